@@ -1,0 +1,1 @@
+"""Thresholds, equilibria, welfare and boundaries at exact rates. Imports no SymPy."""

@@ -1,0 +1,111 @@
+"""`boundaries`: at which R/C the answer changes, and what holds at and between those values."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+from typing import Any
+
+from symclear.display import ShownAsMathematics
+from symclear.equilibrium.almost_observable import outline
+from symclear.equilibrium.margins import Boundary, BoundaryMap
+from symclear.equilibrium.solution import Solution
+from symclear.errors import InputError, LimitError
+from symclear.model.station import Station, rates_to_dict, require_station
+from symclear.numbers.surd import size_in_bits
+from symclear.numbers.value import DEFAULT_DIGITS, Value, as_value
+
+MAX_COUNT = 1_000
+MAX_BOUNDARY_BITS = 40_000
+
+
+@dataclass(frozen=True)
+class Region:
+    """One value of R/C, or the open interval between two; `end` is None for the last.
+
+    `solution` is taken inside it. `uniform` is False where boundaries with n ≥ count lie in the
+    interval, so that the thresholds vary across it.
+    """
+
+    start: Value
+    end: Value | None
+    boundaries: tuple[Boundary, ...]
+    solution: Solution
+    uniform: bool
+
+    def to_dict(self, digits: int = DEFAULT_DIGITS) -> dict[str, Any]:
+        return {
+            "start": self.start.to_dict(digits),
+            "end": None if self.end is None else self.end.to_dict(digits),
+            "is_point": bool(self.boundaries),
+            "uniform": self.uniform,
+            "fully_unobservable": self.solution.fully_unobservable.decision,
+            "almost_unobservable": list(self.solution.almost_unobservable.decisions),
+            "almost_observable": outline(self.solution.almost_observable) if self.uniform else None,
+        }
+
+
+@dataclass(frozen=True, repr=False)
+class Boundaries(ShownAsMathematics):
+    """The boundaries by rising R/C. Iterate over it, or read `regions` for what holds where."""
+
+    station: Station
+    count: int
+    boundaries: tuple[Boundary, ...]
+
+    @cached_property
+    def regions(self) -> tuple[Region, ...]:
+        """Intervals and boundary values in turn, from R/C = 0 upwards."""
+        one, start = as_value(1), as_value(0)
+        regions = []
+        for end, group in groupby(self.boundaries, key=lambda boundary: boundary.ratio):
+            inside = Solution(self.station, (start + end) / 2, one)
+            regions.append(Region(start, end, (), inside, self._is_uniform(start, end)))
+            regions.append(Region(end, end, tuple(group), Solution(self.station, end, one), True))
+            start = end
+        return (*regions, Region(start, None, (), Solution(self.station, start + 1, one), True))
+
+    def _is_uniform(self, start: Value, end: Value) -> bool:
+        margins = Solution(self.station, start, as_value(1)).margins
+        return margins.above is not None and margins.above.ratio == end
+
+    def __iter__(self) -> Iterator[Boundary]:
+        return iter(self.boundaries)
+
+    def __len__(self) -> int:
+        return len(self.boundaries)
+
+    def __getitem__(self, index: int) -> Boundary:
+        return self.boundaries[index]
+
+    def to_dict(self, digits: int = DEFAULT_DIGITS) -> dict[str, Any]:
+        """What `symclear boundaries --json` prints."""
+        return {
+            "schema": 1,
+            "station": rates_to_dict(self.station, digits),
+            "boundaries": [boundary.to_dict(digits) for boundary in self],
+            "regions": [region.to_dict(digits) for region in self.regions],
+        }
+
+    def __repr__(self) -> str:
+        return f"Boundaries({len(self)} values of R/C from {self[0].ratio!r} to {self[-1].ratio!r})"
+
+
+def boundaries(station: Station, count: int = 10) -> Boundaries:
+    """Where F(n,1) = 0 and F(n,0) = 0 for n < count, lim H^U = 0, and the critical values.
+
+    >>> [(b.kind, b.ratio) for b in boundaries(Station(4, 2, 1, 2, 1, 1), count=1)][:2]
+    [('almost_unobservable', 3/5), ('upper', 19/27)]
+    """
+    require_station(station)
+    if not isinstance(count, int) or not 0 <= count <= MAX_COUNT:
+        raise InputError(f"must be a whole number from 0 to {MAX_COUNT:,}", "count")
+    where = BoundaryMap(station)
+    step = where.upper(1).ratio.exact
+    if step is None or (most := MAX_BOUNDARY_BITS // size_in_bits(step)) < count:
+        raise LimitError(f"with rates this long it can be at most {step and most or 0}", "count")
+    found = [boundary for n in range(count) for boundary in (where.upper(n), where.lower(n))]
+    found += [where.limit(), *where.critical_values()]
+    return Boundaries(station, count, tuple(sorted(found, key=lambda boundary: boundary.ratio)))

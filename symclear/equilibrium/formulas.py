@@ -1,0 +1,134 @@
+"""The evaluator's formulas, written once for any field.
+
+They run on integers, fractions and surds in `solve`, and on symbols in `verify`, which proves them
+equal to the derived ones. With M = diag(λ + μ) − Q and T = diag(λ) M⁻¹, the stationary law is
+p(n) = p(0) Tⁿ, so every quantity obeys x(n+2) = τ x(n+1) − δ x(n) with τ = tr T and δ = det T.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple, TypeAlias
+
+from symclear.model.transitions import Rates
+
+Scalar: TypeAlias = Any
+
+
+class Sequence(NamedTuple):
+    """The solution of x(n+2) = τ x(n+1) − δ x(n) that starts with x0, x1."""
+
+    x0: Scalar
+    x1: Scalar
+    tau: Scalar
+    delta: Scalar
+
+    def shifted(self) -> Sequence:
+        """n ↦ x(n+1)."""
+        x0, x1, tau, delta = self
+        return Sequence(x1, tau * x1 - delta * x0, tau, delta)
+
+    def combined(self, a: Scalar, b: Scalar) -> Sequence:
+        """n ↦ a x(n) + b x(n+1)."""
+        x0, x1, tau, delta = self
+        return Sequence(a * x0 + b * x1, a * x1 + b * (tau * x1 - delta * x0), tau, delta)
+
+    def tail(self, theta: Scalar) -> Sequence:
+        """n ↦ Σₖ (1−θ)ᵏ x(n+k), which takes F(n,1) to F(n,θ)."""
+        u = 1 - theta
+        scale = 1 - u * self.tau + u * u * self.delta
+        return self.combined((1 - u * self.tau) / scale, u / scale)
+
+    def discriminant(self) -> Scalar:
+        return self.tau * self.tau - 4 * self.delta
+
+    def leading(self) -> tuple[Scalar, Scalar]:
+        """(a, b) such that the coefficient of r₁ⁿ is (a + b·root)/(2·root)."""
+        return 2 * self.x1 - self.tau * self.x0, self.x0
+
+    def modes(self, root: Scalar) -> tuple[tuple[Scalar, Scalar], tuple[Scalar, Scalar]]:
+        """(α, r₁) and (β, r₂) with x(n) = α r₁ⁿ + β r₂ⁿ, given root = √discriminant."""
+        a, b = self.leading()
+        alpha = (a + b * root) / (2 * root)
+        return (alpha, (self.tau + root) / 2), (self.x0 - alpha, (self.tau - root) / 2)
+
+
+class Chain:
+    """What follows from the rates. Names with `scaled` involve no division, to run on integers."""
+
+    def __init__(self, rates: Rates) -> None:
+        lambda1, lambda2, mu1, mu2, q12, q21 = self.rates = rates
+        leave1, leave2 = lambda1 + mu1 + q12, lambda2 + mu2 + q21
+        self.kappa = mu1 * mu2 + mu1 * q21 + mu2 * q12
+        self.det_M = leave1 * leave2 - q12 * q21
+        self.scaled_tau = lambda1 * leave2 + lambda2 * leave1
+        self.scaled_waits = mu2 + q12 + q21, mu1 + q12 + q21  # κ E[Sₑ]
+
+        def through_M(x: Scalar, y: Scalar) -> tuple[Scalar, Scalar]:
+            return x * leave2 + y * q21, x * q12 + y * leave1
+
+        self._scaled_p0 = through_M(mu1 * q21, mu2 * q12)
+        self._scaled_p1 = through_M(lambda1 * self._scaled_p0[0], lambda2 * self._scaled_p0[1])
+
+    def case_indicator(self) -> Scalar:
+        """Of the sign of (μ₁−μ₂)(ρ₁−ρ₂); defined at a zero μ, and zero at a zero λ."""
+        lambda1, lambda2, mu1, mu2, _, _ = self.rates
+        return lambda1 * lambda2 * (mu1 - mu2) * (lambda1 * mu2 - lambda2 * mu1)
+
+    def scaled_mixture(self, w1: Scalar, w2: Scalar) -> Sequence:
+        """w₁ p(n,1) + w₂ p(n,2), times (q₁₂+q₂₁) (det M)ⁿ⁺¹."""
+        (a, b), (c, d) = self._scaled_p0, self._scaled_p1
+        scaled_delta = self.rates.lambda1 * self.rates.lambda2 * self.det_M
+        return Sequence(w1 * a + w2 * b, w1 * c + w2 * d, self.scaled_tau, scaled_delta)
+
+    def scaled_gains(self, reward: Scalar, cost: Scalar) -> tuple[Scalar, Scalar]:
+        """κ λₑ (R − C E[Sₑ]) for each state."""
+        return (
+            self.rates.lambda1 * (reward * self.kappa - cost * self.scaled_waits[0]),
+            self.rates.lambda2 * (reward * self.kappa - cost * self.scaled_waits[1]),
+        )
+
+    def scaled_F(self, reward: Scalar, cost: Scalar) -> tuple[Sequence, Sequence]:
+        """Sequences with the signs of F(n,1) and of F(n,0)."""
+        upper = self.scaled_mixture(*self.scaled_gains(reward, cost))
+        return upper, upper.combined(self.det_M - self.scaled_tau, 1)
+
+    def mixture(self, w1: Scalar, w2: Scalar) -> Sequence:
+        """w₁ p(n,1) + w₂ p(n,2) when all join."""
+        x0, x1, tau, delta = self.scaled_mixture(w1, w2)
+        det, scale = self.det_M, (self.rates.q12 + self.rates.q21) * self.det_M
+        return Sequence(x0 / scale, x1 / (scale * det), tau / det, delta / (det * det))
+
+    def p(self, e: int) -> Sequence:
+        return self.mixture(int(e == 1), int(e == 2))
+
+    def F(self, reward: Scalar, cost: Scalar) -> Sequence:
+        """F(n,1)."""
+        return self.mixture(*(gain / self.kappa for gain in self.scaled_gains(reward, cost)))
+
+    def G(self) -> Sequence:
+        """G(n,1)."""
+        return self.mixture(self.rates.lambda1, self.rates.lambda2)
+
+    def waits(self) -> tuple[Scalar, Scalar]:
+        """E[S₁] and E[S₂]."""
+        return self.scaled_waits[0] / self.kappa, self.scaled_waits[1] / self.kappa
+
+    def arrival_flows(self) -> tuple[Scalar, Scalar]:
+        """λₑ p_E(e) for each state."""
+        lambda1, lambda2, _, _, q12, q21 = self.rates
+        return lambda1 * q21 / (q12 + q21), lambda2 * q12 / (q12 + q21)
+
+    def V_fu(self) -> Scalar:
+        (flow1, flow2), (wait1, wait2) = self.arrival_flows(), self.waits()
+        return (flow1 * wait1 + flow2 * wait2) / (flow1 + flow2)
+
+
+def indifference(tau: Scalar, f_n: Scalar, f_next: Scalar) -> Scalar:
+    """The θ with F(n,θ) = 0, from F(n,1) and F(n+1,1): the numerator of F is linear in θ."""
+    return 1 - f_n / (tau * f_n - f_next)
+
+
+def welfare_slope(f: Sequence) -> tuple[Scalar, Scalar, Scalar]:
+    """(a, b, c) such that dW(⌊0,θ⌋)/dθ has the sign of a − 2bu + cu², where u = 1 − θ."""
+    b = f.tau * f.x0 - f.x1
+    return f.x0, b, f.tau * b - f.delta * f.x0

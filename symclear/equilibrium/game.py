@@ -1,0 +1,142 @@
+"""The paper's quantities at given rates, reward and cost."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from symclear.equilibrium.formulas import Chain, Sequence
+from symclear.equilibrium.sequences import term
+from symclear.errors import InputError, LimitError
+from symclear.model.station import Station, require_station
+from symclear.model.strategies import Strategy, Threshold, require_strategy
+from symclear.model.transitions import STATES, Rates
+from symclear.numbers.reading import read_level, read_probability
+from symclear.numbers.surd import Exact, sqrt
+from symclear.numbers.value import Value, as_value
+
+MAX_TABLE_BITS = 2**31
+
+ALWAYS_JOIN = Threshold(math.inf)
+
+
+@dataclass(frozen=True)
+class Game:
+    """A station, a reward R and a waiting cost C. Its methods take any n, however large."""
+
+    station: Station
+    reward: Value
+    cost: Value
+
+    def p(self, n: object, e: int, strategy: Strategy = ALWAYS_JOIN) -> Value:
+        """The stationary probability of n customers in state e, when all follow `strategy`."""
+        if e not in STATES:
+            raise InputError("must be 1 or 2", "e")
+        return _under(strategy, self._chain.p(e), read_level(n, "n"))
+
+    def F(self, n: object, theta: object) -> Value:
+        """F(n,θ) of (4.53)."""
+        return term(self._f.tail(_plain(read_probability(theta, "theta"))), read_level(n, "n"))
+
+    def G(self, n: object, theta: object) -> Value:
+        """G(n,θ) of (4.54)."""
+        return term(self._g.tail(_plain(read_probability(theta, "theta"))), read_level(n, "n"))
+
+    def H_U(self, n: object) -> Value:
+        """H^U(n) of (4.55). At `math.inf`, its limit."""
+        return self._H(n, 1)
+
+    def H_L(self, n: object) -> Value:
+        """H^L(n) of (4.55). At `math.inf`, its limit."""
+        return self._H(n, 0)
+
+    def benefit(self, n: object, strategy: Strategy = ALWAYS_JOIN) -> Value:
+        """S_ao(n; strategy): what joining is worth on seeing n, if the others follow `strategy`."""
+        level = read_level(n, "n")
+        arrivals = _under(strategy, self._g, level)
+        if not arrivals:
+            raise InputError(f"nobody sees this many customers under {strategy}", "n")
+        return _under(strategy, self._f, level) / arrivals
+
+    def W(self, strategy: Strategy) -> Value:
+        """The customers' total net benefit per unit time, when all follow `strategy`."""
+        require_strategy(strategy)
+        n0, theta = strategy.n0, _plain(strategy.theta)
+        if not isinstance(strategy, Threshold):
+            if n0 > 0:
+                return as_value(0)
+            return as_value(self._F0.x0 - (1 - theta) * self._f.tail(theta).x0)
+        if not isinstance(n0, int):
+            return as_value(self._F0.x0)
+        below = as_value(self._F0.x0) - term(self._F0, n0)
+        return below + term(self._f.tail(theta), n0) * theta if theta else below
+
+    def _H(self, n: object, theta: int) -> Value:
+        if n != math.inf:
+            return self.F(n, theta) / self.G(n, theta)
+        root = sqrt(self._g.discriminant())
+        return as_value(self._f.modes(root)[0][0] / self._g.modes(root)[0][0])
+
+    @cached_property
+    def _chain(self) -> Chain:
+        return Chain(self.station.rates)
+
+    @cached_property
+    def _f(self) -> Sequence:
+        return self._chain.F(self.reward.exact, self.cost.exact)
+
+    @cached_property
+    def _F0(self) -> Sequence:
+        return self._f.tail(0)
+
+    @cached_property
+    def _g(self) -> Sequence:
+        return self._chain.G()
+
+
+def stationary(station: Station, up_to: object) -> tuple[tuple[Fraction, Fraction], ...]:
+    """(p(n,1), p(n,2)) for n = 0, …, `up_to`, when all join. Far quicker than one at a time."""
+    require_station(station)
+    last = read_level(up_to, "up_to")
+    chain, _ = integer_chain(station)
+    if last * last * chain.det_M.bit_length() > MAX_TABLE_BITS:
+        raise LimitError("the exact table would pass 500 MB; ask for single p(n, e)", "up_to")
+    first, second = chain.scaled_mixture(1, 0), chain.scaled_mixture(0, 1)
+    scale = chain.rates.q12 + chain.rates.q21
+    rows = []
+    for _ in range(last + 1):
+        scale *= chain.det_M
+        rows.append((Fraction(first.x0, scale), Fraction(second.x0, scale)))
+        first, second = first.shifted(), second.shifted()
+    return tuple(rows)
+
+
+def integer_chain(station: Station) -> tuple[Chain, int]:
+    """The chain in a unit of time that makes every rate whole, and the length of that unit."""
+    rates = station.rates
+    unit = math.lcm(*[rate.denominator for rate in rates])
+    return Chain(Rates(*[rate.numerator * (unit // rate.denominator) for rate in rates])), unit
+
+
+def _plain(value: Value) -> Exact | Any:
+    return value if value.exact is None else value.exact
+
+
+def _under(strategy: Strategy, x: Sequence, n: int) -> Value:
+    """A mixture x of the p(n,e), with the law under `strategy` in their place: Section 4.1."""
+    require_strategy(strategy)
+    n0, theta = strategy.n0, _plain(strategy.theta)
+    if not isinstance(strategy, Threshold):
+        if n0 == 0:
+            return term(x.tail(theta), n) * (theta if n else 1)
+        n0, theta = 0, Fraction(0)
+    if n < n0:
+        return term(x, n)
+    if n == n0:
+        return term(x.tail(theta), n)
+    if n == n0 + 1:
+        return term(x.tail(0), n - 1) - term(x.tail(theta), n - 1)
+    return as_value(0)

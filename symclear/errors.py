@@ -1,0 +1,37 @@
+"""What symclear raises and warns of."""
+
+from __future__ import annotations
+
+
+class SymclearError(Exception):
+    """The base of every error that bad input causes."""
+
+
+class InputError(SymclearError, ValueError):
+    """A value, name or file that cannot be used. `names` are the arguments at fault."""
+
+    def __init__(self, reason: str, *names: str) -> None:
+        super().__init__(reason, *names)
+        self.reason = reason
+        self.names = names
+
+    def __str__(self) -> str:
+        return f"{' and '.join(self.names)}: {self.reason}" if self.names else self.reason
+
+
+class LimitError(InputError):
+    """Input past one of the stated limits of size or depth."""
+
+
+class RoundedFloatWarning(UserWarning):
+    """A floating-point argument that is probably not the number that was meant."""
+
+
+def printable(text: str) -> str:
+    """`text` with control characters spelled out, so that it cannot steer a terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def quoted(text: str, width: int = 40) -> str:
+    """A user's text, made short and safe for a one-line message."""
+    return f"'{printable(text[:width])}{'…' if len(text) > width else ''}'"

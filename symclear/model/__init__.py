@@ -1,0 +1,1 @@
+"""The station, its transitions and the customers' strategies."""

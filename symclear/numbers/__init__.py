@@ -1,0 +1,1 @@
+"""Exact numbers: reading, printing, surds and enclosures. The only user of mpmath."""

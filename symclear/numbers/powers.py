@@ -1,0 +1,144 @@
+"""Sums of terms c·x^m·y^n…, whose exponents may be far too large to multiply out."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from functools import lru_cache
+from typing import TypeAlias
+
+from symclear.errors import LimitError
+from symclear.numbers.enclosure import Enclosure, enclose
+from symclear.numbers.surd import Exact, sign, size_in_bits
+
+MAX_PRECISION_BITS = 2**23
+
+Powers: TypeAlias = "frozenset[tuple[Exact, int]]"
+NO_POWERS: Powers = frozenset()
+
+
+class PowerSum:
+    """Maps each product of powers of positive bases to its non-zero coefficient.
+
+    Like terms cancel exactly, so what is left for an enclosure to decide is never an identity.
+    """
+
+    __slots__ = ("terms",)
+
+    def __init__(self, terms: Iterable[tuple[Powers, Exact]]) -> None:
+        collected: dict[Powers, Exact] = {}
+        for powers, c in terms:
+            collected[powers] = collected[powers] + c if powers in collected else c
+        self.terms = {powers: c for powers, c in collected.items() if c}
+
+    def __add__(self, other: PowerSum) -> PowerSum:
+        return PowerSum([*self.terms.items(), *other.terms.items()])
+
+    def __mul__(self, other: PowerSum) -> PowerSum:
+        return PowerSum(
+            (_product(left, right), c * d)
+            for left, c in self.terms.items()
+            for right, d in other.terms.items()
+        )
+
+    def scaled(self, factor: Exact) -> PowerSum:
+        return PowerSum((powers, c * factor) for powers, c in self.terms.items())
+
+    def ratio_to(self, other: PowerSum) -> Exact | None:
+        """self/other, if that is free of powers."""
+        if not self.terms:
+            return Fraction(0)
+        if self.terms.keys() != other.terms.keys():
+            return None
+        first, *rest = (c / other.terms[powers] for powers, c in self.terms.items())
+        return first if all(ratio == first for ratio in rest) else None
+
+    def enclose(self, bits: int) -> Enclosure:
+        total = enclose(0, bits)
+        for powers, c in self.terms.items():
+            term = enclose(c, bits)
+            for base, n in powers:
+                term *= _enclose_power(base, n, bits)
+            total += term
+        return total
+
+    def sign(self) -> int:
+        """The exact sign.
+
+        Enclosures at rising precision race exact arithmetic, which takes over as soon as it is no
+        dearer. A tie needs coefficients about as long as the powers, so it is reached quickly.
+        """
+        signs = {sign(c) for c in self.terms.values()}
+        if len(signs) < 2:
+            return sum(signs)
+        reduced = self._without_common_powers()
+        exact_bits = max(
+            sum(abs(n) * size_in_bits(base) for base, n in powers) for powers in reduced.terms
+        )
+        for bits in precisions(64):
+            if exact_bits <= 4 * bits:
+                break
+            if (found := reduced.enclose(bits).sign()) is not None:
+                return found
+        return sign(reduced._multiplied_out())
+
+    def _without_common_powers(self) -> PowerSum:
+        exponents = [dict(powers) for powers in self.terms]
+        bases = {base for term in exponents for base in term}
+        common = frozenset((b, -min(term.get(b, 0) for term in exponents)) for b in bases)
+        return PowerSum((_product(powers, common), c) for powers, c in self.terms.items())
+
+    def _multiplied_out(self) -> Exact:
+        total: Exact = Fraction(0)
+        for powers, c in self.terms.items():
+            for base, n in powers:
+                c *= base**n
+            total += c
+        return total
+
+
+def constant(c: Exact) -> PowerSum:
+    return PowerSum([(NO_POWERS, c)])
+
+
+def power(base: Exact, n: int) -> PowerSum:
+    """baseⁿ for base ≥ 0, with 0⁰ = 1."""
+    if n == 0 or base == 0:
+        return constant(Fraction(n == 0))
+    # Decimal rounding scales by powers of ten, and must see them cancel against a base like 1/100.
+    if isinstance(base, Fraction) and base.numerator == 1:
+        zeros, rest = 0, base.denominator
+        while rest % 10 == 0:
+            zeros, rest = zeros + 1, rest // 10
+        if rest == 1:
+            base, n = Fraction(10), -zeros * n
+    return PowerSum([(frozenset({(base, n)}), Fraction(1))])
+
+
+def precisions(bits: int) -> Iterator[int]:
+    """`bits`, doubled again and again up to the limit."""
+    while bits <= MAX_PRECISION_BITS:
+        yield bits
+        bits *= 2
+    raise LimitError(f"this number needs more than {MAX_PRECISION_BITS:,} bits of precision")
+
+
+def _product(left: Powers, right: Powers) -> Powers:
+    exponents = Counter(dict(left))
+    exponents.update(dict(right))
+    return frozenset((base, n) for base, n in exponents.items() if n)
+
+
+def _enclose_power(base: Exact, n: int, bits: int) -> Enclosure:
+    # The power multiplies the base's relative error by n, and telling n from n + 1 takes as many
+    # bits again. Starting there, from a round exponent, lets neighbours share one long power.
+    length = n.bit_length()
+    bits = length + max(bits, length + 256)
+    near = n >> 6 << 6
+    return _cached_power(base, near, bits) * _cached_power(base, n - near, bits)
+
+
+@lru_cache(maxsize=256)
+def _cached_power(base: Exact, n: int, bits: int) -> Enclosure:
+    return enclose(base, bits) ** n
