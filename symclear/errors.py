@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from difflib import get_close_matches
+
 
 class SymclearError(Exception):
     """The base of every error that bad input causes."""
@@ -21,6 +24,18 @@ class InputError(SymclearError, ValueError):
 
 class LimitError(InputError):
     """Input past one of the stated limits of size or depth."""
+
+
+class UnknownNameError(InputError, KeyError):
+    """A claim or a derived quantity that does not exist."""
+
+    @classmethod
+    def among(cls, name: object, known: Iterable[str], what: str) -> UnknownNameError:
+        """The error for `name`, with the nearest of the `known` names as suggestions."""
+        spellings = {option.lower(): option for option in known}
+        near = get_close_matches(str(name)[:80].lower(), spellings, n=4, cutoff=0.5)
+        hint = f"; did you mean {', '.join(spellings[option] for option in near)}?" if near else ""
+        return cls(f"there is no {what} {quoted(str(name))}{hint}")
 
 
 class RoundedFloatWarning(UserWarning):

@@ -108,7 +108,10 @@ class AlmostObservable(ShownAsMathematics):
         if self.subcase != "II":
             return (Tie("limit"),) if self._limit_sign == 0 else ()
         lower, lower_plus, upper_minus, upper = self._decision.thresholds
-        found = (Tie("upper", upper_minus), upper_minus != upper), (Tie("lower", lower), lower != lower_plus)
+        found = (
+            (Tie("upper", upper_minus), upper_minus != upper),
+            (Tie("lower", lower), lower != lower_plus),
+        )
         return tuple(tie for tie, occurs in found if occurs)
 
     def theta(self, n0: object) -> Value:

@@ -38,6 +38,15 @@ class Sequence(NamedTuple):
         scale = 1 - u * self.tau + u * u * self.delta
         return self.combined((1 - u * self.tau) / scale, u / scale)
 
+    def overflow(self, theta: Scalar) -> Sequence:
+        """n ↦ Σₖ [1 − (1−θ)ᵏ] x(n+k): what ⌈n,θ⌉ leaves at level n + 1."""
+        total, kept = self.tail(0), self.tail(theta)
+        return Sequence(total.x0 - kept.x0, total.x1 - kept.x1, self.tau, self.delta)
+
+    def delayed(self, theta: Scalar) -> Sequence:
+        """n ↦ θ Σₖ (1−θ)ᵏ x(n+k): what ⌊0,θ⌋ leaves at a level n ≥ 1."""
+        return self.tail(theta).combined(theta, 0)
+
     def discriminant(self) -> Scalar:
         return self.tau * self.tau - 4 * self.delta
 
@@ -126,6 +135,16 @@ class Chain:
 def indifference(tau: Scalar, f_n: Scalar, f_next: Scalar) -> Scalar:
     """The θ with F(n,θ) = 0, from F(n,1) and F(n+1,1): the numerator of F is linear in θ."""
     return 1 - f_n / (tau * f_n - f_next)
+
+
+def threshold_welfare(total: Scalar, beyond: Scalar, at: Scalar, theta: Scalar) -> Scalar:
+    """W(⌈n₀,θ⌉), from F(0,0), F(n₀,0) and F(n₀,θ)."""
+    return total - beyond + theta * at
+
+
+def reverse_welfare(f: Sequence, theta: Scalar) -> Scalar:
+    """W(⌊0,θ⌋), from F(n,1)."""
+    return f.tail(0).x0 - (1 - theta) * f.tail(theta).x0
 
 
 def welfare_slope(f: Sequence) -> tuple[Scalar, Scalar, Scalar]:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from symclear.equilibrium.formulas import Chain, Sequence
+from symclear.equilibrium.formulas import Chain, Sequence, reverse_welfare, threshold_welfare
 from symclear.equilibrium.sequences import term
 from symclear.errors import InputError, LimitError
 from symclear.model.station import Station, require_station
@@ -66,13 +66,12 @@ class Game:
         require_strategy(strategy)
         n0, theta = strategy.n0, _plain(strategy.theta)
         if not isinstance(strategy, Threshold):
-            if n0 > 0:
-                return as_value(0)
-            return as_value(self._F0.x0 - (1 - theta) * self._f.tail(theta).x0)
+            return as_value(reverse_welfare(self._f, theta) if n0 == 0 else 0)
+        total = self._f.tail(0)
         if not isinstance(n0, int):
-            return as_value(self._F0.x0)
-        below = as_value(self._F0.x0) - term(self._F0, n0)
-        return below + term(self._f.tail(theta), n0) * theta if theta else below
+            return as_value(total.x0)
+        at = term(self._f.tail(theta), n0) if theta else 0
+        return as_value(threshold_welfare(total.x0, term(total, n0), at, theta))
 
     def _H(self, n: object, theta: int) -> Value:
         if n != math.inf:
@@ -87,10 +86,6 @@ class Game:
     @cached_property
     def _f(self) -> Sequence:
         return self._chain.F(self.reward.exact, self.cost.exact)
-
-    @cached_property
-    def _F0(self) -> Sequence:
-        return self._f.tail(0)
 
     @cached_property
     def _g(self) -> Sequence:
@@ -131,12 +126,12 @@ def _under(strategy: Strategy, x: Sequence, n: int) -> Value:
     n0, theta = strategy.n0, _plain(strategy.theta)
     if not isinstance(strategy, Threshold):
         if n0 == 0:
-            return term(x.tail(theta), n) * (theta if n else 1)
+            return term(x.delayed(theta) if n else x.tail(theta), n)
         n0, theta = 0, Fraction(0)
     if n < n0:
         return term(x, n)
     if n == n0:
         return term(x.tail(theta), n)
     if n == n0 + 1:
-        return term(x.tail(0), n - 1) - term(x.tail(theta), n - 1)
+        return term(x.overflow(theta), n - 1)
     return as_value(0)

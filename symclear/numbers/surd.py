@@ -161,9 +161,7 @@ def _rank(x: Surd) -> tuple[int, Exact]:
     return _depth(x), x.d
 
 
-def _over_one_root(
-    x: Surd, y: Operand
-) -> tuple[tuple[Exact, Exact], tuple[Exact, Exact], Exact]:
+def _over_one_root(x: Surd, y: Operand) -> tuple[tuple[Exact, Exact], tuple[Exact, Exact], Exact]:
     """Write x and y as a + b√d with one d, the root of highest rank in either."""
     if not isinstance(y, Surd):
         return (x.a, x.b), (Fraction(y), Fraction(0)), x.d

@@ -1,0 +1,1 @@
+"""Identities, sums and signs in Q(parameters)(√Δ). Knows nothing of queues."""

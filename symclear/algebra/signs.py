@@ -1,0 +1,146 @@
+"""The sign of a quantity, put together from certificates for its polynomial factors."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from functools import cmp_to_key
+from itertools import accumulate, chain, combinations, pairwise
+from typing import TypeAlias
+
+from symclear.algebra.certificates import Certificate
+from symclear.algebra.factoring import divided_out, factored
+from symclear.algebra.field import Element
+from symclear.algebra.positivity import Positivity
+from symclear.algebra.quantities import Monomial, Quantity, Space
+from symclear.numbers.surd import sign
+
+Possible: TypeAlias = frozenset[int]
+"""The signs that a quantity may still have. All three means that nothing is known."""
+
+ANY, ZERO, POSITIVE, NONNEGATIVE = map(frozenset, ((-1, 0, 1), (0,), (1,), (0, 1)))
+
+
+class Signs:
+    """`facts` are quantities whose signs are assumed; `used` collects the certificates."""
+
+    def __init__(
+        self, space: Space, positivity: Positivity, of_name: Callable[[str], Possible]
+    ) -> None:
+        self.space, self.positivity, self.of_name = space, positivity, of_name
+        self.facts: list[tuple[Quantity, Possible]] = []
+        self.used: dict[Certificate, None] = {}
+
+    def of(self, x: Quantity) -> Possible:
+        possible = self._outright(x)
+        pairs = ((a * b, product([s, t])) for (a, s), (b, t) in combinations(self.facts, 2))
+        for fact, assumed in chain(self.facts, pairs) if len(possible) > 1 else ():
+            if len(possible) > 1 and fact:
+                possible &= product([self.of_ratio(x, fact), assumed])
+        return possible
+
+    def of_ratio(self, x: Quantity, y: Quantity) -> Possible:
+        """The sign of an m with x = m·y, if y divides x. So it holds where y = 0, too."""
+        if not x or not y:
+            return ANY if x else ZERO
+        if (m := _cofactor(x.numerator, y.numerator)) is None:
+            return ANY
+        m = Quantity(self.space, {monomial: self._cancelled(c) for monomial, c in m.terms.items()})
+        below = [_power(self._outright(d), -1) for d in (*x.denominators, *y.denominators)]
+        return product([self._outright(m), *below])
+
+    def _outright(self, x: Quantity) -> Possible:
+        by_powers: dict[Monomial, list[tuple[Monomial, Element]]] = defaultdict(list)
+        for monomial, c in x.terms.items():
+            by_powers[Monomial(monomial.powers)].append((Monomial((), monomial.bases), c))
+        numerator = total(
+            product([self._of_monomial(powers), self._of_exponentials(terms)])
+            for powers, terms in by_powers.items()
+        )
+        return product([numerator, *(_power(self._outright(d), -1) for d in x.denominators)])
+
+    def _of_exponentials(self, terms: list[tuple[Monomial, Element]]) -> Possible:
+        if len(terms) > 1 and (possible := self._by_parts(terms)) != ANY:
+            return possible
+        return total(product([self._of_monomial(m), self._of_element(c)]) for m, c in terms)
+
+    def _by_parts(self, terms: list[tuple[Monomial, Element]]) -> Possible:
+        """Abel: for x₁ ≥ x₂ ≥ … > 0, Σ cᵢxᵢ = Σ (c₁ + … + cᵢ)(xᵢ − xᵢ₊₁), ending with x = 0."""
+        if any(self._of_monomial(monomial) != POSITIVE for monomial, _ in terms):
+            return ANY
+        falling = cmp_to_key(lambda a, b: -1 if self._dominates(a, b) else 1)
+        terms = sorted(terms, key=lambda term: falling(term[0]))
+        if not all(self._dominates(a, b) for (a, _), (b, _) in pairwise(terms)):
+            return ANY
+        *partial, whole = map(self._of_element, accumulate(c for _, c in terms))
+        return total([whole, *(possible | ZERO for possible in partial)])
+
+    def _dominates(self, a: Monomial, b: Monomial) -> bool:
+        of_a, of_b, bases = dict(a.bases), dict(b.bases), self.space.bases
+        return all(
+            self._outright(bases[of_a.get(name, 0)] - bases[of_b.get(name, 0)]) <= NONNEGATIVE
+            for name in sorted(of_a.keys() | of_b.keys())
+        )
+
+    def _of_monomial(self, monomial: Monomial) -> Possible:
+        signs = [_power(self.of_name(name), k) for name, k in monomial.powers]
+        for _, index in monomial.bases:
+            base = self._outright(self.space.bases[index])
+            signs.append(base | POSITIVE)  # The exponent may be 0, even or odd.
+        return product(signs)
+
+    def _of_element(self, element: Element) -> Possible:
+        signs = [frozenset({sign(element.constant)})]
+        for factor, k in element.factors.items():
+            possible = ANY
+            if found := self.positivity.certify(factor):
+                self.used[found[1]] = None
+                possible = frozenset({found[0]} if found[1].is_strict else {found[0], 0})
+            signs.append(_power(possible, k))
+        return product(signs)
+
+    def _cancelled(self, element: Element) -> Element:
+        """With each denominator of unknown sign divided into the numerator, where it goes."""
+        for factor, k in list(element.factors.items()):
+            if k < 0 and not self.positivity.certify(factor):
+                for prime in factored(element.field, factor).factors:
+                    element = divided_out(element, prime)
+        return element
+
+
+def _cofactor(x: Quantity, y: Quantity) -> Quantity | None:
+    """x/y, if y is a single term or x is y times a single term."""
+    if len(y.terms) == 1:
+        return x / y
+    if len(x.terms) != len(y.terms):
+        return None
+    lead = Quantity(y.space, dict([next(iter(y.terms.items()))]))
+    for term in x.terms.items():
+        m = Quantity(x.space, dict([term])) / lead
+        if (multiple := m * y).terms.keys() == x.terms.keys() and not x - multiple:
+            return m
+    return None
+
+
+def product(factors: Iterable[Possible]) -> Possible:
+    result = POSITIVE
+    for factor in factors:
+        if factor == ANY:  # Perhaps not even finite, so it does not give way to a zero.
+            return ANY
+        result = frozenset(a * b for a in result for b in factor)
+    return result
+
+
+def total(terms: Iterable[Possible]) -> Possible:
+    result = ZERO
+    for term in terms:
+        if any(a * b < 0 for a in result for b in term):
+            return ANY
+        result = frozenset(a or b for a in result for b in term)
+    return result
+
+
+def _power(possible: Possible, k: int) -> Possible:
+    if k < 0 and 0 in possible:
+        return ANY
+    return possible if k % 2 else frozenset(s * s for s in possible)

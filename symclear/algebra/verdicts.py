@@ -1,0 +1,57 @@
+"""What can be said of a statement, and the evidence for a refutation."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from symclear.numbers.value import DEFAULT_DIGITS, Value
+
+
+class Verdict(StrEnum):
+    PROVED = "proved"
+    TESTED = "tested"
+    REFUTED = "refuted"
+    DEFINITION = "definition"
+    SKIPPED = "skipped"
+    UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True)
+class Witness:
+    """An exact point where a statement fails: with its two sides, or a `note` of what happens."""
+
+    values: tuple[tuple[str, Value], ...]
+    left: Value | None = None
+    right: Value | None = None
+    note: str | None = None
+
+    @property
+    def point(self) -> dict[str, Value]:
+        """The values, by names such as "lambda1", "q12", "R" and "n0"."""
+        return {name.replace("_", "").removeprefix("free:"): x for name, x in self.values}
+
+    def to_dict(self, digits: int = DEFAULT_DIGITS) -> dict[str, Any]:
+        return {
+            "point": {name: value.to_dict(digits) for name, value in self.point.items()},
+            "left": None if self.left is None else self.left.to_dict(digits),
+            "right": None if self.right is None else self.right.to_dict(digits),
+            "note": self.note,
+        }
+
+
+class Undecided(Exception):
+    """The prover cannot go on; the message says why. This is never evidence either way."""
+
+
+class TooLarge(Undecided):
+    """A limit of size or work was reached."""
+
+
+class Undefined(Exception):
+    """An expression has no value: it divides by zero, say."""
+
+
+class Divergent(Undefined):
+    """A series or a limit does not converge."""

@@ -1,0 +1,1 @@
+"""From the transition rates to every formula, with SymPy. Never sees a printed formula."""

@@ -1,0 +1,91 @@
+"""The symbols of the derivation, and the record that it leaves."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeAlias
+
+from sympy import Function, Symbol, Tuple, symbols, true
+from sympy.core.function import AppliedUndef
+
+from symclear.model.transitions import Rates
+
+Expr: TypeAlias = Any  # SymPy has no type annotations
+
+# Without assumptions, so that `expr.subs("lambda1", 4)` works and nothing simplifies unasked.
+RATES = Rates(*symbols(Rates._fields))
+R, C, n, n0, theta, z = symbols("R C n n0 theta z")
+
+p, p_ao, p_E = Function("p"), Function("p_ao"), Function("p_E")
+threshold, reverse = Function("threshold"), Function("reverse")
+
+
+class Equation(NamedTuple):
+    """left = right, where `condition` holds."""
+
+    left: Expr
+    right: Expr
+    condition: Expr = true
+
+
+@dataclass(frozen=True)
+class Step:
+    """One quantity, or one system of equations, written in terms of earlier steps."""
+
+    name: str
+    description: str
+    equations: tuple[Equation, ...]
+    is_system: bool = False
+
+
+@dataclass
+class Record:
+    """The steps so far."""
+
+    steps: dict[str, Step] = field(default_factory=dict)
+
+    def add(self, name: str, left: Expr, right: Expr, description: str, where: Expr = true) -> Expr:
+        """Record left = right, and return `left` for later steps to use."""
+        left = Symbol(left) if isinstance(left, str) else left
+        self.steps[name] = Step(name, description, (Equation(left, right, where),))
+        return left
+
+    def add_system(self, name: str, equations: list[Equation], description: str) -> None:
+        self.steps[name] = Step(name, description, tuple(equations), is_system=True)
+
+    def left(self, name: str) -> Expr:
+        return self.steps[name].equations[0].left
+
+    def right(self, name: str) -> Expr:
+        return self.steps[name].equations[0].right
+
+    def step_of(self, part: Expr) -> tuple[Step, dict[Expr, Expr]] | None:
+        """The step that defines a symbol or a call, and what its variables stand for in `part`."""
+        if not isinstance(part, Symbol | AppliedUndef) or part.func in (p_ao, threshold, reverse):
+            return None
+        for step in self.steps.values():
+            left = step.equations[0].left
+            if step.is_system or getattr(left, "name", None) != part.name:
+                continue
+            pairs = list(zip(left.args, part.args, strict=False))
+            if len(left.args) == len(part.args) and all(a.is_Symbol or a == b for a, b in pairs):
+                return step, {a: b for a, b in pairs if a.is_Symbol}
+        return None
+
+    def written_out(self, expr: Expr) -> Expr:
+        """With every named part replaced, down to the rates."""
+        values = {}
+        for part in expr.atoms(Symbol, AppliedUndef):
+            if found := self.step_of(part):
+                step, arguments = found
+                values[part] = self.written_out(step.equations[0].right).xreplace(arguments)
+        return expr.xreplace(values)
+
+    def parts(self, steps: list[Step]) -> list[Step]:
+        """The other steps on which the right sides of `steps` rest, latest first."""
+        needed = {step.name for step in steps}
+        for step in reversed(self.steps.values()):
+            if step.name in needed and not step.is_system:
+                atoms = Tuple(*(e.right for e in step.equations)).atoms(Symbol, AppliedUndef)
+                needed |= {found[0].name for found in map(self.step_of, atoms) if found}
+        return [s for s in self.steps.values() if s.name in needed and s not in steps]

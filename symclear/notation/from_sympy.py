@@ -1,0 +1,120 @@
+"""SymPy expressions as terms, with signs and factors in the order that a mathematician writes."""
+
+from __future__ import annotations
+
+import re
+
+from sympy import And, Limit, Max, Min, Mul, S, Sum
+from sympy.core.function import AppliedUndef
+
+from symclear.algebra.terms import INFINITY, ONE, ZERO, Term, call, joined, number
+from symclear.derivation.steps import Expr
+
+# The order of factors in a product, which also orders the terms of a sum.
+_ORDER = (
+    "R C alpha beta lambda mu rho q A B D E kappa theta Delta z r n E[ p_E p p_ao G F V W".split()
+)
+
+
+def name_of(symbol: Expr) -> str:
+    """lambda1 → lambda_1."""
+    return re.sub(r"^([a-z]+)(\d+)$", r"\1_\2", symbol.name)
+
+
+def to_term(expr: Expr) -> Term:
+    expr = S(expr) if isinstance(expr, int) else expr
+    if expr is S.Infinity:
+        return INFINITY
+    if expr.is_Symbol:
+        return Term(name_of(expr))
+    if expr.is_Add:
+        return _sum([_signed(part) for part in expr.args])
+    if expr.is_Mul or expr.is_Pow or expr.is_Rational:
+        negative, term = _signed(expr)
+        return -term if negative else term
+    if isinstance(expr, AppliedUndef):
+        return Term(expr.name, tuple(map(to_term, expr.args)))
+    if isinstance(expr, Min | Max):
+        return Term(expr.func.__name__.lower(), tuple(sorted(map(to_term, expr.args), key=_rank)))
+    if isinstance(expr, Sum):
+        return call("sum", *map(to_term, (*expr.limits[0], expr.function)))
+    if isinstance(expr, Limit):
+        return call("lim", to_term(expr.args[1]), to_term(expr.args[0]))
+    raise TypeError(f"no term for {expr.func}")
+
+
+def to_conditions(condition: Expr) -> tuple[Term, ...]:
+    if condition is S.true:
+        return ()
+    return tuple(call(c.rel_op, to_term(c.lhs), to_term(c.rhs)) for c in And.make_args(condition))
+
+
+def _signed(expr: Expr) -> tuple[bool, Term]:
+    """(whether it is negative, the rest), as one fraction unless its parts are fractions too."""
+    coefficient, rest = expr.as_coeff_Mul()
+    negative = bool(coefficient < 0)
+    above, below = [number(abs(int(coefficient.p)))], [number(int(coefficient.q))]
+    for factor in Mul.make_args(rest):
+        base, exponent = factor.as_base_exp()
+        inverted = exponent.could_extract_minus_sign()
+        exponent = -exponent if inverted else exponent
+        if base.is_Add and exponent.is_Integer and _reads_backwards(base):
+            base, negative = -base, negative != bool(exponent % 2)
+        term = ONE if base == 1 else to_term(base)
+        if exponent == S.Half:
+            term = call("sqrt", term)
+        elif exponent != 1:
+            term **= to_term(exponent)
+        (below if inverted else above).append(term)
+    top, bottom = _product(above), _product(below)
+    if bottom == ONE:
+        return negative, top
+    if top.head == "*" and (cost := Term("C")) in top.args and len(top.args) == 2 and top.size > 3:
+        return negative, cost * (next(arg for arg in top.args if arg != cost) / bottom)
+    return negative, top / bottom
+
+
+def _reads_backwards(expr: Expr) -> bool:
+    """True of r − 1, for 1 − r, and of −a − b."""
+    constant, rest = expr.as_coeff_Add()
+    return bool(constant == -1) or all(_signed(part)[0] for part in (constant, *rest.args) if part)
+
+
+def _product(factors: list[Term]) -> Term:
+    def place(term: Term) -> tuple[int, tuple[tuple[int, str], ...]]:
+        base = term.args[0] if term.head == "^" else term
+        if base.head == "number":
+            return 0, ()
+        if base.head == "+":
+            return 2, ((base.size > 4, ""), *_rank(base))
+        is_last = base.is_named and (bool(base.args) or base.head.startswith("E["))
+        return (3 if is_last else 1), _rank(base)
+
+    return joined("*", sorted((f for f in factors if f != ONE), key=place) or [ONE])
+
+
+def _sum(parts: list[tuple[bool, Term]]) -> Term:
+    """By rank, with a positive term first; 1 − z and 1 + qE[S], but n + 1."""
+    counts = all(term.symbols() <= {"n", "n_0"} for _, term in parts)
+
+    def place(part: tuple[bool, Term]) -> tuple[int, tuple[tuple[int, str], ...]]:
+        term = part[1]
+        if term.head == "number":
+            return (3 if counts else 0), ()
+        is_square = term.head == "^" and term.args[0].head == "+"
+        return (1 if is_square else 2), _rank(term)
+
+    parts = sorted(parts, key=place)
+    lead = next((part for part in parts if not part[0]), parts[0])
+    if lead[1].head != "sqrt":  # −b + √Δ keeps the order of the quadratic formula
+        parts.remove(lead)
+        parts.insert(0, lead)
+    return joined("+", [-term if negative else term for negative, term in parts]) if parts else ZERO
+
+
+def _rank(term: Term) -> tuple[tuple[int, str], ...]:
+    def of(name: str) -> tuple[int, str]:
+        stem = "E[" if name.startswith("E[") else name if name in _ORDER else name.split("_")[0]
+        return (_ORDER.index(stem) if stem in _ORDER else len(_ORDER)), name
+
+    return tuple(of(part.head) for part in term.walk() if part.is_named)

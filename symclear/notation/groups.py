@@ -1,0 +1,97 @@
+"""The text of a formula as TeX sees it: commands and characters, nested in braces."""
+
+from __future__ import annotations
+
+import re
+from typing import TypeAlias
+
+from symclear.notation.alphabet import FROM_UNICODE, SUBSCRIPTS, SUPERSCRIPTS
+
+MAX_FORMULA_CHARACTERS = 100_000
+MAX_NESTING = 60
+
+Group: TypeAlias = list["str | Group"]
+
+_PIECE = re.compile(r"\\[A-Za-z]+|\\.|\s+|.", re.DOTALL)
+_UNICODE = str.maketrans(FROM_UNICODE)
+_SCRIPTS = [
+    (mark, re.compile(f"[{''.join(table.values())}]+"), {ord(v): k for k, v in table.items()})
+    for mark, table in (("_", SUBSCRIPTS), ("^", SUPERSCRIPTS))
+]
+
+
+class Unreadable(Exception):
+    """A formula that is not read, with the reason. Nothing is guessed instead."""
+
+
+def group(text: str) -> Group:
+    """White space becomes a single " ", and a backslash before it a single "\\ "."""
+    if len(text) > MAX_FORMULA_CHARACTERS:
+        raise Unreadable(f"it is longer than {MAX_FORMULA_CHARACTERS:,} characters")
+    for mark, run, plain in _SCRIPTS:
+        text = run.sub(rf"{mark}{{\g<0>}}", text).translate(plain)
+    open_groups: list[Group] = [[]]
+    for piece in _PIECE.findall(text.translate(_UNICODE)):
+        if piece == "{":
+            if len(open_groups) > MAX_NESTING:
+                raise Unreadable(f"its braces are nested more than {MAX_NESTING} deep")
+            open_groups.append([])
+        elif piece == "}":
+            if len(open_groups) == 1:
+                raise Unreadable("it has a } with no {")
+            closed = open_groups.pop()
+            open_groups[-1].append(closed)
+        else:
+            open_groups[-1].append(piece[0].strip() + " " if piece[-1].isspace() else piece)
+    if len(open_groups) > 1:
+        raise Unreadable("it has a { with no }")
+    return open_groups[0]
+
+
+def flattened(pieces: str | Group) -> list[str]:
+    return [pieces] if isinstance(pieces, str) else [x for p in pieces for x in flattened(p)]
+
+
+class Cursor:
+    """Reads a group from left to right, passing over white space as TeX does in mathematics."""
+
+    def __init__(self, pieces: Group) -> None:
+        self._rest = pieces[::-1]
+
+    def peek(self) -> str | Group | None:
+        while self._rest and self._rest[-1] == " ":
+            self._rest.pop()
+        return self._rest[-1] if self._rest else None
+
+    def take(self, *wanted: str) -> bool:
+        found = self.peek() in wanted
+        if found:
+            self._rest.pop()
+        return found
+
+    def next(self) -> str | Group:
+        if self.peek() is None:
+            raise Unreadable("it ends too soon")
+        return self._rest.pop()
+
+    def argument(self) -> Group:
+        """A group, or a single piece; a command such as \\mathrm brings its own group along."""
+        piece = self.next()
+        if not isinstance(piece, str):
+            return piece
+        if piece.startswith((r"\math", r"\text", r"\operatorname")):
+            return [piece, self.next()]
+        return [piece]
+
+    def script(self) -> Group:
+        """The argument of _ or ^."""
+        self.peek()
+        if re.fullmatch(r"\d\d", digits := self.lookahead(2)):
+            raise Unreadable(f"TeX raises or lowers only the first digit of {digits}: add braces")
+        return self.argument()
+
+    def lookahead(self, count: int) -> str:
+        return "".join(p if isinstance(p, str) else "{" for p in self._rest[: -count - 1 : -1])
+
+    def push(self, pieces: Group) -> None:
+        self._rest += pieces[::-1]

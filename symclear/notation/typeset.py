@@ -1,0 +1,204 @@
+"""Terms as LaTeX, cut into pieces between which a line may break.
+
+Widths are estimates in ems that err on the wide side. A fraction or a root that cannot fit on a
+line is written in linear form, so that nothing overflows however large the formula.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from symclear.algebra.terms import ONE, RELATIONS, Term
+from symclear.notation.alphabet import GREEK
+from symclear.notation.plain import number_text, separators, strategy_parts
+
+_SIGNS = {"<=": r"\leq", ">=": r"\geq", "!=": r"\neq"}
+_SUM, _PRODUCT, _POWER, _ATOM = range(4)
+_OPERATOR, _BRACKET, _SCRIPT = 1.25, 0.42, 0.75
+
+
+class Piece(NamedTuple):
+    """`depth` counts the brackets around the break before it; a factor's break needs a ×."""
+
+    tex: str
+    width: float
+    tall: bool = False
+    depth: int = 0
+    is_factor: bool = False
+
+
+def tex(term: Term) -> str:
+    """On one line, however long."""
+    return whole(pieces(term, float("inf"))).tex
+
+
+def whole(parts: list[Piece]) -> Piece:
+    text = " ".join(part.tex for part in parts)
+    return Piece(text, sum(part.width for part in parts), any(part.tall for part in parts))
+
+
+def name_tex(name: str) -> Piece:
+    if name.startswith("E["):
+        inner = name_tex(name[2:-1])
+        return Piece(f"E[{inner.tex}]", inner.width + 1.4)
+    stem, _, label = name.removeprefix("free:").rstrip("'").partition("^")
+    base, _, below = stem.partition("_")
+    style, _, base = base.rpartition(":")
+    text = f"\\{base}" if base in GREEK else base
+    width = 0.64 if base[0].islower() else 1.1 if base == "W" else 0.86
+    if style:
+        text = rf"\{'boldsymbol' if style == 'bm' else style}{{{text}}}"
+    if below:
+        text += f"_{below}" if len(below) == 1 else f"_{{{below}}}"
+    if label:
+        text += f"^{{\\{label}}}" if len(label) > 1 else f"^{label}"
+    wide = 0.66 if (below + label).isupper() else 0.46
+    return Piece(text + "'" * name.count("'"), width + wide * max(len(below), len(label)))
+
+
+def pieces(term: Term, room: float) -> list[Piece]:
+    """No piece is wider than `room`, unless it is a single name or number."""
+    head, args = term.head, term.args
+    match head:
+        case "number":
+            text = number_text(term)
+            return [Piece(text, 0.5 * len(text))]
+        case "inf":
+            return [Piece(r"\infty", 1)]
+        case "+":
+            found = pieces(args[0], room)
+            for arg in args[1:]:
+                if arg.head == "neg":
+                    found += _prefixed("- ", _OPERATOR, _at_least(_PRODUCT, arg.args[0], room))
+                else:
+                    found += _prefixed("+ ", _OPERATOR, pieces(arg, room))
+            return found
+        case "neg":
+            return _prefixed("-", 0.8, _at_least(_PRODUCT, args[0], room))
+        case "*":
+            return _kept_together(_product(args, room), room)
+        case "/":
+            return _fraction(args[0], args[1], room)
+        case "^":
+            bare = args[0].is_named and not set("^'") & set(args[0].head)
+            base = pieces(args[0], room) if bare else _at_least(_ATOM, args[0], room - 2, True)
+            exponent = whole(pieces(args[1], room))
+            return _suffixed(base, f"^{{{exponent.tex}}}", _SCRIPT * exponent.width)
+        case "sqrt":
+            inside = whole(pieces(args[0], room))
+            if inside.width + 1 <= room - 2:
+                return [Piece(rf"\sqrt{{{inside.tex}}}", inside.width + 1, inside.tall)]
+            return _suffixed(_bracketed(args[0], room - 2), "^{1/2}", 1.3)
+        case "abs":
+            return _bracketed(args[0], room, ("|", "|"))
+        case "sum":
+            index, low, high = map(tex, args[:3])
+            sign = rf"\sum_{{{index}={low}}}^{{{high}}} "
+            body = _prefixed(sign, 2.4, _at_least(_PRODUCT, args[3], room - 2.4))
+            return [body[0]._replace(tall=True), *body[1:]]
+        case "lim":
+            sign = rf"\lim_{{{tex(args[0])} \to \infty}} "
+            return _prefixed(sign, 2.4, _at_least(_PRODUCT, args[1], room - 2.4))
+        case "threshold" | "reverse":
+            shape = "ceil" if head == "threshold" else "floor"
+            inside = [whole(pieces(arg, room)) for arg in strategy_parts(term)]
+            text = rf"\l{shape} {', '.join(part.tex for part in inside)} \r{shape}"
+            return [Piece(text, sum(part.width + 0.45 for part in inside) + 0.5)]
+        case "and" | "or":
+            found = pieces(args[0], room)
+            for arg in args[1:]:
+                found = _suffixed(found, r",\ " if head == "and" else r" \text{ or }", 1.5)
+                found += pieces(arg, room)
+            return found
+    if head in RELATIONS:
+        right = _prefixed(f"{_SIGNS.get(head, head)} ", 1.35, pieces(args[1], room))
+        return pieces(args[0], room) + right
+    return [_named(term)]
+
+
+def _named(term: Term) -> Piece:
+    head = term.head
+    name = name_tex(head) if term.is_named else Piece(f"\\{head}", 2)
+    text = r"\operatorname{sgn}" if head == "sgn" else name.tex
+    if not term.args:
+        return name
+    args = [whole(pieces(arg, float("inf"))) for arg in term.args]
+    marks = ["", *(r" \mid " if mark == "|" else f"{mark} " for mark in separators(term))]
+    inside = "".join(mark + arg.tex for mark, arg in zip(marks, args, strict=True))
+    width = name.width + sum(arg.width + 0.45 for arg in args) + 0.4
+    if any(arg.tall for arg in args):
+        return Piece(rf"{text}\left({inside}\right)", width + 1, True)
+    return Piece(f"{text}({inside})", width)
+
+
+def _level(term: Term) -> int:
+    if term.head == "+" and len(term.args) == 1:
+        return _level(term.args[0])
+    if term.head in ("+", "neg") or (term.head == "number" and term.value.denominator > 1):
+        return _SUM
+    if term.head in ("*", "/", "sum", "lim"):
+        return _PRODUCT
+    return _POWER if term.head in ("^", "sqrt") else _ATOM
+
+
+def _at_least(level: int, term: Term, room: float, always: bool = False) -> list[Piece]:
+    if _level(term) >= level and not (always and term.is_named):
+        return pieces(term, room)
+    return _bracketed(term, room)
+
+
+def _product(factors: tuple[Term, ...], room: float) -> list[Piece]:
+    found: list[Piece] = []
+    for at, factor in enumerate(factors):
+        binds = factor.head in ("sum", "lim") and at < len(factors) - 1
+        parts = _bracketed(factor, room) if binds else _at_least(_PRODUCT, factor, room - 1.3)
+        if at and (parts[0].tex[0].isdigit() or factors[at - 1].head == "number" == _top(factor)):
+            parts = _prefixed(r"\cdot ", 0.8, parts)
+        found += [parts[0]._replace(is_factor=at > 0, depth=int(at > 0)), *parts[1:]]
+    return found
+
+
+def _top(term: Term) -> str:
+    return term.args[0].head if term.head == "/" else ""
+
+
+def _fraction(top: Term, bottom: Term, room: float) -> list[Piece]:
+    above, below = (whole(pieces(part, float("inf"))) for part in (top, bottom))
+    width = max(above.width, below.width) + 0.3
+    if width <= room - _OPERATOR:
+        return [Piece(rf"\frac{{{above.tex}}}{{{below.tex}}}", width, True)]
+    if below.width <= room / 2:
+        first, second = _fraction(ONE, bottom, room), _bracketed(top, room)
+    else:
+        first = _at_least(_PRODUCT, top, room)
+        second = _suffixed(_bracketed(bottom, room - 1.3), "^{-1}", 1.1)
+    return [*first, second[0]._replace(is_factor=True), *second[1:]]
+
+
+def _bracketed(term: Term, room: float, shape: tuple[str, str] | None = None) -> list[Piece]:
+    inside = pieces(term, max(room - 1.5, 10))
+    one = whole(inside)
+    left, right = shape or (("[", "]") if "(" in one.tex and term.size > 12 else ("(", ")"))
+    if one.width + 2 <= room - _OPERATOR:
+        if one.tall:
+            return [Piece(rf"\left{left}{one.tex}\right{right}", one.width + 1.9, True)]
+        return [Piece(f"{left}{one.tex}{right}", one.width + 2 * _BRACKET)]
+    # \left and \right cannot span lines, so a bracket that may be broken has a fixed size.
+    size = r"\bigg" if one.tall else r"\big"
+    inside = [inside[0], *(part._replace(depth=part.depth + 2) for part in inside[1:])]
+    return _suffixed(_prefixed(f"{size}l{left} ", 0.7, inside), f" {size}r{right}", 0.7)
+
+
+def _kept_together(parts: list[Piece], room: float) -> list[Piece]:
+    one = whole(parts)
+    return [one] if one.width <= room - _OPERATOR else parts
+
+
+def _prefixed(text: str, width: float, parts: list[Piece]) -> list[Piece]:
+    first = parts[0]
+    return [Piece(text + first.tex, first.width + width, first.tall), *parts[1:]]
+
+
+def _suffixed(parts: list[Piece], text: str, width: float) -> list[Piece]:
+    last = parts[-1]
+    return [*parts[:-1], last._replace(tex=last.tex + text, width=last.width + width)]

@@ -1,0 +1,1 @@
+"""The preprint's claims as printed, their corrections, and the audit of them."""

@@ -1,0 +1,101 @@
+"""`verify`: compute each claim's verdict, never better than those of the claims that it uses."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from symclear.algebra.prover import Prover
+from symclear.algebra.verdicts import Verdict, Witness
+from symclear.notation.explanation import certificate_lines
+from symclear.notation.plain import plain, plain_statement
+from symclear.notation.rows import read_conditions, read_statements
+from symclear.notation.symbols import theory
+from symclear.notation.typeset import tex
+from symclear.paper.catalogue import CLAIMS, select
+from symclear.paper.claims import Claim, Finding
+from symclear.paper.results import ClaimResult, Report
+
+_WORST_FIRST = (Verdict.REFUTED, Verdict.UNKNOWN, Verdict.TESTED, Verdict.PROVED)
+
+
+def verify(*ids: str | Iterable[str]) -> Report:
+    """Audit the claims with these ids or labels, or the whole preprint. Nothing is cached.
+
+    >>> verify("z12")["4.8"].verdict
+    <Verdict.PROVED: 'proved'>
+    """
+    names = [name for id in ids for name in (id if isinstance(id, list | tuple | set) else [id])]
+    chosen = {claim.id: claim for name in names for claim in select(name)}
+    audit = Audit(CLAIMS)
+    return Report(tuple(map(audit.result, chosen.values() if names else CLAIMS)))
+
+
+class Audit:
+    def __init__(self, claims: Iterable[Claim]) -> None:
+        self._claims = {c.id: c for claim in claims for c in (claim, claim.correction) if c}
+        self._prover = Prover(theory(), strict=True)
+        self._results: dict[str, ClaimResult] = {}
+
+    def result(self, claim: Claim) -> ClaimResult:
+        if claim.id not in self._results:
+            self._results[claim.id] = self._judged(claim)
+        return self._results[claim.id]
+
+    def findings(self, claim: Claim) -> list[Finding]:
+        return [finding for check in claim.checks for finding in check(claim, self._prover)]
+
+    def _judged(self, claim: Claim) -> ClaimResult:
+        findings = self.findings(claim)
+        worst = min(findings, key=lambda f: _WORST_FIRST.index(f.verdict), default=None)
+        verdict = worst.verdict if worst else Verdict.PROVED if claim.uses else Verdict.DEFINITION
+        reason = worst.reason if worst else ""
+        for used in (self.result(self._claims[id]) for id in claim.uses):
+            # What rests on a false claim is not thereby false, only unproved.
+            ceiling = Verdict.UNKNOWN if used.verdict is Verdict.REFUTED else used.verdict
+            if ceiling in _WORST_FIRST[: _WORST_FIRST.index(verdict)]:
+                verdict, reason = ceiling, f"it rests on {used.id}, which is {used.verdict}"
+        refuted = verdict is Verdict.REFUTED
+        statements = [s for formula in claim.formulas for s in read_statements(formula)]
+        return ClaimResult(
+            claim.id,
+            claim.label,
+            verdict,
+            "exact witness" if refuted else _method(claim, findings),
+            statement=(*filter(None, [claim.words]), *map(plain_statement, statements)),
+            formulas=claim.formulas,
+            assumptions=_plain(claim.conditions),
+            uses=claim.uses,
+            steps=tuple(map(_step, findings)),
+            certificates=certificate_lines(c for f in findings for c in f.certificates),
+            reason=reason or None,
+            witness=worst.witness if worst else None,
+            correction=self.result(claim.correction) if refuted and claim.correction else None,
+            remark=claim.remark,
+            missing=_plain([claim.missing])[0] if claim.missing else None,
+            missing_witness=self._witness_without_missing(claim) if claim.missing else None,
+        )
+
+    def _witness_without_missing(self, claim: Claim) -> Witness | None:
+        [condition] = read_conditions(claim.missing or "")
+        negation = {">": r"\leq", ">=": "<"}[condition.head]
+        outside = f" {negation} ".join(map(tex, condition.args))
+        return next((f.witness for f in self.findings(replace(claim, missing=outside))), None)
+
+
+def _plain(conditions: Iterable[str]) -> tuple[str, ...]:
+    return tuple(plain(condition) for text in conditions for condition in read_conditions(text))
+
+
+def _method(claim: Claim, findings: list[Finding]) -> str:
+    if not findings:
+        return "the claims that it uses" if claim.uses else "definition"
+    tested = sum(f.cases for f in findings if f.verdict is Verdict.TESTED)
+    methods = ", ".join(dict.fromkeys(finding.method for finding in findings))
+    return f"{methods} ({tested} points)" if tested else methods
+
+
+def _step(finding: Finding) -> str:
+    cases = f" in {finding.cases} cases" if finding.cases > 1 else ""
+    how = f" by {finding.method}{cases}" if finding.verdict is Verdict.PROVED else ""
+    return f"{finding.text}: {finding.verdict}{how}"

@@ -1,0 +1,160 @@
+"""Sign patterns: all that Section 5's lemmas, theorems and algorithm can see of a station.
+
+Fix a θ strictly between 0 and 1, and take the four sequences
+
+    F(n,0) − F(n,θ),   F(n,0),   F(n,θ),   F(n,1),
+
+each over its positive G. The claim "derivation/sign-patterns" proves that in Case A each falls
+strictly in n towards one common limit, and that at each n they rise strictly in the order above.
+Case B is the mirror image, and in Case C all are constant. So each sequence changes sign once at
+most, the changes come in that order, and a pattern is four whole numbers and four ties.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from itertools import product
+from typing import Protocol, TypeVar
+
+from symclear.algebra.verdicts import Undecided
+from symclear.algebra.wholes import Integer, Order, explore
+from symclear.equilibrium.sequences import term
+from symclear.equilibrium.solution import Solution
+from symclear.numbers.surd import Exact, sign, sqrt
+
+MIXED = Fraction(1, 2)
+"""Stands for the θ strictly between 0 and 1, whichever it is."""
+
+T = TypeVar("T")
+
+
+class Signs(Protocol):
+    """`theta` is always 0, MIXED or 1."""
+
+    @property
+    def indicator(self) -> int:
+        """The sign of (μ₁−μ₂)(ρ₁−ρ₂)."""
+
+    @property
+    def limit(self) -> int:
+        """The sign of lim H^U."""
+
+    def F(self, n: Integer, theta: Fraction | int) -> int: ...
+
+    def overflow(self, n: Integer) -> int:
+        """The sign of F(n,0) − F(n,θ) at the mixed θ."""
+
+    def first(self, holds: Callable[[Integer], bool]) -> Integer:
+        """The least n ≥ 0 at which `holds`, or math.inf."""
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """`cuts` has, for each sequence, the first n at which it has reached 0, and if it is 0 there."""
+
+    order: Order
+    indicator: int
+    limit: int
+    cuts: Mapping[int, tuple[Integer, bool]] | None = None
+
+    def F(self, n: Integer, theta: Fraction | int) -> int:
+        return self._sign(n, 2 if theta is MIXED else 3 if theta else 1)
+
+    def overflow(self, n: Integer) -> int:
+        return self._sign(n, 0)
+
+    def first(self, holds: Callable[[Integer], bool]) -> Integer:
+        return self.order.first(holds)
+
+    def _sign(self, n: Integer, sequence: int) -> int:
+        if isinstance(n, float) or n < 0:
+            raise Undecided("F is needed outside n = 0, 1, 2, …")
+        if self.cuts is None:
+            return -self.indicator or self.limit
+        if sequence not in self.cuts:
+            raise _NeedsSequence(sequence)
+        cut, tie = self.cuts[sequence]
+        if n < cut:
+            return -self.indicator
+        return 0 if tie and n <= cut else self.indicator
+
+
+def on_every_pattern(run: Callable[[Signs], T]) -> list[T]:
+    """The results of `run` on cases that together cover every pattern, with cuts of any size."""
+    results = []
+    for indicator, limit in product((-1, 0, 1), repeat=2):
+        if indicator and limit == indicator:
+            results += _with_cuts(run, indicator, sequences=())
+        else:
+            results.append(run(Pattern(Order(), indicator, limit)))
+    return results
+
+
+def _with_cuts(run: Callable[[Signs], T], limit: int, sequences: tuple[int, ...]) -> list[T]:
+    """Only the sequences that `run` looks at are given a cut, since each doubles the work."""
+
+    def on_case(ties: tuple[bool, ...], order: Order, gaps: dict[str, Integer]) -> T:
+        cuts, earliest = {}, 0
+        for sequence, gap, tie in zip(sequences, gaps.values(), ties, strict=True):
+            cuts[sequence] = earliest + gap, tie
+            earliest += gap + int(tie)
+        return run(Pattern(order, limit, limit, cuts))
+
+    try:
+        return [
+            result
+            for ties in product((False, True), repeat=len(sequences))
+            for _, result in explore(map(str, sequences), partial(on_case, ties))
+        ]
+    except _NeedsSequence as needed:
+        return _with_cuts(run, limit, tuple(sorted((*sequences, needed.args[0]))))
+
+
+class _NeedsSequence(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Observed:
+    """The signs at one station, computed one by one: what a witness is made of."""
+
+    solution: Solution
+    theta: Exact
+
+    @property
+    def indicator(self) -> int:
+        return sign(self.solution._chain.case_indicator())
+
+    @property
+    def limit(self) -> int:
+        return self.solution.H_U(math.inf).sign()
+
+    def F(self, n: Integer, theta: Fraction | int) -> int:
+        x = self.solution._f.tail(self.theta if theta is MIXED else theta)
+        if n == math.inf:
+            raise Undecided("F is needed at infinity")
+        if n >= 0:
+            return term(x, n).sign()
+        # Figure 1 strays below 0, where (4.53) still has a value.
+        return sign(sum(c * r**n for c, r in x.modes(sqrt(x.discriminant()))))
+
+    def overflow(self, n: Integer) -> int:
+        return term(self.solution._f.overflow(self.theta), n).sign()
+
+    def first(self, holds: Callable[[Integer], bool]) -> Integer:
+        # No sign changes after the last threshold; the margin allows for shifts such as n − 2.
+        levels = [n for n in self.solution.almost_observable.thresholds.values() if n != math.inf]
+        return next((n for n in range(int(max(levels, default=0)) + 10) if holds(n)), math.inf)
+
+
+def thresholds(signs: Signs, towards: int) -> tuple[Integer, Integer, Integer, Integer]:
+    """(n_L, n_L⁺, n_U⁻, n_U) of (5.12)-(5.15) for `towards` = −1; the m's of (5.34)-(5.37) for 1."""
+
+    def first(theta: int, *wanted: int) -> Integer:
+        return signs.first(lambda n: signs.F(n, theta) in wanted)
+
+    return first(0, 0, towards), first(0, towards), first(1, 0, towards), first(1, towards)

@@ -1,0 +1,129 @@
+"""Formulas such as F(n,1) > 0 for 0 ≤ n ≤ n_U − 2, read on a sign pattern."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+from functools import cache, cached_property
+
+from symclear.algebra.prover import Statement
+from symclear.algebra.terms import ONE, RELATIONS, ZERO, Term
+from symclear.algebra.verdicts import Undecided
+from symclear.algebra.wholes import Integer, compare
+from symclear.notation.rows import read_expression
+from symclear.notation.symbols import THRESHOLDS
+from symclear.paper.claims import INDICATOR, LIMIT
+from symclear.paper.patterns import MIXED, Signs, thresholds
+
+_expression = cache(read_expression)
+
+
+class _OtherTheta(Exception):
+    """The formula speaks of θ(n₀), and this pattern's mixed θ is another."""
+
+
+class _NoRoot(Exception):
+    """The formula speaks of θ(n₀), and there is none."""
+
+
+class Reading:
+    """Formulas on one set of signs."""
+
+    def __init__(self, signs: Signs) -> None:
+        self.signs = signs
+
+    def counterexample(self, statement: Statement) -> dict[str, Integer] | None:
+        """Values of n, n₀ and θ at which the statement fails, or None if it holds for all."""
+        free = statement.relation.symbols().union(*(h.symbols() for h in statement.hypotheses))
+        for theta in (MIXED, 0, 1) if "theta" in free else (None,):
+            values = {} if theta is None else {"theta": theta}
+            if (found := self._search(statement, sorted(free & {"n", "n_0"}), values)) is not None:
+                return found
+        return None
+
+    def holds(self, condition: Term, values: dict[str, Integer]) -> bool:
+        if condition.head in ("and", "or"):
+            combine = all if condition.head == "and" else any
+            return combine(self.holds(arg, values) for arg in condition.args)
+        left, right = condition.args
+        if right == ZERO and (found := self._sign(left, values)) is not None:
+            return found in RELATIONS[condition.head]
+        theta = Term("theta")
+        if theta in (left, right) and not {left, right} <= {theta, ZERO, ONE}:
+            raise Undecided("a pattern knows of θ only whether it is 0, 1 or between")
+        order = compare(self._number(left, values), self._number(right, values))
+        return order in RELATIONS[condition.head]
+
+    def _search(
+        self, statement: Statement, names: list[str], values: dict[str, Integer]
+    ) -> dict[str, Integer] | None:
+        if names:
+
+            def at(n: Integer) -> dict[str, Integer] | None:
+                return self._search(statement, names[1:], {**values, names[0]: n})
+
+            first = self.signs.first(lambda n: at(n) is not None)
+            return None if first == math.inf else at(first)
+        try:
+            assumed = all(self.holds(h, values) for h in statement.hypotheses)
+            return values if assumed and not self.holds(statement.relation, values) else None
+        except _OtherTheta:
+            return None
+        except _NoRoot:
+            return values
+
+    @cached_property
+    def _thresholds(self) -> dict[str, Integer]:
+        names = THRESHOLDS[:4] if self.signs.indicator < 0 else THRESHOLDS[4:]
+        return dict(zip(names, thresholds(self.signs, self.signs.indicator), strict=True))
+
+    def _number(self, term: Term, values: dict[str, Integer]) -> Integer:
+        match term.head:
+            case "number" if term.value.denominator == 1:
+                return int(term.value)
+            case "inf":
+                return math.inf
+            case "+" if "theta" not in term.symbols():
+                return sum(self._number(arg, values) for arg in term.args)
+            case "neg" if term.args[0].head == "number":
+                return -self._number(term.args[0], values)
+        if term.is_symbol and term.head in values:
+            return values[term.head]
+        if term.is_symbol and self.signs.indicator and term.head in self._thresholds:
+            return self._thresholds[term.head]
+        raise Undecided("it is not a statement about the signs of F and the thresholds")
+
+    def _theta(self, term: Term, values: dict[str, Integer]) -> Fraction | int:
+        if term in (ZERO, ONE):
+            return int(term.value)
+        if term.head != "theta":
+            raise Undecided("a pattern knows of θ only whether it is 0, 1 or between")
+        if not term.args:
+            joins: Fraction | int = values["theta"]
+            return joins
+        # By "derivation/theta", there is a root in (0,1), and only one, when the ends differ.
+        n = self._number(term.args[0], values)
+        if self.signs.F(n, 0) * self.signs.F(n, 1) >= 0:
+            raise _NoRoot
+        if self.signs.F(n, MIXED):
+            raise _OtherTheta
+        return MIXED
+
+    def _sign(self, term: Term, values: dict[str, Integer]) -> int | None:
+        signs = self.signs
+        if term == _expression(INDICATOR):
+            return signs.indicator
+        if term == _expression(LIMIT):
+            return signs.limit
+        match term:
+            case Term("H^U" | "H^L", (n,)):
+                return signs.F(self._number(n, values), int(term.head == "H^U"))
+            case Term("F", (n, theta)):
+                return signs.F(self._number(n, values), self._theta(theta, values))
+            case Term("+", (Term("F", (n, zero)), Term("neg", (Term("F", (m, theta)),)))):
+                if (m, zero) == (n, ZERO):
+                    level, joins = self._number(n, values), self._theta(theta, values)
+                    if joins is MIXED:
+                        return signs.overflow(level)
+                    return signs.F(level + 1, 0) if joins else 0  # (5.7) at θ = 0
+        return None
