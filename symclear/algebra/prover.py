@@ -15,7 +15,7 @@ from symclear.algebra.quantities import Quantity
 from symclear.algebra.sampling import Sampler
 from symclear.algebra.terms import RELATIONS, Term, call, number
 from symclear.algebra.theory import Theory
-from symclear.algebra.verdicts import Divergent, Undecided, Undefined, Verdict, Witness
+from symclear.algebra.verdicts import Divergent, TooLarge, Undecided, Undefined, Verdict, Witness
 from symclear.algebra.wholes import Integer, Order, explore
 
 MAX_FORKS = 6
@@ -40,6 +40,7 @@ class Outcome:
     cases: int = 0
     provisos: dict[str, None] = field(default_factory=dict)
     certificates: dict[Certificate, None] = field(default_factory=dict)
+    too_large: bool = False
     failed_case: Mapping[str, Integer] | None = None
 
 
@@ -65,10 +66,12 @@ class Prover:
             self._prove(statement, outcome)
         except Undecided as undecided:
             outcome.verdict, outcome.reason = Verdict.UNKNOWN, str(undecided)
+            outcome.too_large = isinstance(undecided, TooLarge)
         try:
             return self._sampled(statement, outcome)
         except Undecided as undecided:
-            return Outcome(Verdict.UNKNOWN, outcome.reason or str(undecided))
+            too_large = outcome.too_large or isinstance(undecided, TooLarge)
+            return Outcome(Verdict.UNKNOWN, outcome.reason or str(undecided), too_large=too_large)
 
     def _sampled(self, statement: Statement, outcome: Outcome) -> Outcome:
         """Look for a witness. A proof also needs one point where it holds, or it may be vacuous."""
@@ -96,7 +99,8 @@ class Prover:
                 return Outcome(Verdict.REFUTED, witness=sample.witness)
         if not held:
             return Outcome(Verdict.UNKNOWN, "no point was found that meets its conditions")
-        return Outcome(Verdict.UNKNOWN, f"{outcome.reason}; it holds at {held} exact points")
+        reason = f"{outcome.reason}; it holds at {held} exact points"
+        return Outcome(Verdict.UNKNOWN, reason, too_large=outcome.too_large)
 
     def _prove(self, statement: Statement, outcome: Outcome) -> None:
         for setting in self._settings.values():

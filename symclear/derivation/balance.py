@@ -65,12 +65,12 @@ def derive_balance(record: Record, moves: Sequence[Transition]) -> None:
         return lambda level, e: p_ao(level, e, strategy)
 
     zero, one = Integer(0), Integer(1)
-    record.add_system(
+    record.pose(
         "balance",
         system(p, (zero, 1, 1, true), (n, 1, 1, n >= 1)),
         "the balance equations when all join",
     )
-    record.add_system(
+    record.pose(
         "balance_threshold",
         system(
             under(threshold(n0, theta)),
@@ -82,7 +82,7 @@ def derive_balance(record: Record, moves: Sequence[Transition]) -> None:
         + system(under(threshold(0, theta)), (zero, 1, theta, true)),
         "the balance equations under a threshold strategy",
     )
-    record.add_system(
+    record.pose(
         "balance_reverse",
         system(
             under(reverse(0, theta)),

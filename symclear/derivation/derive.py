@@ -39,9 +39,10 @@ class Derivation(Mapping[str, Expr], ShownAsMathematics):
         step = self._record.steps[name]
         if not step.is_system:
             return self._record.written_out(step.equations[0].right)
+        solved = (lambda x: x) if step.has_unknowns else self._record.written_out
         return Tuple(
             *(
-                Implies(where, Eq(left, right, evaluate=False))
+                Implies(where, Eq(left, solved(right), evaluate=False))
                 for left, right, where in step.equations
             )
         )

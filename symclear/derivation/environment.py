@@ -40,7 +40,7 @@ def _derive_waits(record: Record, moves: Sequence[Transition]) -> None:
         relevant = [move for move in moves if move.source == e and move.queue is not Queue.GROWS]
         onward = Add(*(m.rate * waits[m.target] for m in relevant if m.queue is Queue.STAYS))
         first_step.append(Equation(Add(*(m.rate for m in relevant)) * waits[e], 1 + onward))
-    record.add_system("first_step", first_step, "the equations for the time to the next visit")
+    record.pose("first_step", first_step, "the equations for the time to the next visit")
     solved = solve_linear(first_step, list(waits.values()))
     kappa = record.add("kappa", "kappa", denom(solved[0]), "the determinant of those equations")
     for e, wait in zip(STATES, solved, strict=True):

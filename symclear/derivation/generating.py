@@ -16,7 +16,7 @@ def derive_generating_functions(record: Record) -> None:
     transformed = _transformed(record.steps["balance"].equations, G)
     matrix, sources = as_matrix(transformed, list(G.values()))
     matrix = matrix.xreplace({z: 1 - _w}).applyfunc(expand)
-    record.add_system(
+    record.pose(
         "generating_equations",
         [
             Equation(left.xreplace({_w: 1 - z}), right)

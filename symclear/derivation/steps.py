@@ -36,6 +36,7 @@ class Step:
     description: str
     equations: tuple[Equation, ...]
     is_system: bool = False
+    has_unknowns: bool = False  # Equations to be solved, whose symbols come later.
 
 
 @dataclass
@@ -52,6 +53,9 @@ class Record:
 
     def add_system(self, name: str, equations: list[Equation], description: str) -> None:
         self.steps[name] = Step(name, description, tuple(equations), is_system=True)
+
+    def pose(self, name: str, equations: list[Equation], description: str) -> None:
+        self.steps[name] = Step(name, description, tuple(equations), True, has_unknowns=True)
 
     def left(self, name: str) -> Expr:
         return self.steps[name].equations[0].left
@@ -85,7 +89,7 @@ class Record:
         """The other steps on which the right sides of `steps` rest, latest first."""
         needed = {step.name for step in steps}
         for step in reversed(self.steps.values()):
-            if step.name in needed and not step.is_system:
+            if step.name in needed and not step.has_unknowns:
                 atoms = Tuple(*(e.right for e in step.equations)).atoms(Symbol, AppliedUndef)
                 needed |= {found[0].name for found in map(self.step_of, atoms) if found}
         return [s for s in self.steps.values() if s.name in needed and s not in steps]

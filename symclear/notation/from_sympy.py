@@ -7,8 +7,9 @@ import re
 from sympy import And, Limit, Max, Min, Mul, S, Sum
 from sympy.core.function import AppliedUndef
 
+from symclear.algebra.prover import Statement
 from symclear.algebra.terms import INFINITY, ONE, ZERO, Term, call, joined, number
-from symclear.derivation.steps import Expr
+from symclear.derivation.steps import Equation, Expr
 
 # The order of factors in a product, which also orders the terms of a sum.
 _ORDER = (
@@ -43,10 +44,11 @@ def to_term(expr: Expr) -> Term:
     raise TypeError(f"no term for {expr.func}")
 
 
-def to_conditions(condition: Expr) -> tuple[Term, ...]:
-    if condition is S.true:
-        return ()
-    return tuple(call(c.rel_op, to_term(c.lhs), to_term(c.rhs)) for c in And.make_args(condition))
+def to_statement(equation: Equation) -> Statement:
+    left, right, where = equation
+    parts = () if where is S.true else sorted(And.make_args(where), key=lambda c: c.rel_op != ">=")
+    conditions = tuple(call(c.rel_op, to_term(c.lhs), to_term(c.rhs)) for c in parts)
+    return Statement(call("=", to_term(left), to_term(right)), conditions)
 
 
 def _signed(expr: Expr) -> tuple[bool, Term]:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from symclear.algebra.prover import Statement
-from symclear.algebra.terms import call
 from symclear.derivation.derive import derive
-from symclear.notation.from_sympy import to_conditions, to_term
+from symclear.notation.from_sympy import to_statement
 from symclear.notation.symbols import with_own_parts
 from symclear.paper.claims import INDICATOR, Check, Claim, built, steps
 
@@ -21,16 +22,13 @@ LINEAR_IN_THETA = (
 
 def _derived(*names: str) -> Check:
     """The equations that these steps of the derivation record."""
-    return built(
-        lambda: [
-            Statement(
-                with_own_parts(call("=", to_term(left), to_term(right))), to_conditions(where)
-            )
-            for step in derive().steps
-            if step.name in names
-            for left, right, where in step.equations
-        ]
-    )
+
+    def statements() -> Iterator[Statement]:
+        for name in names:
+            for found in map(to_statement, derive()._record.steps[name].equations):
+                yield Statement(with_own_parts(found.relation), found.hypotheses)
+
+    return built(statements)
 
 
 def _law(name: str, system: str, law: str, words: str) -> Claim:
@@ -102,7 +100,7 @@ CLAIMS = (
         "direction, to one limit, and keep their order. So each changes sign once at most.",
         uses=("proposition-5.1", "proposition-5.2", "lemma-5.1", "4.59"),
         checks=(
-            _derived("AE-BD", "lim_H_U"),
+            _derived("AE-BD", "lim_H_U", "S_ao"),
             steps(
                 rf"\sgn(\frac{{F(n+1,\theta)}}{{G(n+1,\theta)}} - {_RATIO}) = \sgn({INDICATOR})",
                 rf"\sgn(S_{{ao}}(n+2; \lceil n+1,\theta \rceil) - {_OVERFLOW})"

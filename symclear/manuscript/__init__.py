@@ -1,0 +1,1 @@
+"""Users' LaTeX: find the equations, and judge them against the derivation."""

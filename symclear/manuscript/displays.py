@@ -1,0 +1,96 @@
+"""Finding the displayed mathematics, and the prose that may set a case for it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from symclear.manuscript.stream import Stream
+from symclear.manuscript.tokens import Token, spelled
+
+_DISPLAYS = frozenset(
+    "equation eqnarray align alignat flalign gather multline displaymath dmath".split()
+)
+_HEADINGS = (r"\section", r"\subsection", r"\subsubsection", r"\chapter")
+_CLOSING = {r"\[": r"\]", "$$": "$$", "$": "$", r"\(": r"\)"}
+_INTRODUCES_NAMES = re.compile(r"\b(where|with|here)\b", re.IGNORECASE)
+
+
+@dataclass
+class Display:
+    """`prose` is the inline mathematics of its paragraph and heading.
+
+    `after_where` means that the text before it suggests it defines the last display's symbols.
+    """
+
+    environment: str
+    opening: Token
+    tokens: list[Token] = field(default_factory=list)
+    prose: tuple[str, ...] = ()
+    after_where: bool = False
+    last_line: int = 0
+
+
+def find_displays(tokens: Iterable[Token]) -> Iterator[Display | Token]:
+    """Displays, and between them the tokens that are directives, problems or warnings."""
+    stream = Stream(tokens)
+    heading, paragraph, after_where = list[str](), list[str](), False
+    for token in stream:
+        name = token.text.rstrip("*")
+        if (token.kind == "begin" and name in _DISPLAYS) or token.text in (r"\[", "$$"):
+            display = Display(name, token, [], (*heading, *paragraph[-12:]), after_where)
+            _read_display(display, stream)
+            after_where = False
+            yield display
+        elif token.kind == "math" and token.text in _CLOSING:
+            inline = _read_inline(token, stream)
+            paragraph.append(spelled(inline))
+            yield from (t for t in inline if t.kind == "directive")
+        elif token.text in _HEADINGS:
+            stream.take("*")
+            stream.optional()
+            heading, paragraph = spelled(stream.argument() or []).split("$")[1::2], []
+        elif token.kind in ("paragraph", "begin", "end") or token.text == r"\item":
+            paragraph = []
+        elif token.kind in ("directive", "problem", "warning"):
+            yield token
+        elif token.kind == "text":
+            after_where |= bool(_INTRODUCES_NAMES.search(token.text))
+
+
+def _read_inline(opening: Token, stream: Stream) -> list[Token]:
+    found = []
+    for token in stream:
+        if token.text == "$$" and opening.text == "$":  # $a$$b$
+            stream.push([token._replace(text="$")])
+            break
+        if token.text == _CLOSING[opening.text]:
+            break
+        if token.kind == "paragraph" or _starts_display(token):  # A stray $ hides nothing.
+            stream.push([token])
+            break
+        found.append(token)
+    return found
+
+
+def _starts_display(token: Token) -> bool:
+    return token.text == r"\[" or (token.kind == "begin" and token.text.rstrip("*") in _DISPLAYS)
+
+
+def _read_display(display: Display, stream: Stream) -> None:
+    opening = display.opening
+    closing = ("end", opening.text) if opening.kind == "begin" else ("math", _CLOSING[opening.text])
+    if display.environment == "alignat":
+        stream.argument()
+    display.last_line = opening.line
+    for token in stream:
+        display.last_line = token.line
+        if token[:2] == closing:
+            return
+        if _starts_display(token) or (token.kind == "paragraph" and opening.text == "$$"):
+            stream.push([token])
+            break
+        display.tokens.append(token)
+    problem = next((t.text for t in display.tokens if t.kind == "problem"), "it is never closed")
+    display.tokens = [opening._replace(kind="problem", text=problem)]

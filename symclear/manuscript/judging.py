@@ -1,0 +1,129 @@
+"""The verdict on one relation, once the author's symbols have been written out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cache
+from typing import NamedTuple
+
+from symclear.algebra.prover import Outcome, Prover, Statement
+from symclear.algebra.terms import Term, call, subscript, with_subscript
+from symclear.algebra.verdicts import Verdict, Witness
+from symclear.derivation.derive import derive
+from symclear.manuscript.conditions import mentions_thresholds, why_not_an_error
+from symclear.manuscript.definitions import Definitions, unknown_names, with_roles_settled
+from symclear.notation.from_sympy import to_statement
+from symclear.notation.plain import plain, plain_name
+from symclear.notation.symbols import OWN_PARTS, theory
+from symclear.notation.typeset import tex
+
+
+class Judgement(NamedTuple):
+    verdict: Verdict
+    reason: str | None = None
+    witness: Witness | None = None
+    derived: tuple[str, ...] = ()
+
+
+class Judge:
+    def __init__(self) -> None:
+        self._prover = Prover(theory(), strict=False)
+        self._outcomes: dict[Statement, Outcome] = {}
+
+    def is_proved(self, statement: Statement) -> bool:
+        return self._decide(statement).verdict is Verdict.PROVED
+
+    def judge(
+        self,
+        relation: Term,
+        conditions: Iterable[Term],
+        definitions: Definitions,
+        prose: Iterable[str],
+    ) -> Judgement:
+        together, used = definitions.written_out(call("and", relation, *conditions))
+        if mentions_thresholds(together):
+            return Judgement(Verdict.SKIPPED, "it is about thresholds, whose case the prose sets")
+        together = with_roles_settled(together)
+        relation, *hypotheses = together.args
+        statement = Statement(relation, (*hypotheses, *_implied_ranges(relation, hypotheses)))
+        outcome, unknown = self._decide(statement), unknown_names(together)
+        if outcome.verdict is Verdict.PROVED:
+            notes = [f"for {', '.join(map(plain, statement.hypotheses))}"] * bool(
+                statement.hypotheses
+            )
+            notes += [f"provided that {proviso}" for proviso in outcome.provisos]
+            notes += [f"with {plain_name(name)} from {d.place}" for name, d in used.items()]
+            return Judgement(Verdict.PROVED, "; ".join(notes) or None)
+        if outcome.too_large:
+            return Judgement(Verdict.SKIPPED, outcome.reason)
+        unknown += [name for name, definition in used.items() if not definition.firm]
+        if unknown:
+            why = (
+                "it is no identity, and may be an equation to solve"
+                if outcome.witness
+                else outcome.reason
+            )
+            names = ", ".join(map(plain_name, unknown[:6]))
+            return Judgement(Verdict.SKIPPED, f"{names}: not in the notation table; {why}")
+        if outcome.verdict is Verdict.UNKNOWN:
+            return Judgement(Verdict.UNKNOWN, outcome.reason)
+        if excuse := why_not_an_error(statement, prose, self.is_proved):
+            return Judgement(Verdict.SKIPPED, excuse)
+        return Judgement(Verdict.REFUTED, None, outcome.witness, derived_formulas(relation.args[0]))
+
+    def _decide(self, statement: Statement) -> Outcome:
+        if statement not in self._outcomes:
+            self._outcomes[statement] = self._prover.decide(statement)
+        return self._outcomes[statement]
+
+
+def _implied_ranges(relation: Term, hypotheses: list[Term]) -> list[Term]:
+    """Where no range is stated, p(n − 1, e) implies n ≥ 1."""
+    bounded = {name for hypothesis in hypotheses for name in hypothesis.symbols()}
+    free = relation.symbols() - bounded
+    levels = (part.args[0] for part in relation.walk() if part.head in ("p", "p_ao") and part.args)
+    return [
+        call(">=", level.args[0], level.args[1].args[0])
+        for level in dict.fromkeys(levels)
+        if level.head == "+"
+        and [arg.head for arg in level.args[1:]] == ["neg"]
+        and level.args[1].args[0].head == "number"
+        and level.args[0].head in free & theory().counters
+    ]
+
+
+def derived_formulas(left: Term) -> tuple[str, ...]:
+    """The derivation's formulas for the quantity that `left` names, in the paper's symbols."""
+    names = {left.head}
+    if subscript(left.head) == "e":
+        names = {with_subscript(left.head, state) for state in "12"}
+
+    def likeness(statement: Statement) -> int:
+        pairs = zip(statement.relation.args[0].args, left.args, strict=True)
+        return sum((a == b) + 2 * (a.head == b.head in ("threshold", "reverse")) for a, b in pairs)
+
+    found = [
+        statement
+        for statement in (_formulas() if left.is_named else ())
+        if statement.relation.args[0].head in names
+        and len(statement.relation.args[0].args) == len(left.args)
+    ]
+    best = max(map(likeness, found), default=0)
+    return tuple(
+        r",\quad ".join(map(tex, (statement.relation, *statement.hypotheses)))
+        for statement in found
+        if likeness(statement) == best
+    )
+
+
+@cache
+def _formulas() -> list[Statement]:
+    record = derive()._record
+    own = {step.equations[0].left: step.equations[0].right for step in record.steps.values()}
+    own = {left: right for left, right in own.items() if str(left) in OWN_PARTS}
+    return [
+        to_statement(equation._replace(right=equation.right.xreplace(own)))
+        for step in record.steps.values()
+        if not step.has_unknowns and step.name != "partial_fractions"
+        for equation in step.equations
+    ]
