@@ -1,9 +1,12 @@
 """Exact derivation, verification and solution of a clearing queue in an alternating environment.
 
-The names in `__all__` are the whole public interface; the modules beneath are private.
+The names in `__all__` are the whole public interface. The modules beneath are private.
 """
 
 from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 from symclear.equilibrium.boundary_list import Boundaries, boundaries
 from symclear.equilibrium.game import stationary
@@ -12,3 +15,61 @@ from symclear.errors import InputError, LimitError, RoundedFloatWarning, Symclea
 from symclear.model.station import Station
 from symclear.model.strategies import ReverseThreshold, Threshold
 from symclear.numbers.value import Value
+from symclear.render.plots import plot
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Boundaries",
+    "CheckReport",
+    "Derivation",
+    "InputError",
+    "LimitError",
+    "Report",
+    "ReverseThreshold",
+    "RoundedFloatWarning",
+    "Solution",
+    "Station",
+    "SymclearError",
+    "Threshold",
+    "Value",
+    "boundaries",
+    "check",
+    "derive",
+    "latex",
+    "latex_names",
+    "plot",
+    "solve",
+    "stationary",
+    "verify",
+]
+
+# These need SymPy, which takes far longer to import than `solve` takes to run.
+_LOADED_ON_FIRST_USE = {
+    "CheckReport": "manuscript.results",
+    "Derivation": "derivation.derive",
+    "Report": "paper.results",
+    "check": "manuscript.check",
+    "derive": "derivation.derive",
+    "latex": "render.latex",
+    "latex_names": "render.latex",
+    "verify": "paper.audit",
+}
+
+if TYPE_CHECKING:
+    from symclear.derivation.derive import Derivation, derive
+    from symclear.manuscript.check import check
+    from symclear.manuscript.results import CheckReport
+    from symclear.paper.audit import verify
+    from symclear.paper.results import Report
+    from symclear.render.latex import latex, latex_names
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _LOADED_ON_FIRST_USE:
+            raise AttributeError(f"module 'symclear' has no attribute {name!r}")
+        return getattr(import_module(f"symclear.{_LOADED_ON_FIRST_USE[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

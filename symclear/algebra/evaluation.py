@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import reduce
 from operator import add
@@ -37,18 +36,12 @@ class Fork(Exception):
     """args: hypotheses that together cover all cases. Evaluation needs one of them to go on."""
 
 
-@dataclass
 class Setting:
     """What evaluations with the same parameters share. `is_point` means that all are numbers."""
 
-    field: Field
-    is_point: bool
-    constants: dict[str, tuple[Quantity, set[str], dict[Certificate, None]]] = field(
-        default_factory=dict
-    )
-
-    def __post_init__(self) -> None:
-        self.positivity = Positivity(self.field)
+    def __init__(self, field: Field, *, is_point: bool) -> None:
+        self.field, self.is_point, self.positivity = field, is_point, Positivity(field)
+        self.constants: dict[str, tuple[Quantity, set[str], dict[Certificate, None]]] = {}
 
 
 class Evaluation:
@@ -91,7 +84,7 @@ class Evaluation:
                     result = self.opaque.reduced(result * self.value(arg, scope))
                 return result
             case "/":
-                return self._divide(self.value(args[0], scope), self.value(args[1], scope))
+                return self._divide(self.value(args[0], scope), args[1], scope)
             case "^":
                 return self._power(args[0], self.value(args[1], scope), scope)
             case "sqrt":
@@ -222,7 +215,11 @@ class Evaluation:
         if x.as_number() is None and 0 in self.signs.of(x):
             self.provisos["no denominator is zero"] = None
 
-    def _divide(self, x: Quantity, y: Quantity) -> Quantity:
+    def _divide(self, x: Quantity, divisor: Term, scope: Scope) -> Quantity:
+        if divisor.head == "*" or (divisor.head == "+" and len(divisor.args) == 1):
+            # Factor by factor, because a product that is multiplied out hides its sign.
+            return reduce(lambda rest, factor: self._divide(rest, factor, scope), divisor.args, x)
+        y = self.value(divisor, scope)
         self._require_nonzero(y)
         return self.opaque.reduced(x / y)
 

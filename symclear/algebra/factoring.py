@@ -9,7 +9,7 @@ from math import isqrt
 from sympy.polys.rings import PolyRing
 
 from symclear.algebra.field import Element, Field, Polynomial
-from symclear.numbers.surd import Surd, sqrt
+from symclear.numbers.surd import Surd, sign, sqrt
 
 _MAX_TERMS, _MAX_DEGREE, _MAX_COEFFICIENT, _MAX_SQUARES = 150, 16, 2**64, 6
 
@@ -61,14 +61,14 @@ def split_square(element: Element) -> tuple[Element, Polynomial]:
         rest = factored(field, inside)
         more, inside = halves(rest)
         outside, constant = outside * more, constant * rest.constant
-    root = sqrt(abs(constant))
+    root = sqrt(constant * sign(constant))
     whole, radical = (root.b, root.d) if isinstance(root, Surd) else (root, Fraction(1))
     assert isinstance(radical, Fraction)
     return outside * field.constant(whole), inside * int(radical) * (1 if constant > 0 else -1)
 
 
 def completed_square(polynomial: Polynomial) -> tuple[Polynomial, Polynomial] | None:
-    """(d, rest) with polynomial = d² + rest and no negative coefficient in rest, if one is found."""
+    """(d, rest) with polynomial = d² + rest and no negative coefficient in rest, if found."""
     roots = [
         polynomial.new({tuple(k // 2 for k in monomial): polynomial.ring.domain(isqrt(int(c)))})
         for monomial, c in sorted(polynomial.items())

@@ -1,7 +1,7 @@
 """The field Q(variables)(√Δ), with every element kept as a product of polynomials.
 
 Products and quotients only add exponents, and a sum multiplies out only what its terms do not
-share. No greatest common divisor is ever taken, since an element is zero exactly when a sum cancels.
+share. No common divisor is ever sought, since an element is zero exactly when a sum cancels.
 """
 
 from __future__ import annotations

@@ -81,7 +81,7 @@ class Positivity:
         product = factored(self.field, polynomial)
         if sum(product.factors.values()) < 2:
             return None
-        s, square, known = (1 if product.constant > 0 else -1), {}, []
+        s, square, known = (1 if product.constant > 0 else -1), {}, list[Certificate]()
         for factor, k in product.factors.items():
             if found := self.certify(factor):
                 s, known = s * found[0] ** k, known + [found[1]] * k

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from functools import cmp_to_key
 from itertools import accumulate, chain, combinations, pairwise
 from typing import TypeAlias
 
@@ -19,6 +18,7 @@ Possible: TypeAlias = frozenset[int]
 """The signs that a quantity may still have. All three means that nothing is known."""
 
 ANY, ZERO, POSITIVE, NONNEGATIVE = map(frozenset, ((-1, 0, 1), (0,), (1,), (0, 1)))
+_MAX_TERMS_TO_ORDER = 12
 
 
 class Signs:
@@ -60,7 +60,7 @@ class Signs:
         return product([numerator, *(_power(self._outright(d), -1) for d in x.denominators)])
 
     def _of_exponentials(self, terms: list[tuple[Monomial, Element]]) -> Possible:
-        if len(terms) > 1 and (possible := self._by_parts(terms)) != ANY:
+        if 1 < len(terms) <= _MAX_TERMS_TO_ORDER and (possible := self._by_parts(terms)) != ANY:
             return possible
         return total(product([self._of_monomial(m), self._of_element(c)]) for m, c in terms)
 
@@ -68,8 +68,8 @@ class Signs:
         """Abel: for x₁ ≥ x₂ ≥ … > 0, Σ cᵢxᵢ = Σ (c₁ + … + cᵢ)(xᵢ − xᵢ₊₁), ending with x = 0."""
         if any(self._of_monomial(monomial) != POSITIVE for monomial, _ in terms):
             return ANY
-        falling = cmp_to_key(lambda a, b: -1 if self._dominates(a, b) else 1)
-        terms = sorted(terms, key=lambda term: falling(term[0]))
+        monomials = [monomial for monomial, _ in terms]
+        terms = sorted(terms, key=lambda t: sum(self._dominates(m, t[0]) for m in monomials))
         if not all(self._dominates(a, b) for (a, _), (b, _) in pairwise(terms)):
             return ANY
         *partial, whole = map(self._of_element, accumulate(c for _, c in terms))

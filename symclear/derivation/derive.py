@@ -39,12 +39,13 @@ class Derivation(Mapping[str, Expr], ShownAsMathematics):
         step = self._record.steps[name]
         if not step.is_system:
             return self._record.written_out(step.equations[0].right)
-        solved = (lambda x: x) if step.has_unknowns else self._record.written_out
-        return Tuple(
-            *(
-                Implies(where, Eq(left, solved(right), evaluate=False))
-                for left, right, where in step.equations
+        equations = step.equations
+        if not step.has_unknowns:
+            equations = tuple(
+                e._replace(right=self._record.written_out(e.right)) for e in equations
             )
+        return Tuple(
+            *(Implies(where, Eq(left, right, evaluate=False)) for left, right, where in equations)
         )
 
     def __iter__(self) -> Iterator[str]:

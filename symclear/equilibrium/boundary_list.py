@@ -105,7 +105,7 @@ def boundaries(station: Station, count: int = 10) -> Boundaries:
     where = BoundaryMap(station)
     step = where.upper(1).ratio.exact
     if step is None or (most := MAX_BOUNDARY_BITS // size_in_bits(step)) < count:
-        raise LimitError(f"with rates this long it can be at most {step and most or 0}", "count")
+        raise LimitError(f"with rates this long it can be at most {(step and most) or 0}", "count")
     found = [boundary for n in range(count) for boundary in (where.upper(n), where.lower(n))]
     found += [where.limit(), *where.critical_values()]
     return Boundaries(station, count, tuple(sorted(found, key=lambda boundary: boundary.ratio)))

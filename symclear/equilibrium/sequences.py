@@ -31,7 +31,7 @@ def term(x: Sequence, n: int) -> Value:
     scale = lcm(x.tau.denominator, x.delta.denominator)
     if n * scale.bit_length() > MAX_EXACT_BITS:
         (alpha, r1), (beta, r2) = x.modes(sqrt(x.discriminant()))
-        return unevaluated_power(r1, n) * alpha + unevaluated_power(r2, n) * beta
+        return as_value(unevaluated_power(r1, n) * alpha + unevaluated_power(r2, n) * beta)
     # Xⁿ = a + bX modulo X² − tX + d, by repeated squaring in integers.
     t, d = int(x.tau * scale), int(x.delta * scale**2)
     a, b = 1, 0
@@ -61,7 +61,7 @@ def crossing(x: Sequence, towards: int) -> Crossing:
 
     @cache
     def side(n: int) -> int:
-        return (unevaluated_power(ratio, n) - target).sign()
+        return as_value(unevaluated_power(ratio, n) - target).sign()
 
     n = first_true(lambda n: side(n) <= 0, guess_logarithm(target, ratio) + 1)
     return Crossing(n, side(n) == 0)

@@ -10,7 +10,17 @@ from symclear.manuscript.stream import Stream
 from symclear.manuscript.tokens import Token, spelled
 
 _DISPLAYS = frozenset(
-    "equation eqnarray align alignat flalign gather multline displaymath dmath".split()
+    [
+        "equation",
+        "eqnarray",
+        "align",
+        "alignat",
+        "flalign",
+        "gather",
+        "multline",
+        "displaymath",
+        "dmath",
+    ]
 )
 _HEADINGS = (r"\section", r"\subsection", r"\subsubsection", r"\chapter")
 _CLOSING = {r"\[": r"\]", "$$": "$$", "$": "$", r"\(": r"\)"}

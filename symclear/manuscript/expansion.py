@@ -84,7 +84,7 @@ class Expander:
 
     def _expand(self, name: str, call: Token) -> Iterator[Token]:
         macro = self._macros[name]
-        endless = f"the macro {name} expands without end, or to more than {MAX_TOKENS_FROM_A_MACRO:,} tokens"
+        endless = f"the macro {name} loops, or expands past {MAX_TOKENS_FROM_A_MACRO:,} tokens"
         if macro.fault or name in self._runaway:
             yield call._replace(kind="problem", text=macro.fault or endless)
             return

@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cache
 from typing import NamedTuple
 
 from symclear.algebra.prover import Outcome, Prover, Statement
-from symclear.algebra.terms import Term, call, subscript, with_subscript
+from symclear.algebra.terms import Term, call
 from symclear.algebra.verdicts import Verdict, Witness
-from symclear.derivation.derive import derive
 from symclear.manuscript.conditions import mentions_thresholds, why_not_an_error
 from symclear.manuscript.definitions import Definitions, unknown_names, with_roles_settled
-from symclear.notation.from_sympy import to_statement
+from symclear.notation.lookup import derived_formulas
 from symclear.notation.plain import plain, plain_name
-from symclear.notation.symbols import OWN_PARTS, theory
-from symclear.notation.typeset import tex
+from symclear.notation.symbols import theory
+from symclear.notation.typeset import statement_tex
 
 
 class Judgement(NamedTuple):
@@ -69,7 +67,8 @@ class Judge:
             return Judgement(Verdict.UNKNOWN, outcome.reason)
         if excuse := why_not_an_error(statement, prose, self.is_proved):
             return Judgement(Verdict.SKIPPED, excuse)
-        return Judgement(Verdict.REFUTED, None, outcome.witness, derived_formulas(relation.args[0]))
+        derived = tuple(map(statement_tex, derived_formulas(relation.args[0])))
+        return Judgement(Verdict.REFUTED, None, outcome.witness, derived)
 
     def _decide(self, statement: Statement) -> Outcome:
         if statement not in self._outcomes:
@@ -89,41 +88,4 @@ def _implied_ranges(relation: Term, hypotheses: list[Term]) -> list[Term]:
         and [arg.head for arg in level.args[1:]] == ["neg"]
         and level.args[1].args[0].head == "number"
         and level.args[0].head in free & theory().counters
-    ]
-
-
-def derived_formulas(left: Term) -> tuple[str, ...]:
-    """The derivation's formulas for the quantity that `left` names, in the paper's symbols."""
-    names = {left.head}
-    if subscript(left.head) == "e":
-        names = {with_subscript(left.head, state) for state in "12"}
-
-    def likeness(statement: Statement) -> int:
-        pairs = zip(statement.relation.args[0].args, left.args, strict=True)
-        return sum((a == b) + 2 * (a.head == b.head in ("threshold", "reverse")) for a, b in pairs)
-
-    found = [
-        statement
-        for statement in (_formulas() if left.is_named else ())
-        if statement.relation.args[0].head in names
-        and len(statement.relation.args[0].args) == len(left.args)
-    ]
-    best = max(map(likeness, found), default=0)
-    return tuple(
-        r",\quad ".join(map(tex, (statement.relation, *statement.hypotheses)))
-        for statement in found
-        if likeness(statement) == best
-    )
-
-
-@cache
-def _formulas() -> list[Statement]:
-    record = derive()._record
-    own = {step.equations[0].left: step.equations[0].right for step in record.steps.values()}
-    own = {left: right for left, right in own.items() if str(left) in OWN_PARTS}
-    return [
-        to_statement(equation._replace(right=equation.right.xreplace(own)))
-        for step in record.steps.values()
-        if not step.has_unknowns and step.name != "partial_fractions"
-        for equation in step.equations
     ]

@@ -9,9 +9,23 @@ from symclear.manuscript.tokens import Token, spelled
 
 DEFINING = frozenset(
     f"\\{name}"
-    for name in "newcommand renewcommand providecommand DeclareRobustCommand DeclareMathOperator "
-    "DeclarePairedDelimiter def gdef edef xdef let newenvironment renewenvironment "
-    "NewDocumentCommand RenewDocumentCommand".split()
+    for name in [
+        "newcommand",
+        "renewcommand",
+        "providecommand",
+        "DeclareRobustCommand",
+        "DeclareMathOperator",
+        "DeclarePairedDelimiter",
+        "def",
+        "gdef",
+        "edef",
+        "xdef",
+        "let",
+        "newenvironment",
+        "renewenvironment",
+        "NewDocumentCommand",
+        "RenewDocumentCommand",
+    ]
 )
 
 

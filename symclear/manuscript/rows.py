@@ -146,7 +146,7 @@ def _has_relation(pieces: list[str], text: str) -> bool:
 def _continues(
     row: SourceRow, line: SourceRow, following: SourceRow | None, multline: bool
 ) -> bool:
-    """Whether `line` is more of `row`. If that is unclear it is joined: half a row proves nothing."""
+    """Whether `line` is more of `row`. In doubt it is, since half a row proves nothing."""
     before, pieces = row.visible[-2000:] if len(row.text) > 10**5 else row.visible, line.visible
     if row.problem or line.problem:
         other = line if row.problem else row

@@ -25,27 +25,21 @@ def align(statements: Sequence[Statement], ending: str = ".") -> str:
         parts = pieces(statement.relation, room - _INDENT)
         if aligned:
             parts = parts[len(pieces(statement.relation.args[0], room - _INDENT)) :]
-        broken = _broken(parts + _conditions(statement.hypotheses), room)
-        row = [f"{left.tex} &{broken[0]}" if aligned else f"&{broken[0]}"]
-        row += [rf"  &\qquad {line}" for line in broken[1:]]
-        text = " \\\\\n".join(row).replace(" \\\\\n  &\\qquad ,\\quad ", ", \\\\\n  &\\qquad ")
-        lines += (
-            text.replace(" ,\\quad", ",\\quad") + (ending if at == len(lefts) - 1 else ",")
-        ).split(" \\\\\n")
+        first, *rest = _broken(parts, room, _conditions(statement.hypotheses))
+        lines.append(f"{left.tex} &{first}" if aligned else f"&{first}")
+        lines += [rf"  &\qquad {line}" for line in rest]
+        lines[-1] += ending if at == len(lefts) - 1 else ","
     body = "\\begin{align*}\n" + " \\\\\n".join(lines) + "\n\\end{align*}"
     if len(lines) > _LINES_ON_A_PAGE:
         return f"\\begingroup\\allowdisplaybreaks\n{body}\n\\endgroup"
     return body
 
 
-def _conditions(hypotheses: tuple[Term, ...]) -> list[Piece]:
-    if not hypotheses:
-        return []
-    text = whole(pieces(joined("and", list(hypotheses)), LINE_WIDTH))
-    return [Piece(rf",\quad {text.tex}", text.width + 1.5)]
+def _conditions(hypotheses: tuple[Term, ...]) -> Piece | None:
+    return whole(pieces(joined("and", list(hypotheses)), LINE_WIDTH)) if hypotheses else None
 
 
-def _broken(parts: list[Piece], room: float) -> list[str]:
+def _broken(parts: list[Piece], room: float, conditions: Piece | None) -> list[str]:
     """Fill each line, then back up to the outermost break in its latter part."""
     lines: list[str] = []
     while parts:
@@ -56,7 +50,11 @@ def _broken(parts: list[Piece], room: float) -> list[str]:
         while fit < len(parts) and (not fit or width + parts[fit].width <= room):
             width, fit = width + parts[fit].width, fit + 1
         if fit < len(parts):
-            fit = min(range(fit, fit // 2, -1), key=lambda at: parts[at].depth)
+            fit = min(range(fit, fit // 3, -1), key=lambda at: parts[at].depth)
         lines.append(whole(parts[:fit]).tex)
         parts = parts[fit:]
+    if conditions and width + conditions.width + _TIMES <= room:
+        lines[-1] += rf",\quad {conditions.tex}"
+    elif conditions:
+        lines[-1:] = [lines[-1] + ",", conditions.tex]
     return lines

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
 from symclear.algebra.certificates import Certificate, Coefficients, Summand
@@ -39,6 +40,8 @@ def certificate_lines(certificates: Iterable[Certificate]) -> tuple[str, ...]:
         visit(certificate)
     if evident:
         lines[f"other factors with positive coefficients only: {len(evident)}"] = None
+    if any(re.search(r"(?<![a-z])t(?![a-z])", line) for line in lines):
+        lines["t > 0 stands for the inside of a range: θ = t/(1+t), or z = (t−1)/(1+t)"] = None
     return tuple(lines)
 
 

@@ -12,9 +12,34 @@ from symclear.algebra.terms import INFINITY, ONE, ZERO, Term, call, joined, numb
 from symclear.derivation.steps import Equation, Expr
 
 # The order of factors in a product, which also orders the terms of a sum.
-_ORDER = (
-    "R C alpha beta lambda mu rho q A B D E kappa theta Delta z r n E[ p_E p p_ao G F V W".split()
-)
+_ORDER = [
+    "R",
+    "C",
+    "alpha",
+    "beta",
+    "lambda",
+    "mu",
+    "rho",
+    "q",
+    "A",
+    "B",
+    "D",
+    "E",
+    "kappa",
+    "theta",
+    "Delta",
+    "z",
+    "r",
+    "n",
+    "E[",
+    "p_E",
+    "p",
+    "p_ao",
+    "G",
+    "F",
+    "V",
+    "W",
+]
 
 
 def name_of(symbol: Expr) -> str:
@@ -88,7 +113,7 @@ def _product(factors: list[Term]) -> Term:
         if base.head == "number":
             return 0, ()
         if base.head == "+":
-            return 2, ((base.size > 4, ""), *_rank(base))
+            return 2, (("z" in base.symbols(), ""), (base.size > 4, ""), *_rank(base))
         is_last = base.is_named and (bool(base.args) or base.head.startswith("E["))
         return (3 if is_last else 1), _rank(base)
 
@@ -103,6 +128,8 @@ def _sum(parts: list[tuple[bool, Term]]) -> Term:
         term = part[1]
         if term.head == "number":
             return (3 if counts else 0), ()
+        if term == Term("kappa"):  # the constant term of a polynomial in z
+            return 3, ()
         is_square = term.head == "^" and term.args[0].head == "+"
         return (1 if is_square else 2), _rank(term)
 

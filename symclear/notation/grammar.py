@@ -80,7 +80,7 @@ def parse(text: str, constants: Container[str] = ()) -> list[Item]:
     if not found:
         raise Unreadable("it is empty")
     try:
-        items: Any = _parser().parse(found)  # type: ignore[arg-type]
+        items: Any = _parser().parse(found)
     except UnexpectedToken as error:
         if error.token.type == "$END":
             raise Unreadable("it ends too soon") from None
@@ -137,7 +137,7 @@ class _Builder(Transformer[Token, Any]):
         return item._replace(after_when=when is not None)
 
     def chain(self, leading: Token | None, *rest: Any) -> Item:
-        parts = (None, leading, *rest) if leading else rest
+        parts: tuple[Any, ...] = (None, leading, *rest) if leading else rest
         return Item(parts[::2], tuple(map(str, parts[1::2])))
 
     def member(self, x: Term, where: _Bracketed | Term) -> Item:

@@ -76,10 +76,11 @@ def _separators(words: list[Word]) -> list[Word]:
     found, has_relation = list[Word](), False
     for at, unit in enumerate(units):
         kind = unit[0].kind
-        if kind in ("SPACE", "GAP", "WHEN") and found and found[-1].kind in _OPERAND_ENDS:
-            if kind == "WHEN" or (has_relation and _starts_formula(kind, units, at + 1)):
-                found.append(_SEPARATOR)
-                has_relation = False
+        is_space = has_relation and kind in ("SPACE", "GAP")
+        may_end = bool(found) and found[-1].kind in _OPERAND_ENDS
+        if may_end and (kind == "WHEN" or (is_space and _starts_formula(kind, units, at + 1))):
+            found.append(_SEPARATOR)
+            has_relation = False
         if kind == "_SEPARATOR":
             has_relation = False
             if not found or found[-1] == _SEPARATOR:

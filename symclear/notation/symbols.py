@@ -14,7 +14,7 @@ from symclear.notation.from_sympy import to_term
 RATES = ("lambda_1", "lambda_2", "mu_1", "mu_2", "q_12", "q_21")
 THRESHOLDS = ("n_L", "n_L^+", "n_U^-", "n_U", "m_L", "m_L^+", "m_U^-", "m_U")
 OWN_PARTS = ("kappa", "r_1", "r_2", "alpha", "beta")
-"""Names that the derivation adds. The paper does not have them, so an author may use them freely."""
+"""Names that the derivation adds. The paper lacks them, so an author may use them freely."""
 
 _PRIVATE = "own:"
 _CONGESTIONS = ("rho_1", "rho_2", "rho_e")

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from symclear.algebra.prover import Statement
 from symclear.algebra.terms import ONE, RELATIONS, Term
 from symclear.notation.alphabet import GREEK
 from symclear.notation.plain import number_text, separators, strategy_parts
@@ -32,6 +33,10 @@ def tex(term: Term) -> str:
     return whole(pieces(term, float("inf"))).tex
 
 
+def statement_tex(statement: Statement) -> str:
+    return r",\quad ".join(map(tex, (statement.relation, *statement.hypotheses)))
+
+
 def whole(parts: list[Piece]) -> Piece:
     text = " ".join(part.tex for part in parts)
     return Piece(text, sum(part.width for part in parts), any(part.tall for part in parts))
@@ -49,9 +54,9 @@ def name_tex(name: str) -> Piece:
     if style:
         text = rf"\{'boldsymbol' if style == 'bm' else style}{{{text}}}"
     if below:
-        text += f"_{below}" if len(below) == 1 else f"_{{{below}}}"
+        text += _script("_", below)
     if label:
-        text += f"^{{\\{label}}}" if len(label) > 1 else f"^{label}"
+        text += _script("^", f"\\{label}" if len(label) > 1 else label)
     wide = 0.66 if (below + label).isupper() else 0.46
     return Piece(text + "'" * name.count("'"), width + wide * max(len(below), len(label)))
 
@@ -83,7 +88,7 @@ def pieces(term: Term, room: float) -> list[Piece]:
             bare = args[0].is_named and not set("^'") & set(args[0].head)
             base = pieces(args[0], room) if bare else _at_least(_ATOM, args[0], room - 2, True)
             exponent = whole(pieces(args[1], room))
-            return _suffixed(base, f"^{{{exponent.tex}}}", _SCRIPT * exponent.width)
+            return _suffixed(base, _script("^", exponent.tex), _SCRIPT * exponent.width)
         case "sqrt":
             inside = whole(pieces(args[0], room))
             if inside.width + 1 <= room - 2:
@@ -101,19 +106,23 @@ def pieces(term: Term, room: float) -> list[Piece]:
             return _prefixed(sign, 2.4, _at_least(_PRODUCT, args[1], room - 2.4))
         case "threshold" | "reverse":
             shape = "ceil" if head == "threshold" else "floor"
-            inside = [whole(pieces(arg, room)) for arg in strategy_parts(term)]
-            text = rf"\l{shape} {', '.join(part.tex for part in inside)} \r{shape}"
-            return [Piece(text, sum(part.width + 0.45 for part in inside) + 0.5)]
+            parts = [whole(pieces(arg, room)) for arg in strategy_parts(term)]
+            text = rf"\l{shape} {', '.join(part.tex for part in parts)} \r{shape}"
+            return [Piece(text, sum(part.width + 0.45 for part in parts) + 0.5)]
         case "and" | "or":
             found = pieces(args[0], room)
             for arg in args[1:]:
-                found = _suffixed(found, r",\ " if head == "and" else r" \text{ or }", 1.5)
+                found = _suffixed(found, r",\;" if head == "and" else r" \text{ or }", 1.5)
                 found += pieces(arg, room)
             return found
     if head in RELATIONS:
         right = _prefixed(f"{_SIGNS.get(head, head)} ", 1.35, pieces(args[1], room))
-        return pieces(args[0], room) + right
+        return [*pieces(args[0], room), right[0]._replace(depth=-1), *right[1:]]
     return [_named(term)]
+
+
+def _script(mark: str, text: str) -> str:
+    return mark + text if len(text) == 1 else f"{mark}{{{text}}}"
 
 
 def _named(term: Term) -> Piece:
@@ -178,7 +187,7 @@ def _fraction(top: Term, bottom: Term, room: float) -> list[Piece]:
 def _bracketed(term: Term, room: float, shape: tuple[str, str] | None = None) -> list[Piece]:
     inside = pieces(term, max(room - 1.5, 10))
     one = whole(inside)
-    left, right = shape or (("[", "]") if "(" in one.tex and term.size > 12 else ("(", ")"))
+    left, right = shape or (("[", "]") if _nesting(term) % 2 else ("(", ")"))
     if one.width + 2 <= room - _OPERATOR:
         if one.tall:
             return [Piece(rf"\left{left}{one.tex}\right{right}", one.width + 1.9, True)]
@@ -187,6 +196,13 @@ def _bracketed(term: Term, room: float, shape: tuple[str, str] | None = None) ->
     size = r"\bigg" if one.tall else r"\big"
     inside = [inside[0], *(part._replace(depth=part.depth + 2) for part in inside[1:])]
     return _suffixed(_prefixed(f"{size}l{left} ", 0.7, inside), f" {size}r{right}", 0.7)
+
+
+def _nesting(term: Term) -> int:
+    """How deep the brackets inside a term go, so that round and square ones can alternate."""
+    needs_one = term.head in ("*", "^", "neg")
+    inner = term.args[:1] if term.head == "^" else () if term.is_named else term.args
+    return max((_nesting(arg) + (needs_one and _level(arg) == _SUM) for arg in inner), default=0)
 
 
 def _kept_together(parts: list[Piece], room: float) -> list[Piece]:

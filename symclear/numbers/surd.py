@@ -106,7 +106,7 @@ class Surd:
         return sign(self) != 0
 
     def __hash__(self) -> int:
-        return hash((self.a, self.b * abs(self.b) * self.d))
+        return hash((self.a, self.b * self.b * self.d * sign(self.b)))
 
 
 def sign(x: Operand) -> int:

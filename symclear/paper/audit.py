@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from symclear.algebra.prover import Prover
+from symclear.algebra.prover import Prover, Statement
 from symclear.algebra.verdicts import Verdict, Witness
 from symclear.notation.explanation import certificate_lines
+from symclear.notation.lookup import derived_formulas
 from symclear.notation.plain import plain, plain_statement
 from symclear.notation.rows import read_conditions, read_statements
 from symclear.notation.symbols import theory
@@ -16,19 +17,29 @@ from symclear.paper.catalogue import CLAIMS, select
 from symclear.paper.claims import Claim, Finding
 from symclear.paper.results import ClaimResult, Report
 
+_GROUNDS = {
+    "exact identity": "in each case, left − right multiplies out to 0 over Q(rates)(√Δ)",
+    "case analysis of signs": "the cases cover every pattern of signs, with thresholds of any size",
+}
 _WORST_FIRST = (Verdict.REFUTED, Verdict.UNKNOWN, Verdict.TESTED, Verdict.PROVED)
 
 
-def verify(*ids: str | Iterable[str]) -> Report:
+def verify(*ids: str | Iterable[str], progress: Callable[[int, int], None] | None = None) -> Report:
     """Audit the claims with these ids or labels, or the whole preprint. Nothing is cached.
+
+    `progress` is told how many claims are done, and of how many.
 
     >>> verify("z12")["4.8"].verdict
     <Verdict.PROVED: 'proved'>
     """
     names = [name for id in ids for name in (id if isinstance(id, list | tuple | set) else [id])]
     chosen = {claim.id: claim for name in names for claim in select(name)}
-    audit = Audit(CLAIMS)
-    return Report(tuple(map(audit.result, chosen.values() if names else CLAIMS)))
+    claims, audit, results = [*chosen.values()] or CLAIMS, Audit(CLAIMS), []
+    for claim in claims:
+        results.append(audit.result(claim))
+        if progress:
+            progress(len(results), len(claims))
+    return Report(tuple(results))
 
 
 class Audit:
@@ -66,8 +77,8 @@ class Audit:
             formulas=claim.formulas,
             assumptions=_plain(claim.conditions),
             uses=claim.uses,
-            steps=tuple(map(_step, findings)),
-            certificates=certificate_lines(c for f in findings for c in f.certificates),
+            steps=(*_derived(statements), *map(_step, findings)),
+            certificates=_certificates(findings),
             reason=reason or None,
             witness=worst.witness if worst else None,
             correction=self.result(claim.correction) if refuted and claim.correction else None,
@@ -93,6 +104,19 @@ def _method(claim: Claim, findings: list[Finding]) -> str:
     tested = sum(f.cases for f in findings if f.verdict is Verdict.TESTED)
     methods = ", ".join(dict.fromkeys(finding.method for finding in findings))
     return f"{methods} ({tested} points)" if tested else methods
+
+
+def _derived(statements: list[Statement]) -> list[str]:
+    """What the derivation has for each left side that is a single symbol."""
+    sides = (s.relation.args[0] for s in statements if s.relation.args[0].is_symbol)
+    found = (formula for side in dict.fromkeys(sides) for formula in derived_formulas(side))
+    return [f"from the transition rates, {plain_statement(formula)}" for formula in found]
+
+
+def _certificates(findings: list[Finding]) -> tuple[str, ...]:
+    methods = {f.method for f in findings if f.verdict is Verdict.PROVED}
+    grounds = (text for method, text in _GROUNDS.items() if method in methods)
+    return *grounds, *certificate_lines(c for f in findings for c in f.certificates)
 
 
 def _step(finding: Finding) -> str:

@@ -12,7 +12,6 @@ from symclear.equilibrium.solution import Solution
 from symclear.model.strategies import ReverseThreshold
 from symclear.paper.best_response import (
     Answer,
-    Candidate,
     attains_the_bound,
     find,
     is_equilibrium,
@@ -171,7 +170,8 @@ CLAIMS = (
                     rf"\sgn({_SLOPE} - \frac{{F(0,\theta)}}{{G(0,\theta)}})"
                     rf" = \sgn((1-\theta) {INDICATOR})",
                     r"W(\lceil n_0,\theta \rceil) = (1-\theta) W(\lceil n_0 \rceil)"
-                    r" + \sum_{k=0}^\infty \theta^2 (1-\theta)^k W(\lceil n_0+k+1 \rceil), \theta > 0",
+                    r" + \sum_{k=0}^\infty \theta^2 (1-\theta)^k W(\lceil n_0+k+1 \rceil),"
+                    r" \theta > 0",
                 ),
                 on_patterns("no threshold beats both ⌈0⌉ and ⌈∞⌉", _thresholds_are_no_better),
             ),

@@ -112,8 +112,8 @@ def _theta(chain: Chain) -> Pairs:
 
 def _welfare(chain: Chain) -> Pairs:
     f, u = chain.F(R, C), 1 - theta
-    ends = map(read_expression, ("F(0,0)", "F(n,0)", r"F(n,\theta)"))
-    yield formulas.threshold_welfare(*ends, theta=theta), r"W(\lceil n,\theta \rceil)"
+    total, beyond, at = map(read_expression, ("F(0,0)", "F(n,0)", r"F(n,\theta)"))
+    yield formulas.threshold_welfare(total, beyond, at, theta), r"W(\lceil n,\theta \rceil)"
     yield formulas.reverse_welfare(f, theta), r"W(\lfloor 0,\theta \rfloor)"
     a, b, c = formulas.welfare_slope(f)
     slope = (a - 2 * b * u + c * u * u) / (1 - u * f.tau + u * u * f.delta) ** 2

@@ -125,7 +125,7 @@ CLAIMS = (
     _computes("n-u-loop", "Its first loop counts up to n_U.", 3, n_U),
     _computes(
         "n-l-loop",
-        "Its second loop counts down from n_U while F(n_L − 1,0) ≤ 0, and so finds n_L.",
+        "Counting down while F(n_L − 1,0) ≤ 0 finds n_L.",
         0,
         partial(n_L, corrected=False),
         example=((3, 3, "1/2", 3, 1, 1), "2/3"),

@@ -35,7 +35,7 @@ def _law(name: str, system: str, law: str, words: str) -> Claim:
     """A non-negative solution of the balance equations that sums to 1 is the stationary law."""
     return Claim(
         f"derivation/{name}",
-        words=f"The derived law {words} solves the derived balance equations, and is a distribution.",
+        words=f"The derived law {words} is a distribution, and solves the balance equations.",
         uses=("derivation/environment",),
         checks=(
             _derived(system),

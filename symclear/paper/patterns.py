@@ -54,7 +54,7 @@ class Signs(Protocol):
 
 @dataclass(frozen=True)
 class Pattern:
-    """`cuts` has, for each sequence, the first n at which it has reached 0, and if it is 0 there."""
+    """`cuts` has, for each sequence, the first n at which it has reached 0, and its tie."""
 
     order: Order
     indicator: int
@@ -152,7 +152,7 @@ class Observed:
 
 
 def thresholds(signs: Signs, towards: int) -> tuple[Integer, Integer, Integer, Integer]:
-    """(n_L, n_L⁺, n_U⁻, n_U) of (5.12)-(5.15) for `towards` = −1; the m's of (5.34)-(5.37) for 1."""
+    """(n_L, n_L⁺, n_U⁻, n_U) of (5.12)-(5.15) if `towards` is −1; the m's if it is 1."""
 
     def first(theta: int, *wanted: int) -> Integer:
         return signs.first(lambda n: signs.F(n, theta) in wanted)

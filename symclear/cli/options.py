@@ -1,0 +1,34 @@
+"""Options that several commands share. Numbers stay text until they are read exactly."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from symclear.errors import InputError
+
+
+def number(help: str) -> object:
+    return Option(help=help, metavar="X", show_default=False)
+
+
+Lambda1 = Annotated[str, number("Arrival rate in state 1.")]
+Lambda2 = Annotated[str, number("Arrival rate in state 2.")]
+Mu1 = Annotated[str, number("Rate of visits in state 1.")]
+Mu2 = Annotated[str, number("Rate of visits in state 2.")]
+Q12 = Annotated[str, number("Rate of switching from state 1 to 2.")]
+Q21 = Annotated[str, number("Rate of switching from state 2 to 1.")]
+Digits = Annotated[int, Option(metavar="N", help="Significant digits of decimals.")]
+Json = Annotated[bool, Option("--json", help="Print JSON.")]
+Latex = Annotated[bool, Option("--latex", help="Print LaTeX.")]
+Plot = Annotated[Path | None, Option(metavar="FILE", help="Also draw a .png, .pdf or .svg.")]
+Output = Annotated[
+    str | None, Option("--output", "-o", metavar="FILE", help="Write here, whole or not at all.")
+]
+
+
+def one_format(json: bool, latex: bool) -> None:
+    if json and latex:
+        raise InputError("cannot be used together", "json", "latex")

@@ -1,0 +1,76 @@
+"""The program: its commands, and how each way of ending becomes an exit code."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+from typing import Annotated, NoReturn
+
+import typer
+
+import symclear
+from symclear.cli import proving, solving
+from symclear.cli.output import notify, prepare_streams
+from symclear.errors import InputError, SymclearError
+
+BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
+
+app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+for command in (
+    proving.verify,
+    solving.solve,
+    solving.boundaries,
+    solving.sweep,
+    proving.latex,
+    proving.check,
+):
+    app.command()(command)
+
+
+@app.callback(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
+def _program(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Exact verification and solution of a clearing queue in an alternating environment."""
+    if version or not context.invoked_subcommand:
+        print(f"symclear {symclear.__version__}" if version else context.get_help())
+        raise typer.Exit
+
+
+def run(arguments: list[str]) -> int:
+    """Run a command line, and return its exit code."""
+    try:
+        try:
+            command = typer.main.get_command(app)
+            with command.make_context("symclear", arguments) as context:
+                command.invoke(context)
+        finally:
+            sys.stdout.flush()
+    except typer.Exit as done:
+        return done.exit_code
+    except typer.TyperException as error:
+        notify(" ".join(error.format_message().split()))
+        return BAD_INPUT
+    except SymclearError as error:
+        options = [f"--{name}" for name in error.names] if isinstance(error, InputError) else []
+        notify(str(InputError(error.reason, *options) if isinstance(error, InputError) else error))
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        notify("interrupted")
+        return INTERRUPTED
+    except OSError as error:
+        # Python flushes once more as it exits, which must not fail too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return PIPE_CLOSED
+        notify(f"input or output failed: {error.strerror}")
+        return BAD_INPUT
+    return 0
+
+
+def main() -> NoReturn:
+    prepare_streams()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that no partial file is left
+    sys.exit(run(sys.argv[1:]))

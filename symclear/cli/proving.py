@@ -1,0 +1,123 @@
+"""The commands that work with formulas. Each imports SymPy only when it runs."""
+
+from __future__ import annotations
+
+import os
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+import symclear
+from symclear.cli import options as o
+from symclear.cli.output import notify, progress, show, show_json
+from symclear.errors import InputError
+from symclear.files import cannot, replacing, write_text
+from symclear.render.lines import Line
+
+REFUTED, UNDECIDED = 1, 3
+
+
+def verify(
+    ids: Annotated[
+        list[str] | None,
+        Argument(
+            metavar="[ID]...", help="Such as 4.8, z12, theorem-5.1 or figure-1. Default: all."
+        ),
+    ] = None,
+    explain: Annotated[bool, Option("--explain", help="Show the steps and certificates.")] = False,
+    strict: Annotated[bool, Option("--strict", help="Exit with 1 if anything is refuted.")] = False,
+    json: o.Json = False,
+    latex: o.Latex = False,
+) -> None:
+    """Derive the model, and give a verdict on each claim of the preprint."""
+    from symclear.render.verdict_text import claim_lines, overview_lines
+
+    o.one_format(json, latex)
+    with progress("Verifying claims") as advance:
+        report = symclear.verify(*ids or (), progress=advance)
+    if json:
+        show_json(report.to_dict())
+    elif latex:
+        print(symclear.latex(report), end="")
+    elif ids or explain:
+        for at, claim in enumerate(report):
+            show([*[Line()] * bool(at), *claim_lines(claim, explain=explain)])
+    else:
+        show(overview_lines(report))
+    mended = [c.correction and c.correction.verdict in ("proved", "tested") for c in report.errors]
+    if mended and (strict or not all(mended)):
+        raise Exit(REFUTED)
+    if "unknown" in report.counts:
+        raise Exit(UNDECIDED)
+
+
+def latex(
+    names: Annotated[list[str] | None, Argument(metavar="[NAME]...", help="See --list.")] = None,
+    listing: Annotated[bool, Option("--list", help="List the names.")] = False,
+    expand: Annotated[bool, Option("--expand", help="Write named parts out.")] = False,
+    document: Annotated[
+        bool,
+        Option("--document", help="Write the article; into a folder, one file for each topic."),
+    ] = False,
+    output: o.Output = None,
+) -> None:
+    """Print derived formulas, or the whole derivation, as LaTeX."""
+    if listing:
+        text = "".join(f"{name:<22}{about}\n" for name, about in symclear.latex_names().items())
+    elif document and output and not (names or expand) and _is_folder(output):
+        _write_article(Path(output))
+        return
+    else:
+        text = symclear.latex(*names or (), expand=expand, document=document)
+    if output:
+        write_text(output, text)
+    else:
+        print(text, end="")
+
+
+def _is_folder(path: str) -> bool:
+    return path.endswith(("/", os.sep)) or os.path.isdir(path)
+
+
+def _write_article(folder: Path) -> None:
+    from symclear.render.article import article_files
+
+    try:
+        folder.mkdir(exist_ok=True)
+    except OSError as error:
+        raise cannot("write", folder, error) from None
+    with ExitStack() as stack:  # No file is replaced until all have been written.
+        for name, text in article_files().items():
+            stack.enter_context(replacing(folder / name)).write(text.encode())
+
+
+def check(
+    file: Annotated[str | None, Argument(metavar="[FILE.tex]", help="A manuscript.")] = None,
+    formula: Annotated[str | None, Option(metavar="TEX", help="One formula to check.")] = None,
+    let: Annotated[
+        list[str] | None,
+        Option(
+            metavar="TEX=TEX", help="Your notation = the paper's, or an assumption. Repeatable."
+        ),
+    ] = None,
+    json: o.Json = False,
+) -> None:
+    """Say which formulas of a LaTeX file are right, which are wrong, and where."""
+    from symclear.render.verdict_text import check_lines
+
+    if file is None and formula is None:
+        raise InputError("give a LaTeX file to check, or one formula with --formula")
+    with progress("Checking rows") as advance:
+        report = symclear.check(file, formula=formula, let=let or (), progress=advance)
+    for warning in report.warnings:
+        notify(warning)
+    if json:
+        show_json(report.to_dict())
+    else:
+        show(check_lines(report))
+    if "refuted" in report.counts:
+        raise Exit(REFUTED)
+    if "unknown" in report.counts or not {"proved", "definition"} & report.counts.keys():
+        raise Exit(UNDECIDED)

@@ -1,0 +1,50 @@
+"""`latex`: the one way in to all LaTeX output."""
+
+from __future__ import annotations
+
+from symclear.equilibrium.solution import Solution
+from symclear.errors import InputError
+from symclear.numbers.value import DEFAULT_DIGITS
+from symclear.paper.results import Report
+from symclear.render import formulas
+from symclear.render.article import article
+from symclear.render.solution_latex import solution_latex
+from symclear.render.verdict_latex import report_latex
+
+
+def latex(
+    *what: str | Solution | Report,
+    expand: bool = False,
+    document: bool = False,
+    digits: int = DEFAULT_DIGITS,
+) -> str:
+    r"""LaTeX for derived quantities by name, for a solution or a report, or for the whole article.
+
+    `expand` writes named parts out, instead of defining them below.
+
+    >>> print(latex("p_E1"), end="")
+    \begin{align*}
+    p_E(1) &= \frac{q_{21}}{q_{12} + q_{21}}.
+    \end{align*}
+    """
+    if document:
+        if what or expand:
+            raise InputError(
+                "writes the whole article, so it takes no names and cannot expand", "document"
+            )
+        return article()
+    match what:
+        case ():
+            raise InputError("name a derived quantity, or ask for the list or the document")
+        case (Solution() as solution,):
+            return solution_latex(solution, digits)
+        case (Report() as report,):
+            return report_latex(report)
+    if not all(isinstance(name, str) for name in what):
+        raise InputError("latex takes names of derived quantities, or one solution, or one report")
+    return formulas.formulas_latex(what, expand=expand)
+
+
+def latex_names() -> dict[str, str]:
+    """The names that `latex` takes, each with what it is."""
+    return formulas.names()

@@ -1,0 +1,70 @@
+"""`plot`: the paper's Figure 2 for real numbers, and the equilibria against R/C."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from symclear.equilibrium.boundary_list import Boundaries
+from symclear.equilibrium.solution import Solution
+from symclear.errors import InputError, SymclearError
+from symclear.files import replacing
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_SIZE = (7.5, 4.6)
+# Without the time of writing, so that the same plot gives the same file.
+_FORMATS: dict[str, dict[str, None]] = {
+    "png": {},
+    "pdf": {"CreationDate": None},
+    "svg": {"Date": None},
+}
+
+
+def plot(result: Solution | Boundaries, ax: Axes | None = None) -> Axes:
+    """Draw a solution's H^U(n) and H^L(n), or a station's equilibria against R/C, on `ax`."""
+    if not isinstance(result, Solution | Boundaries):
+        raise InputError("must be what solve or boundaries returns", "result")
+    _require_matplotlib()
+    from symclear.render.benefit_plot import draw_benefits
+    from symclear.render.boundary_plot import draw_boundaries
+
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.figure(figsize=_SIZE, layout="constrained").add_subplot()
+    if isinstance(result, Solution):
+        draw_benefits(result, ax)
+    else:
+        draw_boundaries(result, ax)
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.legend(
+        frameon=False, fontsize="small", ncols=3, loc="upper center", bbox_to_anchor=(0.5, -0.14)
+    )
+    return ax
+
+
+def save_plot(result: Solution | Boundaries, path: str | os.PathLike[str]) -> None:
+    kind = Path(path).suffix.lower().lstrip(".")
+    if kind not in _FORMATS:
+        raise InputError("the file's name must end in .png, .pdf or .svg", "plot")
+    _require_matplotlib()
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    with replacing(path) as stream, rc_context({"svg.hashsalt": "symclear"}):
+        figure = Figure(figsize=_SIZE, layout="constrained")
+        plot(result, figure.add_subplot())
+        figure.savefig(stream, format=kind, dpi=130, metadata=_FORMATS[kind])
+
+
+def _require_matplotlib() -> None:
+    try:
+        import matplotlib  # noqa: F401
+    except ImportError:
+        raise SymclearError(
+            'plots need Matplotlib: run pip install ".[plot]" in symclear\'s folder '
+            "(the extra symclear[plot]), or pip install matplotlib"
+        ) from None

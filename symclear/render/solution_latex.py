@@ -1,0 +1,90 @@
+"""The results of `solve` as a LaTeX fragment. Imports no SymPy."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from symclear.equilibrium.almost_observable import AlmostObservable, listed_thetas
+from symclear.equilibrium.solution import Solution
+from symclear.equilibrium.welfare import Welfare
+from symclear.model.strategies import level_text, strategy_latex
+from symclear.model.transitions import STATES
+from symclear.numbers.value import Value, short_latex
+from symclear.render.prose import math_latex, sentence_latex
+from symclear.render.wording import (
+    RATE_SYMBOLS,
+    WAIT_SYMBOLS,
+    behaviour_of,
+    case_of,
+    condition_of,
+    is_exactly,
+    span,
+    thresholds_of,
+)
+
+_VERBS = {"join": "join", "balk": "balk", "indifferent": "are indifferent"}
+
+
+def equation_latex(name: str, value: Value, digits: int) -> str:
+    """`name` is in Unicode, as elsewhere in our sentences."""
+    exact, decimal = short_latex(value), value.decimal(digits)
+    text = math_latex(name) + (f" = {exact}" if exact else "")
+    if exact and is_exactly(value, decimal):
+        return text
+    return text + (" = " if is_exactly(value, decimal) else r" \approx ") + math_latex(decimal)
+
+
+def solution_latex(solution: Solution, digits: int) -> str:
+    def shown(name: str, value: Value) -> str:
+        return f"${equation_latex(name, value, digits)}$"
+
+    unseen, seen = solution.fully_unobservable, solution.almost_unobservable
+    rates = zip(RATE_SYMBOLS, map(Value, solution.station.rates), strict=True)
+    given = ", ".join(shown(*pair) for pair in (*rates, ("R", solution.reward)))
+    items = {
+        "Seeing the queue": _queue(solution.almost_observable, shown),
+        "Seeing the state": [
+            f"In state~{e} they {_VERBS[decision]}, as {shown(WAIT_SYMBOLS[e], wait)}."
+            for e, wait, decision in zip(STATES, seen.critical_values, seen.decisions, strict=True)
+        ],
+        "Seeing nothing": [
+            f"They {_VERBS[unseen.decision]}, as {shown('V_fu', unseen.critical_value)}."
+        ],
+        "Welfare": _welfare(solution.welfare, shown),
+        "Ties": [sentence_latex("; ".join(map(condition_of, solution.ties)) or "None") + "."],
+    }
+    lines = [
+        r"\begin{flushleft}",
+        f"Let {given} and {shown('C', solution.cost)}.",
+        r"\begin{description}",
+        *(line for title, text in items.items() for line in (rf"\item[{title}.]", *text)),
+        r"\end{description}",
+        r"\end{flushleft}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _queue(result: AlmostObservable, shown: Callable[[str, Value], str]) -> Iterator[str]:
+    yield f"This is {case_of(result)}."
+    yield sentence_latex(behaviour_of(result))
+    if result.kind == "threshold":
+        for name, strategy, levels in (
+            ("pure", "⌈n₀⌉", result.pure),
+            ("mixed", "⌈n₀,θ(n₀)⌉", result.mixed),
+        ):
+            if levels:
+                where = math_latex(f"n₀ = {span(levels.first, levels.last)}")
+                yield f"The {name} equilibria are ${math_latex(strategy)}$ for ${where}$."
+    facts = [f"${math_latex(text)}$" for text in thresholds_of(result)]
+    facts += [shown(f"θ({level_text(n)})", theta) for n, theta in listed_thetas(result, 3)]
+    if facts:
+        yield f"Here {', '.join(facts)}."
+
+
+def _welfare(welfare: Welfare, shown: Callable[[str, Value], str]) -> Iterator[str]:
+    yield f"Seeing the queue, the worst equilibrium has {shown('W', welfare.worst_equilibrium)}"
+    yield f"and the best has {shown('W', welfare.best_equilibrium)}."
+    optimal = " and ".join(f"${strategy_latex(s)}$" for s in welfare.optimal_strategies)
+    yield f"The optimum is {shown('W', welfare.optimum)}, under {optimal or 'every strategy'}."
+    if (price := welfare.price_of_anarchy) is not None:
+        yield f"The price of anarchy is {shown('P', price)}."

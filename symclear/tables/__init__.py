@@ -1,0 +1,1 @@
+"""Tables of cases: reading them as people save them, and solving each row."""

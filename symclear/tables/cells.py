@@ -1,0 +1,75 @@
+"""Numbers as spreadsheets write them, and text that a spreadsheet must not run."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+from symclear.errors import InputError, quoted
+
+MARKS = {"point": ".", "comma": ","}
+
+_NUMBER = re.compile(r"[0-9][0-9.,]*|[.,][0-9]+")
+_EITHER = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_SPACED = re.compile(r"[-+]?[1-9][0-9]{0,2}([\s'’][0-9]{3})+([.,][0-9]+)?")
+_DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{2,4}( .*)?|\d{4}([-/.])\d{1,2}\3\d|\d{4}-\d\d")
+_PLAIN_NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
+
+
+def decimal_mark(cells: Iterable[str], delimiter: str) -> str | None:
+    """The mark that the unambiguous numbers of a table use; None if they do not settle it."""
+    seen = {
+        _evident_mark(n)
+        for cell in cells
+        if not _DATE.fullmatch(cell)
+        for n in _NUMBER.findall(cell)
+    }
+    seen -= {None}
+    if len(seen) == 1:
+        return seen.pop()
+    return "" if not seen and delimiter != ";" else None
+
+
+def number_text(cell: str, mark: str | None, name: str) -> str:
+    """The cell with a decimal point and no thousands separators.
+
+    `mark` is the table's decimal mark, "" if only a point can be one, or None if it is unknown.
+    """
+    text = cell.strip().removeprefix("'")
+    if _DATE.fullmatch(text) and not re.fullmatch(r"[1-9]\d{0,2}\.\d{3}\.\d{3}", text):
+        reason = "looks like a date, which a spreadsheet may have made of a fraction"
+        raise InputError(f"{quoted(text)} {reason}", name)
+    if _SPACED.fullmatch(text):
+        return re.sub(r"[\s'’]", "", text).replace(",", ".")
+
+    def plain(match: re.Match[str]) -> str:
+        number, own = match[0], _evident_mark(match[0])
+        if either := _EITHER.fullmatch(number):
+            own = mark or ("." if mark == "" and either[1] == "." else None)
+            if own is None:
+                readings = f"{number.replace(',', '.')} or {number.replace(either[1], '')}"
+                raise InputError(
+                    f"{quoted(number)} may be {readings}; say which with --decimal", name
+                )
+        if own is None:
+            return number
+        return number.replace("," if own == "." else ".", "").replace(",", ".")
+
+    return _NUMBER.sub(plain, text)
+
+
+def _evident_mark(number: str) -> str | None:
+    """The decimal mark of a number that can be read in one way only."""
+    if number.isdigit() or _EITHER.fullmatch(number):
+        return None
+    for mark, thousands in (".,", ",."):
+        grouped = rf"[1-9][0-9]{{0,2}}(\{thousands}[0-9]{{3}})+(\{mark}[0-9]+)?"
+        if re.fullmatch(rf"[0-9]*\{mark}[0-9]*|{grouped}", number):
+            return mark
+    return None
+
+
+def as_text(cell: str) -> str:
+    """With an apostrophe before what a spreadsheet would take for a formula."""
+    runs = cell.lstrip().startswith(tuple("=+-@＝＋－＠")) or cell.startswith(("\t", "\r"))
+    return f"'{cell}" if runs and not _PLAIN_NUMBER.fullmatch(cell.strip()) else cell

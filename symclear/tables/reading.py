@@ -1,0 +1,158 @@
+"""A stream of bytes as the rows of a table, without holding it all in memory."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import io
+import re
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain, islice
+from typing import NamedTuple
+
+from symclear.errors import InputError, LimitError, quoted
+from symclear.files import unicode_encoding
+from symclear.tables.cells import MARKS, decimal_mark
+from symclear.tables.header import REQUIRED, missing, positions
+
+MAX_LINE_CHARACTERS = 1_000_000
+MAX_LINES_IN_A_ROW = 200
+MAX_LINES_ABOVE_HEADER = 100
+ROWS_READ_AHEAD = 1_000
+
+_DELIMITERS = ",;\t|"
+_NOT_UTF8 = re.compile("[\udc80-\udcff]")
+_CODE_PAGES = ("cp1252", "cp1253", "cp737", "cp1251")
+
+
+class Record(NamedTuple):
+    line: int
+    cells: list[str]
+    problem: str = ""
+
+
+@dataclass(frozen=True)
+class Layout:
+    header: list[str]
+    positions: dict[str, int]
+    decimal_mark: str | None
+
+
+class Table:
+    """`notices` say what had to be assumed."""
+
+    def __init__(
+        self, stream: io.BufferedReader, encoding: str | None = None, decimal: str | None = None
+    ) -> None:
+        if decimal is not None and decimal not in MARKS:
+            raise InputError("must be point or comma", "decimal")
+        self.notices: list[str] = []
+        self._code_page = _CODE_PAGES[0]
+        self._raw_lines = _lines(stream, encoding)
+        self._unread: deque[tuple[int, str]] = deque()
+        header, self._delimiter = self._find_header()
+        where = positions(header)
+        records = self._records()
+        first = list(islice(records, ROWS_READ_AHEAD))
+        numbers = (r.cells[at] for r in first for at in where.values() if at < len(r.cells))
+        mark = MARKS[decimal] if decimal else decimal_mark(map(str.strip, numbers), self._delimiter)
+        self.layout, self.records = Layout(header, where, mark), chain(first, records)
+
+    def _find_header(self) -> tuple[list[str], str]:
+        nearest: list[str] = list(REQUIRED)
+        filled = (line for _, line in self._raw_lines if line.strip())
+        for line in islice(filled, MAX_LINES_ABOVE_HEADER):
+            # A Greek letter in the header shows which legacy code page it is in.
+            for self._code_page in _CODE_PAGES:
+                for delimiter in _DELIMITERS:
+                    text = self._decoded(line, quietly=True)[: csv.field_size_limit()]
+                    cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
+                    if not missing(cells):
+                        self._decoded(line)
+                        return _trimmed(cells), delimiter
+                    nearest = min(nearest, missing(cells), key=len)
+        if len(nearest) < len(REQUIRED):
+            raise InputError(f"the table has no column for {', '.join(nearest)}")
+        raise InputError(f"no header is found; a line must name the columns {', '.join(REQUIRED)}")
+
+    def _decoded(self, line: str, *, quietly: bool = False) -> str:
+        if not _NOT_UTF8.search(line):
+            return line
+        if not quietly and not self.notices:
+            self.notices.append(
+                f"the table is not UTF-8, and is read as {self._code_page}; see --encoding"
+            )
+        # The few bytes that the code page lacks keep their values, so nothing is lost.
+        text = line.encode("utf-8", "surrogateescape").decode(self._code_page, "surrogateescape")
+        return _NOT_UTF8.sub(lambda match: chr(ord(match[0]) - 0xDC00), text)
+
+    def _records(self) -> Iterator[Record]:
+        taken: list[tuple[int, str]] = []
+
+        def lines_of_one_row() -> Iterator[str]:
+            while len(taken) < MAX_LINES_IN_A_ROW:
+                line = self._unread.popleft() if self._unread else next(self._raw_lines, None)
+                if line is None:
+                    break
+                taken.append(line)
+                yield self._decoded(line[1])
+            if taken:
+                raise csv.Error("a quotation mark is never closed")
+
+        while True:
+            taken.clear()
+            reader = csv.reader(
+                lines_of_one_row(), delimiter=self._delimiter, skipinitialspace=True
+            )
+            try:
+                cells = next(reader, None)
+                if len(taken) > 1:  # Only well-formed quotes may join lines.
+                    text = (line for _, line in taken)
+                    next(
+                        csv.reader(
+                            text, delimiter=self._delimiter, skipinitialspace=True, strict=True
+                        )
+                    )
+            except csv.Error as error:
+                # Blame the first line alone, so that the rows after it are still solved.
+                self._unread.extendleft(reversed(taken[1:]))
+                number, line = taken[0]
+                problem = "a quotation mark is never closed" if len(taken) > 1 else str(error)
+                yield Record(
+                    number, self._decoded(line).rstrip("\r\n").split(self._delimiter), problem
+                )
+                continue
+            if cells is None:
+                return
+            if any(cell.strip(" \t\x1a\xa0\0") for cell in cells):
+                yield Record(taken[0][0], cells)
+
+
+def _lines(stream: io.BufferedReader, encoding: str | None) -> Iterator[tuple[int, str]]:
+    start = stream.peek(400)[:400]
+    if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError("this is a spreadsheet file; save it as CSV")
+    chosen = encoding or unicode_encoding(start)
+    try:
+        errors = "surrogateescape" if codecs.lookup(chosen).name == "utf-8-sig" else "strict"
+        text = io.TextIOWrapper(stream, chosen, errors, newline="")
+    except (LookupError, ValueError):
+        raise InputError(f"{quoted(chosen)} is not a known encoding", "encoding") from None
+    number = 0
+    try:
+        while line := text.readline(MAX_LINE_CHARACTERS + 1):
+            number += 1
+            if len(line) > MAX_LINE_CHARACTERS:
+                raise LimitError(f"line {number} is longer than {MAX_LINE_CHARACTERS:,} characters")
+            yield number, line.removeprefix("\ufeff")
+    except UnicodeError:
+        raise InputError(f"after line {number} the table is not valid {quoted(chosen)}") from None
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    cells = [cell.strip() for cell in cells]
+    while not cells[-1]:
+        cells.pop()
+    return cells

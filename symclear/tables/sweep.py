@@ -1,0 +1,52 @@
+"""Solving every row of a table, in order, in one process or in several."""
+
+from __future__ import annotations
+
+import signal
+from collections import deque
+from collections.abc import Generator
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from itertools import islice
+
+from symclear.errors import InputError, SymclearError
+from symclear.numbers.value import check_digits
+from symclear.tables.reading import Table
+from symclear.tables.solving import RowSolver
+
+MAX_JOBS = 60
+_ROWS_IN_A_BATCH = 100
+
+
+def sweep(
+    table: Table, jobs: int, digits: int, exact: bool
+) -> Generator[list[list[str]], None, None]:
+    """The output in batches of rows, the first being the header alone."""
+    check_digits(digits)
+    if not 1 <= jobs <= MAX_JOBS:
+        raise InputError(f"must be from 1 to {MAX_JOBS}", "jobs")
+    solver = RowSolver(table.layout, digits, exact)
+    yield [solver.header()]
+    batches = iter(lambda: list(islice(table.records, _ROWS_IN_A_BATCH)), [])
+    if jobs == 1:
+        yield from map(solver.rows, batches)
+        return
+    pool = ProcessPoolExecutor(jobs, initializer=_leave_interrupts_to_the_parent)
+    try:
+        # Executor.map would read the whole table ahead; a short queue keeps memory flat.
+        running: deque[Future[list[list[str]]]] = deque()
+        for batch in batches:
+            running.append(pool.submit(solver.rows, batch))
+            if len(running) > 3 * jobs:
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()
+    except BrokenProcessPool:
+        raise SymclearError("a worker process was stopped before it finished") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _leave_interrupts_to_the_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
