@@ -1,35 +1,53 @@
-"""Factorisation, used sparingly: SymPy's is slow in many variables and cannot be interrupted."""
+"""Partial factorisation, in bounded time.
+
+SymPy's full factorisation picks random points, and on an unlucky one it runs for minutes.
+"""
 
 from __future__ import annotations
 
+from contextlib import suppress
 from fractions import Fraction
 from itertools import product
-from math import isqrt
+from math import isqrt, prod
 
-from sympy.polys.rings import PolyRing
+from sympy.polys.polyerrors import HeuristicGCDFailed
 
 from symclear.algebra.field import Element, Field, Polynomial
 from symclear.numbers.surd import Surd, sign, sqrt
 
-_MAX_TERMS, _MAX_DEGREE, _MAX_COEFFICIENT, _MAX_SQUARES = 150, 16, 2**64, 6
+_MAX_PACKED_BITS, _MAX_SQUARES = 100_000, 6
 
 
 def factored(field: Field, polynomial: Polynomial) -> Element:
-    """In irreducible factors if it is small, and otherwise as it is."""
-    if (
-        not 2 <= len(polynomial) <= _MAX_TERMS
-        or max(map(sum, polynomial)) > _MAX_DEGREE
-        or max(map(abs, polynomial.values())) > _MAX_COEFFICIENT
-    ):
-        return field.element(polynomial)
-    field.charge(1_000 * len(polynomial))
-    ring = field.ring
-    used = [x for x, degree in zip(ring.symbols, polynomial.degrees(), strict=True) if degree]
-    content, factors = polynomial.set_ring(PolyRing(used, ring.domain)).factor_list()
-    result = field.constant(int(content))
-    for factor, k in sorted(factors, key=lambda pair: sorted(pair[0].items())):
-        result *= field.element(factor.set_ring(ring)) ** k
+    """With repeated factors split off, and those that lack one of the variables."""
+    element = field.element(polynomial)
+    result = field.constant(element.constant)
+    for factor, k in element.factors.items():
+        parts = _split(field, factor)
+        result *= (
+            factored(field, parts[0]) * factored(field, parts[1])
+            if parts
+            else field.element(factor)
+        ) ** k
     return result
+
+
+def _split(field: Field, p: Polynomial) -> tuple[Polynomial, Polynomial] | None:
+    """gcd(p, ∂p/∂x) holds the repeated factors and the factors without x."""
+    # The heuristic gcd packs a polynomial into one integer of about this many bits.
+    bits = prod(degree + 1 for degree in p.degrees()) * (
+        8 + int(max(map(abs, p.values()))).bit_length()
+    )
+    if len(p) < 3 or bits > _MAX_PACKED_BITS:
+        return None
+    for x, degree in zip(field.ring.gens, p.degrees(), strict=True):
+        if degree:
+            field.charge(bits // 20 + 30 * len(p))
+            with suppress(HeuristicGCDFailed):
+                common, rest, _ = p.cofactors(p.diff(x))
+                if not common.is_ground:
+                    return common, rest
+    return None
 
 
 def divided_out(element: Element, divisor: Polynomial) -> Element:

@@ -56,23 +56,20 @@ def derive_benefits(record: Record, moves: Sequence[Transition], modes: Modes) -
     limit = Limit(record.left("H_U"), n, oo)
     record.add("lim_H_U", limit, R - C * A / D, "their common limit, since r₁ > r₂")
     record.add("AE-BD", A * E - B * D, _factored(record, A * E - B * D), "what decides the case")
-    _derive_benefit_by_strategy(record, gains, [D, E], modes)
+    _derive_benefit_by_strategy(record)
     _derive_theta(record, gains, modes)
     _derive_welfare(record, gains, modes)
 
 
-def _derive_benefit_by_strategy(
-    record: Record, gains: list[Expr], flows: list[Expr], modes: Modes
-) -> None:
+def _derive_benefit_by_strategy(record: Record) -> None:
     """The flow of benefit over the flow of arrivals, at each level that can be seen."""
     S, upper = Function("S_ao"), threshold(n0, theta)
-    above = modes.above_threshold(n0, theta) / theta
+    # Levels n₀ and n₀ + 1 together hold what level n₀ would hold at θ = 0.
+    above = (F(n0, 0) - F(n0, theta)) / (G(n0, 0) - G(n0, theta))
     equations = [
         Equation(S(n, upper), record.left("H_U"), n < n0),
         Equation(S(n0, upper), F(n0, theta) / G(n0, theta)),
-        Equation(
-            S(n0 + 1, upper), modes.combined(gains, above) / modes.combined(flows, above), theta > 0
-        ),
+        Equation(S(n0 + 1, upper), above, theta > 0),
         Equation(S(n, reverse(0, theta)), F(n, theta) / G(n, theta), theta > 0),
     ]
     record.add_system("S_ao", equations, "the benefit of joining under each strategy")

@@ -17,8 +17,7 @@ from symclear.manuscript.reader import Passage, Reader
 from symclear.manuscript.results import CheckedRow, CheckReport
 from symclear.manuscript.rows import rows_of
 from symclear.manuscript.tokens import MAX_FILE_BYTES, Token, tokenize
-from symclear.notation.groups import Unreadable
-from symclear.notation.lexer import words
+from symclear.notation.lexer import is_readable
 
 _FORMULA = "<formula>"
 _MACRO = re.compile(r"\s*(?:let\s+)?(\\[A-Za-z]+)\s*=(.*)", re.DOTALL)
@@ -47,7 +46,7 @@ def check(
         raise InputError("the file to check is not found; a formula needs this option", "formula")
     instructions, macros = _from_lets([let] if isinstance(let, str) else let)
     expander = Expander(Path(file or ".").parent, macros)
-    found = list(find_displays(expander.of_file(Path(file)))) if file is not None else []
+    found = find_displays(expander.of_file(Path(file))) if file is not None else []
     if formula is not None:
         found += _displays_of_formula(formula, expander)
     events = _with_trailing_comments_first(found)
@@ -67,18 +66,11 @@ def _from_lets(lets: Iterable[str]) -> tuple[Instructions, dict[str, Macro]]:
         if not isinstance(text, str):
             raise InputError("must be text, such as 'K = \\mu_1 + q_{12}'", "let")
         macro = _MACRO.fullmatch(text)
-        if macro and not _is_readable(macro[1]):
+        if macro and not is_readable(macro[1]):
             macros[macro[1]] = Macro(tuple(tokenize(macro[2], "--let")))
         else:
             instructions.follow(text, "--let", everywhere=True)
     return instructions, macros
-
-
-def _is_readable(command: str) -> bool:
-    try:
-        return bool(words(command))
-    except Unreadable:
-        return False
 
 
 def _displays_of_formula(formula: str, expander: Expander) -> list[Display | Token]:
@@ -88,7 +80,7 @@ def _displays_of_formula(formula: str, expander: Expander) -> list[Display | Tok
     if len(formula) > MAX_FILE_BYTES:
         raise LimitError(f"is longer than {MAX_FILE_BYTES:,} characters", "formula")
     tokens = list(expander.of_tokens(tokenize(formula, _FORMULA)))
-    found = list(find_displays(tokens))
+    found = find_displays(tokens)
     if any(isinstance(event, Display) for event in found):
         return found
     shown = [at for at, token in enumerate(tokens) if token.text.strip()]

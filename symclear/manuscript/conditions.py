@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
+import re
 from collections.abc import Callable, Iterable
 from functools import cache
 
 from symclear.algebra.prover import Statement
-from symclear.algebra.terms import BINDERS, ZERO, Term, call
+from symclear.algebra.terms import BINDERS, RELATIONS, ZERO, Term, call
 from symclear.algebra.verdicts import Undecided
 from symclear.manuscript.definitions import unknown_names
 from symclear.notation.groups import Unreadable
@@ -17,6 +19,7 @@ from symclear.notation.symbols import RATES, THRESHOLDS, equates_parameters, is_
 _NEGATIONS = {"!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 _UNKNOWNS = (*map(Term, ("R", "C", "theta", "n", "n_0", "z")), Term("R") / Term("C"))
 _WITH_REWARD = {"R", "F", "H^U", "H^L", "S_ao", "S_au", "S_fu", "W"}
+_TUPLES = re.compile(r"\s*\(([^()]+,[^()]+)\)\s*=\s*\(([^()]+)\)[\s.,]*")
 _HYPOTHESIS = "it is a hypothesis or an equation to solve, not an identity"
 
 
@@ -40,9 +43,33 @@ def why_not_an_error(
             if holds_if(case):
                 return f"it is a hypothesis: it holds when {plain(case)}, not in general"
     cases = [case for text in prose for case in _hypotheses_in(text)]
+    for case in cases:
+        if case.head == "=" and case.args[0].head in RATES and case.args[1] == ZERO:
+            return f"the prose sets {plain(case)}, and formulas are judged at positive rates only"
     for chosen in [*([case] for case in cases), *([cases] if len(cases) > 1 else [])]:
         if holds_if(*chosen):
             return f"it holds only in the case that the prose sets, {', '.join(map(plain, chosen))}"
+    return None
+
+
+def range_beyond_the_model(hypotheses: Iterable[Term]) -> str | None:
+    """A stated bound, such as |z| ≤ 2 or e = 3, that reaches past what a proof covers."""
+    known = theory()
+    for part in (part for h in hypotheses for part in h.walk() if part.head in RELATIONS):
+        for side, (x, bound) in ((1, part.args), (-1, part.args[::-1])):
+            name = (x.args[0] if x.head == "abs" else x).head
+            values = known.intervals.get(name) or known.choices.get(name)
+            digits = bound.args[0] if bound.head == "neg" else bound
+            if digits.head != "number" or not (values or name in known.counters):
+                continue
+            low, high = (min(values), max(values)) if values else (0, math.inf)
+            at = -digits.value if bound.head == "neg" else digits.value
+            signs = {side * s for s in RELATIONS[part.head]}
+            only_the_edge = name in known.intervals and at == high and signs == {0, 1}
+            if only_the_edge or (not low <= at <= high and not (at == -1 and signs == {1})):
+                return (
+                    f"{plain(part)} reaches outside the range of {plain(Term(name))} in the model"
+                )
     return None
 
 
@@ -59,14 +86,13 @@ def _is_an_equation_to_solve(left: Term, right: Term) -> bool:
         has_sum = any(part.head in BINDERS for part in parts)
         others = theory().variables_in(both) - {*RATES, "e"}
         return not has_sum and bool(others)
-    # F(n,1) = 0 and RD = CA fix the reward; a formula for a named quantity does not.
-    with_reward = [part for part in parts if part.head in _WITH_REWARD]
-    is_formula = any(side.is_named for side in (left, right)) and ZERO not in (left, right)
-    return (
-        len(with_reward) == 1
-        and not is_formula
-        and (ZERO in (left, right) or with_reward[0].head == "R")
-    )
+    # F(n,1) = 0, S_au(1) = S_au(2) and RD = CA fix the reward; G₁(z) = 0 fixes z.
+    with_reward = [part.head for part in parts if part.head in _WITH_REWARD]
+    if ZERO in (left, right):
+        return bool(with_reward) or "z" in both.symbols()
+    if left.is_named or right.is_named:
+        return left.head == right.head in _WITH_REWARD - {"S_ao"}
+    return with_reward == ["R"]
 
 
 def _compares_constants(relation: Term) -> bool:
@@ -85,6 +111,9 @@ def _special_cases() -> tuple[Term, ...]:
 
 def _hypotheses_in(inline: str) -> list[Term]:
     """The conditions on the paper's variables in a piece of inline mathematics."""
+    if pair := _TUPLES.fullmatch(inline):
+        names, values = (side.split(",") for side in pair.groups())
+        inline = ", ".join(f"{name} = {value}" for name, value in zip(names, values, strict=False))
     try:
         conditions = read_conditions(inline) if len(inline) < 200 else ()
         links = [x for c in conditions for x in (c.args if c.head == "and" else [c])]

@@ -8,7 +8,7 @@ from symclear.algebra.terms import BINDERS, Term, number, subscript, with_subscr
 from symclear.model.transitions import STATES
 from symclear.notation.symbols import THRESHOLDS, is_derived, theory
 
-_ROLE_DEPENDENT = frozenset({"e", "i", "j", "k", "l", "m", "N"})
+_ROLE_DEPENDENT = frozenset({"e", "i", "j", "k", "l", "m", "M", "N"})
 
 
 @dataclass(frozen=True)
@@ -28,8 +28,8 @@ class Definitions:
         self.known = dict(known or {})
 
     def __contains__(self, name: object) -> bool:
-        """Whether the name is defined to be a number rather than a function."""
-        return (name, 0) in self.known
+        """Whether "K" is defined to be a number, or "f(" a function of one argument."""
+        return (str(name).rstrip("("), int(str(name).endswith("("))) in self.known
 
     def define(self, left: Term, body: Term, place: str, firm: bool = True) -> None:
         parameters = tuple(arg.head for arg in left.args)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from symclear.manuscript.stream import Stream
@@ -24,12 +24,13 @@ _DISPLAYS = frozenset(
 )
 _HEADINGS = (r"\section", r"\subsection", r"\subsubsection", r"\chapter")
 _CLOSING = {r"\[": r"\]", "$$": "$$", "$": "$", r"\(": r"\)"}
+_SETS_A_CASE = re.compile(r"(\\(lambda|mu|rho|theta|[lg]eq?|q?quad)|[nq\d\s_{}()=<>+\-.,/]){1,80}")
 _INTRODUCES_NAMES = re.compile(r"\b(where|with|here)\b", re.IGNORECASE)
 
 
 @dataclass
 class Display:
-    """`prose` is the inline mathematics of its paragraph and heading.
+    """`prose` is the inline mathematics of its heading, paragraph and sentence.
 
     `after_where` means that the text before it suggests it defines the last display's symbols.
     """
@@ -42,31 +43,39 @@ class Display:
     last_line: int = 0
 
 
-def find_displays(tokens: Iterable[Token]) -> Iterator[Display | Token]:
+def find_displays(tokens: Iterable[Token]) -> list[Display | Token]:
     """Displays, and between them the tokens that are directives, problems or warnings."""
-    stream = Stream(tokens)
+    stream, found = Stream(tokens), list[Display | Token]()
     heading, paragraph, after_where = list[str](), list[str](), False
+    unfinished: Display | None = None  # a display whose sentence goes on
     for token in stream:
-        name = token.text.rstrip("*")
-        if (token.kind == "begin" and name in _DISPLAYS) or token.text in (r"\[", "$$"):
-            display = Display(name, token, [], (*heading, *paragraph[-12:]), after_where)
+        if _starts_display(token) or token.text == "$$":
+            prose = (*heading, *paragraph[-12:])
+            display = Display(token.text.rstrip("*"), token, [], prose, after_where)
             _read_display(display, stream)
-            after_where = False
-            yield display
+            found.append(display)
+            text = spelled(display.tokens).strip()
+            unfinished, after_where = None if text.endswith(".") else display, False
+            if _SETS_A_CASE.fullmatch(text := re.sub(r"\\label\s*\{[^}]*\}", "", text)):
+                paragraph.append(text)
         elif token.kind == "math" and token.text in _CLOSING:
             inline = _read_inline(token, stream)
             paragraph.append(spelled(inline))
-            yield from (t for t in inline if t.kind == "directive")
+            found += (t for t in inline if t.kind == "directive")
+            if unfinished:
+                unfinished.prose = (*unfinished.prose[-24:], paragraph[-1])
         elif token.text in _HEADINGS:
             stream.take("*")
             stream.optional()
             heading, paragraph = spelled(stream.argument() or []).split("$")[1::2], []
-        elif token.kind in ("paragraph", "begin", "end") or token.text == r"\item":
-            paragraph = []
+        elif token.kind == "paragraph" or (token.kind == "end" and token.text != "subequations"):
+            paragraph, unfinished = [], None
         elif token.kind in ("directive", "problem", "warning"):
-            yield token
+            found.append(token)
         elif token.kind == "text":
             after_where |= bool(_INTRODUCES_NAMES.search(token.text))
+            unfinished = None if "." in token.text else unfinished
+    return found
 
 
 def _read_inline(opening: Token, stream: Stream) -> list[Token]:

@@ -11,12 +11,16 @@ from symclear.errors import InputError, LimitError, quoted
 from symclear.manuscript.macros import DEFINING, Macro, expansion, read_definition
 from symclear.manuscript.stream import Stream
 from symclear.manuscript.tokens import Token, read_source, spelled, tokenize
+from symclear.notation.lexer import is_readable
 
 MAX_TOKENS_FROM_A_MACRO = 50_000
 MAX_TOKENS = 3_000_000
 MAX_INCLUDED_FILES = 1_000
 
 _INCLUDING = (r"\input", r"\include", r"\subfile")
+_LOOKAHEAD = 300  # tokens; without a bound, nested fractions would take quadratic time
+_ACTIVE = {*_INCLUDING, *DEFINING}
+_ARGUMENT_COUNTS = {r"\frac": 2, r"\dfrac": 2, r"\tfrac": 2, r"\sqrt": 1}
 _NOT_CONDITIONALS = (r"\iff", r"\ifthenelse", r"\iftoggle", r"\ifbool", r"\ifstrequal")
 
 
@@ -64,10 +68,15 @@ class Expander:
         if token.kind == "command" and name in self._macros:
             yield from self._expand(name, token)
         elif name in DEFINING:
-            for defined, macro in read_definition(token, stream, self._macros).items():
-                if self._groups and name not in (r"\gdef", r"\xdef"):
-                    self._groups[-1].setdefault(defined, self._macros.get(defined))
-                self._macros[defined] = macro
+            self._define(token, is_global=name in (r"\gdef", r"\xdef"))
+        elif name == r"\global" and (after := stream.single()):
+            if after.text in DEFINING:
+                self._define(after, is_global=True)
+            else:
+                stream.push([after])
+        elif name in _ARGUMENT_COUNTS:
+            self._brace_arguments(token)
+            yield token._replace(kind="command")
         elif name in (r"\begin", r"\end"):
             yield from self._environment(token._replace(kind=name[1:], text=stream.name()))
         elif name in _INCLUDING:
@@ -81,6 +90,36 @@ class Expander:
         else:
             self._in_preamble |= name == r"\documentclass"
             yield from self._conditional(token._replace(kind="command"))
+
+    def _define(self, command: Token, *, is_global: bool) -> None:
+        for name, macro in read_definition(command, self._stream, self._macros).items():
+            if command.text in (r"\edef", r"\xdef") and not macro.fault:
+                macro = macro._replace(body=tuple(self._expanded_now(macro.body)))
+            if False in self._branches and (name in self._macros or is_readable(name)):
+                macro = Macro(
+                    fault=f"the macro {name} is redefined under a test that is not followed"
+                )
+            if is_global:
+                for group in self._groups:
+                    group.pop(name, None)
+            elif self._groups:
+                self._groups[-1].setdefault(name, self._macros.get(name))
+            self._macros[name] = macro
+
+    def _brace_arguments(self, command: Token) -> None:
+        """\\frac\\a\\b takes its arguments before they are expanded."""
+        stream, braced = self._stream, list[Token]()
+        opening, closing = (command._replace(kind=brace, text=brace) for brace in "{}")
+        for _ in range(_ARGUMENT_COUNTS[command.text]):
+            if (token := stream.single()) is None:
+                break
+            if token.kind != "{":
+                braced += [opening, token, closing] if token.text in self._macros else [token]
+            elif (inside := stream.up_to("}", token, most=_LOOKAHEAD)) is not None:
+                braced += [opening, *inside, closing]
+            else:
+                break
+        stream.push(braced)
 
     def _expand(self, name: str, call: Token) -> Iterator[Token]:
         macro = self._macros[name]
@@ -208,12 +247,18 @@ class Expander:
 
     def _in_directive(self, token: Token) -> str:
         """The text of a comment or a file name, with the macros known so far expanded."""
-        inner = Expander(self._folder, self._macros)
+        return spelled(self._expanded_now(tokenize(token.text, token.file)))
+
+    def _expanded_now(self, tokens: Iterable[Token]) -> list[Token]:
+        """Apart from the main text, and with nothing included or defined."""
+        macros = {
+            k: m for k, m in self._macros.items() if not any(t.text in _ACTIVE for t in m.body)
+        }
+        inner = Expander(self._folder, macros)
         inner._tokens = self._tokens
-        tokens = (t for t in tokenize(token.text, token.file) if t.text not in _INCLUDING)
-        text = spelled(list(inner.of_tokens(tokens)))
-        self._tokens = inner._tokens
-        return text
+        found = list(inner.of_tokens(token for token in tokens if token.text not in _ACTIVE))
+        self._tokens = inner._tokens + len(self._macros)
+        return found
 
 
 def _opens_conditional(name: str) -> bool:

@@ -8,7 +8,11 @@ from typing import NamedTuple
 from symclear.algebra.prover import Outcome, Prover, Statement
 from symclear.algebra.terms import Term, call
 from symclear.algebra.verdicts import Verdict, Witness
-from symclear.manuscript.conditions import mentions_thresholds, why_not_an_error
+from symclear.manuscript.conditions import (
+    mentions_thresholds,
+    range_beyond_the_model,
+    why_not_an_error,
+)
 from symclear.manuscript.definitions import Definitions, unknown_names, with_roles_settled
 from symclear.notation.lookup import derived_formulas
 from symclear.notation.plain import plain, plain_name
@@ -45,6 +49,10 @@ class Judge:
         relation, *hypotheses = together.args
         statement = Statement(relation, (*hypotheses, *_implied_ranges(relation, hypotheses)))
         outcome, unknown = self._decide(statement), unknown_names(together)
+        if outcome.verdict is not Verdict.REFUTED and (
+            beyond := range_beyond_the_model(hypotheses)
+        ):
+            return Judgement(Verdict.SKIPPED, beyond)
         if outcome.verdict is Verdict.PROVED:
             notes = [f"for {', '.join(map(plain, statement.hypotheses))}"] * bool(
                 statement.hypotheses

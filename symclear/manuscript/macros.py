@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from symclear.manuscript.stream import Stream
 from symclear.manuscript.tokens import Token, spelled
+from symclear.notation.lexer import is_readable
 
 DEFINING = frozenset(
     f"\\{name}"
@@ -74,7 +75,7 @@ def read_definition(command: Token, stream: Stream, known: dict[str, Macro]) -> 
     macro = Macro(group(), arguments, None if default is None else tuple(default))
     if how.endswith("environment"):
         return {rf"\begin:{name}": macro, rf"\end:{name}": Macro(group())}
-    return {} if how == "providecommand" and name in known else {name: macro}
+    return {} if how == "providecommand" and (name in known or is_readable(name)) else {name: macro}
 
 
 def _plain_tex(name: str, stream: Stream) -> Macro:

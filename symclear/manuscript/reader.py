@@ -18,7 +18,7 @@ from symclear.manuscript.rows import SourceRow
 from symclear.notation.grammar import Item
 from symclear.notation.groups import Unreadable
 from symclear.notation.plain import plain_name
-from symclear.notation.rows import Row, read_row
+from symclear.notation.rows import read_row
 
 _WORST_FIRST = Verdict.REFUTED, Verdict.UNKNOWN, Verdict.SKIPPED, Verdict.PROVED, Verdict.DEFINITION
 _DECIDED = (Verdict.PROVED, Verdict.REFUTED)
@@ -72,7 +72,7 @@ class Reader:
             yield CheckedRow(source.file, source.line, source.label, *judgement)
         instructions.for_row, instructions.skip_row = [], False
 
-    def _parsed(self, source: SourceRow, constants: Definitions | None = None) -> Row:
+    def _parsed(self, source: SourceRow, constants: Definitions | None = None) -> list[Item]:
         if source.problem:
             raise Unreadable(source.problem)
         return read_row(source.text, constants or self.instructions.definitions)
@@ -82,15 +82,19 @@ class Reader:
         if instructions.skip_row or {source.label, str(source.line)} & instructions.skipped:
             raise Unreadable("skipped on request")
         row = self._parsed(source)
-        if not row.chains:
+        if not row:
             return Judgement(Verdict.SKIPPED, "it is a condition, not a formula")
         if ahead := self._defined_below(row, chain):
             row = self._parsed(source, ahead)
-        # A range at the end of a chain is meant for all its rows.
-        if row.chains[0].sides[0] is not None:
-            chain.conditions = self._conditions_of_continuation(rest)
-        chain.conditions = tuple(dict.fromkeys((*chain.conditions, *row.conditions)))
-        judgements = [j for item in row.chains for j in self._links(item, source, chain, ahead)]
+        judgements: list[Judgement] = []
+        for item in row:
+            # A range anywhere in a chain is meant for all its rows.
+            if item.sides[0] is not None:
+                chain.conditions = self._conditions_of_continuation(rest) if len(row) == 1 else ()
+            chain.conditions = tuple(dict.fromkeys((*chain.conditions, *item.given)))
+            judgements += self._links(item, source, chain, ahead)
+        if len(row) > 1:  # A row that went on from here could belong to either formula.
+            chain.last = chain.anchor = None
         return min(judgements, key=lambda j: (_WORST_FIRST.index(j.verdict), -len(j.reason or "")))
 
     def _conditions_of_continuation(self, rest: list[SourceRow]) -> tuple[Term, ...]:
@@ -99,7 +103,7 @@ class Reader:
             if source.visible[:1] not in (["="], [r"\equiv"]):
                 break
             try:
-                found += self._parsed(source).conditions
+                found += self._parsed(source)[0].given
             except (Unreadable, Undecided):
                 break
         return found
@@ -124,7 +128,9 @@ class Reader:
             assert right is not None
             chain.last, chain.anchor = right, anchor if relation == "=" else right
             if left is None:
-                yield Judgement(Verdict.SKIPPED, "it continues a row that was not read")
+                yield Judgement(
+                    Verdict.SKIPPED, "it continues a row that was not read, or has two formulas"
+                )
                 continue
             opens = relation == "=" and first is not None and not at
             if opens and self._is_new(left, right, source):
@@ -169,10 +175,10 @@ class Reader:
             return set(condition.args) == {call("=", Term("e"), state) for state in (1, 2)}
         return self._judge.is_proved(Statement(condition))
 
-    def _defined_below(self, row: Row, chain: _Chain) -> Definitions | None:
+    def _defined_below(self, row: list[Item], chain: _Chain) -> Definitions | None:
         """The known definitions and those of a "where" just below, if the row has need of them."""
         definitions = self.instructions.definitions
-        sides = [side for item in row.chains for side in item.sides if side is not None]
+        sides = [side for item in row for side in item.sides if side is not None]
         if not any(unknown_names(definitions.written_out(side)[0]) for side in sides):
             return None
         found = Definitions(definitions.known)
@@ -181,9 +187,9 @@ class Reader:
                 below = self._parsed(source, found)
             except (Unreadable, Undecided):
                 continue
-            for item in below.chains if not below.conditions else ():
+            for item in below:
                 match item:
-                    case Item((Term() as left, Term() as right, *_), ("=", *_)):
+                    case Item((Term() as left, Term() as right, *_), ("=", *_), given=()):
                         if self._is_new(left, right, source) and _is_about_the_model(right, found):
                             found.define(left, right, f"line {source.line}", is_introduced)
         return found

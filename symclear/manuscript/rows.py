@@ -9,11 +9,17 @@ from symclear.manuscript.displays import Display
 from symclear.manuscript.stream import Stream
 from symclear.manuscript.tokens import Token, spelled
 from symclear.notation.alphabet import RELATIONS
+from symclear.notation.groups import MAX_FORMULA_CHARACTERS
 
 _WRAPPERS = ("split", "aligned", "alignedat", "gathered", "multlined")
 _NO_ARGUMENT = (r"\nonumber", r"\notag", r"\displaybreak", r"\allowdisplaybreaks")
 _ONE_ARGUMENT = (r"\tag", r"\intertext", r"\shortintertext", r"\noalign", r"\vspace", r"\color")
 _DIMENSION = re.compile(r"\s*-?[\d.,]*\s*(pt|em|ex|mm|cm|in|bp|\\[a-z]+)\s*")
+_SUBSCRIPT = re.compile(r"_\s*\{(?:[^{}]|\{[^{}]*\})*\}")
+_INDENT = re.compile(r"^(\s|&|\\q?quad\b|\\[ ;,]|\{\})+")
+_ALIGNED = re.compile(r"[^&\s]\s*&\s*(=|[<>]|\\[lg]eq?\b|\\equiv)")
+_SIDE_CONDITION = re.compile(r",\s*(\\q?quad|\\[ ;]|&).*")
+_OPENS_CONDITION = re.compile(r"\s*(\\right\s*\.)?\s*(,|\\q?quad|\\text|\\mbox)")
 _PIECE = re.compile(r"\\[A-Za-z]+|\\.|\S", re.DOTALL)
 _INVISIBLE = re.compile(r"[&~{}]|\\(q?quad|[ ,;:!]|left|right|[bB]igg?[lrm]?|displaystyle|lefteqn)")
 _OPERATORS = {*"+-*/−×·±", r"\cdot", r"\times", r"\pm", r"\mp", r"\div"}
@@ -43,36 +49,39 @@ class SourceRow:
 
 
 def rows_of(display: Display) -> list[SourceRow]:
-    lines = _lines(display)
+    lines, shared = _lines(display)
     rows: list[SourceRow] = []
-    for at, line in enumerate(lines):
-        following = lines[at + 1] if at + 1 < len(lines) else None
-        if rows and _continues(rows[-1], line, following, display.environment == "multline"):
-            row = rows[-1]
-            is_range = _RANGE.fullmatch("".join(line.visible)) and not _is_unfinished(row.visible)
-            # The indent of a continued line separates nothing.
-            rest = re.sub(r"^(\s|&|\\q?quad\b|\\[ ;,]|\{\})+", "", line.text)
-            row.text = re.sub(r"(\s|&|\\q?quad\b)+$", " ", row.text)
-            if row.visible[-1:] == line.visible[:1] and line.visible[0] in (
-                "+",
-                "=",
-                r"\times",
-                r"\cdot",
-            ):
-                rest = rest.replace(line.visible[0], "", 1)  # a sign repeated after the break
-            row.text += (", " if is_range else " ") + rest
-            row.last_line, row.label = line.last_line, row.label or line.label
-            row.problem, row.directives = (
-                row.problem or line.problem,
-                row.directives + line.directives,
-            )
-        else:
+    for line, following in zip(lines, [*lines[1:], None], strict=False):
+        multline = display.environment == "multline"
+        continues = bool(rows) and _continues(rows[-1], line, following, multline)
+        if continues is None:
+            line.problem = "a line that starts with − may go on from the one above, or not"
+        if continues is False:
             rows.append(line)
+        else:
+            _extend(rows[-1], line)
+    for row in rows:
+        row.text += shared
     return rows
 
 
-def _lines(display: Display) -> list[SourceRow]:
-    stream, depth, comments = Stream(display.tokens), 0, list[Token]()
+def _extend(row: SourceRow, line: SourceRow) -> None:
+    rest = _INDENT.sub("", line.text)
+    before, first = row.visible, line.visible[:1]
+    if before[-1:] == first and first in (["+"], ["="], [r"\times"], [r"\cdot"]):
+        rest = rest.replace(first[0], "", 1)  # a sign repeated after the break
+    comma = ", " if _is_range(line) and not _is_unfinished(before) else " "
+    row.text = re.sub(r"\\q?quad$", "", row.text.rstrip(" &")) + " " + comma + rest
+    if len(row.text) > MAX_FORMULA_CHARACTERS:
+        row.text, row.problem = "", f"it is longer than {MAX_FORMULA_CHARACTERS:,} characters"
+    row.last_line, row.label = line.last_line, row.label or line.label
+    row.problem, row.directives = row.problem or line.problem, row.directives + line.directives
+
+
+def _lines(display: Display) -> tuple[list[SourceRow], str]:
+    """The lines, and any condition after an aligned block, which is meant for all of them."""
+    tokens, shared = _without_what_surrounds_a_block(display.tokens)
+    stream, depth, comments = Stream(tokens), 0, list[Token]()
     parts: list[list[Token]] = [[]]
     labels: dict[int, str] = {}
     for token in stream:
@@ -83,7 +92,16 @@ def _lines(display: Display) -> list[SourceRow]:
             labels.setdefault(len(parts) - 1, stream.name())
         elif token.text in _ONE_ARGUMENT:
             stream.take("*")
-            stream.argument()
+            argument = stream.argument() or []
+            if "intertext" in token.text:
+                parts.append([])
+            elif token.text == r"\tag" and _has_relation(spelled(argument)):
+                parts[-1] += [
+                    token._replace(kind="text", text=","),
+                    *(t for t in argument if t.kind != "math"),
+                ]
+        elif token.text in (r"\eqno", r"\leqno"):
+            break
         elif token.kind in ("begin", "end") and token.text in _WRAPPERS:
             if token.kind == "begin":
                 _skip_placement(token, stream)
@@ -109,7 +127,29 @@ def _lines(display: Display) -> list[SourceRow]:
         next((x for x in lines if comment.line <= x.last_line), lines[-1]).directives.append(
             comment
         )
-    return lines
+    return lines, shared
+
+
+def _without_what_surrounds_a_block(tokens: list[Token]) -> tuple[list[Token], str]:
+    edges = [
+        at for at, t in enumerate(tokens) if t.kind in ("begin", "end") and t.text in _WRAPPERS
+    ]
+    if len(edges) != 2:
+        return tokens, ""
+    before, after = tokens[: edges[0]], tokens[edges[1] + 1 :]
+    if spelled(before).replace(" ", "").endswith(r"\left\{") and r"\right." in spelled(
+        after
+    ).replace(" ", ""):
+        before = [token for token in before if token.text not in (r"\left", r"\{")]
+    text = spelled(after)
+    if (
+        _has_relation(text)
+        and _OPENS_CONDITION.match(text)
+        and r"\label" not in text
+        and r"\\" not in text
+    ):
+        return [*before, *tokens[edges[0] : edges[1] + 1]], f", {text}"
+    return [*before, *tokens[edges[0] :]], ""
 
 
 def _skip_spacing_argument(stream: Stream) -> None:
@@ -137,35 +177,36 @@ def _is_unfinished(pieces: list[str]) -> bool:
     return opened > 0 or (bool(pieces) and not is_label and pieces[-1] in _OPERATORS | _RELATIONS)
 
 
-def _has_relation(pieces: list[str], text: str) -> bool:
+def _has_relation(text: str) -> bool:
     """Outside the limits of sums."""
-    outside = _PIECE.findall(re.sub(r"_\s*\{(?:[^{}]|\{[^{}]*\})*\}", "", text))
-    return bool(pieces) and any(piece in _RELATIONS for piece in outside)
+    return any(piece in _RELATIONS for piece in _PIECE.findall(_SUBSCRIPT.sub("", text)))
 
 
 def _continues(
     row: SourceRow, line: SourceRow, following: SourceRow | None, multline: bool
-) -> bool:
-    """Whether `line` is more of `row`. In doubt it is, since half a row proves nothing."""
-    before, pieces = row.visible[-2000:] if len(row.text) > 10**5 else row.visible, line.visible
-    if row.problem or line.problem:
-        other = line if row.problem else row
-        return multline or (
-            _is_unfinished(before) if line.problem else not _has_relation(other.visible, other.text)
-        )
+) -> bool | None:
+    """Whether `line` is more of `row`; None if it could as well be either."""
+    before, pieces = row.visible, line.visible
     if multline or _is_unfinished(before):
         return True
-    has_relation, is_closed = _has_relation(pieces, line.text), before[-1] in ",.;"
+    if row.problem or line.problem:
+        return bool(row.problem) and bool(pieces) and not _has_relation(line.text)
     if pieces[0] in _RELATIONS:
-        return not _has_relation(before, row.text)
-    if _RANGE.fullmatch("".join(pieces)):
-        return before[-1] != "." and len(pieces) < 40 and not _RANGE.fullmatch("".join(before))
-    if is_closed:
+        return not _has_relation(row.text)
+    if _is_range(line):
+        return before[-1] != "." and not _is_range(row)
+    if before[-1] in ",.;":
         return False
-    if pieces[0] in _OPERATORS:
-        return not has_relation or (
-            line.text.lstrip().startswith("&") and not row.text.lstrip().startswith("&")
-        )
-    starts_a_formula = following is not None and following.visible[:1] == ["="]
+    has_relation = _has_relation(_SIDE_CONDITION.sub("", line.text))
     is_indented = line.text.lstrip().startswith("&") and not row.text.lstrip().startswith("&")
+    if pieces[0] in _OPERATORS:
+        if pieces[0] not in "-−" or not has_relation or is_indented or not _has_relation(row.text):
+            return True
+        return False if _ALIGNED.search(line.text) else None
+    starts_a_formula = following is not None and following.visible[:1] == ["="]
     return not has_relation and (is_indented or not starts_a_formula)
+
+
+def _is_range(line: SourceRow) -> bool:
+    text = "".join(line.visible)
+    return len(text) < 80 and bool(_RANGE.fullmatch(text)) and not _ALIGNED.search(line.text)

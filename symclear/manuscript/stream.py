@@ -65,14 +65,16 @@ class Stream:
         """An argument as plain text."""
         return spelled(self.argument() or []).strip()
 
-    def up_to(self, closing: str, opening: Token) -> list[Token] | None:
+    def up_to(
+        self, closing: str, opening: Token, most: int = MAX_ARGUMENT_TOKENS
+    ) -> list[Token] | None:
         found, depth = list[Token](), 0
         for token in self:
             if not depth and token.text == closing:
                 return found
             depth += (token.kind == "{") - (token.kind == "}")
             found.append(token)
-            if len(found) > MAX_ARGUMENT_TOKENS:
+            if len(found) > most:
                 break
         self.push([opening, *found])
         return None

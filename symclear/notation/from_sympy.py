@@ -12,34 +12,7 @@ from symclear.algebra.terms import INFINITY, ONE, ZERO, Term, call, joined, numb
 from symclear.derivation.steps import Equation, Expr
 
 # The order of factors in a product, which also orders the terms of a sum.
-_ORDER = [
-    "R",
-    "C",
-    "alpha",
-    "beta",
-    "lambda",
-    "mu",
-    "rho",
-    "q",
-    "A",
-    "B",
-    "D",
-    "E",
-    "kappa",
-    "theta",
-    "Delta",
-    "z",
-    "r",
-    "n",
-    "E[",
-    "p_E",
-    "p",
-    "p_ao",
-    "G",
-    "F",
-    "V",
-    "W",
-]
+_ORDER = "R C alpha beta lambda mu rho q A B D E kappa theta Delta r z n E[ p_E p p_ao G F".split()
 
 
 def name_of(symbol: Expr) -> str:

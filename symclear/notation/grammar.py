@@ -17,6 +17,7 @@ from symclear.errors import quoted
 from symclear.notation.groups import Unreadable
 from symclear.notation.lexer import Word, words
 from symclear.notation.roles import with_roles
+from symclear.notation.symbols import theory
 
 _GRAMMAR = r"""
 row:        item (_SEPARATOR item)*
@@ -62,6 +63,7 @@ class Item(NamedTuple):
     relations: tuple[str, ...] = ()
     condition: Term | None = None
     after_when: bool = False
+    given: tuple[Term, ...] = ()  # the conditions that go with it
 
 
 class _Bracketed(NamedTuple):
@@ -154,13 +156,22 @@ class _Builder(Transformer[Token, Any]):
         return Item(condition=joined("and", bounds))
 
     def naturals(self, word: Token) -> Term:
-        return ZERO if word == "0" else ONE  # Plain ℕ may lack 0: claim no more than is sure.
+        return number(int(word))  # Plain ℕ may lack 0: claim no more than is sure.
 
     def dots(self, _: Token) -> Term:
         return DOTS
 
     def sum(self, *parts: Any) -> Term:
-        return joined("+", [_signed(*pair) for pair in zip(parts[::2], parts[1::2], strict=True)])
+        terms = [_signed(*pair) for pair in zip(parts[::2], parts[1::2], strict=True)]
+        for at, term in enumerate(parts[1::2]):
+            last = term.args[-1] if term.head == "*" else term
+            if (
+                last.head == "sum"
+                and terms[at + 1 :]
+                and last.args[0].head in theory().variables_in(joined("+", terms[at + 1 :]))
+            ):
+                raise Unreadable("it is not clear where a sum ends: its index occurs after a sign")
+        return joined("+", terms)
 
     def product(self, *parts: Any) -> Term:
         """Left to right, except that a sum or a limit takes in all that follows it."""
@@ -211,6 +222,8 @@ class _Builder(Transformer[Token, Any]):
         return Term(str(name), parts)
 
     def fraction(self, top: Term, bottom: Term) -> Term:
+        if all(_first_factor(part).head == "d" for part in (top, bottom)):
+            raise Unreadable("derivatives are not read")
         return top / bottom
 
     def sqrt(self, inside: Term) -> Term:
@@ -244,6 +257,10 @@ def _folded(parts: tuple[Any, ...]) -> Term:
             factors.append(_signed(operators[1], part) if len(operators) > 1 else part)
         operators = []
     return joined("*", factors)
+
+
+def _first_factor(term: Term) -> Term:
+    return _first_factor(term.args[0]) if term.head in ("*", "^") else term
 
 
 def _is_plain_fraction(term: Term) -> bool:

@@ -31,6 +31,11 @@ _UPRIGHT = _commands("mathrm mathit mathsf operatorname") | _TEXT
 _ACCENTS = _commands(
     "bar hat tilde dot vec overline widehat widetilde mathbf mathcal mathbb boldsymbol bm"
 )
+_VECTORS = _commands("vec mathbf boldsymbol bm")
+_DECORATIONS = _commands("overset underset stackrel textcolor underbrace overbrace mkern mskip")
+_NATURALS = {"N_0": "0", "N": "1", "N^+": "1", "N_+": "1", "Z_+": "1", "Z^+": "1"}
+_UNSET_FUNCTION = r"(sin|cos|tan|log|exp|max|min)\(|ln\("
+_REMARK = re.compile(r"\(?(by|from|using|see)\b[^$=<>]*")
 _LABELS = {"-", "+", "*", "ast", "star", "min", "max"}
 _CONDITION = re.compile(r"(and )?(for( (all|every|each|any))?|if|when(ever)?|provided( that)?)")
 _PLAIN = {
@@ -38,7 +43,8 @@ _PLAIN = {
     **{text: Word("SIGN", text) for text in ("+", "-", r"\pm", r"\mp")},
     **dict.fromkeys(("*", r"\cdot", r"\times", r"\ast"), Word("TIMES")),
     **dict.fromkeys(("/", r"\div"), Word("OVER")),
-    **dict.fromkeys((",", ";", r"\mid"), Word("_COMMA", ",")),
+    **dict.fromkeys((",", ";"), Word("_COMMA", ",")),
+    r"\mid": Word("MID", "|"),
     **dict.fromkeys(("|", r"\vert", r"\lvert", r"\rvert"), Word("BAR", "|")),
     **dict.fromkeys((r"\ldots", r"\dots", r"\cdots", r"\dotsc"), Word("DOTS", "…")),
     **dict.fromkeys(("&", r"\quad", r"\qquad"), Word("GAP")),
@@ -65,6 +71,14 @@ def words(text: str) -> list[Word]:
         if depth > MAX_NESTING:
             raise Unreadable(f"its brackets are nested more than {MAX_NESTING} deep")
     return found
+
+
+def is_readable(command: str) -> bool:
+    """Whether a command such as \\mu or \\le has a meaning here."""
+    try:
+        return bool(words(command))
+    except Unreadable:
+        return False
 
 
 def _read(pieces: Group) -> list[Word]:
@@ -97,6 +111,14 @@ def _word(piece: str, cursor: Cursor) -> list[Word]:
         return []
     if piece in _SPACES:
         return [Word("SPACE")]
+    if piece in _DECORATIONS:
+        return _undecorated(piece, cursor)
+    if piece == "." and cursor.take("."):
+        if not cursor.take("."):
+            raise Unreadable("two dots are not read")
+        return [_PLAIN[r"\ldots"]]
+    if re.match(_UNSET_FUNCTION, piece + cursor.lookahead(3)):
+        raise Unreadable("functions such as sin, log and exp are not read")
     if piece in (r"\phantom", r"\hphantom", r"\vphantom", r"\hspace"):
         cursor.take("*")
         cursor.argument()
@@ -121,18 +143,44 @@ def _word(piece: str, cursor: Cursor) -> list[Word]:
         return _upright(piece, cursor)
     if piece in _ACCENTS:
         letter = _spelled(cursor.argument())
-        if piece == r"\mathbb" and letter == "N":
-            return [Word("NATURALS", "0" if "_0" in _name(letter, cursor)[0].text else "")]
+        if piece == r"\mathbb" and letter in ("N", "Z"):
+            name = _name(letter, cursor)[0].text
+            if name not in _NATURALS:
+                raise Unreadable("only sets of natural numbers are read")
+            return [Word("NATURALS", _NATURALS[name])]
+        if piece in _VECTORS and letter != "E":
+            raise Unreadable("vectors and matrices are not read")
         return _name(f"{piece[1:]}:{letter}", cursor)
     if (len(piece) == 1 and piece.isascii() and piece.isalpha()) or piece[1:] in GREEK:
         return _name(piece.lstrip("\\"), cursor)
+    if piece == r"\varDelta":
+        return _name("Delta", cursor)
     raise Unreadable(f"{quoted(piece)} is not read")
+
+
+def _undecorated(command: str, cursor: Cursor) -> list[Word]:
+    """Keep what is decorated, and pass over the colour, the note or the length."""
+    if command in (r"\mkern", r"\mskip"):
+        while cursor.take(*"-.0123456789"):
+            pass
+        cursor.take("m")
+        cursor.take("u")
+    elif command.endswith("brace"):
+        inside = cursor.argument()
+        if cursor.take("_", "^"):
+            cursor.argument()
+        cursor.push(inside)
+    elif "?" in flattened(cursor.argument()):
+        raise Unreadable("it is posed as a question")
+    return []
 
 
 def _number(digits: str, cursor: Cursor) -> list[Word]:
     while True:
         thin = cursor.take(r"\,")
         piece = cursor.peek()
+        if cursor.lookahead(2) == "..":
+            break
         if not isinstance(piece, str) or piece not in "0123456789." or (piece == "." in digits):
             break
         if thin and not re.match(r"\d{3}(?!\d)", cursor.lookahead(4)):
@@ -154,6 +202,8 @@ def _name(base: str, cursor: Cursor) -> list[Word]:
             text = _letters(script)
             if text == "prime":
                 primes += "'"
+            elif re.fullmatch(r"\(\w\)", text):
+                raise Unreadable(f"the superscript {text} may be a power, an index or a derivative")
             elif text in _LABELS or (base == "H" and text in ("U", "L")):
                 label = "^" + text
             else:
@@ -179,10 +229,17 @@ def _upright(command: str, cursor: Cursor) -> list[Word]:
     cursor.take("*")
     argument = cursor.argument()
     pieces = flattened(argument)
+    if command in _TEXT and "$" in argument:  # \text{for $n \ge 0$}
+        at = argument.index("$")
+        end = argument.index("$", at + 1) if "$" in argument[at + 1 :] else len(argument)
+        cursor.push([command, argument[:at], *argument[at + 1 : end], command, argument[end + 1 :]])
+        return []
     text = "".join(" " if piece in _SPACES else piece for piece in pieces).strip()
     phrase = " ".join(text.strip(",.;: ").lower().split())
     if command in _TEXT and phrase in ("", "and", "where", "with"):
         return [Word("_COMMA", ",")] if text else [Word("SPACE")]
+    if command in _TEXT and _REMARK.fullmatch(phrase) and cursor.peek() in (None, ".", ","):
+        return []  # "by (3.4)" at the end of a row
     if _CONDITION.fullmatch(phrase):
         return [Word("_COMMA", ","), Word("WHEN")]
     if text in ("min", "max", "sgn", "sign"):
@@ -208,10 +265,36 @@ def _binder(command: str, cursor: Cursor) -> list[Word]:
             raise Unreadable("only limits at infinity are read")
         return [Word("_LIMIT"), *_braced(below[: below.index(arrow)])]
     start = [word for word in _read(below) if word.kind != "SPACE"]
-    if start == [Word("NAME", "e")] and "^" not in scripts:
-        return _binder(command, Cursor(["_", ["e", "=", "1"], "^", "2"]))
-    relation = Word("RELATION", "=" if "^" in scripts else ">=")
-    if len(start) < 3 or start[0].kind != "NAME" or start[1] != relation:
-        raise Unreadable("a sum needs its index and both ends")
-    end = _braced(scripts.get("^", [r"\infty"]))
-    return [Word("_SUM"), start[0], _BEGIN, *start[2:], _END, *end]
+    index, low, high = _range(start, _read(scripts["^"]) if "^" in scripts else None)
+    return [Word("_SUM"), index, _BEGIN, *low, _END, _BEGIN, *high, _END]
+
+
+def _range(below: list[Word], above: list[Word] | None) -> tuple[Word, list[Word], list[Word]]:
+    """The index and the ends of a sum, from what stands below and above its sign."""
+    one, two, infinity = Word("NUMBER", "1"), Word("NUMBER", "2"), [_PLAIN[r"\infty"]]
+    relations = [at for at, word in enumerate(below) if word.kind in ("RELATION", "_IN")]
+    shape = [below[at].text for at in relations]
+    if below[:1] and below[0].kind == "NAME" and relations[:1] in ([], [1]):
+        index, rest = below[0], below[2:]
+        listed = [word for word in rest if word.kind not in ("OPEN", "CLOSE", "_COMMA")]
+        if shape == ["="] and above:
+            return index, rest, above
+        if not above and (
+            (not shape and below == [Word("NAME", "e")])
+            or (shape in (["="], ["∈"]) and listed == [one, two])
+        ):
+            return index, [one], [two]
+        if not above and shape in ([">="], [">"]):
+            return index, rest + [_PLAIN["+"], one] * (shape == [">"]), infinity
+        if not above and rest == [Word("NATURALS", "0")]:
+            return index, [Word("NUMBER", "0")], infinity
+    if (
+        not above
+        and len(shape) == 2
+        and {*shape} <= {"<", "<="}
+        and relations[1] == relations[0] + 2
+    ):
+        at = relations[0]
+        low = below[:at] + [_PLAIN["+"], one] * (shape[0] == "<")
+        return below[at + 1], low, below[at + 3 :] + [_PLAIN["-"], one] * (shape[1] == "<")
+    raise Unreadable("a sum needs its index and both ends")

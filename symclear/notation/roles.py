@@ -5,29 +5,46 @@ These passes settle that before parsing, so that the grammar has no ambiguity to
 
 from __future__ import annotations
 
+import re
 from collections.abc import Container
 
-from symclear.algebra.terms import ZERO, Term
+from symclear.algebra.terms import ZERO, Term, subscript, with_subscript
 from symclear.notation.groups import Unreadable
 from symclear.notation.lexer import Word
 from symclear.notation.symbols import theory
 
 _OPENERS, _CLOSERS = ("OPEN", "_BEGIN"), ("CLOSE", "_END")
 _OPERAND_ENDS = ("NUMBER", "NAME", "INFINITY", "DOTS", "NATURALS", *_CLOSERS)
+_OPERAND_STARTS = ("NUMBER", "NAME", "FUNCTION", "OPEN", "_FRACTION", "_SQRT", "_SUM")
+_ANY_LETTER = frozenset("eijklmMN")
 _RELATIONS = ("RELATION", "_IN")
 _SEPARATOR = Word("_SEPARATOR", ",")
 
 
 def with_roles(words: list[Word], constants: Container[str]) -> list[Word]:
-    """`constants` are the names that the author has defined to be numbers, not functions."""
-    return _functions(_expectations(_separators(_bars(words))), constants)
+    """`constants` has the author's names: "K" for a number, and "f(" for a function."""
+    return _functions(
+        _states(_expectations(_separators(_untagged(_bars(_signs(words)))))), constants
+    )
+
+
+def _signs(words: list[Word]) -> list[Word]:
+    """a + −b is a − b."""
+    found: list[Word] = []
+    for word in words:
+        if word == ("SIGN", "-") and found[-1:] == [("SIGN", "+")]:
+            found.pop()
+        found.append(word)
+    return found
 
 
 def _bars(words: list[Word]) -> list[Word]:
     found, last = list[Word](), Word("")
     enclosing: list[str] = []
     for word in words:
-        if word.kind == "BAR":
+        if word.kind == "MID" and enclosing[-1:] != ["p_ao^-"]:
+            raise Unreadable("conditional probabilities and expectations are not read")
+        if word.kind in ("BAR", "MID"):
             inside, after_operand = enclosing[-1:], last.kind in _OPERAND_ENDS
             if after_operand and inside == ["p_ao^-"]:
                 word = Word("_COMMA", ",")
@@ -44,6 +61,15 @@ def _bars(words: list[Word]) -> list[Word]:
     if enclosing:
         raise Unreadable("it leaves a bracket open")
     return found
+
+
+def _untagged(words: list[Word]) -> list[Word]:
+    """Without an equation number typed by hand after a wide space."""
+    end = len(words)
+    while end and words[end - 1].kind in ("SPACE", "GAP", "STOP", "_COMMA"):
+        end -= 1
+    is_tag = [word.kind for word in words[:end][-4:]] == ["GAP", "OPEN", "NUMBER", "CLOSE"]
+    return words[: end - 4] if is_tag else words
 
 
 def _partners(words: list[Word]) -> dict[int, int]:
@@ -118,49 +144,85 @@ def _expectations(words: list[Word]) -> list[Word]:
     found: list[Word] = []
     for word in words:
         found.append(word)
-        match found[-4:]:
-            case [("NAME", "E" | "mathbb:E" | "mathbf:E"), ("OPEN", "[" | "("), ("NAME", s), end]:
-                if str(s).startswith("S_") and end.text in ("]", ")") and len(str(s)) == 3:
-                    found[-4:] = [Word("NAME", f"E[{s}]")]
+        if [w.kind for w in found[-4:]] == ["NAME", "OPEN", "NAME", "CLOSE"]:
+            E, opening, S, closing = (w.text for w in found[-4:])
+            is_wait = re.fullmatch(r"(math(bb|bf):)?E", E) and re.fullmatch(r"S_\w", S)
+            if is_wait and opening + closing in ("[]", "()", r"\{\}"):
+                found[-4:] = [Word("NAME", f"E[{S}]")]
     return found
+
+
+def _states(words: list[Word]) -> list[Word]:
+    """In λᵢ or E[Sⱼ], the letter stands for the state, as e does in the paper."""
+    names = {word.text for word in words if word.kind == "NAME"}
+    letters = {
+        subscript(name)
+        for name in names
+        if subscript(name) in ("i", "j") and theory().knows(Term(with_subscript(name, "e")))
+    }
+    if len(letters) != 1 or any("e" in (name, subscript(name)) for name in names):
+        return words
+    [letter] = letters
+    renamed = {name: with_subscript(name, "e") for name in names if subscript(name) == letter}
+    renamed[letter] = "e"
+    return [Word("NAME", renamed.get(w.text, w.text)) if w.kind == "NAME" else w for w in words]
 
 
 def _functions(words: list[Word], constants: Container[str]) -> list[Word]:
     """Tell F(n,1) and f(x), which are functions, from B(1−θ) and a(b+c), which are products."""
-    partners, knows = _partners(words), theory().knows
-    following = [*words[1:], Word("")]
-    bare = {
-        word.text
-        for word, after in zip(words, following, strict=False)
-        if word.kind == "NAME" and after.text not in ("(", "[")
+    partners, knows, padded = _partners(words), theory().knows, [*words, Word(""), Word("")]
+    # For each name, where what follows it starts: after its power, if it has one.
+    after = {
+        at: partners[at + 2] + 1 if padded[at + 1].kind == "_RAISED" else at + 1
+        for at, word in enumerate(words)
+        if word.kind == "NAME"
     }
+    bare = {words[at].text for at, then in after.items() if padded[then].text not in ("(", "[")}
 
     def is_constant(name: str) -> bool:
-        return name in constants or knows(Term(name))
+        return name in constants or (name not in _ANY_LETTER and knows(Term(name)))
 
-    def is_function(name: str, inside: list[Word], bracket: str) -> bool:
-        if bracket == "(" and _has_outer_comma(inside):
+    def is_function(at: int) -> bool:
+        name, bracket, end = words[at].text, words[after[at]].text, partners[after[at]]
+        inside = words[after[at] + 1 : end]
+        if bracket == "(" and (_has_outer_comma(inside) or f"{name}(" in constants):
             return True
         if name == "theta":
-            return bracket == "(" and len(inside) == 1 and inside[0].text[0] in "nm0123456789"
+            return bracket == "(" and len(inside) == 1 and inside[0].text[:1] in set("nm0123456789")
+        starts_a_formula = not at or words[at - 1] == _SEPARATOR
+        if (
+            starts_a_formula
+            and padded[end + 1].text == "="
+            and [w.kind for w in inside] == ["NAME"]
+        ):
+            return after[at] == at + 1  # D(z) = … defines a function, though D is a number.
         if name in constants:
             return False
-        if bracket == "(" and knows(Term(name, (ZERO,))):
+        if _is_operator(name) or (bracket == "(" and knows(Term(name, (ZERO,)))):
             return True
-        if name in bare:
-            return False
         # E[X+Y] is no product, though E is a number in the paper.
         foreign = any(word.kind == "NAME" and not is_constant(word.text) for word in inside)
-        return not is_constant(name) or (foreign and name in ("A", "B", "D", "E"))
+        if name == "E" and bracket == "[":
+            return foreign or all(w.text in ("n", "n_0") for w in inside if w.kind == "NAME")
+        return name not in bare and (not knows(Term(name)) or (foreign and name in set("ABDE")))
 
-    return [
-        Word("FUNCTION", word.text)
-        if word.kind == "NAME"
-        and after.text in ("(", "[")
-        and is_function(word.text, words[at + 2 : partners[at + 1]], after.text)
-        else word
-        for at, (word, after) in enumerate(zip(words, following, strict=False))
-    ]
+    found = list(words)
+    for at in reversed(after):
+        then, name = after[at], words[at].text
+        if padded[then].text in ("(", "[") and is_function(at):
+            power, end = words[at + 1 : then], partners[then] + 1
+            if power and not (
+                [w.kind for w in power[2:-1]] == ["NUMBER"] and knows(Term(name, (ZERO,)))
+            ):
+                raise Unreadable("a superscript on a function may be a power or an inverse")
+            found[at:end] = [Word("FUNCTION", name), *found[then:end], *power]
+        elif _is_operator(name) and name not in constants and padded[then].kind in _OPERAND_STARTS:
+            raise Unreadable("an operator without brackets is not read")
+    return found
+
+
+def _is_operator(name: str) -> bool:
+    return name.startswith(("mathrm:", "mathbb:", "mathbf:"))
 
 
 def _has_outer_comma(words: list[Word]) -> bool:

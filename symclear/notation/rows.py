@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Container, Iterable
-from dataclasses import dataclass
 from itertools import pairwise
+from typing import Literal
 
 from symclear.algebra.prover import Statement
 from symclear.algebra.terms import Term, call, joined, subscript, with_subscript
@@ -13,27 +13,30 @@ from symclear.notation.groups import Unreadable
 from symclear.notation.symbols import equates_parameters, is_derived, theory
 
 
-@dataclass(frozen=True)
-class Row:
-    chains: tuple[Item, ...]
-    conditions: tuple[Term, ...]
+def read_row(text: str, constants: Container[str] = ()) -> list[Item]:
+    """The chains that a row asserts, each with its conditions.
 
-
-def read_row(text: str, constants: Container[str] = ()) -> Row:
+    Conditions go with the formulas since the last conditions; at the start, with all.
+    """
     items = _with_lists_joined(parse(text, constants))
-    first_when = next((at for at, item in enumerate(items) if item.after_when), len(items))
-    # "for all n ≥ 0, x = y" has its condition first; "x = y if a, b" has two at the end.
-    stated = [item.after_when or 0 < first_when < at for at, item in enumerate(items)]
-    is_condition = [said or _reads_as_condition(x) for said, x in zip(stated, items, strict=True)]
-    if all(is_condition) and not items[0].condition and not stated[0]:
-        is_condition[0] = False
-    pairs = list(zip(items, is_condition, strict=True))
-    if any(not item.relations and not item.condition for item, _ in pairs):
+    if any(not item.relations and not item.condition for item in items):
         raise Unreadable("it is an expression, not an equation or an inequality")
-    return Row(
-        tuple(chain for item, condition in pairs if not condition for chain in _both_signs(item)),
-        tuple(_as_condition(item) for item, condition in pairs if condition),
-    )
+    roles = [_role(item, items[:at]) for at, item in enumerate(items)]
+    if "formula" not in roles and not items[0].condition and not items[0].after_when:
+        roles[0] = "formula"
+    found, leading, start = list[Item](), list[Term](), 0
+    for at, (item, role) in enumerate(zip(items, roles, strict=True)):
+        if role == "formula":
+            start = len(found) if at and roles[at - 1] != "formula" else start
+            found += _both_signs(item._replace(given=tuple(leading)))
+        elif found:
+            found[start:] = [
+                x._replace(given=(*x.given, _as_condition(item))) for x in found[start:]
+            ]
+        else:
+            leading.append(_as_condition(item))
+    # What may be either serves as a condition, and must also hold, or the row is not proved.
+    return found + [item for item, role in zip(items, roles, strict=True) if role == "either"]
 
 
 def read_conditions(text: str, constants: Container[str] = ()) -> tuple[Term, ...]:
@@ -49,9 +52,12 @@ def read_expression(text: str, constants: Container[str] = ()) -> Term:
 
 def read_statements(text: str, assumptions: Iterable[str] = ()) -> list[Statement]:
     """One statement for each link of each chain."""
-    row = read_row(text)
-    hypotheses = (*row.conditions, *(c for a in assumptions for c in read_conditions(a)))
-    return [Statement(link, hypotheses) for chain in row.chains for link in links(chain)]
+    assumed = [condition for a in assumptions for condition in read_conditions(a)]
+    return [
+        Statement(link, (*chain.given, *assumed))
+        for chain in read_row(text)
+        for link in links(chain)
+    ]
 
 
 def links(chain: Item) -> list[Term]:
@@ -79,7 +85,15 @@ def _with_lists_joined(items: list[Item]) -> list[Item]:
     while at < len(items):
         item, at = items[at], at + 1
         values = []
-        while at < len(items) and len(items[at].sides) == 1 and not items[at].after_when:
+        takes_values = item.relations in ((), ("=",)) and bool(
+            item.sides and item.sides[0] and item.sides[0].is_symbol
+        )
+        while (
+            takes_values
+            and at < len(items)
+            and len(items[at].sides) == 1
+            and not items[at].after_when
+        ):
             values.append(items[at].sides[0])
             at += 1
         match item:
@@ -88,8 +102,8 @@ def _with_lists_joined(items: list[Item]) -> list[Item]:
                     raise Unreadable("it gives a list of values")
                 condition = one_of(x, [first, *filter(None, values)])
                 found.append(Item(condition=condition, after_when=item.after_when))
-            case Item((Term(is_symbol=True),), (), None, True) if not values:
-                continue  # "for all n" adds nothing
+            case Item((Term(is_symbol=True),), (), None) if all(v and v.is_symbol for v in values):
+                found += _shared_range([item, *(Item((v,)) for v in values)], items[at : at + 1])
             case _:
                 found += [item, *(Item((value,)) for value in values)]
     if not found:
@@ -97,19 +111,45 @@ def _with_lists_joined(items: list[Item]) -> list[Item]:
     return found
 
 
-def _reads_as_condition(item: Item) -> bool:
-    """Whether it bounds or fixes variables, rather than states a formula."""
+def _shared_range(names: list[Item], following: list[Item]) -> list[Item]:
+    """In "n, n₀ ≥ 0" the range is of both. "For all n, e" adds nothing."""
+    match following:
+        case [Item((Term(is_symbol=True), Term(head="number") as bound), (relation,))] if (
+            relation != "="
+        ):
+            return [
+                name._replace(sides=(name.sides[0], bound), relations=(relation,)) for name in names
+            ]
+    return [] if names[0].after_when else names
+
+
+def _role(item: Item, before: list[Item]) -> Literal["formula", "condition", "either"]:
+    """Whether an item states a formula, or bounds or fixes variables."""
     sides = [side for side in item.sides if side is not None]
-    if item.condition:
-        return True
-    if len(sides) < max(2, len(item.sides)) or any(map(is_derived, sides)):
-        return False
-    if set(item.relations) != {"="}:
-        return all(side.size <= 12 for side in sides)
-    left, right = sides[0].symbols(), sides[-1].symbols()
-    if not all(theory().knows(Term(name)) for name in left | right):
-        return sides[0].is_symbol and not right
-    return len(sides) == 2 and equates_parameters(sides[0], sides[1])
+    is_equation = set(item.relations) == {"="}
+    follows_when = bool(before) and before[-1].after_when and not is_equation
+    if item.condition or item.after_when or follows_when:
+        return "condition"
+    if len(sides) < len(item.sides) or any(map(is_derived, sides)):
+        return "formula"
+    names = [side.symbols() for side in sides]
+    if is_equation and not all(theory().knows(Term(name)) for group in names for name in group):
+        return "condition" if sides[0].is_symbol and not any(names[1:]) else "formula"
+    if is_equation and not all(
+        equates_parameters(a, b) or not a.symbols() | b.symbols() for a, b in pairwise(sides)
+    ):
+        return "formula"
+    if not is_equation and any(side.size > 14 for side in sides):
+        return "formula"
+    if (
+        all(
+            not side.symbols() or (side.size <= 5 and side.head not in ("*", "/")) for side in sides
+        )
+        and any(side.is_symbol or side.head == "abs" for side in sides)
+        and not any(a & b for a, b in pairwise(names))
+    ):
+        return "condition"
+    return "either"
 
 
 def _both_signs(chain: Item) -> list[Item]:

@@ -36,7 +36,7 @@ def theory() -> Theory:
         positives=("R", "C"),
         intervals={"theta": (0, 1), "theta'": (0, 1), "theta_0": (0, 1), "z": (-1, 1)},
         choices={"e": (1, 2)},
-        counters=frozenset({"n", "n_0", "i", "j", "k", "l", "m", "N"}),
+        counters=frozenset({"n", "n_0", "i", "j", "k", "l", "m", "M", "N"}),
         radicand=Term("Delta"),
         define=lru_cache(maxsize=4_000)(_Table().define),
         samples=_SAMPLE_RATES,
@@ -59,7 +59,7 @@ def is_parameter(term: Term) -> bool:
 
 
 def equates_parameters(left: Term, right: Term) -> bool:
-    """Whether left = right is a hypothesis such as μ₁ = μ₂: no variable stands on both sides."""
+    """Whether left = right is a hypothesis such as μ₁ = μ₂, rather than a faulty identity."""
 
     def variables(side: Term) -> set[str]:
         names = side.symbols()
@@ -70,7 +70,9 @@ def equates_parameters(left: Term, right: Term) -> bool:
 
     if is_derived(left - right) or any(part.head == "sum" for part in (left - right).walk()):
         return False
-    return bool((left - right).symbols()) and not variables(left) & variables(right)
+    a, b = variables(left), variables(right)
+    defines_rho = any(side.head in _CONGESTIONS for side in (left, right))
+    return bool(a | b) and (not a & b or (not defines_rho and bool(a - b and b - a)))
 
 
 def with_own_parts(term: Term) -> Term:

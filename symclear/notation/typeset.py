@@ -15,7 +15,8 @@ from symclear.notation.plain import number_text, separators, strategy_parts
 
 _SIGNS = {"<=": r"\leq", ">=": r"\geq", "!=": r"\neq"}
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
-_OPERATOR, _BRACKET, _SCRIPT = 1.25, 0.42, 0.75
+_OPERATOR, _BRACKET, _SCRIPT = 1.23, 0.39, 0.8
+_NARROW = {"lambda": 0.59, "mu": 0.61, "q": 0.45, "z": 0.5, "r": 0.48, "theta": 0.5, "p": 0.51}
 
 
 class Piece(NamedTuple):
@@ -50,14 +51,14 @@ def name_tex(name: str) -> Piece:
     base, _, below = stem.partition("_")
     style, _, base = base.rpartition(":")
     text = f"\\{base}" if base in GREEK else base
-    width = 0.64 if base[0].islower() else 1.1 if base == "W" else 0.86
+    width = _NARROW.get(base, 0.64 if base[0].islower() else 1.1 if base == "W" else 0.86)
     if style:
         text = rf"\{'boldsymbol' if style == 'bm' else style}{{{text}}}"
     if below:
         text += _script("_", below)
     if label:
         text += _script("^", f"\\{label}" if len(label) > 1 else label)
-    wide = 0.66 if (below + label).isupper() else 0.46
+    wide = 0.66 if (below + label).isupper() else 0.44
     return Piece(text + "'" * name.count("'"), width + wide * max(len(below), len(label)))
 
 

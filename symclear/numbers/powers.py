@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import lru_cache
@@ -12,7 +12,7 @@ from symclear.errors import LimitError
 from symclear.numbers.enclosure import Enclosure, enclose
 from symclear.numbers.surd import Exact, sign, size_in_bits
 
-MAX_PRECISION_BITS = 2**23
+MAX_PRECISION_BITS = 2**21
 
 Powers: TypeAlias = "frozenset[tuple[Exact, int]]"
 NO_POWERS: Powers = frozenset()
@@ -66,36 +66,31 @@ class PowerSum:
     def sign(self) -> int:
         """The exact sign.
 
-        Enclosures at rising precision race exact arithmetic, which takes over as soon as it is no
-        dearer. A tie needs coefficients about as long as the powers, so it is reached quickly.
+        Enclosures at rising precision race exact arithmetic, which multiplies out each power as
+        soon as that is no dearer. A tie needs coefficients about as long as the powers that cancel,
+        so it is reached quickly.
         """
-        signs = {sign(c) for c in self.terms.values()}
-        if len(signs) < 2:
-            return sum(signs)
-        reduced = self._without_common_powers()
-        exact_bits = max(
-            sum(abs(n) * size_in_bits(base) for base, n in powers) for powers in reduced.terms
-        )
-        for bits in precisions(64):
-            if exact_bits <= 4 * bits:
-                break
-            if (found := reduced.enclose(bits).sign()) is not None:
+        rest, bits = self, precisions(64)
+        while len(signs := {sign(c) for c in rest.terms.values()}) > 1:
+            if (found := rest.enclose(precision := next(bits)).sign()) is not None:
                 return found
-        return sign(reduced._multiplied_out())
+            rest = rest._merged(8 * precision)
+        return sum(signs)
 
-    def _without_common_powers(self) -> PowerSum:
-        exponents = [dict(powers) for powers in self.terms]
-        bases = {base for term in exponents for base in term}
-        common = frozenset((b, -min(term.get(b, 0) for term in exponents)) for b in bases)
-        return PowerSum((_product(powers, common), c) for powers, c in self.terms.items())
-
-    def _multiplied_out(self) -> Exact:
-        total: Exact = Fraction(0)
+    def _merged(self, bits: int) -> PowerSum:
+        """With xⁿ⁺ᵏ written as xᵏ·xⁿ wherever xⁿ (or x⁰) occurs too and xᵏ fits in `bits` bits."""
+        anchors: dict[Exact, list[int]] = defaultdict(lambda: [0])
+        terms = []
         for powers, c in self.terms.items():
+            kept = set()
             for base, n in powers:
-                c *= base**n
-            total += c
-        return total
+                near = (m for m in anchors[base] if abs(n - m) * size_in_bits(base) <= bits)
+                if (anchor := next(near, None)) is None:
+                    anchors[base].append(anchor := n)
+                c *= base ** (n - anchor)
+                kept |= {(base, anchor)} if anchor else set()
+            terms.append((frozenset(kept), c))
+        return PowerSum(terms)
 
 
 def constant(c: Exact) -> PowerSum:

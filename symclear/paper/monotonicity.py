@@ -114,7 +114,7 @@ CLAIMS = (
     Claim("lemma-5.1", None, "F and G have the properties (5.7)-(5.10).", uses=numbers(5, 7, 10)),
     Claim(
         "theorem-5.1/proof",
-        words="The proof of Theorem 5.1 calls F/G strictly decreasing in θ, in Case A.",
+        words="In Case A, F/G is strictly decreasing in θ.",
         formulas=(rf"{_LATER} < {_RATIO}, \theta' > \theta",),
         assumptions=(CASE_A,),
         checks=(as_printed,),

@@ -22,7 +22,8 @@ _POINTS, _MOST_MARKED = 120, 40
 
 def draw_benefits(solution: Solution, ax: Axes) -> None:
     result, last = solution.almost_observable, _last_level(solution)
-    levels = sorted({last * k // _POINTS for k in range(_POINTS + 1)})
+    points = _POINTS if last.bit_length() < 200 else _POINTS // 5  # Each costs a long power.
+    levels = sorted({last * k // points for k in range(points + 1)})
     limit = solution.H_U(math.inf)
     x, y = scale_for([last]), scale_for([solution.H_U(0), solution.H_L(0), limit])
     marked = last <= _MOST_MARKED

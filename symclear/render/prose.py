@@ -58,6 +58,11 @@ def sentence_latex(sentence: str) -> str:
     return " ".join(out)
 
 
+def breakable(latex: str) -> str:
+    """With long numbers free to break across lines."""
+    return _LONG_NUMBER.sub(lambda m: r"\allowbreak ".join(re.findall(r"\d{1,10}", m[0])), latex)
+
+
 def math_latex(text: str) -> str:
     for mark, table in (("_", SUBSCRIPTS), ("^", SUPERSCRIPTS)):
         plain = {ord(script): character for character, script in table.items()}
@@ -65,5 +70,5 @@ def math_latex(text: str) -> str:
     text = re.sub(r"\^(min|max)", r"^{\\\1}", re.sub(r"_(fu|au|ao)", r"_{\1}", text))
     text = re.sub(r"(?<=\d)e\+?(-?\d+)", r" \\times 10^{\1}", text)
     text = re.sub(r"sqrt\((\d+)\)", r"\\sqrt{\1}", text.replace("*sqrt", "sqrt"))
-    text = _LONG_NUMBER.sub(lambda m: r"\allowbreak ".join(re.findall(r"\d{1,10}", m[0])), text)
+    text = breakable(text)
     return "".join(_MATH.get(c, c) for c in text.replace("lim", r"\lim")).strip()

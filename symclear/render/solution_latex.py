@@ -10,7 +10,7 @@ from symclear.equilibrium.welfare import Welfare
 from symclear.model.strategies import level_text, strategy_latex
 from symclear.model.transitions import STATES
 from symclear.numbers.value import Value, short_latex
-from symclear.render.prose import math_latex, sentence_latex
+from symclear.render.prose import breakable, math_latex, sentence_latex
 from symclear.render.wording import (
     RATE_SYMBOLS,
     WAIT_SYMBOLS,
@@ -84,7 +84,7 @@ def _queue(result: AlmostObservable, shown: Callable[[str, Value], str]) -> Iter
 def _welfare(welfare: Welfare, shown: Callable[[str, Value], str]) -> Iterator[str]:
     yield f"Seeing the queue, the worst equilibrium has {shown('W', welfare.worst_equilibrium)}"
     yield f"and the best has {shown('W', welfare.best_equilibrium)}."
-    optimal = " and ".join(f"${strategy_latex(s)}$" for s in welfare.optimal_strategies)
+    optimal = " and ".join(f"${breakable(strategy_latex(s))}$" for s in welfare.optimal_strategies)
     yield f"The optimum is {shown('W', welfare.optimum)}, under {optimal or 'every strategy'}."
     if (price := welfare.price_of_anarchy) is not None:
         yield f"The price of anarchy is {shown('P', price)}."

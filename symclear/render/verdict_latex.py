@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterator
+from itertools import groupby
+
 from symclear.algebra.verdicts import Verdict
 from symclear.notation.explanation import witness_text
 from symclear.paper.results import ClaimResult, Report
@@ -24,39 +28,61 @@ def report_latex(report: Report) -> str:
 
 def verdict_table(report: Report) -> str:
     """A tabbing environment, because it breaks across pages with no package."""
-    rows = [
-        r"\hspace{16em}\=\hspace{5em}\=\kill",
-        r"\textbf{Claim}\>\textbf{Verdict}\>\textbf{By}\\",
-    ]
-    for claim in report:
-        method = ", ".join(_METHODS.get(part, part) for part in claim.method.split(", "))
+    rows = [r"\textbf{Claim}\>\textbf{Verdict}\>\textbf{By}"]
+    for first, last in _runs(report):
+        title = title_of(first) + (f"--{title_of(last)}" if last is not first else "")
         verdict = (
-            rf"\textbf{{{claim.verdict}}}" if claim.verdict is Verdict.REFUTED else claim.verdict
+            rf"\textbf{{{first.verdict}}}" if first.verdict is Verdict.REFUTED else first.verdict
         )
-        rows.append(rf"{title_of(claim)}\>{verdict}\>{text_latex(method)}\\")
-    body = "\n".join(rows).removesuffix(r"\\")
-    return f"\\begingroup\\small\n\\begin{{tabbing}}\n{body}\n\\end{{tabbing}}\n\\endgroup\n"
+        method = ", ".join(_METHODS.get(part, part) for part in first.method.split(", "))
+        rows.append(rf"{title}\>{verdict}\>{text_latex(method)}")
+    lines = (
+        r"\begingroup\small",
+        r"\begin{tabbing}",
+        r"\hspace{16em}\=\hspace{5em}\=\kill",
+        "\\\\\n".join(rows),
+        r"\end{tabbing}",
+        r"\endgroup",
+    )
+    return "\n".join(lines) + "\n"
+
+
+def _runs(report: Report) -> Iterator[tuple[ClaimResult, ClaimResult]]:
+    """The first and last of each run of consecutive equations that fared alike."""
+
+    def key(item: tuple[int, ClaimResult]) -> object:
+        at, claim = item
+        section, _, number = claim.id.partition(".")
+        return (section, int(number) - at, claim.verdict, claim.method) if section.isdigit() else at
+
+    for _, group in groupby(enumerate(report), key):
+        claims = [claim for _, claim in group]
+        yield claims[0], claims[-1]
 
 
 def errors_latex(report: Report) -> str:
     items = []
-    for claim in report:
-        sentences = []
-        if claim.verdict is Verdict.REFUTED and claim.witness:
-            sentences = [claim.statement[0], f"But {witness_text(claim.witness)}."]
-        if claim.missing_witness:
-            sentences = [f"It needs {claim.missing}: {witness_text(claim.missing_witness)}."]
-        text = sentence_latex(" ".join([*sentences, *filter(None, [claim.remark])]))
+    for claim in (*report.errors, *(c for c in report if c.verdict is not Verdict.REFUTED)):
+        parts = {}
+        if claim.witness:
+            parts = {"False:": claim.statement[0], "Witness:": f"{witness_text(claim.witness)}."}
         if claim.correction:
-            right = sentence_latex(claim.correction.statement[0])
-            text += f"\n\\emph{{Correction ({claim.correction.verdict}).}} {right}"
-        if text:
-            items.append(f"\\item \\textbf{{{title_of(claim)}.}} {text}\n")
-    return f"\\begin{{itemize}}\\raggedright\n{''.join(items)}\\end{{itemize}}\n" if items else ""
+            parts[f"Correction ({claim.correction.verdict}):"] = claim.correction.statement[0]
+        if claim.missing_witness:
+            parts["Needs"] = f"{claim.missing}: {witness_text(claim.missing_witness)}."
+        if claim.remark:
+            parts["Slip:"] = claim.remark
+        if parts:
+            lines = (f"\\emph{{{lead}}} {sentence_latex(text)}\n" for lead, text in parts.items())
+            items.append(f"\\item[{title_of(claim)}.]\n{''.join(lines)}")
+    body = "".join(items)
+    return f"\\begin{{description}}\\raggedright\n{body}\\end{{description}}\n" if body else ""
 
 
 def title_of(claim: ClaimResult) -> str:
     if claim.id[0].isdigit():
         return f"({claim.id})"
-    whole, _, part = claim.id.partition("/")
-    return text_latex(whole.replace("-", " ").capitalize() + (f", {part}" if part else ""))
+    whole, part = (x.replace("-", " ") for x in claim.id.partition("/")[::2])
+    part = re.sub(r"\bcase [abc]\b( i+\b)?", lambda m: "Case" + m[0][4:].upper(), text_latex(part))
+    part = re.sub(r"\bn ([lu])\b", lambda m: f"$n_{m[1].upper()}$", part)
+    return text_latex(whole.capitalize()) + (f", {part}" if part else "")

@@ -1,0 +1,68 @@
+import sys
+
+import pytest
+from matplotlib.figure import Figure
+
+from symclear import InputError, Station, SymclearError, boundaries, plot, solve
+from symclear.render.plots import save_plot
+
+A, B = Station(4, 2, 1, 2, 1, 1), Station(3, "1/2", 1, "1/2", "1/2", "1/4")
+HUGE = Station("4e400", "2e400", 1, 2, 1, 1)
+
+
+def lines_of(result):
+    ax = Figure().add_subplot()
+    assert plot(result, ax) is ax
+    return {line.get_label(): line for line in ax.lines}
+
+
+def test_the_curves_and_marks_are_the_solutions():
+    solution = solve(A, "0.76")
+    lines = lines_of(solution)
+    assert list(lines["$H^U(n)$"].get_ydata()[:6]) == [float(solution.H_U(n)) for n in range(6)]
+    assert lines["$H^L(n)$"].get_ydata()[3] > 0 > lines["$H^L(n)$"].get_ydata()[4]
+    assert lines["$n_U = 5$"].get_xdata()[0] == 5
+    assert list(lines["pure equilibria, at $n_0$"].get_xdata()) == [4, 5]
+
+
+def test_thresholds_beyond_floats_are_scaled():
+    lines = lines_of(solve(HUGE, "0.76"))
+    assert lines[r"$n_U \approx 3.0356 \times 10^{400}$"].get_xdata()[0] == pytest.approx(
+        3.0356, 1e-4
+    )
+
+
+def test_in_case_b_the_optimum_joins_more_than_the_equilibrium():
+    lines = lines_of(boundaries(B))
+    gaps = lines["social optimum"].get_ydata() - lines["equilibrium"].get_ydata()
+    assert min(gaps) == 0 < max(gaps)
+
+
+@pytest.mark.parametrize(
+    ("result", "ending", "start"),
+    [
+        (solve(A, 0), "png", b"\x89PNG"),
+        (solve(A, "1e400"), "pdf", b"%PDF"),
+        (solve(Station(3, 2, 1, 2, 1, 1), "3/4 - 1e-400"), "svg", b"<?xml"),
+        (solve(B, "7/5"), "PNG", b"\x89PNG"),
+        (solve(Station(4, 0, 1, 2, 1, 1), "4/5"), "svg", b"<?xml"),
+        (boundaries(A), "pdf", b"%PDF"),
+        (boundaries(Station(1, 1, 1, "1 + 1e-40", 1, 1), 2), "png", b"\x89PNG"),
+        (boundaries(Station(1, 1, 1, 1, 1, 1), 0), "png", b"\x89PNG"),
+    ],
+    ids=lambda x: x if isinstance(x, str) else "",
+)
+def test_files(tmp_path, result, ending, start):
+    save_plot(result, tmp_path / f"a.{ending}")
+    assert [path.read_bytes()[: len(start)] for path in tmp_path.iterdir()] == [start]
+
+
+def test_another_format_is_refused(tmp_path):
+    with pytest.raises(InputError, match=r"\.png, \.pdf or \.svg"):
+        save_plot(solve(A, 1), tmp_path / "a.bmp")
+
+
+def test_without_matplotlib_the_message_says_what_to_install(monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    with pytest.raises(SymclearError, match=r"pip install.*\[plot\]"):
+        plot(solve(A, 1))
