@@ -9,8 +9,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from symclear.equilibrium.boundary_list import Boundaries, boundaries
-from symclear.equilibrium.game import stationary
 from symclear.equilibrium.solution import Solution, solve
+from symclear.equilibrium.table import stationary
 from symclear.errors import InputError, LimitError, RoundedFloatWarning, SymclearError
 from symclear.model.station import Station
 from symclear.model.strategies import ReverseThreshold, Threshold

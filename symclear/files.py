@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import os
+import re
 import shutil
 import uuid
 from collections.abc import Iterator
@@ -13,6 +14,7 @@ from typing import BinaryIO
 
 from symclear.errors import InputError, printable
 
+_STRAY = re.compile("[\udc80-\udcff]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -30,6 +32,15 @@ def unicode_encoding(start: bytes) -> str:
     if max(even, odd) > len(start[:400]) // 4 > 2 * min(even, odd):  # UTF-16 with no mark
         return "utf-16-be" if even > odd else "utf-16-le"
     return "utf-8-sig"
+
+
+def repaired(line: str, code_page: str) -> str:
+    """A line that was decoded as UTF-8 with "surrogateescape", with the stray bytes decoded too."""
+    strays = len(_STRAY.findall(line))
+    if strays and 2 * strays >= sum(not character.isascii() for character in line):
+        line = line.encode("utf-8", "surrogateescape").decode(code_page, "surrogateescape")
+    # What is left keeps its byte's value, as in Latin-1, so nothing is lost.
+    return _STRAY.sub(lambda match: chr(ord(match[0]) - 0xDC00), line)
 
 
 def cannot(action: str, path: object, error: Exception) -> InputError:

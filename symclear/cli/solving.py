@@ -94,7 +94,7 @@ def sweep(
     from symclear.tables.reading import Table
     from symclear.tables.sweep import sweep as solved_batches
 
-    rows = bad = 0
+    rows, bad, first_error = 0, 0, ""
     with ExitStack() as stack:
         # The output is entered first, so that it replaces its file after the input is closed.
         sink = stack.enter_context(replacing(output)) if output else sys.stdout.buffer
@@ -104,12 +104,14 @@ def sweep(
         advance = stack.enter_context(progress("Solving rows", wanted=not sink.isatty()))
         for batch in batches:
             _write(batch, sink)
-            rows, bad = rows + len(batch), bad + sum(bool(row[-1]) for row in batch)
+            errors = [row[-1] for row in batch if row[-1]]
+            rows, bad = rows + len(batch), bad + len(errors)
+            first_error = first_error or "".join(errors[:1])
             advance(rows, None)
     for notice in source.notices:
         notify(notice)
     if bad:
-        notify(f"{bad} of {rows} rows could not be solved; their error column says why")
+        notify(f"{bad} of {rows} rows are not solved; the first is {first_error}")
         raise Exit(2)
 
 

@@ -10,15 +10,13 @@ from typing import Any
 
 from symclear.equilibrium.formulas import Chain, Sequence, reverse_welfare, threshold_welfare
 from symclear.equilibrium.sequences import term
-from symclear.errors import InputError, LimitError
-from symclear.model.station import Station, require_station
+from symclear.errors import InputError
+from symclear.model.station import Station
 from symclear.model.strategies import Strategy, Threshold, require_strategy
 from symclear.model.transitions import STATES, Rates
 from symclear.numbers.reading import read_level, read_probability
 from symclear.numbers.surd import Exact, sqrt
 from symclear.numbers.value import Value, as_value
-
-MAX_TABLE_BITS = 2**31
 
 ALWAYS_JOIN = Threshold(math.inf)
 
@@ -90,23 +88,6 @@ class Game:
     @cached_property
     def _g(self) -> Sequence:
         return self._chain.G()
-
-
-def stationary(station: Station, up_to: object) -> tuple[tuple[Fraction, Fraction], ...]:
-    """(p(n,1), p(n,2)) for n = 0, …, `up_to`, when all join. Far quicker than one at a time."""
-    require_station(station)
-    last = read_level(up_to, "up_to")
-    chain, _ = integer_chain(station)
-    if last * last * chain.det_M.bit_length() > MAX_TABLE_BITS:
-        raise LimitError("the exact table would pass 500 MB; ask for single p(n, e)", "up_to")
-    first, second = chain.scaled_mixture(1, 0), chain.scaled_mixture(0, 1)
-    scale = chain.rates.q12 + chain.rates.q21
-    rows = []
-    for _ in range(last + 1):
-        scale *= chain.det_M
-        rows.append((Fraction(first.x0, scale), Fraction(second.x0, scale)))
-        first, second = first.shifted(), second.shifted()
-    return tuple(rows)
 
 
 def integer_chain(station: Station) -> tuple[Chain, int]:

@@ -25,6 +25,8 @@ _DISPLAYS = frozenset(
 _HEADINGS = (r"\section", r"\subsection", r"\subsubsection", r"\chapter")
 _CLOSING = {r"\[": r"\]", "$$": "$$", "$": "$", r"\(": r"\)"}
 _SETS_A_CASE = re.compile(r"(\\(lambda|mu|rho|theta|[lg]eq?|q?quad)|[nq\d\s_{}()=<>+\-.,/]){1,80}")
+_UNSEEN = re.compile(r"\\(label|tag)\s*\{[^}]*\}|\\(nonumber|notag|\\)")
+_ENDS_A_SENTENCE = re.compile(r"\.|^\s*[A-Z][a-z]")
 _INTRODUCES_NAMES = re.compile(r"\b(where|with|here)\b", re.IGNORECASE)
 
 
@@ -54,9 +56,9 @@ def find_displays(tokens: Iterable[Token]) -> list[Display | Token]:
             display = Display(token.text.rstrip("*"), token, [], prose, after_where)
             _read_display(display, stream)
             found.append(display)
-            text = spelled(display.tokens).strip()
+            text = _UNSEEN.sub("", spelled(display.tokens)).strip()
             unfinished, after_where = None if text.endswith(".") else display, False
-            if _SETS_A_CASE.fullmatch(text := re.sub(r"\\label\s*\{[^}]*\}", "", text)):
+            if _SETS_A_CASE.fullmatch(text):
                 paragraph.append(text)
         elif token.kind == "math" and token.text in _CLOSING:
             inline = _read_inline(token, stream)
@@ -74,7 +76,7 @@ def find_displays(tokens: Iterable[Token]) -> list[Display | Token]:
             found.append(token)
         elif token.kind == "text":
             after_where |= bool(_INTRODUCES_NAMES.search(token.text))
-            unfinished = None if "." in token.text else unfinished
+            unfinished = None if _ENDS_A_SENTENCE.search(token.text) else unfinished
     return found
 
 

@@ -15,7 +15,7 @@ from pylatexenc.latexwalker import LatexWalker
 from pylatexenc.macrospec import LatexContextDb
 
 from symclear.errors import InputError, LimitError, printable
-from symclear.files import cannot, unicode_encoding
+from symclear.files import cannot, repaired, unicode_encoding
 
 MAX_FILE_BYTES = 20_000_000
 
@@ -56,17 +56,11 @@ def read_source(path: Path) -> str:
     except UnicodeDecodeError:
         if encoding != "utf-8-sig":
             raise InputError(f"{name} is damaged: it is not valid {encoding.upper()}") from None
-        text = "".join(map(_either_encoding, data.splitlines(keepends=True)))
+        lines = data.decode(encoding, "surrogateescape").splitlines(keepends=True)
+        text = "".join(repaired(line, "latin-1") for line in lines)
     if "\0" in text.rstrip("\0") or text.startswith("%PDF-"):
         raise InputError(f"{name} is not a text file; give the LaTeX source")
     return text.rstrip("\0\x1a")
-
-
-def _either_encoding(line: bytes) -> str:
-    try:
-        return line.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return line.decode("latin-1")
 
 
 def tokenize(text: str, file: str, first_line: int = 1) -> Iterator[Token]:

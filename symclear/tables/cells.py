@@ -9,6 +9,7 @@ from symclear.errors import InputError, quoted
 
 MARKS = {"point": ".", "comma": ","}
 
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _NUMBER = re.compile(r"[0-9][0-9.,]*|[.,][0-9]+")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _SPACED = re.compile(r"[-+]?[1-9][0-9]{0,2}([\s'’][0-9]{3})+([.,][0-9]+)?")
@@ -35,7 +36,7 @@ def number_text(cell: str, mark: str | None, name: str) -> str:
 
     `mark` is the table's decimal mark, "" if only a point can be one, or None if it is unknown.
     """
-    text = cell.strip().removeprefix("'")
+    text = cell.strip().removeprefix("'").translate(_FULL_WIDTH)
     if _DATE.fullmatch(text) and not re.fullmatch(r"[1-9]\d{0,2}\.\d{3}\.\d{3}", text):
         reason = "looks like a date, which a spreadsheet may have made of a fraction"
         raise InputError(f"{quoted(text)} {reason}", name)

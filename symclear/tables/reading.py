@@ -5,7 +5,6 @@ from __future__ import annotations
 import codecs
 import csv
 import io
-import re
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -13,7 +12,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from symclear.errors import InputError, LimitError, quoted
-from symclear.files import unicode_encoding
+from symclear.files import repaired, unicode_encoding
 from symclear.tables.cells import MARKS, decimal_mark
 from symclear.tables.header import REQUIRED, missing, positions
 
@@ -23,7 +22,6 @@ MAX_LINES_ABOVE_HEADER = 100
 ROWS_READ_AHEAD = 1_000
 
 _DELIMITERS = ",;\t|"
-_NOT_UTF8 = re.compile("[\udc80-\udcff]")
 _CODE_PAGES = ("cp1252", "cp1253", "cp737", "cp1251")
 
 
@@ -78,15 +76,12 @@ class Table:
         raise InputError(f"no header is found; a line must name the columns {', '.join(REQUIRED)}")
 
     def _decoded(self, line: str, *, quietly: bool = False) -> str:
-        if not _NOT_UTF8.search(line):
-            return line
-        if not quietly and not self.notices:
+        text = repaired(line, self._code_page)
+        if text != line and not quietly and not self.notices:
             self.notices.append(
                 f"the table is not UTF-8, and is read as {self._code_page}; see --encoding"
             )
-        # The few bytes that the code page lacks keep their values, so nothing is lost.
-        text = line.encode("utf-8", "surrogateescape").decode(self._code_page, "surrogateescape")
-        return _NOT_UTF8.sub(lambda match: chr(ord(match[0]) - 0xDC00), text)
+        return text
 
     def _records(self) -> Iterator[Record]:
         taken: list[tuple[int, str]] = []
@@ -127,7 +122,7 @@ class Table:
             if cells is None:
                 return
             if any(cell.strip(" \t\x1a\xa0\0") for cell in cells):
-                yield Record(taken[0][0], cells)
+                yield Record(taken[0][0], [cell.strip(" ") for cell in cells])
 
 
 def _lines(stream: io.BufferedReader, encoding: str | None) -> Iterator[tuple[int, str]]:

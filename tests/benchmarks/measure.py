@@ -9,7 +9,8 @@ import time
 _REPORTER = (
     "import resource, subprocess, sys, time; start = time.perf_counter();"
     "code = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL).returncode;"
-    "print(code, time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    "print(code, time.perf_counter() - start,"
+    " resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
 )
 
 
@@ -26,7 +27,7 @@ def best_times(*functions, rounds, calls=1):
 
 
 def best_runs(*commands, rounds):
-    """(seconds, megabytes) for each list of arguments to Python, as a user without flint runs it."""
+    """(seconds, megabytes) for each list of arguments to Python, run without python-flint."""
     best = [(float("inf"), 0)] * len(commands)
     for _ in range(rounds):
         for at, command in enumerate(commands):

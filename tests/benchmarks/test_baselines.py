@@ -1,4 +1,4 @@
-"""The baselines compute what symclear does, so the ratios compare like with like. Nothing is timed."""
+"""The baselines compute what symclear does, so the ratios compare like with like."""
 
 from fractions import Fraction
 

@@ -165,7 +165,9 @@ def test_dominant_strategies(rates, reward):
 @given(any_rates)
 def test_the_table_of_probabilities(rates):
     law = oracle.stationary(rates, oracle.reverse(1, 6))
-    assert stationary(Station(*rates), 5) == tuple(map(tuple, law[:6]))
+    table = stationary(Station(*rates), 60)
+    assert table[:6] == tuple(map(tuple, law[:6]))
+    assert table[60] == tuple(solve(Station(*rates), 0).p(60, e).exact for e in (1, 2))
 
 
 def test_a_table_too_large_is_refused():

@@ -42,7 +42,8 @@ def test_a_display_has_the_value_of_the_sympy_expression(name, expand):
     values = {"R": 2, "C": 3, "n0": 2, "theta": "1/3"}
     text = latex(name, expand=expand)
     left = text.split("\n")[1 + text.startswith(r"\begingroup")].partition("&")[0]
-    point = r"\lambda_1=3, \lambda_2=2, \mu_1=1, \mu_2=2, q_{12}=1, q_{21}=1, R=2, C=3, n_0=2, \theta=1/3"
+    point = r"\lambda_1=3, \lambda_2=2, \mu_1=1, \mu_2=2, q_{12}=1, q_{21}=1, "
+    point += r"R=2, C=3, n_0=2, \theta=1/3"
     claim = rf"{text} \[ {left} = {at(derive()[name], POINT, **values)} \text{{ if }} {point} \]"
     assert check(formula=claim)[-1].verdict == "proved"
 

@@ -47,8 +47,10 @@ def test_results_follow_the_inputs_columns(sweep):
         CLEAN.replace(HEADER, " LAMBDA 1,lambda_2,μ₁,$\\mu_2$,Q12,q_{21},R"),
         CLEAN.replace("lambda", "λ").replace("é", "e").encode("cp1253"),
         CLEAN.replace("0.76", '"0,76"'),
+        CLEAN.replace("0.76", "０．７６"),
+        CLEAN.replace(",", " , "),
     ],
-    ids=range(13),
+    ids=range(15),
 )
 def test_tables_as_people_save_them(sweep, content):
     def values(rows):
@@ -107,7 +109,7 @@ def test_a_bad_table_is_refused(sweep, content, cause):
 
 
 def test_text_stays_text(sweep):
-    cells = ["=1+1", "@SUM(A1)", "+cmd", " -x", "-5", "two\nlines"]
+    cells = ["=1+1", "@SUM(A1)", "+cmd", "\t-x", "-5", "two\nlines"]
     lines = "".join(f'4,2,1,2,1,1,1,"{cell}",x\n' for cell in cells)
     _, rows = sweep(f"{HEADER},=note,error\n{lines}")
     assert [row["'=note"] for row in rows] == [*(f"'{c}" for c in cells[:4]), *cells[4:]]
