@@ -5,7 +5,6 @@ The same code evaluates over symbols, for a proof, and at an exact point, for a 
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import reduce
@@ -16,17 +15,16 @@ from symclear.algebra.certificates import Certificate
 from symclear.algebra.field import Field
 from symclear.algebra.opaque import Opaque
 from symclear.algebra.positivity import Positivity
-from symclear.algebra.quantities import UNIT, Quantity, Space
-from symclear.algebra.series import Growth, antidifference, by_growth, limit_of
+from symclear.algebra.quantities import Quantity, Space
 from symclear.algebra.signs import ANY, NONNEGATIVE, POSITIVE, Possible, Signs
-from symclear.algebra.terms import INFINITY, RELATIONS, Term, call, subscript, with_subscript
+from symclear.algebra.summation import limit_of, sum_of
+from symclear.algebra.terms import RELATIONS, Term, call, subscript, with_subscript
 from symclear.algebra.theory import Theory
-from symclear.algebra.verdicts import Divergent, TooLarge, Undecided, Undefined
-from symclear.algebra.wholes import Integer, Order, Piece, Whole, compare
+from symclear.algebra.verdicts import TooLarge, Undecided, Undefined
+from symclear.algebra.wholes import Integer, Order, Whole, compare
 from symclear.numbers.surd import Surd
 
 MAX_EXPONENT = 10_000
-_MAX_TERMS_ADDED_ONE_BY_ONE = 100
 
 Scope: TypeAlias = Mapping[str, Quantity]
 """The indices of the enclosing sums and limits."""
@@ -97,9 +95,9 @@ class Evaluation:
             case "sgn":
                 return space.constant(self._sign(args[0], scope))
             case "sum":
-                return self._sum(term, scope)
+                return sum_of(self, term, scope)
             case "lim":
-                return self._limit(term, scope)
+                return limit_of(self, term, scope)
             case "compare":
                 a, b = (self.whole(self.value(arg, scope)) for arg in args[:2])
                 return self.value(args[3 + compare(a, b)], scope)
@@ -209,7 +207,7 @@ class Evaluation:
         self.signs.used |= certificates
         return value.moved_to(self.space)
 
-    def _require_nonzero(self, x: Quantity) -> None:
+    def require_nonzero(self, x: Quantity) -> None:
         if not x:
             raise Undefined("it divides by zero")
         if x.as_number() is None and 0 in self.signs.of(x):
@@ -220,16 +218,16 @@ class Evaluation:
             # Factor by factor, because a product that is multiplied out hides its sign.
             return reduce(lambda rest, factor: self._divide(rest, factor, scope), divisor.args, x)
         y = self.value(divisor, scope)
-        self._require_nonzero(y)
+        self.require_nonzero(y)
         return self.opaque.reduced(x / y)
 
     def _power(self, base: Term, exponent: Quantity, scope: Scope) -> Quantity:
         half = exponent.as_number()
         if isinstance(half, Fraction) and half.denominator == 2:
-            return self._raised(self._sqrt(base, scope), half.numerator)
-        return self._raised(self.value(base, scope), self.whole(exponent))
+            return self.raised(self._sqrt(base, scope), half.numerator)
+        return self.raised(self.value(base, scope), self.whole(exponent))
 
-    def _raised(self, base: Quantity, exponent: Integer) -> Quantity:
+    def raised(self, base: Quantity, exponent: Integer) -> Quantity:
         if not base:
             if exponent < 0:
                 raise Undefined("it divides by zero")
@@ -239,7 +237,7 @@ class Evaluation:
         if max(map(abs, (constant, *parts.values()))) > MAX_EXPONENT:
             raise TooLarge(f"an exponent is larger than {MAX_EXPONENT:,}")
         if min(constant, *parts.values(), 0) < 0:
-            self._require_nonzero(base)
+            self.require_nonzero(base)
         if parts and any(map(self._is_counter, self.opaque.names_within(base))):
             raise Undecided("both the base and the exponent of a power vary with a whole number")
         result = base**constant
@@ -283,61 +281,3 @@ class Evaluation:
             if self._is_nonnegative(self.value(gap, scope), gap, scope) == (term.head == "max"):
                 best = other
         return self.value(best, scope)
-
-    def _body(self, term: Term, scope: Scope) -> Callable[[Integer], Quantity]:
-        index, body = term.args[0].head, term.args[-1]
-        if index in self.theory.parameters + self.theory.positives:
-            raise Undecided("a parameter of the model is used as an index")
-        return lambda k: self.value(body, {**scope, index: self.of_whole(k)})
-
-    def _sum(self, term: Term, scope: Scope) -> Quantity:
-        _, start, end, _ = term.args
-        body, total = self._body(term, scope), self.space.constant(0)
-        low = self.whole(self.value(start, scope))
-        high = math.inf if end == INFINITY else self.whole(self.value(end, scope))
-        if isinstance(count := high - low + 1, int) and count <= _MAX_TERMS_ADDED_ONE_BY_ONE:
-            return sum((body(low + k) for k in range(count)), total)
-        return sum((self._closed(piece) for piece in self.order.pieces(low, high, body)), total)
-
-    def _closed(self, piece: Piece[Quantity]) -> Quantity:
-        self.opaque.refuse_dependence(piece.result, piece.counter)
-        zero = total = self.space.constant(0)
-        for (index, m), coefficient in by_growth(piece.result, piece.counter).items():
-            base, count = self.space.bases[index], piece.high - piece.low + 1
-            if isinstance(count, int) and count == 1:
-                total += zero if m else coefficient
-                continue
-            if isinstance(count, float):
-                self._require_convergence(base)
-            elif index:
-                self._require_nonzero(base - self.space.bases[0])
-            polynomial = antidifference(base, m)
-            total -= coefficient * polynomial(zero)
-            if not isinstance(count, float):
-                total += coefficient * self._raised(base, count) * polynomial(self.of_whole(count))
-        return self.opaque.reduced(total)
-
-    def _require_convergence(self, ratio: Quantity) -> None:
-        one = self.space.constant(1)
-        margins = [self.signs.of(one - ratio), self.signs.of(one + ratio)]
-        if any(1 not in margin for margin in margins):
-            raise Divergent("the series diverges")
-        if margins != [POSITIVE, POSITIVE]:
-            if ratio.terms.keys() <= {UNIT} and not ratio.denominators:
-                raise Undecided("the series is not shown to converge")
-            self.provisos["every series converges"] = None
-
-    def _limit(self, term: Term, scope: Scope) -> Quantity:
-        *_, last = self.order.pieces(0, math.inf, self._body(term, scope))
-        self.opaque.refuse_dependence(last.result, last.counter)
-
-        def outgrows(a: Growth, b: Growth) -> bool:
-            x, y = self.space.bases[a[0]], self.space.bases[b[0]]
-            if a[0] == b[0]:
-                return a[1] > b[1]
-            return self.signs.of(x - y) == self.signs.of(x + y) == POSITIVE
-
-        numerator, denominator = limit_of(last.result, last.counter, outgrows)
-        if 0 in self.signs.of(denominator):  # Where it vanishes, another term would lead.
-            raise Undecided("the leading coefficient in the limit may be zero")
-        return numerator / denominator

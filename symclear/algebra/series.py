@@ -49,7 +49,7 @@ def antidifference(base: Quantity, m: int) -> Callable[[Quantity], Quantity]:
     return polynomial
 
 
-def limit_of(
+def leading_terms(
     x: Quantity, counter: str, outgrows: Callable[[Growth, Growth], bool]
 ) -> tuple[Quantity, Quantity]:
     """The limit as (numerator, denominator): the coefficients of the denominator's leading term."""

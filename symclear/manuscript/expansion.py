@@ -2,45 +2,42 @@
 
 from __future__ import annotations
 
-import os
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from symclear.errors import InputError, LimitError, quoted
+from symclear.errors import InputError, LimitError
+from symclear.manuscript.conditionals import Conditionals
+from symclear.manuscript.includes import Files
 from symclear.manuscript.macros import DEFINING, Macro, expansion, read_definition
 from symclear.manuscript.stream import Stream
-from symclear.manuscript.tokens import Token, read_source, spelled, tokenize
+from symclear.manuscript.tokens import Token, spelled, tokenize
 from symclear.notation.lexer import is_readable
 
 MAX_TOKENS_FROM_A_MACRO = 50_000
 MAX_TOKENS = 3_000_000
-MAX_INCLUDED_FILES = 1_000
 
 _INCLUDING = (r"\input", r"\include", r"\subfile")
 _LOOKAHEAD = 300  # tokens; without a bound, nested fractions would take quadratic time
 _ACTIVE = {*_INCLUDING, *DEFINING}
 _ARGUMENT_COUNTS = {r"\frac": 2, r"\dfrac": 2, r"\tfrac": 2, r"\sqrt": 1}
-_NOT_CONDITIONALS = (r"\iff", r"\ifthenelse", r"\iftoggle", r"\ifbool", r"\ifstrequal")
 
 
 class Expander:
     """Adds the kinds of token begin, end and warning. A problem token marks what went wrong."""
 
     def __init__(self, folder: Path, macros: dict[str, Macro]) -> None:
-        self._folder, self._macros = folder, dict(macros)
+        self._files, self._macros = Files(folder), dict(macros)
         self._stream = Stream()
-        self._switches = {r"\iftrue": True, r"\iffalse": False}
-        self._branches: list[bool] = []  # for each open \if: whether its \else is known to be off
+        self._conditionals = Conditionals()
         self._groups: list[dict[str, Macro | None]] = []  # definitions to undo at a group's end
-        self._open_files: list[str] = []
         self._in_preamble = False
-        self._files = self._tokens = self._from_macro = 0
+        self._tokens = self._from_macro = 0
         self._calls: Counter[str] = Counter()
         self._runaway: set[str] = set()
 
     def of_file(self, path: Path) -> Iterator[Token]:
-        return self.of_tokens(self._file(path, read_source(path)))
+        return self.of_tokens(self._files.tokens(path))
 
     def of_tokens(self, tokens: Iterable[Token]) -> Iterator[Token]:
         stream = self._stream = Stream(tokens)
@@ -89,13 +86,15 @@ class Expander:
                 pass
         else:
             self._in_preamble |= name == r"\documentclass"
-            yield from self._conditional(token._replace(kind="command"))
+            yield from self._conditionals.follow(
+                token._replace(kind="command"), stream, self._macros
+            )
 
     def _define(self, command: Token, *, is_global: bool) -> None:
         for name, macro in read_definition(command, self._stream, self._macros).items():
             if command.text in (r"\edef", r"\xdef") and not macro.fault:
                 macro = macro._replace(body=tuple(self._expanded_now(macro.body)))
-            if False in self._branches and (name in self._macros or is_readable(name)):
+            if self._conditionals.in_doubt and (name in self._macros or is_readable(name)):
                 macro = Macro(
                     fault=f"the macro {name} is redefined under a test that is not followed"
                 )
@@ -148,7 +147,7 @@ class Expander:
     def _environment(self, token: Token) -> Iterator[Token]:
         if token.text == "document":
             self._in_preamble = False
-            if token.kind == "end" and len(self._open_files) <= 1:
+            if token.kind == "end" and len(self._files.open) <= 1:
                 self._stream.push(self._skip_to(r"\documentclass"))
             return
         if (name := f"\\{token.kind}:{token.text}") in self._macros:
@@ -169,84 +168,28 @@ class Expander:
                 self._macros.pop(name, None)
                 self._macros.update({name: macro} if macro else {})
 
-    def _conditional(self, token: Token) -> Iterator[Token]:
-        name = token.text
-        setting = next((s for s in ("true", "false") if name.endswith(s)), "")
-        switch = r"\if" + name[1:].removesuffix(setting)
-        if name == r"\newif":
-            self._switches[self._stream.name()] = False
-        elif setting and switch in self._switches:
-            self._switches[switch] = setting == "true"
-        elif name in self._switches or (name == r"\if" and self._stream.take("0")):
-            if self._switches.get(name):
-                self._branches.append(True)
-            elif (end := self._skip_branch(r"\else", r"\fi")) is None:
-                yield token._replace(
-                    kind="problem", text=rf"{name} has no \fi, so the rest is not read"
-                )
-            elif end == r"\else":
-                self._branches.append(True)
-        elif name in (r"\else", r"\fi") and self._branches[-1:] == [True]:
-            self._branches.pop()
-            if name == r"\else":
-                self._skip_branch(r"\fi")
-        else:
-            # Any other test is not followed: both branches are read, and a row with one is skipped.
-            if _opens_conditional(name):
-                self._branches.append(False)
-            elif name == r"\fi" and self._branches:
-                self._branches.pop()
-            yield token
-
-    def _skip_branch(self, *ends: str) -> str | None:
-        depth = 0
-        for token in self._stream:
-            if token.kind == "command":
-                if not depth and token.text in ends:
-                    return token.text
-                opens = _opens_conditional(token.text) and token.text not in self._macros
-                depth += opens - (token.text == r"\fi")
-        return None
-
     def _include(self, command: Token) -> Iterator[Token]:
-        stream, first = self._stream, self._stream.single()
-        if first is None:
-            return
-        if first.kind == "{":
-            tokens = stream.up_to("}", first) or []
-            name = self._in_directive(first._replace(text=spelled(tokens))).strip().strip('"')
-        else:
-            rest = stream.next() or first._replace(text="")
-            name, _, after = (first.text + rest.text).partition(" ")
-            stream.push([rest._replace(text=after)] if after else [])
-        places = (self._folder, Path(command.file).parent)
-        paths = (folder / (name + ending) for folder in places for ending in (".tex", ""))
-        path = next((path for path in paths if os.path.isfile(path)), None)
-        self._files += 1
         try:
-            if path is None:
-                raise InputError(f"the included file {quoted(name)} is not found")
-            if os.path.realpath(path) in self._open_files:
-                raise InputError(f"the file {quoted(name)} includes itself, in a loop")
-            if self._files > MAX_INCLUDED_FILES:
-                raise InputError(f"more than {MAX_INCLUDED_FILES:,} files are included")
-            text = read_source(path)
+            self._stream.interrupt(self._files.included(self._file_name(), command))
         except InputError as error:
             # A preamble's files are mostly TeX's own, and hold no formulas.
-            yield command._replace(
-                kind="warning" if self._in_preamble else "problem", text=str(error)
-            )
-            return
-        stream.sources += [iter(stream.put_back[::-1]), self._file(path, text)]
-        stream.put_back = []
+            kind = "warning" if self._in_preamble else "problem"
+            yield command._replace(kind=kind, text=str(error))
 
-    def _file(self, path: Path, text: str) -> Iterator[Token]:
-        self._open_files.append(os.path.realpath(path))
-        yield from tokenize(text, str(path))
-        self._open_files.pop()
+    def _file_name(self) -> str:
+        """In braces, or up to a space."""
+        stream = self._stream
+        if (first := stream.single()) is None:
+            return ""
+        if first.kind == "{":
+            return spelled(self._expanded_now(stream.up_to("}", first) or [])).strip().strip('"')
+        rest = stream.next() or first._replace(text="")
+        name, _, after = (first.text + rest.text).partition(" ")
+        stream.push([rest._replace(text=after)] if after else [])
+        return name
 
     def _in_directive(self, token: Token) -> str:
-        """The text of a comment or a file name, with the macros known so far expanded."""
+        """The text of a comment, with the macros known so far expanded."""
         return spelled(self._expanded_now(tokenize(token.text, token.file)))
 
     def _expanded_now(self, tokens: Iterable[Token]) -> list[Token]:
@@ -254,12 +197,8 @@ class Expander:
         macros = {
             k: m for k, m in self._macros.items() if not any(t.text in _ACTIVE for t in m.body)
         }
-        inner = Expander(self._folder, macros)
+        inner = Expander(self._files.folder, macros)
         inner._tokens = self._tokens
         found = list(inner.of_tokens(token for token in tokens if token.text not in _ACTIVE))
         self._tokens = inner._tokens + len(self._macros)
         return found
-
-
-def _opens_conditional(name: str) -> bool:
-    return name.startswith(r"\if") and name not in _NOT_CONDITIONALS

@@ -13,8 +13,8 @@ from symclear.manuscript.definitions import Definitions, can_be_defined, is_ours
 from symclear.manuscript.directives import Instructions
 from symclear.manuscript.displays import Display
 from symclear.manuscript.judging import Judge, Judgement
+from symclear.manuscript.lines import SourceRow
 from symclear.manuscript.results import CheckedRow
-from symclear.manuscript.rows import SourceRow
 from symclear.notation.grammar import Item
 from symclear.notation.groups import Unreadable
 from symclear.notation.plain import plain_name

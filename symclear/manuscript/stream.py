@@ -31,6 +31,11 @@ class Stream:
     def push(self, tokens: list[Token]) -> None:
         self.put_back += reversed(tokens)
 
+    def interrupt(self, source: Iterator[Token]) -> None:
+        """Read `source` first, and then go on from here."""
+        self.sources += [iter(self.put_back[::-1]), source]
+        self.put_back = []
+
     def single(self) -> Token | None:
         """The next command, brace or character, after any spaces."""
         token = next((token for token in self if not token.is_space), None)

@@ -15,9 +15,10 @@ from lark.lexer import Lexer
 from symclear.algebra.terms import INFINITY, ONE, ZERO, Term, call, joined, number
 from symclear.errors import quoted
 from symclear.notation.groups import Unreadable
-from symclear.notation.lexer import Word, words
+from symclear.notation.lexer import words
 from symclear.notation.roles import with_roles
 from symclear.notation.symbols import theory
+from symclear.notation.vocabulary import Word
 
 _GRAMMAR = r"""
 row:        item (_SEPARATOR item)*

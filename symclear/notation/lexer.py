@@ -3,64 +3,31 @@
 from __future__ import annotations
 
 import re
-from typing import NamedTuple
 
 from symclear.errors import quoted
-from symclear.notation.alphabet import GREEK, RELATIONS
+from symclear.notation.alphabet import GREEK
 from symclear.notation.groups import MAX_NESTING, Cursor, Group, Unreadable, flattened, group
-
-
-class Word(NamedTuple):
-    kind: str
-    text: str = ""
-
-
-def _commands(names: str) -> set[str]:
-    return {f"\\{name}" for name in names.split()}
-
-
-_SIZES = {f"\\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", *"lrm")}
-_SILENT = _SIZES | _commands(
-    "! , : > middle displaystyle textstyle scriptstyle limits nolimits thinspace medspace "
-    "negthinspace allowbreak nobreak mathstrut strut relax rm it lefteqn boxed smash ensuremath "
-    "mathinner mathord mathbin mathrel mathop qedhere"
+from symclear.notation.ranges import sum_range
+from symclear.notation.vocabulary import (
+    ACCENTS,
+    BEGIN,
+    CONDITION,
+    DECORATIONS,
+    DIGITS,
+    END,
+    LABELS,
+    NATURALS,
+    PLAIN,
+    REMARK,
+    SILENT,
+    SIZES,
+    SPACES,
+    TEXT,
+    UNSET_FUNCTION,
+    UPRIGHT,
+    VECTORS,
+    Word,
 )
-_SPACES = {"\\ ", "~", r"\;", r"\thickspace", r"\enspace"}
-_TEXT = _commands("text mbox hbox textrm textit textnormal textup")
-_UPRIGHT = _commands("mathrm mathit mathsf operatorname") | _TEXT
-_ACCENTS = _commands(
-    "bar hat tilde dot vec overline widehat widetilde mathbf mathcal mathbb boldsymbol bm"
-)
-_VECTORS = _commands("vec mathbf boldsymbol bm")
-_DECORATIONS = _commands("overset underset stackrel textcolor underbrace overbrace mkern mskip")
-_NATURALS = {"N_0": "0", "N": "1", "N^+": "1", "N_+": "1", "Z_+": "1", "Z^+": "1"}
-_UNSET_FUNCTION = r"(sin|cos|tan|log|exp|max|min)\(|ln\("
-_REMARK = re.compile(r"\(?(by|from|using|see)\b[^$=<>]*")
-_LABELS = {"-", "+", "*", "ast", "star", "min", "max"}
-_CONDITION = re.compile(r"(and )?(for( (all|every|each|any))?|if|when(ever)?|provided( that)?)")
-_PLAIN = {
-    **{text: Word("RELATION", meaning) for text, meaning in RELATIONS.items()},
-    **{text: Word("SIGN", text) for text in ("+", "-", r"\pm", r"\mp")},
-    **dict.fromkeys(("*", r"\cdot", r"\times", r"\ast"), Word("TIMES")),
-    **dict.fromkeys(("/", r"\div"), Word("OVER")),
-    **dict.fromkeys((",", ";"), Word("_COMMA", ",")),
-    r"\mid": Word("MID", "|"),
-    **dict.fromkeys(("|", r"\vert", r"\lvert", r"\rvert"), Word("BAR", "|")),
-    **dict.fromkeys((r"\ldots", r"\dots", r"\cdots", r"\dotsc"), Word("DOTS", "…")),
-    **dict.fromkeys(("&", r"\quad", r"\qquad"), Word("GAP")),
-    **{text: Word("OPEN", text) for text in ("(", "[", r"\{", r"\lceil", r"\lfloor")},
-    **{text: Word("CLOSE", text) for text in (")", "]", r"\}", r"\rceil", r"\rfloor")},
-    **{f"\\{name}": Word("FUNCTION", name) for name in ("min", "max", "sgn")},
-    r"\lbrace": Word("OPEN", r"\{"),
-    r"\rbrace": Word("CLOSE", r"\}"),
-    r"\lbrack": Word("OPEN", "["),
-    r"\rbrack": Word("CLOSE", "]"),
-    r"\infty": Word("INFINITY", "∞"),
-    r"\in": Word("_IN", "∈"),
-    r"\forall": Word("WHEN"),
-    ".": Word("STOP", "."),
-}
-_BEGIN, _END = Word("_BEGIN", "{"), Word("_END", "}")
 
 
 def words(text: str) -> list[Word]:
@@ -100,35 +67,35 @@ def _read(pieces: Group) -> list[Word]:
 
 
 def _braced(pieces: Group) -> list[Word]:
-    return [_BEGIN, *_read(pieces), _END]
+    return [BEGIN, *_read(pieces), END]
 
 
 def _word(piece: str, cursor: Cursor) -> list[Word]:
-    if piece in _SILENT:
+    if piece in SIZES:
+        cursor.take(".")  # the invisible bracket
         return []
-    if piece in (r"\left", r"\right"):
-        cursor.take(".")
+    if piece in SILENT:
         return []
-    if piece in _SPACES:
+    if piece in SPACES:
         return [Word("SPACE")]
-    if piece in _DECORATIONS:
+    if piece in DECORATIONS:
         return _undecorated(piece, cursor)
     if piece == "." and cursor.take("."):
         if not cursor.take("."):
             raise Unreadable("two dots are not read")
-        return [_PLAIN[r"\ldots"]]
-    if re.match(_UNSET_FUNCTION, piece + cursor.lookahead(3)):
+        return [PLAIN[r"\ldots"]]
+    if re.match(UNSET_FUNCTION, piece + cursor.lookahead(3)):
         raise Unreadable("functions such as sin, log and exp are not read")
     if piece in (r"\phantom", r"\hphantom", r"\vphantom", r"\hspace"):
         cursor.take("*")
         cursor.argument()
         return [Word("GAP")] if piece == r"\hspace" else []
-    if piece in "0123456789" or (piece == "." and str(cursor.peek()) in set("0123456789")):
+    if piece in DIGITS or (piece == "." and str(cursor.peek()) in DIGITS):
         return _number(piece, cursor)
     if piece == ":":
         return [Word("RELATION", "=")] if cursor.take("=") else [Word("_COMMA", ",")]
-    if piece in _PLAIN:
-        return [_PLAIN[piece]]
+    if piece in PLAIN:
+        return [PLAIN[piece]]
     if piece == "^":
         return [Word("_RAISED", "^"), *_braced(cursor.script())]
     if piece in (r"\frac", r"\dfrac", r"\tfrac", r"\cfrac"):
@@ -139,16 +106,16 @@ def _word(piece: str, cursor: Cursor) -> list[Word]:
         return [Word("_SQRT"), *_braced(cursor.argument())]
     if piece in (r"\sum", r"\lim"):
         return _binder(piece, cursor)
-    if piece in _UPRIGHT:
+    if piece in UPRIGHT:
         return _upright(piece, cursor)
-    if piece in _ACCENTS:
+    if piece in ACCENTS:
         letter = _spelled(cursor.argument())
         if piece == r"\mathbb" and letter in ("N", "Z"):
             name = _name(letter, cursor)[0].text
-            if name not in _NATURALS:
+            if name not in NATURALS:
                 raise Unreadable("only sets of natural numbers are read")
-            return [Word("NATURALS", _NATURALS[name])]
-        if piece in _VECTORS and letter != "E":
+            return [Word("NATURALS", NATURALS[name])]
+        if piece in VECTORS and letter != "E":
             raise Unreadable("vectors and matrices are not read")
         return _name(f"{piece[1:]}:{letter}", cursor)
     if (len(piece) == 1 and piece.isascii() and piece.isalpha()) or piece[1:] in GREEK:
@@ -179,9 +146,8 @@ def _number(digits: str, cursor: Cursor) -> list[Word]:
     while True:
         thin = cursor.take(r"\,")
         piece = cursor.peek()
-        if cursor.lookahead(2) == "..":
-            break
-        if not isinstance(piece, str) or piece not in "0123456789." or (piece == "." in digits):
+        is_point = piece == "." and "." not in digits and cursor.lookahead(2) != ".."
+        if not is_point and str(piece) not in DIGITS:
             break
         if thin and not re.match(r"\d{3}(?!\d)", cursor.lookahead(4)):
             raise Unreadable("two numbers stand side by side")
@@ -204,7 +170,7 @@ def _name(base: str, cursor: Cursor) -> list[Word]:
                 primes += "'"
             elif re.fullmatch(r"\(\w\)", text):
                 raise Unreadable(f"the superscript {text} may be a power, an index or a derivative")
-            elif text in _LABELS or (base == "H" and text in ("U", "L")):
+            elif text in LABELS or (base == "H" and text in ("U", "L")):
                 label = "^" + text
             else:
                 power = [Word("_RAISED", "^"), *_braced(script)]
@@ -213,7 +179,7 @@ def _name(base: str, cursor: Cursor) -> list[Word]:
 
 
 def _letters(pieces: Group) -> str:
-    ignored = _UPRIGHT | _SILENT | _SPACES | {" "}
+    ignored = UPRIGHT | SILENT | SPACES | {" "}
     return "".join(piece.lstrip("\\") for piece in flattened(pieces) if piece not in ignored)
 
 
@@ -229,25 +195,25 @@ def _upright(command: str, cursor: Cursor) -> list[Word]:
     cursor.take("*")
     argument = cursor.argument()
     pieces = flattened(argument)
-    if command in _TEXT and "$" in argument:  # \text{for $n \ge 0$}
+    if command in TEXT and "$" in argument:  # \text{for $n \ge 0$}
         at = argument.index("$")
         end = argument.index("$", at + 1) if "$" in argument[at + 1 :] else len(argument)
         cursor.push([command, argument[:at], *argument[at + 1 : end], command, argument[end + 1 :]])
         return []
-    text = "".join(" " if piece in _SPACES else piece for piece in pieces).strip()
+    text = "".join(" " if piece in SPACES else piece for piece in pieces).strip()
     phrase = " ".join(text.strip(",.;: ").lower().split())
-    if command in _TEXT and phrase in ("", "and", "where", "with"):
+    if command in TEXT and phrase in ("", "and", "where", "with"):
         return [Word("_COMMA", ",")] if text else [Word("SPACE")]
-    if command in _TEXT and _REMARK.fullmatch(phrase) and cursor.peek() in (None, ".", ","):
+    if command in TEXT and REMARK.fullmatch(phrase) and cursor.peek() in (None, ".", ","):
         return []  # "by (3.4)" at the end of a row
-    if _CONDITION.fullmatch(phrase):
+    if CONDITION.fullmatch(phrase):
         return [Word("_COMMA", ","), Word("WHEN")]
     if text in ("min", "max", "sgn", "sign"):
         return [Word("FUNCTION", text.replace("sign", "sgn"))]
     if len(text) == 1 or text[1:] in GREEK or text.startswith(r"\mathbb"):
         cursor.push(argument)
         return []
-    if command in _TEXT:
+    if command in TEXT:
         raise Unreadable(f"it has words in it: {quoted(text, 30)}")
     return _name(f"mathrm:{_spelled(argument)}", cursor)
 
@@ -265,36 +231,5 @@ def _binder(command: str, cursor: Cursor) -> list[Word]:
             raise Unreadable("only limits at infinity are read")
         return [Word("_LIMIT"), *_braced(below[: below.index(arrow)])]
     start = [word for word in _read(below) if word.kind != "SPACE"]
-    index, low, high = _range(start, _read(scripts["^"]) if "^" in scripts else None)
-    return [Word("_SUM"), index, _BEGIN, *low, _END, _BEGIN, *high, _END]
-
-
-def _range(below: list[Word], above: list[Word] | None) -> tuple[Word, list[Word], list[Word]]:
-    """The index and the ends of a sum, from what stands below and above its sign."""
-    one, two, infinity = Word("NUMBER", "1"), Word("NUMBER", "2"), [_PLAIN[r"\infty"]]
-    relations = [at for at, word in enumerate(below) if word.kind in ("RELATION", "_IN")]
-    shape = [below[at].text for at in relations]
-    if below[:1] and below[0].kind == "NAME" and relations[:1] in ([], [1]):
-        index, rest = below[0], below[2:]
-        listed = [word for word in rest if word.kind not in ("OPEN", "CLOSE", "_COMMA")]
-        if shape == ["="] and above:
-            return index, rest, above
-        if not above and (
-            (not shape and below == [Word("NAME", "e")])
-            or (shape in (["="], ["∈"]) and listed == [one, two])
-        ):
-            return index, [one], [two]
-        if not above and shape in ([">="], [">"]):
-            return index, rest + [_PLAIN["+"], one] * (shape == [">"]), infinity
-        if not above and rest == [Word("NATURALS", "0")]:
-            return index, [Word("NUMBER", "0")], infinity
-    if (
-        not above
-        and len(shape) == 2
-        and {*shape} <= {"<", "<="}
-        and relations[1] == relations[0] + 2
-    ):
-        at = relations[0]
-        low = below[:at] + [_PLAIN["+"], one] * (shape[0] == "<")
-        return below[at + 1], low, below[at + 3 :] + [_PLAIN["-"], one] * (shape[1] == "<")
-    raise Unreadable("a sum needs its index and both ends")
+    index, low, high = sum_range(start, _read(scripts["^"]) if "^" in scripts else None)
+    return [Word("_SUM"), index, BEGIN, *low, END, BEGIN, *high, END]

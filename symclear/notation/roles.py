@@ -10,8 +10,8 @@ from collections.abc import Container
 
 from symclear.algebra.terms import ZERO, Term, subscript, with_subscript
 from symclear.notation.groups import Unreadable
-from symclear.notation.lexer import Word
 from symclear.notation.symbols import theory
+from symclear.notation.vocabulary import Word
 
 _OPENERS, _CLOSERS = ("OPEN", "_BEGIN"), ("CLOSE", "_END")
 _OPERAND_ENDS = ("NUMBER", "NAME", "INFINITY", "DOTS", "NATURALS", *_CLOSERS)

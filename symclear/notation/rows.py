@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Container, Iterable
 from itertools import pairwise
 from typing import Literal
@@ -11,6 +12,8 @@ from symclear.algebra.terms import Term, call, joined, subscript, with_subscript
 from symclear.notation.grammar import DOTS, PLUS_MINUS, Item, one_of, parse
 from symclear.notation.groups import Unreadable
 from symclear.notation.symbols import equates_parameters, is_derived, theory
+
+_SHORT_INEQUALITY = 14  # parts in a side: as many as (μ₁−μ₂)(ρ₁−ρ₂) has, and a few more
 
 
 def read_row(text: str, constants: Container[str] = ()) -> list[Item]:
@@ -80,46 +83,42 @@ def _as_condition(item: Item) -> Term:
 
 def _with_lists_joined(items: list[Item]) -> list[Item]:
     """The commas of e = 1, 2 or n = 0, 1, … separate values, not formulas."""
-    found: list[Item] = []
-    at = 0
-    while at < len(items):
-        item, at = items[at], at + 1
-        values = []
-        takes_values = item.relations in ((), ("=",)) and bool(
-            item.sides and item.sides[0] and item.sides[0].is_symbol
-        )
-        while (
-            takes_values
-            and at < len(items)
-            and len(items[at].sides) == 1
-            and not items[at].after_when
-        ):
-            values.append(items[at].sides[0])
-            at += 1
-        match item:
-            case Item((Term() as x, Term() as first), ("=",)) if values and x.is_symbol:
-                if is_derived(x) or len(items) == len(values) + 1:
+    found, rest = list[Item](), deque(items)
+    while rest:
+        match item := rest.popleft():
+            case Item((Term(is_symbol=True) as x, Term() as first), ("=",)) if values := _values(
+                rest
+            ):
+                if is_derived(x) or not (found or rest):
                     raise Unreadable("it gives a list of values")
-                condition = one_of(x, [first, *filter(None, values)])
-                found.append(Item(condition=condition, after_when=item.after_when))
-            case Item((Term(is_symbol=True),), (), None) if all(v and v.is_symbol for v in values):
-                found += _shared_range([item, *(Item((v,)) for v in values)], items[at : at + 1])
+                found.append(
+                    Item(condition=one_of(x, [first, *values]), after_when=item.after_when)
+                )
+            case Item((Term(is_symbol=True),)):
+                names = [item, *(Item((value,)) for value in _values(rest))]
+                found += _shared_range(names, rest[0] if rest else None)
             case _:
-                found += [item, *(Item((value,)) for value in values)]
+                found.append(item)
     if not found:
         raise Unreadable("it asserts nothing")
     return found
 
 
-def _shared_range(names: list[Item], following: list[Item]) -> list[Item]:
+def _values(rest: deque[Item]) -> list[Term]:
+    """Take the bare expressions that come next."""
+    values: list[Term] = []
+    while rest and len(rest[0].sides) == 1 and not rest[0].after_when:
+        values += filter(None, rest.popleft().sides)
+    return values
+
+
+def _shared_range(names: list[Item], following: Item | None) -> list[Item]:
     """In "n, n₀ ≥ 0" the range is of both. "For all n, e" adds nothing."""
+    if not all(name.sides[0] and name.sides[0].is_symbol for name in names):
+        return names
     match following:
-        case [Item((Term(is_symbol=True), Term(head="number") as bound), (relation,))] if (
-            relation != "="
-        ):
-            return [
-                name._replace(sides=(name.sides[0], bound), relations=(relation,)) for name in names
-            ]
+        case Item((Term(is_symbol=True), Term("number") as bound), (sign,)) if sign != "=":
+            return [x._replace(sides=(x.sides[0], bound), relations=(sign,)) for x in names]
     return [] if names[0].after_when else names
 
 
@@ -132,24 +131,25 @@ def _role(item: Item, before: list[Item]) -> Literal["formula", "condition", "ei
         return "condition"
     if len(sides) < len(item.sides) or any(map(is_derived, sides)):
         return "formula"
-    names = [side.symbols() for side in sides]
-    if is_equation and not all(theory().knows(Term(name)) for group in names for name in group):
-        return "condition" if sides[0].is_symbol and not any(names[1:]) else "formula"
-    if is_equation and not all(
-        equates_parameters(a, b) or not a.symbols() | b.symbols() for a, b in pairwise(sides)
-    ):
-        return "formula"
-    if not is_equation and any(side.size > 14 for side in sides):
-        return "formula"
-    if (
-        all(
-            not side.symbols() or (side.size <= 5 and side.head not in ("*", "/")) for side in sides
-        )
+    if not is_equation:
+        is_short = all(side.size <= _SHORT_INEQUALITY for side in sides)
+        return "condition" if _bounds_a_variable(sides) else "either" if is_short else "formula"
+    if not all(theory().knows(Term(name)) for side in sides for name in side.symbols()):
+        is_value = sides[0].is_symbol and not any(side.symbols() for side in sides[1:])
+        return "condition" if is_value else "formula"
+    if all(equates_parameters(a, b) or not (a - b).symbols() for a, b in pairwise(sides)):
+        return "condition" if _bounds_a_variable(sides) else "either"
+    return "formula"
+
+
+def _bounds_a_variable(sides: list[Term]) -> bool:
+    """Like 0 ≤ n ≤ n₀ − 1, |z| ≤ 1 or μ₁ = μ₂."""
+    variable = [side for side in sides if side.symbols()]
+    return (
+        all(side.size <= 5 and side.head not in ("*", "/") for side in variable)
         and any(side.is_symbol or side.head == "abs" for side in sides)
-        and not any(a & b for a, b in pairwise(names))
-    ):
-        return "condition"
-    return "either"
+        and not any(a.symbols() & b.symbols() for a, b in pairwise(sides))
+    )
 
 
 def _both_signs(chain: Item) -> list[Item]:

@@ -1,0 +1,88 @@
+"""Evaluating sums and limits: cut the range into pieces, and close each piece."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from symclear.algebra.quantities import UNIT, Quantity
+from symclear.algebra.series import Growth, antidifference, by_growth, leading_terms
+from symclear.algebra.signs import POSITIVE
+from symclear.algebra.terms import INFINITY, Term
+from symclear.algebra.verdicts import Divergent, Undecided
+from symclear.algebra.wholes import Integer, Piece
+
+if TYPE_CHECKING:
+    from symclear.algebra.evaluation import Evaluation, Scope
+
+_MAX_TERMS_ADDED_ONE_BY_ONE = 100
+
+
+def sum_of(evaluation: Evaluation, term: Term, scope: Scope) -> Quantity:
+    _, start, end, _ = term.args
+    body, total = _body(evaluation, term, scope), evaluation.space.constant(0)
+    low = evaluation.whole(evaluation.value(start, scope))
+    high = math.inf if end == INFINITY else evaluation.whole(evaluation.value(end, scope))
+    if isinstance(count := high - low + 1, int) and count <= _MAX_TERMS_ADDED_ONE_BY_ONE:
+        return sum((body(low + k) for k in range(count)), total)
+    return sum(
+        (_closed(evaluation, piece) for piece in evaluation.order.pieces(low, high, body)), total
+    )
+
+
+def limit_of(evaluation: Evaluation, term: Term, scope: Scope) -> Quantity:
+    *_, last = evaluation.order.pieces(0, math.inf, _body(evaluation, term, scope))
+    evaluation.opaque.refuse_dependence(last.result, last.counter)
+
+    def outgrows(a: Growth, b: Growth) -> bool:
+        x, y = evaluation.space.bases[a[0]], evaluation.space.bases[b[0]]
+        if a[0] == b[0]:
+            return a[1] > b[1]
+        return evaluation.signs.of(x - y) == evaluation.signs.of(x + y) == POSITIVE
+
+    numerator, denominator = leading_terms(last.result, last.counter, outgrows)
+    if 0 in evaluation.signs.of(denominator):  # Where it vanishes, another term would lead.
+        raise Undecided("the leading coefficient in the limit may be zero")
+    return numerator / denominator
+
+
+def _body(evaluation: Evaluation, term: Term, scope: Scope) -> Callable[[Integer], Quantity]:
+    index, body = term.args[0].head, term.args[-1]
+    if index in evaluation.theory.parameters + evaluation.theory.positives:
+        raise Undecided("a parameter of the model is used as an index")
+    return lambda k: evaluation.value(body, {**scope, index: evaluation.of_whole(k)})
+
+
+def _closed(evaluation: Evaluation, piece: Piece[Quantity]) -> Quantity:
+    evaluation.opaque.refuse_dependence(piece.result, piece.counter)
+    zero = total = evaluation.space.constant(0)
+    for (index, m), coefficient in by_growth(piece.result, piece.counter).items():
+        base, count = evaluation.space.bases[index], piece.high - piece.low + 1
+        if isinstance(count, int) and count == 1:
+            total += zero if m else coefficient
+            continue
+        if isinstance(count, float):
+            _require_convergence(evaluation, base)
+        elif index:
+            evaluation.require_nonzero(base - evaluation.space.bases[0])
+        polynomial = antidifference(base, m)
+        total -= coefficient * polynomial(zero)
+        if not isinstance(count, float):
+            total += (
+                coefficient
+                * evaluation.raised(base, count)
+                * polynomial(evaluation.of_whole(count))
+            )
+    return evaluation.opaque.reduced(total)
+
+
+def _require_convergence(evaluation: Evaluation, ratio: Quantity) -> None:
+    one = evaluation.space.constant(1)
+    margins = [evaluation.signs.of(one - ratio), evaluation.signs.of(one + ratio)]
+    if any(1 not in margin for margin in margins):
+        raise Divergent("the series diverges")
+    if margins != [POSITIVE, POSITIVE]:
+        if ratio.terms.keys() <= {UNIT} and not ratio.denominators:
+            raise Undecided("the series is not shown to converge")
+        evaluation.provisos["every series converges"] = None
