@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from symclear.algebra.terms import ZERO, Term, call, joined
+from symclear.algebra.terms import ZERO, Term, call, joined, subscript, with_subscript
 from symclear.algebra.theory import Theory
 from symclear.algebra.verdicts import TooLarge
 
@@ -46,7 +46,13 @@ def solved(theory: Theory, hypotheses: Iterable[Term]) -> dict[str, Term]:
         names = [part.head for part in parts if part.is_symbol and not theory.define(part)]
         # Derived quantities hide the parameters, so only a symbol that stands alone is solved for.
         for name in sorted(names, key=theory.is_variable):
-            if name in theory.counters or name in theory.choices or names.count(name) > 1:
+            if (
+                name in theory.counters
+                or names.count(name) > 1
+                or {name, subscript(name)} & theory.choices.keys()
+            ):
+                continue
+            if any(_may_be(name, other, theory) for other in names if other != name):
                 continue
             if derived and (name in theory.parameters or not _is_free_of(theory, parts, name)):
                 continue
@@ -56,6 +62,12 @@ def solved(theory: Theory, hypotheses: Iterable[Term]) -> dict[str, Term]:
                 values[name] = value
                 break
     return values
+
+
+def _may_be(name: str, other: str, theory: Theory) -> bool:
+    """Whether two names are the same for some value of a subscript, as x₁ and xₑ are."""
+    indexed = {subscript(name), subscript(other)} & theory.choices.keys()
+    return bool(indexed) and with_subscript(name, "") == with_subscript(other, "")
 
 
 def _only_parameters(theory: Theory, term: Term) -> bool:

@@ -20,11 +20,12 @@ class Opaque:
         self.space, self.is_point = space, is_point
         self.atoms: dict[str, tuple[str, list[Quantity]]] = {}
         self.roots: dict[str, Quantity] = {}
+        self.made_up = False  # whether a sample stood in for an unknown function
         self._surds: list[Quantity] = []
 
     def applied(self, function: str, args: list[Quantity]) -> Quantity:
         if self.is_point:  # Any function will do for a sample.
-            constant = self.space.constant
+            constant, self.made_up = self.space.constant, True
             weighted = (constant(k) * arg for k, arg in enumerate(args, 1))
             return sum(weighted, constant(sum(map(ord, function)) % 7)) ** 2 + constant(1)
         return self.space.indeterminate(self._atom(function, args))

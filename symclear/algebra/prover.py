@@ -75,9 +75,6 @@ class Prover:
 
     def _sampled(self, statement: Statement, outcome: Outcome) -> Outcome:
         """Look for a witness. A proof also needs one point where it holds, or it may be vacuous."""
-        closed = not self.theory.variables_in(
-            call("and", statement.relation, *statement.hypotheses)
-        )
         proved, valueless, held = outcome.verdict is Verdict.PROVED, [], 0
         for sample in self.sampler.samples(
             statement.relation, statement.hypotheses, outcome.failed_case
@@ -90,7 +87,7 @@ class Prover:
                 return Outcome(Verdict.REFUTED, witness=sample.witness)
             elif proved:
                 return outcome
-            elif closed and not sample.witness.values:  # It has no variables: this was all of it.
+            elif sample.is_the_only_point:
                 return Outcome(cases=1)
             else:
                 held += 1

@@ -33,6 +33,7 @@ class Sample:
     witness: Witness
     holds: bool | None
     error: Undefined | None = None
+    is_the_only_point: bool = False  # Nothing in the statement varies, so this settles it.
 
     @property
     def diverges(self) -> bool:
@@ -85,9 +86,10 @@ class Sampler:
         shown = tuple((name, Value(x)) for name, x in point.items() if name in evaluation.used)
         if left is None or right is None:
             return Sample(Witness(shown, left, right, note), None, error)
-        return Sample(
-            Witness(shown, left, right), (left - right).sign() in RELATIONS[relation.head]
-        )
+        holds = (left - right).sign() in RELATIONS[relation.head]
+        is_open = evaluation.used or evaluation.provisos or evaluation.opaque.made_up
+        is_closed = not is_open and not self.theory.variables_in(call("and", relation, *hypotheses))
+        return Sample(Witness(shown, left, right), holds, is_the_only_point=is_closed)
 
     def _admits(self, point: Point, relations: tuple[Term, ...], values: dict[str, Term]) -> bool:
         """Move the point onto the solved equations, and say whether every hypothesis holds."""

@@ -10,7 +10,7 @@ from symclear.algebra.quantities import UNIT, Quantity
 from symclear.algebra.series import Growth, antidifference, by_growth, leading_terms
 from symclear.algebra.signs import POSITIVE
 from symclear.algebra.terms import INFINITY, Term
-from symclear.algebra.verdicts import Divergent, Undecided
+from symclear.algebra.verdicts import Divergent, Undecided, Undefined
 from symclear.algebra.wholes import Integer, Piece
 
 if TYPE_CHECKING:
@@ -32,8 +32,18 @@ def sum_of(evaluation: Evaluation, term: Term, scope: Scope) -> Quantity:
 
 
 def limit_of(evaluation: Evaluation, term: Term, scope: Scope) -> Quantity:
-    *_, last = evaluation.order.pieces(0, math.inf, _body(evaluation, term, scope))
-    evaluation.opaque.refuse_dependence(last.result, last.counter)
+    body = _body(evaluation, term, scope)
+
+    def attempt(k: Integer) -> Quantity | Undefined:
+        try:
+            return body(k)
+        except Undefined as undefined:  # The first few terms need have no value.
+            return undefined
+
+    *_, (_, _, counter, tail) = evaluation.order.pieces(1, math.inf, attempt)
+    if isinstance(tail, Undefined):
+        raise tail
+    evaluation.opaque.refuse_dependence(tail, counter)
 
     def outgrows(a: Growth, b: Growth) -> bool:
         x, y = evaluation.space.bases[a[0]], evaluation.space.bases[b[0]]
@@ -41,7 +51,7 @@ def limit_of(evaluation: Evaluation, term: Term, scope: Scope) -> Quantity:
             return a[1] > b[1]
         return evaluation.signs.of(x - y) == evaluation.signs.of(x + y) == POSITIVE
 
-    numerator, denominator = leading_terms(last.result, last.counter, outgrows)
+    numerator, denominator = leading_terms(tail, counter, outgrows)
     if 0 in evaluation.signs.of(denominator):  # Where it vanishes, another term would lead.
         raise Undecided("the leading coefficient in the limit may be zero")
     return numerator / denominator

@@ -70,7 +70,9 @@ class Judge:
                 else outcome.reason
             )
             names = ", ".join(map(plain_name, unknown[:6]))
-            return Judgement(Verdict.SKIPPED, f"{names}: not in the notation table; {why}")
+            return Judgement(
+                Verdict.SKIPPED, f"{names}: not in the notation table (see --let); {why}"
+            )
         if outcome.verdict is Verdict.UNKNOWN:
             return Judgement(Verdict.UNKNOWN, outcome.reason)
         if excuse := why_not_an_error(statement, prose, self.is_proved):

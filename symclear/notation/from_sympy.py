@@ -101,7 +101,7 @@ def _sum(parts: list[tuple[bool, Term]]) -> Term:
         term = part[1]
         if term.head == "number":
             return (3 if counts else 0), ()
-        if term == Term("kappa"):  # the constant term of a polynomial in z
+        if term == Term("kappa") or term.head == "sqrt":  # as in aw² + bw + κ and −b + √Δ
             return 3, ()
         is_square = term.head == "^" and term.args[0].head == "+"
         return (1 if is_square else 2), _rank(term)

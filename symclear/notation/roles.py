@@ -5,11 +5,11 @@ These passes settle that before parsing, so that the grammar has no ambiguity to
 
 from __future__ import annotations
 
-import re
 from collections.abc import Container
 
-from symclear.algebra.terms import ZERO, Term, subscript, with_subscript
+from symclear.algebra.terms import ZERO, Term
 from symclear.notation.groups import Unreadable
+from symclear.notation.names import with_names_settled
 from symclear.notation.symbols import theory
 from symclear.notation.vocabulary import Word
 
@@ -23,9 +23,8 @@ _SEPARATOR = Word("_SEPARATOR", ",")
 
 def with_roles(words: list[Word], constants: Container[str]) -> list[Word]:
     """`constants` has the author's names: "K" for a number, and "f(" for a function."""
-    return _functions(
-        _states(_expectations(_separators(_untagged(_bars(_signs(words)))))), constants
-    )
+    words = _separators(_untagged(_bars(_signs(words))))
+    return _functions(with_names_settled(words, constants), constants)
 
 
 def _signs(words: list[Word]) -> list[Word]:
@@ -137,35 +136,6 @@ def _starts_formula(gap: str, units: list[list[Word]], start: int) -> bool:
         elif word.kind not in ("SPACE", "GAP"):
             ahead.append(word)
     return False
-
-
-def _expectations(words: list[Word]) -> list[Word]:
-    """E[S₁] is one name, however its E and its brackets are set."""
-    found: list[Word] = []
-    for word in words:
-        found.append(word)
-        if [w.kind for w in found[-4:]] == ["NAME", "OPEN", "NAME", "CLOSE"]:
-            E, opening, S, closing = (w.text for w in found[-4:])
-            is_wait = re.fullmatch(r"(math(bb|bf):)?E", E) and re.fullmatch(r"S_\w", S)
-            if is_wait and opening + closing in ("[]", "()", r"\{\}"):
-                found[-4:] = [Word("NAME", f"E[{S}]")]
-    return found
-
-
-def _states(words: list[Word]) -> list[Word]:
-    """In λᵢ or E[Sⱼ], the letter stands for the state, as e does in the paper."""
-    names = {word.text for word in words if word.kind == "NAME"}
-    letters = {
-        subscript(name)
-        for name in names
-        if subscript(name) in ("i", "j") and theory().knows(Term(with_subscript(name, "e")))
-    }
-    if len(letters) != 1 or any("e" in (name, subscript(name)) for name in names):
-        return words
-    [letter] = letters
-    renamed = {name: with_subscript(name, "e") for name in names if subscript(name) == letter}
-    renamed[letter] = "e"
-    return [Word("NAME", renamed.get(w.text, w.text)) if w.kind == "NAME" else w for w in words]
 
 
 def _functions(words: list[Word], constants: Container[str]) -> list[Word]:

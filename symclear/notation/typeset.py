@@ -85,6 +85,10 @@ def pieces(term: Term, room: float) -> list[Piece]:
             return _kept_together(_product(args, room), room)
         case "/":
             return _fraction(args[0], args[1], room)
+        case "^" if (
+            args[0].head == "/" and args[0].args[0] == ONE and len(pieces(args[0], room)) > 1
+        ):
+            return pieces(args[0].args[1] ** -args[1], room)
         case "^":
             bare = args[0].is_named and not set("^'") & set(args[0].head)
             base = pieces(args[0], room) if bare else _at_least(_ATOM, args[0], room - 2, True)
@@ -178,11 +182,13 @@ def _fraction(top: Term, bottom: Term, room: float) -> list[Piece]:
     if width <= room - _OPERATOR:
         return [Piece(rf"\frac{{{above.tex}}}{{{below.tex}}}", width, True)]
     if below.width <= room / 2:
-        first, second = _fraction(ONE, bottom, room), _bracketed(top, room)
-    else:
-        first = _at_least(_PRODUCT, top, room)
-        second = _suffixed(_bracketed(bottom, room - 1.3), "^{-1}", 1.1)
-    return [*first, second[0]._replace(is_factor=True), *second[1:]]
+        # A line should not end on the 1/x, if it can end anywhere else.
+        first, *rest = _bracketed(top, room)
+        return [*_fraction(ONE, bottom, room), first._replace(is_factor=True, depth=9), *rest]
+    first, *rest = _suffixed(_bracketed(bottom, room - 1.3), "^{-1}", 1.1)
+    if top == ONE:
+        return [first, *rest]
+    return [*_at_least(_PRODUCT, top, room), first._replace(is_factor=True), *rest]
 
 
 def _bracketed(term: Term, room: float, shape: tuple[str, str] | None = None) -> list[Piece]:

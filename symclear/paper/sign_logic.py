@@ -18,6 +18,12 @@ from symclear.paper.patterns import MIXED, Signs, thresholds
 _expression = cache(read_expression)
 
 
+@cache
+def _thetas(statement: Statement) -> set[Term]:
+    parts = (part for x in (statement.relation, *statement.hypotheses) for part in x.walk())
+    return {part for part in parts if part.head == "theta"}
+
+
 class _OtherTheta(Exception):
     """The formula speaks of θ(n₀), and this pattern's mixed θ is another."""
 
@@ -35,6 +41,8 @@ class Reading:
     def counterexample(self, statement: Statement) -> dict[str, Integer] | None:
         """Values of n, n₀ and θ at which the statement fails, or None if it holds for all."""
         free = statement.relation.symbols().union(*(h.symbols() for h in statement.hypotheses))
+        if len(_thetas(statement)) > 1:
+            raise Undecided("a pattern has one mixed θ, and this speaks of several")
         for theta in (MIXED, 0, 1) if "theta" in free else (None,):
             values = {} if theta is None else {"theta": theta}
             if (found := self._search(statement, sorted(free & {"n", "n_0"}), values)) is not None:

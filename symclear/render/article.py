@@ -66,7 +66,7 @@ def _topics() -> dict[str, str]:
             case "errors":
                 return errors_latex(report).strip()
         counts = report.counts
-        return ", ".join(f"{v}~{counts[v]}" for v in Verdict if v in counts) + ending
+        return ", ".join(f"{counts[v]}~\\emph{{{v}}}" for v in Verdict if v in counts) + ending
 
     return {name: _filled(name, generated) for name in TOPICS}
 

@@ -24,7 +24,7 @@ _IS_MATH = re.compile(
 )
 _IS_NUMBER = re.compile(r"-?[\d./]+(e[-+]\d+)?|[AC]")
 _WORD = re.compile(r"(.*?)([.,;:]*)")
-_LONG_NUMBER = re.compile(r"(?<![\d{])\d{25,}")
+_LONG_NUMBER = re.compile(r"(?<![\d{])\d{40,}")
 
 
 def text_latex(text: str) -> str:

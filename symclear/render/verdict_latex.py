@@ -39,7 +39,7 @@ def verdict_table(report: Report) -> str:
     lines = (
         r"\begingroup\small",
         r"\begin{tabbing}",
-        r"\hspace{16em}\=\hspace{5em}\=\kill",
+        r"\hspace{17em}\=\hspace{4.7em}\=\kill",
         "\\\\\n".join(rows),
         r"\end{tabbing}",
         r"\endgroup",

@@ -75,6 +75,8 @@ def test_false_statements_are_refuted_at_an_exact_witness(decide, text, where):
         r"\mu_1 < 1001",
         r"\frac{R - 1001 C}{R - 1001 C} = 1",
         r"\sum_{k=0}^\infty (\mu_1/1001)^k = \frac{1001}{1001 - \mu_1}",
+        "f(1) > 0",
+        r"\sum_{k=0}^\infty 0 \cdot \frac{1}{k-50} = 0",
         r"1 = 2, \mu_1 < 0",  # vacuous
     ],
 )

@@ -16,7 +16,7 @@ from symclear.equilibrium import decision, formulas
 from symclear.paper import evaluator, model
 from symclear.paper.audit import Audit
 from symclear.paper.best_response import Answer
-from symclear.paper.case_analysis import at_stations
+from symclear.paper.case_analysis import at_stations, sign_formula
 from symclear.paper.catalogue import CLAIMS, select
 from symclear.paper.claims import Claim, equation
 from symclear.paper.patterns import thresholds
@@ -125,6 +125,11 @@ def test_a_theorem_that_is_off_by_one_is_refuted(shift):
     [branch] = select("figure-1/case-a-ii")
     claim = replace(branch, id="mutant", uses=(), checks=(lists_the_equilibria(answer),))
     assert Audit([]).result(claim).verdict == "refuted"
+
+
+def test_patterns_do_not_confuse_two_thetas():
+    text = r"n = n_0 \text{ if } F(n,\theta(n)) = 0 \text{ if } F(n_0,\theta(n_0)) = 0"
+    assert Audit([]).result(replace(sign_formula("x", None, text), uses=())).verdict == "unknown"
 
 
 def test_a_wrong_table_is_refuted():
