@@ -33,13 +33,18 @@ class UnknownNameError(InputError, KeyError):
     def among(cls, name: object, known: Iterable[str], what: str) -> UnknownNameError:
         """The error for `name`, with the nearest of the `known` names as suggestions."""
         spellings = {option.lower(): option for option in known}
-        near = get_close_matches(str(name)[:80].lower(), spellings, n=4, cutoff=0.5)
+        near = get_close_matches(str(name)[:80].lower(), spellings, n=4, cutoff=0.6)
         hint = f"; did you mean {', '.join(spellings[option] for option in near)}?" if near else ""
         return cls(f"there is no {what} {quoted(str(name))}{hint}")
 
 
 class RoundedFloatWarning(UserWarning):
     """A floating-point argument that is probably not the number that was meant."""
+
+
+def check_progress(progress: object) -> None:
+    if progress is not None and not callable(progress):
+        raise InputError("must be a function of the number done and the total", "progress")
 
 
 def printable(text: str) -> str:

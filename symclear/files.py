@@ -57,6 +57,8 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
             with open(path, "wb") as stream:
                 yield stream
             return
+        if os.fspath(path).endswith(("/", os.sep)):
+            raise IsADirectoryError("it names a folder")
         target = Path(os.path.realpath(path))
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError("permission denied")

@@ -14,6 +14,10 @@ def number(help: str) -> object:
     return Option(help=help, metavar="X", show_default=False)
 
 
+def _unless_dash(path: str | None) -> str | None:
+    return None if path == "-" else path
+
+
 Lambda1 = Annotated[str, number("Arrival rate in state 1.")]
 Lambda2 = Annotated[str, number("Arrival rate in state 2.")]
 Mu1 = Annotated[str, number("Rate of visits in state 1.")]
@@ -25,7 +29,14 @@ Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Latex = Annotated[bool, Option("--latex", help="Print LaTeX.")]
 Plot = Annotated[Path | None, Option(metavar="FILE", help="Also draw a .png, .pdf or .svg.")]
 Output = Annotated[
-    str | None, Option("--output", "-o", metavar="FILE", help="Write here, whole or not at all.")
+    str | None,
+    Option(
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="Write here, whole or not at all.",
+        callback=_unless_dash,
+    ),
 ]
 
 

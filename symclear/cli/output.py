@@ -28,7 +28,6 @@ _ASCII = {
 
 def prepare_streams() -> None:
     """Spell out what the terminal's encoding lacks, rather than fail."""
-    codecs.register_error("symclear", _spelled_out)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="symclear")
@@ -37,6 +36,9 @@ def prepare_streams() -> None:
 def _spelled_out(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
     return "".join(map(_in_ascii, error.object[error.start : error.end])), error.end
+
+
+codecs.register_error("symclear", _spelled_out)
 
 
 def _in_ascii(character: str) -> str:
@@ -59,6 +61,12 @@ def show(lines: Iterable[Line]) -> None:
             print(lead + text)
             continue
         if line.wraps:
+            # Measure it as it will be spelled, and keep short formulas on one line.
+            lead, text = (
+                x.encode(console.encoding, "symclear").decode(console.encoding)
+                for x in (lead, text)
+            )
+            text = re.sub(r"(?<=\S) ([=−+<>≤≥]) (?=\S{1,12}( |$))", "\0\\1\0", text)
             indent = " " * (len(lead) if len(lead) <= 20 and lead[:1] == " " else 4)
             wrapped = textwrap.wrap(
                 text,
@@ -68,7 +76,7 @@ def show(lines: Iterable[Line]) -> None:
                 break_long_words=False,
                 break_on_hyphens=False,
             )
-            text = "\n".join(wrapped)[len(lead) :]
+            text = "\n".join(wrapped)[len(lead) :].replace("\0", " ")
         console.print(Text.assemble((lead, line.style), text))
 
 

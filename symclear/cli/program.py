@@ -72,5 +72,7 @@ def run(arguments: list[str]) -> int:
 
 def main() -> NoReturn:
     prepare_streams()
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that no partial file is left
+    for name in ("SIGTERM", "SIGHUP"):  # End as on Ctrl-C, so that no partial file is left.
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is signal.SIG_DFL:
+            signal.signal(getattr(signal, name), signal.default_int_handler)
     sys.exit(run(sys.argv[1:]))

@@ -14,7 +14,7 @@ from typer import Argument, Exit, Option
 import symclear
 from symclear.cli import options as o
 from symclear.cli.output import notify, progress, show, show_json
-from symclear.errors import printable
+from symclear.errors import InputError, printable
 from symclear.files import cannot, replacing
 from symclear.numbers.value import DEFAULT_DIGITS, check_digits
 from symclear.render.plots import save_plot
@@ -94,6 +94,8 @@ def sweep(
     from symclear.tables.reading import Table
     from symclear.tables.sweep import sweep as solved_batches
 
+    if output and output.lower().endswith((".xlsx", ".xls", ".ods")):
+        raise InputError("the output is CSV, so give it a name that ends in .csv", "output")
     rows, bad, first_error = 0, 0, ""
     with ExitStack() as stack:
         # The output is entered first, so that it replaces its file after the input is closed.
@@ -111,17 +113,13 @@ def sweep(
     for notice in source.notices:
         notify(notice)
     if bad:
-        notify(f"{bad} of {rows} rows are not solved; the first is {first_error}")
+        notify(f"{bad} of {rows} rows not solved, starting with {first_error}")
         raise Exit(2)
 
 
 def _opened(table: str) -> io.BufferedReader:
     try:
-        return (
-            open(sys.stdin.fileno(), "rb", closefd=False)
-            if table == "-"
-            else Path(table).open("rb")
-        )
+        return open(0, "rb", closefd=False) if table == "-" else Path(table).open("rb")
     except (OSError, ValueError) as error:
         raise cannot("read", table, error) from None
 

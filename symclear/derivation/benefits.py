@@ -36,9 +36,9 @@ def derive_benefits(record: Record, moves: Sequence[Transition], modes: Modes) -
         return record.add(name, name, Add(*terms), description)
 
     waits = [record.left(f"ES{e}") for e in STATES]
-    A = flow("A", "A", waits, "the coefficient of r₁ⁿ in the waiting time that arrives at level n")
+    A = flow("A", "A", waits, "the coefficient of r₁ⁿ in the flow of waiting time")
     B = flow("B", "B", waits, "the same for r₂ⁿ")
-    D = flow("D", "A", [1, 1], "the coefficient of r₁ⁿ in the flow of arrivals at level n")
+    D = flow("D", "A", [1, 1], "the coefficient of r₁ⁿ in the flow of arrivals")
     E = flow("E", "B", [1, 1], "the same for r₂ⁿ")
     gains = [
         record.add("alpha", "alpha", R * D - C * A, "the coefficient of r₁ⁿ in F(n,1)"),

@@ -122,8 +122,8 @@ class AlmostObservable(ShownAsMathematics):
         if mixed is None:
             raise InputError("there is no mixed equilibrium here", "n0")
         if n not in mixed:
-            ends = f"{level_text(mixed.first)} to {level_text(mixed.last)}"
-            raise InputError(f"the mixed equilibria have thresholds from {ends}", "n0")
+            ends = f"{level_text(mixed.first)} ≤ n₀ ≤ {level_text(mixed.last)}"
+            raise InputError(f"a mixed equilibrium needs {ends}", "n0")
         f = self._game._f
         theta: Value = indifference(f.tau, term(f, n), term(f.shifted(), n))
         return theta

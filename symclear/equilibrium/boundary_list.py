@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
+from numbers import Integral
 from typing import Any
 
 from symclear.display import ShownAsMathematics
@@ -58,18 +59,19 @@ class Boundaries(ShownAsMathematics):
     @cached_property
     def regions(self) -> tuple[Region, ...]:
         """Intervals and boundary values in turn, from R/C = 0 upwards."""
-        one, start = as_value(1), as_value(0)
-        regions = []
-        for end, group in groupby(self.boundaries, key=lambda boundary: boundary.ratio):
-            inside = Solution(self.station, (start + end) / 2, one)
-            regions.append(Region(start, end, (), inside, self._is_uniform(start, end)))
-            regions.append(Region(end, end, tuple(group), Solution(self.station, end, one), True))
-            start = end
-        return (*regions, Region(start, None, (), Solution(self.station, start + 1, one), True))
 
-    def _is_uniform(self, start: Value, end: Value) -> bool:
-        margins = Solution(self.station, start, as_value(1)).margins
-        return margins.above is not None and margins.above.ratio == end
+        def at(ratio: Value) -> Solution:
+            return Solution(self.station, ratio, as_value(1))
+
+        regions, before = [], at(as_value(0))
+        for end, group in groupby(self.boundaries, key=lambda boundary: boundary.ratio):
+            start, here = before.reward, at(end)
+            regions.append(
+                Region(start, end, (), at((start + end) / 2), _are_neighbours(before, here))
+            )
+            regions.append(Region(end, end, tuple(group), here, True))
+            before = here
+        return (*regions, Region(before.reward, None, (), at(before.reward + 1), True))
 
     def __iter__(self) -> Iterator[Boundary]:
         return iter(self.boundaries)
@@ -93,6 +95,14 @@ class Boundaries(ShownAsMathematics):
         return f"Boundaries({len(self)} values of R/C from {self[0].ratio!r} to {self[-1].ratio!r})"
 
 
+def _are_neighbours(low: Solution, high: Solution) -> bool:
+    """Whether no tie of F lies strictly between: the thresholds just inside each end agree."""
+    first, second = low.almost_observable, high.almost_observable
+    if first.case == "B":
+        return (first.m_L, first.m_U_minus) == (second.m_L_plus, second.m_U)
+    return (first.n_L_plus, first.n_U) == (second.n_L, second.n_U_minus)
+
+
 def boundaries(station: Station, count: int = 10) -> Boundaries:
     """Where F(n,1) = 0 and F(n,0) = 0 for n < count, lim H^U = 0, and the critical values.
 
@@ -100,7 +110,7 @@ def boundaries(station: Station, count: int = 10) -> Boundaries:
     [('almost_unobservable', 3/5), ('upper', 19/27)]
     """
     require_station(station)
-    if not isinstance(count, int) or not 0 <= count <= MAX_COUNT:
+    if not isinstance(count, Integral) or not 0 <= count <= MAX_COUNT:
         raise InputError(f"must be a whole number from 0 to {MAX_COUNT:,}", "count")
     where = BoundaryMap(station)
     step = where.upper(1).ratio.exact

@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from numbers import Integral
 from typing import Any
 
 from symclear.equilibrium.formulas import Chain, Sequence, reverse_welfare, threshold_welfare
@@ -31,7 +32,7 @@ class Game:
 
     def p(self, n: object, e: int, strategy: Strategy = ALWAYS_JOIN) -> Value:
         """The stationary probability of n customers in state e, when all follow `strategy`."""
-        if e not in STATES:
+        if not isinstance(e, Integral) or e not in STATES:
             raise InputError("must be 1 or 2", "e")
         return _under(strategy, self._chain.p(e), read_level(n, "n"))
 

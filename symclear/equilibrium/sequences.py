@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 from symclear.equilibrium.formulas import Sequence
 from symclear.numbers.enclosure import guess_logarithm
-from symclear.numbers.surd import sign, sign_of_surd, sqrt
+from symclear.numbers.surd import Surd, sign, sign_of_surd, sqrt
 from symclear.numbers.value import Value, as_value, unevaluated_power
 
 MAX_EXACT_BITS = 90_000  # Past this a term could not be printed, so its powers stay unevaluated.
 _STEPS_TRIED_FIRST = 48  # About where stepping in integers becomes dearer than enclosures.
+_MOST_EXTRA_STEPS = 1_100
 
 
 class Crossing(NamedTuple):
@@ -48,9 +49,11 @@ def final_sign(x: Sequence) -> int:
 
 
 def crossing(x: Sequence, towards: int) -> Crossing:
-    """Where x reaches 0 or the sign `towards`, which must be its `final_sign`."""
+    """Where x reaches 0 or its `final_sign`, which is `towards`. Its τ and δ are integers."""
     stepped = x
-    for n in range(_STEPS_TRIED_FIRST):
+    # A long reward makes the surds below dear too, so stepping pays for longer.
+    longer = 0 if isinstance(x.x0, Surd) else 2 * x.x0.bit_length() // x.tau.bit_length()
+    for n in range(_STEPS_TRIED_FIRST + min(longer, _MOST_EXTRA_STEPS)):
         if (found := sign(stepped.x0)) != -towards:
             return Crossing(n, found == 0)
         stepped = stepped.shifted()

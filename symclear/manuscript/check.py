@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from symclear.algebra.verdicts import Verdict
-from symclear.errors import InputError, LimitError
+from symclear.errors import InputError, LimitError, check_progress
 from symclear.manuscript.directives import Instructions
 from symclear.manuscript.displays import Display, find_displays
 from symclear.manuscript.expansion import Expander
@@ -38,6 +38,7 @@ def check(
     >>> check(formula=r"p_E(1) + p_E(2) = 1")[0].verdict
     <Verdict.PROVED: 'proved'>
     """
+    check_progress(progress)
     if file is None and formula is None:
         raise InputError("there is nothing to check: give a LaTeX file, or a formula")
     if file is not None and not isinstance(file, str | os.PathLike):

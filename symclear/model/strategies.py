@@ -70,5 +70,5 @@ def level_latex(n: Level) -> str:
 def strategy_latex(strategy: Strategy) -> str:
     inside, theta = level_latex(strategy.n0), strategy.theta
     if theta != strategy._pure_theta:
-        inside += ", " + (short_latex(theta) or decimal_latex(theta, 15))
+        inside += ", " + (short_latex(theta) or rf"\theta \approx {decimal_latex(theta, 15)}")
     return rf"\l{strategy._latex_bracket} {inside} \r{strategy._latex_bracket}"

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from functools import total_ordering
+from numbers import Integral
 from typing import Any, TypeAlias
 
 from symclear.errors import InputError
@@ -27,7 +29,7 @@ class Value:
 
     It is a fraction or a surd where that is of reasonable size. Otherwise it keeps powers such as
     r₁ⁿ unevaluated, which is how θ(n₀) exists at n₀ = 10³⁰. Values add, subtract, multiply, divide
-    and compare with each other, with integers and with fractions; never with floats.
+    and compare with each other, with integers and with fractions.
     """
 
     _form: Exact | tuple[PowerSum, PowerSum]
@@ -46,6 +48,7 @@ class Value:
     def decimal(self, digits: int = DEFAULT_DIGITS) -> str:
         """Correctly rounded to `digits` significant digits, with trailing zeros left off."""
         check_digits(digits)
+        digits = int(digits)
         if isinstance(self._form, Fraction):
             return round_fraction(self._form, digits)
         return round_quotient(*self._quotient(), digits)
@@ -101,10 +104,17 @@ class Value:
         return self * (Fraction(1) / other)
 
     def __eq__(self, other: object) -> bool:
-        return (self - other).sign() == 0 if isinstance(other, _REALS) else NotImplemented
+        return NotImplemented if (side := self._side_of(other)) is None else side == 0
 
-    def __lt__(self, other: Real) -> bool:
-        return (self - other).sign() < 0 if isinstance(other, _REALS) else NotImplemented
+    def __lt__(self, other: object) -> bool:
+        return NotImplemented if (side := self._side_of(other)) is None else side < 0
+
+    def _side_of(self, other: object) -> int | None:
+        if isinstance(other, float | Decimal):  # As on input, a float is the decimal it prints as.
+            if (decimal := Decimal(str(other))).is_infinite():
+                return 1 if decimal < 0 else -1
+            other = None if decimal.is_nan() else Fraction(decimal)
+        return (self - other).sign() if isinstance(other, _REALS) else None
 
     def __bool__(self) -> bool:
         return self.sign() != 0
@@ -124,6 +134,9 @@ class Value:
     def _repr_latex_(self) -> str:
         exact = short_latex(self)
         return f"${exact}$" if exact else rf"$\approx {decimal_latex(self, 15)}$"
+
+    def _mpmath_(self, bits: int, _: str) -> str:
+        return self.decimal(min(bits // 3 + 10, MAX_DIGITS))
 
     def _sympy_(self) -> Any:
         import sympy  # Here, because solving must not pay for the import.
@@ -151,7 +164,7 @@ def unevaluated_power(base: Exact, n: int) -> Value:
 
 
 def check_digits(digits: int) -> None:
-    if not isinstance(digits, int) or not 1 <= digits <= MAX_DIGITS:
+    if not isinstance(digits, Integral) or not 1 <= digits <= MAX_DIGITS:
         raise InputError(f"must be a whole number from 1 to {MAX_DIGITS:,}", "digits")
 
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from symclear.algebra.prover import Prover, Statement
 from symclear.algebra.verdicts import Verdict, Witness
+from symclear.errors import check_progress
 from symclear.notation.explanation import certificate_lines
 from symclear.notation.lookup import derived_formulas
 from symclear.notation.plain import plain, plain_statement
@@ -32,6 +33,7 @@ def verify(*ids: str | Iterable[str], progress: Callable[[int, int], None] | Non
     >>> verify("z12")["4.8"].verdict
     <Verdict.PROVED: 'proved'>
     """
+    check_progress(progress)
     names = [name for id in ids for name in (id if isinstance(id, list | tuple | set) else [id])]
     chosen = {claim.id: claim for name in names for claim in select(name)}
     claims, audit, results = [*chosen.values()] or CLAIMS, Audit(CLAIMS), []

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
 
@@ -14,9 +13,10 @@ from symclear.equilibrium.boundary_list import Boundaries
 from symclear.equilibrium.margins import BoundaryMap
 from symclear.equilibrium.solution import Solution
 from symclear.model.strategies import Strategy, Threshold
-from symclear.numbers.value import Value, as_value
+from symclear.numbers.surd import size_in_bits
+from symclear.numbers.value import as_value
 from symclear.render.benefit_plot import EQUILIBRIUM, UPPER
-from symclear.render.scales import Scale, scale_for
+from symclear.render.scales import Scale, scale_for, short_decimal_between
 
 _POINTS = 240
 
@@ -31,10 +31,14 @@ def draw_boundaries(found: Boundaries, ax: Axes) -> None:
     listed = [
         b.ratio for b in found if b.kind in ("upper", "lower") and b.n is not None and b.n < 50
     ]
-    grid = (start + (end - start) * Fraction(k, _POINTS) for k in range(_POINTS + 1))
+    points = _POINTS if max(map(size_in_bits, found.station.rates)) < 200 else _POINTS // 6
+    grid = (start + (end - start) * Fraction(k, points) for k in range(points + 1))
     edges = sorted({*grid, *listed, first, limit})
     # One solution between each two edges, at a short rational so that no surd slows it down.
-    inside = [Solution(found.station, _between(a, b), as_value(1)) for a, b in pairwise(edges)]
+    inside = [
+        Solution(found.station, short_decimal_between(a, b), as_value(1))
+        for a, b in pairwise(edges)
+    ]
     places, case = [x(edge) for edge in edges], inside[0].almost_observable.case
     (_draw_thresholds if case == "A" else _draw_probabilities)(inside, places, ax)
     ax.axvline(x(limit), color="grey", linestyle=":", label=r"$\lim H^U = 0$")
@@ -51,13 +55,6 @@ def draw_boundaries(found: Boundaries, ax: Axes) -> None:
     ax.set_xlim(places[0], places[-1])
     ax.set_xlabel(x.label("R/C"))
     ax.set_title(f"Case {case}: equilibria and the social optimum", loc="left")
-
-
-def _between(a: Value, b: Value) -> Value:
-    digits = 8
-    while not a < (middle := as_value(Fraction(Decimal(((a + b) / 2).decimal(digits))))) < b:
-        digits *= 2
-    return middle
 
 
 def _draw_thresholds(solutions: list[Solution], places: list[float], ax: Axes) -> None:

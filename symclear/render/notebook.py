@@ -16,7 +16,7 @@ from symclear.paper.results import ClaimResult, Report
 from symclear.render.formulas import statements
 from symclear.render.prose import math_latex, sentence_latex
 from symclear.render.solution_latex import equation_latex
-from symclear.render.wording import case_of, condition_of, summary_of, thresholds_of
+from symclear.render.wording import case_of, condition_of, summary_of, thresholds_of, ties_of
 
 _DIGITS = 12
 
@@ -35,7 +35,7 @@ def _rows(result: object) -> Iterable[str]:
     match result:
         case Solution():
             yield from _rows(result.almost_observable)
-            yield _text("ties: " + ("; ".join(map(condition_of, result.ties)) or "none"))
+            yield _text("ties: " + ("; ".join(ties_of(result)) or "none"))
         case AlmostObservable():
             yield _text(f"{case_of(result)}: {summary_of(result)}")
             yield r",\quad ".join(map(math_latex, thresholds_of(result)))

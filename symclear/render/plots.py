@@ -35,6 +35,8 @@ def plot(result: Solution | Boundaries, ax: Axes | None = None) -> Axes:
         from matplotlib import pyplot
 
         ax = pyplot.figure(figsize=_SIZE, layout="constrained").add_subplot()
+    elif not hasattr(ax, "spines"):
+        raise InputError("must be Matplotlib axes", "ax")
     if isinstance(result, Solution):
         draw_benefits(result, ax)
     else:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 
 from symclear.numbers.value import Real, Value, as_value, decimal_latex, unevaluated_power
@@ -22,13 +23,21 @@ class Scale:
 
     def label(self, symbol: str) -> str:
         if self.offset is not None:
-            symbol = f"({symbol} - {decimal_latex(self.offset, 6)}\\ldots)"
+            symbol = f"({symbol} - {decimal_latex(self.offset, 2_000)})"
         return f"${symbol}\\ /\\ 10^{{{self.power}}}$" if self.power else f"${symbol}$"
 
 
 def scale_for(values: Iterable[Real], *, may_shift: bool = False) -> Scale:
-    exact = sorted(map(as_value, values))
-    size, width = max(abs(exact[0]), abs(exact[-1])), exact[-1] - exact[0]
-    offset = exact[0] if may_shift and width and width * 10**5 < size else None
-    mantissa, _, exponent = (size if offset is None else width).decimal(5).partition("e")
-    return Scale(int(exponent or 0) if mantissa != "0" else 0, offset)
+    low, *_, high = sorted(map(as_value, [*values] * 2))
+    size, width = max(abs(low), abs(high)), high - low
+    offset = None
+    if may_shift and width and width * 10**5 < size:
+        offset, size = short_decimal_between(low - 5 * width, high), width
+    return Scale(int(size.decimal(5).partition("e")[2] or 0), offset)
+
+
+def short_decimal_between(a: Value, b: Value) -> Value:
+    digits = 1
+    while not a < (middle := as_value(Fraction(Decimal(((a + b) / 2).decimal(digits))))) < b:
+        digits += 1 + digits // 8
+    return middle

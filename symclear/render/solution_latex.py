@@ -16,10 +16,11 @@ from symclear.render.wording import (
     WAIT_SYMBOLS,
     behaviour_of,
     case_of,
-    condition_of,
+    given,
     is_exactly,
     span,
     thresholds_of,
+    ties_of,
 )
 
 _VERBS = {"join": "join", "balk": "balk", "indifferent": "are indifferent"}
@@ -40,7 +41,7 @@ def solution_latex(solution: Solution, digits: int) -> str:
 
     unseen, seen = solution.fully_unobservable, solution.almost_unobservable
     rates = zip(RATE_SYMBOLS, map(Value, solution.station.rates), strict=True)
-    given = ", ".join(shown(*pair) for pair in (*rates, ("R", solution.reward)))
+    inputs = [_input(*pair) for pair in (*rates, ("R", solution.reward), ("C", solution.cost))]
     items = {
         "Seeing the queue": _queue(solution.almost_observable, shown),
         "Seeing the state": [
@@ -51,17 +52,24 @@ def solution_latex(solution: Solution, digits: int) -> str:
             f"They {_VERBS[unseen.decision]}, as {shown('V_fu', unseen.critical_value)}."
         ],
         "Welfare": _welfare(solution.welfare, shown),
-        "Ties": [sentence_latex("; ".join(map(condition_of, solution.ties)) or "None") + "."],
+        "Ties": [sentence_latex("; ".join(ties_of(solution)) or "None") + "."],
     }
     lines = [
         r"\begin{flushleft}",
-        f"Let {given} and {shown('C', solution.cost)}.",
+        f"Let {', '.join(inputs[:-1])} and {inputs[-1]}.",
         r"\begin{description}",
         *(line for title, text in items.items() for line in (rf"\item[{title}.]", *text)),
         r"\end{description}",
         r"\end{flushleft}",
     ]
     return "\n".join(lines) + "\n"
+
+
+def _input(name: str, value: Value) -> str:
+    exact = short_latex(value)
+    return (
+        f"${math_latex(name)} = {exact}$" if exact else f"${math_latex(f'{name} {given(value)}')}$"
+    )
 
 
 def _queue(result: AlmostObservable, shown: Callable[[str, Value], str]) -> Iterator[str]:
@@ -82,8 +90,11 @@ def _queue(result: AlmostObservable, shown: Callable[[str, Value], str]) -> Iter
 
 
 def _welfare(welfare: Welfare, shown: Callable[[str, Value], str]) -> Iterator[str]:
-    yield f"Seeing the queue, the worst equilibrium has {shown('W', welfare.worst_equilibrium)}"
-    yield f"and the best has {shown('W', welfare.best_equilibrium)}."
+    worst, best = (shown("W", W) for W in (welfare.worst_equilibrium, welfare.best_equilibrium))
+    if welfare.worst_equilibrium == welfare.best_equilibrium:
+        yield f"Seeing the queue, in equilibrium {best}."
+    else:
+        yield f"Seeing the queue, the worst equilibrium has {worst} and the best has {best}."
     optimal = " and ".join(f"${breakable(strategy_latex(s))}$" for s in welfare.optimal_strategies)
     yield f"The optimum is {shown('W', welfare.optimum)}, under {optimal or 'every strategy'}."
     if (price := welfare.price_of_anarchy) is not None:

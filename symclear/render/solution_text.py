@@ -10,7 +10,7 @@ from symclear.equilibrium.solution import Solution
 from symclear.model.station import Station
 from symclear.model.strategies import level_text
 from symclear.model.transitions import STATES
-from symclear.numbers.value import Value, short_text
+from symclear.numbers.value import Value
 from symclear.render.lines import Line, heading, indented
 from symclear.render.wording import (
     RATE_SYMBOLS,
@@ -19,9 +19,11 @@ from symclear.render.wording import (
     case_of,
     condition_of,
     equals,
+    given,
     span,
     summary_of,
     thresholds_of,
+    ties_of,
 )
 
 _DISTANCE_DIGITS = 3
@@ -29,7 +31,7 @@ _DISTANCE_DIGITS = 3
 
 def solution_lines(solution: Solution, digits: int) -> Iterator[Line]:
     ratio = solution.margins.ratio
-    yield Line(f"{_rates(solution.station)}; R/C {equals(ratio, digits)}")
+    yield Line(f"{_rates(solution.station)}; R/C {given(ratio)}")
     yield from _almost_observable(solution, digits)
 
     unseen, seen = solution.fully_unobservable, solution.almost_unobservable
@@ -43,7 +45,7 @@ def solution_lines(solution: Solution, digits: int) -> Iterator[Line]:
     yield from _welfare(solution, digits)
 
     yield from heading("Ties and nearest boundaries")
-    yield indented("; ".join(map(condition_of, solution.ties)) or "none", "ties:  ")
+    yield indented("; ".join(ties_of(solution)) or "none", "ties:  ")
     for side, boundary in (("below", solution.margins.below), ("above", solution.margins.above)):
         if boundary is None:
             text = "none"
@@ -85,20 +87,21 @@ def _welfare(solution: Solution, digits: int) -> Iterator[Line]:
     rows = [("in equilibrium", best)]
     if worst != best:
         rows = [("worst equilibrium", worst), ("best equilibrium", best)]
-    yield from heading("Welfare per unit time, seeing the queue")
+    yield from heading("Welfare per unit time")
+    yield indented(equals(welfare.fully_unobservable, digits), "seeing nothing      ")
+    yield indented(equals(welfare.almost_unobservable, digits), "seeing the state    ")
+    yield indented("seeing the queue:")
     for name, value in [*rows, ("social optimum", welfare.optimum)]:
-        yield indented(equals(value, digits), f"{name:<18}")
+        yield indented(equals(value, digits), f"  {name:<18}")
     optimal = " and ".join(map(repr, welfare.optimal_strategies)) or "every strategy"
-    yield indented(f"under {optimal}", " " * 18)
+    yield indented(f"under {optimal}", " " * 20)
     undefined = "is undefined: an equilibrium has no welfare"
-    yield indented(undefined if price is None else equals(price, digits), "price of anarchy  ")
-    yield indented(equals(welfare.almost_unobservable, digits), "seeing the state  ")
-    yield indented(equals(welfare.fully_unobservable, digits), "seeing nothing    ")
+    yield indented(undefined if price is None else equals(price, digits), "  price of anarchy  ")
 
 
 def boundary_lines(found: Boundaries, digits: int) -> Iterator[Line]:
     case = found.regions[0].solution.almost_observable.case
-    yield Line(f"{_rates(found.station)}; Case {case}; boundaries for n < {found.count}")
+    yield Line(f"{_rates(found.station)}; Case {case}")
     yield Line()
     before = None
     for region in found.regions:
@@ -126,13 +129,10 @@ def _equilibria(region: Region) -> str:
 
 def _conditions(region: Region) -> str:
     if region.solution.almost_observable.kind == "any":
-        return ", ".join(map(condition_of, region.solution.ties))
+        return ", ".join(ties_of(region.solution))
     return ", ".join(map(condition_of, region.boundaries))
 
 
 def _rates(station: Station) -> str:
-    values = map(Value, station.rates)
-    return ", ".join(
-        f"{name} = {short_text(x)}" if short_text(x) else f"{name} {equals(x, 15)}"
-        for name, x in zip(RATE_SYMBOLS, values, strict=True)
-    )
+    rates = zip(RATE_SYMBOLS, map(Value, station.rates), strict=True)
+    return ", ".join(f"{name} {given(rate)}" for name, rate in rates)

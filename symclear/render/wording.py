@@ -7,15 +7,18 @@ from fractions import Fraction
 
 from symclear.equilibrium.almost_observable import AlmostObservable, Tie
 from symclear.equilibrium.margins import Boundary
+from symclear.equilibrium.solution import Solution
 from symclear.model.strategies import level_text
-from symclear.numbers.value import Value, short_text
+from symclear.model.transitions import STATES
+from symclear.numbers.value import Value, short_text, text_of
 
 THRESHOLD_SYMBOLS = {
     f"{letter}_{name}": f"{letter}_{symbol}"
     for letter in "nm"
     for name, symbol in (("L", "L"), ("L_plus", "L⁺"), ("U_minus", "U⁻"), ("U", "U"))
 }
-WAIT_SYMBOLS = {1: "E[S₁]", 2: "E[S₂]", None: "E[Sₑ]"}
+_LONGEST_INPUT = 300
+WAIT_SYMBOLS = {1: "E[S₁]", 2: "E[S₂]"}
 RATE_SYMBOLS = ("λ₁", "λ₂", "μ₁", "μ₂", "q₁₂", "q₂₁")
 
 
@@ -32,13 +35,27 @@ def is_exactly(value: Value, decimal: str) -> bool:
     return value.exact is not None and value == Fraction(Decimal(decimal))
 
 
+def given(value: Value) -> str:
+    """An input, exactly if it can be: a hair's breadth may decide the answer."""
+    exact = text_of(value)
+    return f"= {exact}" if exact and len(exact) <= _LONGEST_INPUT else equals(value, 15)
+
+
+def ties_of(solution: Solution) -> list[str]:
+    """Each boundary that R/C lies on."""
+    decisions = zip(STATES, solution.almost_unobservable.decisions, strict=True)
+    others = [condition_of(tie) for tie in solution.ties if tie.kind != "almost_unobservable"]
+    return others + [
+        f"R/C = {WAIT_SYMBOLS[e]}" for e, choice in decisions if choice == "indifferent"
+    ]
+
+
 def condition_of(tie: Tie | Boundary) -> str:
     n = "n" if tie.n is None else level_text(tie.n)
     if tie.kind in ("upper", "lower"):
         return f"F({n},{int(tie.kind == 'upper')}) = 0" + " for every n" * (tie.n is None)
-    if tie.kind == "almost_unobservable":
-        state = tie.state if isinstance(tie, Boundary) else None
-        return f"R/C = {WAIT_SYMBOLS[state]}"
+    if isinstance(tie, Boundary) and tie.state:
+        return f"R/C = {WAIT_SYMBOLS[tie.state]}"
     return "lim H^U = 0" if tie.kind == "limit" else "R/C = V_fu"
 
 

@@ -10,25 +10,26 @@ from symclear.errors import InputError, quoted
 MARKS = {"point": ".", "comma": ","}
 
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
-_NUMBER = re.compile(r"[0-9][0-9.,]*|[.,][0-9]+")
+_NUMBER = re.compile(r"(?:[0-9][0-9.,]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _SPACED = re.compile(r"[-+]?[1-9][0-9]{0,2}([\s'’][0-9]{3})+([.,][0-9]+)?")
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{2,4}( .*)?|\d{4}([-/.])\d{1,2}\3\d|\d{4}-\d\d")
 _PLAIN_NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 
 
-def decimal_mark(cells: Iterable[str], delimiter: str) -> str | None:
-    """The mark that the unambiguous numbers of a table use; None if they do not settle it."""
-    seen = {
-        _evident_mark(n)
-        for cell in cells
-        if not _DATE.fullmatch(cell)
-        for n in _NUMBER.findall(cell)
-    }
-    seen -= {None}
-    if len(seen) == 1:
-        return seen.pop()
-    return "" if not seen and delimiter != ";" else None
+def decimal_mark(cells: Iterable[str], delimiter: str) -> tuple[str | None, str | None]:
+    """The mark of a table's unambiguous numbers, as `number_text` takes it.
+
+    With it comes an example of a number that is therefore read as having thousands, if any is.
+    """
+    numbers = [n for cell in cells if not _DATE.fullmatch(cell) for n in _NUMBER.findall(cell)]
+    seen = set(map(_evident_mark, numbers)) - {None}
+    if len(seen) != 1:
+        return ("" if not seen and delimiter != ";" else None), None
+    mark = seen.pop()
+    grouped = next((n for n in numbers if _EITHER.fullmatch(n) and str(mark) not in n), None)
+    # Where commas part the cells, a decimal comma is more likely a slip than the rule.
+    return (None, None) if grouped and mark == delimiter else (mark, grouped)
 
 
 def number_text(cell: str, mark: str | None, name: str) -> str:
@@ -63,6 +64,8 @@ def _evident_mark(number: str) -> str | None:
     """The decimal mark of a number that can be read in one way only."""
     if number.isdigit() or _EITHER.fullmatch(number):
         return None
+    if scientific := re.fullmatch(r"[0-9]*([.,])?[0-9]*[eE].*", number):
+        return scientific[1]
     for mark, thousands in (".,", ",."):
         grouped = rf"[1-9][0-9]{{0,2}}(\{thousands}[0-9]{{3}})+(\{mark}[0-9]+)?"
         if re.fullmatch(rf"[0-9]*\{mark}[0-9]*|{grouped}", number):

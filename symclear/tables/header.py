@@ -18,6 +18,7 @@ _ALIASES = {"r": "reward", "c": "cost"}
 def meaning(cell: str) -> str | None:
     """ "Lambda 1", "λ₁" and "\\lambda_{1}" all mean lambda1."""
     name = unicodedata.normalize("NFKC", cell).lower().replace("λ", "lambda").replace("μ", "mu")
+    name = re.sub(r"(?<=\S)\s+[(\[][^()]*[)\]]\s*$", "", name)  # a unit, as in "cost (EUR/h)"
     name = re.sub(r"[\s_{}$\\.,\-\ufeff\u200b]", "", name)
     name = _ALIASES.get(name, name)
     return name if name in COLUMNS else None

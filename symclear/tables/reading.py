@@ -5,10 +5,11 @@ from __future__ import annotations
 import codecs
 import csv
 import io
+import re
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import accumulate, chain, islice, product
 from typing import NamedTuple
 
 from symclear.errors import InputError, LimitError, quoted
@@ -47,7 +48,7 @@ class Table:
         if decimal is not None and decimal not in MARKS:
             raise InputError("must be point or comma", "decimal")
         self.notices: list[str] = []
-        self._code_page = _CODE_PAGES[0]
+        self._code_page, self._is_legacy = _CODE_PAGES[0], False
         self._raw_lines = _lines(stream, encoding)
         self._unread: deque[tuple[int, str]] = deque()
         header, self._delimiter = self._find_header()
@@ -55,29 +56,48 @@ class Table:
         records = self._records()
         first = list(islice(records, ROWS_READ_AHEAD))
         numbers = (r.cells[at] for r in first for at in where.values() if at < len(r.cells))
-        mark = MARKS[decimal] if decimal else decimal_mark(map(str.strip, numbers), self._delimiter)
+        mark, grouped = (
+            (MARKS[decimal], None) if decimal else decimal_mark(numbers, self._delimiter)
+        )
+        if grouped:
+            plain = re.sub(r"\D", "", grouped)
+            self.notices.append(f"numbers such as {grouped} are read as {plain}; see --decimal")
+        if "cost" not in where and (like := [name for name in header if "cost" in name.lower()]):
+            self.notices.append(
+                f"the cost is taken to be 1; to use {quoted(like[0])}, name it cost"
+            )
         self.layout, self.records = Layout(header, where, mark), chain(first, records)
 
     def _find_header(self) -> tuple[list[str], str]:
+        """Leaves the lines after it unread."""
         nearest: list[str] = list(REQUIRED)
-        filled = (line for _, line in self._raw_lines if line.strip())
-        for line in islice(filled, MAX_LINES_ABOVE_HEADER):
+        filled = (pair for pair in self._raw_lines if pair[1].strip())
+        for _ in range(MAX_LINES_ABOVE_HEADER):
+            self._unread += islice(filled, 0 if self._unread else 1)
+            if not self._unread:
+                break
+            line = self._unread.popleft()[1]
+            # A wrapped cell runs over lines; but a title may just have a stray quotation mark.
+            self._unread += islice(self._raw_lines, 0 if line.count('"') % 2 == 0 else 10)
+            wrapped = accumulate((more for _, more in self._unread), initial=line)
+            closed = next(((k, x) for k, x in enumerate(wrapped) if x.count('"') % 2 == 0), None)
+            extra, text = closed or (0, line)
             # A Greek letter in the header shows which legacy code page it is in.
-            for self._code_page in _CODE_PAGES:
-                for delimiter in _DELIMITERS:
-                    text = self._decoded(line, quietly=True)[: csv.field_size_limit()]
-                    cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
-                    if not missing(cells):
-                        self._decoded(line)
-                        return _trimmed(cells), delimiter
-                    nearest = min(nearest, missing(cells), key=len)
+            for self._code_page, delimiter in product(_CODE_PAGES, _DELIMITERS):
+                cells = _cells(self._decoded(text, quietly=True), delimiter)
+                if not missing(cells):
+                    self._decoded(text)
+                    self._unread = deque(islice(self._unread, extra, None))
+                    return _trimmed(cells), delimiter
+                nearest = min(nearest, missing(cells), key=len)
         if len(nearest) < len(REQUIRED):
             raise InputError(f"the table has no column for {', '.join(nearest)}")
         raise InputError(f"no header is found; a line must name the columns {', '.join(REQUIRED)}")
 
     def _decoded(self, line: str, *, quietly: bool = False) -> str:
         text = repaired(line, self._code_page)
-        if text != line and not quietly and not self.notices:
+        if text != line and not quietly and not self._is_legacy:
+            self._is_legacy = True
             self.notices.append(
                 f"the table is not UTF-8, and is read as {self._code_page}; see --encoding"
             )
@@ -143,7 +163,14 @@ def _lines(stream: io.BufferedReader, encoding: str | None) -> Iterator[tuple[in
                 raise LimitError(f"line {number} is longer than {MAX_LINE_CHARACTERS:,} characters")
             yield number, line.removeprefix("\ufeff")
     except UnicodeError:
-        raise InputError(f"after line {number} the table is not valid {quoted(chosen)}") from None
+        raise InputError(f"the table is not valid {quoted(chosen)} throughout") from None
+
+
+def _cells(text: str, delimiter: str) -> list[str]:
+    try:
+        return next(csv.reader([text], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error:
+        return []
 
 
 def _trimmed(cells: list[str]) -> list[str]:

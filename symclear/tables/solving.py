@@ -66,6 +66,8 @@ class RowSolver:
                 raise InputError(
                     f"more cells than the header has ({rest}); quote a cell with a comma"
                 )
+            if len(record.cells) <= max(self.layout.positions.values()):
+                raise InputError(f"{len(record.cells)} cells where the header has {width}")
             results = self._results(self._solved(cells))
         except SymclearError as error:
             results = {"error": f"line {record.line}: {error}"}

@@ -38,13 +38,14 @@ def test_solve_prints_the_documented_json(cli):
     [
         (["--reward", "94/129"], "ties:  F(1,1) = 0"),
         (["--reward", "3/5+sqrt(6)/15"], "arbitrarily close"),
+        (["--reward", "4/5"], "ties:  R/C = E[S₁]"),
         (["--reward", "0"], "Nobody joins"),
         (["--reward", "4/5", "--lambda2", "0"], "every strategy is an equilibrium"),
         (["--lambda1", "4e30", "--lambda2", "2e30"], "n_U = 3035610680620746499777009214789"),
         (["--reward", "0." + "7" * 10_000], "Everybody joins"),
         (["--latex"], r"\lceil n_{0}\rceil"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_solve_reads_as_an_answer(cli, more, phrase):
     done = cli(*SOLVE, *more)

@@ -68,6 +68,7 @@ def test_the_logarithmic_search_agrees_with_stepping(rates, tie, n, side):
     stepped = solve(station, reward).almost_observable.thresholds
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(sequences, "_STEPS_TRIED_FIRST", 1)
+        patch.setattr(sequences, "_MOST_EXTRA_STEPS", 0)
         assert solve(station, reward).almost_observable.thresholds == stepped
 
 

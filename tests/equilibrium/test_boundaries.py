@@ -26,6 +26,8 @@ def test_each_printed_boundary_lands_on_its_tie(rates):
 
 
 @given(rates)
+@example((40, 20, 1, 2, 1, 1))
+@example((60, 10, 2, 1, 1, 1))
 def test_a_uniform_region_has_one_answer_and_the_others_have_more(rates):
     station = Station(*rates)
     for region in boundaries(station, 3).regions[:-1:2]:

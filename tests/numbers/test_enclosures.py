@@ -132,6 +132,14 @@ def test_theta_at_a_huge_threshold_has_the_digits_that_flint_gives():
     assert F(found * (1 - Fraction(1, 10**98))) < 0 < F(found * (1 + Fraction(1, 10**98)))
 
 
+def test_values_meet_other_kinds_of_number():
+    x = Value(Fraction(19, 25))
+    assert x == 0.76 == float(x)
+    assert x == decimal.Decimal("0.76")
+    assert 0.75 < x < float("inf")
+    assert mpmath.mpf(x) == mpmath.mpf("0.76")
+
+
 def test_the_users_precision_is_neither_read_nor_changed():
     def answer():
         return solve(Station("4e30", "2e30", 1, 2, 1, 1), "0.76").welfare.optimum.decimal(40)

@@ -1,8 +1,8 @@
 """Every proved equation is mutated, and the prover must notice.
 
 A mutant of an identity may happen to be true: swapping the states of a symmetric formula, say. So
-each is first evaluated, without the prover, at sample points that the prover does not use. If it
-fails at one, the prover must refute it; and whatever the prover proves must hold at all of them.
+each is also evaluated in numbers, at rates that the prover does not try first. It must be refuted
+exactly if it fails at one of those points.
 """
 
 import random

@@ -1,4 +1,6 @@
+import re
 import sys
+from fractions import Fraction
 
 import pytest
 from matplotlib.figure import Figure
@@ -30,6 +32,15 @@ def test_thresholds_beyond_floats_are_scaled():
     assert lines[r"$n_U \approx 3.0356 \times 10^{400}$"].get_xdata()[0] == pytest.approx(
         3.0356, 1e-4
     )
+
+
+def test_a_shifted_axis_says_exactly_by_how_much():
+    found = boundaries(Station(4, 2, 1, "1.000001", 1, 1))
+    ax = plot(found, Figure().add_subplot())
+    offset, power = re.search(r"- ([\d.]+)\).*\{(-\d+)\}", ax.get_xlabel()).groups()
+    [x] = {x for line in ax.lines if "lim" in line.get_label() for x in line.get_xdata()}
+    limit = next(b.ratio for b in found if b.kind == "limit")
+    assert float((limit - Fraction(offset)) / Fraction(10) ** int(power)) == x
 
 
 def test_in_case_b_the_optimum_joins_more_than_the_equilibrium():

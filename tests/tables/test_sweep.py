@@ -49,8 +49,10 @@ def test_results_follow_the_inputs_columns(sweep):
         CLEAN.replace("0.76", '"0,76"'),
         CLEAN.replace("0.76", "０．７６"),
         CLEAN.replace(",", " , "),
+        CLEAN.replace("name", '"my\nname"'),
+        'A 12" title\n' + CLEAN.replace("reward", "reward (EUR)"),
     ],
-    ids=range(15),
+    ids=range(17),
 )
 def test_tables_as_people_save_them(sweep, content):
     def values(rows):
@@ -79,7 +81,8 @@ def test_an_ambiguous_number_is_not_guessed(sweep):
     ("bad", "cause"),
     [
         ("4,2,-1,2,1,1,1", "mu1: must not be negative"),
-        ("4,2,1,2,1,1", "reward: is empty"),
+        ("4,2,1,2,1,1,", "reward: is empty"),
+        ("4,2,1,2,1,1", "6 cells where the header has 7"),
         ("4,2,1,2,1,1,0,76", "more cells than the header has ('76')"),
         ("4,2,1,2,1,1,01/02/2024", "looks like a date"),
         ("4,2,1,2,1,1,9^9^9", "digits"),
@@ -108,6 +111,19 @@ def test_a_bad_table_is_refused(sweep, content, cause):
     assert cause in done.err
 
 
+def test_separators_are_never_dropped_in_silence(sweep):
+    semicolons = HEADER.replace(",", ";")
+    assert "read as 4000" in sweep(f"{semicolons}\n4.000;2;1;2;1;1;0,76\n")[0].err
+    _, rows = sweep(f'{HEADER}\n4,2,1,2,1,1,"0,76"\n1.125,2,1,2,1,1,1\n')
+    assert "may be 1.125 or 1125" in rows[1]["error"]
+    _, [row] = sweep(f"{semicolons}\n1.500E+03;1,500E+03;1;2;1;1;0,76\n")
+    assert row["lambda1"] == row["lambda2"] == "1.500E+03"
+
+
+def test_a_column_that_may_be_the_cost_gets_a_notice(sweep):
+    assert "cost is taken to be 1" in sweep(CLEAN.replace("name", "waiting_cost"))[0].err
+
+
 def test_text_stays_text(sweep):
     cells = ["=1+1", "@SUM(A1)", "+cmd", "\t-x", "-5", "two\nlines"]
     lines = "".join(f'4,2,1,2,1,1,1,"{cell}",x\n' for cell in cells)
@@ -120,6 +136,12 @@ def test_jobs_and_standard_input_give_the_same_table(sweep):
     table = HEADER + "".join(f"\n4,2,1,2,1,1,{k}/1000" for k in range(500, 950))
     command = [sys.executable, "-m", "symclear", "sweep", "-", "--jobs", "2"]
     assert subprocess.check_output(command, input=table.encode()).decode() == sweep(table)[0].out
+
+
+@pytest.mark.parametrize(("name", "cause"), [("a.xlsx", "is CSV"), ("new/", "names a folder")])
+def test_odd_output_names_are_refused(sweep, tmp_path, name, cause):
+    assert cause in sweep(CLEAN, "--output", f"{tmp_path}/{name}")[0].err
+    assert [path.name for path in tmp_path.iterdir()] == ["table.csv"]
 
 
 def test_a_table_can_be_its_own_output(sweep, tmp_path):
