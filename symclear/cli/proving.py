@@ -31,7 +31,7 @@ def verify(
     json: o.Json = False,
     latex: o.Latex = False,
 ) -> None:
-    """Derive the model, and give a verdict on each claim of the preprint."""
+    """Give a verdict on each claim of the preprint."""
     from symclear.render.verdict_text import claim_lines, overview_lines
 
     o.one_format(json, latex)
@@ -104,7 +104,7 @@ def check(
     ] = None,
     json: o.Json = False,
 ) -> None:
-    """Say which formulas of a LaTeX file are right, which are wrong, and where."""
+    """Say which formulas of a LaTeX file are wrong, and where."""
     from symclear.render.verdict_text import check_lines
 
     if file is None and formula is None:

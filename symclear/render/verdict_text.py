@@ -23,7 +23,7 @@ def overview_lines(report: Report) -> Iterator[Line]:
         yield Line(lead=f"{section:<10}" + "".join(f"{counts[v] or '·':>12}" for v in _COLUMNS))
     yield from heading("Errors in the preprint")
     for claim in report.errors:
-        yield Line(claim.statement[0], f"{claim.id}: ", VERDICT_STYLES["refuted"])
+        yield Line(claim.statement[0], f"{claim.id} is false: ", VERDICT_STYLES["refuted"])
         yield from _correction(claim)
     yield from heading("Missing conditions and slips")
     for text, ids in slips(report).items():
