@@ -41,6 +41,7 @@ class Outcome:
     provisos: dict[str, None] = field(default_factory=dict)
     certificates: dict[Certificate, None] = field(default_factory=dict)
     too_large: bool = False
+    has_a_value: bool = False  # in some case of the proof
     failed_case: Mapping[str, Integer] | None = None
 
 
@@ -92,10 +93,10 @@ class Prover:
             else:
                 held += 1
         for sample in valueless:
-            if self.strict or sample.diverges or not held:
+            if self.strict or sample.diverges or (proved and not outcome.has_a_value):
                 return Outcome(Verdict.REFUTED, witness=sample.witness)
         if not held:
-            return Outcome(Verdict.UNKNOWN, "no point was found that meets its conditions")
+            return Outcome(Verdict.UNKNOWN, "no point was found where it applies and has a value")
         reason = f"{outcome.reason}; it holds at {held} exact points"
         return Outcome(Verdict.UNKNOWN, reason, too_large=outcome.too_large)
 
@@ -169,6 +170,7 @@ class Prover:
                 raise Undecided(
                     "its sides do not cancel" if equation else "no certificate was found"
                 )
+            outcome.has_a_value = True
         except Undefined as undefined:
             if self.strict or isinstance(undefined, Divergent):
                 raise Undecided(str(undefined)) from None

@@ -69,7 +69,7 @@ def definition(id: str, label: str | None, words: str) -> Claim:
 
 def as_printed(claim: Claim, prover: Prover) -> Iterator[Finding]:
     for formula in claim.formulas:
-        yield from _decided(read_statements(formula, claim.conditions), prover)
+        yield from decided(read_statements(formula, claim.conditions), prover)
 
 
 def steps(*formulas: str) -> Check:
@@ -78,14 +78,14 @@ def steps(*formulas: str) -> Check:
 
 
 def built(statements: Callable[[], Iterable[Statement]]) -> Check:
-    return lambda _, prover: _decided(statements(), prover)
+    return lambda _, prover: decided(statements(), prover)
 
 
 def numbers(section: int, first: int, last: int) -> tuple[str, ...]:
     return tuple(f"{section}.{k}" for k in range(first, last + 1))
 
 
-def _decided(statements: Iterable[Statement], prover: Prover) -> Iterator[Finding]:
+def decided(statements: Iterable[Statement], prover: Prover) -> Iterator[Finding]:
     for statement in statements:
         outcome, relation = prover.decide(statement), statement.relation
         is_identity = relation.head == "=" and relation.args[0].head != "sgn"

@@ -24,7 +24,7 @@ from symclear.paper.best_response import (
     fault_in,
 )
 from symclear.paper.case_analysis import on_patterns
-from symclear.paper.claims import INDICATOR, Check, Claim, Finding, built
+from symclear.paper.claims import INDICATOR, Check, Claim, Finding, decided
 from symclear.paper.patterns import Signs, thresholds
 from symclear.paper.theorems import GAME
 
@@ -35,11 +35,11 @@ Pairs = Iterator[tuple[Term, str]]
 
 
 def _agrees(pairs: Callable[[Chain], Pairs], *hypotheses: str) -> Check:
-    def check(claim: Claim, prover: Prover) -> Iterator[Finding]:
+    def check(_: Claim, prover: Prover) -> Iterator[Finding]:
         unequal = tuple(call("!=", read_expression(text), 0) for text in hypotheses)
         for computed, text in pairs(Chain(Rates(*map(Term, RATES)))):
             relation = call("=", computed, with_own_parts(read_expression(text)))
-            [finding] = built(lambda r=relation: [Statement(r, unequal)])(claim, prover)  # type: ignore[misc]
+            [finding] = decided([Statement(relation, unequal)], prover)
             # The computed side is long, and the source shows it better.
             yield replace(finding, text="computed = " + finding.text.split(" = ", 1)[1])
 

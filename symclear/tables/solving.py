@@ -67,7 +67,7 @@ class RowSolver:
                     f"more cells than the header has ({rest}); quote a cell with a comma"
                 )
             if len(record.cells) <= max(self.layout.positions.values()):
-                raise InputError(f"{len(record.cells)} cells where the header has {width}")
+                raise InputError(f"it has only {len(record.cells)} of the header's {width} cells")
             results = self._results(self._solved(cells))
         except SymclearError as error:
             results = {"error": f"line {record.line}: {error}"}

@@ -82,7 +82,7 @@ def test_an_ambiguous_number_is_not_guessed(sweep):
     [
         ("4,2,-1,2,1,1,1", "mu1: must not be negative"),
         ("4,2,1,2,1,1,", "reward: is empty"),
-        ("4,2,1,2,1,1", "6 cells where the header has 7"),
+        ("4,2,1,2,1,1", "only 6 of the header's 7 cells"),
         ("4,2,1,2,1,1,0,76", "more cells than the header has ('76')"),
         ("4,2,1,2,1,1,01/02/2024", "looks like a date"),
         ("4,2,1,2,1,1,9^9^9", "digits"),
