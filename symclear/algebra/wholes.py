@@ -175,9 +175,9 @@ class Order:
             yield Piece(low, high, name, result)
         raise TooLarge(f"a range falls into more than {MAX_PIECES} pieces")
 
-    def first(self, holds: Callable[[Integer], bool], start: Integer = 0) -> Integer:
-        """The least n ≥ start at which `holds`, or math.inf."""
-        return next((p.low for p in self.pieces(start, math.inf, holds) if p.result), math.inf)
+    def first(self, holds: Callable[[Integer], bool]) -> Integer:
+        """The least n ≥ 0 at which `holds`, or math.inf."""
+        return next((p.low for p in self.pieces(0, math.inf, holds) if p.result), math.inf)
 
 
 def explore(

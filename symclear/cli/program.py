@@ -11,10 +11,9 @@ import typer
 
 import symclear
 from symclear.cli import proving, solving
+from symclear.cli.exit_codes import BAD_INPUT, INTERRUPTED, PIPE_CLOSED
 from symclear.cli.output import notify, prepare_streams
 from symclear.errors import InputError, SymclearError
-
-BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 for command in (
@@ -53,9 +52,11 @@ def run(arguments: list[str]) -> int:
     except typer.TyperException as error:
         notify(" ".join(error.format_message().split()))
         return BAD_INPUT
+    except InputError as error:
+        notify(str(InputError(error.reason, *(f"--{name}" for name in error.names))))
+        return BAD_INPUT
     except SymclearError as error:
-        options = [f"--{name}" for name in error.names] if isinstance(error, InputError) else []
-        notify(str(InputError(error.reason, *options) if isinstance(error, InputError) else error))
+        notify(str(error))
         return BAD_INPUT
     except KeyboardInterrupt:
         notify("interrupted")

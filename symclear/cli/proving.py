@@ -11,12 +11,11 @@ from typer import Argument, Exit, Option
 
 import symclear
 from symclear.cli import options as o
+from symclear.cli.exit_codes import REFUTED, UNDECIDED
 from symclear.cli.output import notify, progress, show, show_json
 from symclear.errors import InputError
 from symclear.files import cannot, replacing, write_text
 from symclear.render.lines import Line
-
-REFUTED, UNDECIDED = 1, 3
 
 
 def verify(

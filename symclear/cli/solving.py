@@ -13,6 +13,7 @@ from typer import Argument, Exit, Option
 
 import symclear
 from symclear.cli import options as o
+from symclear.cli.exit_codes import BAD_INPUT
 from symclear.cli.output import notify, progress, show, show_json
 from symclear.errors import InputError, printable
 from symclear.files import cannot, replacing
@@ -114,7 +115,7 @@ def sweep(
         notify(notice)
     if bad:
         notify(f"{bad} of {rows} rows not solved, starting with {first_error}")
-        raise Exit(2)
+        raise Exit(BAD_INPUT)
 
 
 def _opened(table: str) -> io.BufferedReader:

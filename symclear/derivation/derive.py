@@ -37,13 +37,9 @@ class Derivation(Mapping[str, Expr], ShownAsMathematics):
         if name not in self._record.steps:
             raise UnknownNameError.among(name, self, "derived quantity")
         step = self._record.steps[name]
+        equations = self._record.equations_written_out(step)
         if not step.is_system:
-            return self._record.written_out(step.equations[0].right)
-        equations = step.equations
-        if not step.has_unknowns:
-            equations = tuple(
-                e._replace(right=self._record.written_out(e.right)) for e in equations
-            )
+            return equations[0].right
         return Tuple(
             *(Implies(where, Eq(left, right, evaluate=False)) for left, right, where in equations)
         )

@@ -85,8 +85,14 @@ class Record:
                 values[part] = self.written_out(step.equations[0].right).xreplace(arguments)
         return expr.xreplace(values)
 
+    def equations_written_out(self, step: Step) -> tuple[Equation, ...]:
+        """Equations still to be solved keep their unknowns."""
+        if step.has_unknowns:
+            return step.equations
+        return tuple(e._replace(right=self.written_out(e.right)) for e in step.equations)
+
     def parts(self, steps: list[Step]) -> list[Step]:
-        """The other steps on which the right sides of `steps` rest, latest first."""
+        """The other steps on which the right sides of `steps` rest, in the order of derivation."""
         needed = {step.name for step in steps}
         for step in reversed(self.steps.values()):
             if step.name in needed and not step.has_unknowns:

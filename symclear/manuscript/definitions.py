@@ -6,9 +6,7 @@ from dataclasses import dataclass
 
 from symclear.algebra.terms import BINDERS, Term, number, subscript, with_subscript
 from symclear.model.transitions import STATES
-from symclear.notation.symbols import THRESHOLDS, is_derived, theory
-
-_ROLE_DEPENDENT = frozenset({"e", "i", "j", "k", "l", "m", "M", "N"})
+from symclear.notation.symbols import ROLE_DEPENDENT, STRATEGIES, THRESHOLDS, is_derived, theory
 
 
 @dataclass(frozen=True)
@@ -68,7 +66,7 @@ def can_be_defined(left: Term, body: Term) -> bool:
     parameters = [arg.head for arg in left.args if arg.is_symbol]
     return (
         left.is_named
-        and left.head not in ("threshold", "reverse", *THRESHOLDS)
+        and left.head not in (*STRATEGIES, *THRESHOLDS)
         and len(set(parameters)) == len(left.args)
         and not any(
             (part.head, len(part.args)) == (left.head, len(left.args)) for part in body.walk()
@@ -85,7 +83,7 @@ def can_be_defined(left: Term, body: Term) -> bool:
 
 def is_ours(term: Term) -> bool:
     """Whether a named term has a meaning in the paper wherever it stands."""
-    return term.head not in _ROLE_DEPENDENT and theory().knows(term)
+    return term.head not in ROLE_DEPENDENT and theory().knows(term)
 
 
 def with_roles_settled(term: Term) -> Term:
@@ -104,7 +102,7 @@ def with_roles_settled(term: Term) -> Term:
         }
     if is_derived(term):
         in_role.add("z")
-    free = (_ROLE_DEPENDENT | {"z"}) - in_role
+    free = (ROLE_DEPENDENT | {"z"}) - in_role
     return term.substituted({name: Term(f"free:{name}") for name in free})
 
 
@@ -117,7 +115,7 @@ def unknown_names(term: Term) -> list[str]:
         for part in term.walk()
         if part.is_named and theory().knows(part)
         for arg in part.args
-        if arg.head in ("threshold", "reverse")
+        if arg.head in STRATEGIES
     }
     return sorted(
         {

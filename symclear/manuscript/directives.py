@@ -11,7 +11,7 @@ from symclear.errors import InputError, quoted
 from symclear.manuscript.definitions import Definitions, can_be_defined, is_ours
 from symclear.notation.groups import Unreadable
 from symclear.notation.rows import read_conditions
-from symclear.notation.symbols import is_derived, theory
+from symclear.notation.symbols import TAKES_STRATEGY, is_derived, theory
 
 _KEYWORD = re.compile(r"\s*(let|assume|skip|reset)\b\s*(.*)", re.IGNORECASE | re.DOTALL)
 
@@ -68,5 +68,4 @@ class Instructions:
 
 
 def _strategy(last: Term, function: Term) -> Term:
-    takes_strategy = function.head in ("p_ao", "p_ao^-", "S_ao", "W")
-    return Term("threshold", (last, last)) if takes_strategy else last
+    return Term("threshold", (last, last)) if function.head in TAKES_STRATEGY else last

@@ -63,9 +63,9 @@ def read_source(path: Path) -> str:
     return text.rstrip("\0\x1a")
 
 
-def tokenize(text: str, file: str, first_line: int = 1) -> Iterator[Token]:
+def tokenize(text: str, file: str) -> Iterator[Token]:
     closing, opened_at = "", 0
-    for number, line in enumerate(re.split(r"\r*\n|\r", text), first_line):
+    for number, line in enumerate(re.split(r"\r*\n|\r", text), 1):
         if not closing and not line.strip():
             yield Token("paragraph", " ", file, number)
             continue

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 
 _LOWER = (
@@ -52,6 +53,10 @@ FROM_UNICODE = {letter: f"\\{name} " for name, letter in GREEK.items()} | {
 
 SUBSCRIPTS = dict(zip("0123456789e", "₀₁₂₃₄₅₆₇₈₉ₑ", strict=True))
 SUPERSCRIPTS = dict(zip("0123456789n+-", "⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ⁺⁻", strict=True))
+_SCRIPTS = [
+    (mark, re.compile(f"[{''.join(table.values())}]+"), {ord(v): k for k, v in table.items()})
+    for mark, table in (("_", SUBSCRIPTS), ("^", SUPERSCRIPTS))
+]
 
 RELATIONS = {
     "=": "=",
@@ -66,3 +71,10 @@ RELATIONS = {
     **dict.fromkeys((r"\ge", r"\geq", r"\geqslant", r"\geqq"), ">="),
     **dict.fromkeys((r"\ne", r"\neq"), "!="),
 }
+
+
+def with_latex_scripts(text: str) -> str:
+    """q₁₂ as q_{12}, and rⁿ as r^{n}."""
+    for mark, run, plain in _SCRIPTS:
+        text = run.sub(rf"{mark}{{\g<0>}}", text).translate(plain)
+    return text

@@ -46,7 +46,7 @@ def certificate_lines(certificates: Iterable[Certificate]) -> tuple[str, ...]:
 
 
 def witness_text(witness: Witness) -> str:
-    """For example: at rates (4, 2, 1, 2, 1, 1), n₀ = 0, θ = 1/2 it reads 6/5 against 4/5."""
+    """The point at which a statement fails, and what its two sides are there."""
     what = (
         witness.note or f"the left side is {witness.left!r} and the right side is {witness.right!r}"
     )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import TypeAlias
 
-from symclear.notation.alphabet import FROM_UNICODE, SUBSCRIPTS, SUPERSCRIPTS
+from symclear.notation.alphabet import FROM_UNICODE, with_latex_scripts
 
 MAX_FORMULA_CHARACTERS = 100_000
 MAX_NESTING = 60
@@ -14,10 +14,6 @@ Group: TypeAlias = list["str | Group"]
 
 _PIECE = re.compile(r"\\[A-Za-z]+|\\.|\s+|.", re.DOTALL)
 _UNICODE = str.maketrans(FROM_UNICODE)
-_SCRIPTS = [
-    (mark, re.compile(f"[{''.join(table.values())}]+"), {ord(v): k for k, v in table.items()})
-    for mark, table in (("_", SUBSCRIPTS), ("^", SUPERSCRIPTS))
-]
 
 
 class Unreadable(Exception):
@@ -28,10 +24,8 @@ def group(text: str) -> Group:
     """White space becomes a single " ", and a backslash before it a single "\\ "."""
     if len(text) > MAX_FORMULA_CHARACTERS:
         raise Unreadable(f"it is longer than {MAX_FORMULA_CHARACTERS:,} characters")
-    for mark, run, plain in _SCRIPTS:
-        text = run.sub(rf"{mark}{{\g<0>}}", text).translate(plain)
     open_groups: list[Group] = [[]]
-    for piece in _PIECE.findall(text.translate(_UNICODE)):
+    for piece in _PIECE.findall(with_latex_scripts(text).translate(_UNICODE)):
         if piece == "{":
             if len(open_groups) > MAX_NESTING:
                 raise Unreadable(f"its braces are nested more than {MAX_NESTING} deep")

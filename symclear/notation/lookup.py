@@ -8,7 +8,7 @@ from symclear.algebra.prover import Statement
 from symclear.algebra.terms import Term, subscript, with_subscript
 from symclear.derivation.derive import derive
 from symclear.notation.from_sympy import to_statement
-from symclear.notation.symbols import OWN_PARTS
+from symclear.notation.symbols import OWN_PARTS, STRATEGIES
 
 
 def derived_formulas(left: Term) -> list[Statement]:
@@ -19,7 +19,7 @@ def derived_formulas(left: Term) -> list[Statement]:
 
     def likeness(statement: Statement) -> int:
         pairs = zip(statement.relation.args[0].args, left.args, strict=True)
-        return sum((a == b) + 2 * (a.head == b.head in ("threshold", "reverse")) for a, b in pairs)
+        return sum((a == b) + 2 * (a.head == b.head in STRATEGIES) for a, b in pairs)
 
     found = [
         statement

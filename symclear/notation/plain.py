@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from decimal import Decimal
-
 from symclear.algebra.prover import Statement
 from symclear.algebra.terms import ONE, RELATIONS, ZERO, Term
 from symclear.notation.alphabet import GREEK, SUBSCRIPTS, SUPERSCRIPTS
+from symclear.notation.symbols import STRATEGIES
+from symclear.numbers.printing import integer_text
 
 _SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠"}
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
@@ -39,13 +39,13 @@ def strategy_parts(term: Term) -> tuple[Term, ...]:
 
 def separators(term: Term) -> list[str]:
     """What stands before each argument after the first: p⁻(e|n; strategy)."""
-    marks = [";" if arg.head in ("threshold", "reverse") else "," for arg in term.args[1:]]
+    marks = [";" if arg.head in STRATEGIES else "," for arg in term.args[1:]]
     return ["|", *marks[1:]] if term.head == "p_ao^-" else marks
 
 
 def number_text(term: Term) -> str:
-    top, bottom = (Decimal(part) for part in term.value.as_integer_ratio())
-    return str(top) if bottom == 1 else f"{top}/{bottom}"
+    top, bottom = map(integer_text, term.value.as_integer_ratio())
+    return top if bottom == "1" else f"{top}/{bottom}"
 
 
 def _script(mark: str, text: str, table: dict[str, str]) -> str:

@@ -10,13 +10,12 @@ from collections.abc import Container
 from symclear.algebra.terms import ZERO, Term
 from symclear.notation.groups import Unreadable
 from symclear.notation.names import with_names_settled
-from symclear.notation.symbols import theory
+from symclear.notation.symbols import ROLE_DEPENDENT, theory
 from symclear.notation.vocabulary import Word
 
 _OPENERS, _CLOSERS = ("OPEN", "_BEGIN"), ("CLOSE", "_END")
 _OPERAND_ENDS = ("NUMBER", "NAME", "INFINITY", "DOTS", "NATURALS", *_CLOSERS)
 _OPERAND_STARTS = ("NUMBER", "NAME", "FUNCTION", "OPEN", "_FRACTION", "_SQRT", "_SUM")
-_ANY_LETTER = frozenset("eijklmMN")
 _RELATIONS = ("RELATION", "_IN")
 _SEPARATOR = Word("_SEPARATOR", ",")
 
@@ -150,7 +149,7 @@ def _functions(words: list[Word], constants: Container[str]) -> list[Word]:
     bare = {words[at].text for at, then in after.items() if padded[then].text not in ("(", "[")}
 
     def is_constant(name: str) -> bool:
-        return name in constants or (name not in _ANY_LETTER and knows(Term(name)))
+        return name in constants or (name not in ROLE_DEPENDENT and knows(Term(name)))
 
     def is_function(at: int) -> bool:
         name, bracket, end = words[at].text, words[after[at]].text, partners[after[at]]

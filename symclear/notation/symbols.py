@@ -11,8 +11,17 @@ from symclear.algebra.theory import Theory
 from symclear.derivation.derive import derive
 from symclear.notation.from_sympy import to_term
 
+_SPARE_COUNTERS = frozenset("ijklmMN")
+
 RATES = ("lambda_1", "lambda_2", "mu_1", "mu_2", "q_12", "q_21")
 THRESHOLDS = ("n_L", "n_L^+", "n_U^-", "n_U", "m_L", "m_L^+", "m_U^-", "m_U")
+STRATEGIES = ("threshold", "reverse")
+TAKES_STRATEGY = ("p_ao", "p_ao^-", "S_ao", "W")
+"""The functions whose last argument is a strategy."""
+
+ROLE_DEPENDENT = _SPARE_COUNTERS | {"e"}
+"""Letters that are the paper's only where they do the paper's job."""
+
 OWN_PARTS = ("kappa", "r_1", "r_2", "alpha", "beta")
 """Names that the derivation adds. The paper lacks them, so an author may use them freely."""
 
@@ -36,7 +45,7 @@ def theory() -> Theory:
         positives=("R", "C"),
         intervals={"theta": (0, 1), "theta'": (0, 1), "theta_0": (0, 1), "z": (-1, 1)},
         choices={"e": (1, 2)},
-        counters=frozenset({"n", "n_0", "i", "j", "k", "l", "m", "M", "N"}),
+        counters=_SPARE_COUNTERS | {"n", "n_0"},
         radicand=Term("Delta"),
         define=lru_cache(maxsize=4_000)(_Table().define),
         samples=_SAMPLE_RATES,
@@ -91,7 +100,7 @@ class _Table:
                 if left.is_Symbol:
                     self._constants[with_own_parts(to_term(left)).head] = self._formulas[step.name]
         at, by_state = self._at, self._by_state
-        self._functions: dict[tuple[str, int], Callable[..., Term | None]] = {
+        self._functions: dict[tuple[str, int], Callable[..., Term]] = {
             ("p_E", 1): lambda e: by_state("p_E", e),
             ("p_E-arrival", 1): lambda e: by_state("p_arrival", e),
             ("S_au", 1): lambda e: by_state("S_au", e),
@@ -112,6 +121,8 @@ class _Table:
     def define(self, term: Term) -> Term | None:
         if not term.args:
             return self._constants.get(term.head)
+        if term.head in TAKES_STRATEGY and term.args[-1].head not in STRATEGIES:
+            return None
         meaning = self._functions.get((term.head, len(term.args)))
         return meaning(*term.args) if meaning else None
 
@@ -126,9 +137,7 @@ class _Table:
             "compare", e, 1, UNDEFINED, first, call("compare", e, 2, ZERO, second, UNDEFINED)
         )
 
-    def _law(self, n: Term, e: Term, strategy: Term) -> Term | None:
-        if strategy.head not in ("threshold", "reverse"):
-            return None
+    def _law(self, n: Term, e: Term, strategy: Term) -> Term:
         n0, theta = strategy.args
         if strategy.head == "reverse":
             balking = call("p_ao", n, e, call("threshold", 0, 0))
@@ -151,22 +160,16 @@ class _Table:
         first, second = (Term(f"lambda_{e}") * call("p_ao", n, e, strategy) for e in (1, 2))
         return first * weights[0] + second * weights[1]
 
-    def _seen_by_arrivals(self, e: Term, n: Term, strategy: Term) -> Term | None:
-        if strategy.head not in ("threshold", "reverse"):
-            return None
+    def _seen_by_arrivals(self, e: Term, n: Term, strategy: Term) -> Term:
         first = call("compare", e, 1, UNDEFINED, ONE, ZERO)
         second = call("compare", e, 2, ZERO, ONE, UNDEFINED)
         return self._flow(n, strategy, (first, second)) / self._flow(n, strategy)
 
-    def _benefit(self, n: Term, strategy: Term) -> Term | None:
-        if strategy.head not in ("threshold", "reverse"):
-            return None
+    def _benefit(self, n: Term, strategy: Term) -> Term:
         gains = self._formulas["S_au1"], self._formulas["S_au2"]
         return self._flow(n, strategy, gains) / self._flow(n, strategy)
 
-    def _welfare(self, strategy: Term) -> Term | None:
-        if strategy.head not in ("threshold", "reverse"):
-            return None
+    def _welfare(self, strategy: Term) -> Term:
         n0, theta = strategy.args
         if n0 == INFINITY:
             return call("F", 0, 0) if strategy.head == "threshold" else ZERO

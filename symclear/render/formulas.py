@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from symclear.algebra.prover import Statement
-from symclear.algebra.terms import Term
 from symclear.derivation.derive import derive
 from symclear.derivation.steps import Step
 from symclear.errors import UnknownNameError
 from symclear.notation.displays import align
-from symclear.notation.from_sympy import to_statement, to_term
+from symclear.notation.from_sympy import to_statement
 
 GROUPS: dict[str, tuple[str, tuple[str, ...]]] = {
     "p_E": ("the environment's stationary law", ("p_E1", "p_E2")),
@@ -54,17 +53,8 @@ def formulas_latex(wanted: Sequence[object], *, expand: bool = False) -> str:
 
 
 def statements(step: Step, *, written_out: bool = False) -> list[Statement]:
-    found = list(map(to_statement, step.equations))
-    if not written_out or step.has_unknowns:
-        return found
-    return [
-        Statement(Term("=", (s.relation.args[0], _written_out(equation.right))), s.hypotheses)
-        for s, equation in zip(found, step.equations, strict=True)
-    ]
-
-
-def _written_out(expr: object) -> Term:
-    return to_term(derive()._record.written_out(expr))
+    equations = derive()._record.equations_written_out(step) if written_out else step.equations
+    return list(map(to_statement, equations))
 
 
 def _plain_spelling(name: str) -> str:

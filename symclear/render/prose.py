@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from symclear.notation.alphabet import FROM_UNICODE, SUBSCRIPTS, SUPERSCRIPTS
+from symclear.notation.alphabet import FROM_UNICODE, with_latex_scripts
 
 _ESCAPES = {c: f"\\{c}" for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
@@ -64,9 +64,7 @@ def breakable(latex: str) -> str:
 
 
 def math_latex(text: str) -> str:
-    for mark, table in (("_", SUBSCRIPTS), ("^", SUPERSCRIPTS)):
-        plain = {ord(script): character for character, script in table.items()}
-        text = re.sub(f"[{''.join(table.values())}]+", rf"{mark}{{\g<0>}}", text).translate(plain)
+    text = with_latex_scripts(text)
     text = re.sub(r"\^(min|max)", r"^{\\\1}", re.sub(r"_(fu|au|ao)", r"_{\1}", text))
     text = re.sub(r"(?<=\d)e\+?(-?\d+)", r" \\times 10^{\1}", text)
     text = re.sub(r"sqrt\((\d+)\)", r"\\sqrt{\1}", text.replace("*sqrt", "sqrt"))

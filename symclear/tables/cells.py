@@ -38,7 +38,7 @@ def number_text(cell: str, mark: str | None, name: str) -> str:
     `mark` is the table's decimal mark, "" if only a point can be one, or None if it is unknown.
     """
     text = cell.strip().removeprefix("'").translate(_FULL_WIDTH)
-    if _DATE.fullmatch(text) and not re.fullmatch(r"[1-9]\d{0,2}\.\d{3}\.\d{3}", text):
+    if _DATE.fullmatch(text):
         reason = "looks like a date, which a spreadsheet may have made of a fraction"
         raise InputError(f"{quoted(text)} {reason}", name)
     if _SPACED.fullmatch(text):

@@ -7,7 +7,7 @@ import csv
 import io
 import re
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import accumulate, chain, islice, product
 from typing import NamedTuple
@@ -118,18 +118,11 @@ class Table:
 
         while True:
             taken.clear()
-            reader = csv.reader(
-                lines_of_one_row(), delimiter=self._delimiter, skipinitialspace=True
-            )
+            reader = _reader(lines_of_one_row(), self._delimiter)
             try:
                 cells = next(reader, None)
                 if len(taken) > 1:  # Only well-formed quotes may join lines.
-                    text = (line for _, line in taken)
-                    next(
-                        csv.reader(
-                            text, delimiter=self._delimiter, skipinitialspace=True, strict=True
-                        )
-                    )
+                    next(_reader((line for _, line in taken), self._delimiter, strict=True))
             except csv.Error as error:
                 # Blame the first line alone, so that the rows after it are still solved.
                 self._unread.extendleft(reversed(taken[1:]))
@@ -166,9 +159,13 @@ def _lines(stream: io.BufferedReader, encoding: str | None) -> Iterator[tuple[in
         raise InputError(f"the table is not valid {quoted(chosen)} throughout") from None
 
 
+def _reader(lines: Iterable[str], delimiter: str, *, strict: bool = False) -> Iterator[list[str]]:
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
 def _cells(text: str, delimiter: str) -> list[str]:
     try:
-        return next(csv.reader([text], delimiter=delimiter, skipinitialspace=True), [])
+        return next(_reader([text], delimiter), [])
     except csv.Error:
         return []
 
