@@ -1,0 +1,51 @@
+"""What a piece of LaTeX shows, as far as is needed to tell where rows start and end."""
+
+from __future__ import annotations
+
+import re
+
+from symclear.notation.alphabet import RELATIONS
+
+IMPLICATIONS = frozenset(
+    r"\Leftrightarrow \Rightarrow \Longleftrightarrow \Longrightarrow \implies \iff".split()
+)
+ANY_RELATION = frozenset(
+    [
+        *RELATIONS,
+        *IMPLICATIONS,
+        *"≤≥≠≡∈≈→",
+        *r":= \in \approx \sim \simeq \propto \subset \subseteq".split(),
+        *r"\to \rightarrow \longrightarrow \xrightarrow \mapsto".split(),
+    ]
+)
+STATES_A_CONDITION = re.compile(
+    r"\b(if|for|when(ever)?|while|unless|provided|given|case|even|odd|only|let(ting)?"
+    r"|assum\w+|suppos\w+|(set|put)(ting)?|tak(e|ing))\b",
+    re.IGNORECASE,
+)
+
+_PIECE = re.compile(r"\\(?:begin|end)\{cases\}|\\[A-Za-z]+|\\.|:=|\S", re.DOTALL)
+_INVISIBLE = re.compile(r"[&~{}]|\\(q?quad|[ ,;:!]|left|right|[bB]igg?[lrm]?|displaystyle|lefteqn)")
+_OPENING, _CLOSING = ("{", r"\begin{cases}"), ("}", r"\end{cases}")
+
+
+def visible(text: str) -> list[str]:
+    """The commands and characters that show. A whole `cases` is one piece."""
+    return [piece for piece in _outer(text, scripts=True) if not _INVISIBLE.fullmatch(piece)]
+
+
+def has_relation(text: str) -> bool:
+    """Outside the limits of sums, and outside `cases`."""
+    return not ANY_RELATION.isdisjoint(_outer(text, scripts=False))
+
+
+def _outer(text: str, *, scripts: bool) -> list[str]:
+    found, depth = list[str](), 0
+    for piece in _PIECE.findall(text):
+        if depth:
+            depth += (piece in _OPENING) - (piece in _CLOSING)
+            continue
+        if piece == r"\begin{cases}" or (not scripts and piece == "{" and found[-1:] == ["_"]):
+            depth = 1
+        found.append(piece)
+    return found
