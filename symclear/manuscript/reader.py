@@ -11,9 +11,9 @@ from symclear.algebra.terms import Term, call
 from symclear.algebra.verdicts import Undecided, Verdict
 from symclear.manuscript.definitions import Definitions, can_be_defined, is_ours, unknown_names
 from symclear.manuscript.directives import Instructions
-from symclear.manuscript.displays import Display
+from symclear.manuscript.finding.events import Passage, SourceRow
+from symclear.manuscript.finding.relations import visible
 from symclear.manuscript.judging import Judge, Judgement
-from symclear.manuscript.lines import SourceRow
 from symclear.manuscript.results import CheckedRow
 from symclear.notation.grammar import Item
 from symclear.notation.groups import Unreadable
@@ -24,14 +24,6 @@ _WORST_FIRST = Verdict.REFUTED, Verdict.UNKNOWN, Verdict.SKIPPED, Verdict.PROVED
 _DECIDED = (Verdict.PROVED, Verdict.REFUTED)
 _ROWS_AHEAD = 40
 _SAYS_DEFINE = re.compile(r":\s*=|\\coloneqq|\\triangleq")
-
-
-@dataclass
-class Passage:
-    """A display with its rows."""
-
-    display: Display
-    rows: list[SourceRow]
 
 
 @dataclass
@@ -50,15 +42,13 @@ class Reader:
         self.instructions, self._judge = instructions, Judge()
 
     def read(self, passage: Passage, following: Passage | None) -> Iterator[CheckedRow]:
-        instructions, chain = self.instructions, _Chain(prose=passage.display.prose)
+        instructions, chain = self.instructions, _Chain(prose=passage.prose)
         for_display = instructions.for_row, instructions.skip_row
-        later = (
-            [(row, following.display.after_where) for row in following.rows] if following else []
-        )
+        later = [(row, following.after_where) for row in following.rows] if following else []
         for at, source in enumerate(passage.rows):
             instructions.for_row, instructions.skip_row = list(for_display[0]), for_display[1]
             for comment in source.directives:
-                instructions.follow(comment.text, f"{comment.file}:{comment.line}")
+                instructions.follow(comment.text, str(comment.place))
             rest = passage.rows[at + 1 : at + 1 + _ROWS_AHEAD]
             chain.lookahead = [(row, True) for row in rest] + later[:_ROWS_AHEAD]
             try:
@@ -69,7 +59,7 @@ class Reader:
                     None,
                     None,
                 )
-            yield CheckedRow(source.file, source.line, source.label, *judgement)
+            yield CheckedRow(source.place.file, source.place.line, source.label, *judgement)
         instructions.for_row, instructions.skip_row = [], False
 
     def _parsed(self, source: SourceRow, constants: Definitions | None = None) -> list[Item]:
@@ -79,7 +69,7 @@ class Reader:
 
     def _row(self, source: SourceRow, rest: list[SourceRow], chain: _Chain) -> Judgement:
         instructions = self.instructions
-        if instructions.skip_row or {source.label, str(source.line)} & instructions.skipped:
+        if instructions.skip_row or {source.label, str(source.place.line)} & instructions.skipped:
             raise Unreadable("skipped on request")
         row = self._parsed(source)
         if not row:
@@ -100,7 +90,7 @@ class Reader:
     def _conditions_of_continuation(self, rest: list[SourceRow]) -> tuple[Term, ...]:
         found: tuple[Term, ...] = ()
         for source in rest:
-            if source.visible[:1] not in (["="], [r"\equiv"]):
+            if visible(source.text)[:1] not in (["="], [r"\equiv"]):
                 break
             try:
                 found += self._parsed(source)[0].given
@@ -164,7 +154,7 @@ class Reader:
                 Verdict.DEFINITION, f"of {name}, in part only; later rows do not use it"
             )
         definitions.define(
-            left, right, f"line {source.line}", _is_about_the_model(right, definitions)
+            left, right, f"line {source.place.line}", _is_about_the_model(right, definitions)
         )
         return Judgement(Verdict.DEFINITION, f"of {name}")
 
@@ -191,7 +181,7 @@ class Reader:
                 match item:
                     case Item((Term() as left, Term() as right, *_), ("=", *_), given=()):
                         if self._is_new(left, right, source) and _is_about_the_model(right, found):
-                            found.define(left, right, f"line {source.line}", is_introduced)
+                            found.define(left, right, f"line {source.place.line}", is_introduced)
         return found
 
 
