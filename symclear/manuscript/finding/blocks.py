@@ -23,12 +23,15 @@ MAX_SHARED_CONDITION = 1_000  # characters; it is repeated on every row
 
 _SIZE = r"\\(?:left|right|[bB]igg?[lr]?)"
 _LEFT_BRACE = re.compile(rf"{_SIZE}(\\\{{|\\lbrace)")
-_ONLY_A_FRAME = re.compile(rf"(\\boxed|\\displaystyle|\{{)*({_SIZE}(\\\{{|\\lbrace|\.))?")
+_ONLY_A_FRAME = re.compile(
+    rf"(\\boxed|\\displaystyle|\{{)*({_SIZE}(\\\{{|\\lbrace|\.))?(\\[,;:!])*"
+)
 _END_OF_FRAME = re.compile(rf"\s*({_SIZE}\s*(\.|\\\}}|\\rbrace))?[\s}}]*")
 _OPENS_CONDITION = re.compile(r",|\\q?quad|\\text|\\mbox|\\forall|\\[ ;]")
 _EMPHEQ_LEFT = re.compile(r"left ?= ?(.{0,1000}?)\\empheq(?:big)?lbrace")
 _EMPHEQ_KEY = re.compile(r"\b[a-z]{1,20} ?=")
 _NEARBY = 12  # tokens
+_SPACING = ("\\ ", r"\,", r"\;", r"\:", r"\!", r"\quad", r"\displaystyle")
 _KEPT = (Kind.LABEL, Kind.DIRECTIVE)
 
 
@@ -116,6 +119,7 @@ def _as_rows(
         return None
     body = _second_column_as_text(block) if block.begin.text.endswith("cases*") else block.body
     inner, inner_shared = flattened(body, budget, depth + 1)
+    inner = _without_last_break(inner)
     kept = [token for token in after if token.kind in _KEPT or token.is_problem]
     return [*before, *inner, *ending, *kept], inner_shared + shared
 
@@ -161,15 +165,24 @@ def _cases(block: _Block, budget: Budget, depth: int) -> list[Token]:
         # The lines of a block inside one branch would be taken for further branches.
         if isinstance(part, _Block) and bare_name(part.begin) in ALIGNED:
             parts[at] = part._replace(begin=part.begin._replace(text="a block inside cases"))
-    inside = _inlined(parts, budget, depth + 1)
-    while inside and (inside[-1].is_space or inside[-1].text == LINE_BREAK):
-        inside.pop()
+    inside = _without_last_break(_inlined(parts, budget, depth + 1))
     last = inside[-1] if inside else block.begin
     return [
         block.begin.turned(Kind.TEXT, r"\begin{cases} "),
         *(t.turned(Kind.TEXT, r" \\ ") if t.text == LINE_BREAK else t for t in inside),
         last.turned(Kind.TEXT, r" \end{cases}"),
     ]
+
+
+def _without_last_break(tokens: list[Token]) -> list[Token]:
+    end = len(tokens)
+    while end and (tokens[end - 1].is_space or tokens[end - 1].text == LINE_BREAK):
+        end -= 1
+    return tokens[:end]
+
+
+def _is_spacing(part: Token | _Block) -> bool:
+    return isinstance(part, Token) and (part.is_space or part.text in _SPACING)
 
 
 def _second_column_as_text(block: _Block) -> list[Token]:
@@ -190,14 +203,14 @@ def _second_column_as_text(block: _Block) -> list[Token]:
 def _brace_at(tokens: list[Token]) -> int | None:
     """Where the \\left\\{ starts, if `tokens` end with one."""
     last = range(len(tokens))[-_NEARBY:]
-    shown = [at for at in last if not tokens[at].is_space][-2:]
+    shown = [at for at in last if not _is_spacing(tokens[at])][-2:]
     return shown[0] if _LEFT_BRACE.fullmatch("".join(tokens[at].text for at in shown)) else None
 
 
 def _take_invisible_bracket(pending: list[Token | _Block]) -> bool:
     """Take \\right. off what is still to be read, which is in reverse order."""
     last = range(len(pending))[-_NEARBY:]
-    shown = [at for at in last if not (isinstance(p := pending[at], Token) and p.is_space)]
+    shown = [at for at in last if not _is_spacing(pending[at])]
     match [pending[at] for at in shown[-2:]]:
         case [Token(kind=Kind.TEXT) as dot, Token(text=r"\right")] if dot.text.lstrip()[0] == ".":
             pending[shown[-2] :] = [dot._replace(text=dot.text.lstrip()[1:])]

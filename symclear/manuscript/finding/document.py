@@ -123,20 +123,15 @@ class Document:
 
     def _include(self, name: str, command: Token, expander: Expander) -> Iterator[Token]:
         try:
-            tokens = self._files.included(name, command, imports=command.text not in _INPUTS)
+            imports, is_subfile = command.text not in _INPUTS, command.text in _SUBFILES
+            tokens = self._files.included(name, command, imports=imports, is_subfile=is_subfile)
         except InputError as error:
             self.budget.spend(_STEPS_TO_SEEK_A_FILE)
             # A preamble's files are mostly TeX's own, and hold no formulas.
             if not self._packages:
                 yield command.turned(Kind.NOTICE if self._in_preamble else Kind.PROBLEM, str(error))
             return
-        if command.text in _SUBFILES:
-            tokens = self._body_of_subfile(tokens, command)
         expander.stream.interrupt(tokens)
-
-    def _body_of_subfile(self, tokens: Iterator[Token], command: Token) -> Iterator[Token]:
-        preamble, body = split_at_document(tokens, self.budget)
-        yield from command.around(preamble if body is None else body)
 
     def _test_file(self, command: Token, expander: Expander) -> None:
         name, stream = _file_name(expander), expander.stream

@@ -33,15 +33,23 @@ class Files:
         paths = (folder / name for folder in folders for name in names)
         return next((path for path in paths if os.path.isfile(path)), None)
 
-    def included(self, name: str, command: Token, *, imports: bool = False) -> Iterator[Token]:
-        """With `imports`, the file looks for others in its own folder, as after \\import."""
+    def included(
+        self, name: str, command: Token, *, imports: bool, is_subfile: bool = False
+    ) -> Iterator[Token]:
+        """With `imports`, the file looks for others in its own folder, as after \\import.
+
+        Of a subfile only the body is read, in a group of its own.
+        """
         if (path := self.find(name, command)) is None:
             raise InputError(f"the included file {quoted(name)} is not found")
         if os.path.realpath(path) in self.open:
             raise InputError(f"the file {quoted(name)} includes itself, in a loop")
         inherited = self._imported_from.get(command.place.file, self._folder)
         self._imported_from[str(path)] = path.parent if imports else inherited
-        return self.tokens(path)
+        if not is_subfile:
+            return self.tokens(path)
+        preamble, body = split_at_document(self.tokens(path), self._budget)
+        return self._while_open(path, iter(command.around(preamble if body is None else body)))
 
     def tokens(self, path: Path) -> Iterator[Token]:
         self._included += 1

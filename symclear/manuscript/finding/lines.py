@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from symclear.manuscript.finding.events import Directive, Place
 from symclear.manuscript.finding.marks import LINE_BREAK
-from symclear.manuscript.finding.relations import has_relation, visible
+from symclear.manuscript.finding.relations import is_formula, visible
 from symclear.manuscript.finding.tokens import Kind, Token
 
 _SPACES = re.compile(r"\s+")
@@ -16,18 +16,19 @@ _SPACES = re.compile(r"\s+")
 
 @dataclass
 class Line:
-    """`origins` is as in a SourceRow. `follows_text` means that an \\intertext is above it."""
+    """`origins` is as in a SourceRow. `above` and `below` are any \\intertext next to it."""
 
     text: str
     origins: list[tuple[int, Place]]
     label: str | None = None
     problem: str | None = None
-    follows_text: Token | None = None
+    above: Token | None = None
+    below: Token | None = None
     directives: list[Directive] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.visible = visible(self.text)
-        self.has_relation = has_relation(self.text)
+        self.is_formula = is_formula(self.text)
 
 
 def lines_of(tokens: list[Token]) -> tuple[list[Line], list[Directive]]:
@@ -36,9 +37,11 @@ def lines_of(tokens: list[Token]) -> tuple[list[Line], list[Directive]]:
     for part in _parts(tokens):
         if part and part[0].kind is Kind.INTERTEXT and (part[0].text or not intertext):
             intertext = part[0]
+            if lines:
+                lines[-1].below = intertext
         line = _line(part)
         if set(line.visible) - {".", ","}:
-            line.label, line.follows_text = line.label or label, intertext
+            line.label, line.above = line.label or label, intertext
             lines.append(line)
             label = intertext = None
         elif lines:

@@ -44,6 +44,7 @@ _NEXT = re.compile(
 )
 _CLOSING = {"$$": "$$", r"\[": r"\]", r"\\[": r"\\]", r"\(": r"\)", r"\\(": r"\\)"}
 _BLANK_LINE = r"\n[ \t>]*\n"
+_PARAGRAPH_OF_PROSE = _BLANK_LINE + r"[ \t>]*([A-Za-z]{3}|[A-Z][a-z] |#)"
 _DOLLAR = r"(?<!\\)\$"
 _QUOTE_MARK = re.compile(r"[ \t]{0,40}>")
 _MARKUP = re.compile(r"[*#>`|]+|:::+")
@@ -159,8 +160,9 @@ class _Scanner:
         is_set_off = self._text[start : start + 40].partition("\n")[0].strip() == ""
         limit = self._next_fence() if is_set_off else self._paragraph_end()
         closing = self._next(r"(?<!\\)" + re.escape(_CLOSING[opening[0]]), limit)
-        if closing and closing.start() > self._paragraph_end() and not self._stands_alone(closing):
-            closing = None
+        if closing and closing.start() > self._paragraph_end():
+            has_prose = self._next(_PARAGRAPH_OF_PROSE, closing.start())
+            closing = closing if self._stands_alone(closing) and not has_prose else None
         if closing is None:
             if is_dollars or is_set_off:
                 problem = f"the display that {opening[0]} opens is never closed"

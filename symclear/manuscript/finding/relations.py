@@ -18,6 +18,8 @@ ANY_RELATION = frozenset(
         *r"\to \rightarrow \longrightarrow \xrightarrow \mapsto".split(),
     ]
 )
+OPENING_BRACKETS = ("(", "[", r"\{", r"\lceil", r"\lfloor")
+CLOSING_BRACKETS = (")", "]", r"\}", r"\rceil", r"\rfloor")
 STATES_A_CONDITION = re.compile(
     r"\b(if|for|when(ever)?|while|unless|provided|given|case|even|odd|only|let(ting)?"
     r"|assum\w+|suppos\w+|(set|put)(ting)?|tak(e|ing))\b",
@@ -25,7 +27,9 @@ STATES_A_CONDITION = re.compile(
 )
 
 _PIECE = re.compile(r"\\(?:begin|end)\{cases\}|\\[A-Za-z]+|\\.|:=|\S", re.DOTALL)
-_INVISIBLE = re.compile(r"[&~{}]|\\(q?quad|[ ,;:!]|left|right|[bB]igg?[lrm]?|displaystyle|lefteqn)")
+_INVISIBLE = re.compile(
+    r"[&~{}]|\\(q?quad|enskip|[ ,;:!]|left|right|[bB]igg?[lrm]?|displaystyle|lefteqn)"
+)
 _OPENING, _CLOSING = ("{", r"\begin{cases}"), ("}", r"\end{cases}")
 
 
@@ -37,6 +41,16 @@ def visible(text: str) -> list[str]:
 def has_relation(text: str) -> bool:
     """Outside the limits of sums, and outside `cases`."""
     return not ANY_RELATION.isdisjoint(_outer(text, scripts=False))
+
+
+def is_formula(text: str) -> bool:
+    """Whether it has a relation outside all brackets, which P(X = 1) has not."""
+    depth = 0
+    for piece in _outer(text, scripts=False):
+        if not depth and piece in ANY_RELATION:
+            return True
+        depth = max(0, depth + (piece in OPENING_BRACKETS) - (piece in CLOSING_BRACKETS))
+    return False
 
 
 def _outer(text: str, *, scripts: bool) -> list[str]:

@@ -7,7 +7,13 @@ from enum import Enum, auto
 
 from symclear.manuscript.finding.events import SourceRow
 from symclear.manuscript.finding.lines import Line
-from symclear.manuscript.finding.relations import ANY_RELATION, IMPLICATIONS, has_relation
+from symclear.manuscript.finding.relations import (
+    ANY_RELATION,
+    CLOSING_BRACKETS,
+    IMPLICATIONS,
+    OPENING_BRACKETS,
+    is_formula,
+)
 from symclear.manuscript.finding.tokens import UNREAD
 from symclear.notation.groups import MAX_FORMULA_CHARACTERS
 
@@ -18,8 +24,6 @@ _ALIGNED = re.compile(r"[^&\s]\s*&\s*(=|[<>]|\\[lg]eq?\b|\\equiv|\\approx)")
 _SIDE_CONDITION = re.compile(r",\s*(\\q?quad|\\[ ;]|&).*")
 _OPERATORS = {*"+-*/−×·±", r"\cdot", r"\times", r"\pm", r"\mp", r"\div"}
 _REPEATED_AFTER_A_BREAK = ("+", "=", r"\times", r"\cdot")
-_OPENING = {"(", "[", r"\{", r"\lceil", r"\lfloor"}
-_CLOSING = {")", "]", r"\}", r"\rceil", r"\rfloor"}
 _RANGE = re.compile(
     r"(\\forall|\\text|\\mbox"
     r"|\(?(\d+(<|\\leq?))?\|?([neijkz]|n_0|\\theta)\|?(=\d|[<>≤≥∈]|\\[lg]eq?|\\in)).*"
@@ -39,7 +43,7 @@ class _Row:
     """A row that may still grow."""
 
     def __init__(self, line: Line) -> None:
-        self.first, self.lines = line, 1
+        self.lines = [line]
         self.source = SourceRow(
             place=line.origins[0][1],
             text=line.text,
@@ -47,10 +51,10 @@ class _Row:
             problem=line.problem,
             directives=line.directives,
             continues=line.visible[0] in ANY_RELATION - IMPLICATIONS,
-            origins=line.origins,
+            origins=list(line.origins),
         )
-        self.ending, self.has_relation = line.visible[-2:], line.has_relation
-        self.open_brackets = _opened(line)
+        self.ending, self.is_formula = line.visible[-2:], line.is_formula
+        self.open_brackets, self.is_range = _opened(line), _is_range(line)
 
     @property
     def is_unfinished(self) -> bool:
@@ -60,11 +64,11 @@ class _Row:
 
     def extend(self, line: Line) -> None:
         source = self.source
-        if self.lines <= MAX_LINES_IN_A_ROW and len(source.text) <= MAX_FORMULA_CHARACTERS:
+        if len(self.lines) <= MAX_LINES_IN_A_ROW and len(source.text) <= MAX_FORMULA_CHARACTERS:
             self._append(line)
-        self.lines += 1
+        self.lines.append(line)
         self.ending = (self.ending + line.visible)[-2:]
-        self.has_relation |= line.has_relation
+        self.is_formula |= line.is_formula
         self.open_brackets += _opened(line)
         source.label, source.problem = source.label or line.label, source.problem or line.problem
         source.directives += line.directives
@@ -89,7 +93,7 @@ class _Row:
 
     def finished(self, shared: str) -> SourceRow:
         source = self.source
-        if self.lines > MAX_LINES_IN_A_ROW or len(source.text) > MAX_FORMULA_CHARACTERS:
+        if len(self.lines) > MAX_LINES_IN_A_ROW or len(source.text) > MAX_FORMULA_CHARACTERS:
             limits = f"{MAX_LINES_IN_A_ROW} lines or {MAX_FORMULA_CHARACTERS:,} characters"
             source.text, source.origins = UNREAD, []
             source.problem = f"it is longer than {limits}"
@@ -108,7 +112,7 @@ def rows_of(lines: list[Line], shared: str, joining: Joining) -> list[SourceRow]
         elif joining is Joining.ALL or (continues := _continues(rows[-1], line, following)):
             rows[-1].extend(line)
         elif continues is None:
-            if rows[-1].lines <= MAX_LINES_IN_A_ROW:
+            if len(rows[-1].lines) <= MAX_LINES_IN_A_ROW:
                 doubt = "a line that starts with − may go on from the one above, or not"
                 rows[-1].mark(doubt, separator="")
             rows[-1].extend(line)
@@ -120,14 +124,15 @@ def rows_of(lines: list[Line], shared: str, joining: Joining) -> list[SourceRow]
 
 def _mark_conditions_between(rows: list[_Row]) -> None:
     """An \\intertext may restrict the rows below it, and the one whose sentence it goes on."""
-    problem = None
-    for above, row in zip([None, *rows], rows, strict=False):
-        if (between := row.first.follows_text) and between.text:
-            problem = f"the text between the rows may set a condition: {between.text}"
-            if above and between.text.lstrip("'")[:1].islower():
-                above.mark(problem)
-        if problem:
-            row.mark(problem)
+    condition = ""
+    for row in rows:
+        for line in row.lines:
+            if line.above and line.above.text:
+                condition = line.above.text
+        below = row.lines[-1].below
+        goes_on = below.text if below and below.text.lstrip("'")[:1].islower() else ""
+        if text := goes_on or condition:
+            row.mark(f"the text between the rows may set a condition: {text}")
 
 
 def _stands_for_more_rows(line: Line, following: Line | None) -> bool:
@@ -137,30 +142,30 @@ def _stands_for_more_rows(line: Line, following: Line | None) -> bool:
 
 
 def _opened(line: Line) -> int:
-    return sum((piece in _OPENING) - (piece in _CLOSING) for piece in line.visible)
+    return sum((piece in OPENING_BRACKETS) - (piece in CLOSING_BRACKETS) for piece in line.visible)
 
 
 def _continues(row: _Row, line: Line, following: Line | None) -> bool | None:
     """Whether `line` is more of `row`; None if it could as well be either."""
     first, last = line.visible[0], row.ending[-1]
     if row.is_unfinished:  # A bracket left open by mistake must not swallow a whole new row.
-        return not (row.has_relation and _ALIGNED.search(line.text))
-    if line.follows_text and first not in _OPERATORS and first not in ANY_RELATION:
+        return not (row.is_formula and _ALIGNED.search(line.text))
+    if line.above and first not in _OPERATORS and first not in ANY_RELATION:
         return False
     if first in ANY_RELATION:
-        return not row.has_relation
+        return not row.is_formula
     if _is_range(line):
-        return last != "." and not _is_range(row.first)
+        return last != "." and not row.is_range
     if last in (",", ".", ";"):
         return False
-    is_formula = has_relation(_SIDE_CONDITION.sub("", line.text))
-    is_indented = line.text.startswith("&") and not row.first.text.startswith("&")
+    is_whole = is_formula(_SIDE_CONDITION.sub("", line.text))
+    is_indented = line.text.startswith("&") and not row.lines[0].text.startswith("&")
     if first in _OPERATORS:
-        if first not in ("-", "−") or not is_formula or is_indented or not row.has_relation:
+        if first not in ("-", "−") or not is_whole or is_indented or not row.is_formula:
             return True
         return False if _ALIGNED.search(line.text) else None
     starts_a_formula = following is not None and following.visible[0] == "="
-    return not is_formula and (is_indented or not starts_a_formula)
+    return not is_whole and (is_indented or not starts_a_formula)
 
 
 def _is_range(line: Line) -> bool:

@@ -9,7 +9,7 @@ from symclear.errors import LimitError
 from symclear.manuscript.finding.tokens import Kind, Token, spelled
 
 MAX_ARGUMENT_TOKENS = 20_000
-MAX_STEPS = 6_000_000
+MAX_STEPS = 12_000_000
 
 _NO_ARGUMENT = (Kind.CLOSE, Kind.PARAGRAPH, Kind.END_DISPLAY)
 

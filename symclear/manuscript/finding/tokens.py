@@ -100,30 +100,30 @@ class Token(NamedTuple):
 
 def tokenize(text: str, start: Place) -> Iterator[Token]:
     """`start` is the place of the first line."""
-    verbatim: Token | None = None  # The text of this is what ends it.
+    closing, opened_at = "", start  # of the verbatim text at hand
     for number, found in enumerate(_LINE.finditer(text), start.line):
         line, place, at = found[0] + " ", Place(start.file, number, start.cell), 0
-        if not verbatim and line.isspace():
+        if not closing and line.isspace():
             yield Token(Kind.PARAGRAPH, " ", place)
             continue
         while at < len(line):
-            if verbatim:
-                if (end := line.find(verbatim.text, at)) < 0:
+            if closing:
+                if (end := line.find(closing, at)) < 0:
                     break
-                verbatim, at = None, end + len(verbatim.text)
+                closing, at = "", end + len(closing)
                 continue
             match = _TOKEN.match(line, at)
             assert match and match.lastgroup
             at = match.end()
             if match.lastgroup == "verbatim":
-                verbatim = Token(Kind.TEXT, rf"\end{{{match['environment']}}}", place)
+                closing, opened_at = rf"\end{{{match['environment']}}}", place
             elif match.lastgroup == "comment":
                 if directive := _DIRECTIVE.match(match[0]):
                     yield Token(Kind.DIRECTIVE, directive[1].strip(), place)
             elif match.lastgroup != "hidden":
                 yield Token(Kind[match.lastgroup], match[0], place)
-    if verbatim:
-        yield verbatim.turned(Kind.PROBLEM, f"{verbatim.text} is missing, so the rest is not read")
+    if closing:
+        yield Token(Kind.PROBLEM, f"{closing} is missing, so the rest is not read", opened_at)
 
 
 def snippet(latex: str, place: Place) -> list[Token]:
