@@ -1,0 +1,53 @@
+"""A short seeded run on random manuscripts. `python -m tests.generated` is the long one."""
+
+import pytest
+
+from tests.generated.judging import Run
+from tests.generated.pairs import pairs
+from tests.generated.rules import FAMILIES
+
+SEED = 0
+PAIRS_PER_RULE = 2
+
+# The least percentage of true rows that are proved, and of false rows in the clearing model that
+# are refuted. Without these, a checker that skipped every row would pass.
+FLOORS = {
+    "algebra": (90, 60),
+    "definitions": (70, 40),
+    "scopes": (55, 30),
+    "sums": (85, 80),
+    "series": (70, 50),
+    "limits": (55, 35),
+    "ranges": (70, 20),
+    "conditions": (65, 20),
+    "opaque": (35, 0),
+    "model": (85, 75),
+    "model-scopes": (25, 45),
+    "exp-log": (0, 0),
+    "factorials": (0, 0),
+    "binomials": (0, 0),
+    "products": (0, 0),
+    "exponential-series": (0, 0),
+    "binomial-series": (0, 0),
+    "telescoping": (0, 0),
+    "dots": (0, 0),
+    "any-bound": (0, 0),
+    "derivatives": (0, 0),
+    "finite-limits": (0, 0),
+    "integrals": (0, 0),
+    "cases": (0, 0),
+    "decimals": (0, 0),
+    "model-inequalities": (0, 0),
+    "inequalities": (0, 0),
+    "square-roots": (0, 0),
+}
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_no_verdict_is_wrong_and_enough_are_given(family):
+    run, cases = Run(), pairs(PAIRS_PER_RULE * len(FAMILIES[family].rules), SEED, [family])
+    reports = [report for _, report in run.outcomes(cases) if report]
+    assert not reports, "\n".join(reports)
+    counts, (proved, refuted) = run.counts[family], FLOORS[family]
+    assert 100 * counts["true proved"] >= proved * counts["pairs"]
+    assert 100 * counts["refuted"] >= refuted * counts["false model rows"]
