@@ -1,11 +1,17 @@
-"""How results show as mathematics in Jupyter."""
+"""How results show as mathematics in Jupyter. The layer that can print them registers here."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import ClassVar
+
 
 class ShownAsMathematics:
-    def _repr_latex_(self) -> str:
-        # The one import that runs up the layers: it happens only when a notebook asks.
-        from symclear.render.notebook import as_mathematics
+    _printer: ClassVar[Callable[[object], str]]
 
-        return as_mathematics(self)
+    def _repr_latex_(self) -> str:
+        return ShownAsMathematics._printer(self)
+
+
+def register(printer: Callable[[object], str]) -> None:
+    ShownAsMathematics._printer = printer

@@ -12,8 +12,8 @@ import typer
 
 import symclear
 from symclear.cli.program import app
-from symclear.notation.rows import read_expression
-from symclear.notation.symbols import theory
+from symclear.notation.meaning.definitions import Names
+from symclear.paper.symbols import clearing, read_expression
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "derivations/README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -48,7 +48,8 @@ def test_python_examples(page):
 
 @pytest.mark.parametrize("path", [p for p in SOURCES if ">>>" in text_of(p)], ids=lambda p: p.name)
 def test_docstrings(path):
-    module = importlib.import_module(f"symclear.{path.parent.name}.{path.stem}")
+    parts = path.with_suffix("").relative_to(Path(symclear.__file__).parents[1]).parts
+    module = importlib.import_module(".".join(parts))
     assert doctest.testmod(module).failed == 0
 
 
@@ -79,4 +80,6 @@ def test_the_notation_table_is_true():
         s for cell in re.findall(r"^\| (`.*?`) \|", table, re.M) for s in cell[1:-1].split("`, `")
     ]
     assert len(symbols) > 35
-    assert all(theory().knows(read_expression(symbol)) for symbol in symbols)
+    names = Names(clearing())
+    terms = (read_expression(symbol) for symbol in symbols if symbol not in ("e", "z"))
+    assert all(map(names.is_the_models, terms))

@@ -7,7 +7,7 @@ import symclear
 
 PACKAGE = Path(symclear.__file__).parent
 LAYERS = (
-    "cli render tables manuscript paper notation derivation equilibrium algebra model numbers "
+    "cli render tables manuscript paper derivation equilibrium model notation algebra numbers "
     "files display errors"
 ).split()
 
@@ -25,11 +25,8 @@ def imports():
 def test_imports_run_downwards():
     inside = {(a, b[1]) for a, b in imports() if b[0] == "symclear" and b[1:] and a in LAYERS}
     upwards = {(a, b) for a, b in inside if LAYERS.index(b) < LAYERS.index(a)}
-    assert upwards == {("display", "render")}  # only when Jupyter asks
-    assert (
-        not {("algebra", "model"), ("equilibrium", "algebra"), ("derivation", "equilibrium")}
-        & inside
-    )
+    assert not upwards
+    assert not {("equilibrium", "algebra"), ("derivation", "equilibrium")} & inside
 
 
 def test_libraries_stay_in_their_layers():
@@ -37,7 +34,7 @@ def test_libraries_stay_in_their_layers():
         return {layer for layer, module in imports() if module[0] == library}
 
     assert users("mpmath") == {"numbers"}
-    assert users("sympy") == {"algebra", "derivation", "notation", "numbers"}
+    assert users("sympy") == {"algebra", "derivation", "numbers"}
     assert users("typer") == users("rich") == {"cli"}
 
 

@@ -14,6 +14,7 @@ from typing import Any, TypeAlias
 from sympy import ZZ, Symbol
 from sympy.polys.rings import PolyRing
 
+from symclear.algebra.variables import Variable
 from symclear.algebra.verdicts import TooLarge
 from symclear.numbers.surd import Exact, Surd, size_in_bits
 
@@ -22,17 +23,15 @@ MAX_CONSTANT_BITS = 100_000
 
 _SUMS_REMEMBERED = 4_000
 
-ROOT = "root"
-
 Polynomial: TypeAlias = Any  # an element of a SymPy PolyRing over the integers
 
 
 class Field:
     """Its last generator is the square root of `radicand`, once one has been set."""
 
-    def __init__(self, names: Iterable[str]) -> None:
-        self.names = (*names, ROOT)
-        self.ring = PolyRing([Symbol(name) for name in self.names], ZZ)
+    def __init__(self, variables: Iterable[Variable]) -> None:
+        self.variables = tuple(variables)
+        self.ring = PolyRing([Symbol(f"x{k}") for k in range(len(self.variables) + 1)], ZZ)
         self.root = self.ring.gens[-1]
         self.radicand: Polynomial | None = None
         self.work = 0
@@ -47,8 +46,8 @@ class Field:
     def constant(self, value: Exact | int) -> Element:
         return Element(self, Fraction(value) if isinstance(value, int) else value, {})
 
-    def generator(self, name: str) -> Element:
-        return Element(self, Fraction(1), {self.ring.gens[self.names.index(name)]: 1})
+    def generator(self, variable: Variable) -> Element:
+        return Element(self, Fraction(1), {self.ring.gens[self.variables.index(variable)]: 1})
 
     def element(self, polynomial: Polynomial) -> Element:
         """With the content and the common monomial taken out as factors."""

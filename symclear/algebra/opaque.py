@@ -6,32 +6,39 @@ values and that a root squares to its radicand.
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from symclear.algebra.factoring import split_square
-from symclear.algebra.field import ROOT
 from symclear.algebra.quantities import Quantity, Space
+from symclear.algebra.terms import Term
+from symclear.algebra.variables import Kind, Scope, Variable
 from symclear.algebra.verdicts import TooLarge, Undecided, Undefined
 from symclear.numbers.surd import sqrt
 
 MAX_SQUARE_ROOTS = 5  # Each may double the length of a number.
 
+_SQRT = Term("sqrt")
+
+
+class Atom(NamedTuple):
+    """`function` is a term without its arguments."""
+
+    function: Term
+    args: list[Quantity]
+
 
 class Opaque:
     def __init__(self, space: Space, is_point: bool) -> None:
         self.space, self.is_point = space, is_point
-        self.atoms: dict[str, tuple[str, list[Quantity]]] = {}
-        self.roots: dict[str, Quantity] = {}
-        self.made_up = False  # whether a sample stood in for an unknown function
+        self.atoms: dict[Variable, Atom] = {}
+        self.roots: dict[Variable, Quantity] = {}
         self._surds: list[Quantity] = []
 
-    def applied(self, function: str, args: list[Quantity]) -> Quantity:
-        if self.is_point:  # Any function will do for a sample.
-            constant, self.made_up = self.space.constant, True
-            weighted = (constant(k) * arg for k, arg in enumerate(args, 1))
-            return sum(weighted, constant(sum(map(ord, function)) % 7)) ** 2 + constant(1)
-        return self.space.indeterminate(self._atom(function, args))
+    def applied(self, function: Term, args: list[Quantity]) -> Quantity:
+        return self.space.indeterminate(self._name_of(Atom(function, args)))
 
     def root(self, x: Quantity) -> Quantity:
-        name = self._atom("sqrt", [x])
+        name = self._name_of(Atom(_SQRT, [x]))
         self.roots[name] = x
         return self.space.indeterminate(name)
 
@@ -51,7 +58,7 @@ class Opaque:
             return one, self.root(x)
         outside, inside = split_square(element)
         if inside == field.radicand:
-            return space.scalar(outside), space.scalar(field.generator(ROOT))
+            return space.scalar(outside), space.scalar(field.element(field.root))
         radical = one if inside == 1 else self.root(space.scalar(field.element(inside)))
         return space.scalar(outside), radical
 
@@ -67,23 +74,23 @@ class Opaque:
                 x = total
         return x
 
-    def names_within(self, x: Quantity) -> set[str]:
+    def names_within(self, x: Quantity) -> set[Variable]:
         """The names in x, and in the arguments of its roots and functions."""
         names = x.names()
-        hidden = (arg for name in names & self.atoms.keys() for arg in self.atoms[name][1])
+        hidden = (arg for name in names & self.atoms.keys() for arg in self.atoms[name].args)
         return names.union(*map(self.names_within, hidden))
 
-    def refuse_dependence(self, x: Quantity, counter: str) -> None:
+    def refuse_dependence(self, x: Quantity, counter: Variable) -> None:
         for name in x.names() & self.atoms.keys():
             if counter in self.names_within(self.space.indeterminate(name)):
                 raise Undecided("the index stands inside a square root or an unknown function")
 
-    def _atom(self, function: str, args: list[Quantity]) -> str:
-        for name, (known_function, known_args) in self.atoms.items():
-            if (known_function, len(known_args)) == (function, len(args)) and not any(
-                self.reduced(a - b) for a, b in zip(args, known_args, strict=True)
-            ):
+    def _name_of(self, atom: Atom) -> Variable:
+        for name, (function, args) in self.atoms.items():
+            is_alike = function is atom.function and len(args) == len(atom.args)
+            pairs = zip(atom.args, args, strict=False)
+            if is_alike and not any(self.reduced(a - b) for a, b in pairs):
                 return name
-        name = f"@{len(self.atoms)}"
-        self.atoms[name] = function, args
+        name = Variable("", Kind.OPAQUE, Scope.PROOF, len(self.atoms))
+        self.atoms[name] = atom
         return name

@@ -11,14 +11,15 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from symclear.algebra.field import Element, Field
+from symclear.algebra.variables import Variable
 from symclear.numbers.surd import Exact
 
 
 class Monomial(NamedTuple):
-    powers: tuple[tuple[str, int], ...] = ()  # (indeterminate, exponent)
-    bases: tuple[tuple[str, int], ...] = ()  # (counter, index of a base): base ** counter
+    powers: tuple[tuple[Variable, int], ...] = ()  # (indeterminate, exponent)
+    bases: tuple[tuple[Variable, int], ...] = ()  # (counter, index of a base): base ** counter
 
-    def without(self, name: str) -> Monomial:
+    def without(self, name: Variable) -> Monomial:
         powers, bases = (tuple(pair for pair in part if pair[0] != name) for part in self)
         return Monomial(powers, bases)
 
@@ -43,10 +44,10 @@ class Space:
     def monomial(self, monomial: Monomial) -> Quantity:
         return Quantity(self, {monomial: self.field.constant(1)})
 
-    def indeterminate(self, name: str) -> Quantity:
+    def indeterminate(self, name: Variable) -> Quantity:
         return self.monomial(Monomial(powers=((name, 1),)))
 
-    def exponential(self, base: Quantity, counter: str) -> Quantity:
+    def exponential(self, base: Quantity, counter: Variable) -> Quantity:
         index = self.index_of(base)
         return self.monomial(Monomial(bases=((counter, index),) if index else ()))
 
@@ -106,7 +107,7 @@ class Quantity:
         element = self.as_element()
         return None if element is None or element.factors else element.constant
 
-    def names(self) -> set[str]:
+    def names(self) -> set[Variable]:
         """The indeterminates and counters that it depends on."""
         found = {name for monomial in self.terms for part in monomial for name, _ in part}
         bases = {index for monomial in self.terms for _, index in monomial.bases}
@@ -194,5 +195,5 @@ def _collected(terms: Iterable[tuple[Monomial, Element]]) -> dict[Monomial, Elem
     return {monomial: c for monomial, c in collected.items() if c}
 
 
-def _nonzero(pairs: Mapping[str, int]) -> tuple[tuple[str, int], ...]:
+def _nonzero(pairs: Mapping[Variable, int]) -> tuple[tuple[Variable, int], ...]:
     return tuple(sorted(pair for pair in pairs.items() if pair[1]))

@@ -12,146 +12,181 @@ from symclear.algebra.evaluation import Evaluation, Setting
 from symclear.algebra.field import Field
 from symclear.algebra.hypotheses import alternatives, solved
 from symclear.algebra.quantities import Quantity
-from symclear.algebra.terms import RELATIONS, Term, call
+from symclear.algebra.ranges import bounds_in, range_of
+from symclear.algebra.readback import exact_term
+from symclear.algebra.terms import RELATIONS, Statement, Term, call, leaf
 from symclear.algebra.theory import Theory
-from symclear.algebra.verdicts import Divergent, Undecided, Undefined, Witness
+from symclear.algebra.variables import Kind, Variable
+from symclear.algebra.verdicts import Undecided, Undefined
 from symclear.algebra.wholes import Integer, Order, replaced
 from symclear.numbers.surd import Exact, sign
-from symclear.numbers.value import Value
 
-Point: TypeAlias = dict[str, Exact]
+Point: TypeAlias = dict[Term, Exact]
+"""Values of variables, and of opaque functions at the numbers where they were needed."""
 
-_DRAWS, _SAMPLES = 400, 48
+_DRAWS, _SAMPLES, _SETTINGS_KEPT = 400, 48, 2_000
 _SMALL = [Fraction(k) for k in (1, 2, 3, 4, 5, 7)] + [Fraction(1, k) for k in (2, 3, 10)]
 _FRACTIONS_OF_AN_INTERVAL = [Fraction(k, 12) for k in (6, 4, 9, 0, 12)]
 
 
 @dataclass(frozen=True)
 class Sample:
-    """`holds` is None where a side has no value; `error` then says why."""
+    """A side is None where it has no value; `error` then says why."""
 
-    witness: Witness
-    holds: bool | None
+    point: Point
+    left: Exact | None
+    right: Exact | None
     error: Undefined | None = None
-    is_the_only_point: bool = False  # Nothing in the statement varies, so this settles it.
 
-    @property
-    def diverges(self) -> bool:
-        return isinstance(self.error, Divergent)
+    def satisfies(self, relation: Term) -> bool | None:
+        if self.left is None or self.right is None:
+            return None
+        return sign(self.left - self.right) in RELATIONS[relation.head]
 
 
 class Sampler:
     def __init__(self, theory: Theory) -> None:
         self.theory = theory
         self._field = Field(())
-        self._settings: dict[tuple[Exact, ...], Setting] = {}
+        self._settings: dict[tuple[Exact | None, ...], Setting] = {}
 
-    def samples(
-        self,
-        relation: Term,
-        hypotheses: tuple[Term, ...],
-        hint: Mapping[str, Integer] | None = None,
-    ) -> Iterator[Sample]:
-        """The relation at points that satisfy the hypotheses: small ones first, always the same.
+    def points(
+        self, statement: Statement, hint: Mapping[Variable, Integer] | None = None
+    ) -> Iterator[Point]:
+        """Points that satisfy the hypotheses: small ones first, and always the same.
 
         `hint` is a case of the whole numbers in which a proof failed; half the points lie in it.
         """
-        everything = call("and", relation, *hypotheses)
-        names = sorted(self.theory.variables_in(everything))
-        literals = {int(part.value) for h in hypotheses for part in h.walk()} - {0, 1}
-        options = [(h, solved(self.theory, h)) for h in alternatives(call("and", *hypotheses))]
+        variables = sorted(statement.whole.free)
+        options = [
+            (hypotheses, solved(self.theory, hypotheses, {}))
+            for hypotheses in alternatives(call("and", *statement.hypotheses))
+        ]
+        is_open = variables or any(part.head == "apply" for part in statement.whole.walk())
         chance, found = random.Random(0), 0
         self._field.work = 0
-        for draw in range(_DRAWS):
-            point = self._draw(names, draw, chance, sorted(literals), hint if draw % 2 else None)
-            relations, values = options[draw // 2 % len(options)]
-            if self._admits(point, relations, values):
-                yield self.at(point, relation, relations)
+        for draw in range(_DRAWS if is_open else 2 * len(options)):
+            hypotheses, values = options[draw // 2 % len(options)]
+            point = self._draw(variables, hypotheses, draw, chance)
+            if hint and draw % 2:
+                _move_into(hint, point)
+            if self._admits(point, hypotheses, values):
+                yield point
                 if (found := found + 1) == _SAMPLES:
                     return
 
-    def at(self, point: Point, relation: Term, hypotheses: tuple[Term, ...] = ()) -> Sample:
+    def at(self, point: Point, relation: Term) -> Sample:
         evaluation = self._evaluation(point)
-        sides: list[Value | None] = []
-        error = note = None
-        for name, side in zip(("left", "right"), relation.args, strict=True):
+        sides: list[Exact | None] = []
+        error = None
+        for side in relation.args:
             try:
-                sides.append(Value(_number(evaluation.value(side))))
+                sides.append(_number(evaluation.value(side)))
             except Undefined as undefined:
                 sides.append(None)
-                error, note = undefined, f"on the {name}, {undefined}"
-        for hypothesis in hypotheses:
-            evaluation.truth(hypothesis)  # so that the witness names its variables too
+                error = undefined
+        if evaluation.provisos:  # about the terms of a long sum, which were not taken one by one
+            raise Undecided("it is not shown that every term has a value")
         left, right = sides
-        shown = tuple((name, Value(x)) for name, x in point.items() if name in evaluation.used)
-        if left is None or right is None:
-            return Sample(Witness(shown, left, right, note), None, error)
-        holds = (left - right).sign() in RELATIONS[relation.head]
-        is_open = evaluation.used or evaluation.provisos or evaluation.opaque.made_up
-        is_closed = not is_open and not self.theory.variables_in(call("and", relation, *hypotheses))
-        return Sample(Witness(shown, left, right), holds, is_the_only_point=is_closed)
+        return Sample(point, left, right, error)
 
-    def _admits(self, point: Point, relations: tuple[Term, ...], values: dict[str, Term]) -> bool:
+    def value_at(self, point: Point, term: Term) -> Exact:
+        return _number(self._evaluation(point).value(term))
+
+    def _admits(self, point: Point, hypotheses: tuple[Term, ...], values: dict[Term, Term]) -> bool:
         """Move the point onto the solved equations, and say whether every hypothesis holds."""
-        theory = self.theory
         try:
-            for name in sorted(values, key=lambda name: name not in theory.parameters):
-                point[name] = x = _number(self._evaluation(point).value(values[name]))
-                low, high = theory.intervals.get(name, (x, x))
-                if not low <= x <= high or (
-                    name in theory.parameters + theory.positives and x <= 0
-                ):
+            for unknown, value in values.items():
+                x = self.value_at(point, value)
+                if not _is_within(x, unknown):
                     return False
+                point[unknown.mapped(lambda arg: exact_term(self.value_at(point, arg)))] = x
             evaluation = self._evaluation(point)
-            return all(
-                sign(_number(evaluation.value(h.args[0] - h.args[1]))) in RELATIONS[h.head]
-                for h in relations
-            )
+            return all(map(evaluation.holds, hypotheses))
         except Undefined:
             return False
 
     def _draw(
         self,
-        names: list[str],
+        variables: list[Variable],
+        hypotheses: tuple[Term, ...],
         draw: int,
         chance: random.Random,
-        literals: list[int],
-        hint: Mapping[str, Integer] | None,
     ) -> Point:
         theory, round_ = self.theory, draw // 8
         if round_ < len(theory.samples):
             rates = [Fraction(x) for x in theory.samples[round_]]
         else:
             rates = [chance.choice(_SMALL) for _ in theory.parameters]
-        point: Point = dict(zip(theory.parameters, rates, strict=True))
-        for name in theory.positives:
-            point[name] = chance.choice(_SMALL[: 1 + draw // 2])
-        levels = [*range(2 + min(draw // 3, 6)), *(k + d for k in literals for d in (-1, 0, 1))]
-        counts = {name: chance.choice(levels) for name in names if name in theory.counters}
-        for name in names:
-            if name in counts:
-                point[name] = Fraction(replaced((hint or {}).get(name, counts[name]), counts))
-            elif name in theory.choices:
-                point[name] = Fraction(chance.choice(theory.choices[name]))
-            elif name in theory.intervals:
-                low, high = theory.intervals[name]
-                point[name] = low + (high - low) * chance.choice(
-                    _FRACTIONS_OF_AN_INTERVAL[: 2 + draw]
-                )
-            elif name not in point:
-                point[name] = chance.choice(_SMALL) * (chance.choice((1, 1, -1)) if draw else 1)
-        return point
+        drawn = dict(zip(theory.parameters, rates, strict=True))
+        for variable in theory.positives:
+            drawn[variable] = chance.choice(_SMALL[: 1 + draw // 2])
+        for variable in variables:
+            # A parameter keeps its value in the first rounds, if it has no range of its own.
+            if variable not in drawn or range_of(variable, hypotheses) != range_of(variable):
+                drawn[variable] = _drawn(variable, hypotheses, draw, chance)
+        return {leaf(variable): drawn[variable] for variable in drawn if variable in variables}
 
     def _evaluation(self, point: Point) -> Evaluation:
-        key = tuple(point[name] for name in self.theory.parameters)
+        parameters = self.theory.parameters
+        key = tuple(point.get(leaf(variable)) for variable in parameters)
         if key not in self._settings:
-            self._settings[key] = Setting(self._field, is_point=True)
+            if len(self._settings) > _SETTINGS_KEPT:
+                self._settings.clear()
+            self._settings[key] = Setting(self._field, frozenset(parameters), is_point=True)
 
-        def variable(evaluation: Evaluation, name: str) -> Quantity:
-            # A subscript that runs with a sum's index makes names that were not drawn.
-            return evaluation.space.constant(point.setdefault(name, Fraction(2 + len(point))))
+        def given(evaluation: Evaluation, term: Term) -> Quantity | None:
+            if term.head == "apply" and not term.free and term not in point:
+                # Any function will do for a sample.
+                seed = sum(abs(x) > 2 for x in point.values()) + 4 * len(point)
+                point[term] = _SMALL[seed % len(_SMALL)]
+            return evaluation.space.constant(point[term]) if term in point else None
 
-        return Evaluation(self.theory, self._settings[key], Order(), variable)
+        return Evaluation(self._settings[key], Order(), given)
+
+
+def _drawn(
+    variable: Variable, hypotheses: tuple[Term, ...], draw: int, chance: random.Random
+) -> Fraction:
+    low, high = range_of(variable, hypotheses)
+    if variable.is_integer:
+        # Negative values only where the row names them: elsewhere they may not be meant.
+        edges: set[int] = {
+            int(bound.value) + d for bound in bounds_in(hypotheses) for d in (-1, 0, 1)
+        }
+        least = low if low is not None and low < 0 else Fraction(0)
+        levels = [*range(2 + min(draw // 3, 6)), *sorted(k for k in edges - {0, 1} if k >= least)]
+        return Fraction(chance.choice(levels))
+    if low is not None and high is not None:
+        x = low + (high - low) * chance.choice(_FRACTIONS_OF_AN_INTERVAL[: 2 + draw])
+    elif low is not None:
+        x = low + chance.choice([*_SMALL, Fraction(0)])
+    elif high is not None:
+        x = high - chance.choice([*_SMALL, Fraction(0)])
+    else:
+        x = chance.choice(_SMALL) * (chance.choice((1, 1, -1)) if draw else 1)
+    return x if _is_within(x, leaf(variable)) else Fraction((high or 1) + (low or 0), 2)
+
+
+def _move_into(case: Mapping[Variable, Integer], point: Point) -> None:
+    """A counter of the proof is a whole variable, or stands in for an integer one."""
+    wholes = {
+        x.variable if x.variable.kind is Kind.WHOLE else x.variable.stand_in(Kind.WHOLE): x
+        for x in point
+        if x.variable and x.variable.is_integer
+    }
+    drawn = {counter: abs(int(point[x])) for counter, x in wholes.items()}  # type: ignore[arg-type]
+    for counter in wholes.keys() & case.keys():
+        if isinstance(count := replaced(case[counter], drawn), int):
+            point[wholes[counter]] = Fraction(count)
+
+
+def _is_within(x: Exact, unknown: Term) -> bool:
+    assert unknown.variable
+    low, high = range_of(unknown.variable)
+    if unknown.variable.kind is Kind.POSITIVE:
+        return x > 0
+    return (low is None or low <= x) and (high is None or x <= high)
 
 
 def _number(x: Quantity) -> Exact:

@@ -8,6 +8,7 @@ from math import comb
 from typing import TypeAlias
 
 from symclear.algebra.quantities import Quantity
+from symclear.algebra.variables import Variable
 from symclear.algebra.verdicts import Undecided
 
 Growth: TypeAlias = tuple[int, int]
@@ -16,7 +17,7 @@ Growth: TypeAlias = tuple[int, int]
 _MAX_DEGREE = 30
 
 
-def by_growth(x: Quantity, counter: str) -> dict[Growth, Quantity]:
+def by_growth(x: Quantity, counter: Variable) -> dict[Growth, Quantity]:
     """x as Σ coefficient · kᵐ bᵏ in the counter k."""
     if any(counter in denominator.names() for denominator in x.denominators):
         raise Undecided("the series is not geometric: its index stands in a denominator")
@@ -50,7 +51,7 @@ def antidifference(base: Quantity, m: int) -> Callable[[Quantity], Quantity]:
 
 
 def leading_terms(
-    x: Quantity, counter: str, outgrows: Callable[[Growth, Growth], bool]
+    x: Quantity, counter: Variable, outgrows: Callable[[Growth, Growth], bool]
 ) -> tuple[Quantity, Quantity]:
     """The limit as (numerator, denominator): the coefficients of the denominator's leading term."""
     below = x.space.constant(1)

@@ -12,6 +12,7 @@ from symclear.algebra.factoring import divided_out, factored
 from symclear.algebra.field import Element
 from symclear.algebra.positivity import Positivity
 from symclear.algebra.quantities import Monomial, Quantity, Space
+from symclear.algebra.variables import Variable
 from symclear.numbers.surd import sign
 
 Possible: TypeAlias = frozenset[int]
@@ -21,11 +22,11 @@ ANY, ZERO, POSITIVE, NONNEGATIVE = map(frozenset, ((-1, 0, 1), (0,), (1,), (0, 1
 _MAX_TERMS_TO_ORDER = 12
 
 
-class Signs:
+class SignRules:
     """`facts` are quantities whose signs are assumed; `used` collects the certificates."""
 
     def __init__(
-        self, space: Space, positivity: Positivity, of_name: Callable[[str], Possible]
+        self, space: Space, positivity: Positivity, of_name: Callable[[Variable], Possible]
     ) -> None:
         self.space, self.positivity, self.of_name = space, positivity, of_name
         self.facts: list[tuple[Quantity, Possible]] = []
@@ -48,6 +49,14 @@ class Signs:
         m = Quantity(self.space, {monomial: self._cancelled(c) for monomial, c in m.terms.items()})
         below = [_power(self._outright(d), -1) for d in (*x.denominators, *y.denominators)]
         return product([self._outright(m), *below])
+
+    def factors_that_may_vanish(self, x: Quantity) -> list[Quantity]:
+        """Quantities of which one is zero wherever x is."""
+        factors = [x.numerator]
+        if (element := x.numerator.as_element()) is not None:
+            above = (factor for factor, k in element.factors.items() if k > 0)
+            factors = [self.space.scalar(element.field.element(factor)) for factor in above]
+        return [factor for factor in factors if 0 in self.of(factor)]
 
     def _outright(self, x: Quantity) -> Possible:
         by_powers: dict[Monomial, list[tuple[Monomial, Element]]] = defaultdict(list)

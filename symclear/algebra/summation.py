@@ -6,24 +6,25 @@ import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from symclear.algebra.quantities import UNIT, Quantity
+from symclear.algebra.quantities import Quantity
+from symclear.algebra.readback import as_term
 from symclear.algebra.series import Growth, antidifference, by_growth, leading_terms
 from symclear.algebra.signs import POSITIVE
-from symclear.algebra.terms import INFINITY, Term
+from symclear.algebra.terms import INFINITY, Term, call, opposite
 from symclear.algebra.verdicts import Divergent, Undecided, Undefined
 from symclear.algebra.wholes import Integer, Piece
 
 if TYPE_CHECKING:
-    from symclear.algebra.evaluation import Evaluation, Scope
+    from symclear.algebra.evaluation import Evaluation, Frame
 
 _MAX_TERMS_ADDED_ONE_BY_ONE = 100
 
 
-def sum_of(evaluation: Evaluation, term: Term, scope: Scope) -> Quantity:
+def sum_of(evaluation: Evaluation, term: Term, frame: Frame) -> Quantity:
     _, start, end, _ = term.args
-    body, total = _body(evaluation, term, scope), evaluation.space.constant(0)
-    low = evaluation.whole(evaluation.value(start, scope))
-    high = math.inf if end == INFINITY else evaluation.whole(evaluation.value(end, scope))
+    body, total = _body(evaluation, term, frame), evaluation.space.constant(0)
+    low = evaluation.whole(evaluation.value(start, frame))
+    high = math.inf if end is INFINITY else evaluation.whole(evaluation.value(end, frame))
     if isinstance(count := high - low + 1, int) and count <= _MAX_TERMS_ADDED_ONE_BY_ONE:
         return sum((body(low + k) for k in range(count)), total)
     return sum(
@@ -31,8 +32,8 @@ def sum_of(evaluation: Evaluation, term: Term, scope: Scope) -> Quantity:
     )
 
 
-def limit_of(evaluation: Evaluation, term: Term, scope: Scope) -> Quantity:
-    body = _body(evaluation, term, scope)
+def limit_of(evaluation: Evaluation, term: Term, frame: Frame) -> Quantity:
+    body = _body(evaluation, term, frame)
 
     def attempt(k: Integer) -> Quantity | Undefined:
         try:
@@ -57,11 +58,9 @@ def limit_of(evaluation: Evaluation, term: Term, scope: Scope) -> Quantity:
     return numerator / denominator
 
 
-def _body(evaluation: Evaluation, term: Term, scope: Scope) -> Callable[[Integer], Quantity]:
-    index, body = term.args[0].head, term.args[-1]
-    if index in evaluation.theory.parameters + evaluation.theory.positives:
-        raise Undecided("a parameter of the model is used as an index")
-    return lambda k: evaluation.value(body, {**scope, index: evaluation.of_whole(k)})
+def _body(evaluation: Evaluation, term: Term, frame: Frame) -> Callable[[Integer], Quantity]:
+    index, *_, body = term.args
+    return lambda k: evaluation.value(body, frame.with_index(index, evaluation.of_whole(k)))
 
 
 def _closed(evaluation: Evaluation, piece: Piece[Quantity]) -> Quantity:
@@ -74,8 +73,8 @@ def _closed(evaluation: Evaluation, piece: Piece[Quantity]) -> Quantity:
             continue
         if isinstance(count, float):
             _require_convergence(evaluation, base)
-        elif index:
-            evaluation.require_nonzero(base - evaluation.space.bases[0])
+        elif index and _is_one(evaluation, base):
+            base = evaluation.space.constant(1)
         polynomial = antidifference(base, m)
         total -= coefficient * polynomial(zero)
         if not isinstance(count, float):
@@ -93,6 +92,13 @@ def _require_convergence(evaluation: Evaluation, ratio: Quantity) -> None:
     if any(1 not in margin for margin in margins):
         raise Divergent("the series diverges")
     if margins != [POSITIVE, POSITIVE]:
-        if ratio.terms.keys() <= {UNIT} and not ratio.denominators:
-            raise Undecided("the series is not shown to converge")
-        evaluation.provisos["every series converges"] = None
+        evaluation.ratios.append(ratio)
+
+
+def _is_one(evaluation: Evaluation, base: Quantity) -> bool:
+    """A ratio of 1 has a formula of its own, so it is a case of its own and never a proviso."""
+    truth = evaluation.truth_of(base - evaluation.space.constant(1), "=")
+    if truth is None:
+        equation = call("=", as_term(base, evaluation.opaque), 1)
+        raise evaluation.fork(equation, opposite(equation))
+    return truth

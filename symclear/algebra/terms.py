@@ -1,15 +1,18 @@
 """Formulas as plain trees.
 
 Unlike a SymPy expression, a term never simplifies itself: x/x keeps its division, 0ⁿ⁻² stays
-unevaluated, and 9^9^9 costs nothing to build.
+unevaluated, and 9^9^9 costs nothing to build. As it is read, a term has names in it. Resolving
+replaces each by a variable or by what it means, and the prover takes only resolved terms.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
+from weakref import WeakValueDictionary
 
+from symclear.algebra.variables import Variable
 from symclear.algebra.verdicts import TooLarge
 
 MAX_TERM_SIZE = 50_000
@@ -25,43 +28,89 @@ RELATIONS: dict[str, set[int]] = {
 }
 """For each relation, the signs of left − right that make it true."""
 
+_OPPOSITES = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
+
 BUILTINS = frozenset({"sqrt", "abs", "sgn", "min", "max"})
 BINDERS = frozenset({"sum", "lim"})
-OPERATORS = frozenset(
-    {"number", "+", "neg", "*", "/", "^", "compare", "inf", "undefined", "and", "or"}
-    | {*BUILTINS, *BINDERS, *RELATIONS}
-)
+_ARITHMETIC = frozenset({"number", "decimal", "inf", "undefined", "+", "neg", "*", "/", "^"})
+_LOGIC = frozenset({"and", "or", "integer", "real", "compare", "cases", *RELATIONS})
+_RESOLVED = frozenset({"variable", "apply", "known"}) | _ARITHMETIC | _LOGIC | BUILTINS | BINDERS
+_WRITTEN = frozenset({"threshold", "reverse", "given", "select", "±", "dots", "unread"})
+OPERATORS = _RESOLVED | _WRITTEN
+
+_NO_VALUE = Fraction(0)
+_NO_VARIABLES: frozenset[Variable] = frozenset()
 
 
-@dataclass(frozen=True, slots=True)
 class Term:
     """`head` is one of OPERATORS, or the name of a symbol or, if there are arguments, a function.
 
-    sum is (index, low, high, body), lim is (index, body), and compare is (a, b, if a < b,
-    if a = b, if a > b) for whole numbers a and b.
+    | head | args |
+    | --- | --- |
+    | sum; lim | index, low, high, body; index, body |
+    | compare | whole numbers a and b, and the values if a < b, if a = b and if a > b |
+    | cases | a condition and its value, and so on, and the value if none holds |
+    | decimal | the number of places shown |
+    | integer, real | a condition that its one argument is such a number |
+    | apply | the arguments of the opaque function `variable` |
+    | known | what a symbol of the model means |
+
+    Equal terms are one object, so a resolved term shares its parts however large it is written out.
     """
 
-    head: str
-    args: tuple[Term, ...] = ()
-    value: Fraction = Fraction(0)
-    size: int = field(init=False, compare=False, repr=False)
-    depth: int = field(init=False, compare=False, repr=False)
-    _hash: int = field(init=False, compare=False, repr=False)
+    __slots__ = (
+        "__weakref__", "args", "depth", "free", "head", "is_resolved", "size", "value", "variable",
+    )  # fmt: skip
+    __match_args__ = ("head", "args")
 
-    def __post_init__(self) -> None:
-        size, depth = 1, 0
+    head: str
+    args: tuple[Term, ...]
+    value: Fraction
+    variable: Variable | None
+    free: frozenset[Variable]
+    is_resolved: bool
+    size: int
+    depth: int
+
+    def __new__(
+        cls,
+        head: str,
+        args: tuple[Term, ...] = (),
+        value: Fraction = _NO_VALUE,
+        variable: Variable | None = None,
+    ) -> Term:
+        key = head, args, value.numerator, value.denominator, variable
+        if (term := _TERMS.get(key)) is None:
+            term = object.__new__(cls)
+            term.head, term.args, term.value, term.variable = head, args, value, variable
+            term._measure()
+            _TERMS[key] = term
+        return term
+
+    def _measure(self) -> None:
+        free, size, depth, is_resolved = _NO_VARIABLES, 1, 0, self.head in _RESOLVED
         for arg in self.args:
-            size, depth = size + arg.size, max(depth, arg.depth)
+            free = free if arg.free <= free else free | arg.free
+            size += 1 if arg.is_resolved else arg.size
+            depth, is_resolved = max(depth, arg.depth), is_resolved and arg.is_resolved
         if size > MAX_TERM_SIZE:
             raise TooLarge(f"the formula has more than {MAX_TERM_SIZE:,} parts")
         if depth >= MAX_TERM_DEPTH:
             raise TooLarge(f"the formula is nested more than {MAX_TERM_DEPTH} deep")
-        object.__setattr__(self, "size", size)
-        object.__setattr__(self, "depth", depth + 1)
-        object.__setattr__(self, "_hash", hash((self.head, self.args, self.value.numerator)))
+        if self.head == "variable" and self.variable:
+            free = frozenset({self.variable})
+        elif self.head in BINDERS:
+            free -= self.args[0].free
+        self.free, self.size, self.depth, self.is_resolved = free, size, depth + 1, is_resolved
 
-    def __hash__(self) -> int:
-        return self._hash
+    def __reduce__(self) -> tuple[type[Term], tuple[object, ...]]:
+        return Term, (self.head, self.args, self.value, self.variable)
+
+    def __repr__(self) -> str:
+        name = self.variable.name if self.variable else self.head
+        if self.head in ("number", "decimal"):
+            return str(self.value)
+        return f"{name}({', '.join(map(repr, self.args))})" if self.args else name
 
     @property
     def is_named(self) -> bool:
@@ -72,34 +121,37 @@ class Term:
         return self.is_named and not self.args
 
     def walk(self) -> Iterator[Term]:
-        pending = [self]
+        """Each distinct part once, from left to right."""
+        pending, seen = [self], set[Term]()
         while pending:
-            yield (term := pending.pop())
-            pending.extend(reversed(term.args))
+            if (term := pending.pop()) not in seen:
+                seen.add(term)
+                yield term
+                pending.extend(reversed(term.args))
+
+    def with_args(self, *args: Term) -> Term:
+        return Term(self.head, args, self.value, self.variable)
 
     def mapped(self, change: Callable[[Term], Term]) -> Term:
         """With `change` applied to each argument."""
-        return Term(self.head, tuple(map(change, self.args))) if self.args else self
+        return self.with_args(*map(change, self.args)) if self.args else self
 
-    def substituted(self, values: Mapping[str, Term]) -> Term:
-        """With free symbols replaced, all at once. An index is renamed rather than capture one."""
-        if self.head not in BINDERS:
-            if self.is_symbol:
-                return values.get(self.head, self)
-            return self.mapped(lambda arg: arg.substituted(values))
-        index, *bounds, body = self.args
-        inner = {name: x for name, x in values.items() if name != index.head}
-        incoming = {s for name in body.symbols() & inner.keys() for s in inner[name].symbols()}
-        if index.head in incoming:
-            fresh = index.head
-            while fresh in incoming | body.symbols():
-                fresh += "'"
-            inner[index.head] = index = Term(fresh)
-        outer = (bound.substituted(values) for bound in bounds)
-        return Term(self.head, (index, *outer, body.substituted(inner)))
+    def replaced(self, values: Mapping[Term, Term]) -> Term:
+        """With these parts replaced, all at once.
+
+        The values must be resolved, or the term free of sums: then no index can capture a name.
+        """
+        done = dict(values)
+
+        def visit(term: Term) -> Term:
+            if term not in done:
+                done[term] = term.mapped(visit)
+            return done[term]
+
+        return visit(self)
 
     def symbols(self) -> set[str]:
-        """The names of the free symbols."""
+        """The names of the free symbols of a term that is not resolved."""
         if self.head in BINDERS:
             index, *bounds, body = self.args
             return (body.symbols() - {index.head}).union(*(bound.symbols() for bound in bounds))
@@ -136,9 +188,35 @@ class Term:
         return call("^", self, other)
 
 
+_TERMS: WeakValueDictionary[object, Term] = WeakValueDictionary()
+
+
+@dataclass(frozen=True)
+class Statement:
+    """`relation` holds wherever all the hypotheses do."""
+
+    relation: Term
+    hypotheses: tuple[Term, ...] = ()
+
+    @property
+    def whole(self) -> Term:
+        """The relation and the hypotheses as one term."""
+        return call("and", self.relation, *self.hypotheses)
+
+    def given(self, *more: Term) -> Statement:
+        return Statement(self.relation, (*self.hypotheses, *more))
+
+    def mapped(self, change: Callable[[Term], Term]) -> Statement:
+        return Statement(change(self.relation), tuple(map(change, self.hypotheses)))
+
+
 def number(value: int | Fraction) -> Term:
     """A literal. Signs and fraction bars are nodes of their own, as on the page."""
     return -number(-value) if value < 0 else Term("number", (), Fraction(value))
+
+
+def leaf(variable: Variable) -> Term:
+    return Term("variable", variable=variable)
 
 
 def call(head: str, *args: Term | int) -> Term:
@@ -150,12 +228,50 @@ def joined(head: str, parts: list[Term]) -> Term:
     return parts[0] if len(parts) == 1 else Term(head, tuple(parts))
 
 
-def subscript(name: str) -> str:
-    return name.partition("_")[2].partition("^")[0].rstrip("']")
+def opposite(relation: Term) -> Term:
+    return Term(_OPPOSITES[relation.head], relation.args)
 
 
-def with_subscript(name: str, new: str) -> str:
-    return name.replace(f"_{subscript(name)}", f"_{new}", 1)
+def unbracketed(term: Term) -> Term:
+    """A bracket stays in the tree as a sum of one term."""
+    while term.head == "+" and len(term.args) == 1:
+        term = term.args[0]
+    return term
+
+
+def conjuncts(*conditions: Term) -> list[Term]:
+    """The conditions, with each "and" taken apart."""
+    return [x for c in conditions for x in (conjuncts(*c.args) if c.head == "and" else [c])]
+
+
+def rational_value(term: Term) -> Fraction | None:
+    """The value of a term that is plain arithmetic on literals."""
+    if term.head in ("number", "decimal"):
+        return term.value
+    if term.free or term.head not in ("+", "neg", "*", "/", "^"):
+        return None
+    values = [x for arg in term.args if (x := rational_value(arg)) is not None]
+    if len(values) < len(term.args):
+        return None
+    first, last = values[0], values[-1]
+    match term.head:
+        case "+":
+            return sum(values, Fraction(0))
+        case "neg":
+            return -first
+        case "*":
+            for value in values[1:]:
+                first *= value
+            return first
+        case "/":
+            return first / last if last else None
+    bits = abs(last) * (first.numerator.bit_length() + first.denominator.bit_length())
+    return first**last.numerator if first and last.denominator == 1 and bits < 10_000 else None
+
+
+def integer_value(term: Term) -> int | None:
+    value = rational_value(term)
+    return None if value is None or value.denominator > 1 else value.numerator
 
 
 INFINITY = Term("inf")

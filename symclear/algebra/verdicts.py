@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
+from symclear.algebra.variables import Variable
 from symclear.numbers.value import DEFAULT_DIGITS, Value
 
 
@@ -30,6 +31,7 @@ class Witness:
     @property
     def point(self) -> dict[str, Value]:
         """The values, by names such as "lambda1", "q12", "R" and "n0"."""
+        # A witness that was stored by version 0.1 may have "free:" before a name.
         return {name.replace("_", "").removeprefix("free:"): x for name, x in self.values}
 
     def to_dict(self, digits: int = DEFAULT_DIGITS) -> dict[str, Any]:
@@ -51,6 +53,14 @@ class TooLarge(Undecided):
 
 class Undefined(Exception):
     """An expression has no value: it divides by zero, say."""
+
+
+class ZeroDivisor(Undefined):
+    """`variables` are those of the denominator, if the statement itself shows it."""
+
+    def __init__(self, variables: frozenset[Variable] | None) -> None:
+        super().__init__("it divides by zero")
+        self.variables = variables
 
 
 class Divergent(Undefined):

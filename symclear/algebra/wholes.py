@@ -12,6 +12,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
+from symclear.algebra.variables import Kind, Scope, Variable
 from symclear.algebra.verdicts import TooLarge, Undecided
 
 MAX_CASES = 3_000
@@ -26,7 +27,7 @@ class Whole:
 
     __slots__ = ("constant", "order", "parts")
 
-    def __init__(self, order: Order, parts: Mapping[str, int], constant: int = 0) -> None:
+    def __init__(self, order: Order, parts: Mapping[Variable, int], constant: int = 0) -> None:
         self.order, self.parts, self.constant = order, parts, constant
 
     def plus(self, k: int, other: Integer) -> Integer:
@@ -80,7 +81,7 @@ class Whole:
         return self != 0
 
 
-def replaced(x: Integer, values: Mapping[str, Integer]) -> Integer:
+def replaced(x: Integer, values: Mapping[Variable, Integer]) -> Integer:
     if not isinstance(x, Whole):
         return x
     kept = {name: c for name, c in x.parts.items() if name not in values}
@@ -98,7 +99,7 @@ class Piece(NamedTuple, Generic[T]):
 
     low: Integer
     high: Integer
-    counter: str
+    counter: Variable
     result: T
 
 
@@ -114,9 +115,11 @@ class Order:
     """Decides comparisons, or says where to split."""
 
     def __init__(self) -> None:
-        self.bound: dict[str, Integer] = {}  # counter → its last value; the innermost comes last
+        self.bound: dict[
+            Variable, Integer
+        ] = {}  # counter → its last value; the innermost comes last
 
-    def counter(self, name: str) -> Whole:
+    def counter(self, name: Variable) -> Whole:
         return Whole(self, {name: 1})
 
     def is_nonnegative(self, x: Integer) -> bool:
@@ -135,7 +138,7 @@ class Order:
         name = (rising or falling)[0]
         raise _Split({name: 0}, {name: self.counter(name) + 1})
 
-    def _on_range(self, x: Whole, name: str) -> bool:
+    def _on_range(self, x: Whole, name: Variable) -> bool:
         """A linear form keeps its sign on a range if it has that sign at both ends."""
         rest, last = dict(x.parts), self.bound[name]
         slope = rest.pop(name)
@@ -154,7 +157,7 @@ class Order:
 
     def pieces(self, low: Integer, high: Integer, f: Callable[[Integer], T]) -> Iterator[Piece[T]]:
         """Cut low, …, high into non-empty ranges, on each of which `f` takes a single path."""
-        name = f"#{len(self.bound)}"
+        name = Variable("", Kind.WHOLE, Scope.PROOF, len(self.bound))
         pending = [(low, high)]
         for _ in range(MAX_PIECES):
             if not pending:
@@ -181,11 +184,11 @@ class Order:
 
 
 def explore(
-    names: Iterable[str], run: Callable[[Order, dict[str, Integer]], T]
-) -> Iterator[tuple[dict[str, Integer], T]]:
+    names: Iterable[Variable], run: Callable[[Order, dict[Variable, Integer]], T]
+) -> Iterator[tuple[dict[Variable, Integer], T]]:
     """Run on cases that together cover all values 0, 1, 2, … of `names`; yield each result."""
     order = Order()
-    pending: list[dict[str, Integer]] = [{name: order.counter(name) for name in names}]
+    pending: list[dict[Variable, Integer]] = [{name: order.counter(name) for name in names}]
     for _ in range(MAX_CASES):
         if not pending:
             return

@@ -93,7 +93,9 @@ def _write_article(folder: Path) -> None:
 
 
 def check(
-    file: Annotated[str | None, Argument(metavar="[FILE.tex]", help="A manuscript.")] = None,
+    file: Annotated[
+        str | None, Argument(metavar="[FILE]", help="LaTeX, Markdown, Quarto or a notebook.")
+    ] = None,
     formula: Annotated[str | None, Option(metavar="TEX", help="One formula to check.")] = None,
     let: Annotated[
         list[str] | None,
@@ -101,21 +103,25 @@ def check(
             metavar="TEX=TEX", help="Your notation = the paper's, or an assumption. Repeatable."
         ),
     ] = None,
+    model: Annotated[
+        str | None, Option(metavar="MODEL", help="Whose notation it is in: clearing, or none.")
+    ] = None,
     json: o.Json = False,
 ) -> None:
-    """Say which formulas of a LaTeX file are wrong, and where."""
+    """Say which formulas of a manuscript are wrong, and where."""
     from symclear.render.verdict_text import check_lines
 
     if file is None and formula is None:
         raise InputError("give a LaTeX file to check, or one formula with --formula")
     with progress("Checking rows") as advance:
-        report = symclear.check(file, formula=formula, let=let or (), progress=advance)
+        report = symclear.check(file, formula=formula, let=let or (), progress=advance, model=model)
     for warning in report.warnings:
         notify(warning)
     if json:
         show_json(report.to_dict())
     else:
         show(check_lines(report))
+        notify(f"{report.notation}; to change it, use --model or '% symclear: model NAME'")
     if "refuted" in report.counts:
         raise Exit(REFUTED)
     if "unknown" in report.counts or not {"proved", "definition"} & report.counts.keys():

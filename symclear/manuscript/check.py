@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from symclear.algebra.verdicts import Verdict
 from symclear.errors import InputError, check_progress
-from symclear.manuscript.directives import Instructions
-from symclear.manuscript.finding.events import Directive, Event, Notice, Passage, Problem
+from symclear.manuscript.finding.events import Notice, Passage
 from symclear.manuscript.finding.manuscript import read_manuscript
-from symclear.manuscript.reader import Reader
-from symclear.manuscript.results import CheckedRow, CheckReport
-from symclear.notation.lexer import is_readable
+from symclear.manuscript.judging.reader import Reader
+from symclear.manuscript.models import chosen_model
+from symclear.manuscript.results import CheckReport
+from symclear.notation.reading.lexer import is_readable
 
 _MACRO = re.compile(r"\s*(?:let\s+)?(\\[A-Za-z]+)\s*=(.*)", re.DOTALL)
 
@@ -25,11 +24,13 @@ def check(
     formula: str | None = None,
     let: str | Iterable[str] = (),
     progress: Callable[[int, int], None] | None = None,
+    model: str | None = None,
 ) -> CheckReport:
-    r"""Judge each displayed row of a LaTeX file, or a formula, or a formula after a file.
+    r"""Judge each displayed row of a manuscript, or a formula, or a formula after a manuscript.
 
-    `let` maps other notation onto the paper's, or states assumptions. `progress` is told how many
-    rows are done, and of how many.
+    `model` says whose notation it is in: "clearing", or "none" for the author's own. `let` maps
+    other notation onto the model's, or states assumptions. `progress` is told how many rows are
+    done, and of how many.
 
     >>> check(formula=r"p_E(1) + p_E(2) = 1")[0].verdict
     <Verdict.PROVED: 'proved'>
@@ -43,18 +44,20 @@ def check(
         raise InputError("the file to check is not found; a formula needs this option", "formula")
     instructions, macros = _from_lets([let] if isinstance(let, str) else let)
     events = read_manuscript(None if file is None else Path(file), formula, macros)
+    choice = chosen_model(model, events, instructions, has_file=file is not None)
     total = sum(len(event.rows) for event in events if isinstance(event, Passage))
-    rows = []
-    for row in _judged(events, Reader(instructions)):
+    reader, rows = Reader(choice.lexicon, instructions), []
+    for row in reader.read(events):
         rows.append(row)
         if progress:
             progress(min(len(rows), total), total)
-    warnings = (e for e in events if isinstance(e, Notice))
-    return CheckReport(tuple(rows), tuple(f"{w.place}: {w.text}" for w in warnings))
+    warnings = tuple(f"{x.place}: {x.text}" for x in events if isinstance(x, Notice))
+    return CheckReport(tuple(rows), warnings, choice.name, choice.explanation)
 
 
-def _from_lets(lets: Iterable[str]) -> tuple[Instructions, dict[str, str]]:
-    instructions, macros = Instructions(), {}
+def _from_lets(lets: Iterable[str]) -> tuple[list[str], dict[str, str]]:
+    """Those that are instructions, and those that define a macro."""
+    instructions, macros = [], {}
     for text in lets:
         if not isinstance(text, str):
             raise InputError("must be text, such as 'K = \\mu_1 + q_{12}'", "let")
@@ -62,17 +65,5 @@ def _from_lets(lets: Iterable[str]) -> tuple[Instructions, dict[str, str]]:
         if macro and not is_readable(macro[1]):
             macros[macro[1]] = macro[2]
         else:
-            instructions.follow(text, "--let", everywhere=True)
+            instructions.append(text)
     return instructions, macros
-
-
-def _judged(events: list[Event], reader: Reader) -> Iterator[CheckedRow]:
-    passages = [event for event in events if isinstance(event, Passage)]
-    following = iter([*passages[1:], None])
-    for event in events:
-        if isinstance(event, Passage):
-            yield from reader.read(event, next(following))
-        elif isinstance(event, Directive):
-            reader.instructions.follow(event.text, str(event.place))
-        elif isinstance(event, Problem):
-            yield CheckedRow(event.place.file, event.place.line, None, Verdict.SKIPPED, event.text)

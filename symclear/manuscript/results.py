@@ -9,11 +9,33 @@ from typing import Any
 
 from symclear.algebra.verdicts import Verdict, Witness
 from symclear.display import ShownAsMathematics
+from symclear.manuscript.finding.events import Place
+
+
+@dataclass(frozen=True)
+class CheckedStep:
+    """One relation of a row, as the author wrote it."""
+
+    line: int
+    text: str
+    verdict: Verdict
+    reason: str | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "line": self.line,
+            "text": self.text,
+            "verdict": self.verdict.value,
+            "reason": self.reason,
+        }
 
 
 @dataclass(frozen=True)
 class CheckedRow:
-    """One displayed row. `derived` is LaTeX for what its left side really is, if it is refuted."""
+    """One displayed row. `derived` is LaTeX for what its left side really is, if it is refuted.
+
+    In a notebook, `cell` counts the cells from 1, and `line` is within the cell.
+    """
 
     file: str
     line: int
@@ -22,25 +44,38 @@ class CheckedRow:
     reason: str | None = None
     witness: Witness | None = None
     derived: tuple[str, ...] = ()
+    steps: tuple[CheckedStep, ...] = ()
+    cell: int | None = None
+
+    @property
+    def place(self) -> Place:
+        return Place(self.file, self.line, self.cell)
 
     def to_dict(self) -> dict[str, Any]:
         return {
             "file": self.file,
             "line": self.line,
+            "cell": self.cell,
             "label": self.label,
             "verdict": self.verdict.value,
             "reason": self.reason,
             "witness": self.witness and self.witness.to_dict(),
             "derived": list(self.derived),
+            "steps": [step.to_dict() for step in self.steps],
         }
 
 
 @dataclass(frozen=True, repr=False)
 class CheckReport(ShownAsMathematics):
-    """The rows in order. `warnings` are about the file rather than a row."""
+    """The rows in order. `warnings` are about the file rather than a row.
+
+    `model` names the first model that was used, and `notation` says in words why.
+    """
 
     equations: tuple[CheckedRow, ...]
     warnings: tuple[str, ...] = ()
+    model: str | None = "clearing"  # as it was for every report that version 0.1 stored
+    notation: str = ""
 
     @property
     def counts(self) -> dict[str, int]:
@@ -49,8 +84,12 @@ class CheckReport(ShownAsMathematics):
 
     def to_dict(self) -> dict[str, Any]:
         """What `symclear check --json` prints."""
-        rows = [row.to_dict() for row in self.equations]
-        return {"schema": 1, "equations": rows, "warnings": list(self.warnings)}
+        return {
+            "schema": 1,
+            "model": self.model,
+            "equations": [row.to_dict() for row in self.equations],
+            "warnings": list(self.warnings),
+        }
 
     def __iter__(self) -> Iterator[CheckedRow]:
         return iter(self.equations)

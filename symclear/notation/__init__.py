@@ -1,1 +1,1 @@
-"""The paper's notation: what its symbols mean, and LaTeX to terms and back."""
+"""LaTeX to terms and back. It knows no model: one is passed to it, as a `Lexicon`."""

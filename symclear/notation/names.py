@@ -1,68 +1,123 @@
-"""Names that span several words, or that hold a variable in their subscript."""
+"""The parts of a name. This is the one place that takes a spelling apart.
+
+A name is spelled as `lambda_1`, `V_au^min`, `mathbb:P`, `theta'` or `E[S_e]`. What is not read any
+further, such as P(X > t) or x^{(i)}, is spelled as its own LaTeX, in braces.
+"""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Container
-from itertools import pairwise
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
 
-from symclear.algebra.terms import ZERO, Term, subscript, with_subscript
-from symclear.notation import lexer
-from symclear.notation.groups import Unreadable
-from symclear.notation.symbols import theory
-from symclear.notation.vocabulary import Word
+from symclear.algebra.terms import Term, joined, number
+from symclear.notation.alphabet import GREEK
 
+INDEX_LETTERS = frozenset("ijklmnKMN")
+"""Letters that are taken for whole numbers where they stand in an exponent."""
 
-def with_names_settled(words: list[Word], constants: Container[str]) -> list[Word]:
-    return _states(_double_subscripts(_expectations(words)), constants)
-
-
-def _expectations(words: list[Word]) -> list[Word]:
-    """E[S₁] is one name, however its E and its brackets are set."""
-    found: list[Word] = []
-    for word in words:
-        found.append(word)
-        if [w.kind for w in found[-4:]] == ["NAME", "OPEN", "NAME", "CLOSE"]:
-            E, opening, S, closing = (w.text for w in found[-4:])
-            is_wait = re.fullmatch(r"(math(bb|bf):)?E", E) and re.fullmatch(r"S_\w", S)
-            if is_wait and opening + closing in ("[]", "()", r"\{\}"):
-                found[-4:] = [Word("NAME", f"E[{S}]")]
-    return found
+_PARTS = re.compile(r"(E\[)?([^_^'\]]+)(?:_(.+?))?((?:\^[A-Za-z*+-]+)?'*\]?)")
+_LETTER = r"(?:[A-Za-z]|\\[A-Za-z]+ ?)(?:_\d)?"
+_SUMMAND = re.compile(rf"([+-]?)(\d{{0,9}})({_LETTER})?")
+_LINEAR = re.compile(rf"-?(\d{{1,9}}|\d{{0,9}}{_LETTER})([+-](\d{{1,9}}|\d{{0,9}}{_LETTER}))*")
+_TEX_LETTER = re.compile(r"\\[A-Za-z]+|[A-Za-z]")
+_SLOT = "•"
 
 
-def _double_subscripts(words: list[Word]) -> list[Word]:
-    """P_{n,e} is a function of n and e. But q_{1,2} is a rate, and z_{1,2} goes with ±."""
-    has_both_signs = any(word.text in (r"\pm", r"\mp") for word in words)
-    found: list[Word] = []
-    for word in words:
-        stem, _, below = word.text.partition("_")
-        is_pair = word.kind == "NAME" and "," in below and not re.search(r"[a-z]{2}|['^]", below)
-        if is_pair and stem != "q" and not (has_both_signs and below == "1,2"):
-            found += [Word("FUNCTION", f"{stem}_"), *lexer.words(f"({below})")]
-        else:
-            found.append(word)
-    return found
+class Name(NamedTuple):
+    """`indices` are its subscripts, where they are numbers or simple sums such as n + 1.
+
+    `letters` are all that it may vary with, other than through its indices.
+    """
+
+    spelling: str
+    prefix: str = ""
+    letter: str = ""
+    below: str = ""
+    suffix: str = ""
+    indices: tuple[Term, ...] = ()
+    letters: frozenset[str] = frozenset()
+
+    @property
+    def is_verbatim(self) -> bool:
+        return not self.letter
+
+    @property
+    def is_operator(self) -> bool:
+        """Whether it is an expectation, a probability or the like, with its argument."""
+        return bool(self.prefix) or (self.is_verbatim and self.spelling.endswith((")}", "]}")))
+
+    @property
+    def label(self) -> str:
+        """The superscript that is part of the name, as in V^min."""
+        return self.suffix.strip("^']")
+
+    @property
+    def primes(self) -> int:
+        return self.suffix.count("'")
+
+    @property
+    def family(self) -> str:
+        """The same for x₁, xₙ and xₙ₊₁."""
+        return self.at([_SLOT] * len(self.indices)) if self.indices else self.spelling
+
+    def at(self, indices: Iterable[object]) -> str:
+        """The spelling with other subscripts."""
+        return f"{self.prefix}{self.letter}_{','.join(map(str, indices))}{self.suffix}"
+
+    @property
+    def slots(self) -> int:
+        """How many subscripts the name of a family leaves open."""
+        return self.below.count(_SLOT)
 
 
-def _states(words: list[Word], constants: Container[str]) -> list[Word]:
-    """In λᵢ, E[Sⱼ] or p_E(i), the letter stands for the state, as e does in the paper."""
-    names = {word.text for word in words if word.kind == "NAME"}
+@lru_cache(maxsize=20_000)
+def name_of(spelling: str) -> Name:
+    parts = None if spelling.startswith("{") else _PARTS.fullmatch(spelling)
+    if parts is None:
+        return Name(spelling, letters=letters_in(spelling))
+    prefix, letter, below, suffix = (part or "" for part in parts.groups())
+    pieces = below.split(",")
+    indices = tuple(map(_index, pieces)) if all(map(_LINEAR.fullmatch, pieces)) else ()
+    letters = frozenset() if indices else letters_in(below)
+    if prefix:
+        letters |= {letter}
+    return Name(spelling, prefix, letter, below, suffix, indices, letters)
 
-    def is_by_state(name: str) -> bool:
-        ours = any(theory().knows(Term(name, args)) for args in ((), (ZERO,)))
-        return ours or name in constants or f"{name}(" in constants
 
-    letters = {subscript(name) for name in names if is_by_state(with_subscript(name, "e"))}
-    letters |= {
-        letter.text
-        for (function, _), (_, letter) in pairwise(pairwise(words))
-        if function.text in ("p_E", "S_au", "p_E-arrival")
-    }
-    if not (others := letters & {"i", "j"}):
-        return words
-    if len(others) > 1 or any("e" in (name, subscript(name)) for name in names):
-        raise Unreadable("it has two indices for the state")
-    [letter] = others
-    renamed = {name: with_subscript(name, "e") for name in names if subscript(name) == letter}
-    renamed[letter] = "e"
-    return [Word("NAME", renamed.get(w.text, w.text)) if w.kind == "NAME" else w for w in words]
+def verbatim(latex: str) -> str:
+    """The spelling of something that is equal only to itself."""
+    return f"{{{latex}}}"
+
+
+def letters_in(latex: str) -> frozenset[str]:
+    found = _TEX_LETTER.findall(latex)
+    return frozenset(x.lstrip("\\") for x in found if len(x) == 1 or x[1:] in GREEK)
+
+
+def letters_of(term: Term) -> frozenset[str]:
+    """Every letter that a term mentions, in its names and in their subscripts."""
+    names = [name_of(part.head) for part in term.walk() if part.is_named]
+    own = {name.letter for name in names if name.letter}
+    within = (letters_of(index) for name in names for index in name.indices)
+    return frozenset(own).union(*within, *(name.letters for name in names))
+
+
+def free_names(term: Term) -> set[str]:
+    """The free symbols of a term, with those that stand in subscripts."""
+    indices = {part.args[0].head for part in term.walk() if part.head in ("sum", "lim")}
+    names = (name_of(part.head) for part in term.walk() if part.is_named)
+    below = {symbol for name in names for index in name.indices for symbol in index.symbols()}
+    return term.symbols() | (below - indices)
+
+
+def _index(text: str) -> Term:
+    summands = []
+    for sign, digits, letter in _SUMMAND.findall(text):
+        factors = [number(int(digits))] if digits else []
+        if letter:
+            factors.append(Term(letter.replace("\\", "").replace(" ", "")))
+        if factors:
+            summands.append(-joined("*", factors) if sign == "-" else joined("*", factors))
+    return joined("+", summands)

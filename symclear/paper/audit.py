@@ -5,18 +5,22 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from symclear.algebra.prover import Prover, Statement
+from symclear.algebra.terms import Statement, opposite
 from symclear.algebra.verdicts import Verdict, Witness
 from symclear.errors import check_progress
-from symclear.notation.explanation import certificate_lines
-from symclear.notation.lookup import derived_formulas
-from symclear.notation.plain import plain, plain_statement
-from symclear.notation.rows import read_conditions, read_statements
-from symclear.notation.symbols import theory
-from symclear.notation.typeset import tex
+from symclear.notation.printing.explanation import certificate_lines
+from symclear.notation.printing.plain import plain, plain_statement
+from symclear.notation.printing.typeset import tex
 from symclear.paper.catalogue import CLAIMS, select
 from symclear.paper.claims import Claim, Finding
 from symclear.paper.results import ClaimResult, Report
+from symclear.paper.symbols import (
+    auditor,
+    clearing,
+    derived_formulas,
+    read_conditions,
+    read_statements,
+)
 
 _GROUNDS = {
     "exact identity": "in each case, left − right multiplies out to 0 over Q(rates)(√Δ)",
@@ -47,7 +51,7 @@ def verify(*ids: str | Iterable[str], progress: Callable[[int, int], None] | Non
 class Audit:
     def __init__(self, claims: Iterable[Claim]) -> None:
         self._claims = {c.id: c for claim in claims for c in (claim, claim.correction) if c}
-        self._prover = Prover(theory(), strict=True)
+        self._checker = auditor()
         self._results: dict[str, ClaimResult] = {}
 
     def result(self, claim: Claim) -> ClaimResult:
@@ -56,7 +60,7 @@ class Audit:
         return self._results[claim.id]
 
     def findings(self, claim: Claim) -> list[Finding]:
-        return [finding for check in claim.checks for finding in check(claim, self._prover)]
+        return [finding for check in claim.checks for finding in check(claim, self._checker)]
 
     def _judged(self, claim: Claim) -> ClaimResult:
         findings = self.findings(claim)
@@ -91,8 +95,7 @@ class Audit:
 
     def _witness_without_missing(self, claim: Claim) -> Witness | None:
         [condition] = read_conditions(claim.missing or "")
-        negation = {">": r"\leq", ">=": "<"}[condition.head]
-        outside = f" {negation} ".join(map(tex, condition.args))
+        outside = tex(opposite(condition))
         return next((f.witness for f in self.findings(replace(claim, missing=outside))), None)
 
 
@@ -118,7 +121,9 @@ def _derived(statements: list[Statement]) -> list[str]:
 def _certificates(findings: list[Finding]) -> tuple[str, ...]:
     methods = {f.method for f in findings if f.verdict is Verdict.PROVED}
     grounds = (text for method, text in _GROUNDS.items() if method in methods)
-    return *grounds, *certificate_lines(c for f in findings for c in f.certificates)
+    return *grounds, *certificate_lines(
+        (c for f in findings for c in f.certificates), clearing().theory
+    )
 
 
 def _step(finding: Finding) -> str:

@@ -10,19 +10,19 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, TypeAlias
 
-from symclear.algebra.prover import Prover, Statement
+from symclear.algebra.terms import Statement
 from symclear.algebra.verdicts import Undecided, Verdict, Witness
 from symclear.equilibrium.almost_observable import listed_thetas
 from symclear.equilibrium.boundary_list import boundaries
 from symclear.equilibrium.solution import Solution, solve
 from symclear.model.station import Station
-from symclear.notation.plain import plain_name, plain_statement
-from symclear.notation.rows import read_conditions, read_statements
-from symclear.notation.symbols import RATES, theory
+from symclear.notation.meaning.checker import Checker
+from symclear.notation.printing.plain import plain_name, plain_statement
 from symclear.numbers.value import Value, as_value
 from symclear.paper.claims import Check, Claim, Finding
 from symclear.paper.patterns import MIXED, Observed, Signs, on_every_pattern
 from symclear.paper.sign_logic import Reading
+from symclear.paper.symbols import RATES, clearing, read_conditions, read_statements
 
 PATTERNS = "derivation/sign-patterns"
 
@@ -39,7 +39,7 @@ def sign_formula(id: str, label: str | None, *formulas: str, **more: Any) -> Cla
     return Claim(id, label, formulas=formulas, checks=(signs_as_printed,), uses=uses, **more)
 
 
-def signs_as_printed(claim: Claim, _: Prover) -> Iterator[Finding]:
+def signs_as_printed(claim: Claim, _: Checker) -> Iterator[Finding]:
     for formula in claim.formulas:
         for statement in read_statements(formula):
             yield _analysed(plain_statement(statement), _fault_of(statement), claim)
@@ -54,7 +54,7 @@ def at_stations(
 ) -> Check:
     """For a claim that needs more than signs. It can be refuted this way, but only tested."""
 
-    def check(claim: Claim, _: Prover) -> list[Finding]:
+    def check(claim: Claim, _: Checker) -> list[Finding]:
         applies = _applicability(claim)
         solutions = [s for s in _solutions(example) if applies(Observed(s, MIXED))]
         witness = next(filter(None, map(refute, solutions)), None)
@@ -118,7 +118,11 @@ def _analysed(text: str, fault: Fault, claim: Claim, example: Example | None = N
 def _solutions(example: Example | None) -> Iterator[Solution]:
     if example:
         yield solve(Station(*example[0]), example[1])
-    for rates in (*theory().samples, (40, 20, 1, 2, 1, 1), (60, 10, 2, 1, 1, Fraction(1, 2))):
+    for rates in (
+        *clearing().theory.samples,
+        (40, 20, 1, 2, 1, 1),
+        (60, 10, 2, 1, 1, Fraction(1, 2)),
+    ):
         yield from _across_the_boundaries(rates)
 
 

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from symclear.algebra.certificates import Certificate
-from symclear.algebra.prover import Prover, Statement
+from symclear.algebra.terms import Statement
 from symclear.algebra.verdicts import Verdict, Witness
-from symclear.notation.plain import plain_statement
-from symclear.notation.rows import read_statements
+from symclear.notation.meaning.checker import Checker
+from symclear.notation.printing.plain import plain_statement
+from symclear.paper.symbols import read_statements
 
 INDICATOR = r"(\mu_1-\mu_2)(\rho_1-\rho_2)"
 CASE_A, CASE_B, CASE_C = (f"{INDICATOR} {relation} 0" for relation in "<>=")
@@ -30,7 +31,7 @@ class Finding:
     certificates: tuple[Certificate, ...] = ()
 
 
-Check: TypeAlias = Callable[["Claim", Prover], Iterable[Finding]]
+Check: TypeAlias = Callable[["Claim", Checker], Iterable[Finding]]
 
 
 @dataclass(frozen=True)
@@ -67,9 +68,9 @@ def definition(id: str, label: str | None, words: str) -> Claim:
     return Claim(id, label, words)
 
 
-def as_printed(claim: Claim, prover: Prover) -> Iterator[Finding]:
+def as_printed(claim: Claim, checker: Checker) -> Iterator[Finding]:
     for formula in claim.formulas:
-        yield from decided(read_statements(formula, claim.conditions), prover)
+        yield from decided(read_statements(formula, claim.conditions), checker)
 
 
 def steps(*formulas: str) -> Check:
@@ -78,16 +79,17 @@ def steps(*formulas: str) -> Check:
 
 
 def built(statements: Callable[[], Iterable[Statement]]) -> Check:
-    return lambda _, prover: decided(statements(), prover)
+    return lambda _, checker: decided(statements(), checker)
 
 
 def numbers(section: int, first: int, last: int) -> tuple[str, ...]:
     return tuple(f"{section}.{k}" for k in range(first, last + 1))
 
 
-def decided(statements: Iterable[Statement], prover: Prover) -> Iterator[Finding]:
+def decided(statements: Iterable[Statement], checker: Checker) -> Iterator[Finding]:
     for statement in statements:
-        outcome, relation = prover.decide(statement), statement.relation
+        decision, relation = checker.decide(statement), statement.relation
+        outcome = decision.outcome
         is_identity = relation.head == "=" and relation.args[0].head != "sgn"
         yield Finding(
             plain_statement(statement),
@@ -95,6 +97,6 @@ def decided(statements: Iterable[Statement], prover: Prover) -> Iterator[Finding
             "exact identity" if is_identity else "sign certificate",
             outcome.cases,
             outcome.reason,
-            outcome.witness,
-            tuple(outcome.certificates),
+            decision.witness,
+            outcome.certificates,
         )

@@ -6,15 +6,13 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from symclear.algebra.prover import Prover, Statement
-from symclear.algebra.terms import Term, call
+from symclear.algebra.terms import Statement, Term, call
 from symclear.algebra.wholes import Integer
 from symclear.equilibrium import formulas
 from symclear.equilibrium.decision import Decision, decide
 from symclear.equilibrium.formulas import Chain, Sequence
 from symclear.model.transitions import STATES, Rates
-from symclear.notation.rows import read_expression
-from symclear.notation.symbols import RATES, with_own_parts
+from symclear.notation.meaning.checker import Checker
 from symclear.paper.best_response import (
     ALWAYS_BALK,
     ALWAYS_JOIN,
@@ -26,6 +24,7 @@ from symclear.paper.best_response import (
 from symclear.paper.case_analysis import on_patterns
 from symclear.paper.claims import INDICATOR, Check, Claim, Finding, decided
 from symclear.paper.patterns import Signs, thresholds
+from symclear.paper.symbols import RATES, read_expression
 from symclear.paper.theorems import GAME
 
 R, C, n, theta = map(Term, ("R", "C", "n", "theta"))
@@ -35,11 +34,11 @@ Pairs = Iterator[tuple[Term, str]]
 
 
 def _agrees(pairs: Callable[[Chain], Pairs], *hypotheses: str) -> Check:
-    def check(_: Claim, prover: Prover) -> Iterator[Finding]:
+    def check(_: Claim, checker: Checker) -> Iterator[Finding]:
         unequal = tuple(call("!=", read_expression(text), 0) for text in hypotheses)
         for computed, text in pairs(Chain(Rates(*map(Term, RATES)))):
-            relation = call("=", computed, with_own_parts(read_expression(text)))
-            [finding] = decided([Statement(relation, unequal)], prover)
+            relation = call("=", computed, read_expression(text))
+            [finding] = decided([Statement(relation, unequal)], checker)
             # The computed side is long, and the source shows it better.
             yield replace(finding, text="computed = " + finding.text.split(" = ", 1)[1])
 

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from symclear.algebra.prover import Statement
+from symclear.algebra.terms import Statement
 from symclear.derivation.derive import derive
-from symclear.notation.from_sympy import to_statement
-from symclear.notation.symbols import with_own_parts
+from symclear.derivation.to_terms import to_statement
 from symclear.paper.claims import INDICATOR, Check, Claim, built, steps
 
 _RATIO = r"\frac{F(n,\theta)}{G(n,\theta)}"
@@ -25,8 +24,7 @@ def _derived(*names: str) -> Check:
 
     def statements() -> Iterator[Statement]:
         for name in names:
-            for found in map(to_statement, derive()._record.steps[name].equations):
-                yield Statement(with_own_parts(found.relation), found.hypotheses)
+            yield from map(to_statement, derive()._record.steps[name].equations)
 
     return built(statements)
 

@@ -20,6 +20,7 @@ from functools import partial
 from itertools import product
 from typing import Protocol, TypeVar
 
+from symclear.algebra.variables import Kind, Variable
 from symclear.algebra.verdicts import Undecided
 from symclear.algebra.wholes import Integer, Order, explore
 from symclear.equilibrium.sequences import term
@@ -97,18 +98,19 @@ def on_every_pattern(run: Callable[[Signs], T]) -> list[T]:
 def _with_cuts(run: Callable[[Signs], T], limit: int, sequences: tuple[int, ...]) -> list[T]:
     """Only the sequences that `run` looks at are given a cut, since each doubles the work."""
 
-    def on_case(ties: tuple[bool, ...], order: Order, gaps: dict[str, Integer]) -> T:
+    def on_case(ties: tuple[bool, ...], order: Order, gaps: dict[Variable, Integer]) -> T:
         cuts, earliest = {}, 0
         for sequence, gap, tie in zip(sequences, gaps.values(), ties, strict=True):
             cuts[sequence] = earliest + gap, tie
             earliest += gap + int(tie)
         return run(Pattern(order, limit, limit, cuts))
 
+    gaps = [Variable("gap", Kind.WHOLE, serial=sequence) for sequence in sequences]
     try:
         return [
             result
             for ties in product((False, True), repeat=len(sequences))
-            for _, result in explore(map(str, sequences), partial(on_case, ties))
+            for _, result in explore(gaps, partial(on_case, ties))
         ]
     except _NeedsSequence as needed:
         return _with_cuts(run, limit, tuple(sorted((*sequences, needed.args[0]))))

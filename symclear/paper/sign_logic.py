@@ -6,14 +6,12 @@ import math
 from fractions import Fraction
 from functools import cache, cached_property
 
-from symclear.algebra.prover import Statement
-from symclear.algebra.terms import ONE, RELATIONS, ZERO, Term
+from symclear.algebra.terms import ONE, RELATIONS, ZERO, Statement, Term
 from symclear.algebra.verdicts import Undecided
 from symclear.algebra.wholes import Integer, compare
-from symclear.notation.rows import read_expression
-from symclear.notation.symbols import THRESHOLDS
 from symclear.paper.claims import INDICATOR, LIMIT
 from symclear.paper.patterns import MIXED, Signs, thresholds
+from symclear.paper.symbols import THRESHOLDS, read_expression
 
 _expression = cache(read_expression)
 
@@ -50,6 +48,8 @@ class Reading:
         return None
 
     def holds(self, condition: Term, values: dict[str, Integer]) -> bool:
+        if condition.head in ("real", "integer"):
+            return True
         if condition.head in ("and", "or"):
             combine = all if condition.head == "and" else any
             return combine(self.holds(arg, values) for arg in condition.args)

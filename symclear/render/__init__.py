@@ -1,1 +1,12 @@
 """Results for people: the terminal, LaTeX, notebooks and plots."""
+
+from symclear import display
+
+
+def _as_mathematics(result: object) -> str:
+    from symclear.render.notebook import as_mathematics  # It needs SymPy, which is slow to import.
+
+    return as_mathematics(result)
+
+
+display.register(_as_mathematics)

@@ -8,12 +8,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from importlib.resources import files
 
-from symclear.algebra.prover import Prover, Statement
+from symclear.algebra.terms import Statement
 from symclear.algebra.verdicts import Verdict
-from symclear.notation.displays import align
-from symclear.notation.rows import read_statements
-from symclear.notation.symbols import theory, with_own_parts
+from symclear.notation.printing.displays import align
 from symclear.paper.audit import verify
+from symclear.paper.symbols import auditor, read_statements
 from symclear.render.formulas import statements, steps_named
 from symclear.render.verdict_latex import errors_latex, verdict_table
 
@@ -42,15 +41,12 @@ def article() -> str:
 
 
 def _topics() -> dict[str, str]:
-    report, prover = verify(), Prover(theory(), strict=True)
+    report, prover = verify(), auditor()
 
     def proved(formula: str) -> list[Statement]:
         found = read_statements(formula)
         for statement in found:
-            ours = Statement(
-                with_own_parts(statement.relation), tuple(map(with_own_parts, statement.hypotheses))
-            )
-            if prover.decide(ours).verdict is not Verdict.PROVED:
+            if prover.decide(statement).verdict is not Verdict.PROVED:
                 raise AssertionError(f"the article would print an unproved formula: {formula}")
         return found
 

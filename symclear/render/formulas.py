@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from symclear.algebra.prover import Statement
+from symclear.algebra.terms import Statement
 from symclear.derivation.derive import derive
 from symclear.derivation.steps import Step
+from symclear.derivation.to_terms import to_statement
 from symclear.errors import UnknownNameError
-from symclear.notation.displays import align
-from symclear.notation.from_sympy import to_statement
+from symclear.notation.printing.displays import align
 
 GROUPS: dict[str, tuple[str, tuple[str, ...]]] = {
     "p_E": ("the environment's stationary law", ("p_E1", "p_E2")),

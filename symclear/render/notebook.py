@@ -10,9 +10,9 @@ from symclear.equilibrium.boundary_list import Boundaries
 from symclear.equilibrium.solution import Solution
 from symclear.manuscript.results import CheckReport
 from symclear.model.strategies import level_text
-from symclear.notation.rows import read_statements
-from symclear.notation.typeset import statement_tex, tex
+from symclear.notation.printing.typeset import statement_tex, tex
 from symclear.paper.results import ClaimResult, Report
+from symclear.paper.symbols import read_statements
 from symclear.render.formulas import statements
 from symclear.render.prose import math_latex, sentence_latex
 from symclear.render.solution_latex import equation_latex

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from symclear.algebra.verdicts import Verdict
-from symclear.notation.explanation import witness_text
+from symclear.notation.printing.explanation import witness_text
 from symclear.paper.results import ClaimResult, Report
+from symclear.paper.symbols import RATES
 from symclear.render.prose import sentence_latex, text_latex
 
 _METHODS = {
@@ -65,11 +66,14 @@ def errors_latex(report: Report) -> str:
     for claim in (*report.errors, *(c for c in report if c.verdict is not Verdict.REFUTED)):
         parts = {}
         if claim.witness:
-            parts = {"False:": claim.statement[0], "Witness:": f"{witness_text(claim.witness)}."}
+            parts = {
+                "False:": claim.statement[0],
+                "Witness:": f"{witness_text(claim.witness, RATES)}.",
+            }
         if claim.correction:
             parts[f"Correction ({claim.correction.verdict}):"] = claim.correction.statement[0]
         if claim.missing_witness:
-            parts["Needs"] = f"{claim.missing}: {witness_text(claim.missing_witness)}."
+            parts["Needs"] = f"{claim.missing}: {witness_text(claim.missing_witness, RATES)}."
         if claim.remark:
             parts["Slip:"] = claim.remark
         if parts:

@@ -7,9 +7,10 @@ from collections.abc import Iterator
 
 from symclear.algebra.verdicts import Verdict
 from symclear.manuscript.results import CheckReport
-from symclear.notation.explanation import witness_text
+from symclear.notation.printing.explanation import witness_text
 from symclear.paper.catalogue import SECTIONS, section_of
 from symclear.paper.results import ClaimResult, Report
+from symclear.paper.symbols import RATES
 from symclear.render.lines import VERDICT_STYLES, Line, heading, indented
 
 _COLUMNS = Verdict.PROVED, Verdict.TESTED, Verdict.REFUTED, Verdict.DEFINITION, Verdict.UNKNOWN
@@ -57,10 +58,10 @@ def claim_lines(claim: ClaimResult, *, explain: bool) -> Iterator[Line]:
     if claim.remark:
         yield indented(claim.remark, "remark: ")
     if claim.missing_witness:
-        witness = witness_text(claim.missing_witness)
+        witness = witness_text(claim.missing_witness, RATES)
         yield indented(f"The preprint leaves out {claim.missing}; {witness}.", "remark: ")
     if claim.witness:
-        yield indented(f"{witness_text(claim.witness)}.", "wrong: ")
+        yield indented(f"{witness_text(claim.witness, RATES)}.", "wrong: ")
     yield from _correction(claim)
     if not explain:
         return
@@ -84,11 +85,11 @@ def check_lines(report: CheckReport) -> Iterator[Line]:
     """file:line: verdict, on one line, as editors expect."""
     for row in report:
         text = f" [{row.label}]" if row.label else ""
-        if detail := witness_text(row.witness) if row.witness else row.reason:
+        if detail := witness_text(row.witness, RATES) if row.witness else row.reason:
             text += f": {detail}"
         if row.derived:
             text += f"; derived: {' ; '.join(row.derived)}"
-        lead = f"{row.file}:{row.line}: {row.verdict}"
+        lead = f"{row.place}: {row.verdict}"
         yield Line(text, lead, VERDICT_STYLES[row.verdict], wraps=False)
     counts = Counter(row.verdict for row in report)
     always = Verdict.PROVED, Verdict.REFUTED, Verdict.SKIPPED

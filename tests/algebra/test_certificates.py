@@ -8,9 +8,8 @@ from hypothesis import strategies as st
 from symclear.algebra import positivity
 from symclear.algebra.certificates import Certificate, Summand, recheck
 from symclear.algebra.field import Field
-from symclear.algebra.prover import Prover
-from symclear.notation.symbols import theory
 from symclear.paper.catalogue import select
+from symclear.paper.symbols import auditor
 
 X, Y, ROOT = (1, 0, 0), (0, 1, 0), (0, 0, 1)
 
@@ -18,11 +17,11 @@ X, Y, ROOT = (1, 0, 0), (0, 1, 0), (0, 0, 1)
 @pytest.fixture(scope="module")
 def found():
     """The certificates behind the omitted proofs, and Δ."""
-    prover = Prover(theory(), strict=True)
+    prover = auditor()
     claims = [c for name in ("5.9", "5.10", "derivation/monotonicity") for c in select(name)]
     findings = [f for claim in claims for check in claim.checks for f in check(claim, prover)]
     certificates = {c for finding in findings for c in finding.certificates}
-    return certificates, prover._setting({}).field.radicand
+    return certificates, prover.prover.proofs._setting({}).field.radicand
 
 
 def test_certificates_multiply_out_in_flint(found):

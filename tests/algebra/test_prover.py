@@ -1,13 +1,12 @@
 import pytest
 
-from symclear.algebra.prover import Prover
-from symclear.notation.rows import read_statements
-from symclear.notation.symbols import theory
+from symclear.notation.meaning.checker import Checker
+from symclear.paper.symbols import auditor, clearing, read_statements
 
 
 @pytest.fixture(scope="module")
 def decide():
-    prover = Prover(theory(), strict=True)
+    prover = auditor()
     return lambda text: prover.decide(*read_statements(text))
 
 
@@ -86,5 +85,5 @@ def test_holding_at_every_sample_proves_nothing(decide, text):
 
 def test_a_lenient_proof_states_its_proviso():
     [statement] = read_statements(r"\frac{\mu_1^2-\mu_2^2}{\mu_1-\mu_2} = \mu_1+\mu_2")
-    outcome = Prover(theory(), strict=False).decide(statement)
+    outcome = Checker(clearing(), strict=False).decide(statement).outcome
     assert (outcome.verdict, list(outcome.provisos)) == ("proved", ["no denominator is zero"])

@@ -30,7 +30,9 @@ def judged(tmp_path, text, **files):
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
 def test_encodings_and_line_ends(tmp_path, encoding, ending):
     (tmp_path / "a.tex").write_bytes(SOURCE.replace("\n", ending).encode(encoding))
-    rows = [(row.line, row.label, row.verdict) for row in check(tmp_path / "a.tex")]
+    rows = [
+        (row.line, row.label, row.verdict) for row in check(tmp_path / "a.tex", model="clearing")
+    ]
     assert rows == [(9, "right", "proved"), (10, "wrong", "refuted")]
 
 
@@ -67,7 +69,10 @@ def test_comments_map_assume_and_skip(tmp_path):
 
 def test_a_row_can_be_skipped_by_label_from_outside(tmp_path):
     (tmp_path / "a.tex").write_text(SOURCE, encoding="utf-8")
-    assert check(tmp_path / "a.tex", let="skip wrong").counts == {"proved": 1, "skipped": 1}
+    assert check(tmp_path / "a.tex", let="skip wrong", model="clearing").counts == {
+        "proved": 1,
+        "skipped": 1,
+    }
 
 
 def test_a_comment_that_cannot_be_followed_names_its_line(tmp_path):

@@ -32,7 +32,7 @@ def rows(source):
 
 def test_nothing_is_refuted_and_sections_3_and_4_are_proved(rows):
     assert len(rows) == 134  # (3.10) has two rows
-    assert {row.verdict for row in rows} == {"proved", "skipped"}
+    assert {row.verdict for row in rows} == {"proved", "definition", "skipped"}
     assert {
         r.line for r in rows if r.line in SECTIONS_3_AND_4 and r.verdict != "proved"
     } == NOT_PROVED

@@ -6,11 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from symclear import check
-from symclear.algebra.prover import Statement
-from symclear.algebra.terms import Term, call, number
-from symclear.notation.displays import align
-from symclear.notation.rows import read_expression
-from symclear.notation.typeset import tex
+from symclear.algebra.terms import Statement, Term, call, number
+from symclear.notation.printing.displays import align
+from symclear.notation.printing.typeset import tex
+from symclear.paper.symbols import read_expression
 
 VALUES = {"mu_1": Fraction(3, 7), "q_12": Fraction(5), "theta'": Fraction(2, 11)}
 
@@ -47,5 +46,5 @@ def test_one_line(term):
 def test_broken_over_lines(parts):
     term = call("*", parts[0], call("+", *parts[1:])) / (call("+", *parts) ** 2 + 1)
     display = align([Statement(call("=", Term("K"), term))])
-    report = check(formula=rf"{display} \[ K = {tex(term)} \]")
+    report = check(formula=rf"{display} \[ 0 = K - ({tex(term)}) \]")
     assert [row.verdict for row in report] == ["definition", "proved"]

@@ -8,19 +8,18 @@ exactly if it fails at one of those points.
 import random
 from dataclasses import replace
 from fractions import Fraction
+from itertools import islice
 
 import pytest
 
-from symclear.algebra.prover import Prover, Statement
 from symclear.algebra.sampling import Sampler
-from symclear.algebra.terms import RELATIONS, Term, number
-from symclear.notation.plain import plain_statement
-from symclear.notation.rows import read_statements
-from symclear.notation.symbols import theory
-from symclear.notation.typeset import statement_tex
+from symclear.algebra.terms import RELATIONS, Statement, Term, number
+from symclear.notation.printing.plain import plain_statement
+from symclear.notation.printing.typeset import statement_tex
 from symclear.paper.case_analysis import signs_as_printed
 from symclear.paper.catalogue import CLAIMS
 from symclear.paper.claims import as_printed
+from symclear.paper.symbols import auditor, clearing, read_statements
 
 NUMBERED = [claim for claim in CLAIMS if claim.id[0].isdigit()]
 SWAPS = {"_1": "_2", "_2": "_1", "_12": "_21", "_21": "_12"}
@@ -62,12 +61,20 @@ def mutants(term, change):
 
 @pytest.fixture(scope="module")
 def prover():
-    return Prover(theory(), strict=True)
+    return auditor()
 
 
 @pytest.fixture(scope="module")
 def elsewhere():
-    return Sampler(replace(theory(), samples=OTHER_RATES))
+    return Sampler(replace(clearing().theory, samples=OTHER_RATES))
+
+
+def fails_at_a_sample(statement, prover, sampler):
+    for _, case in prover.resolve(statement).cases:
+        for point in islice(sampler.points(case), 32):
+            if not sampler.at(point, case.relation).satisfies(case.relation):
+                return True
+    return False
 
 
 @pytest.mark.parametrize(
@@ -90,10 +97,7 @@ def test_mutants_of_formulas(claim, prover, elsewhere):
             options = list(mutants(original.relation, change))
             for relation in chance.sample(options, min(2, len(options))):
                 mutant = Statement(relation, original.hypotheses)
-                samples = zip(
-                    range(32), elsewhere.samples(relation, mutant.hypotheses), strict=False
-                )
-                is_false = any(not sample.holds for _, sample in samples)
+                is_false = fails_at_a_sample(mutant, prover, elsewhere)
                 outcome = prover.decide(mutant)
                 assert (outcome.verdict == "refuted") == is_false, plain_statement(mutant)
                 assert (outcome.witness is not None) == is_false
@@ -120,8 +124,10 @@ def test_mutants_of_sign_statements(claim, prover):
     opposite = {"=": "!=", "<": ">", ">": "<", "<=": ">", ">=": "<"}
     for original in (s for formula in claim.formulas for s in read_statements(formula)):
         relation = Term(opposite[original.relation.head], original.relation.args)
-        text = statement_tex(Statement(relation)) + r" \text{ if } 0 = 0"
-        text += "".join(f", {statement_tex(Statement(h))}" for h in original.hypotheses)
+        text = statement_tex(Statement(relation))
+        text += "".join(
+            rf" \text{{ if }} {statement_tex(Statement(h))}" for h in original.hypotheses
+        )
         [finding] = signs_as_printed(replace(claim, formulas=(text,)), prover)
         assert finding.verdict == "refuted"
         assert "R" in finding.witness.point

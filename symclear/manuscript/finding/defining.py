@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from symclear.manuscript.finding.macros import FALSE, NO_VALUE, Macro, Parameter
 from symclear.manuscript.finding.stream import Stream
 from symclear.manuscript.finding.tokens import Kind, Token, snippet, spelled
-from symclear.notation.lexer import is_readable
+from symclear.notation.reading.lexer import is_readable
 
 # An environment is two macros. None takes a name's definition away.
 Defined = dict[str, Macro | None]

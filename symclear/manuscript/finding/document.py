@@ -16,7 +16,7 @@ from symclear.manuscript.finding.macros import Macro
 from symclear.manuscript.finding.packages import ALWAYS, STANDARD, programs_among
 from symclear.manuscript.finding.sources import is_markdown, is_notebook
 from symclear.manuscript.finding.tokens import Kind, Token, snippet, spelled, tokenize
-from symclear.notation.lexer import is_readable
+from symclear.notation.reading.lexer import is_readable
 
 MAX_NESTED_PACKAGES = 20
 

@@ -17,7 +17,7 @@ from symclear.manuscript.finding.environments import DISPLAYS, HEADINGS, KNOWN, 
 from symclear.manuscript.finding.macros import Macro, Macros, expansion
 from symclear.manuscript.finding.stream import Budget, Stream
 from symclear.manuscript.finding.tokens import Kind, Token, snippet, spelled
-from symclear.notation.lexer import is_readable
+from symclear.notation.reading.lexer import is_readable
 
 MAX_TOKENS_FROM_A_MACRO = 50_000
 

@@ -15,7 +15,7 @@ from symclear.manuscript.finding.relations import (
     is_formula,
 )
 from symclear.manuscript.finding.tokens import UNREAD
-from symclear.notation.groups import MAX_FORMULA_CHARACTERS
+from symclear.notation.reading.groups import MAX_FORMULA_CHARACTERS
 
 MAX_LINES_IN_A_ROW = 500
 
@@ -27,6 +27,12 @@ _REPEATED_AFTER_A_BREAK = ("+", "=", r"\times", r"\cdot")
 _RANGE = re.compile(
     r"(\\forall|\\text|\\mbox"
     r"|\(?(\d+(<|\\leq?))?\|?([neijkz]|n_0|\\theta)\|?(=\d|[<>≤≥∈]|\\[lg]eq?|\\in)).*"
+)
+_INEQUALITY = r"([<>≤≥∈≠]|\\([lgn]eq?|in\b|in\\|in[\[(]))"
+_IN_BRACKETS = re.compile(rf"\([^()]*({_INEQUALITY}|=).*\)[.,]?")
+_SET_IN = re.compile(r"(\s*&)*\s*\\q?quad|\s*&\s*&")
+_BOUND = re.compile(
+    rf"(-?[\d.]+|\|?(\\[a-z]+?|[A-Za-z])(_\w+)?(,\\?[A-Za-z_\d]+)*\|?){_INEQUALITY}"
 )
 _LONGEST_RANGE = 80
 
@@ -170,5 +176,9 @@ def _continues(row: _Row, line: Line, following: Line | None) -> bool | None:
 
 def _is_range(line: Line) -> bool:
     text = "".join(line.visible[:_LONGEST_RANGE])
-    is_short = len(text) < _LONGEST_RANGE
-    return is_short and bool(_RANGE.fullmatch(text)) and not _ALIGNED.search(line.text[:1_000])
+    if len(text) >= _LONGEST_RANGE or _ALIGNED.search(line.text[:1_000]):
+        return False
+    is_set_in = bool(_SET_IN.match(line.text))
+    return bool(_RANGE.fullmatch(text) or _IN_BRACKETS.fullmatch(text)) or (
+        is_set_in and bool(_BOUND.match(text))
+    )

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from symclear.algebra.prover import Statement
-from symclear.algebra.terms import Term, joined
-from symclear.notation.typeset import Piece, pieces, whole
+from symclear.algebra.terms import Statement, Term, joined
+from symclear.notation.printing.typeset import Piece, pieces, whole
 
 LINE_WIDTH = 32.0  # ems: the text width of the standard classes, at 10 or 11 points
 _WIDEST_ALIGNED_LEFT_SIDE = 11.0

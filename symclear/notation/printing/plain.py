@@ -2,29 +2,60 @@
 
 from __future__ import annotations
 
-from symclear.algebra.prover import Statement
-from symclear.algebra.terms import ONE, RELATIONS, ZERO, Term
-from symclear.notation.alphabet import GREEK, SUBSCRIPTS, SUPERSCRIPTS
-from symclear.notation.symbols import STRATEGIES
+import re
+
+from symclear.algebra.terms import ONE, RELATIONS, ZERO, Statement, Term, conjuncts
+from symclear.notation.alphabet import FROM_UNICODE, GREEK, SUBSCRIPTS, SUPERSCRIPTS
+from symclear.notation.names import name_of
 from symclear.numbers.printing import integer_text
 
 _SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠"}
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
+_COMMANDS = {tex.strip(): character for character, tex in reversed(FROM_UNICODE.items())} | {
+    r"\leq": "≤",
+    r"\geq": "≥",
+    r"\neq": "≠",
+}
 
 
-def plain_name(name: str) -> str:
-    if name.startswith("E["):
-        return f"E[{plain_name(name[2:-1])}]"
-    name = name.removeprefix("free:")
-    if name.startswith("inner:"):  # θ = t/(1+t)
-        return "t" + "′" * name.endswith("'") + "₀" * name.endswith("_0")
-    stem, primes = name.rstrip("'"), "′" * name.count("'")
-    stem, _, label = stem.partition("^")
-    base, _, below = stem.partition("_")
-    style, _, base = base.rpartition(":")
+def plain_name(spelling: str) -> str:
+    name = name_of(spelling.removeprefix("free:"))  # as a witness of version 0.1 may have it
+    if name.is_verbatim:
+        return _unicode(spelling[1:-1])
+    style, _, base = name.letter.rpartition(":")
     letter = GREEK.get(base, base)
-    letter = f"{style}({letter})" if style not in ("", "mathrm", "own") else letter
-    return letter + _script("_", below, SUBSCRIPTS) + _script("^", label, SUPERSCRIPTS) + primes
+    letter = f"{style}({letter})" if style not in ("", "mathrm") else letter
+    scripts = _script("_", _unicode(name.below), SUBSCRIPTS) + _script(
+        "^", name.label, SUPERSCRIPTS
+    )
+    return name.prefix + letter + scripts + "′" * name.primes + ("]" if name.prefix else "")
+
+
+def as_written(term: Term) -> Term:
+    """A resolved variable or opaque function as the name that it came from."""
+    if term.variable is None:
+        return term
+    name, hidden = name_of(term.variable.name), len(term.variable.depends_on)
+    indices, args = term.args[: name.slots], term.args[name.slots : len(term.args) - hidden]
+    spelling = name.at(plain(x).replace(" ", "") for x in indices) if indices else name.spelling
+    return Term(spelling.replace("−", "-"), args)
+
+
+def spelling_of(unknown: Term) -> str:
+    """The name under which a witness lists a variable, or an opaque function at a point."""
+    written = as_written(unknown)
+    assert unknown.variable
+    bound = unknown.variable.depends_on
+    values = unknown.args[len(unknown.args) - len(bound) :]
+    where = [f"{plain_name(name)} = {plain(x)}" for name, x in zip(bound, values, strict=True)]
+    if not written.args and not where:
+        return written.head
+    return f"{{{' at '.join([plain(written), *where])}}}"
+
+
+def _unicode(latex: str) -> str:
+    text = re.sub(r"\\(?:math\w+|text|operatorname) ?\{([^{}]*)\}", r"\1", latex)
+    return re.sub(r"(\\[A-Za-z]+) ?", lambda match: _COMMANDS.get(match[1], match[0]), text)
 
 
 def plain(term: Term) -> str:
@@ -34,16 +65,19 @@ def plain(term: Term) -> str:
 def strategy_parts(term: Term) -> tuple[Term, ...]:
     """⌈n₀, 0⌉ is written ⌈n₀⌉, and ⌊n₀, 1⌋ is written ⌊n₀⌋."""
     pure = ZERO if term.head == "threshold" else ONE
-    return term.args[:1] if term.args[1] == pure else term.args
+    return term.args[:1] if term.args[1] is pure else term.args
 
 
 def separators(term: Term) -> list[str]:
-    """What stands before each argument after the first: p⁻(e|n; strategy)."""
-    marks = [";" if arg.head in STRATEGIES else "," for arg in term.args[1:]]
-    return ["|", *marks[1:]] if term.head == "p_ao^-" else marks
+    """What stands before each argument after the first: p(n,e; strategy)."""
+    return [";" if arg.head in ("threshold", "reverse") else "," for arg in term.args[1:]]
 
 
 def number_text(term: Term) -> str:
+    if term.head == "decimal":
+        places = int(term.args[0].value)
+        digits = integer_text(int(term.value * 10**places)).zfill(places + 1)
+        return f"{digits[:-places]}.{digits[-places:]}"
     top, bottom = map(integer_text, term.value.as_integer_ratio())
     return top if bottom == "1" else f"{top}/{bottom}"
 
@@ -65,6 +99,16 @@ def _text(term: Term) -> tuple[str, int]:
     match head:
         case "number":
             return number_text(term), _ATOM if term.value.denominator == 1 else _PRODUCT
+        case "decimal":
+            return number_text(term), _ATOM
+        case "variable" | "apply":
+            return _text(as_written(term))
+        case "known":
+            return _text(args[0])
+        case "given":
+            return f"{plain(args[0])}|{plain(args[1])}", _SUM
+        case "integer" | "real":
+            return f"{plain(args[0])} ∈ {'ℤ' if head == 'integer' else 'ℝ'}", _SUM
         case "inf":
             return "∞", _ATOM
         case "+" if len(args) == 1:
@@ -103,7 +147,7 @@ def _text(term: Term) -> tuple[str, int]:
             left, right = "⌈⌉" if head == "threshold" else "⌊⌋"
             return left + ",".join(map(plain, strategy_parts(term))) + right, _ATOM
         case "and":
-            return ", ".join(map(plain, args)), _SUM
+            return ", ".join(map(plain, shown_conditions(term))), _SUM
         case "or":
             return " or ".join(map(plain, args)), _SUM
     if head in RELATIONS:
@@ -112,6 +156,13 @@ def _text(term: Term) -> tuple[str, int]:
         return plain_name(head), _ATOM
     rest = (mark + plain(arg) for mark, arg in zip(separators(term), args[1:], strict=True))
     return f"{plain_name(head)}({plain(args[0])}{''.join(rest)})", _ATOM
+
+
+def shown_conditions(*conditions: Term) -> list[Term]:
+    """Without those that only say what kind of number a variable with a range is."""
+    found = conjuncts(*conditions)
+    ranged = {side for link in found if link.head in RELATIONS for side in link.args}
+    return [x for x in found if x.head not in ("integer", "real") or x.args[0] not in ranged]
 
 
 def plain_statement(statement: Statement) -> str:

@@ -7,8 +7,7 @@ import re
 from sympy import And, Limit, Max, Min, Mul, S, Sum
 from sympy.core.function import AppliedUndef
 
-from symclear.algebra.prover import Statement
-from symclear.algebra.terms import INFINITY, ONE, ZERO, Term, call, joined, number
+from symclear.algebra.terms import INFINITY, ONE, ZERO, Statement, Term, call, joined, number
 from symclear.derivation.steps import Equation, Expr
 
 # The order of factors in a product, which also orders the terms of a sum.

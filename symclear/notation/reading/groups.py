@@ -5,14 +5,15 @@ from __future__ import annotations
 import re
 from typing import TypeAlias
 
-from symclear.notation.alphabet import FROM_UNICODE, with_latex_scripts
+from symclear.notation.alphabet import FROM_UNICODE, SUBSCRIPTS, SUPERSCRIPTS, with_latex_scripts
 
 MAX_FORMULA_CHARACTERS = 100_000
 MAX_NESTING = 60
 
 Group: TypeAlias = list["str | Group"]
 
-_PIECE = re.compile(r"\\[A-Za-z]+|\\.|\s+|.", re.DOTALL)
+_SCRIPT_RUNS = "|".join(f"[{''.join(table.values())}]+" for table in (SUBSCRIPTS, SUPERSCRIPTS))
+_PIECE = re.compile(rf"\\[A-Za-z]+|\\.|\s+|{_SCRIPT_RUNS}|.", re.DOTALL)
 _UNICODE = str.maketrans(FROM_UNICODE)
 
 
@@ -20,12 +21,32 @@ class Unreadable(Exception):
     """A formula that is not read, with the reason. Nothing is guessed instead."""
 
 
-def group(text: str) -> Group:
+class Piece(str):
+    """A command or a character that remembers where in the text it starts and ends."""
+
+    start: int
+    end: int
+
+
+def pieces_of(text: str) -> list[Piece]:
     """White space becomes a single " ", and a backslash before it a single "\\ "."""
+    found = []
+    for match in _PIECE.finditer(text):
+        spellings = [match[0]]
+        if not match[0].isascii():
+            spellings = _PIECE.findall(with_latex_scripts(match[0]).translate(_UNICODE))
+        for spelling in spellings:
+            piece = Piece(spelling[0].strip() + " " if spelling[-1].isspace() else spelling)
+            piece.start, piece.end = match.span()
+            found.append(piece)
+    return found
+
+
+def group(text: str) -> Group:
     if len(text) > MAX_FORMULA_CHARACTERS:
         raise Unreadable(f"it is longer than {MAX_FORMULA_CHARACTERS:,} characters")
     open_groups: list[Group] = [[]]
-    for piece in _PIECE.findall(with_latex_scripts(text).translate(_UNICODE)):
+    for piece in pieces_of(text):
         if piece == "{":
             if len(open_groups) > MAX_NESTING:
                 raise Unreadable(f"its braces are nested more than {MAX_NESTING} deep")
@@ -36,7 +57,7 @@ def group(text: str) -> Group:
             closed = open_groups.pop()
             open_groups[-1].append(closed)
         else:
-            open_groups[-1].append(piece[0].strip() + " " if piece[-1].isspace() else piece)
+            open_groups[-1].append(piece)
     if len(open_groups) > 1:
         raise Unreadable("it has a { with no }")
     return open_groups[0]

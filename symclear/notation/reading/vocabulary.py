@@ -3,61 +3,82 @@
 from __future__ import annotations
 
 import re
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 from symclear.notation.alphabet import RELATIONS
 
 
-class Word(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Word:
+    """`span` is where in the row's text its first piece stands."""
+
     kind: str
     text: str = ""
+    span: tuple[int, int] = field(default=(0, 0), compare=False)
 
 
 def _commands(names: str) -> set[str]:
     return {f"\\{name}" for name in names.split()}
 
 
+DEFINES = ":="
+"""The relation of a row that says outright that it is a definition."""
+
 SIZES = {f"\\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", *"lrm")}
-SIZES |= _commands("left right")
+SIZES |= _commands("left right mleft mright")
 SILENT = SIZES | _commands(
     "! , : > middle displaystyle textstyle scriptstyle limits nolimits thinspace medspace "
     "negthinspace allowbreak nobreak mathstrut strut relax rm it lefteqn boxed smash ensuremath "
-    "mathinner mathord mathbin mathrel mathop qedhere"
+    "mathinner mathord mathbin mathrel mathop qedhere nonumber notag"
 )
 SPACES = {"\\ ", "~", r"\;", r"\thickspace", r"\enspace"}
 TEXT = _commands("text mbox hbox textrm textit textnormal textup")
 UPRIGHT = _commands("mathrm mathit mathsf operatorname") | TEXT
 ACCENTS = _commands(
-    "bar hat tilde dot vec overline widehat widetilde mathbf mathcal mathbb boldsymbol bm"
+    "bar hat tilde dot vec overline widehat widetilde mathbf mathcal mathscr mathbb mathbbm "
+    "boldsymbol bm"
 )
 VECTORS = _commands("vec mathbf boldsymbol bm")
-DECORATIONS = _commands("overset underset stackrel textcolor underbrace overbrace mkern mskip")
-NATURALS = {"N_0": "0", "N": "1", "N^+": "1", "N_+": "1", "Z_+": "1", "Z^+": "1"}
+STACKED = _commands("overset underset stackrel")
+BRACES = _commands("underbrace overbrace")
+FRACTIONS = _commands("frac dfrac tfrac cfrac")
+OPENING = {"(": "(", "[": "[", r"\{": r"\{", r"\lbrace": r"\{", r"\lbrack": "["}
+CLOSING = {")": ")", "]": "]", r"\}": r"\}", r"\rbrace": r"\}", r"\rbrack": "]"}
 UNSET_FUNCTION = r"(sin|cos|tan|log|exp|max|min)\(|ln\("
 REMARK = re.compile(r"\(?(by|from|using|see)\b[^$=<>]*")
 DIGITS = set("0123456789")
 LABELS = {"-", "+", "*", "ast", "star", "min", "max"}
 CONDITION = re.compile(r"(and )?(for( (all|every|each|any))?|if|when(ever)?|provided( that)?)")
+_ARROWS = _commands(
+    "implies impliedby iff Rightarrow Leftarrow Leftrightarrow Longrightarrow Longleftarrow "
+    "Longleftrightarrow therefore"
+)
+_OTHER_RELATIONS = _commands(
+    "approx sim simeq cong propto to rightarrow longrightarrow ll gg lesssim gtrsim"
+)
 PLAIN = {
     **{text: Word("RELATION", meaning) for text, meaning in RELATIONS.items()},
+    **{text: Word("RELATION", text) for text in _OTHER_RELATIONS},
+    **dict.fromkeys(_commands("coloneqq coloneq triangleq"), Word("RELATION", DEFINES)),
+    **dict.fromkeys(_ARROWS, Word("ARROW", "⇒")),
     **{text: Word("SIGN", text) for text in ("+", "-", r"\pm", r"\mp")},
-    **dict.fromkeys(("*", r"\cdot", r"\times", r"\ast"), Word("TIMES")),
+    **dict.fromkeys((r"\cdot", r"\times"), Word("TIMES")),
+    **dict.fromkeys(("*", r"\ast"), Word("TIMES", "*")),
     **dict.fromkeys(("/", r"\div"), Word("OVER")),
     **dict.fromkeys((",", ";"), Word("_COMMA", ",")),
     r"\mid": Word("MID", "|"),
     **dict.fromkeys(("|", r"\vert", r"\lvert", r"\rvert"), Word("BAR", "|")),
-    **dict.fromkeys((r"\ldots", r"\dots", r"\cdots", r"\dotsc"), Word("DOTS", "…")),
+    **dict.fromkeys(_commands("ldots dots cdots dotsc dotsb"), Word("DOTS", "…")),
     **dict.fromkeys(("&", r"\quad", r"\qquad"), Word("GAP")),
-    **{text: Word("OPEN", text) for text in ("(", "[", r"\{", r"\lceil", r"\lfloor")},
-    **{text: Word("CLOSE", text) for text in (")", "]", r"\}", r"\rceil", r"\rfloor")},
+    **{text: Word("OPEN", bracket) for text, bracket in OPENING.items()},
+    **{text: Word("CLOSE", bracket) for text, bracket in CLOSING.items()},
+    **{text: Word("OPEN", text) for text in (r"\lceil", r"\lfloor")},
+    **{text: Word("CLOSE", text) for text in (r"\rceil", r"\rfloor")},
     **{f"\\{name}": Word("FUNCTION", name) for name in ("min", "max", "sgn")},
-    r"\lbrace": Word("OPEN", r"\{"),
-    r"\rbrace": Word("CLOSE", r"\}"),
-    r"\lbrack": Word("OPEN", "["),
-    r"\rbrack": Word("CLOSE", "]"),
     r"\infty": Word("INFINITY", "∞"),
     r"\in": Word("_IN", "∈"),
     r"\forall": Word("WHEN"),
     ".": Word("STOP", "."),
 }
 BEGIN, END = Word("_BEGIN", "{"), Word("_END", "}")
+COMMA = PLAIN[","]

@@ -3,36 +3,37 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from symclear.algebra.certificates import Certificate, Coefficients, Summand
-from symclear.algebra.prover import inner_variable
+from symclear.algebra.theory import Theory
 from symclear.algebra.verdicts import Witness
-from symclear.notation.alphabet import SUPERSCRIPTS
-from symclear.notation.plain import plain_name
-from symclear.notation.symbols import RATES, theory
+from symclear.notation.alphabet import SUBSCRIPTS, SUPERSCRIPTS
+from symclear.notation.names import name_of
+from symclear.notation.printing.plain import plain_name
 from symclear.numbers.value import Value
 
 _MOST_TERMS_SHOWN = 10
 _RAISED = str.maketrans(SUPERSCRIPTS)
 
 
-def certificate_lines(certificates: Iterable[Certificate]) -> tuple[str, ...]:
+def certificate_lines(certificates: Iterable[Certificate], theory: Theory) -> tuple[str, ...]:
     """One line for each certificate that is not evident at sight, after those that it rests on."""
     lines: dict[str, None] = {}
     evident: set[int] = set()
+    names = _generator_names(theory)
 
     def visit(certificate: Certificate) -> None:
         for premise in certificate.premises:
             visit(premise)
-        subject, first = _polynomial(certificate.polynomial), certificate.summands[0]
+        subject, first = _polynomial(certificate.polynomial, names), certificate.summands[0]
         if len(certificate.summands) == 1 and first.weight == certificate.polynomial:
             if len(first.weight) > 1:
                 evident.add(hash(frozenset(first.weight.items())))
             return
-        times = _factor(certificate.multiplier.polynomial) if certificate.multiplier else ""
+        times = _factor(certificate.multiplier.polynomial, names) if certificate.multiplier else ""
         because = f"{times}{' × it' if times else 'it'} = " + " + ".join(
-            map(_summand, certificate.summands)
+            _summand(summand, names) for summand in certificate.summands
         )
         lines[f"{subject} {'>' if certificate.is_strict else '≥'} 0, since {because}"] = None
 
@@ -45,40 +46,46 @@ def certificate_lines(certificates: Iterable[Certificate]) -> tuple[str, ...]:
     return tuple(lines)
 
 
-def witness_text(witness: Witness) -> str:
+def witness_text(witness: Witness, rates: Sequence[str] = ()) -> str:
     """The point at which a statement fails, and what its two sides are there."""
     what = (
         witness.note or f"the left side is {witness.left!r} and the right side is {witness.right!r}"
     )
-    return f"at {where}, {what}" if (where := point_text(witness.values)) else what
+    return f"at {where}, {what}" if (where := point_text(witness.values, rates)) else what
 
 
-def point_text(values: Iterable[tuple[str, Value]]) -> str:
+def point_text(values: Iterable[tuple[str, Value]], rates: Sequence[str] = ()) -> str:
+    """If it gives all the `rates`, they are shown as one list."""
     point = dict(values)
     parts = []
-    if point.keys() >= set(RATES):
-        parts.append(f"rates ({', '.join(repr(point.pop(name)) for name in RATES)})")
+    if rates and point.keys() >= set(rates):
+        parts.append(f"rates ({', '.join(repr(point.pop(name)) for name in rates)})")
     return ", ".join(parts + [f"{plain_name(name)} = {value!r}" for name, value in point.items()])
 
 
-def _summand(summand: Summand) -> str:
-    factors = [f"{_factor(summand.square)}²"] if summand.square is not None else []
-    factors += [_factor(known.polynomial) for known in summand.known]
-    weight = _factor(summand.weight) if factors else _polynomial(summand.weight)
+def _generator_names(theory: Theory) -> list[str]:
+    """The inside of each interval has a t of its own, marked as its variable is."""
+    intervals = (name_of(variable.name) for variable in theory.intervals)
+    inner = ("t" + "′" * x.primes + "".join(SUBSCRIPTS[c] for c in x.below) for x in intervals)
+    return [*(plain_name(variable.name) for variable in theory.parameters), *inner, "√Δ"]
+
+
+def _summand(summand: Summand, names: list[str]) -> str:
+    factors = [f"{_factor(summand.square, names)}²"] if summand.square is not None else []
+    factors += [_factor(known.polynomial, names) for known in summand.known]
+    weight = _factor(summand.weight, names) if factors else _polynomial(summand.weight, names)
     return " ".join(factors if weight == "1" else [weight, *factors]) or "1"
 
 
-def _factor(polynomial: Coefficients) -> str:
-    text = _polynomial(polynomial)
+def _factor(polynomial: Coefficients, names: list[str]) -> str:
+    text = _polynomial(polynomial, names)
     return f"({text})" if 1 < len(polynomial) <= _MOST_TERMS_SHOWN else text
 
 
-def _polynomial(polynomial: Coefficients) -> str:
+def _polynomial(polynomial: Coefficients, names: list[str]) -> str:
     if len(polynomial) > _MOST_TERMS_SHOWN:
         positive = "positive " * all(c > 0 for c in polynomial.values())
         return f"[{len(polynomial)} {positive}terms]"
-    variables = (*theory().parameters, *map(inner_variable, theory().intervals))
-    names = [*map(plain_name, variables), "√Δ"]
     text = ""
     for monomial, c in sorted(polynomial.items(), key=lambda t: (t[1] > 0, t[0]), reverse=True):
         powers = zip(names, monomial, strict=True)

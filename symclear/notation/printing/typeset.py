@@ -6,17 +6,30 @@ line is written in linear form, so that nothing overflows however large the form
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
-from symclear.algebra.prover import Statement
-from symclear.algebra.terms import ONE, RELATIONS, Term
+from symclear.algebra.terms import ONE, RELATIONS, Statement, Term
 from symclear.notation.alphabet import GREEK
-from symclear.notation.plain import number_text, separators, strategy_parts
+from symclear.notation.names import name_of
+from symclear.notation.printing.plain import (
+    as_written,
+    number_text,
+    separators,
+    shown_conditions,
+    strategy_parts,
+)
 
 _SIGNS = {"<=": r"\leq", ">=": r"\geq", "!=": r"\neq"}
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _OPERATOR, _BRACKET, _SCRIPT = 1.23, 0.39, 0.8
 _NARROW = {"lambda": 0.59, "mu": 0.61, "q": 0.45, "z": 0.5, "r": 0.48, "theta": 0.5, "p": 0.51}
+_STYLES = {"bm": "boldsymbol", "mathbbm": "mathbf", "mathscr": "mathcal"}
+_HARMLESS = set(
+    "leq geq neq in notin cup cap subset subseteq setminus infty frac sqrt sum prod int cdot times "
+    "ldots dots cdots min max mathrm mathbb mathcal text bar hat tilde overline "
+    "to exp log ln".split()
+)
 
 
 class Piece(NamedTuple):
@@ -43,32 +56,48 @@ def whole(parts: list[Piece]) -> Piece:
     return Piece(text, sum(part.width for part in parts), any(part.tall for part in parts))
 
 
-def name_tex(name: str) -> Piece:
-    if name.startswith("E["):
-        inner = name_tex(name[2:-1])
-        return Piece(f"E[{inner.tex}]", inner.width + 1.4)
-    stem, _, label = name.removeprefix("free:").rstrip("'").partition("^")
-    base, _, below = stem.partition("_")
-    style, _, base = base.rpartition(":")
+def name_tex(spelling: str) -> Piece:
+    name = name_of(spelling)
+    if name.is_verbatim:
+        # Of the author's commands, only those that are known to be mere signs are passed on.
+        text = re.sub(r"\\([A-Za-z]+)", _harmless, re.sub(r"[$%#&]|\^\^", "", spelling[1:-1]))
+        return Piece(text, 0.5 * len(text))
+    style, _, base = name.letter.rpartition(":")
     text = f"\\{base}" if base in GREEK else base
     width = _NARROW.get(base, 0.64 if base[0].islower() else 1.1 if base == "W" else 0.86)
     if style:
-        text = rf"\{'boldsymbol' if style == 'bm' else style}{{{text}}}"
+        text = rf"\{_STYLES.get(style, style)}{{{text}}}"
+    below, label = name.below, name.label
     if below:
         text += _script("_", below)
     if label:
         text += _script("^", f"\\{label}" if len(label) > 1 else label)
-    wide = 0.66 if (below + label).isupper() else 0.44
-    return Piece(text + "'" * name.count("'"), width + wide * max(len(below), len(label)))
+    width += (0.66 if (below + label).isupper() else 0.44) * max(len(below), len(label))
+    text += "'" * name.primes
+    return Piece(f"E[{text}]", width + 1.4) if name.prefix else Piece(text, width)
+
+
+def _harmless(command: re.Match[str]) -> str:
+    is_known = command[1] in GREEK or command[1] in _HARMLESS
+    return command[0] if is_known else rf"\mathrm{{{command[1]}}}"
 
 
 def pieces(term: Term, room: float) -> list[Piece]:
     """No piece is wider than `room`, unless it is a single name or number."""
     head, args = term.head, term.args
     match head:
-        case "number":
+        case "number" | "decimal":
             text = number_text(term)
             return [Piece(text, 0.5 * len(text))]
+        case "variable" | "apply":
+            return pieces(as_written(term), room)
+        case "known":
+            return pieces(args[0], room)
+        case "given":
+            return _suffixed(pieces(args[0], room), r" \mid", 0.4) + pieces(args[1], room)
+        case "integer" | "real":
+            letter = "Z" if head == "integer" else "R"
+            return _suffixed(pieces(args[0], room), rf" \in \mathbb{{{letter}}}", 2)
         case "inf":
             return [Piece(r"\infty", 1)]
         case "+":
@@ -115,6 +144,7 @@ def pieces(term: Term, room: float) -> list[Piece]:
             text = rf"\l{shape} {', '.join(part.tex for part in parts)} \r{shape}"
             return [Piece(text, sum(part.width + 0.45 for part in parts) + 0.5)]
         case "and" | "or":
+            args = tuple(shown_conditions(term)) if head == "and" else args
             found = pieces(args[0], room)
             for arg in args[1:]:
                 found = _suffixed(found, r",\;" if head == "and" else r" \text{ or }", 1.5)
@@ -137,7 +167,7 @@ def _named(term: Term) -> Piece:
     if not term.args:
         return name
     args = [whole(pieces(arg, float("inf"))) for arg in term.args]
-    marks = ["", *(r" \mid " if mark == "|" else f"{mark} " for mark in separators(term))]
+    marks = ["", *(f"{mark} " for mark in separators(term))]
     inside = "".join(mark + arg.tex for mark, arg in zip(marks, args, strict=True))
     width = name.width + sum(arg.width + 0.45 for arg in args) + 0.4
     if any(arg.tall for arg in args):
@@ -146,7 +176,7 @@ def _named(term: Term) -> Piece:
 
 
 def _level(term: Term) -> int:
-    if term.head == "+" and len(term.args) == 1:
+    if term.head in ("+", "known") and len(term.args) == 1:
         return _level(term.args[0])
     if term.head in ("+", "neg") or (term.head == "number" and term.value.denominator > 1):
         return _SUM

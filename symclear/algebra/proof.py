@@ -1,0 +1,261 @@
+"""Proving a statement, case by case. Nothing here looks at a sample point."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import product
+
+from symclear.algebra.certificates import Certificate
+from symclear.algebra.evaluation import Evaluation, Fork, Setting
+from symclear.algebra.factoring import split_square
+from symclear.algebra.field import Field
+from symclear.algebra.hypotheses import alternatives, solved
+from symclear.algebra.provisos import (
+    NO_ZERO_DENOMINATOR,
+    NO_ZERO_IN_THE_MODEL,
+    Proviso,
+    is_in_the_statements_terms,
+)
+from symclear.algebra.quantities import Quantity
+from symclear.algebra.ranges import covering
+from symclear.algebra.readback import as_term
+from symclear.algebra.terms import RELATIONS, Statement, Term, call, leaf
+from symclear.algebra.theory import Theory
+from symclear.algebra.variables import Kind, Variable
+from symclear.algebra.verdicts import Divergent, TooLarge, Undecided, Undefined, ZeroDivisor
+from symclear.algebra.wholes import Integer, Order, explore
+
+MAX_FORKS = 6
+MAX_RANGE_CASES = 1_000
+_SETTINGS_KEPT = 60
+
+
+@dataclass
+class Proof:
+    """`gap` is where it stopped, or None if it is complete."""
+
+    gap: Undecided | None = None
+    cases: int = 0
+    provisos: dict[Proviso, None] = field(default_factory=dict)
+    certificates: dict[Certificate, None] = field(default_factory=dict)
+    has_a_value: bool = False  # in some case
+    needs_convergence: bool = False  # The gap is a series that may diverge within the range.
+    last_counts: Mapping[Variable, Integer] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class _Case:
+    """`splits` are hypotheses that the proof has added, and `values` what variables stand for."""
+
+    values: Mapping[Term, Term]
+    hypotheses: tuple[Term, ...]
+    splits: tuple[Term, ...] = ()
+
+    @property
+    def conditions(self) -> tuple[Term, ...]:
+        """The splits go first, since the given hypotheses may themselves need them."""
+        return (*self.splits, *self.hypotheses)
+
+
+class ProofSearch:
+    """Proves statements of one theory, and keeps what they have in common.
+
+    A strict proof must show that each denominator is non-zero and each series converges. A lenient
+    one holds wherever the formula has a value, and lists that as a proviso.
+    """
+
+    def __init__(self, theory: Theory, *, strict: bool) -> None:
+        self.theory, self.strict = theory, strict
+        self._settings: dict[object, Setting] = {}
+
+    def prove(self, statement: Statement) -> Proof:
+        if len(self._settings) > _SETTINGS_KEPT:
+            self._settings.clear()
+        for setting in self._settings.values():
+            setting.field.work = 0
+        proof = Proof()
+        try:
+            for case in self._cases(statement):
+                self._prove_with_splits(statement, case, proof)
+        except Undecided as undecided:
+            proof.gap = undecided
+        return proof
+
+    def _cases(self, statement: Statement) -> Iterator[_Case]:
+        """Each alternative of the hypotheses, with each range as its inside and its ends."""
+        for hypotheses in alternatives(call("and", *statement.hypotheses)):
+            fixed = self._with_equations_solved(_Case({}, hypotheses)).values
+            options = {
+                leaf(variable): values
+                for variable in sorted(statement.whole.free)
+                if leaf(variable) not in fixed and (values := covering(variable, hypotheses))
+            }
+            if math.prod(map(len, options.values())) > MAX_RANGE_CASES:
+                raise TooLarge(f"the ranges fall into more than {MAX_RANGE_CASES:,} cases")
+            for choice in product(*options.values()):
+                chosen = dict(zip(options, choice, strict=True))
+                yield _Case({x: v.replaced(chosen) for x, v in fixed.items()} | chosen, hypotheses)
+
+    def _prove_with_splits(self, statement: Statement, case: _Case, proof: Proof) -> None:
+        try:
+            self._prove_case(statement, self._with_equations_solved(case), proof)
+            return
+        except Fork as fork:
+            options = fork.args
+        if len(case.splits) == MAX_FORKS:
+            raise Undecided("it depends on too many unknown signs")
+        for option in options:
+            self._prove_with_splits(statement, replace(case, splits=(*case.splits, option)), proof)
+
+    def _with_equations_solved(self, case: _Case) -> _Case:
+        """Except where solving divides by what may be zero, which would lose solutions."""
+        for equation in case.conditions:
+            values = solved(self.theory, [equation], case.values)
+            if values != case.values and self._always_have_values(values, case):
+                case = replace(case, values=values)
+        return case
+
+    def _always_have_values(self, values: Mapping[Term, Term], case: _Case) -> bool:
+        def is_safe(order: Order, counts: Mapping[Variable, Integer]) -> bool:
+            evaluation = _evaluation(self._setting(case.values), order, {}, counts)
+            for value in values.values():
+                evaluation.value(value)
+            return not evaluation.provisos and not evaluation.ratios
+
+        try:
+            counters = _counters(call("and", *values.values()), {})
+            return all(safe for _, safe in explore(counters, is_safe))
+        except (Undefined, Undecided, Fork):
+            return False
+
+    def _prove_case(self, statement: Statement, case: _Case, proof: Proof) -> None:
+        setting = self._setting(case.values)
+
+        def run(order: Order, counts: Mapping[Variable, Integer]) -> None:
+            proof.last_counts = counts
+            evaluation = _evaluation(setting, order, case.values, counts)
+            try:
+                if not _assume(evaluation, case.conditions):
+                    return
+                _require_shown(evaluation, statement.relation)
+                proof.has_a_value = True
+            except Undefined as undefined:
+                evaluation.provisos[self._excuse(undefined, statement, proof)] = None
+            self._note_provisos(evaluation, statement, proof)
+            proof.certificates |= evaluation.signs.used
+
+        proof.cases += sum(1 for _ in explore(_counters(statement.whole, case.values), run))
+
+    def _excuse(self, undefined: Undefined, statement: Statement, proof: Proof) -> Proviso:
+        """The proviso that leaves out a case in which the statement has no value."""
+        proof.needs_convergence = isinstance(undefined, Divergent)
+        if self.strict or not isinstance(undefined, ZeroDivisor):
+            raise Undecided(str(undefined))
+        if undefined.variables is None:
+            return NO_ZERO_IN_THE_MODEL if _uses_the_model(statement) else NO_ZERO_DENOMINATOR
+        if undefined.variables and undefined.variables <= _restricted(statement):
+            raise Undecided("it divides by zero within the range that it states")
+        return NO_ZERO_DENOMINATOR
+
+    def _note_provisos(self, evaluation: Evaluation, statement: Statement, proof: Proof) -> None:
+        for ratio in evaluation.ratios:
+            term = as_term(ratio, evaluation.opaque)
+            # A proviso must not take back part of a range that is stated.
+            is_free = is_in_the_statements_terms(term) and not term.free & _restricted(statement)
+            is_free = is_free and not _opaque_parts(term) & _opaque_parts(*statement.hypotheses)
+            if self.strict or not is_free:
+                proof.needs_convergence = True
+                raise Undecided("the series is not shown to converge")
+            evaluation.provisos[call("<", call("abs", term), 1)] = None
+        if self.strict and evaluation.provisos:
+            first = next(iter(evaluation.provisos))
+            sentence = first if isinstance(first, str) else NO_ZERO_DENOMINATOR
+            raise Undecided(f"it is not shown that {sentence}")
+        proof.provisos |= evaluation.provisos
+
+    def _setting(self, values: Mapping[Term, Term]) -> Setting:
+        """The field in which the parameters have these values, with the radicand's root in it."""
+        theory = self.theory
+        made_up = {x for value in values.values() for x in value.free if x.kind is Kind.POSITIVE}
+        extra = made_up.difference(theory.generators, theory.positives)
+        generators = (*theory.generators, *sorted(extra))
+        moved = frozenset(item for item in values.items() if item[0].variable in theory.parameters)
+        unmoved = (x for x in theory.positives if leaf(x) not in values)
+        fixed = frozenset((*theory.parameters, *unmoved))
+        key = generators, moved, fixed
+        if key not in self._settings:
+            setting = self._settings[key] = Setting(Field(generators), fixed, is_point=False)
+            if theory.radicand:
+                _adjoin_root(setting, _evaluation(setting, Order(), values, {}), theory.radicand)
+        return self._settings[key]
+
+
+def _counters(term: Term, values: Mapping[Term, Term]) -> list[Variable]:
+    return sorted(x for x in call("and", term, *values.values()).free if x.kind is Kind.WHOLE)
+
+
+def _evaluation(
+    setting: Setting, order: Order, values: Mapping[Term, Term], counts: Mapping[Variable, Integer]
+) -> Evaluation:
+    return Evaluation(setting, order, partial(_given, values, counts))
+
+
+def _given(
+    values: Mapping[Term, Term],
+    counts: Mapping[Variable, Integer],
+    evaluation: Evaluation,
+    term: Term,
+) -> Quantity | None:
+    if term in values:
+        return evaluation.value(values[term])
+    if term.variable and term.variable in counts:
+        return evaluation.of_whole(counts[term.variable])
+    return None
+
+
+def _assume(evaluation: Evaluation, conditions: tuple[Term, ...]) -> bool:
+    """Note the signs that the conditions give. False if the case is thereby empty."""
+    for condition in conditions:
+        if condition.head not in RELATIONS:
+            continue
+        difference = evaluation.difference(condition)
+        truth = evaluation.truth_of(difference, condition.head)
+        if truth is False:
+            return False
+        if truth is None:
+            evaluation.signs.facts.append((difference, frozenset(RELATIONS[condition.head])))
+    return True
+
+
+def _require_shown(evaluation: Evaluation, relation: Term) -> None:
+    if not evaluation.shows(relation):
+        is_equation = relation.head == "="
+        raise Undecided("its sides do not cancel" if is_equation else "no certificate was found")
+
+
+def _adjoin_root(setting: Setting, evaluation: Evaluation, radicand: Term) -> None:
+    try:
+        element = evaluation.value(radicand).as_element()
+    except (Undefined, Fork):
+        return
+    if element:
+        _, inside = split_square(element)
+        found = setting.positivity.certify(inside)
+        if inside != 1 and found and found[0] > 0 and found[1].is_strict:
+            setting.field.radicand = inside
+
+
+def _restricted(statement: Statement) -> frozenset[Variable]:
+    """The variables that the statement gives a range. To exclude one value is not to give one."""
+    return call("and", *(h for h in statement.hypotheses if h.head != "!=")).free
+
+
+def _opaque_parts(*terms: Term) -> set[Variable | None]:
+    return {part.variable for part in call("and", *terms).walk() if part.head == "apply"}
+
+
+def _uses_the_model(statement: Statement) -> bool:
+    return any(part.head == "known" for part in statement.whole.walk())

@@ -1,0 +1,45 @@
+"""Variables, as the prover knows them once names have been resolved."""
+
+from __future__ import annotations
+
+from enum import StrEnum
+from fractions import Fraction
+from typing import NamedTuple
+
+
+class Kind(StrEnum):
+    WHOLE = "whole"  # 0, 1, 2, …
+    INTEGER = "integer"
+    POSITIVE = "positive"
+    INTERVAL = "interval"  # between its `ends`, which are included
+    REAL = "real"
+    OPAQUE = "opaque"  # a function of which nothing is known
+
+
+class Scope(StrEnum):
+    FREE = "free"
+    BOUND = "bound"  # by a sum or a limit of the statement
+    PROOF = "proof"  # made up in the course of a proof
+
+
+class Variable(NamedTuple):
+    """`name` is only for showing: what a variable can be is in the other fields.
+
+    `serial` tells apart those of one name and scope, such as the indices of nested sums.
+    `depends_on` names the bound variables that an opaque quantity varies with.
+    """
+
+    name: str
+    kind: Kind = Kind.REAL
+    scope: Scope = Scope.FREE
+    serial: int = 0
+    ends: tuple[Fraction, ...] = ()
+    depends_on: tuple[str, ...] = ()
+
+    @property
+    def is_integer(self) -> bool:
+        return self.kind in (Kind.WHOLE, Kind.INTEGER)
+
+    def stand_in(self, kind: Kind) -> Variable:
+        """The variable that a proof writes this one in terms of, as the t of θ = t/(1+t)."""
+        return Variable(self.name, kind, Scope.PROOF, self.serial + (self.scope is Scope.PROOF))

@@ -1,0 +1,1 @@
+"""From rows to verdicts, with the definitions and the prose that go before them."""

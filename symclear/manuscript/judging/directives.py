@@ -1,0 +1,78 @@
+"""What an author tells the checker, with --let or a "% symclear:" comment."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+from symclear.algebra.terms import Term
+from symclear.algebra.verdicts import Undecided
+from symclear.errors import InputError, quoted
+from symclear.manuscript.models import lexicon_named
+from symclear.notation.meaning.classifier import can_define
+from symclear.notation.meaning.definitions import Names, Source
+from symclear.notation.meaning.statements import read_conditions
+from symclear.notation.reading.groups import Unreadable
+
+_KEYWORD = re.compile(r"\s*(let|assume|skip|reset|model)\b\s*(.*)", re.IGNORECASE | re.DOTALL)
+
+
+@dataclass
+class Instructions:
+    """`for_row` and `skip_row` are cleared by whoever uses them."""
+
+    names: Names
+    assumptions: list[Term] = field(default_factory=list)
+    skipped: set[str] = field(default_factory=set)
+    for_row: list[Term] = field(default_factory=list)
+    skip_row: bool = False
+
+    def follow(self, text: str, place: str, *, everywhere: bool = False) -> None:
+        """`everywhere` is for --let, which stands beside no row."""
+        match = _KEYWORD.fullmatch(text)
+        keyword, rest = (match[1].lower(), match[2].strip()) if match else ("let", text)
+        try:
+            if keyword == "model":
+                self._change_model(rest)
+            elif keyword == "reset":
+                self.assumptions = []
+            elif keyword == "skip" and everywhere:
+                self.skipped.add(rest)
+            elif keyword == "skip":
+                self.skip_row = True
+            elif keyword == "assume":
+                conditions = read_conditions(rest, self.names)
+                (self.assumptions if everywhere else self.for_row).extend(conditions)
+            else:
+                for condition in read_conditions(rest, self.names):
+                    self._let(condition, place)
+        except (Unreadable, Undecided, InputError) as error:
+            reason = error.reason if isinstance(error, InputError) else error
+            raise InputError(f"{place}: cannot follow {quoted(text.strip())}: {reason}") from None
+
+    def _change_model(self, name: str) -> None:
+        lexicon = lexicon_named(name)
+        if lexicon is not self.names.lexicon:  # Rows defined in one model's terms end with it.
+            self.names = Names(lexicon, self.names.only(Source.INSTRUCTION).by_letter)
+
+    def _let(self, condition: Term, place: str) -> None:
+        """A mapping if the left side is the author's name for something; else an assumption."""
+        names, lexicon = self.names, self.names.lexicon
+        if condition.head != "=" or not self._is_mapping(*condition.args):
+            self.assumptions.append(condition)
+            return
+        left, right = condition.args
+        names = names.with_definition(left, right, place, Source.INSTRUCTION)
+        if left.is_symbol and right.is_symbol:  # π = p renames the function p(n,e)
+            for count in (count for count in (1, 2, 3) if lexicon.is_symbol(right.head, count)):
+                args = tuple(Term(f"x_{k}") for k in range(count))
+                call, body = Term(left.head, args), Term(right.head, args)
+                names = names.with_definition(call, body, place, Source.INSTRUCTION, besides=True)
+        self.names = names
+
+    def _is_mapping(self, left: Term, right: Term) -> bool:
+        names = self.names
+        if not can_define(left, right, names):
+            return False
+        is_remapped = left.is_symbol and names.is_derived(left) and not names.is_derived(right)
+        return not names.is_the_models(left) or is_remapped

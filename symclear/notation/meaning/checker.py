@@ -1,0 +1,160 @@
+"""From a statement as it was read to a verdict: resolve its names, then ask the prover."""
+
+from __future__ import annotations
+
+from collections.abc import Container
+from dataclasses import dataclass, replace
+
+from symclear.algebra.prover import Outcome, Prover
+from symclear.algebra.sampling import Sample
+from symclear.algebra.terms import RELATIONS, Statement, Term, call, leaf, rational_value
+from symclear.algebra.variables import Kind, Scope, Variable
+from symclear.algebra.verdicts import Verdict, Witness
+from symclear.notation.meaning.definitions import Definition, Names
+from symclear.notation.meaning.kinds import beyond_the_model, kinds_of
+from symclear.notation.meaning.lexicon import Lexicon
+from symclear.notation.meaning.resolution import Resolver
+from symclear.notation.printing.plain import spelling_of
+from symclear.numbers.surd import sign
+from symclear.numbers.value import Value, as_value
+
+_OUTCOMES_KEPT = 20_000
+
+
+@dataclass(frozen=True)
+class Resolved:
+    """A statement for each value of its letters for a phase.
+
+    `own` are the author's names in it, `wholes` those of its variables that were taken for whole
+    numbers, `implied` the ranges that were added, and `beyond` why a stated range is not covered.
+    """
+
+    cases: tuple[tuple[dict[str, int], Statement], ...]
+    used: tuple[Definition, ...]
+    own: tuple[str, ...]
+    wholes: tuple[Variable, ...]
+    implied: tuple[Term, ...]
+    beyond: str | None
+
+    @property
+    def variables(self) -> frozenset[Variable]:
+        return frozenset().union(*(statement.whole.free for _, statement in self.cases))
+
+
+@dataclass(frozen=True)
+class Decision:
+    outcome: Outcome
+    witness: Witness | None = None
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.outcome.verdict
+
+
+class Checker:
+    """For one model. A lenient checker also takes p(n − 1) to imply n ≥ 1, if n has no range."""
+
+    def __init__(self, lexicon: Lexicon, *, strict: bool) -> None:
+        self.lexicon, self.strict = lexicon, strict
+        self.resolver, theory = Resolver(lexicon), lexicon.theory
+        if lexicon.radicand:
+            theory = replace(theory, radicand=self.resolver.of_the_model(lexicon.radicand))
+        self.prover = Prover(theory, strict=strict)
+        self._outcomes: dict[tuple[Statement, bool], Outcome] = {}
+
+    def resolve(
+        self, statement: Statement, names: Names | None = None, folded: Container[Definition] = ()
+    ) -> Resolved:
+        lexicon = self.lexicon
+        general, cases, found = self.resolver.resolve(statement, names or Names(lexicon), folded)
+        implied = () if self.strict else _implied_ranges(list(found.levels), general)
+        settled, wholes = [], dict[Variable, None]()
+        for phases, case in cases:
+            if not all(_holds_outright(h) is not False for h in case.hypotheses):
+                continue
+            case = _with_plain_variables(case.given(*implied))
+            kinds = kinds_of(case, lexicon)
+            wholes |= {new: None for old, new in kinds.items() if new.is_integer != old.is_integer}
+            leaves = {leaf(old): leaf(new) for old, new in kinds.items()}
+            relation, *hypotheses = case.whole.replaced(leaves).args if leaves else case.whole.args
+            settled.append((phases, Statement(relation, tuple(hypotheses))))
+        ours = {x.name for x in wholes if x.name in lexicon.counters}
+        ours |= {x.name for _, case in settled for x in case.whole.free if x.kind is Kind.INTERVAL}
+        if any(part.head == "known" for part in general.relation.walk()):
+            ours |= lexicon.conventions.keys()
+        own = [name for name in found.own if name not in ours]
+        letters = list(found.phase_letters)
+        if len(letters) > 1 and not general.hypotheses:  # j may well be "the other phase".
+            own += letters
+        beyond = beyond_the_model(general.hypotheses, lexicon, letters)
+        return Resolved(
+            tuple(settled), (*found.used,), (*own,), (*sorted(wholes),), implied, beyond
+        )
+
+    def decide(self, statement: Statement | Resolved, *, or_refute: bool = True) -> Decision:
+        resolved = statement if isinstance(statement, Resolved) else self.resolve(statement)
+        outcomes = []
+        for phases, case in resolved.cases:
+            outcome = self._outcome(case, or_refute)
+            if outcome.counterexample:
+                return Decision(outcome, self._witness(outcome.counterexample, phases))
+            outcomes.append(outcome)
+        if not outcomes:
+            return Decision(Outcome(Verdict.UNKNOWN, "its conditions never hold"))
+        if unknown := next((x for x in outcomes if x.verdict is not Verdict.PROVED), None):
+            return Decision(unknown)
+        provisos = dict.fromkeys(x for outcome in outcomes for x in outcome.provisos)
+        certificates = dict.fromkeys(x for outcome in outcomes for x in outcome.certificates)
+        cases = sum(outcome.cases for outcome in outcomes)
+        return Decision(
+            replace(outcomes[0], cases=cases, provisos=(*provisos,), certificates=(*certificates,))
+        )
+
+    def _outcome(self, statement: Statement, or_refute: bool) -> Outcome:
+        if len(self._outcomes) > _OUTCOMES_KEPT:
+            self._outcomes.clear()
+        if (key := (statement, or_refute)) not in self._outcomes:
+            self._outcomes[key] = self.prover.decide(statement, or_refute=or_refute)
+        return self._outcomes[key]
+
+    def _witness(self, sample: Sample, phases: dict[str, int]) -> Witness:
+        theory = self.lexicon.theory
+        first = [variable.name for variable in (*theory.parameters, *theory.positives)]
+        values = {spelling_of(unknown): Value(x) for unknown, x in sample.point.items()}
+        values |= {letter: as_value(e) for letter, e in phases.items()}
+        order = [name for name in first if name in values] + sorted(values.keys() - first)
+        left, right = (None if x is None else Value(x) for x in (sample.left, sample.right))
+        side = "left" if right is not None else "right"
+        note = f"on the {side}, {sample.error}" if sample.error else None
+        return Witness(tuple((name, values[name]) for name in order), left, right, note)
+
+
+def _with_plain_variables(statement: Statement) -> Statement:
+    """x₁ and f(0) are variables like any other, unless there is an xᵢ or f(y) that may be one."""
+    calls = [part for part in statement.whole.walk() if part.head == "apply"]
+    general = {x.variable for x in calls if any(arg.head != "number" for arg in x.args)}
+    plain = {x: leaf(Variable(spelling_of(x))) for x in calls if x.variable not in general}
+    return statement.mapped(lambda term: term.replaced(plain)) if plain else statement
+
+
+def _holds_outright(condition: Term) -> bool | None:
+    """The truth of a condition on numbers alone, such as e = 1 once e has a value."""
+    if condition.head in ("and", "or"):
+        truths = set(map(_holds_outright, condition.args))
+        decisive = condition.head == "or"
+        return decisive if decisive in truths else None if None in truths else not decisive
+    if condition.head not in RELATIONS:
+        return None
+    difference = rational_value(condition.args[0] - condition.args[1])
+    return None if difference is None else sign(difference) in RELATIONS[condition.head]
+
+
+def _implied_ranges(levels: list[Term], statement: Statement) -> tuple[Term, ...]:
+    stated = call("and", *statement.hypotheses).free
+    implied = []
+    for level in levels:
+        match level:
+            case Term("+", (Term("variable") as n, Term("neg", (Term("number") as k,)))):
+                if n.variable and n.variable.scope is Scope.FREE and n.variable not in stated:
+                    implied.append(call(">=", n, k))
+    return tuple(implied)

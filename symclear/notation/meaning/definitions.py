@@ -1,0 +1,232 @@
+"""The author's own definitions, and the names that are in force beside the model's."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from enum import Enum
+
+from symclear.algebra.terms import Term, call, rational_value
+from symclear.notation.meaning.lexicon import NO_MODEL, Lexicon
+from symclear.notation.names import INDEX_LETTERS, letters_of, name_of
+
+SUBSCRIPT_LETTERS = INDEX_LETTERS | set("erst")
+"""In any other subscript, as in L_q, a letter is taken for a label unless a sum binds it."""
+
+
+class Source(Enum):
+    INSTRUCTION = "a directive or an option"
+    DISPLAY = "a displayed row"
+    PROSE = "inline mathematics, or a guess"
+
+
+@dataclass(frozen=True, eq=False)
+class Definition:
+    """left = body, where the conditions hold. With no body, its meaning is not known.
+
+    Each subscript and argument of `left` is one of the `parameters`, or else None: f(0) = 1 and
+    f(a) = 0 say nothing of f elsewhere. `letters` are what the name may vary with.
+    """
+
+    left: Term
+    parameters: tuple[str | None, ...]
+    body: Term | None
+    conditions: tuple[Term, ...]
+    letters: frozenset[str]
+    place: str
+    source: Source
+
+    @property
+    def key(self) -> tuple[str, int]:
+        return name_of(self.left.head).family, len(self.left.args)
+
+    @property
+    def is_constant(self) -> bool:
+        return self.body is not None and rational_value(self.body) is not None
+
+
+def slots_of(term: Term) -> tuple[Term, ...]:
+    return (*name_of(term.head).indices, *term.args)
+
+
+@dataclass(frozen=True)
+class Names:
+    """The model's names and the author's. Later definitions come first, and hide the model's."""
+
+    lexicon: Lexicon = NO_MODEL
+    by_letter: dict[str, tuple[Definition, ...]] = field(default_factory=dict)
+
+    def __iter__(self) -> Iterator[Definition]:
+        return (definition for group in self.by_letter.values() for definition in group)
+
+    def definitions_of(self, spelling: str, arguments: int) -> list[Definition]:
+        key = name_of(spelling).family, arguments
+        return [x for x in self.by_letter.get(_letter(spelling), ()) if x.key == key]
+
+    def definition_of(self, term: Term) -> Definition | None:
+        """The one that speaks of a named term as it is written."""
+        for definition in self.definitions_of(term.head, len(term.args)):
+            slots = zip(
+                definition.parameters, slots_of(definition.left), slots_of(term), strict=True
+            )
+            if all(parameter or fixed is given for parameter, fixed, given in slots):
+                return definition
+        return None
+
+    def is_number(self, name: str) -> bool:
+        if self.definition_of(Term(name)):
+            return True
+        return self.lexicon.is_variable(name) or self.lexicon.is_symbol(name)
+
+    def is_function(self, name: str) -> bool:
+        is_defined = any(self.definitions_of(name, count) for count in (1, 2, 3))
+        return is_defined or self.lexicon.is_function(name)
+
+    def is_the_models(self, term: Term) -> bool:
+        """Whether a named term is one of the model's variables or symbols."""
+        if not term.is_named or self.definition_of(term):
+            return False
+        is_variable = term.is_symbol and self.lexicon.is_variable(term.head)
+        return is_variable or self.lexicon.is_symbol(term.head, len(term.args))
+
+    def is_derived(self, term: Term) -> bool:
+        """Whether it mentions a quantity that the model derives, beyond mere abbreviations."""
+        lexicon = self.lexicon
+        return any(
+            lexicon.is_symbol(part.head, len(part.args)) and not lexicon.is_abbreviation(part.head)
+            for part in self.names_behind(term)
+            if not self.definition_of(part)
+        )
+
+    def names_behind(self, term: Term) -> Iterator[Term]:
+        """The named parts of a term and of the definitions that it uses."""
+        pending, seen = [term], set[Definition]()
+        while pending:
+            for part in (part for part in pending.pop().walk() if part.is_named):
+                yield part
+                definition = self.definition_of(part)
+                if definition and definition.body and definition not in seen:
+                    seen.add(definition)
+                    pending.append(definition.body)
+
+    def letters_behind(self, letters: Iterable[str], *, stop_at: str = "") -> frozenset[str]:
+        """These letters, and all that the definitions of any of them may vary with."""
+        found, pending = set[str](), list(letters)
+        while pending:
+            if (letter := pending.pop()) not in found:
+                found.add(letter)
+                if letter != stop_at:
+                    pending += (x for d in self.by_letter.get(letter, ()) for x in d.letters)
+        return frozenset(found)
+
+    def letters_of(self, term: Term, *, without: Term | None = None) -> frozenset[str]:
+        """Those that it shows, and the model's if it uses one of the model's symbols."""
+        parts = (part for part in term.walk() if part.is_named and part is not without)
+        uses_model = any(self.lexicon.is_symbol(part.head, len(part.args)) for part in parts)
+        return letters_of(term) | self.lexicon.letters if uses_model else letters_of(term)
+
+    def is_tied(self, name: Term, body: Term) -> bool:
+        """Whether `name` has a meaning whose variables also reach `body` in another way.
+
+        Then it cannot vary alone: as ρ = λ/μ grows, nothing says what μ does.
+        """
+        letter = name_of(name.head).letter
+        if definition := self.definition_of(name):
+            behind = self.letters_behind(definition.letters)
+        else:
+            behind = self.lexicon.letters if self.lexicon.is_symbol(name.head) else frozenset()
+        in_body = self.letters_behind(self.letters_of(body, without=name), stop_at=letter)
+        return bool(behind & in_body - {letter})
+
+    def with_definition(
+        self,
+        left: Term,
+        body: Term | None,
+        place: str,
+        source: Source,
+        conditions: tuple[Term, ...] = (),
+        letters: frozenset[str] = frozenset(),
+        *,
+        besides: bool = False,
+    ) -> Names:
+        """`letters` are those of a body that is not read. `besides` keeps other meanings."""
+        if body is not None:
+            letters = self.letters_of(call("and", body, *conditions))
+        parameters = self._parameters(left, body, conditions, letters, source)
+        own = {name_of(parameter).letter for parameter in parameters if parameter}
+        new = Definition(left, parameters, body, conditions, letters - own, place, source)
+        is_partial = bool(conditions) or None in parameters
+        return (self if besides else self.without(left, unless_fixed=is_partial))._with(new)
+
+    def without(self, left: Term, *, unless_fixed: bool = False) -> Names:
+        """With no definition of this name. What was defined through the old one loses its value."""
+        name, kept, dropped = name_of(left.head), [], False
+        for old in self.by_letter.get(_letter(left.head), ()):
+            is_same_name = name_of(old.left.head).family == name.family
+            is_elsewhere = None in old.parameters and slots_of(old.left) != slots_of(left)
+            is_general = None not in old.parameters and bool(old.parameters)
+            is_fixed_here = any(not slot.is_symbol for slot in slots_of(left))
+            if not is_same_name or (
+                unless_fixed and (is_elsewhere or (is_general and is_fixed_here))
+            ):
+                kept.append(old)
+            else:
+                dropped = dropped or old.body is not None
+        by_letter = {**self.by_letter, _letter(left.head): tuple(kept)}
+        if dropped:
+            by_letter = {
+                letter: tuple(_unread(d) if _mentions(d, name.family) else d for d in group)
+                for letter, group in by_letter.items()
+            }
+        return Names(self.lexicon, by_letter)
+
+    def only(self, source: Source) -> Names:
+        groups = self.by_letter.items()
+        return Names(
+            self.lexicon, {k: tuple(d for d in g if d.source is source) for k, g in groups}
+        )
+
+    def _with(self, new: Definition) -> Names:
+        letter = _letter(new.left.head)
+        return Names(self.lexicon, {**self.by_letter, letter: (new, *self.by_letter[letter])})
+
+    def _parameters(
+        self,
+        left: Term,
+        body: Term | None,
+        conditions: tuple[Term, ...],
+        letters: frozenset[str],
+        source: Source,
+    ) -> tuple[str | None, ...]:
+        slots, subscripts = slots_of(left), name_of(left.head).indices
+        ranged, behind = letters_of(call("and", *conditions)), self.letters_behind(letters)
+
+        def is_parameter(slot: Term) -> bool:
+            if not slot.is_symbol or slots.count(slot) > 1:
+                return False
+            letter = name_of(slot.head).letter
+            if slot in subscripts and letter not in SUBSCRIPT_LETTERS | ranged:
+                return False
+            if body is None or (source is Source.INSTRUCTION and slot not in subscripts):
+                return True
+            return letter in behind and not self.is_tied(slot, body)
+
+        return tuple(slot.head if is_parameter(slot) else None for slot in slots)
+
+
+def _letter(spelling: str) -> str:
+    name = name_of(spelling)
+    return spelling if name.is_verbatim else name.prefix + name.letter
+
+
+def _mentions(definition: Definition, family: str) -> bool:
+    if definition.body is None or definition.source is Source.INSTRUCTION:
+        return False
+    parts = (part for part in definition.body.walk() if part.is_named)
+    return family not in definition.parameters and any(
+        name_of(part.head).family == family for part in parts
+    )
+
+
+def _unread(definition: Definition) -> Definition:
+    return replace(definition, body=None)

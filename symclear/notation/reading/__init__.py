@@ -1,0 +1,1 @@
+"""From the text of a row to terms with names in them."""

@@ -1,0 +1,138 @@
+"""Telling F(n,1) and f(x), which are calls, from B(1−θ) and a(b+c), which are products.
+
+Where the evidence is mixed or there is none, both are readings of the row.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from symclear.notation.names import INDEX_LETTERS, name_of
+from symclear.notation.printing.plain import plain_name
+from symclear.notation.reading.context import Context, Usage
+from symclear.notation.reading.punctuation import partners, units
+from symclear.notation.reading.vocabulary import Word
+
+_FUNCTION_LETTERS = {"f", "g", "h", "phi", "varphi", "psi", "Phi", "Gamma"}
+_OPERAND_STARTS = ("NUMBER", "NAME", "FUNCTION", "OPEN", "_FRACTION", "_SQRT", "_SUM")
+
+
+def usage_in(words: list[Word]) -> Usage:
+    """The names with no bracket after them, and those before one that only a call has."""
+    numbers, functions = set(), set()
+    for name, inside in _uses(words).values():
+        if inside is None:
+            numbers.add(name)
+        elif _only_a_call_has(inside):
+            functions.add(name)
+    return Usage(frozenset(numbers), frozenset(functions))
+
+
+def with_calls(words: list[Word], context: Context) -> list[Word]:
+    """With each name that is called marked as a FUNCTION, and its power moved after the call."""
+    closing, found = partners(words), list(words)
+    here, there = usage_in(words), context.usage
+    usage = Usage(here.numbers | there.numbers, here.functions | there.functions)
+    for at, (name, inside) in reversed(_uses(words).items()):
+        start = _after_power(words, at, closing)
+        if inside is None:
+            following = words[start].kind if start < len(words) else ""
+            if _is_operator(name, context) and following in _OPERAND_STARTS:
+                found[at] = Word("UNREAD", "an operator without brackets is not read")
+        elif _opens_a_definition(words, at, inside) or _is_call(name, inside, usage, context):
+            power, end = words[at + 1 : start], closing[start] + 1
+            if name in ("o", "O", "mathcal:O"):
+                found[at] = Word("UNREAD", "an order of magnitude is no number")
+            elif power and not _is_plain_power(name, power, context):
+                found[at] = Word(
+                    "UNREAD", "a superscript on a function may be a power or an inverse"
+                )
+            else:
+                found[at:end] = [replace(words[at], kind="FUNCTION"), *found[start:end], *power]
+    return _without_convolutions(found)
+
+
+def _without_convolutions(words: list[Word]) -> list[Word]:
+    """Between numbers a star is a product; beside F or g it is more likely a convolution."""
+
+    def may_be_function(word: Word) -> bool:
+        letter = name_of(word.text).letter if word.kind in ("NAME", "FUNCTION") else ""
+        return letter in _FUNCTION_LETTERS or letter in ("F", "G", "H", "U")
+
+    if not any(map(may_be_function, words)):
+        return words
+    unread = Word("UNREAD", "a star may be a product or a convolution")
+    return [unread if word == Word("TIMES", "*") else word for word in words]
+
+
+def _uses(words: list[Word]) -> dict[int, tuple[str, list[Word] | None]]:
+    """Each name by its position, with the bracket that follows it, if one does."""
+    closing = partners(words)
+    found: dict[int, tuple[str, list[Word] | None]] = {}
+    for at, word in enumerate(words):
+        if word.kind == "NAME":
+            start = _after_power(words, at, closing)
+            has_bracket = words[start : start + 1] in ([Word("OPEN", "(")], [Word("OPEN", "[")])
+            found[at] = word.text, words[start : closing[start] + 1] if has_bracket else None
+    return found
+
+
+def _after_power(words: list[Word], at: int, closing: dict[int, int]) -> int:
+    is_raised = at + 1 < len(words) and words[at + 1].kind == "_RAISED"
+    return closing[at + 2] + 1 if is_raised else at + 1
+
+
+def _only_a_call_has(bracket: list[Word]) -> bool:
+    """A list, or a bracket that a product would not need, as in (t) or (2x)."""
+    inside = [unit[0] for unit in units(bracket[1:-1])]
+    if any(word.kind in ("_COMMA", "MID") for word in inside):
+        return True
+    if any(word.kind == "NAME" and name_of(word.text).suffix for word in inside):
+        return False  # (θ′)² does need it.
+    is_plain = all(word.kind in ("NAME", "NUMBER", "INFINITY") for word in inside)
+    return is_plain and len(inside) <= 2
+
+
+def _opens_a_definition(words: list[Word], at: int, bracket: list[Word]) -> bool:
+    """D(z) = … is about a function, even where D is a number."""
+    is_first = not at or words[at - 1].kind == "SEPARATOR"
+    following = words[at + 1 + len(bracket) :][:1]
+    is_alone = words[at + 1] is bracket[0] and [x.kind for x in following] == ["RELATION"]
+    return is_first and is_alone and _only_a_call_has(bracket)
+
+
+def _is_call(name: str, bracket: list[Word], usage: Usage, context: Context) -> bool:
+    is_number, is_function = context.known.is_number(name), context.known.is_function(name)
+    inside = bracket[1:-1]
+    if any(unit[0].kind in ("_COMMA", "MID") for unit in units(inside)):
+        return True
+    if name_of(name).is_operator:
+        return False  # An expectation has had its argument.
+    if _is_operator(name, context):
+        return True
+    if is_function and _only_a_call_has(bracket):
+        return True
+    if is_number and is_function:  # θ(1 − r) is a product, but θ(n + 1) need not be.
+        letters = [name_of(word.text).letter for word in inside if word.kind == "NAME"]
+        if bracket[0].text != "(" or not INDEX_LETTERS.issuperset(letters):
+            return False
+    elif is_number and not _only_a_call_has(bracket):
+        return False
+    elif not is_number:
+        looks_called = name in usage.functions or name_of(name).letter in _FUNCTION_LETTERS
+        seems_function, seems_number = is_function or looks_called, name in usage.numbers
+        if seems_function != seems_number:
+            return seems_function
+    shown = plain_name(name)
+    return context.either(f"{shown}(…) as a function", f"{shown}(…) as a product")
+
+
+def _is_operator(name: str, context: Context) -> bool:
+    is_upright = name.startswith(("mathrm:", "mathbb:", "mathbf:"))
+    return is_upright and not context.known.is_number(name)
+
+
+def _is_plain_power(name: str, power: list[Word], context: Context) -> bool:
+    """As in G²(1), of a function that is known."""
+    _, _, *exponent, _ = power
+    return [word.kind for word in exponent] == ["NUMBER"] and context.known.is_function(name)

@@ -1,0 +1,111 @@
+"""Commas that do not part formulas: those of n = 0, 1, … and of 0 < x, y < 1."""
+
+from __future__ import annotations
+
+from collections import deque
+from dataclasses import replace
+
+from symclear.algebra.terms import Term
+from symclear.notation.printing.plain import plain
+from symclear.notation.reading.context import Context
+from symclear.notation.reading.groups import Unreadable
+from symclear.notation.reading.rows import Formula, Side, formulas_in
+from symclear.notation.reading.sets import one_of
+
+_DIRECTIONS = {"<": 1, "<=": 1, ">": -1, ">=": -1}
+
+
+def read_row(text: str, context: Context) -> list[Formula]:
+    """The formulas and conditions of a row, in order."""
+    found, rest = list[Formula](), deque(formulas_in(text, context))
+    while rest:
+        formula = rest.popleft()
+        bare = _take_bare(rest)
+        first, last = _variable(formula.sides[:1]), _variable(formula.sides[-1:])
+        if bare and first and formula.relations == ("=",) and not _opens_range(bare, rest):
+            if not (found or rest or formula.after_when):
+                raise Unreadable("it gives a list of values")
+            values = [formula.sides[1].read(), *(side.read() for side in bare)]
+            found.append(Formula(condition=one_of(first, values), after_when=formula.after_when))
+        elif formula.lone_term and first and _are_variables(bare):
+            found += _before_a_range(formula, bare, rest)
+        elif last and _is_a_bound(formula) and _are_variables(bare):
+            found += _after_a_bound(formula, bare, rest, context)
+        else:
+            found.append(formula)
+            if bare and _are_variables(bare) and rest:
+                found += _before_a_range(Formula(tuple(bare[:1])), bare[1:], rest)
+            else:
+                found += [Formula((side,)) for side in bare]
+    if not found:
+        raise Unreadable("it asserts nothing")
+    return found
+
+
+def _take_bare(rest: deque[Formula]) -> list[Side]:
+    """The expressions without a relation that come next."""
+    sides: list[Side] = []
+    while rest and rest[0].lone_term and not (rest[0].after_when or rest[0].after_arrow):
+        sides += rest.popleft().sides
+    return sides
+
+
+def _variable(sides: tuple[Side, ...]) -> Term | None:
+    term = sides[0].term if sides else None
+    return term if term and term.is_symbol else None
+
+
+def _are_variables(sides: list[Side]) -> bool:
+    return all(_variable((side,)) for side in sides)
+
+
+def _subject(formula: Formula) -> Term | None:
+    """The x of x ≥ 0, x ∈ A or x = 0, 1, …."""
+    if formula.condition:
+        return next((part for part in formula.condition.walk() if part.is_symbol), None)
+    return _variable(formula.sides[:1]) if formula.relations else None
+
+
+def _opens_range(bare: list[Side], rest: deque[Formula]) -> bool:
+    """Whether "a = b, x, y > 0" goes on to a shared range, and is no list of values for a."""
+    return _are_variables(bare) and bool(rest) and _subject(rest[0]) is not None
+
+
+def _before_a_range(first: Formula, more: list[Side], rest: deque[Formula]) -> list[Formula]:
+    """In "n, n₀ ≥ 0" the range is of both. "For all n, e" adds nothing."""
+    names = [*first.sides, *more]
+    if not rest or (subject := _subject(rest[0])) is None or rest[0].after_when:
+        return [] if first.after_when else [Formula((name,)) for name in names]
+    following = rest.popleft()
+    if following.relations == ("=",) and (values := _take_bare(rest)):
+        listed = [side.read() for side in (following.sides[1], *values)]
+        following = Formula(condition=one_of(subject, listed))
+    condition = following.as_condition()
+    shared = (condition.replaced({subject: name.read()}) for name in names)
+    return [Formula(condition=c, after_when=first.after_when) for c in (*shared, condition)]
+
+
+def _is_a_bound(formula: Formula) -> bool:
+    """Like 0 < x."""
+    is_inequality = len(formula.relations) == 1 and formula.relations[0] in _DIRECTIONS
+    return is_inequality and formula.is_read and not formula.sides[0].is_empty
+
+
+def _after_a_bound(
+    bound: Formula, more: list[Side], rest: deque[Formula], context: Context
+) -> list[Formula]:
+    """ "0 < x, y < 1" may bound both on both sides, or each on one."""
+    low, first = bound.sides
+    names, high = [first, *more], None
+    if rest and _is_a_bound(rest[0]) and (last := _variable(rest[0].sides[:1])):
+        is_same_way = _DIRECTIONS[rest[0].relations[0]] == _DIRECTIONS[bound.relations[0]]
+        is_new = all(last is not name.term for name in names) and not rest[0].after_when
+        shown = f"{plain(first.read())}, {plain(last)}"
+        options = f"one range for {shown}", f"a bound each for {shown}"
+        if is_same_way and is_new and (more or context.either(*options)):
+            high = rest.popleft()
+            names.append(high.sides[0])
+    if high is None:
+        return [replace(bound, sides=(low, name)) for name in names]
+    signs = (*bound.relations, *high.relations)
+    return [replace(bound, sides=(low, name, high.sides[1]), relations=signs) for name in names]

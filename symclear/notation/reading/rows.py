@@ -1,0 +1,167 @@
+"""A row as the formulas in it, each a chain of sides that are parsed one by one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import NamedTuple
+
+from symclear.algebra.terms import RELATIONS, Term, call, joined
+from symclear.algebra.verdicts import TooLarge
+from symclear.errors import quoted
+from symclear.notation.reading.calls import usage_in, with_calls
+from symclear.notation.reading.context import Context, Known, Usage
+from symclear.notation.reading.grammar import DOTS, PLUS_MINUS, parse_expression
+from symclear.notation.reading.groups import Unreadable
+from symclear.notation.reading.lexer import words
+from symclear.notation.reading.punctuation import RELATIONS as RELATION_KINDS
+from symclear.notation.reading.punctuation import punctuated, units
+from symclear.notation.reading.sets import membership
+from symclear.notation.reading.vocabulary import DEFINES, Word
+
+
+class Side(NamedTuple):
+    """It stands at text[start:end]. `term` is None if it is not read, and `problem` says why.
+
+    `has_words` means that the problem may be a condition, or change what the row asserts.
+    """
+
+    term: Term | None
+    start: int = 0
+    end: int = 0
+    problem: str = ""
+    has_words: bool = False
+
+    @property
+    def is_empty(self) -> bool:
+        return self.term is None and not self.problem
+
+    def read(self) -> Term:
+        if self.term is None:
+            raise Unreadable(
+                self.problem
+                or "a relation has nothing on one side, or goes on from a row that is not read"
+            )
+        return self.term
+
+
+@dataclass(frozen=True)
+class Formula:
+    """sides[0] relations[0] sides[1] …, or else a `condition` such as θ ∈ [0,1].
+
+    `after_when` means that "if", "for" or a bracket marks it as a condition, and `after_arrow`
+    that it is inferred from the formula before it.
+    """
+
+    sides: tuple[Side, ...] = ()
+    relations: tuple[str, ...] = ()
+    condition: Term | None = None
+    after_when: bool = False
+    after_arrow: bool = False
+
+    @property
+    def lone_term(self) -> Term | None:
+        """The expression that it consists of, if it has no relation."""
+        return self.sides[0].term if len(self.sides) == 1 else None
+
+    @property
+    def is_read(self) -> bool:
+        signs_are_read = all(sign in (*RELATIONS, DEFINES) for sign in self.relations)
+        return signs_are_read and not any(side.problem for side in self.sides)
+
+    def links(self) -> list[Term]:
+        """a = b ≤ c as a = b and b ≤ c."""
+        pairs = zip(self.relations, pairwise(self.sides), strict=True)
+        return [link(sign, left.read(), right.read()) for sign, (left, right) in pairs]
+
+    def as_condition(self) -> Term:
+        if self.condition:
+            return self.condition
+        if not self.relations:
+            self.sides[0].read()
+            raise Unreadable("a condition must be an equation or an inequality")
+        condition = joined("and", self.links())
+        if any(part.head in (PLUS_MINUS, DOTS.head) for part in condition.walk()):
+            raise Unreadable("a condition has ± or dots in it")
+        return condition
+
+
+def link(sign: str, left: Term, right: Term) -> Term:
+    if sign not in (*RELATIONS, DEFINES):
+        raise Unreadable(f"{quoted(sign)} is not read")
+    return call("=" if sign == DEFINES else sign, left, right)
+
+
+def usage_of(texts: list[str], known: Known) -> Usage:
+    """How these rows use their names."""
+    numbers, functions = set[str](), set[str]()
+    for text in texts:
+        try:
+            usage = usage_in(punctuated(words(text, Context(known))))
+        except Unreadable:
+            continue
+        numbers |= usage.numbers
+        functions |= usage.functions
+    return Usage(frozenset(numbers), frozenset(functions))
+
+
+def formulas_in(text: str, context: Context) -> list[Formula]:
+    found: list[Formula] = []
+    start, after_arrow, after_when = 0, False, False
+    ending = Word("SEPARATOR", ",", (len(text), len(text)))
+    row = with_calls(punctuated(words(text, context)), context)
+    for part, separator in _split(row, ("SEPARATOR",), ending):
+        while part and part[0].kind == "WHEN":
+            part, after_when = part[1:], True
+        if part:
+            formula = _formula(part, start, separator.span[0], context)
+            after_when = after_when or formula.after_when
+            found.append(replace(formula, after_when=after_when, after_arrow=after_arrow))
+            after_arrow = after_when = False
+        start, after_arrow = separator.span[1], after_arrow or separator.text != ","
+    if not found:
+        raise Unreadable("it is empty")
+    return found
+
+
+def _split(
+    row: list[Word], kinds: tuple[str, ...], ending: Word
+) -> Iterator[tuple[list[Word], Word]]:
+    """Each run of words between the outermost ones of these kinds, with the word that ends it."""
+    run: list[Word] = []
+    for unit in units(row):
+        if unit[0].kind in kinds:
+            yield run, unit[0]
+            run = []
+        else:
+            run += unit
+    yield run, ending
+
+
+def _formula(row: list[Word], start: int, end: int, context: Context) -> Formula:
+    runs = list(_split(row, RELATION_KINDS, Word("", "", (end, end))))
+    signs = tuple(mark.text for _, mark in runs[:-1])
+    if signs == ("∈",):
+        (subject, _), (where, _) = runs
+        try:
+            condition = membership(parse_expression(subject), where, context)
+        except (Unreadable, TooLarge) as error:
+            return Formula((Side(None, start, end, str(error), True),), after_when=True)
+        return Formula(condition=condition)
+    sides = []
+    for run, mark in runs:
+        sides.append(_side(run, start, mark.span[0]))
+        start = mark.span[1] + (mark.text == DEFINES and mark.span[1] - mark.span[0] == 1)
+    return Formula(tuple(sides), signs)
+
+
+def _side(run: list[Word], start: int, end: int) -> Side:
+    if not run:
+        return Side(None, start, end)
+    if [word.kind for word in run] == ["DOTS"]:
+        return Side(DOTS, start, end)
+    try:
+        return Side(parse_expression(run), start, end)
+    except (Unreadable, TooLarge) as error:
+        return Side(None, start, end, str(error), any(word.kind == "WORDS" for word in run))

@@ -1,0 +1,171 @@
+"""Reading one name: a letter with its scripts, or an operator such as P(X > t) taken whole.
+
+What an expectation or a probability holds is not algebra, so it is never read. It becomes part of
+the name, and is equal to whatever is spelled alike.
+"""
+
+from __future__ import annotations
+
+import re
+
+from symclear.notation.alphabet import GREEK, RELATIONS
+from symclear.notation.names import INDEX_LETTERS, letters_in, name_of, verbatim
+from symclear.notation.reading.context import Context
+from symclear.notation.reading.groups import Cursor, Group, Unreadable, flattened
+from symclear.notation.reading.vocabulary import (
+    CLOSING,
+    LABELS,
+    OPENING,
+    SILENT,
+    SIZES,
+    SPACES,
+    TEXT,
+    UPRIGHT,
+)
+
+_UNSEEN = SILENT | SPACES | {" ", "&", r"\quad"}
+_OPERATORS = {"E", "P", "V", "Pr", "Prob", "Var", "var", "Cov", "cov", "Corr", "I", "1"}
+_SIMPLE_SUBSCRIPT = re.compile(r"([A-Za-z0-9,+-]|_\d|\\[A-Za-z]+ ){1,40}")
+_SINGLE_NAME = re.compile(r"([A-Za-z]|\\[A-Za-z]+ )(?:_\{?([A-Za-z0-9,+-]+)\}?)?")
+_EVENT = re.compile(r"[=<>|]|\\(text|mid|in|[lgn]eq|c[au]p)")
+_SAME_SIGN = {"<=": r"\leq", ">=": r"\geq", "!=": r"\neq"}
+_SYNONYMS = {r"\vert": "|", r"\mid": "|", **OPENING, **CLOSING} | {
+    text: _SAME_SIGN.get(sign, sign) for text, sign in RELATIONS.items()
+}
+
+
+def read_name(letter: str, cursor: Cursor, context: Context) -> tuple[str, Group | None]:
+    """The name that starts with `letter`, and the exponent that follows it, if one does."""
+    below, label, primes, power = "", "", "", None
+    while True:
+        if cursor.take("'"):
+            primes += "'"
+        elif not below and cursor.take("_"):
+            below = latex_of(cursor.script(), keep_words=False)
+        elif not label and power is None and cursor.take("^"):
+            script = cursor.script()
+            text = latex_of(script, keep_words=False).strip()
+            if re.fullmatch(r"(\\prime ?)+", text):
+                primes += "'" * text.count("prime")
+            elif _is_label(text, letter, context):
+                label = text.lstrip("\\")
+            else:
+                power = script
+        else:
+            break
+    is_simple = _SIMPLE_SUBSCRIPT.fullmatch(below or "0") and "(" not in label and letter != "1"
+    scripts = (f"_{{{below}}}" if below else "") + (f"^{{{label}}}" if label else "") + primes
+    operand = None if power else _operand(letter, cursor, context)
+    if operand is not None:
+        return _applied(letter, scripts, operand), None
+    if not is_simple:
+        return verbatim(_letter_latex(letter) + scripts), power
+    plain_scripts = (f"_{below.strip()}" if below else "") + (f"^{label}" if label else "")
+    return letter + plain_scripts + primes, power
+
+
+def latex_of(pieces: str | Group, *, keep_words: bool = True) -> str:
+    """In one standard spelling, without spaces and sizes."""
+    if isinstance(pieces, str):
+        standard = _SYNONYMS.get(pieces, pieces)
+        return standard + " " if standard[1:].isalpha() else standard
+    unseen = _UNSEEN if keep_words else _UNSEEN | UPRIGHT
+    text, before = "", ""
+    for piece in pieces:
+        if isinstance(piece, list):
+            is_words = keep_words and before in TEXT
+            inside = (
+                "".join(flattened(piece)) if is_words else latex_of(piece, keep_words=keep_words)
+            )
+            needs_braces = (before in ("_", "^") and len(inside) > 1) or text.endswith((" ", "}"))
+            text += f"{{{inside}}}" if needs_braces else inside
+            before = "}"
+        elif piece not in unseen and not (piece == "." and before in SIZES):
+            text, before = text + latex_of(piece), piece
+        elif piece in SIZES:
+            before = piece
+    return text
+
+
+def _is_label(text: str, letter: str, context: Context) -> bool:
+    if text.lstrip("\\") in LABELS or re.fullmatch(r"\((\w|\\\w+ )\)", text):
+        return True
+    if text.isalpha() and context.known.is_function(f"{letter}^{text}"):
+        return True
+    if re.fullmatch(r"\([^()]*\)", text):
+        return not context.either(f"^{text} as a power", f"^{text} as an index")
+    return False
+
+
+def _operand(letter: str, cursor: Cursor, context: Context) -> Group | None:
+    """If the letter is an operator, take the bracket after it, and return what it holds."""
+    style, _, plain = letter.rpartition(":")
+    if plain not in _OPERATORS or (not style and plain not in ("E", "P")):
+        return None
+    taken = _bracket(cursor)
+    if taken is None:
+        return None
+    opening = next(piece for piece in taken if isinstance(piece, str) and piece in OPENING)
+    inside = taken[taken.index(opening) + 1 : -1]
+    if style or _is_random(letter, OPENING[opening], latex_of(inside), context):
+        return inside
+    cursor.push(taken)
+    return None
+
+
+def _is_random(letter: str, opening: str, inside: str, context: Context) -> bool:
+    """Whether an italic E or P before this bracket is an expectation or a probability."""
+    if _EVENT.search(inside) or (
+        letter == "E" and opening != "(" and _SINGLE_NAME.fullmatch(inside)
+    ):
+        return True
+    letters, is_number = letters_in(inside), context.known.is_number
+    if is_number(letter):  # Then E[R − C] is a product.
+        letters = frozenset(
+            x for x in letters if x in INDEX_LETTERS or not (is_number(x) or is_number(f"{x}_1"))
+        )
+        if not letters:
+            return False
+    return opening != "(" or any(x.isupper() for x in letters)
+
+
+def _bracket(cursor: Cursor) -> Group | None:
+    """Take the pieces up to the end of the bracket that comes next, if one does."""
+    taken: Group = []
+    while isinstance(piece := cursor.peek(), str) and piece in SILENT:
+        taken.append(cursor.next())
+    if isinstance(piece, list) and flattened(piece)[:1] in (["("], ["["], [r"\left"]):
+        cursor.push(list(cursor.argument()))
+        return _bracket(cursor)
+    if not isinstance(piece, str) or piece not in OPENING:
+        cursor.push(taken)
+        return None
+    depth = 0
+    while cursor.peek() is not None:
+        taken.append(piece := cursor.next())
+        if isinstance(piece, list) and len(piece) == 1:  # \big{[}
+            taken[-1] = piece = piece[0]
+        if isinstance(piece, str):
+            depth += (piece in OPENING) - (piece in CLOSING)
+            if not depth:
+                return taken
+    raise Unreadable("it leaves a bracket open")
+
+
+def _applied(letter: str, scripts: str, inside: Group) -> str:
+    """E, 𝔼 and their brackets are set in many ways, and mean the same."""
+    operator, text = letter.rpartition(":")[2], latex_of(inside)
+    if operator == "E":
+        if not scripts and (single := _SINGLE_NAME.fullmatch(text)):
+            stem = single[1].strip("\\ ")
+            if len(stem) == 1 or stem in GREEK:
+                return f"E[{stem}_{single[2]}]" if single[2] else f"E[{stem}]"
+        return verbatim(f"E{scripts}[{text}]")
+    shown = "P" if operator in ("P", "Pr", "Prob") else _letter_latex(f"mathrm:{operator}")
+    return verbatim(f"{shown}{scripts}({text})")
+
+
+def _letter_latex(letter: str) -> str:
+    style, _, plain = name_of(letter).letter.rpartition(":")
+    text = f"\\{plain} " if plain in GREEK else plain
+    return f"\\{style}{{{text}}}" if style else text
