@@ -1,1 +1,1 @@
-"""Users' LaTeX: find the equations, and judge them against the derivation."""
+"""From the rows of a manuscript to verdicts, with the definitions and the prose around them."""

@@ -7,11 +7,11 @@ import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
+from symclear.documents.events import Notice, Passage
+from symclear.documents.manuscript import read_manuscript
 from symclear.errors import InputError, check_progress
-from symclear.manuscript.finding.events import Notice, Passage
-from symclear.manuscript.finding.manuscript import read_manuscript
-from symclear.manuscript.judging.reader import Reader
 from symclear.manuscript.models import chosen_model
+from symclear.manuscript.reader import Reader
 from symclear.manuscript.results import CheckReport
 from symclear.notation.reading.lexer import is_readable
 

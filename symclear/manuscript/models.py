@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from symclear.algebra.terms import Statement, Term
 from symclear.algebra.verdicts import Undecided, Verdict
+from symclear.documents.events import Directive, Event, Passage
 from symclear.errors import InputError, UnknownNameError
-from symclear.manuscript.finding.events import Directive, Event, Passage
 from symclear.notation.meaning.checker import Checker
 from symclear.notation.meaning.definitions import Names
 from symclear.notation.meaning.lexicon import NO_MODEL, Lexicon

@@ -9,7 +9,7 @@ from typing import Any
 
 from symclear.algebra.verdicts import Verdict, Witness
 from symclear.display import ShownAsMathematics
-from symclear.manuscript.finding.events import Place
+from symclear.documents.events import Place
 
 
 @dataclass(frozen=True)

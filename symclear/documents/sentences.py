@@ -1,0 +1,130 @@
+"""The prose around displays: its open headings, its paragraph and its sentence."""
+
+from __future__ import annotations
+
+import re
+from collections import deque
+
+from symclear.documents.events import Passage, Place, SourceRow
+from symclear.documents.relations import visible
+
+DISPLAY_MARK = r"\[\]"  # stands in a sentence for an earlier display
+
+_LONGEST_LEAD, _LONGEST_INLINE_LEAD = 300, 120
+_PIECES_BEFORE, _PIECES_IN_ALL = 12, 48  # of inline mathematics, for one display
+_FULL_STOP = re.compile(
+    r"(?<!\b[A-Za-z]\.[A-Za-z])(?<!\b[Ee]q)(?<!\b[Ee]q[sn])(?<!\bcf)(?<!\bresp)(?<!\b[Ff]ig)"
+    r"(?<!\bal)(?<!\bvs)(?<!\bviz)(?<!\.)[.?!][\"')*_]* "
+)
+_STARTS_A_SENTENCE = re.compile(r"\s*[A-Z](?![A-Z])")
+_INTRODUCES_NAMES = re.compile(r"\b(where|with|here)\b", re.IGNORECASE)
+_SETS_A_CASE = re.compile(r"(\\(lambda|mu|rho|theta|[lg]eq?|q?quad)|[nq\d\s_{}()=<>+\-.,/]){1,80}")
+_SPACES = re.compile(r"[\s~]+")
+
+
+class Prose:
+    """Is told of the text in order, and fills in each Passage as its sentence goes on."""
+
+    def __init__(self) -> None:
+        self._headings: dict[int, list[str]] = {}
+        self._title: list[str] | None = None  # of the heading that is being read
+        self._paragraph: deque[str] = deque(maxlen=_PIECES_BEFORE)
+        self._sentence = ""
+        self._unfinished: Passage | None = None  # a display whose sentence goes on
+        self._after_where = False
+        self._after_blank_line = False
+
+    def heading(self, level: int) -> None:
+        self.end_paragraph()
+        self._headings = {above: math for above, math in self._headings.items() if above < level}
+        self._title = self._headings[level] = []
+
+    def blank_line(self) -> None:
+        """This ends the paragraph, unless it only sets off a display."""
+        if self._title is not None:
+            self.end_paragraph()
+        self._after_blank_line = True
+
+    def end_paragraph(self) -> None:
+        self._paragraph.clear()
+        self._title, self._after_blank_line = None, False
+        self.end_sentence()
+
+    def end_sentence(self) -> None:
+        if self._unfinished:
+            self._unfinished.trail = self._unfinished.trail.strip()
+        self._sentence, self._unfinished = "", None
+
+    def words(self, text: str) -> None:
+        text = _SPACES.sub(" ", text)
+        if text.strip():
+            self._resume(is_new_sentence=bool(_STARTS_A_SENTENCE.match(text)))
+            self._after_where |= bool(_INTRODUCES_NAMES.search(text))
+        while text:
+            # A full stop and the space after it may come apart.
+            stop = _FULL_STOP.search(self._sentence + text, max(0, len(self._sentence) - 1))
+            end = max(1, stop.end() - len(self._sentence)) if stop else len(text)
+            self._add(text[:end])
+            text = text[end:]
+            if stop:
+                self.end_sentence()
+
+    def inline(self, text: str) -> str:
+        """Returns the sentence before it."""
+        self._resume(is_new_sentence=False)
+        lead = _tail(self._sentence, _LONGEST_INLINE_LEAD).strip()
+        if self._title is not None and len(self._title) < _PIECES_BEFORE:
+            self._title.append(text)
+        self._paragraph.append(text)
+        if self._unfinished and len(self._unfinished.prose) < _PIECES_IN_ALL:
+            self._unfinished.prose += (text,)
+        self._add(f"${text}$")
+        if text.endswith(".") and not text.endswith((r"\right .", "..")):
+            self.end_sentence()
+        return lead
+
+    def display(self, place: Place, rows: list[SourceRow]) -> Passage:
+        self.words(" ")
+        headings = (math for level in sorted(self._headings) for math in self._headings[level])
+        lead = _tail(self._sentence, _LONGEST_LEAD).strip()
+        passage = Passage(place, rows, (*headings, *self._paragraph), self._after_where, lead)
+        self.end_sentence()
+        self._after_where = self._after_blank_line = False
+        text = rows[-1].text.strip()
+        if len(rows) == 1 and _SETS_A_CASE.fullmatch(text):
+            self._paragraph.append(text)
+        if not _ends_with_full_stop(text):
+            self._sentence, self._unfinished = f"{lead} {DISPLAY_MARK} ", passage
+        return passage
+
+    def _resume(self, *, is_new_sentence: bool) -> None:
+        follows_display = self._unfinished is not None and not self._unfinished.trail.strip()
+        if self._after_blank_line and (is_new_sentence or not follows_display):
+            self.end_paragraph()
+        elif follows_display and is_new_sentence:
+            self.end_sentence()
+        self._after_blank_line = False
+
+    def _add(self, text: str) -> None:
+        if self._sentence.endswith(" "):
+            text = text.lstrip()
+        self._sentence = _tail(self._sentence + text, 2 * _LONGEST_LEAD)
+        if self._unfinished and len(trail := self._unfinished.trail) < _LONGEST_LEAD:
+            fits = len(trail) + len(text) <= 2 * _LONGEST_LEAD
+            self._unfinished.trail += text if fits else " …".ljust(_LONGEST_LEAD)
+
+
+def _ends_with_full_stop(text: str) -> bool:
+    ending = visible(re.sub(r"\\right\s*\.|\\end\{cases\}", "", text[-80:]))
+    return ending[-1:] == ["."] and ending[-2:] != [".", "."]
+
+
+def _tail(text: str, most: int) -> str:
+    """The end of `text`, cut neither in a word nor in mathematics."""
+    if len(text) <= most:
+        return text
+    text = text[-most:]
+    if text.count("$") % 2:
+        return text.partition("$")[2]
+    word, space, rest = text.partition(" ")
+    return rest if space and "$" not in word else text

@@ -1,1 +1,0 @@
-"""From rows to verdicts, with the definitions and the prose that go before them."""

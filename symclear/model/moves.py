@@ -1,0 +1,59 @@
+"""The transitions of a queue with a level n and finitely many phases."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from enum import Enum
+from typing import NamedTuple
+
+from symclear.algebra.terms import Term
+
+
+class Step(Enum):
+    """What a move does to the level. From level 1, a move to level 0 is DOWN."""
+
+    UP = "n + 1"
+    DOWN = "n − 1"
+    STAY = "n"
+    CLEAR = "0"
+
+
+class Level(NamedTuple):
+    """`offset`, or that much above a threshold such as K."""
+
+    offset: int
+    threshold: str | None = None
+
+    def at(self, thresholds: Mapping[str, int]) -> int:
+        return self.offset + (thresholds[self.threshold] if self.threshold else 0)
+
+    def shifted(self, by: int) -> Level:
+        return Level(self.offset + by, self.threshold)
+
+
+class Move(NamedTuple):
+    """From (n, source) to (step, target) at `rate`, for n within all its `lower` and `upper` ends.
+
+    `rate` is in the names of the parameters, with abbreviations written out. `place` is its row's.
+    """
+
+    source: int
+    target: int
+    step: Step
+    rate: Term
+    lower: tuple[Level, ...]
+    upper: tuple[Level, ...]
+    place: str
+
+    def applies(self, n: int, thresholds: Mapping[str, int]) -> bool:
+        return all(x.at(thresholds) <= n for x in self.lower) and all(
+            n <= x.at(thresholds) for x in self.upper
+        )
+
+
+class StayRow(NamedTuple):
+    """T(n, phase) = `value` where the conditions hold; all in the parameters and the name n."""
+
+    phase: int
+    value: Term
+    conditions: tuple[Term, ...]
