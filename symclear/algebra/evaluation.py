@@ -5,23 +5,27 @@ The same code evaluates over symbols, for a proof, and at an exact point, for a 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import reduce
+from itertools import chain
 from operator import add
 from typing import NamedTuple
 
 from symclear.algebra.certificates import Certificate
+from symclear.algebra.elimination import follows_from
 from symclear.algebra.field import Field
 from symclear.algebra.opaque import Opaque
 from symclear.algebra.positivity import Positivity
-from symclear.algebra.provisos import NO_ZERO_DENOMINATOR, REAL_ROOTS, Proviso, nonzero
+from symclear.algebra.provisos import NO_ZERO_DENOMINATOR, REAL_ROOTS, Proviso
 from symclear.algebra.quantities import Quantity, Space
-from symclear.algebra.readback import as_term
+from symclear.algebra.readback import as_term, exact_term
 from symclear.algebra.signs import ANY, NONNEGATIVE, POSITIVE, ZERO, Possible, SignRules
 from symclear.algebra.summation import limit_of, sum_of
 from symclear.algebra.terms import RELATIONS, Term, call, opposite
+from symclear.algebra.theory import ExactFunction
 from symclear.algebra.variables import Kind, Scope, Variable
 from symclear.algebra.verdicts import TooLarge, Undecided, Undefined, ZeroDivisor
 from symclear.algebra.wholes import Integer, Order, Whole, compare
@@ -55,8 +59,15 @@ class _Constant(NamedTuple):
 class Setting:
     """What evaluations share when the `fixed` variables are the same. At a point, all are."""
 
-    def __init__(self, field: Field, fixed: frozenset[Variable], *, is_point: bool) -> None:
-        self.field, self.fixed, self.is_point = field, fixed, is_point
+    def __init__(
+        self,
+        field: Field,
+        fixed: frozenset[Variable],
+        functions: Mapping[Variable, ExactFunction],
+        *,
+        is_point: bool,
+    ) -> None:
+        self.field, self.fixed, self.functions, self.is_point = field, fixed, functions, is_point
         self.positivity = Positivity(field)
         self.constants: dict[Term, _Constant | None] = {}
 
@@ -76,6 +87,7 @@ class Evaluation:
         self.opaque = Opaque(self.space, setting.is_point)
         self.provisos: dict[Proviso, None] = {}
         self.ratios: list[Quantity] = []  # of the series that are taken to converge
+        self.hidden_divisors: dict[Term, None] = {}  # of the model's formulas, that may be zero
         self._divisors: list[Quantity] = []  # those not shown to be non-zero
         self._outermost = Frame()
         self._depth_in_model = 0
@@ -98,6 +110,8 @@ class Evaluation:
                 return self._applied(term, frame)
             case "known":
                 return self._known(args[0], frame)
+            case "either":
+                return self._either(args[0], args[1], frame)
             case "+":
                 return reduce(add, [self.value(arg, frame) for arg in args])
             case "neg":
@@ -136,17 +150,29 @@ class Evaluation:
                 raise Undefined("it is not defined")
         raise Undecided("∞ is read only as the end of a sum, a limit or a threshold")
 
-    def shows(self, relation: Term) -> bool:
-        """Whether a relation is shown to hold throughout the case."""
+    @property
+    def is_unconditional(self) -> bool:
+        """Whether all that was evaluated is shown to have a value."""
+        return not (self.provisos or self.hidden_divisors or self.ratios)
+
+    def shows(self, relation: Term, identities: Iterable[Term] = ()) -> bool:
+        """Whether a relation is shown to hold throughout the case, with these equations to help."""
         left, right = relation.args
         if relation.head == "=" and left.head == right.head == "sgn":
             x, y = self.value(left.args[0]), self.value(right.args[0])
             if self.signs.of_ratio(x, y) == POSITIVE:
                 return True
         difference = self.difference(relation)
-        if relation.head == "=" and not self.signs.facts and self._as_whole(difference) is None:
-            return False  # A non-zero difference is left to a witness.
-        return bool(self.truth_of(difference, relation.head))
+        if relation.head != "=" or self._as_whole(difference) is not None:
+            return bool(self.truth_of(difference, relation.head))
+        # A difference that is not zero outright is left to a witness, unless an equation is known.
+        zeros = [x for x, signs in self.signs.facts if signs == ZERO]
+        if self.opaque.atoms.keys() - self.opaque.roots.keys():
+            known = chain(zeros, map(self.difference, identities))
+            if follows_from(self, difference, known):
+                return True
+        may_vanish = any(0 in signs for _, signs in self.signs.facts)
+        return may_vanish and bool(self.truth_of(difference, "="))
 
     def difference(self, relation: Term, frame: Frame | None = None) -> Quantity:
         left, right = (self.value(side, frame) for side in relation.args)
@@ -233,12 +259,30 @@ class Evaluation:
         return self.space.indeterminate(variable)
 
     def _applied(self, term: Term, frame: Frame) -> Quantity:
-        args = [self.value(arg, frame) for arg in term.args]
-        if self.setting.is_point:
-            term = term.with_args(*(as_term(arg, self.opaque) for arg in args))
-        if (value := self.given(self, term)) is not None:
+        if not self.setting.is_point and (value := self.given(self, term)) is not None:
             return value
-        return self.opaque.applied(term.with_args(), args)
+        return self.applied(term.with_args(), [self.value(arg, frame) for arg in term.args])
+
+    def applied(self, function: Term, args: list[Quantity]) -> Quantity:
+        numbers = [x for arg in args if (x := arg.as_number()) is not None]
+        if self.setting.is_point and len(numbers) == len(args):
+            if function.variable and (exact := self.setting.functions.get(function.variable)):
+                return self.space.constant(exact.at(numbers))
+            if (
+                value := self.given(self, function.with_args(*map(exact_term, numbers)))
+            ) is not None:
+                return value
+        return self.opaque.applied(function, args)
+
+    def _either(self, formula: Term, function: Term, frame: Frame) -> Quantity:
+        """At a point the function is asked first: it is right even where the formula is 0/0."""
+        if not self.setting.is_point:
+            return self.value(formula, frame)
+        value = self.value(function, frame)
+        if value.as_number() is None:  # An argument is the index of a sum.
+            with suppress(ZeroDivisor):
+                return self.value(formula, frame)
+        return value
 
     def _known(self, meaning: Term, frame: Frame) -> Quantity:
         self._depth_in_model += 1
@@ -276,7 +320,7 @@ class Evaluation:
         self._divisors.append(x)
         if self._depth_in_model:  # The row does not show this denominator, so the proviso must.
             for factor in self.signs.factors_that_may_vanish(x):
-                self.provisos[nonzero(as_term(factor, self.opaque))] = None
+                self.hidden_divisors[as_term(factor, self.opaque)] = None
         else:
             self.provisos[NO_ZERO_DENOMINATOR] = None
 

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Mapping
 
 from symclear.algebra.terms import ZERO, Term, call, joined, leaf
 from symclear.algebra.theory import Theory
+from symclear.algebra.variables import Kind
 from symclear.algebra.verdicts import TooLarge
 
 MAX_ALTERNATIVES = 200
@@ -71,7 +72,8 @@ def _holds(term: Term, unknown: Term) -> bool:
 def _is_in_terms_of(value: Term, theory: Theory) -> bool:
     """Whether a parameter can take this value without leaving the field."""
     is_opaque = any(part.head == "apply" for part in value.walk())
-    return not is_opaque and value.free <= set(theory.generators)
+    is_in_field = all(x.kind is Kind.POSITIVE and x not in theory.positives for x in value.free)
+    return is_in_field and not is_opaque
 
 
 def _isolated(unknown: Term, side: Term, other: Term) -> Term | None:

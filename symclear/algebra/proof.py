@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import product
@@ -13,16 +13,18 @@ from symclear.algebra.evaluation import Evaluation, Fork, Setting
 from symclear.algebra.factoring import split_square
 from symclear.algebra.field import Field
 from symclear.algebra.hypotheses import alternatives, solved
+from symclear.algebra.narrowing import narrowing_for
 from symclear.algebra.provisos import (
     NO_ZERO_DENOMINATOR,
     NO_ZERO_IN_THE_MODEL,
     Proviso,
     is_in_the_statements_terms,
+    nonzero,
 )
 from symclear.algebra.quantities import Quantity
 from symclear.algebra.ranges import covering
 from symclear.algebra.readback import as_term
-from symclear.algebra.terms import RELATIONS, Statement, Term, call, leaf
+from symclear.algebra.terms import RELATIONS, Statement, Term, call, conjuncts, leaf
 from symclear.algebra.theory import Theory
 from symclear.algebra.variables import Kind, Variable
 from symclear.algebra.verdicts import Divergent, TooLarge, Undecided, Undefined, ZeroDivisor
@@ -31,6 +33,7 @@ from symclear.algebra.wholes import Integer, Order, explore
 MAX_FORKS = 6
 MAX_RANGE_CASES = 1_000
 _SETTINGS_KEPT = 60
+_NO_CANCELLING = "its sides do not cancel"
 
 
 @dataclass
@@ -53,11 +56,17 @@ class _Case:
     values: Mapping[Term, Term]
     hypotheses: tuple[Term, ...]
     splits: tuple[Term, ...] = ()
+    meanings: tuple[tuple[Term, Term], ...] = ()  # of the variables that narrowing made up
 
     @property
     def conditions(self) -> tuple[Term, ...]:
         """The splits go first, since the given hypotheses may themselves need them."""
         return (*self.splits, *self.hypotheses)
+
+    def with_values(self, more: Mapping[Term, Term]) -> _Case:
+        return replace(
+            self, values={x: v.replaced(more) for x, v in self.values.items()} | {**more}
+        )
 
 
 class ProofSearch:
@@ -74,15 +83,44 @@ class ProofSearch:
     def prove(self, statement: Statement) -> Proof:
         if len(self._settings) > _SETTINGS_KEPT:
             self._settings.clear()
+        proof = self._attempt(statement, self.theory.standing)
+        others = [x for x in conjuncts(*statement.hypotheses) if x not in self.theory.standing]
+        may_help = any(x.head in ("<", "<=", ">", ">=") and not _counters(x, {}) for x in others)
+        if may_help and proof.gap and str(proof.gap) != _NO_CANCELLING:
+            second = self._attempt(statement, conjuncts(*statement.hypotheses))
+            return proof if second.gap else second
+        return proof
+
+    def _attempt(self, statement: Statement, built_in: Container[Term]) -> Proof:
+        """With those of its inequalities that are in `built_in` built into the variables."""
         for setting in self._settings.values():
             setting.field.work = 0
         proof = Proof()
         try:
-            for case in self._cases(statement):
-                self._prove_with_splits(statement, case, proof)
+            for wide in self._cases(statement):
+                chosen = [x for x in wide.hypotheses if x in built_in and not _counters(x, {})]
+                for case in self._narrowed(self._with_equations_solved(wide), chosen):
+                    self._prove_with_splits(statement, case, proof)
         except Undecided as undecided:
             proof.gap = undecided
         return proof
+
+    def _narrowed(self, case: _Case, inequalities: list[Term]) -> Iterator[_Case]:
+        if not inequalities:
+            yield case
+            return
+        first, *rest = inequalities
+        try:
+            evaluation = _evaluation(self._setting(case.values), Order(), case.values, {})
+            found = narrowing_for(first, evaluation)
+        except (Undefined, Fork):
+            found = None
+        if found is None:
+            yield from self._narrowed(case, rest)
+            return
+        case = replace(case, meanings=(*case.meanings, (found.slack, found.meaning)))
+        for value in found.values:
+            yield from self._narrowed(case.with_values({found.variable: value}), rest)
 
     def _cases(self, statement: Statement) -> Iterator[_Case]:
         """Each alternative of the hypotheses, with each range as its inside and its ends."""
@@ -97,7 +135,7 @@ class ProofSearch:
                 raise TooLarge(f"the ranges fall into more than {MAX_RANGE_CASES:,} cases")
             for choice in product(*options.values()):
                 chosen = dict(zip(options, choice, strict=True))
-                yield _Case({x: v.replaced(chosen) for x, v in fixed.items()} | chosen, hypotheses)
+                yield _Case(fixed, hypotheses).with_values(chosen)
 
     def _prove_with_splits(self, statement: Statement, case: _Case, proof: Proof) -> None:
         try:
@@ -123,7 +161,7 @@ class ProofSearch:
             evaluation = _evaluation(self._setting(case.values), order, {}, counts)
             for value in values.values():
                 evaluation.value(value)
-            return not evaluation.provisos and not evaluation.ratios
+            return evaluation.is_unconditional
 
         try:
             counters = _counters(call("and", *values.values()), {})
@@ -140,11 +178,11 @@ class ProofSearch:
             try:
                 if not _assume(evaluation, case.conditions):
                     return
-                _require_shown(evaluation, statement.relation)
+                _require_shown(evaluation, statement.relation, self.theory.identities(statement))
                 proof.has_a_value = True
             except Undefined as undefined:
                 evaluation.provisos[self._excuse(undefined, statement, proof)] = None
-            self._note_provisos(evaluation, statement, proof)
+            self._note_provisos(evaluation, statement, case, proof)
             proof.certificates |= evaluation.signs.used
 
         proof.cases += sum(1 for _ in explore(_counters(statement.whole, case.values), run))
@@ -160,7 +198,13 @@ class ProofSearch:
             raise Undecided("it divides by zero within the range that it states")
         return NO_ZERO_DENOMINATOR
 
-    def _note_provisos(self, evaluation: Evaluation, statement: Statement, proof: Proof) -> None:
+    def _note_provisos(
+        self, evaluation: Evaluation, statement: Statement, case: _Case, proof: Proof
+    ) -> None:
+        for divisor in evaluation.hidden_divisors:
+            evaluation.provisos |= dict.fromkeys(
+                map(nonzero, self._factors_as_stated(divisor, case))
+            )
         for ratio in evaluation.ratios:
             term = as_term(ratio, evaluation.opaque)
             # A proviso must not take back part of a range that is stated.
@@ -176,6 +220,16 @@ class ProofSearch:
             raise Undecided(f"it is not shown that {sentence}")
         proof.provisos |= evaluation.provisos
 
+    def _factors_as_stated(self, divisor: Term, case: _Case) -> list[Term]:
+        """In the variables of the statement, where narrowing is all that has changed them."""
+        for slack, meaning in reversed(case.meanings):
+            divisor = divisor.replaced({slack: meaning})
+        if not case.meanings or not is_in_the_statements_terms(divisor):
+            return [divisor]
+        evaluation = _evaluation(self._setting({}), Order(), {}, {})
+        factors = evaluation.signs.factors_that_may_vanish(evaluation.value(divisor))
+        return [as_term(factor, evaluation.opaque) for factor in factors]
+
     def _setting(self, values: Mapping[Term, Term]) -> Setting:
         """The field in which the parameters have these values, with the radicand's root in it."""
         theory = self.theory
@@ -187,7 +241,9 @@ class ProofSearch:
         fixed = frozenset((*theory.parameters, *unmoved))
         key = generators, moved, fixed
         if key not in self._settings:
-            setting = self._settings[key] = Setting(Field(generators), fixed, is_point=False)
+            setting = self._settings[key] = Setting(
+                Field(generators), fixed, theory.functions, is_point=False
+            )
             if theory.radicand:
                 _adjoin_root(setting, _evaluation(setting, Order(), values, {}), theory.radicand)
         return self._settings[key]
@@ -230,10 +286,9 @@ def _assume(evaluation: Evaluation, conditions: tuple[Term, ...]) -> bool:
     return True
 
 
-def _require_shown(evaluation: Evaluation, relation: Term) -> None:
-    if not evaluation.shows(relation):
-        is_equation = relation.head == "="
-        raise Undecided("its sides do not cancel" if is_equation else "no certificate was found")
+def _require_shown(evaluation: Evaluation, relation: Term, identities: list[Term]) -> None:
+    if not evaluation.shows(relation, identities):
+        raise Undecided(_NO_CANCELLING if relation.head == "=" else "no certificate was found")
 
 
 def _adjoin_root(setting: Setting, evaluation: Evaluation, radicand: Term) -> None:

@@ -10,7 +10,7 @@ from symclear.algebra.provisos import Proviso
 from symclear.algebra.sampling import Sample, Sampler
 from symclear.algebra.terms import Statement
 from symclear.algebra.theory import Theory
-from symclear.algebra.verdicts import Divergent, TooLarge, Undecided, Verdict
+from symclear.algebra.verdicts import Divergent, NoExactValue, TooLarge, Undecided, Verdict
 
 _PATIENCE = 6  # points without a value, before one of them refutes a strict statement
 
@@ -65,7 +65,11 @@ class Prover:
         try:
             for point in self.sampler.points(statement, proof.last_counts if proof.gap else None):
                 survey.admitted += 1
-                sample = self.sampler.at(point, relation)
+                try:
+                    sample = self.sampler.at(point, relation)
+                except NoExactValue as obstacle:
+                    survey.obstacle = obstacle
+                    continue
                 if (holds := sample.satisfies(relation)) is None:
                     survey.valueless.append(sample)
                 elif holds:
@@ -83,7 +87,7 @@ class Prover:
         """A point without a value refutes a lenient statement only if no proviso excuses it."""
         if survey.held and not proof.gap:
             return None
-        never_has_a_value = not proof.gap and not proof.has_a_value
+        never_has_a_value = not (proof.gap or proof.has_a_value or survey.held or survey.obstacle)
         for sample in survey.valueless:
             diverges = isinstance(sample.error, Divergent) and proof.needs_convergence
             if self.strict or diverges or never_has_a_value:
@@ -93,7 +97,7 @@ class Prover:
 
 def _is_not_vacuous(proof: Proof, survey: _Survey) -> bool:
     """Hypotheses that contradict each other prove anything, so some point must satisfy them."""
-    return bool(survey.held or (survey.admitted and survey.obstacle and proof.has_a_value))
+    return proof.has_a_value and bool(survey.held or (survey.admitted and survey.obstacle))
 
 
 def _is_closed(statement: Statement) -> bool:
@@ -104,7 +108,7 @@ def _is_closed(statement: Statement) -> bool:
 def _unknown(proof: Proof, survey: _Survey) -> Outcome:
     too_large = isinstance(proof.gap, TooLarge) or isinstance(survey.obstacle, TooLarge)
     if survey.held:
-        reason = f"{proof.gap}; it holds at {survey.held} exact points"
+        reason = f"{proof.gap or 'the formulas of the model have no value there'}; it holds at {survey.held} exact points"
     elif survey.obstacle or (proof.gap and (survey.admitted or too_large)):
         reason = str(proof.gap or survey.obstacle)
     else:

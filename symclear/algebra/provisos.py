@@ -13,13 +13,15 @@ Proviso: TypeAlias = Term | str
 NO_ZERO_DENOMINATOR = "no denominator is zero"
 NO_ZERO_IN_THE_MODEL = "no denominator in the model's formulas is zero"
 REAL_ROOTS = "every square root is real"
+UNKNOWN_SERIES_CONVERGE = "the series of each unknown term converges"
 
 _MOST_PARTS_SHOWN = 30
 
 
 def is_in_the_statements_terms(term: Term) -> bool:
     """A proof shifts the whole numbers and makes up variables; neither means anything outside."""
-    return all(x.scope is Scope.FREE and not x.is_integer for x in term.free)
+    is_made_up = any(part.variable and part.variable.scope is Scope.PROOF for part in term.walk())
+    return not is_made_up and all(x.scope is Scope.FREE and not x.is_integer for x in term.free)
 
 
 def nonzero(divisor: Term) -> Proviso:

@@ -17,7 +17,7 @@ from symclear.algebra.readback import exact_term
 from symclear.algebra.terms import RELATIONS, Statement, Term, call, leaf
 from symclear.algebra.theory import Theory
 from symclear.algebra.variables import Kind, Variable
-from symclear.algebra.verdicts import Undecided, Undefined
+from symclear.algebra.verdicts import NoExactValue, Undecided, Undefined
 from symclear.algebra.wholes import Integer, Order, replaced
 from symclear.numbers.surd import Exact, sign
 
@@ -85,7 +85,9 @@ class Sampler:
             except Undefined as undefined:
                 sides.append(None)
                 error = undefined
-        if evaluation.provisos:  # about the terms of a long sum, which were not taken one by one
+        if (
+            not evaluation.is_unconditional
+        ):  # about the terms of a long sum, which were not taken one by one
             raise Undecided("it is not shown that every term has a value")
         left, right = sides
         return Sample(point, left, right, error)
@@ -103,7 +105,7 @@ class Sampler:
                 point[unknown.mapped(lambda arg: exact_term(self.value_at(point, arg)))] = x
             evaluation = self._evaluation(point)
             return all(map(evaluation.holds, hypotheses))
-        except Undefined:
+        except (Undefined, NoExactValue):
             return False
 
     def _draw(
@@ -117,7 +119,7 @@ class Sampler:
         if round_ < len(theory.samples):
             rates = [Fraction(x) for x in theory.samples[round_]]
         else:
-            rates = [chance.choice(_SMALL) for _ in theory.parameters]
+            rates = [_drawn(x, (), draw, chance) for x in theory.parameters]
         drawn = dict(zip(theory.parameters, rates, strict=True))
         for variable in theory.positives:
             drawn[variable] = chance.choice(_SMALL[: 1 + draw // 2])
@@ -133,12 +135,13 @@ class Sampler:
         if key not in self._settings:
             if len(self._settings) > _SETTINGS_KEPT:
                 self._settings.clear()
-            self._settings[key] = Setting(self._field, frozenset(parameters), is_point=True)
+            fixed, functions = frozenset(parameters), self.theory.functions
+            self._settings[key] = Setting(self._field, fixed, functions, is_point=True)
 
         def given(evaluation: Evaluation, term: Term) -> Quantity | None:
             if term.head == "apply" and not term.free and term not in point:
                 # Any function will do for a sample.
-                seed = sum(abs(x) > 2 for x in point.values()) + 4 * len(point)
+                seed = sum(x > 2 for x in point.values()) + 4 * len(point)
                 point[term] = _SMALL[seed % len(_SMALL)]
             return evaluation.space.constant(point[term]) if term in point else None
 
@@ -159,6 +162,8 @@ def _drawn(
         return Fraction(chance.choice(levels))
     if low is not None and high is not None:
         x = low + (high - low) * chance.choice(_FRACTIONS_OF_AN_INTERVAL[: 2 + draw])
+    elif variable.kind is Kind.POSITIVE and not low:
+        x = chance.choice(_SMALL)
     elif low is not None:
         x = low + chance.choice([*_SMALL, Fraction(0)])
     elif high is not None:

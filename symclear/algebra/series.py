@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable
 from math import comb
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from symclear.algebra.quantities import Quantity
 from symclear.algebra.variables import Variable
@@ -30,9 +30,11 @@ def by_growth(x: Quantity, counter: Variable) -> dict[Growth, Quantity]:
     return groups
 
 
-def antidifference(base: Quantity, m: int) -> Callable[[Quantity], Quantity]:
-    """The polynomial P with b P(k+1) − P(k) = kᵐ, so that Σ_{k<N} kᵐ bᵏ = bᴺ P(N) − P(0)."""
-    constant = base.space.constant
+def antidifference(base: Any, m: int, constant: Callable[[int], Any]) -> Callable[[Any], Any]:
+    """The polynomial P with b P(k+1) − P(k) = kᵐ, so that Σ_{k<N} kᵐ bᵏ = bᴺ P(N) − P(0).
+
+    It works in any field, whose integers `constant` makes.
+    """
     gap = base - constant(1)
     # Matching the coefficients of kʲ from the top down; for b = 1, P is one degree higher.
     degree = m if gap else m + 1
@@ -44,7 +46,7 @@ def antidifference(base: Quantity, m: int) -> Callable[[Quantity], Quantity]:
             rest -= base * constant(comb(i, j)) * p[i]
         p[solved] = rest / (gap or constant(j + 1))
 
-    def polynomial(k: Quantity) -> Quantity:
+    def polynomial(k: Any) -> Any:
         return sum((c * k**i for i, c in enumerate(p)), constant(0))
 
     return polynomial

@@ -11,13 +11,14 @@ from symclear.algebra.readback import as_term
 from symclear.algebra.series import Growth, antidifference, by_growth, leading_terms
 from symclear.algebra.signs import POSITIVE
 from symclear.algebra.terms import INFINITY, Term, call, opposite
+from symclear.algebra.unknown_sums import split_off_unknown
 from symclear.algebra.verdicts import Divergent, Undecided, Undefined
 from symclear.algebra.wholes import Integer, Piece
 
 if TYPE_CHECKING:
     from symclear.algebra.evaluation import Evaluation, Frame
 
-_MAX_TERMS_ADDED_ONE_BY_ONE = 100
+_MAX_TERMS_ADDED_ONE_BY_ONE, _MAX_EXACT_TERMS = 100, 10_000
 
 
 def sum_of(evaluation: Evaluation, term: Term, frame: Frame) -> Quantity:
@@ -25,7 +26,9 @@ def sum_of(evaluation: Evaluation, term: Term, frame: Frame) -> Quantity:
     body, total = _body(evaluation, term, frame), evaluation.space.constant(0)
     low = evaluation.whole(evaluation.value(start, frame))
     high = math.inf if end is INFINITY else evaluation.whole(evaluation.value(end, frame))
-    if isinstance(count := high - low + 1, int) and count <= _MAX_TERMS_ADDED_ONE_BY_ONE:
+    has_exact_terms = evaluation.setting.is_point and any(x.head == "either" for x in term.walk())
+    most = _MAX_EXACT_TERMS if has_exact_terms else _MAX_TERMS_ADDED_ONE_BY_ONE
+    if isinstance(count := high - low + 1, int) and count <= most:
         return sum((body(low + k) for k in range(count)), total)
     return sum(
         (_closed(evaluation, piece) for piece in evaluation.order.pieces(low, high, body)), total
@@ -64,9 +67,10 @@ def _body(evaluation: Evaluation, term: Term, frame: Frame) -> Callable[[Integer
 
 
 def _closed(evaluation: Evaluation, piece: Piece[Quantity]) -> Quantity:
-    evaluation.opaque.refuse_dependence(piece.result, piece.counter)
-    zero = total = evaluation.space.constant(0)
-    for (index, m), coefficient in by_growth(piece.result, piece.counter).items():
+    zero = evaluation.space.constant(0)
+    total, rest = split_off_unknown(evaluation, piece)
+    evaluation.opaque.refuse_dependence(rest, piece.counter)
+    for (index, m), coefficient in by_growth(rest, piece.counter).items():
         base, count = evaluation.space.bases[index], piece.high - piece.low + 1
         if isinstance(count, int) and count == 1:
             total += zero if m else coefficient
@@ -75,7 +79,7 @@ def _closed(evaluation: Evaluation, piece: Piece[Quantity]) -> Quantity:
             _require_convergence(evaluation, base)
         elif index and _is_one(evaluation, base):
             base = evaluation.space.constant(1)
-        polynomial = antidifference(base, m)
+        polynomial = antidifference(base, m, evaluation.space.constant)
         total -= coefficient * polynomial(zero)
         if not isinstance(count, float):
             total += (

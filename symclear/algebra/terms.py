@@ -34,7 +34,9 @@ BUILTINS = frozenset({"sqrt", "abs", "sgn", "min", "max"})
 BINDERS = frozenset({"sum", "lim"})
 _ARITHMETIC = frozenset({"number", "decimal", "inf", "undefined", "+", "neg", "*", "/", "^"})
 _LOGIC = frozenset({"and", "or", "integer", "real", "compare", "cases", *RELATIONS})
-_RESOLVED = frozenset({"variable", "apply", "known"}) | _ARITHMETIC | _LOGIC | BUILTINS | BINDERS
+_RESOLVED = (
+    frozenset({"variable", "apply", "known", "either"}) | _ARITHMETIC | _LOGIC | BUILTINS | BINDERS
+)
 _WRITTEN = frozenset({"threshold", "reverse", "given", "select", "±", "dots", "unread"})
 OPERATORS = _RESOLVED | _WRITTEN
 
@@ -54,6 +56,7 @@ class Term:
     | integer, real | a condition that its one argument is such a number |
     | apply | the arguments of the opaque function `variable` |
     | known | what a symbol of the model means |
+    | either | a formula, and an `apply` that is equal to it and has exact values at numbers |
 
     Equal terms are one object, so a resolved term shares its parts however large it is written out.
     """

@@ -2,19 +2,31 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import NamedTuple
 
-from symclear.algebra.terms import Term
+from symclear.algebra.terms import Statement, Term
 from symclear.algebra.variables import Kind, Variable
+from symclear.numbers.surd import Exact
+
+
+class ExactFunction(NamedTuple):
+    """A function that has exact values at numbers, whether or not it has a formula.
+
+    `series(args, m, b)` is Σ kᵐ bᵏ f(k, *args) over k ≥ 0, or None if that diverges. A function that
+    has one is summable, for |b| ≤ 1. Either raises `NoExactValue` where it cannot answer.
+    """
+
+    at: Callable[[list[Exact]], Exact]
+    series: Callable[[list[Exact], int, Exact], Exact | None] | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Theory:
-    """None of it is an assumption: it says where to compute, and where to look for witnesses."""
-
     parameters: tuple[Variable, ...] = ()
-    """Positive variables that generate the field."""
+    """Variables that generate the field: positive ones, or ones in an interval."""
     positives: tuple[Variable, ...] = ()
     """Other positive variables. Formulas are linear in them, so they are kept out of the field."""
     intervals: tuple[Variable, ...] = ()
@@ -23,7 +35,15 @@ class Theory:
     """The positive quantity whose square root extends the field."""
     samples: tuple[tuple[int | Fraction, ...], ...] = ()
     """Values of the parameters to try first when looking for a witness."""
+    standing: tuple[Term, ...] = ()
+    """Inequalities that most statements assume, so that it pays to build them into the field."""
+    functions: Mapping[Variable, ExactFunction] = field(default_factory=dict)
+    identities: Callable[[Statement], list[Term]] = field(default=lambda _: [])
+    """Equations that hold of those functions, and may help with this statement. They are trusted."""
 
     @property
     def generators(self) -> tuple[Variable, ...]:
-        return (*self.parameters, *(x.stand_in(Kind.POSITIVE) for x in self.intervals))
+        return tuple(
+            x if x.kind is Kind.POSITIVE else x.stand_in(Kind.POSITIVE)
+            for x in (*self.parameters, *self.intervals)
+        )

@@ -47,6 +47,10 @@ class Undecided(Exception):
     """The prover cannot go on; the message says why. This is never evidence either way."""
 
 
+class NoExactValue(Undecided):
+    """A function has no exact value at this point, though it may have one at another."""
+
+
 class TooLarge(Undecided):
     """A limit of size or work was reached."""
 

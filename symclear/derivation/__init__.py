@@ -1,1 +1,1 @@
-"""From the transition rates to every formula, with SymPy. Never sees a printed formula."""
+"""From a model's transition rates to its formulas. What is found here is a search, until proved."""

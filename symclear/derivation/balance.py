@@ -1,94 +1,111 @@
-"""The balance equations, read off the transitions."""
+"""The balance equations, read off the moves."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from functools import lru_cache
+from typing import TypeAlias
 
-from sympy import Add, And, Integer, Sum, oo, true
+from sympy import Add, And, Integer, Sum, oo
 
-from symclear.derivation.steps import (
-    Equation,
-    Expr,
-    Record,
-    n,
-    n0,
-    p,
-    p_ao,
-    reverse,
-    theta,
-    threshold,
-)
-from symclear.model.transitions import STATES, Queue, Transition
+from symclear.derivation.levels import Levels, Zone
+from symclear.derivation.steps import Equation, Expr, n, p
+from symclear.derivation.to_terms import level_expr, to_expr
+from symclear.errors import InputError
+from symclear.model.moves import Move, Step
 
-Law = Callable[[Expr, int], Expr]
+Law: TypeAlias = Callable[[Expr, int], Expr]
+
+_SMALL_THRESHOLDS = 200
+
+
+def law_of(levels: Levels) -> Law:
+    return (lambda level, e: p(level, e)) if levels.model.has_phases else lambda level, _: p(level)
 
 
 def balance(
-    moves: Sequence[Transition],
+    levels: Levels,
     law: Law,
     level: Expr,
+    like: int,
     e: int,
     joins_below: Expr = 1,
     joins_here: Expr = 1,
 ) -> Equation:
-    """Flow out of (level, e) = flow in. Arrivals join with the given probabilities.
+    """Flow out of (level, e) = flow in, where `level` has the moves of the number `like`.
 
-    A visit to an empty station counts on both sides, as in (4.9).
+    Arrivals join with the given probabilities. To clear an empty station counts on both sides.
     """
-    rates_out = [
-        move.rate * (joins_here if move.queue is Queue.GROWS else 1)
-        for move in moves
-        if move.source == e
-    ]
-    flows_in = []
-    for move in moves:
-        if move.target != e:
-            continue
-        if move.queue is Queue.STAYS:
-            flows_in.append(move.rate * law(level, move.source))
-        elif move.queue is Queue.GROWS and level != 0:
-            flows_in.append(move.rate * joins_below * law(level - 1, move.source))
-        elif move.queue is Queue.CLEARS and level == 0:
-            flows_in.append(move.rate * Sum(law(n, move.source), (n, 0, oo)))
-    return Equation(Add(*rates_out) * law(level, e), Add(*flows_in))
+
+    def rate(move: Move, joins: Expr) -> Expr:
+        return to_expr(move.rate) * (joins if move.step is Step.UP else 1)
+
+    out, into, cleared = levels.flows(like, e)
+    flows = [rate(move, joins_below) * law(level + above, move.source) for move, above in into]
+    for move in cleared:
+        zone = levels.range_of(move)
+        assert zone
+        flows.append(to_expr(move.rate) * _total(levels, law, zone, move.source))
+    return Equation(Add(*(rate(move, joins_here) for move in out)) * law(level, e), Add(*flows))
 
 
-def derive_balance(record: Record, moves: Sequence[Transition]) -> None:
-    def system(law: Law, *rows: tuple[Expr, Expr, Expr, Expr]) -> list[Equation]:
-        return [
-            balance(moves, law, level, e, below, here)._replace(condition=condition)
-            for level, below, here, condition in rows
-            for e in STATES
-        ]
+def balance_equations(levels: Levels) -> list[Equation]:
+    """Those of every state, each with its range of levels and of thresholds."""
+    equations, law = [], law_of(levels)
+    for zone in levels.zones():
+        first, last = _ends(levels, zone)
+        ranges = [] if first == last else [n >= first, *([] if last is oo else [n <= last])]
+        condition = And(*ranges, *_thresholds_needed(levels, zone))
+        for e in levels.phases_at(zone.first):
+            equation = balance(levels, law, first if first == last else n, zone.first, e)
+            equations.append(equation._replace(condition=condition))
+    return equations
 
-    def under(strategy: Expr) -> Law:
-        return lambda level, e: p_ao(level, e, strategy)
 
-    zero, one = Integer(0), Integer(1)
-    record.pose(
-        "balance",
-        system(p, (zero, 1, 1, true), (n, 1, 1, n >= 1)),
-        "the balance equations when all join",
-    )
-    record.pose(
-        "balance_threshold",
-        system(
-            under(threshold(n0, theta)),
-            (zero, 1, 1, n0 >= 1),
-            (n, 1, 1, And(n >= 1, n < n0)),
-            (n0, 1, theta, n0 >= 1),
-            (n0 + 1, theta, 0, true),
-        )
-        + system(under(threshold(0, theta)), (zero, 1, theta, true)),
-        "the balance equations under a threshold strategy",
-    )
-    record.pose(
-        "balance_reverse",
-        system(
-            under(reverse(0, theta)),
-            (zero, 1, theta, true),
-            (one, theta, 1, true),
-            (n, 1, 1, n >= 2),
-        ),
-        "the balance equations under a reverse-threshold strategy",
-    )
+def _ends(levels: Levels, zone: Zone) -> tuple[Expr, Expr]:
+    last = oo if zone.last is None else level_expr(levels.level(zone.last))
+    return level_expr(levels.level(zone.first)), last
+
+
+def _total(levels: Levels, law: Law, zone: Zone, e: int) -> Expr:
+    first, last = _ends(levels, zone)
+    return law(first, e) if first == last else Sum(law(n, e), (n, first, last))
+
+
+def _thresholds_needed(levels: Levels, zone: Zone) -> list[Expr]:
+    """How large the thresholds must be for the zone's equations to be what they are."""
+    if len(levels.symbolic) != 1:
+        anchors = [Integer(0), *(level_expr(levels.level(k)) for k in levels.symbolic.values())]
+        gaps = [min(levels.symbolic.values(), default=0) - 7 * levels.reach]
+        gaps += [levels.reach] * len(anchors)
+        pairs = zip(anchors, anchors[1:], gaps, strict=False)
+        return [above >= below + gap for below, above, gap in pairs]
+    [(name, generic)] = levels.symbolic.items()
+    least = generic - 6 * levels.reach
+    floor = max(least - _SMALL_THRESHOLDS, 0)
+    while least > floor and _is_alike(levels, zone, {name: least - 1}):
+        least -= 1
+    return [level_expr(levels.level(generic)) >= least] if least else []
+
+
+def _is_alike(levels: Levels, zone: Zone, values: dict[str, int]) -> bool:
+    small = _at(levels, tuple(values.items()))
+    if small is None:
+        return False
+    first = levels.level(zone.first).at(values)
+    last = first + 2 * levels.reach if zone.last is None else levels.level(zone.last).at(values)
+    wanted = levels.equations_at(zone.first)
+    if zone.first == 0:  # Its sums must run over the same levels.
+        for move in (x for e in levels.phases_at(0) for x in levels.flows(0, e).cleared):
+            ends = (None if x is None else levels.level(x).at(values) for x in levels.range_of(move) or ())
+            if tuple(ends) != small.range_of(move):
+                return False
+    return all(small.equations_at(k) == wanted for k in range(first, last + 1))
+
+
+@lru_cache(maxsize=_SMALL_THRESHOLDS)
+def _at(levels: Levels, values: tuple[tuple[str, int], ...]) -> Levels | None:
+    try:
+        return Levels(levels.model, dict(values))
+    except InputError:  # At this threshold it has two closed classes.
+        return None

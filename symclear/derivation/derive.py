@@ -8,12 +8,12 @@ from functools import cache
 
 from sympy import Eq, Implies, Tuple
 
-from symclear.derivation.balance import derive_balance
-from symclear.derivation.benefits import derive_benefits
-from symclear.derivation.environment import derive_environment
-from symclear.derivation.generating import derive_generating_functions
+from symclear.derivation.clearing.balance import derive_balance
+from symclear.derivation.clearing.benefits import derive_benefits
+from symclear.derivation.clearing.environment import derive_environment
+from symclear.derivation.clearing.generating import derive_generating_functions
 from symclear.derivation.steps import RATES, Expr, Record, Step
-from symclear.derivation.strategies import Modes, derive_strategies
+from symclear.derivation.clearing.strategies import Modes, derive_strategies
 from symclear.display import ShownAsMathematics
 from symclear.errors import UnknownNameError
 from symclear.model.transitions import Transition, transitions

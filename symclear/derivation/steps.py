@@ -28,6 +28,12 @@ class Equation(NamedTuple):
     condition: Expr = true
 
 
+class Inequality(Equation):
+    """left < right."""
+
+    __slots__ = ()
+
+
 @dataclass(frozen=True)
 class Step:
     """One quantity, or one system of equations, written in terms of earlier steps."""
@@ -56,6 +62,15 @@ class Record:
 
     def pose(self, name: str, equations: list[Equation], description: str) -> None:
         self.steps[name] = Step(name, description, tuple(equations), True, has_unknowns=True)
+
+    def add_pieces(self, name: str, equations: list[Equation], description: str) -> None:
+        """One function of n, by ranges. It is 0 outside them."""
+        self.steps[name] = Step(name, description, tuple(equations))
+
+    def abbreviation_for(self, expr: Expr) -> Expr:
+        """The symbol that an earlier step gives to this, or None."""
+        equations = (step.equations[0] for step in self.steps.values() if not step.is_system)
+        return next((x.left for x in equations if x.left.is_Symbol and x.right == expr), None)
 
     def left(self, name: str) -> Expr:
         return self.steps[name].equations[0].left

@@ -3,20 +3,46 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
+import operator
 
-from sympy import And, Limit, Max, Min, Mul, S, Sum
+from sympy import Abs, Add, And, Eq, Limit, Max, Min, Mul, Ne, Or, Rational, S, Sum, Symbol, sqrt
 from sympy.core.function import AppliedUndef
 
 from symclear.algebra.terms import INFINITY, ONE, ZERO, Statement, Term, call, joined, number
-from symclear.derivation.steps import Equation, Expr
+from symclear.derivation.steps import Equation, Expr, Inequality
+from symclear.model.moves import Level
 
 # The order of factors in a product, which also orders the terms of a sum.
 _ORDER = "R C alpha beta lambda mu rho q A B D E kappa theta Delta r z n E[ p_E p p_ao G F".split()
+_OPERATIONS: dict[str, Callable[..., Expr]] = {
+    **{"+": Add, "*": Mul, "neg": operator.neg, "/": operator.truediv, "^": operator.pow},
+    **{"sqrt": sqrt, "abs": Abs, "min": Min, "max": Max, "and": And, "or": Or, "=": Eq, "!=": Ne},
+    **{"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge},
+    **dict.fromkeys(("integer", "real"), lambda _: S.true),
+}
 
 
 def name_of(symbol: Expr) -> str:
     """lambda1 → lambda_1."""
     return re.sub(r"^([a-z]+)(\d+)$", r"\1_\2", symbol.name)
+
+
+def symbol_of(name: str) -> Expr:
+    """lambda_1 → lambda1."""
+    return Symbol(re.sub(r"^([a-z]+)_(\d+)$", r"\1\2", name))
+
+
+def level_expr(level: Level) -> Expr:
+    return (symbol_of(level.threshold) if level.threshold else S.Zero) + level.offset
+
+
+def to_expr(term: Term) -> Expr:
+    """A rate, or a formula or a condition in the parameters."""
+    if term.head in ("number", "decimal"):
+        return Rational(term.value.numerator, term.value.denominator)
+    args = map(to_expr, term.args)
+    return _OPERATIONS[term.head](*args) if term.head in _OPERATIONS else symbol_of(term.head)
 
 
 def to_term(expr: Expr) -> Term:
@@ -36,6 +62,8 @@ def to_term(expr: Expr) -> Term:
         return Term(expr.func.__name__.lower(), tuple(sorted(map(to_term, expr.args), key=_rank)))
     if isinstance(expr, Sum):
         return call("sum", *map(to_term, (*expr.limits[0], expr.function)))
+    if isinstance(expr, Abs):
+        return call("abs", to_term(expr.args[0]))
     if isinstance(expr, Limit):
         return call("lim", to_term(expr.args[1]), to_term(expr.args[0]))
     raise TypeError(f"no term for {expr.func}")
@@ -43,9 +71,23 @@ def to_term(expr: Expr) -> Term:
 
 def to_statement(equation: Equation) -> Statement:
     left, right, where = equation
-    parts = () if where is S.true else sorted(And.make_args(where), key=lambda c: c.rel_op != ">=")
-    conditions = tuple(call(c.rel_op, to_term(c.lhs), to_term(c.rhs)) for c in parts)
-    return Statement(call("=", to_term(left), to_term(right)), conditions)
+    parts = () if where is S.true else sorted(And.make_args(where), key=_place_of_condition)
+    sign = "<" if isinstance(equation, Inequality) else "="
+    return Statement(call(sign, to_term(left), to_term(right)), tuple(map(_condition, parts)))
+
+
+def _place_of_condition(condition: Expr) -> tuple[bool, bool, str]:
+    """The range of n goes first, from its lower end."""
+    is_about_n = condition.is_Relational and str(condition.lhs) == "n"
+    return not is_about_n, getattr(condition, "rel_op", "") != ">=", str(condition)
+
+
+def _condition(condition: Expr) -> Term:
+    if not condition.is_Relational:
+        head = "or" if isinstance(condition, Or) else "and"
+        return joined(head, list(map(_condition, condition.args)))
+    sign = "=" if condition.rel_op == "==" else condition.rel_op
+    return call(sign, to_term(condition.lhs), to_term(condition.rhs))
 
 
 def _signed(expr: Expr) -> tuple[bool, Term]:
@@ -94,7 +136,7 @@ def _product(factors: list[Term]) -> Term:
 
 def _sum(parts: list[tuple[bool, Term]]) -> Term:
     """By rank, with a positive term first; 1 − z and 1 + qE[S], but n + 1."""
-    counts = all(term.symbols() <= {"n", "n_0"} for _, term in parts)
+    counts = all(term.symbols() <= {"n", "n_0", "K", "N"} for _, term in parts)
 
     def place(part: tuple[bool, Term]) -> tuple[int, tuple[tuple[int, str], ...]]:
         term = part[1]

@@ -130,7 +130,8 @@ class Judge:
             shown = ", ".join(dict.fromkeys(map(plain_name, own[:6])))
             return skipped(f"{shown}: not in the notation table (see --let); {why}")
         if decision.witness is None:
-            return Judgement(Verdict.UNKNOWN, outcome.reason)
+            reasons = filter(None, (outcome.reason, names.lexicon.limits))
+            return Judgement(Verdict.UNKNOWN, "; ".join(reasons))
         if excuse := around.reservation or self._excuse(statement, resolved, around):
             return skipped(excuse)
         # The witness must satisfy all that may be a condition.
@@ -142,7 +143,8 @@ class Judge:
                 others = ", ".join(map(plain, around.doubts))
                 return skipped(_two_readings(f"{others} as a condition", "as a formula of its own"))
         derived = names.lexicon.formulas(statement.relation.args[0])
-        return Judgement(Verdict.REFUTED, None, decision.witness, (*map(statement_tex, derived),))
+        where = "the parameters there are stable" if resolved.is_stable else None
+        return Judgement(Verdict.REFUTED, where, decision.witness, (*map(statement_tex, derived),))
 
     def _rounding(self, statement: Statement, names: Names) -> str | None:
         relation = statement.relation
@@ -243,6 +245,11 @@ def _terms_of_proof(statement: Statement, resolved: Resolved, decision: Decision
         kind = "whole from 0" if x.kind is Kind.WHOLE else "an integer"
         conditions.append(f"{plain_name(x.name)} {kind}")
     notes = [f"for {', '.join(conditions)}"] if conditions else []
+    if resolved.standing:
+        assumed = ", ".join(map(plain, resolved.standing))
+        notes.append(
+            f"for stable parameters, {assumed}" if resolved.is_stable else f"for {assumed}"
+        )
     provisos = (x if isinstance(x, str) else plain(x) for x in decision.outcome.provisos)
     notes += [f"provided that {proviso}" for proviso in provisos]
     for definition in resolved.used:

@@ -85,8 +85,10 @@ def check_lines(report: CheckReport) -> Iterator[Line]:
     """file:line: verdict, on one line, as editors expect."""
     for row in report:
         text = f" [{row.label}]" if row.label else ""
-        if detail := witness_text(row.witness, RATES) if row.witness else row.reason:
-            text += f": {detail}"
+        if detail := [
+            x for x in (row.witness and witness_text(row.witness, RATES), row.reason) if x
+        ]:
+            text += f": {'; '.join(detail)}"
         if row.derived:
             text += f"; derived: {' ; '.join(row.derived)}"
         lead = f"{row.place}: {row.verdict}"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Container
 from dataclasses import dataclass, replace
+from functools import cache
 
 from symclear.algebra.prover import Outcome, Prover
 from symclear.algebra.sampling import Sample
@@ -35,6 +36,8 @@ class Resolved:
     wholes: tuple[Variable, ...]
     implied: tuple[Term, ...]
     beyond: str | None
+    standing: tuple[Term, ...] = ()  # what the model assumes
+    is_stable: bool = False  # whether stability is among that
 
     @property
     def variables(self) -> frozenset[Variable]:
@@ -57,8 +60,15 @@ class Checker:
     def __init__(self, lexicon: Lexicon, *, strict: bool) -> None:
         self.lexicon, self.strict = lexicon, strict
         self.resolver, theory = Resolver(lexicon), lexicon.theory
-        if lexicon.radicand:
-            theory = replace(theory, radicand=self.resolver.of_the_model(lexicon.radicand))
+        of_the_model = self.resolver.of_the_model
+        self._restrictions = tuple(map(of_the_model, lexicon.restrictions))
+        self._stability = tuple(map(of_the_model, lexicon.stability))
+        theory = replace(
+            theory,
+            radicand=lexicon.radicand and of_the_model(lexicon.radicand),
+            standing=(*self._restrictions, *self._stability),
+            identities=cache(lambda statement: [*map(of_the_model, lexicon.identities(statement))]),
+        )
         self.prover = Prover(theory, strict=strict)
         self._outcomes: dict[tuple[Statement, bool], Outcome] = {}
 
@@ -68,6 +78,7 @@ class Checker:
         lexicon = self.lexicon
         general, cases, found = self.resolver.resolve(statement, names or Names(lexicon), folded)
         implied = () if self.strict else _implied_ranges(list(found.levels), general)
+        standing = self._standing_for(general)
         settled, wholes = [], dict[Variable, None]()
         for phases, case in cases:
             if not all(_holds_outright(h) is not False for h in case.hypotheses):
@@ -77,7 +88,8 @@ class Checker:
             wholes |= {new: None for old, new in kinds.items() if new.is_integer != old.is_integer}
             leaves = {leaf(old): leaf(new) for old, new in kinds.items()}
             relation, *hypotheses = case.whole.replaced(leaves).args if leaves else case.whole.args
-            settled.append((phases, Statement(relation, tuple(hypotheses))))
+            assumed = (x.replaced(leaves) for x in standing)
+            settled.append((phases, Statement(relation, (*hypotheses, *assumed))))
         ours = {x.name for x in wholes if x.name in lexicon.counters}
         ours |= {x.name for _, case in settled for x in case.whole.free if x.kind is Kind.INTERVAL}
         if any(part.head == "known" for part in general.relation.walk()):
@@ -88,8 +100,25 @@ class Checker:
             own += letters
         beyond = beyond_the_model(general.hypotheses, lexicon, letters)
         return Resolved(
-            tuple(settled), (*found.used,), (*own,), (*sorted(wholes),), implied, beyond
+            cases=tuple(settled),
+            used=tuple(found.used),
+            own=tuple(own),
+            wholes=tuple(sorted(wholes)),
+            implied=implied,
+            beyond=beyond,
+            standing=standing,
+            is_stable=any(x in standing for x in self._stability),
         )
+
+    def _standing_for(self, statement: Statement) -> tuple[Term, ...]:
+        """An inequality in the parameters alone may be about stability, so does not assume it."""
+        whole = statement.whole
+        is_derived = any(part.head == "either" for part in whole.walk())
+        is_about_rates = not whole.free.isdisjoint(self.lexicon.theory.parameters)
+        is_free = statement.relation.head == "=" and not statement.hypotheses
+        stability = self._stability if is_derived or (is_about_rates and is_free) else ()
+        reach = call("and", whole, *stability).free
+        return (*(x for x in self._restrictions if x.free & reach), *stability)
 
     def decide(self, statement: Statement | Resolved, *, or_refute: bool = True) -> Decision:
         resolved = statement if isinstance(statement, Resolved) else self.resolve(statement)

@@ -36,6 +36,7 @@ class Lexicon:
     """Names that only the model's own formulas can use. An author is free to use them otherwise."""
     abbreviations: frozenset[str] = frozenset()
     """The symbols, such as ρ, that only shorten an expression in the parameters."""
+    thresholds: tuple[str, ...] = ()
     phases: tuple[int, ...] = ()
     counters: frozenset[str] = frozenset()
     """Letters that are the model's wherever they stand for a whole number."""
@@ -49,6 +50,14 @@ class Lexicon:
     """The variables that an equation is likely to be solved for, such as R."""
     special_cases: tuple[Term, ...] = ()
     """Hypotheses, such as μ₁ = μ₂, that a comparison of two quantities may stand for."""
+    restrictions: tuple[Term, ...] = ()
+    """What is assumed of the variables throughout, beyond their kinds."""
+    stability: tuple[Term, ...] = ()
+    """What is assumed wherever a symbol needs it to have a meaning."""
+    identities: Callable[[Statement], list[Term]] = field(default=lambda _: [])
+    """For a resolved statement, equations in the model's names that its symbols satisfy."""
+    limits: str = ""
+    """What the model lacks a formula for, to say beside an undecided row."""
     formulas: Callable[[Term], list[Statement]] = field(default=lambda _: [])
     """What the model says a named quantity is, for showing beside a wrong formula."""
 
@@ -57,10 +66,14 @@ class Lexicon:
         return replace(self, symbols={**self.symbols, **self.parts})
 
     @cached_property
+    def constants(self) -> frozenset[str]:
+        """The variables that its symbols may depend on."""
+        variables = (*self.theory.parameters, *self.theory.positives)
+        return frozenset((*(variable.name for variable in variables), *self.thresholds))
+
+    @cached_property
     def letters(self) -> frozenset[str]:
-        """Those of the variables that its symbols may depend on."""
-        constants = (*self.theory.parameters, *self.theory.positives)
-        return frozenset(name_of(variable.name).letter for variable in constants)
+        return frozenset(name_of(name).letter for name in self.constants)
 
     def spellings(self, spelling: str) -> list[str]:
         """The name itself, its family, and for λₑ the name in each phase."""

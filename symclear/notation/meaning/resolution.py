@@ -236,13 +236,15 @@ class _Pass:
         lexicon = self.lexicon
         if key[0] in lexicon.levels and not bindings.in_model:
             self.findings.levels[slots[0]] = None
-        constants = {x.name for x in (*lexicon.theory.parameters, *lexicon.theory.positives)}
-        reaching = {name: x for name, x in bindings.values.items() if name in constants}
+        reaching = {name: x for name, x in bindings.values.items() if name in lexicon.constants}
         memo = key, tuple(slots), tuple(reaching.items()), bindings.depth if slots else 0
         if memo not in self.meanings:
             written = (lexicon.symbols.get(key) or lexicon.parts[key])(*slots)
             if written is None:
                 return None
+            is_derived = key in lexicon.symbols and key[0] not in lexicon.abbreviations
+            if reaching and is_derived and lexicon.stability:  # It must hold at the new values too.
+                written = call("cases", call("and", *lexicon.stability), written, UNDEFINED)
             inner = _Bindings(reaching, bindings.depth, in_model=True)
             outer, self.findings.phase_letters = self.findings.phase_letters, {}
             meaning = call("known", self.visit(written, inner))

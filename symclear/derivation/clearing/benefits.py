@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from sympy import Add, Dummy, Function, Limit, Mul, factor, fraction, oo, together
 
-from symclear.derivation.environment import total_rate
-from symclear.derivation.linear import solve_linear
+from symclear.derivation.clearing.environment import total_rate
+from symclear.derivation.clearing.linear import solve_linear
 from symclear.derivation.steps import (
     C,
     Equation,
@@ -20,7 +20,7 @@ from symclear.derivation.steps import (
     theta,
     threshold,
 )
-from symclear.derivation.strategies import Modes
+from symclear.derivation.clearing.strategies import Modes
 from symclear.model.transitions import STATES, Queue, Transition
 
 F, G, W = Function("F"), Function("G"), Function("W")

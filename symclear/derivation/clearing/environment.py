@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from sympy import Add, Function, Max, Min, Symbol, denom, factor, numer
 
-from symclear.derivation.linear import solve_linear
+from symclear.derivation.clearing.linear import solve_linear
 from symclear.derivation.steps import C, Equation, Expr, R, Record, p_E
 from symclear.model.transitions import STATES, Queue, Transition
 

@@ -10,8 +10,8 @@ from collections.abc import Sequence
 
 from sympy import Add, Dummy, factor, powsimp
 
-from symclear.derivation.balance import Law, balance
-from symclear.derivation.linear import solve_linear
+from symclear.derivation.clearing.balance import Law, balance
+from symclear.derivation.clearing.linear import solve_linear
 from symclear.derivation.steps import Expr, Record, n, n0, p_ao, reverse, theta, threshold
 from symclear.model.transitions import STATES, Transition
 

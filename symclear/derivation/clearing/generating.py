@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from sympy import Add, Dummy, Function, Matrix, Poly, Sum, expand, factor, fraction, sqrt
 
-from symclear.derivation.linear import as_matrix, in_powers_of
+from symclear.derivation.clearing.linear import as_matrix, in_powers_of
 from symclear.derivation.steps import Equation, Expr, Record, n, p, p_E, z
 from symclear.model.transitions import STATES
 

@@ -1,0 +1,95 @@
+"""A model's levels, in zones on each of which the balance equations are the same.
+
+A threshold is given a value far from every other end, and each level is then read as a number or as
+an offset from the nearest threshold. What is found so is proved for a symbolic one afterwards.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from symclear.derivation.field import NoClosedForm
+from symclear.model.model import Model
+from symclear.model.moves import Level, Move, Step
+from symclear.model.structure import generic_thresholds, support
+
+_FROM = {Step.UP: -1, Step.STAY: 0, Step.DOWN: 1}
+
+
+class Flows(NamedTuple):
+    """The moves out of a state; those into it, by how far above it they start; and the clearings."""
+
+    out: tuple[Move, ...]
+    into: tuple[tuple[Move, int], ...]
+    cleared: tuple[Move, ...]
+
+
+class Zone(NamedTuple):
+    """`last` is None if it never ends."""
+
+    first: int
+    last: int | None
+
+
+class Levels:
+    def __init__(self, model: Model, fixed: Mapping[str, int] | None = None) -> None:
+        """`fixed` gives thresholds values that they are to keep."""
+        self.model, self.moves = model, model.moves
+        ends = [end for move in model.moves for end in (*move.lower, *move.upper)]
+        self.reach = len(model.phases) + 3 + max((abs(x.offset) for x in ends if x.threshold), default=0)
+        self.symbolic: dict[str, int] = {}
+        if fixed is None:
+            start = max(end.offset for end in ends if not end.threshold)
+            order = sorted(model.thresholds, key=generic_thresholds(model).__getitem__)
+            self.symbolic = {name: start + 8 * self.reach * k for k, name in enumerate(order, 1)}
+        self.values = self.symbolic if fixed is None else dict(fixed)
+        self.support = support(model.moves, model.phases, self.values)
+        self._ends = {0, *(end.at(self.values) for end in ends)}
+
+    def phases_at(self, n: int) -> tuple[int, ...]:
+        top = self.support.top
+        return () if n < 0 or (top is not None and n > top) else self.support.phases_at(n)
+
+    def level(self, n: int) -> Level:
+        for name, value in reversed(self.symbolic.items()):
+            if n > value - 4 * self.reach:
+                return Level(n - value, name)
+        return Level(n)
+
+    def applies(self, move: Move, n: int) -> bool:
+        return move.source in self.phases_at(n) and move.applies(n, self.values)
+
+    def flows(self, n: int, e: int) -> Flows:
+        out = tuple(move for move in self.moves if move.source == e and self.applies(move, n))
+        arriving = [move for move in self.moves if move.target == e]
+        into = tuple(
+            (move, _FROM[move.step])
+            for move in arriving
+            if move.step in _FROM and self.applies(move, n + _FROM[move.step])
+        )
+        cleared = tuple(x for x in arriving if x.step is Step.CLEAR and not n and self.range_of(x))
+        return Flows(out, into, cleared)
+
+    def range_of(self, move: Move) -> Zone | None:
+        """The levels of the closed class from which the move is made, or some around them."""
+        first = max(end.at(self.values) for end in move.lower)
+        lasts = [end.at(self.values) for end in move.upper]
+        last = min(lasts + ([] if self.support.top is None else [self.support.top]), default=None)
+        return None if last is not None and last < first else Zone(first, last)
+
+    def equations_at(self, n: int) -> tuple[object, ...]:
+        """Equal for two levels exactly if their balance equations are."""
+        return (n == 0, *((e, self.flows(n, e)) for e in self.phases_at(n)))
+
+    def zones(self) -> list[Zone]:
+        top = self.support.top
+        near = {end + k for end in self._ends for k in range(-self.reach, self.reach + 1)}
+        near |= {self.support.settled + k for k in range(3)} if top is None else {top}
+        levels = sorted(n for n in near if n >= 0 and (top is None or n <= top))
+        runs = [list(run) for _, run in groupby(levels, self.equations_at)]
+        if any(before[-1] + 1 < after[0] for before, after in pairwise(runs)):
+            raise NoClosedForm("its states alternate from one level to the next")
+        zones = [Zone(run[0], run[-1]) for run in runs]
+        return zones if top is not None else [*zones[:-1], Zone(zones[-1].first, None)]

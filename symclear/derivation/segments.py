@@ -1,0 +1,216 @@
+"""The form that the law takes on a long zone: a sum of modes tʲ xᵗ, with t counted from an anchor."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from math import comb
+from typing import NamedTuple
+
+from symclear.algebra.series import antidifference
+from symclear.derivation.field import Field, NoClosedForm, Number
+from symclear.derivation.levels import Levels, Zone
+from symclear.derivation.linear import Form, combined, determinant
+from symclear.derivation.roots import Factor, Point, Root, X, factors_of, roots_of
+from symclear.model.moves import Level
+
+SHORT_ZONE = 6
+"""Levels. A zone no longer than this has an unknown for each of its states."""
+
+POWERS = tuple(f"power {k}" for k in range(12))
+"""Variables for x to the power of a zone's length."""
+
+
+class Mode(NamedTuple):
+    """An unknown: the coefficient of tᵖᵒʷᵉʳ xᵗ in one phase of one segment."""
+
+    first: int
+    root: int
+    power: int
+    phase: int
+
+
+class Recurrence:
+    """A zone's equations: Σ weights[offset, source, e] p(n + offset, source) = 0 for each phase e."""
+
+    def __init__(self, levels: Levels, zone: Zone, field: Field) -> None:
+        self.phases, self.field = levels.phases_at(zone.first), field
+        self.weights: dict[tuple[int, int, int], Number] = {}
+        for e in self.phases:
+            out, into, _ = levels.flows(zone.first, e)
+            parts = [((0, e, e), -field.of_term(move.rate)) for move in out]
+            parts += [((above, move.source, e), field.of_term(move.rate)) for move, above in into]
+            for key, rate in parts:
+                self.weights[key] = self.weights.get(key, field.zero) + rate
+        x = field.variable(X)
+        matrix = [
+            [
+                sum((self.weight(k, f, e) * x ** (k + 1) for k in (-1, 0, 1)), field.zero)
+                for f in self.phases
+            ]
+            for e in self.phases
+        ]
+        self.factors, self.zeros = factors_of(determinant(matrix, field.one))
+
+    def weight(self, offset: int, source: int, e: int) -> Number:
+        return self.weights.get((offset, source, e), self.field.zero)
+
+
+class Segment:
+    """Levels on which the law is a sum of modes. `powers` gives a variable for each long power."""
+
+    def __init__(
+        self,
+        levels: Levels,
+        zone: Zone,
+        recurrence: Recurrence,
+        roots: list[Root],
+        powers: dict[str, tuple[Number, Level]],
+    ) -> None:
+        self.zone, self.recurrence, self.roots, self.powers = zone, recurrence, roots, powers
+        self.field, start = recurrence.field, levels.level(zone.first)
+        is_near_its_anchor = abs(start.offset) <= levels.reach + SHORT_ZONE
+        self.anchor = Level(0, start.threshold) if is_near_its_anchor else start
+        self._origin = self._far = self.anchor.at(levels.values)
+        self.span = Level(0)
+        if zone.last is not None:
+            end = levels.level(zone.last)
+            if end.threshold != start.threshold:
+                self.span = Level(-self.anchor.offset, end.threshold)
+            elif zone.last - self._origin > 2 * SHORT_ZONE:
+                self.span = Level(zone.last - self._origin)
+            self._far += self.span.at(levels.values)
+
+    def unknowns(self) -> list[Mode]:
+        return [
+            Mode(self.zone.first, at, power, e)
+            for at, root in enumerate(self.roots)
+            for power in range(root.multiplicity)
+            for e in self.recurrence.phases
+        ]
+
+    def equations(self) -> Iterator[Form]:
+        """The coefficient of each mode in the zone's own equations must vanish."""
+        field, recurrence = self.field, self.recurrence
+        for mode in self.unknowns():
+            x, multiplicity = self.roots[mode.root]
+            yield combined(
+                (
+                    recurrence.weight(k, f, mode.phase) * x**k,
+                    {mode._replace(power=j, phase=f): field.constant(comb(j, mode.power) * k**shift)},
+                )
+                for f in recurrence.phases
+                for k in (-1, 0, 1)
+                for shift, j in enumerate(range(mode.power, multiplicity))
+            )
+
+    def value(self, n: int, e: int) -> Form:
+        found: Form = {}
+        for mode in (mode for mode in self.unknowns() if mode.phase == e):
+            t, power = self._position(n, self.roots[mode.root].value)
+            found[mode] = t**mode.power * power
+        return {mode: c for mode, c in found.items() if c}
+
+    def total(self, e: int) -> Form:
+        found: Form = {}
+        for mode in (mode for mode in self.unknowns() if mode.phase == e):
+            x = self.roots[mode.root].value
+            polynomial = antidifference(x, mode.power, self.field.constant)
+            t, power = self._position(self.zone.first, x)
+            found[mode] = -power * polynomial(t)
+            if self.zone.last is not None:
+                t, power = self._position(self.zone.last + 1, x)
+                found[mode] += power * polynomial(t)
+        return found
+
+    def _position(self, n: int, x: Number) -> tuple[Number, Number]:
+        """(t, xᵗ) at a level near either end."""
+        field = self.field
+        if abs(n - self._origin) <= abs(n - self._far):
+            return field.constant(n - self._origin), x ** (n - self._origin)
+        beyond = n - self._far
+        t = field.constant(self.span.offset + beyond)
+        if self.span.threshold:
+            t += field.variable(self.span.threshold)
+        return t, self._long_power(x) * x**beyond
+
+    def _long_power(self, x: Number) -> Number:
+        if x == self.field.one:
+            return x
+        name = next((k for k, known in self.powers.items() if known == (x, self.span)), None)
+        if name is None:
+            if len(self.powers) == len(POWERS):
+                raise NoClosedForm(f"it would have more than {len(POWERS)} geometric terms")
+            self.powers[name := POWERS[len(self.powers)]] = x, self.span
+        return self.field.variable(name)
+
+
+class RationalTail:
+    """The last zone, where its roots are out of reach: each phase obeys one scalar recurrence.
+
+    The recurrence is `denominator` · p = 0, and the first terms of each phase are the unknowns.
+    """
+
+    def __init__(self, zone: Zone, recurrence: Recurrence, inside: Sequence[Factor]) -> None:
+        self.zone, self.recurrence, self.field = zone, recurrence, recurrence.field
+        self.denominator = [self.field.one]  # of the generating function, from z⁰ up
+        for factor in (x for x in inside for _ in range(x.multiplicity)):
+            self.denominator = _product(self.denominator, factor.coefficients[::-1])
+        self.order = len(self.denominator) - 1
+
+    def unknowns(self) -> list[tuple[int, int]]:
+        levels = range(self.zone.first, self.zone.first + self.order)
+        return [(n, e) for n in levels for e in self.recurrence.phases]
+
+    def equations(self) -> Iterator[Form]:
+        recurrence = self.recurrence
+        for n, e in self.unknowns():
+            yield combined(
+                (recurrence.weight(k, f, e), self.value(n + 1 + k, f))
+                for f in recurrence.phases
+                for k in (-1, 0, 1)
+            )
+
+    def value(self, n: int, e: int) -> Form:
+        if e not in self.recurrence.phases:
+            return {}
+        if n < self.zone.first + self.order:
+            return {(n, e): self.field.one}
+        lead, *rest = self.denominator
+        return combined((-c / lead, self.value(n - k, e)) for k, c in enumerate(rest, 1))
+
+    def transform(self, e: int, z: Number) -> Form:
+        """Σ p(n,e) zⁿ over the zone."""
+        first, zero = self.zone.first, self.field.zero
+        below = sum((c * z**k for k, c in enumerate(self.denominator)), zero)
+        return combined(
+            (c * z ** (first + t + k) / below, self.value(first + t, e))
+            for t in range(self.order)
+            for k, c in enumerate(self.denominator[: self.order - t])
+        )
+
+    def total(self, e: int) -> Form:
+        return self.transform(e, self.field.one)
+
+
+def all_roots(recurrence: Recurrence, points: Sequence[Point]) -> list[Root]:
+    """For a zone that ends, every root takes part."""
+    found = [roots_of(factor, points) for factor in recurrence.factors]
+    for factor, roots in zip(recurrence.factors, found, strict=True):
+        if roots is None:
+            raise NoClosedForm(out_of_reach(factor))
+    return [root for roots in found for root in roots or ()]
+
+
+def out_of_reach(factor: Factor) -> str:
+    if factor.degree == 2:
+        return "its ratios are complex, or need a second square root"
+    kind = "a cubic" if factor.degree == 3 else f"a polynomial of degree {factor.degree}"
+    return f"its ratios are roots of {kind}"
+
+
+def _product(a: Sequence[Number], b: Sequence[Number]) -> list[Number]:
+    zero = a[0].field.zero
+    return [
+        sum((a[i] * b[k - i] for i in range(len(a)) if 0 <= k - i < len(b)), zero)
+        for k in range(len(a) + len(b) - 1)
+    ]

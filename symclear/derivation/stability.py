@@ -1,0 +1,97 @@
+"""When a queue is stable, and exact stable points."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator
+from fractions import Fraction
+
+from symclear.algebra.variables import Kind, Variable
+from symclear.chains.chain import Chain
+from symclear.chains.law import is_exact
+from symclear.derivation.field import Field, NoClosedForm, Number
+from symclear.derivation.levels import Levels
+from symclear.derivation.linear import combined, null_vector
+from symclear.errors import InputError
+from symclear.model.moves import Move, Step
+from symclear.model.structure import generic_thresholds
+
+_POINTS, _DRAWS = 7, 3_000
+_VALUES = [Fraction(k) for k in (1, 2, 3, 4, 5, 7, 6, 9, 12)] + [Fraction(1, k) for k in (2, 3, 10)]
+
+
+def drift_conditions(levels: Levels, field: Field) -> list[tuple[Number, Number]]:
+    """Pairs (up, down) such that the queue is stable exactly if up < down for each.
+
+    At high levels the phase moves on its own. Each class of phases that it never leaves must be
+    cleared now and then, or drift down (Neuts).
+    """
+    if levels.support.top is not None:
+        return []
+    high = levels.support.settled + 1
+    moves = [move for move in levels.moves if levels.applies(move, high)]
+    found = []
+    for phases in _closed_classes(moves):
+        inside = [move for move in moves if move.source in phases]
+        if any(move.step is Step.CLEAR for move in inside):
+            continue
+        up, down = (_mean_rate(inside, phases, step, field) for step in (Step.UP, Step.DOWN))
+        ratio = up / down if down else None
+        if ratio is None or all(c <= 0 for c in (ratio.d - ratio.a).coeffs()):
+            raise InputError("the queue is unstable at all rates: it grows and is never cleared")
+        if not all(c > 0 for c in (ratio.d - ratio.a).coeffs()):
+            found.append((field.of_polynomial(ratio.a), field.of_polynomial(ratio.d)))
+    return found
+
+
+def _closed_classes(moves: list[Move]) -> Iterator[list[int]]:
+    reach = {move.source: {move.source} for move in moves}
+    for _ in reach:
+        for move in moves:
+            reach[move.source] |= reach.get(move.target, {move.target})
+    for e, reached in reach.items():
+        if e == min(reached) and all(e in reach.get(f, ()) for f in reached):
+            yield sorted(reached)
+
+
+def _mean_rate(moves: list[Move], phases: list[int], step: Step, field: Field) -> Number:
+    """Up to a factor that is the same for each step."""
+    flows = [
+        combined(
+            (field.of_term(x.rate) * field.constant((x.target == e) - (x.source == e)), {x.source: field.one})
+            for x in moves
+        )
+        for e in phases[1:]
+    ]
+    if (shares := null_vector(flows, list(phases), field.one, set())) is None:
+        raise NoClosedForm("its phases have no one stationary law")
+    return sum((shares[x.source] * field.of_term(x.rate) for x in moves if x.step is step), field.zero)
+
+
+def stable_points(levels: Levels) -> list[dict[str, Fraction]]:
+    """Small values of the parameters at which it is stable; first, those where the law is exact."""
+    model, chance = levels.model, random.Random(0)
+    exact, others = list[dict[str, Fraction]](), list[dict[str, Fraction]]()
+    thresholds = {name: Fraction(k) for name, k in generic_thresholds(model).items()}
+    for draw in range(_DRAWS):
+        point = {x.name: _drawn(x, draw, chance) for x in model.parameters}
+        if point in exact or point in others[-_POINTS:]:
+            continue
+        try:
+            chain = Chain(model, point | thresholds)
+        except InputError:
+            continue
+        if chain.is_stable:
+            (exact if is_exact(chain) else others).append(point)
+        if len(exact) == _POINTS or (exact and not model.parameters):
+            break
+    if not exact and not others:
+        raise InputError("no rates were found at which the queue is stable and its restrictions hold")
+    return (exact + others)[:_POINTS]
+
+
+def _drawn(parameter: Variable, draw: int, chance: random.Random) -> Fraction:
+    if parameter.kind is Kind.INTERVAL:
+        low, high = parameter.ends
+        return low + (high - low) * Fraction(chance.randint(1, 5), 6)
+    return chance.choice(_VALUES[: 5 + draw // 4])

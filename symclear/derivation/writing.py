@@ -1,0 +1,241 @@
+"""Formulas as a mathematician would write them: in factors, in the roots, with long parts named.
+
+Of the many ways to write one number it takes the shortest that a small search finds.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import count
+
+from sympy import Add, Integer, Mul, Symbol, powsimp, sqrt
+
+from symclear.derivation.field import Field, Number, Polynomial
+from symclear.derivation.law import Z
+from symclear.derivation.segments import POWERS
+from symclear.derivation.steps import Expr, Record, z
+from symclear.derivation.to_terms import level_expr, symbol_of
+from symclear.model.moves import Level
+
+ALIAS = "a ratio by name"
+"""A variable of the field, to stand for a root while a formula is rewritten in it."""
+
+_LONGEST_UNNAMED = 12  # symbols
+_MOST_TERMS_TO_REWRITE, _MOST_TERMS_TO_GROUP = 300, 80
+_BEAM, _DEPTH = 3, 4
+
+
+class Namer:
+    """Gives out symbols whose letters the model does not use."""
+
+    def __init__(self, record: Record, taken: Iterable[str]) -> None:
+        self.record, self._taken, self._letters = record, set(taken), dict[str, str]()
+
+    def letter(self, *wishes: str) -> str:
+        """The same one each time for the same wishes."""
+        key = "".join(wishes)
+        if key not in self._letters:
+            self._letters[key] = next(x for x in (*wishes, *"uvwybdghfo") if x not in self._taken)
+            self._taken.add(self._letters[key])
+        return self._letters[key]
+
+    def named(self, letter: str, expr: Expr, description: str, *, is_only: bool = False) -> Expr:
+        numbers = ("" if is_only else k for k in count(1))
+        name = next(x for k in numbers if (x := f"{letter}{k}") not in self.record.steps)
+        below = name.removeprefix(letter)
+        return self.record.add(name, f"{letter}_{below}" if below else letter, expr, description)
+
+
+class Writer:
+    """For one field. `ratios` are its roots in the order in which they are to be numbered."""
+
+    def __init__(
+        self,
+        namer: Namer,
+        field: Field,
+        ratios: list[Number],
+        letters: tuple[str, ...],
+        powers: dict[str, tuple[Number, Level]],
+        thresholds: Iterable[str] = (),
+    ) -> None:
+        self.namer, self.field, self._letters = namer, field, letters
+        self._symbols = {name: symbol_of(name) for name in self.field.names} | {Z: z}
+        self._root: Expr = None
+        self._ratios: list[tuple[Number, Expr]] = []
+        self._parts: list[tuple[Number, Expr]] = []
+        self._outer = [Z, *POWERS, *thresholds]
+        ratios = [x for at, x in enumerate(ratios) if x != self.field.one and x not in ratios[:at]]
+        for x in ratios:
+            self._ratios.append((x, self._named_ratio(x, is_only=len(ratios) == 1)))
+        for name, (x, span) in powers.items():
+            self._symbols[name] = self.ratio(x) ** level_expr(span)
+
+    def ratio(self, x: Number) -> Expr:
+        return next((symbol for known, symbol in self._ratios if known == x), Integer(1))
+
+    def coefficient(self, x: Number, description: str) -> Expr:
+        """A name for it, if it is long."""
+        for known, symbol in self._parts:
+            if x in (known, -known):
+                return symbol if x == known else -symbol
+        expr = self.expr(x)
+        if _size(expr) <= _LONGEST_UNNAMED:
+            return expr
+        wishes = ("c", "k", "h") if x.names & {*self._outer} else ("a", "b", "g")
+        self._parts.append((x, self.namer.named(self.namer.letter(*wishes), expr, description)))
+        return self._parts[-1][1]
+
+    def expr(self, x: Number) -> Expr:
+        if not x.names & {*self._outer}:
+            return self._shortest(x)
+        # What varies with z or with the threshold is collected by their powers.
+        field, shared = self.field, x.a.gcd(x.b)
+        scale, top, bottom = field.one, [], []
+        for polynomial, side, direction in ((shared, top, 1), (x.d, bottom, -1)):
+            constant, factors = polynomial.factor()
+            scale *= field.constant(int(constant)) ** direction
+            for factor, k in factors:
+                if field.names_in(factor) & {*self._outer}:
+                    lead, collected = self._collected(field.of_polynomial(factor))
+                    scale *= lead ** (int(k) * direction)
+                    side.append(collected ** int(k))
+                else:
+                    scale *= field.of_polynomial(factor) ** (int(k) * direction)
+        lead, collected = self._collected(Number(field, x.a, x.b, shared))
+        factor = self.coefficient(scale * lead, "a constant factor")
+        return Mul(factor, collected, *top) / Mul(*bottom)
+
+    def _collected(self, x: Number) -> tuple[Number, Expr]:
+        """(lead, rest) with x = lead · rest, for x with no outer variable below the bar."""
+        field, zero = self.field, self.field.ring.constant(0)
+        a, b = (field.by_powers(part, self._outer) for part in (x.a, x.b))
+        coefficients = {k: Number(field, a.get(k, zero), b.get(k, zero), x.d) for k in sorted({*a, *b})}
+        first = next(iter(coefficients.values()))
+
+        def cost(lead: Number) -> int:
+            return sum(_size(self._shortest(c / lead)) for c in coefficients.values())
+
+        leads = [first, field.one if first.a.is_zero() or first.a.leading_coefficient() > 0 else -field.one]
+        lead = min(leads, key=cost)
+        terms = (
+            powsimp(
+                self.coefficient(c / lead, "a constant")
+                * Mul(*(self._symbols[name] ** k for name, k in zip(self._outer, powers, strict=True) if k))
+            )
+            for powers, c in coefficients.items()
+        )
+        return lead, Add(*terms)
+
+    def _named_ratio(self, x: Number, *, is_only: bool) -> Expr:
+        if known := self.namer.record.abbreviation_for(self._in_factors(x)) if x.is_rational else None:
+            return known
+        letter = self.namer.letter(*self._letters)
+        if not x.is_rational and self._root is None:
+            name = "Delta" if self._letters[0] == "r" else "Gamma"
+            discriminant = self._discriminant(x)
+            self._root = sqrt(
+                self.namer.named(self.namer.letter(name), discriminant, "a discriminant", is_only=True)
+            )
+        return self.namer.named(letter, self._in_factors(x), "a geometric ratio", is_only=is_only)
+
+    def _discriminant(self, x: Number) -> Expr:
+        """As b² − 4ac, if that is shorter."""
+        radicand, forms = self.field.radicand, []
+        if x.b.is_constant() and abs(x.b.leading_coefficient()) == 1:
+            forms.append(self._factored(x.a) ** 2 - self._factored(x.a * x.a - radicand))
+        return min([*forms, self._factored(radicand)], key=_size)
+
+    def _shortest(self, x: Number) -> Expr:
+        forms = [self._in_factors(x)]
+        if x and x.length <= _MOST_TERMS_TO_REWRITE:
+            forms += self._in_rational_ratios(x) if x.is_rational else self._in_surd_ratios(x)
+        return min(forms, key=_size)
+
+    def _in_rational_ratios(self, x: Number) -> Iterator[Expr]:
+        """(μ − λ)/μ as 1 − ρ, by writing λ as ρμ."""
+        field, alias = self.field, self.field.variable(ALIAS)
+        for ratio, symbol in self._ratios:
+            equation = ratio.a - ratio.d * alias.a
+            for name in sorted(ratio.names & x.names) if ratio.is_rational else ():
+                match field.by_powers(equation, [name]):
+                    case {(0,): constant, (1,): slope, **higher} if not higher:
+                        value = -field.of_polynomial(constant) / field.of_polynomial(slope)
+                        self._symbols[ALIAS] = symbol
+                        yield self._in_factors(x.replaced(name, value))
+
+    def _in_surd_ratios(self, x: Number) -> Iterator[Expr]:
+        """A surd is often short once a factor such as √Δ or 1 − r is taken out."""
+        field = self.field
+        surds = [(ratio, symbol) for ratio, symbol in self._ratios if not ratio.is_rational]
+        units = [(field.root, self._root)]
+        for ratio, symbol in surds:
+            units += [(ratio, symbol), (field.one - ratio, 1 - symbol)]
+            units += [(ratio - other, symbol - name) for other, name in self._ratios if other.is_rational]
+        units += [(unit**-1, 1 / expr) for unit, expr in units]
+
+        def length(y: Number) -> int:
+            return min(form.length for form, _ in self._over_each_surd(y))
+
+        beam: list[tuple[Number, Expr]] = [(x, Integer(1))]
+        found = list(beam)
+        for _ in range(_DEPTH):
+            steps = {taken * expr: y * unit for y, taken in beam for unit, expr in units}
+            beam = sorted(((y, taken) for taken, y in steps.items()), key=lambda pair: length(pair[0]))[:_BEAM]
+            found += beam
+            if beam[0][0].is_rational:
+                break
+        for y, taken in sorted(found, key=lambda pair: length(pair[0]))[: 2 * _BEAM]:
+            for form, symbol in self._over_each_surd(y):
+                self._symbols[ALIAS] = symbol
+                yield self._in_factors(form) / taken
+
+    def _over_each_surd(self, x: Number) -> Iterator[tuple[Number, Expr]]:
+        """x as a rational function of ALIAS, with what that must stand for."""
+        field = self.field
+        if x.is_rational:
+            yield x, None
+            return
+        zero, alias = field.ring.constant(0), field.variable(ALIAS).a
+        yield Number(field, x.a + x.b * alias, zero, x.d), self._root
+        for ratio, symbol in self._ratios:
+            if not ratio.is_rational:  # √Δ = (d r − a)/b
+                top = x.a * ratio.b + x.b * (ratio.d * alias - ratio.a)
+                yield Number(field, top, zero, x.d * ratio.b), symbol
+
+    def _in_factors(self, x: Number) -> Expr:
+        if x.is_rational:
+            return self._factored(x.a) / self._factored(x.d)
+        shared = x.a.gcd(x.b)
+        surd = self._factored(x.a / shared) + self._factored(x.b / shared) * self._root
+        return self._factored(shared) * surd / self._factored(x.d)
+
+    def _factored(self, polynomial: Polynomial, *, may_group: bool = True) -> Expr:
+        constant, factors = polynomial.factor()
+        written = self._grouped if may_group else self._expanded
+        return Mul(Integer(int(constant)), *(written(factor) ** int(k) for factor, k in factors))
+
+    def _grouped(self, polynomial: Polynomial) -> Expr:
+        """By the powers of one variable, if that is much shorter."""
+        flat = self._expanded(polynomial)
+        if not 3 < len(polynomial) <= _MOST_TERMS_TO_GROUP:
+            return flat
+
+        def by(name: str) -> Expr:
+            powers = self.field.by_powers(polynomial, [name]).items()
+            x = self._symbols[name]
+            return Add(*(x**k * self._factored(c, may_group=False) for (k,), c in powers))
+
+        best = min(map(by, sorted(self.field.names_in(polynomial))), key=_size)
+        return best if _size(best) + 1 < _size(flat) else flat
+
+    def _expanded(self, polynomial: Polynomial) -> Expr:
+        def monomial(exponents: tuple[int, ...]) -> Iterator[Expr]:
+            powers = zip(self.field.names, exponents, strict=True)
+            return (self._symbols[name] ** int(k) for name, k in powers if k)
+
+        return Add(*(Mul(int(c), *monomial(exponents)) for exponents, c in polynomial.terms()))
+
+
+def _size(expr: Expr) -> int:
+    """How many symbols it shows."""
+    return 1 if isinstance(expr, Symbol) else sum(map(_size, expr.args))
