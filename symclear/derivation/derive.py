@@ -2,47 +2,51 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+import os
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from sympy import Eq, Implies, Tuple
+from sympy import And, Eq, Implies, Lt, Piecewise, Tuple
 
-from symclear.derivation.clearing.balance import derive_balance
-from symclear.derivation.clearing.benefits import derive_benefits
-from symclear.derivation.clearing.environment import derive_environment
-from symclear.derivation.clearing.generating import derive_generating_functions
-from symclear.derivation.steps import RATES, Expr, Record, Step
-from symclear.derivation.clearing.strategies import Modes, derive_strategies
+from symclear.derivation.clearing.record import clearing_record
+from symclear.derivation.steps import Equation, Expr, Inequality, Record, Step, n
 from symclear.display import ShownAsMathematics
 from symclear.errors import UnknownNameError
-from symclear.model.transitions import Transition, transitions
+from symclear.model.model import Model
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Derivation(Mapping[str, Expr], ShownAsMathematics):
-    """Maps each name to a SymPy expression in the six rates and R, C, n, n0, theta and z.
+    """Maps each name to a SymPy expression in the model's parameters, n and z.
 
-    A system maps to a `Tuple` of equations, each under `Implies` if it has a condition.
+    A function with several ranges maps to a `Piecewise`. A system maps to a `Tuple` of relations,
+    each under `Implies` if it has a condition.
     """
 
     _record: Record
+    _lacking: tuple[tuple[str, str], ...] = ()
 
     @property
     def steps(self) -> tuple[Step, ...]:
         """The derivation in order, each step in terms of the ones before."""
         return tuple(self._record.steps.values())
 
+    @property
+    def lacking(self) -> dict[str, str]:
+        """Which of "p", "G", "EN" and "T" have no formula, and why."""
+        return dict(self._lacking)
+
     def __getitem__(self, name: str) -> Expr:
         if name not in self._record.steps:
+            if reason := self.lacking.get(str(name).rstrip("-0123456789")):
+                raise UnknownNameError(f"{name} has no closed form: {reason}")
             raise UnknownNameError.among(name, self, "derived quantity")
         step = self._record.steps[name]
         equations = self._record.equations_written_out(step)
-        if not step.is_system:
-            return equations[0].right
-        return Tuple(
-            *(Implies(where, Eq(left, right, evaluate=False)) for left, right, where in equations)
-        )
+        if step.is_system:
+            return Tuple(*(Implies(x.condition, _relation(x)) for x in equations))
+        return _by_ranges(equations) if step.is_by_ranges else equations[0].right
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._record.steps)
@@ -54,22 +58,52 @@ class Derivation(Mapping[str, Expr], ShownAsMathematics):
         return f"Derivation({', '.join(self)})"
 
 
-@cache
-def derive() -> Derivation:
-    """Every formula of the model, derived from the transition rates (2.1)-(2.4).
+def derive(model: Model | str | os.PathLike[str] | None = None) -> Derivation:
+    """Every formula of a model, from its transition rates alone. By default, the clearing queue.
 
     >>> derive()["p_E1"]
     q21/(q12 + q21)
+    >>> derive("mm1")["EN"]
+    lambda/(-lambda + mu)
     """
-    return derive_from(transitions(RATES))
+    if model is None or is_clearing(model := Model.load(model)):
+        return _clearing()
+    from symclear.derivation.proofs import derived  # The clearing queue does without all this.
+
+    record, _, lacking = derived(model)
+    return Derivation(record, tuple(lacking.items()))
 
 
-def derive_from(moves: Sequence[Transition]) -> Derivation:
-    record = Record()
-    derive_environment(record, moves)
-    derive_balance(record, moves)
-    derive_generating_functions(record)
-    modes = Modes(record, moves)
-    derive_strategies(record, modes)
-    derive_benefits(record, moves, modes)
-    return Derivation(record)
+def is_clearing(model: Model) -> bool:
+    return model == Model.load("clearing")
+
+
+@cache
+def _clearing() -> Derivation:
+    return Derivation(clearing_record(Model.load("clearing")))
+
+
+def _relation(equation: Equation) -> Expr:
+    relation = Lt if isinstance(equation, Inequality) else Eq
+    return relation(equation.left, equation.right, evaluate=False)
+
+
+def _by_ranges(equations: tuple[Equation, ...]) -> Expr:
+    """Only ranges choose a branch. Where a proviso fails the formula is 0/0, as it should be."""
+
+    def branch(equation: Equation) -> Expr:
+        level = equation.left.args[0]
+        ranges = (x for x in And.make_args(equation.condition) if x.has(n))
+        return And(*ranges) if level == n else Eq(n, level)
+
+    branches = [(equation.right, branch(equation)) for equation in equations]
+    if [where for _, where in branches] == [n >= 0]:
+        return equations[0].right
+    general = And(*(x for x in And.make_args(equations[0].condition) if _is_a_least_threshold(x)))
+    is_law = equations[0].left.name == "p"
+    formula = Piecewise(*branches, *([(0, True)] if is_law else []))
+    return Piecewise((formula, general))
+
+
+def _is_a_least_threshold(condition: Expr) -> bool:
+    return getattr(condition, "rel_op", "") == ">=" and not condition.has(n)

@@ -57,6 +57,16 @@ class Formulas:
     stays: dict[int, list[Range]] = field(default_factory=dict)
     outside: list[Expr] = field(default_factory=list)
     lacking: dict[str, str] = field(default_factory=dict)
+    has_long_sums: bool = False  # over a zone whose length is large or symbolic
+    has_stay: bool = True  # whether T is defined
+
+    def withdraw(self, quantities: Iterable[str], reason: str) -> None:
+        for quantity in quantities:
+            self.lacking.setdefault(quantity, reason)
+        if "G" in self.lacking:
+            self.transforms = {}
+        if "EN" in self.lacking:
+            self.mean = None
 
 
 def find_formulas(model: Model, thresholds: Mapping[str, int] | None = None) -> Formulas:
@@ -73,7 +83,7 @@ def find_formulas(model: Model, thresholds: Mapping[str, int] | None = None) -> 
             found.record.pose("balance", balance_equations(levels), "the balance equations")
         _find_law(found, namer)
     except NoClosedForm as error:
-        found.lacking |= dict.fromkeys(("p", "G", "EN"), error.reason)
+        found.withdraw(("p", "G", "EN"), error.reason)
     try:
         if thresholds is None:
             _find_stays(found, namer)
@@ -120,13 +130,13 @@ def _find_law(found: Formulas, namer: Namer) -> None:
         ratios += [x for x in weights.outside if not x.is_rational]
     ratios.sort(key=lambda x: (x.is_rational, -abs(x.at(found.points[0]))))
     writer = Writer(namer, field, ratios, ("r", "x"), weights.powers, found.levels.symbolic)
-    is_constant = not weights.powers and not found.levels.symbolic
+    found.has_long_sums = bool(weights.powers or found.levels.symbolic)
     if not weights.lack:
         _write_law(found, weights, writer)
     else:
         found.lacking["p"] = weights.lack
         found.outside = list(map(writer.expr, weights.outside))
-    if not is_constant:
+    if found.has_long_sums:
         return
     # With no threshold the sums are best done in the field, where square roots often cancel.
     variable, mean = field.variable(Z), field.zero
@@ -241,6 +251,7 @@ def _find_stays(found: Formulas, namer: Namer) -> None:
     if model.stay_rows:
         return
     if isinstance(queue := service(model), str):
+        found.has_stay = False
         raise NoClosedForm(queue)
     field = _field_of(model)
     remaining, stays = solve_stays(model, queue, field, found.points)

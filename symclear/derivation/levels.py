@@ -83,6 +83,34 @@ class Levels:
         """Equal for two levels exactly if their balance equations are."""
         return (n == 0, *((e, self.flows(n, e)) for e in self.phases_at(n)))
 
+    def states_of(self, e: int) -> list[tuple[Level, Level | None]]:
+        """The ranges of levels at which a phase occurs; or all levels, where that is not plain."""
+        try:
+            zones = self.zones() if len(self.symbolic) <= 1 else None
+        except NoClosedForm:
+            zones = None
+        if zones is None:
+            return [(Level(0), None)]
+        groups = groupby(zones, lambda zone: e in self.phases_at(zone.first))
+        runs = [list(group) for occurs, group in groups if occurs]
+        return [
+            (self.level(run[0].first), None if run[-1].last is None else self.level(run[-1].last))
+            for run in runs
+        ]
+
+    def covers(self, other: Levels) -> bool:
+        """Whether those ranges hold every state at other values of the thresholds too."""
+        ranges = {e: self.states_of(e) for e in self.model.phases}
+        top = other.support.settled + 1 if other.support.top is None else other.support.top
+        return all(
+            any(
+                first.at(other.values) <= n and (last is None or n <= last.at(other.values))
+                for first, last in ranges[e]
+            )
+            for n in range(top + 1)
+            for e in other.phases_at(n)
+        )
+
     def zones(self) -> list[Zone]:
         top = self.support.top
         near = {end + k for end in self._ends for k in range(-self.reach, self.reach + 1)}

@@ -8,12 +8,9 @@ from typing import Any, NamedTuple, TypeAlias
 from sympy import Function, Symbol, Tuple, symbols, true
 from sympy.core.function import AppliedUndef
 
-from symclear.model.transitions import Rates
-
 Expr: TypeAlias = Any  # SymPy has no type annotations
 
 # Without assumptions, so that `expr.subs("lambda1", 4)` works and nothing simplifies unasked.
-RATES = Rates(*symbols(Rates._fields))
 R, C, n, n0, theta, z = symbols("R C n n0 theta z")
 
 p, p_ao, p_E = Function("p"), Function("p_ao"), Function("p_E")
@@ -43,6 +40,7 @@ class Step:
     equations: tuple[Equation, ...]
     is_system: bool = False
     has_unknowns: bool = False  # Equations to be solved, whose symbols come later.
+    is_by_ranges: bool = False  # A function of n, with an equation for each range.
 
 
 @dataclass
@@ -64,8 +62,8 @@ class Record:
         self.steps[name] = Step(name, description, tuple(equations), True, has_unknowns=True)
 
     def add_pieces(self, name: str, equations: list[Equation], description: str) -> None:
-        """One function of n, by ranges. It is 0 outside them."""
-        self.steps[name] = Step(name, description, tuple(equations))
+        is_of_n = equations[0].left.func.__name__ in ("p", "T")
+        self.steps[name] = Step(name, description, tuple(equations), is_by_ranges=is_of_n)
 
     def abbreviation_for(self, expr: Expr) -> Expr:
         """The symbol that an earlier step gives to this, or None."""

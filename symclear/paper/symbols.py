@@ -25,6 +25,7 @@ STRATEGIES = ("threshold", "reverse")
 OWN_PARTS = ("kappa", "r_1", "r_2", "alpha", "beta")
 """Names that the derivation adds. The paper lacks them, so an author may use them freely."""
 
+_K = Term("k")
 _SAMPLE_RATES = (
     (4, 2, 1, 2, 1, 1),
     (3, 2, 1, 2, 1, 1),  # Δ is a square
@@ -56,7 +57,7 @@ def clearing() -> Lexicon:
         phases=STATES,
         counters=frozenset("ijklmMN"),
         conventions={"z": z},
-        levels=frozenset({"p", "p_ao"}),
+        levels=frozenset({"p", "p_ao", "pi", "p_•,•", "pi_•,•"}),
         reserved={
             **dict.fromkeys(THRESHOLDS, "it is about thresholds, whose case the prose sets"),
             **dict.fromkeys(STRATEGIES, "a strategy is read only in p_ao, S_ao and W"),
@@ -147,6 +148,9 @@ class _Meanings:
             ("G_1", 1): lambda z: at("G1", z=z),
             ("G_2", 1): lambda z: at("G2", z=z),
             ("p", 2): lambda n, e: _from(n, 0, ZERO, by_state("p", e, n=n)),
+            **dict.fromkeys((("pi", 2), ("p_•,•", 0), ("pi_•,•", 0)), lambda n, e: call("p", n, e)),
+            ("E[N]", 0): _constantly(call("sum", _K, 0, INFINITY, _K * (call("p", _K, 1) + call("p", _K, 2)))),
+            ("T", 2): lambda n, e: _from(n, 0, UNDEFINED, by_state("T", e)),
             ("F", 2): lambda n, theta: at("F", n=n, theta=theta),
             ("G", 2): lambda n, theta: at("G", n=n, theta=theta),
             ("H^U", 1): lambda n: at("H_U", n=n),

@@ -1,11 +1,11 @@
-"""The balance equations, read off the transitions."""
+"""The balance equations when all join, and under each kind of strategy."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from sympy import And, Integer, true
 
-from sympy import Add, And, Integer, Sum, oo, true
-
+from symclear.derivation.balance import Law, balance
+from symclear.derivation.levels import Levels
 from symclear.derivation.steps import (
     Equation,
     Expr,
@@ -18,47 +18,15 @@ from symclear.derivation.steps import (
     theta,
     threshold,
 )
-from symclear.model.transitions import STATES, Queue, Transition
-
-Law = Callable[[Expr, int], Expr]
 
 
-def balance(
-    moves: Sequence[Transition],
-    law: Law,
-    level: Expr,
-    e: int,
-    joins_below: Expr = 1,
-    joins_here: Expr = 1,
-) -> Equation:
-    """Flow out of (level, e) = flow in. Arrivals join with the given probabilities.
-
-    A visit to an empty station counts on both sides, as in (4.9).
-    """
-    rates_out = [
-        move.rate * (joins_here if move.queue is Queue.GROWS else 1)
-        for move in moves
-        if move.source == e
-    ]
-    flows_in = []
-    for move in moves:
-        if move.target != e:
-            continue
-        if move.queue is Queue.STAYS:
-            flows_in.append(move.rate * law(level, move.source))
-        elif move.queue is Queue.GROWS and level != 0:
-            flows_in.append(move.rate * joins_below * law(level - 1, move.source))
-        elif move.queue is Queue.CLEARS and level == 0:
-            flows_in.append(move.rate * Sum(law(n, move.source), (n, 0, oo)))
-    return Equation(Add(*rates_out) * law(level, e), Add(*flows_in))
-
-
-def derive_balance(record: Record, moves: Sequence[Transition]) -> None:
+def derive_balance(record: Record, levels: Levels) -> None:
     def system(law: Law, *rows: tuple[Expr, Expr, Expr, Expr]) -> list[Equation]:
+        """Each row is a level, the chances of joining below it and at it, and a condition."""
         return [
-            balance(moves, law, level, e, below, here)._replace(condition=condition)
-            for level, below, here, condition in rows
-            for e in STATES
+            balance(levels, law, level, int(level != 0), e, below, here)._replace(condition=where)
+            for level, below, here, where in rows
+            for e in levels.model.phases
         ]
 
     def under(strategy: Expr) -> Law:

@@ -21,16 +21,17 @@ from symclear.derivation.steps import (
     threshold,
 )
 from symclear.derivation.clearing.strategies import Modes
-from symclear.model.transitions import STATES, Queue, Transition
+from symclear.model.moves import Move, Step
+from symclear.model.station import STATES
 
 F, G, W = Function("F"), Function("G"), Function("W")
 
 
-def derive_benefits(record: Record, moves: Sequence[Transition], modes: Modes) -> None:
+def derive_benefits(record: Record, moves: Sequence[Move], modes: Modes) -> None:
     def flow(name: str, letter: str, weights: list[Expr], description: str) -> Expr:
         """Arrivals see the state in proportion to λₑ p(n,e)."""
         terms = (
-            total_rate(moves, e, Queue.GROWS) * record.left(f"{letter}{e}") * weight
+            total_rate(moves, e, Step.UP) * record.left(f"{letter}{e}") * weight
             for e, weight in zip(STATES, weights, strict=True)
         )
         return record.add(name, name, Add(*terms), description)

@@ -8,21 +8,23 @@ from sympy import Add, Function, Max, Min, Symbol, denom, factor, numer
 
 from symclear.derivation.clearing.linear import solve_linear
 from symclear.derivation.steps import C, Equation, Expr, R, Record, p_E
-from symclear.model.transitions import STATES, Queue, Transition
+from symclear.derivation.to_terms import to_expr
+from symclear.model.moves import Move, Step
+from symclear.model.station import STATES
 
 
-def total_rate(moves: Sequence[Transition], e: int, queue: Queue) -> Expr:
-    return Add(*(move.rate for move in moves if move.source == e and move.queue is queue))
+def total_rate(moves: Sequence[Move], e: int, step: Step) -> Expr:
+    return Add(*(to_expr(move.rate) for move in moves if move.source == e and move.step is step))
 
 
-def derive_environment(record: Record, moves: Sequence[Transition]) -> None:
+def derive_environment(record: Record, moves: Sequence[Move]) -> None:
     for e in STATES:
-        congestion = total_rate(moves, e, Queue.GROWS) / total_rate(moves, e, Queue.CLEARS)
+        congestion = total_rate(moves, e, Step.UP) / total_rate(moves, e, Step.CLEAR)
         record.add(f"rho{e}", f"rho_{e}", congestion, f"the congestion in state {e}")
 
     law = [p_E(e) for e in STATES]
     leaving, entering = (
-        Add(*(move.rate * p_E(move.source) for move in moves if move[:2] == switch))
+        Add(*(to_expr(move.rate) * p_E(move.source) for move in moves if move[:2] == switch))
         for switch in ((1, 2), (2, 1))
     )
     solved = solve_linear([Equation(leaving, entering), Equation(Add(*law), 1)], law)
@@ -32,14 +34,14 @@ def derive_environment(record: Record, moves: Sequence[Transition]) -> None:
     _derive_critical_values(record, moves)
 
 
-def _derive_waits(record: Record, moves: Sequence[Transition]) -> None:
+def _derive_waits(record: Record, moves: Sequence[Move]) -> None:
     """Condition on the first transition that is not an arrival."""
     waits = {e: Symbol(f"E[S_{e}]") for e in STATES}
     first_step = []
     for e in STATES:
-        relevant = [move for move in moves if move.source == e and move.queue is not Queue.GROWS]
-        onward = Add(*(m.rate * waits[m.target] for m in relevant if m.queue is Queue.STAYS))
-        first_step.append(Equation(Add(*(m.rate for m in relevant)) * waits[e], 1 + onward))
+        relevant = [move for move in moves if move.source == e and move.step is not Step.UP]
+        onward = Add(*(to_expr(m.rate) * waits[m.target] for m in relevant if m.step is Step.STAY))
+        first_step.append(Equation(Add(*(to_expr(m.rate) for m in relevant)) * waits[e], 1 + onward))
     record.pose("first_step", first_step, "the equations for the time to the next visit")
     solved = solve_linear(first_step, list(waits.values()))
     kappa = record.add("kappa", "kappa", denom(solved[0]), "the determinant of those equations")
@@ -48,9 +50,9 @@ def _derive_waits(record: Record, moves: Sequence[Transition]) -> None:
         record.add(f"ES{e}", waits[e], formula, f"the mean time to the next visit, from state {e}")
 
 
-def _derive_critical_values(record: Record, moves: Sequence[Transition]) -> None:
+def _derive_critical_values(record: Record, moves: Sequence[Move]) -> None:
     waits = [record.left(f"ES{e}") for e in STATES]
-    flows = [total_rate(moves, e, Queue.GROWS) * record.right(f"p_E{e}") for e in STATES]
+    flows = [total_rate(moves, e, Step.UP) * record.right(f"p_E{e}") for e in STATES]
     shares = [factor(flow / Add(*flows)) for flow in flows]
     for e, share in zip(STATES, shares, strict=True):
         left = Function("p_E-arrival")(e)

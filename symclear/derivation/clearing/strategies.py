@@ -10,16 +10,17 @@ from collections.abc import Sequence
 
 from sympy import Add, Dummy, factor, powsimp
 
-from symclear.derivation.clearing.balance import Law, balance
+from symclear.derivation.balance import Law, balance
 from symclear.derivation.clearing.linear import solve_linear
 from symclear.derivation.steps import Expr, Record, n, n0, p_ao, reverse, theta, threshold
-from symclear.model.transitions import STATES, Transition
+from symclear.derivation.levels import Levels
+from symclear.model.station import STATES
 
 
 class Modes:
     """The size of a mode of ratio r at each level, where all joining would give rⁿ."""
 
-    def __init__(self, record: Record, moves: Sequence[Transition]) -> None:
+    def __init__(self, record: Record, levels: Levels) -> None:
         self.ratios = [record.left(f"r{i}") for i in (1, 2)]
         self._r, self._joins_below, self._balks = Dummy(), Dummy(), Dummy()
         direction, growth = Dummy(), Dummy()
@@ -27,8 +28,8 @@ class Modes:
         def law(size: Expr) -> Law:
             return lambda level, e: (size if level == n else 1) * (1 if e == 1 else direction)
 
-        [of_mode] = solve_linear([balance(moves, law(self._r), n, 1)], [direction])
-        equation = balance(moves, law(growth), n, 1, self._joins_below, 1 - self._balks)
+        [of_mode] = solve_linear([balance(levels, law(self._r), n, 1, 1)], [direction])
+        equation = balance(levels, law(growth), n, 1, 1, self._joins_below, 1 - self._balks)
         self._step = factor(solve_linear([equation], [growth])[0].xreplace({direction: of_mode}))
 
     def _growth(self, joins_below: Expr, joins_here: Expr) -> Expr:

@@ -83,7 +83,7 @@ class Checker:
         for phases, case in cases:
             if not all(_holds_outright(h) is not False for h in case.hypotheses):
                 continue
-            case = _with_plain_variables(case.given(*implied))
+            case = _with_plain_variables(case.given(*implied), lexicon.theory.functions)
             kinds = kinds_of(case, lexicon)
             wholes |= {new: None for old, new in kinds.items() if new.is_integer != old.is_integer}
             leaves = {leaf(old): leaf(new) for old, new in kinds.items()}
@@ -158,9 +158,9 @@ class Checker:
         return Witness(tuple((name, values[name]) for name in order), left, right, note)
 
 
-def _with_plain_variables(statement: Statement) -> Statement:
+def _with_plain_variables(statement: Statement, known: Container[object]) -> Statement:
     """x₁ and f(0) are variables like any other, unless there is an xᵢ or f(y) that may be one."""
-    calls = [part for part in statement.whole.walk() if part.head == "apply"]
+    calls = [x for x in statement.whole.walk() if x.head == "apply" and x.variable not in known]
     general = {x.variable for x in calls if any(arg.head != "number" for arg in x.args)}
     plain = {x: leaf(Variable(spelling_of(x))) for x in calls if x.variable not in general}
     return statement.mapped(lambda term: term.replaced(plain)) if plain else statement

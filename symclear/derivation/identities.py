@@ -1,0 +1,82 @@
+"""What is known of a law that has no closed form: where it is 0, and the equations it satisfies."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import groupby
+
+from sympy import Poly, fraction
+
+from symclear.algebra.terms import ONE, ZERO, Statement, Term, call, integer_value, joined
+from symclear.algebra.variables import Scope
+from symclear.derivation import equations, exact
+from symclear.derivation.equations import MEAN, TRANSFORM, level_term
+from symclear.derivation.field import NoClosedForm
+from symclear.derivation.general import Formulas
+from symclear.derivation.levels import Levels
+from symclear.derivation.steps import z
+from symclear.derivation.to_terms import to_term
+
+_FIRST_COEFFICIENTS, _LAST_COEFFICIENT = 2, 12
+_MOST_LEVELS = 6
+
+
+def identities_for(found: Formulas) -> Callable[[Statement], list[Term]]:
+    model = found.model
+
+    def identities(statement: Statement) -> list[Term]:
+        """Those that speak of the statement's levels come first."""
+        parts = list(statement.relation.walk())
+        if not any(part.variable in (exact.P, exact.G, exact.MEAN) for part in parts):
+            return []
+        levels = _free_arguments(parts, exact.P)[:_MOST_LEVELS]
+        points = _free_arguments(parts, exact.G) + [x for x in parts if _is_z(x)]
+        known = []
+        for level in levels:
+            if found.transforms and (k := integer_value(level)) is not None:
+                known += _coefficients(found, k)
+        for level in levels:
+            known += [equations.balance(model, level, e) for e in model.phases]
+        for level in levels:
+            known += [equations.cut(model, level)]
+        for point in dict.fromkeys((*points, ONE)):
+            if found.transforms:
+                known += [call("=", equations.series(e, point), call(TRANSFORM, point, e)) for e in model.phases]
+            else:
+                known += [equations.transformed(model, e, point) for e in model.phases]
+        known += [equations.total_probability(model), call("=", equations.mean_level(model), Term(MEAN))]
+        if found.transforms:
+            return known + [x for k in range(_FIRST_COEFFICIENTS + 1) for x in _coefficients(found, k)]
+        known += [equations.transformed(model, e, ONE, moment=1) for e in model.phases]
+        return known + [equations.balance(model, ZERO, e) for e in model.phases]
+
+    return identities
+
+
+def coefficient(found: Formulas, e: int, k: int) -> Term:
+    """p(k,e), by dividing out the first terms of its generating function."""
+    formula = found.transforms[e]
+    top, bottom = (
+        [to_term(c) for c in reversed(Poly(part, z).all_coeffs())] for part in fraction(formula.together())
+    )
+    terms: list[Term] = []
+    for n in range(k + 1):
+        earlier = (-(bottom[j] * terms[n - j]) for j in range(1, min(n, len(bottom) - 1) + 1))
+        terms.append(joined("+", [top[n] if n < len(top) else ZERO, *earlier]) / bottom[0])
+    return terms[-1]
+
+
+def _coefficients(found: Formulas, k: int) -> list[Term]:
+    if not 0 <= k <= _LAST_COEFFICIENT:
+        return []
+    return [call("=", equations.p(call("+", k), e), coefficient(found, e, k)) for e in found.model.phases]
+
+
+def _free_arguments(parts: list[Term], function: object) -> list[Term]:
+    """The first arguments of its calls, except those that vary with the index of a sum."""
+    firsts = (part.args[0] for part in parts if part.head == "apply" and part.variable == function)
+    return [x for x in dict.fromkeys(firsts) if all(v.scope is Scope.FREE for v in x.free)]
+
+
+def _is_z(term: Term) -> bool:
+    return term.head == "variable" and term.variable is not None and term.variable.name == "z"

@@ -1,0 +1,269 @@
+"""Proving what the search found, by substitution. What is not proved is withdrawn.
+
+A summable solution of the balance equations that adds up to 1 is the stationary law, and the
+first-step equations have one solution. So no more than substitution is needed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from sympy import And, Function, true
+
+from symclear.algebra.provisos import Proviso
+from symclear.algebra.terms import Statement, Term, call
+from symclear.algebra.verdicts import Undecided, Verdict
+from symclear.derivation import equations
+from symclear.derivation.equations import MEAN, TRANSFORM, N
+from symclear.derivation.field import NoClosedForm
+from symclear.derivation.general import MEAN as MEAN_SYMBOL
+from symclear.derivation.general import Formulas, equations_of, find_formulas, step_name
+from symclear.derivation.levels import Levels
+from symclear.derivation.meanings import Meanings
+from symclear.derivation.rational import rational_equations, slope_at_one
+from symclear.derivation.steps import Equation, Expr, Record, Step, z
+from symclear.derivation.to_terms import symbol_of, to_expr, to_statement, to_term
+from symclear.errors import InputError
+from symclear.model.model import Model
+from symclear.model.structure import service
+from symclear.notation.meaning.checker import Checker
+from symclear.notation.meaning.lexicon import Lexicon
+from symclear.notation.names import name_of
+
+_SMALL_THRESHOLDS = 4
+_MODELS_KEPT = 16
+
+
+class Derived(NamedTuple):
+    """`lacking` says why "p", "G", "EN" or "T" is not in the record."""
+
+    record: Record
+    lexicon: Lexicon
+    lacking: dict[str, str]
+
+
+class _NotProved(Exception):
+    pass
+
+
+def derived(model: Model) -> Derived:
+    return _derived(model, model.name)
+
+
+@lru_cache(_MODELS_KEPT)
+def _derived(model: Model, _: str | None) -> Derived:
+    prover = _Prover(Meanings(find_formulas(model)))
+    prover.settle()
+    found = prover.found
+    record = _without_unused_parts(found.record, model)
+    lexicon = replace(prover.meanings.lexicon(), formulas=lambda left: _beside(left, record, model))
+    return Derived(record, lexicon, found.lacking)
+
+
+class _Prover:
+    def __init__(self, meanings: Meanings) -> None:
+        self.meanings, self.found, self.model = meanings, meanings.formulas, meanings.model
+        self._least = 0  # threshold from which the general formulas hold
+        self._restart()
+
+    def _restart(self) -> None:
+        self.checker = Checker(self.meanings.lexicon().with_parts(), strict=False)
+
+    def settle(self) -> None:
+        found = self.found
+        self._require_a_valid_threshold()
+        for quantities, prove in (
+            (("p", "G", "EN"), self._prove_law if "p" not in found.lacking else self._prove_rational),
+            (("G",), self._prove_transforms),
+            (("EN",), self._prove_mean),
+            (("T",), self._prove_stays),
+        ):
+            try:
+                if set(quantities) - found.lacking.keys():
+                    prove()
+            except (_NotProved, Undecided, NoClosedForm) as error:
+                found.withdraw(quantities, f"the formula that was found is not proved: {error}")
+                self._restart()
+
+    def _proved(self, statements: Iterable[Statement], *given: Term) -> list[Proviso]:
+        provisos: list[Proviso] = []
+        for statement in statements:
+            outcome = self.checker.decide(statement.given(*given), or_refute=False).outcome
+            if outcome.verdict is not Verdict.PROVED:
+                raise _NotProved(outcome.reason or "it fails at an exact point")
+            provisos += outcome.provisos
+        return provisos
+
+    def _with_provisos(self, equation: Equation, *statements: Statement) -> Equation:
+        """Proved, and with each condition that its proof showed a need for."""
+        provisos = self._proved([to_statement(equation), *statements])
+        stated = (to_expr(_in_names(x)) for x in provisos if isinstance(x, Term) and x.head == "!=")
+        return equation._replace(condition=And(equation.condition, *stated))
+
+    def _require_a_valid_threshold(self) -> None:
+        """Leave out the smallest thresholds, if the chain falls apart or changes its shape there."""
+        levels = self.found.levels
+        if len(levels.symbolic) != 1:
+            return
+        [(name, generic)] = levels.symbolic.items()
+        candidates = range(generic - 6 * levels.reach, max(generic - 9 * levels.reach, 0) - 1, -1)
+        least = next((k + 1 for k in candidates if not self._is_valid({name: k})), candidates[-1])
+        self._least = least
+        if least:
+            self.meanings.assumed.append(call(">=", Term(name), least))
+            self._restart()
+
+    def _is_valid(self, thresholds: dict[str, int]) -> bool:
+        generic = self.found.levels
+        try:
+            small = Levels(self.model, thresholds)
+        except InputError:
+            return False
+        if (small.support.top is None) != (generic.support.top is None):
+            return False
+        return "p" not in self.found.lacking or generic.covers(small)
+
+    def _defining_equations(self) -> Iterator[Statement]:
+        yield from (Statement(equations.balance(self.model, N, e)) for e in self.model.phases)
+        yield Statement(equations.total_probability(self.model))
+
+    def _shown(self, where: Expr) -> dict[int, list[Equation]]:
+        return {e: equations_of(self.model, "p", e, x, where) for e, x in self.found.law.items()}
+
+    def _prove_law(self) -> None:
+        if self.found.levels.symbolic:
+            self._settle_small_thresholds()
+        else:
+            self._proved(self._defining_equations())
+        for e, shown in self._shown(self._general_case()).items():
+            if shown:
+                what = f"the stationary law in phase {e}" if self.model.has_phases else "the stationary law"
+                proved = [self._with_provisos(equation) for equation in shown]
+                self.found.record.add_pieces(step_name(self.model, "p", e), proved, what)
+
+    def _general_case(self) -> Expr:
+        return symbol_of(self.model.thresholds[0]) >= self._least if self._least else true
+
+    def _settle_small_thresholds(self) -> None:
+        """The general formula may fail where the threshold leaves no room between the zones."""
+        [(name, generic)], first = self.found.levels.symbolic.items(), self._least
+        ends = generic - 8 * self.found.levels.reach
+        small = range(first, max(first, ends) + _SMALL_THRESHOLDS)
+        self._proved(self._defining_equations(), call(">=", Term(name), small.stop))
+        failing = [k for k in small if not self._holds_at(name, k, shown=True)]
+        if not failing:
+            return
+        self._least = failing[-1] + 1
+        for k in failing:
+            special = self.meanings.special[k] = find_formulas(self.model, {name: k})
+            if "p" in special.lacking:
+                raise NoClosedForm(special.lacking["p"])
+        self._restart()
+        if not all(self._holds_at(name, k, shown=False) for k in failing):
+            raise _NotProved("it fails at a small threshold")
+
+    def _holds_at(self, name: str, k: int, *, shown: bool) -> bool:
+        statements = list(self._defining_equations())
+        for equations_shown in self._shown(true).values() if shown else ():
+            # A range that is empty at this threshold asserts nothing.
+            at_k = (x for x in equations_shown if _is_possible(x, symbol_of(name), k))
+            statements += map(to_statement, at_k)
+        try:
+            self._proved(statements, call("=", Term(name), k))
+        except _NotProved:
+            return False
+        return True
+
+    def _prove_rational(self) -> None:
+        """With no closed form for p, the generating functions are held to the same equations."""
+        found = self.found
+        self._proved(Statement(call(">=", call("abs", to_term(x)), 1)) for x in found.outside)
+        self._proved(map(Statement, rational_equations(found)))
+
+    def _prove_transforms(self) -> None:
+        for e, formula in self.found.transforms.items():
+            left = Function(f"G_{e}" if self.model.has_phases else "G")(z)
+            defining = Statement(call("=", call(TRANSFORM, Term("z"), e), equations.series(e, Term("z"))))
+            needed = [] if self.found.has_long_sums or "p" in self.found.lacking else [defining]
+            shown = self._with_provisos(Equation(left, formula, self._general_case()))
+            self._proved(needed)
+            what = f"the generating function of p(n,{e})" if self.model.has_phases else "the generating function"
+            self.found.record.add_pieces(step_name(self.model, "G", e), [shown], what)
+
+    def _prove_mean(self) -> None:
+        found = self.found
+        if "p" in found.lacking:
+            self._proved([Statement(call("=", Term(MEAN), slope_at_one(found)))])
+        elif not found.has_long_sums:
+            self._proved([Statement(call("=", Term(MEAN), equations.mean_level(self.model)))])
+        shown = self._with_provisos(Equation(MEAN_SYMBOL, found.mean, self._general_case()))
+        found.record.add_pieces("EN", [shown], "the mean level")
+
+    def _prove_stays(self) -> None:
+        model, found = self.model, self.found
+        if model.stay_rows:
+            for e in model.phases:
+                left = Function("T")(*((symbol_of("n"), e) if model.has_phases else (symbol_of("n"),)))
+                rows = (row for row in model.stay_rows if row.phase == e)
+                shown = [Equation(left, to_expr(x.value), to_expr(call("and", *x.conditions))) for x in rows]
+                if shown:
+                    found.record.add_pieces(step_name(model, "T", e), shown, "the mean stay, as stated")
+            return
+        queue = service(model)
+        assert not isinstance(queue, str)
+        self._proved(equations.first_step(model, queue))
+        for e, ranges in found.stays.items():
+            shown = [self._with_provisos(x) for x in equations_of(model, "T", e, ranges, true)]
+            what = f"the mean stay of a customer who finds {f'(n,{e})' if model.has_phases else 'n'}"
+            found.record.add_pieces(step_name(model, "T", e), shown, what)
+
+
+def _is_possible(equation: Equation, threshold: Expr, k: int) -> bool:
+    condition = equation.condition.subs(threshold, k)
+    return any(condition.subs(symbol_of("n"), level) == true for level in range(k + 200))
+
+
+def _in_names(term: Term) -> Term:
+    return Term(term.variable.name) if term.variable else term.mapped(_in_names)
+
+
+def _without_unused_parts(record: Record, model: Model) -> Record:
+    def is_result(step: Step) -> bool:
+        left = step.equations[0].left
+        return step.is_system or not left.is_Symbol or left == MEAN_SYMBOL
+
+    results = [step for step in record.steps.values() if is_result(step)]
+    kept = {step.name for step in (*results, *record.parts(results))}
+    kept |= {name.replace("_", "") for name in model.abbreviations}
+    return Record({name: step for name, step in record.steps.items() if name in kept})
+
+
+def _beside(left: Term, record: Record, model: Model) -> list[Statement]:
+    """The formula for a quantity, with its parts; for a multiple of p(n,e), its balance equation."""
+    named = [part for part in left.walk() if part.is_named]
+    is_alone = left.is_named
+    for part in named[:1] if is_alone else named:
+        name = name_of(part.head)
+        letter, slots = "p" if name.letter == "pi" else name.letter, (*name.indices, *part.args)
+        phase = (name.indices if letter == "G" else slots[1:])[:1]
+        phases = [e for e in model.phases if not phase or phase[0].head != "number" or phase[0].value == e]
+        if not is_alone and letter == "p" and slots and "balance" in record.steps:
+            found = map(to_statement, record.steps["balance"].equations)
+            return [x for x in found if _is_of_state(x.relation.args[0], slots[0], phases)]
+        names = ["EN"] if part.head == "E[N]" else [step_name(model, letter, e) for e in phases]
+        steps = [record.steps[x] for x in names if x in record.steps]
+        if is_alone and steps:
+            return [to_statement(x) for step in (*steps, *record.parts(steps)) for x in step.equations]
+    return []
+
+
+def _is_of_state(left: Term, level: Term, phases: list[int]) -> bool:
+    calls = (part for part in left.walk() if part.head == "p" and part.args)
+    return any(
+        (x.args[0] is level or (x.args[0] is N and level.is_symbol))
+        and all(e.value in phases for e in x.args[1:])
+        for x in calls
+    )
