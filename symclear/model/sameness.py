@@ -1,0 +1,109 @@
+"""When two statements of a model are the same chain."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+
+from symclear.algebra.terms import Term, call, joined, unbracketed
+from symclear.algebra.verdicts import TooLarge
+from symclear.model.moves import Level, Move, Step
+from symclear.model.rational import RationalFunctions
+from symclear.model.reader import LEVEL, Chain
+from symclear.model.spans import Span
+from symclear.model.thresholds import Gap, least_values, threshold_gaps
+from symclear.notation.reading.groups import Unreadable
+
+_TURNED = {">": "<", ">=": "<="}
+
+
+def normal_form(chain: Chain) -> Hashable:
+    """Equal forms mean equal chains.
+
+    A rate on a range is kept as a rise at the range's start and a fall after its end, so it does
+    not matter how ranges are cut. One that the thresholds can turn inside out is kept whole.
+    """
+    functions = RationalFunctions(
+        (LEVEL.head, *chain.thresholds, *(x.name for x in chain.parameters))
+    )
+    gaps = threshold_gaps(chain.thresholds, chain.restrictions)
+    order = _Order(chain.thresholds, gaps)
+    changes: dict[Hashable, list[Term]] = {}
+    for move in chain.moves:
+        for step, span in _by_step(move):
+            for where, rate in order.changes(span, move.rate):
+                changes.setdefault((move.source, move.target, step, where), []).append(rate)
+    zero = functions.key(call("+"))
+    sums: Mapping[Hashable, Hashable] = {
+        where: _key(joined("+", rates), functions) for where, rates in changes.items()
+    }
+    relations = (x for x in chain.restrictions if not x.symbols() & set(chain.thresholds))
+    return (
+        chain.phases,
+        chain.has_phases,
+        frozenset(chain.parameters),
+        frozenset((where, rate) for where, rate in sums.items() if rate != zero),
+        frozenset(gaps),
+        frozenset(_relation_key(relation, functions) for relation in relations),
+        frozenset((e, _key(value, functions), frozenset(on)) for e, value, on in chain.stay_rows),
+    )
+
+
+class _Order:
+    """What the restrictions say of the order of two ends."""
+
+    def __init__(self, thresholds: Sequence[str], gaps: list[Gap]) -> None:
+        self.thresholds, self.gaps = thresholds, gaps
+
+    def at_most(self, low: Level, high: Level) -> bool:
+        if low.threshold == high.threshold:
+            return low.offset <= high.offset
+        beyond = Gap(high.shifted(1 - low.offset), low.threshold)
+        return least_values(self.thresholds, [*self.gaps, beyond]) is None
+
+    def changes(self, span: Span, rate: Term) -> Iterator[tuple[Hashable, Term]]:
+        if any(self.at_most(high.shifted(1), low) for low in span.lower for high in span.upper):
+            return
+        lower = [
+            a for a in span.lower if not any(a != b and self.at_most(a, b) for b in span.lower)
+        ]
+        upper = [
+            a for a in span.upper if not any(a != b and self.at_most(b, a) for b in span.upper)
+        ]
+        is_simple = len(lower) == 1 and len(upper) <= 1
+        if is_simple and all(self.at_most(lower[0], end.shifted(1)) for end in upper):
+            yield lower[0], rate
+            yield from ((end.shifted(1), -rate) for end in upper)
+        else:
+            yield span, rate
+
+
+def _by_step(move: Move) -> Iterator[tuple[Step, Span]]:
+    """A move to level 0 stays at level 0, and goes down from level 1."""
+    span = Span(move.lower, move.upper)
+    if move.step is not Step.CLEAR:
+        yield move.step, span
+        return
+    if move.source != move.target:
+        yield Step.STAY, span.within(Span(upper=(Level(0),)))
+    yield Step.DOWN, span.within(Span((Level(1),), (Level(1),)))
+    yield Step.CLEAR, span.within(Span((Level(2),)))
+
+
+def _relation_key(relation: Term, functions: RationalFunctions) -> Hashable:
+    left, right = relation.args
+    if relation.head == "!=":
+        return frozenset({_key(left - right, functions), _key(right - left, functions)})
+    if relation.head in _TURNED:
+        return _TURNED[relation.head], _key(right - left, functions)
+    return relation.head, _key(left - right, functions)
+
+
+def _key(term: Term, functions: RationalFunctions) -> Hashable:
+    try:
+        return functions.key(term)
+    except (Unreadable, TooLarge):  # T may hold max or a power of n, and is then taken as written.
+        return _without_brackets(term)
+
+
+def _without_brackets(term: Term) -> Term:
+    return unbracketed(term).mapped(_without_brackets)
