@@ -34,7 +34,7 @@ def balance(
 ) -> Equation:
     """Flow out of (level, e) = flow in, where `level` has the moves of the number `like`.
 
-    Arrivals join with the given probabilities. To clear an empty station counts on both sides.
+    Arrivals join with the given probabilities. Clearing an empty station counts on both sides.
     """
 
     def rate(move: Move, joins: Expr) -> Expr:
@@ -45,6 +45,8 @@ def balance(
     for move in cleared:
         zone = levels.range_of(move)
         assert zone
+        if zone.first == 1 and move.source == e:  # So that the sum is over all levels.
+            zone, out = zone._replace(first=0), (*out, move)
         flows.append(to_expr(move.rate) * _total(levels, law, zone, move.source))
     return Equation(Add(*(rate(move, joins_here) for move in out)) * law(level, e), Add(*flows))
 
@@ -97,7 +99,10 @@ def _is_alike(levels: Levels, zone: Zone, values: dict[str, int]) -> bool:
     wanted = levels.equations_at(zone.first)
     if zone.first == 0:  # Its sums must run over the same levels.
         for move in (x for e in levels.phases_at(0) for x in levels.flows(0, e).cleared):
-            ends = (None if x is None else levels.level(x).at(values) for x in levels.range_of(move) or ())
+            ends = (
+                None if x is None else levels.level(x).at(values)
+                for x in levels.range_of(move) or ()
+            )
             if tuple(ends) != small.range_of(move):
                 return False
     return all(small.equations_at(k) == wanted for k in range(first, last + 1))

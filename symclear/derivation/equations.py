@@ -11,7 +11,13 @@ from symclear.model.moves import Level, Move, Step
 from symclear.model.structure import Service, entry
 
 # Names with a space in them are no parameter's.
-LAW, TRANSFORM, MEAN, STAY, TIME_LEFT = "the law", "the transform", "the mean", "the stay", "the rest"
+LAW, TRANSFORM, MEAN, STAY, TIME_LEFT = (
+    "the law",
+    "the transform",
+    "the mean",
+    "the stay",
+    "the rest",
+)
 N = Term("n")
 _INDEX = Term("the level")
 
@@ -60,7 +66,9 @@ def transformed(model: Model, e: int, z: Term, moment: int = 0) -> Term:
         return level**moment * z**level if moment else z**level
 
     after = {Step.UP: _INDEX + 1, Step.STAY: _INDEX, Step.DOWN: _INDEX - 1, Step.CLEAR: ZERO}
-    flows = [summed(weight(_INDEX) * flow(move, _INDEX)) for move in model.moves if move.source == e]
+    flows = [
+        summed(weight(_INDEX) * flow(move, _INDEX)) for move in model.moves if move.source == e
+    ]
     for move in (move for move in model.moves if move.target == e):
         first = ONE if move.step is Step.DOWN else ZERO
         flows.append(-summed(weight(after[move.step]) * flow(move, _INDEX), first))
@@ -97,7 +105,9 @@ def first_step(model: Model, service: Service) -> list[Statement]:
     for e in service.phases:
         changes = [service.leaves[e] * left(N, e)] if e in service.leaves else []
         for moves, ahead in ((service.serves, N - 1), (service.switches, N)):
-            changes += [rate * (left(N, e) - left(ahead, f)) for (d, f), rate in moves.items() if d == e]
+            changes += [
+                rate * (left(N, e) - left(ahead, f)) for (d, f), rate in moves.items() if d == e
+            ]
         statements.append(Statement(call("=", _total(changes), 1)))
         statements.append(Statement(call("=", call(STAY, N, e), left(N, e)), (call(">=", N, 1),)))
     for e in model.phases:

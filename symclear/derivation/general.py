@@ -96,7 +96,9 @@ def step_name(model: Model, letter: str, e: int) -> str:
     return f"{letter}{e}" if model.has_phases else letter
 
 
-def equations_of(model: Model, letter: str, e: int, ranges: list[Range], where: Expr) -> list[Equation]:
+def equations_of(
+    model: Model, letter: str, e: int, ranges: list[Range], where: Expr
+) -> list[Equation]:
     """p(n,e) or T(n,e), one equation for each range."""
     equations = []
     for first, last, formula in ranges:
@@ -124,7 +126,9 @@ def _find_stability(found: Formulas, namer: Namer) -> None:
 def _find_law(found: Formulas, namer: Namer) -> None:
     field, phases = _field_of(found.model), found.model.phases
     weights = solve_balance(found.levels, field, found.points)
-    ratios = [term.ratio for e in phases for piece in weights.pieces.get(e, ()) for term in piece.terms]
+    ratios = [
+        term.ratio for e in phases for piece in weights.pieces.get(e, ()) for term in piece.terms
+    ]
     ratios += [x for x, _ in weights.powers.values()]
     if weights.lack and field.radicand is not None:
         ratios += [x for x in weights.outside if not x.is_rational]
@@ -210,7 +214,11 @@ def _as_is(level: Level) -> int:
 
 
 def _sum(
-    piece: Piece, variable: Any, moment: int, constant: Callable[[int], Any], at: Callable[[Level], Any]
+    piece: Piece,
+    variable: Any,
+    moment: int,
+    constant: Callable[[int], Any],
+    at: Callable[[Level], Any],
 ) -> Any:
     """Σ nᵐᵒᵐᵉⁿᵗ zⁿ · the piece, in the field or in SymPy: `at` gives a level there."""
 
@@ -222,7 +230,10 @@ def _sum(
         return piece.terms[0].coefficient * variable**anchor * lifted(anchor) ** moment
     for c, ratio, power in piece.terms:
         base = ratio * variable
-        weights = {power + i: constant(comb(moment, i)) * lifted(anchor) ** (moment - i) for i in range(moment + 1)}
+        weights = {
+            power + i: constant(comb(moment, i)) * lifted(anchor) ** (moment - i)
+            for i in range(moment + 1)
+        }
 
         def up_to(t: Any, base: Any = base, weights: dict[int, Any] = weights) -> Any:
             return base**t * _antidifference(base, weights, lifted(t), constant)
@@ -234,7 +245,9 @@ def _sum(
     return total
 
 
-def _antidifference(base: Any, weights: dict[int, Any], t: Any, constant: Callable[[int], Any]) -> Any:
+def _antidifference(
+    base: Any, weights: dict[int, Any], t: Any, constant: Callable[[int], Any]
+) -> Any:
     return sum((w * antidifference(base, m, constant)(t) for m, w in weights.items()), constant(0))
 
 

@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from itertools import groupby
 
 from sympy import Poly, fraction
 
 from symclear.algebra.terms import ONE, ZERO, Statement, Term, call, integer_value, joined
 from symclear.algebra.variables import Scope
 from symclear.derivation import equations, exact
-from symclear.derivation.equations import MEAN, TRANSFORM, level_term
-from symclear.derivation.field import NoClosedForm
+from symclear.derivation.equations import MEAN, TRANSFORM
 from symclear.derivation.general import Formulas
-from symclear.derivation.levels import Levels
 from symclear.derivation.steps import z
 from symclear.derivation.to_terms import to_term
 
@@ -41,12 +38,20 @@ def identities_for(found: Formulas) -> Callable[[Statement], list[Term]]:
             known += [equations.cut(model, level)]
         for point in dict.fromkeys((*points, ONE)):
             if found.transforms:
-                known += [call("=", equations.series(e, point), call(TRANSFORM, point, e)) for e in model.phases]
+                known += [
+                    call("=", equations.series(e, point), call(TRANSFORM, point, e))
+                    for e in model.phases
+                ]
             else:
                 known += [equations.transformed(model, e, point) for e in model.phases]
-        known += [equations.total_probability(model), call("=", equations.mean_level(model), Term(MEAN))]
+        known += [
+            equations.total_probability(model),
+            call("=", equations.mean_level(model), Term(MEAN)),
+        ]
         if found.transforms:
-            return known + [x for k in range(_FIRST_COEFFICIENTS + 1) for x in _coefficients(found, k)]
+            return known + [
+                x for k in range(_FIRST_COEFFICIENTS + 1) for x in _coefficients(found, k)
+            ]
         known += [equations.transformed(model, e, ONE, moment=1) for e in model.phases]
         return known + [equations.balance(model, ZERO, e) for e in model.phases]
 
@@ -57,7 +62,8 @@ def coefficient(found: Formulas, e: int, k: int) -> Term:
     """p(k,e), by dividing out the first terms of its generating function."""
     formula = found.transforms[e]
     top, bottom = (
-        [to_term(c) for c in reversed(Poly(part, z).all_coeffs())] for part in fraction(formula.together())
+        [to_term(c) for c in reversed(Poly(part, z).all_coeffs())]
+        for part in fraction(formula.together())
     )
     terms: list[Term] = []
     for n in range(k + 1):
@@ -69,7 +75,10 @@ def coefficient(found: Formulas, e: int, k: int) -> Term:
 def _coefficients(found: Formulas, k: int) -> list[Term]:
     if not 0 <= k <= _LAST_COEFFICIENT:
         return []
-    return [call("=", equations.p(call("+", k), e), coefficient(found, e, k)) for e in found.model.phases]
+    return [
+        call("=", equations.p(call("+", k), e), coefficient(found, e, k))
+        for e in found.model.phases
+    ]
 
 
 def _free_arguments(parts: list[Term], function: object) -> list[Term]:

@@ -87,7 +87,9 @@ class _System:
         self.segments: list[Segment | RationalTail] = []
         for zone, recurrence in recurrences.items():
             if zone.last is None:
-                self.segments.append(self._tail(Zone(zone.first + margin, None), recurrence, points))
+                self.segments.append(
+                    self._tail(Zone(zone.first + margin, None), recurrence, points)
+                )
             elif zone.last - zone.first > 2 * margin + 1:
                 inner = Zone(zone.first + margin, zone.last - margin)
                 roots = all_roots(recurrence, points)
@@ -119,7 +121,9 @@ class _System:
         # A stable tail has as many roots inside as phases (Neuts). If no factor was passed over
         # whole, then to show the others outside is to show these inside, for all parameters.
         taken = recurrence.zeros + sum(x.degree * x.multiplicity for x in factors)
-        is_passed_over = any(not counts[at] and x.degree > 1 for at, x in enumerate(recurrence.factors))
+        is_passed_over = any(
+            not counts[at] and x.degree > 1 for at, x in enumerate(recurrence.factors)
+        )
         if self.levels.symbolic or is_passed_over or taken != len(recurrence.phases):
             raise NoClosedForm(self.weights.lack)
         return RationalTail(zone, recurrence, factors)
@@ -155,7 +159,12 @@ class _System:
         parts = [(-rate(move.rate), self.value(n, e)) for move in out]
         parts += [(rate(move.rate), self.value(n + above, move.source)) for move, above in into]
         for move in cleared:
-            parts.append((rate(move.rate), self.total(self.levels.range_of(move) or Zone(0, -1), move.source)))
+            parts.append(
+                (
+                    rate(move.rate),
+                    self.total(self.levels.range_of(move) or Zone(0, -1), move.source),
+                )
+            )
         return combined(parts)
 
     def solved(self) -> Weights | None:
@@ -165,7 +174,9 @@ class _System:
         if len(unknowns) > MAX_UNKNOWNS:
             raise NoClosedForm(f"it would have more than {MAX_UNKNOWNS} coefficients")
         ends = {n for segment in self.segments for n in segment.zone if n is not None}
-        edges = [self.balance(n, e) for n in sorted({*self.singles, *ends}) for e in levels.phases_at(n)]
+        edges = [
+            self.balance(n, e) for n in sorted({*self.singles, *ends}) for e in levels.phases_at(n)
+        ]
         # The balance equations add up to 0 = 0, so the longest one can go.
         edges.remove(max(edges, key=lambda form: sum(c.length for c in form.values())))
         equations = [form for segment in self.segments for form in segment.equations()]
@@ -206,7 +217,9 @@ class _System:
                 del singles[last := last + 1]
             modes: list[Mode] = [x for x in segment.unknowns() if x.phase == e and values[x]]
             terms = tuple(Geometric(values[x], segment.roots[x.root].value, x.power) for x in modes)
-            pieces[first] = Piece(level(first), None if last is None else level(last), segment.anchor, terms)
+            pieces[first] = Piece(
+                level(first), None if last is None else level(last), segment.anchor, terms
+            )
         for n, value in singles.items():
             terms = (Geometric(value, self.field.one),) if value else ()
             pieces[n] = Piece(level(n), level(n), level(n), terms)

@@ -38,7 +38,9 @@ class Levels:
         """`fixed` gives thresholds values that they are to keep."""
         self.model, self.moves = model, model.moves
         ends = [end for move in model.moves for end in (*move.lower, *move.upper)]
-        self.reach = len(model.phases) + 3 + max((abs(x.offset) for x in ends if x.threshold), default=0)
+        self.reach = (
+            len(model.phases) + 3 + max((abs(x.offset) for x in ends if x.threshold), default=0)
+        )
         self.symbolic: dict[str, int] = {}
         if fixed is None:
             start = max(end.offset for end in ends if not end.threshold)

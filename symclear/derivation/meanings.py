@@ -76,7 +76,9 @@ class Meanings:
     def _limits(self) -> str:
         names = {"p": "the stationary law", "T": "T"}
         lacking = self.formulas.lacking
-        return "; ".join(f"{names[x]} has no closed form: {lacking[x]}" for x in names if x in lacking)
+        return "; ".join(
+            f"{names[x]} has no closed form: {lacking[x]}" for x in names if x in lacking
+        )
 
     def _spellings(self, *letters: str) -> list[Key]:
         """p(n,e) and p_{n,e}; or without phases, p(n) and p_n."""
@@ -113,7 +115,9 @@ class Meanings:
             (TRANSFORM, 2): of(self._transform),
             (MEAN, 0): self._mean,
             (STAY, 2): of(self._stay),
-            (TIME_LEFT, 2): of(lambda n, e: _by_ranges(self.formulas.remaining.get(e, []), n, ZERO)),
+            (TIME_LEFT, 2): of(
+                lambda n, e: _by_ranges(self.formulas.remaining.get(e, []), n, ZERO)
+            ),
         }
 
     def _law(self, n: Term, e: int) -> Term:
@@ -123,7 +127,9 @@ class Meanings:
             return call("either", _by_terms(ranges, n, ZERO), value)
         formula = _by_ranges(found.law.get(e, []), n, ZERO)
         for k, special in self.special.items():
-            law = [x._replace(formula=special.record.written_out(x.formula)) for x in special.law[e]]
+            law = [
+                x._replace(formula=special.record.written_out(x.formula)) for x in special.law[e]
+            ]
             is_special = call("=", Term(self.model.thresholds[0]), k)
             formula = call("cases", is_special, _by_ranges(law, n, ZERO), formula)
         return call("either", formula, value)

@@ -20,7 +20,7 @@ from symclear.derivation import equations
 from symclear.derivation.equations import MEAN, TRANSFORM, N
 from symclear.derivation.field import NoClosedForm
 from symclear.derivation.general import MEAN as MEAN_SYMBOL
-from symclear.derivation.general import Formulas, equations_of, find_formulas, step_name
+from symclear.derivation.general import equations_of, find_formulas, step_name
 from symclear.derivation.levels import Levels
 from symclear.derivation.meanings import Meanings
 from symclear.derivation.rational import rational_equations, slope_at_one
@@ -76,7 +76,10 @@ class _Prover:
         found = self.found
         self._require_a_valid_threshold()
         for quantities, prove in (
-            (("p", "G", "EN"), self._prove_law if "p" not in found.lacking else self._prove_rational),
+            (
+                ("p", "G", "EN"),
+                self._prove_law if "p" not in found.lacking else self._prove_rational,
+            ),
             (("G",), self._prove_transforms),
             (("EN",), self._prove_mean),
             (("T",), self._prove_stays),
@@ -140,7 +143,11 @@ class _Prover:
             self._proved(self._defining_equations())
         for e, shown in self._shown(self._general_case()).items():
             if shown:
-                what = f"the stationary law in phase {e}" if self.model.has_phases else "the stationary law"
+                what = (
+                    f"the stationary law in phase {e}"
+                    if self.model.has_phases
+                    else "the stationary law"
+                )
                 proved = [self._with_provisos(equation) for equation in shown]
                 self.found.record.add_pieces(step_name(self.model, "p", e), proved, what)
 
@@ -186,11 +193,17 @@ class _Prover:
     def _prove_transforms(self) -> None:
         for e, formula in self.found.transforms.items():
             left = Function(f"G_{e}" if self.model.has_phases else "G")(z)
-            defining = Statement(call("=", call(TRANSFORM, Term("z"), e), equations.series(e, Term("z"))))
+            defining = Statement(
+                call("=", call(TRANSFORM, Term("z"), e), equations.series(e, Term("z")))
+            )
             needed = [] if self.found.has_long_sums or "p" in self.found.lacking else [defining]
             shown = self._with_provisos(Equation(left, formula, self._general_case()))
             self._proved(needed)
-            what = f"the generating function of p(n,{e})" if self.model.has_phases else "the generating function"
+            what = (
+                f"the generating function of p(n,{e})"
+                if self.model.has_phases
+                else "the generating function"
+            )
             self.found.record.add_pieces(step_name(self.model, "G", e), [shown], what)
 
     def _prove_mean(self) -> None:
@@ -206,18 +219,27 @@ class _Prover:
         model, found = self.model, self.found
         if model.stay_rows:
             for e in model.phases:
-                left = Function("T")(*((symbol_of("n"), e) if model.has_phases else (symbol_of("n"),)))
+                left = Function("T")(
+                    *((symbol_of("n"), e) if model.has_phases else (symbol_of("n"),))
+                )
                 rows = (row for row in model.stay_rows if row.phase == e)
-                shown = [Equation(left, to_expr(x.value), to_expr(call("and", *x.conditions))) for x in rows]
+                shown = [
+                    Equation(left, to_expr(x.value), to_expr(call("and", *x.conditions)))
+                    for x in rows
+                ]
                 if shown:
-                    found.record.add_pieces(step_name(model, "T", e), shown, "the mean stay, as stated")
+                    found.record.add_pieces(
+                        step_name(model, "T", e), shown, "the mean stay, as stated"
+                    )
             return
         queue = service(model)
         assert not isinstance(queue, str)
         self._proved(equations.first_step(model, queue))
         for e, ranges in found.stays.items():
             shown = [self._with_provisos(x) for x in equations_of(model, "T", e, ranges, true)]
-            what = f"the mean stay of a customer who finds {f'(n,{e})' if model.has_phases else 'n'}"
+            what = (
+                f"the mean stay of a customer who finds {f'(n,{e})' if model.has_phases else 'n'}"
+            )
             found.record.add_pieces(step_name(model, "T", e), shown, what)
 
 
@@ -249,14 +271,18 @@ def _beside(left: Term, record: Record, model: Model) -> list[Statement]:
         name = name_of(part.head)
         letter, slots = "p" if name.letter == "pi" else name.letter, (*name.indices, *part.args)
         phase = (name.indices if letter == "G" else slots[1:])[:1]
-        phases = [e for e in model.phases if not phase or phase[0].head != "number" or phase[0].value == e]
+        phases = [
+            e for e in model.phases if not phase or phase[0].head != "number" or phase[0].value == e
+        ]
         if not is_alone and letter == "p" and slots and "balance" in record.steps:
             found = map(to_statement, record.steps["balance"].equations)
             return [x for x in found if _is_of_state(x.relation.args[0], slots[0], phases)]
         names = ["EN"] if part.head == "E[N]" else [step_name(model, letter, e) for e in phases]
         steps = [record.steps[x] for x in names if x in record.steps]
         if is_alone and steps:
-            return [to_statement(x) for step in (*steps, *record.parts(steps)) for x in step.equations]
+            return [
+                to_statement(x) for step in (*steps, *record.parts(steps)) for x in step.equations
+            ]
     return []
 
 

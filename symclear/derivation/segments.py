@@ -96,7 +96,11 @@ class Segment:
             yield combined(
                 (
                     recurrence.weight(k, f, mode.phase) * x**k,
-                    {mode._replace(power=j, phase=f): field.constant(comb(j, mode.power) * k**shift)},
+                    {
+                        mode._replace(power=j, phase=f): field.constant(
+                            comb(j, mode.power) * k**shift
+                        )
+                    },
                 )
                 for f in recurrence.phases
                 for k in (-1, 0, 1)

@@ -58,14 +58,19 @@ def _mean_rate(moves: list[Move], phases: list[int], step: Step, field: Field) -
     """Up to a factor that is the same for each step."""
     flows = [
         combined(
-            (field.of_term(x.rate) * field.constant((x.target == e) - (x.source == e)), {x.source: field.one})
+            (
+                field.of_term(x.rate) * field.constant((x.target == e) - (x.source == e)),
+                {x.source: field.one},
+            )
             for x in moves
         )
         for e in phases[1:]
     ]
     if (shares := null_vector(flows, list(phases), field.one, set())) is None:
         raise NoClosedForm("its phases have no one stationary law")
-    return sum((shares[x.source] * field.of_term(x.rate) for x in moves if x.step is step), field.zero)
+    return sum(
+        (shares[x.source] * field.of_term(x.rate) for x in moves if x.step is step), field.zero
+    )
 
 
 def stable_points(levels: Levels) -> list[dict[str, Fraction]]:
@@ -86,7 +91,9 @@ def stable_points(levels: Levels) -> list[dict[str, Fraction]]:
         if len(exact) == _POINTS or (exact and not model.parameters):
             break
     if not exact and not others:
-        raise InputError("no rates were found at which the queue is stable and its restrictions hold")
+        raise InputError(
+            "no rates were found at which the queue is stable and its restrictions hold"
+        )
     return (exact + others)[:_POINTS]
 
 

@@ -107,5 +107,7 @@ def _pieces(early: list[Number], terms: tuple[Geometric, ...], field: Field) -> 
 
     while early and terms and early[-1] == general(len(early) - 1):
         early = early[:-1]
-    pieces = [Piece(Level(n), Level(n), Level(n), (Geometric(x, field.one),)) for n, x in enumerate(early)]
+    pieces = [
+        Piece(Level(n), Level(n), Level(n), (Geometric(x, field.one),)) for n, x in enumerate(early)
+    ]
     return [*pieces, Piece(Level(len(early)), None, Level(0), terms)] if terms else pieces

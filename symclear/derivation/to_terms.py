@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import operator
 import re
 from collections.abc import Callable
-import operator
 
 from sympy import Abs, Add, And, Eq, Limit, Max, Min, Mul, Ne, Or, Rational, S, Sum, Symbol, sqrt
 from sympy.core.function import AppliedUndef

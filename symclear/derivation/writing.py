@@ -109,32 +109,49 @@ class Writer:
         """(lead, rest) with x = lead · rest, for x with no outer variable below the bar."""
         field, zero = self.field, self.field.ring.constant(0)
         a, b = (field.by_powers(part, self._outer) for part in (x.a, x.b))
-        coefficients = {k: Number(field, a.get(k, zero), b.get(k, zero), x.d) for k in sorted({*a, *b})}
+        coefficients = {
+            k: Number(field, a.get(k, zero), b.get(k, zero), x.d) for k in sorted({*a, *b})
+        }
         first = next(iter(coefficients.values()))
 
         def cost(lead: Number) -> int:
             return sum(_size(self._shortest(c / lead)) for c in coefficients.values())
 
-        leads = [first, field.one if first.a.is_zero() or first.a.leading_coefficient() > 0 else -field.one]
+        leads = [
+            first,
+            field.one if first.a.is_zero() or first.a.leading_coefficient() > 0 else -field.one,
+        ]
         lead = min(leads, key=cost)
         terms = (
             powsimp(
                 self.coefficient(c / lead, "a constant")
-                * Mul(*(self._symbols[name] ** k for name, k in zip(self._outer, powers, strict=True) if k))
+                * Mul(
+                    *(
+                        self._symbols[name] ** k
+                        for name, k in zip(self._outer, powers, strict=True)
+                        if k
+                    )
+                )
             )
             for powers, c in coefficients.items()
         )
         return lead, Add(*terms)
 
     def _named_ratio(self, x: Number, *, is_only: bool) -> Expr:
-        if known := self.namer.record.abbreviation_for(self._in_factors(x)) if x.is_rational else None:
+        if (
+            known := self.namer.record.abbreviation_for(self._in_factors(x))
+            if x.is_rational
+            else None
+        ):
             return known
         letter = self.namer.letter(*self._letters)
         if not x.is_rational and self._root is None:
             name = "Delta" if self._letters[0] == "r" else "Gamma"
             discriminant = self._discriminant(x)
             self._root = sqrt(
-                self.namer.named(self.namer.letter(name), discriminant, "a discriminant", is_only=True)
+                self.namer.named(
+                    self.namer.letter(name), discriminant, "a discriminant", is_only=True
+                )
             )
         return self.namer.named(letter, self._in_factors(x), "a geometric ratio", is_only=is_only)
 
@@ -157,11 +174,11 @@ class Writer:
         for ratio, symbol in self._ratios:
             equation = ratio.a - ratio.d * alias.a
             for name in sorted(ratio.names & x.names) if ratio.is_rational else ():
-                match field.by_powers(equation, [name]):
-                    case {(0,): constant, (1,): slope, **higher} if not higher:
-                        value = -field.of_polynomial(constant) / field.of_polynomial(slope)
-                        self._symbols[ALIAS] = symbol
-                        yield self._in_factors(x.replaced(name, value))
+                powers = field.by_powers(equation, [name])
+                if list(powers) == [(0,), (1,)]:
+                    constant, slope = map(field.of_polynomial, powers.values())
+                    self._symbols[ALIAS] = symbol
+                    yield self._in_factors(x.replaced(name, -constant / slope))
 
     def _in_surd_ratios(self, x: Number) -> Iterator[Expr]:
         """A surd is often short once a factor such as √Δ or 1 − r is taken out."""
@@ -170,7 +187,9 @@ class Writer:
         units = [(field.root, self._root)]
         for ratio, symbol in surds:
             units += [(ratio, symbol), (field.one - ratio, 1 - symbol)]
-            units += [(ratio - other, symbol - name) for other, name in self._ratios if other.is_rational]
+            units += [
+                (ratio - other, symbol - name) for other, name in self._ratios if other.is_rational
+            ]
         units += [(unit**-1, 1 / expr) for unit, expr in units]
 
         def length(y: Number) -> int:
@@ -180,7 +199,9 @@ class Writer:
         found = list(beam)
         for _ in range(_DEPTH):
             steps = {taken * expr: y * unit for y, taken in beam for unit, expr in units}
-            beam = sorted(((y, taken) for taken, y in steps.items()), key=lambda pair: length(pair[0]))[:_BEAM]
+            beam = sorted(
+                ((y, taken) for taken, y in steps.items()), key=lambda pair: length(pair[0])
+            )[:_BEAM]
             found += beam
             if beam[0][0].is_rational:
                 break

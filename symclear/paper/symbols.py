@@ -149,7 +149,9 @@ class _Meanings:
             ("G_2", 1): lambda z: at("G2", z=z),
             ("p", 2): lambda n, e: _from(n, 0, ZERO, by_state("p", e, n=n)),
             **dict.fromkeys((("pi", 2), ("p_•,•", 0), ("pi_•,•", 0)), lambda n, e: call("p", n, e)),
-            ("E[N]", 0): _constantly(call("sum", _K, 0, INFINITY, _K * (call("p", _K, 1) + call("p", _K, 2)))),
+            ("E[N]", 0): _constantly(
+                call("sum", _K, 0, INFINITY, _K * (call("p", _K, 1) + call("p", _K, 2)))
+            ),
             ("T", 2): lambda n, e: _from(n, 0, UNDEFINED, by_state("T", e)),
             ("F", 2): lambda n, theta: at("F", n=n, theta=theta),
             ("G", 2): lambda n, theta: at("G", n=n, theta=theta),

@@ -6,9 +6,9 @@ import sympy
 from hypothesis import given, settings
 
 from symclear import SymclearError, derive
-from symclear.derivation.derive import derive_from
-from symclear.derivation.steps import RATES
-from symclear.model.transitions import transitions
+from symclear.derivation.clearing.record import clearing_record
+from symclear.derivation.derive import Derivation
+from symclear.model.model import Model
 from tests import oracle
 from tests.strategies import rates_with_square_discriminant
 
@@ -53,9 +53,14 @@ def test_theta_makes_a_customer_indifferent():
 
 @pytest.mark.parametrize("index", range(6))
 def test_changing_a_transition_rate_changes_the_results_to_match(index):
-    moves = list(transitions(RATES))
-    moves[index] = moves[index]._replace(rate=2 * moves[index].rate)
-    changed, halved = derive_from(moves), list(map(Fraction, POINT))
+    rows = [
+        *(rf"q_{{(n,{e})(n+1,{e})}} = \lambda_{e}" for e in (1, 2)),
+        *(rf"q_{{(n,{e})(0,{e})}} = \mu_{e}" for e in (1, 2)),
+        *(rf"q_{{(n,{e})(n,{f})}} = q_{{{e}{f}}}" for e, f in ((1, 2), (2, 1))),
+    ]
+    rows[index] = rows[index].replace("= ", "= 2")
+    changed = Derivation(clearing_record(Model("\n".join(rows))))
+    halved = list(map(Fraction, POINT))
     halved[index] /= 2
     for name in ("z1", "A2", "AE-BD", "V_fu"):
         assert changed[name] != derive()[name]

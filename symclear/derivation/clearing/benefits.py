@@ -8,6 +8,7 @@ from sympy import Add, Dummy, Function, Limit, Mul, factor, fraction, oo, togeth
 
 from symclear.derivation.clearing.environment import total_rate
 from symclear.derivation.clearing.linear import solve_linear
+from symclear.derivation.clearing.strategies import Modes
 from symclear.derivation.steps import (
     C,
     Equation,
@@ -20,9 +21,8 @@ from symclear.derivation.steps import (
     theta,
     threshold,
 )
-from symclear.derivation.clearing.strategies import Modes
 from symclear.model.moves import Move, Step
-from symclear.model.station import STATES
+from symclear.model.transitions import STATES
 
 F, G, W = Function("F"), Function("G"), Function("W")
 

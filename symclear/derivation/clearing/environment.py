@@ -10,7 +10,7 @@ from symclear.derivation.clearing.linear import solve_linear
 from symclear.derivation.steps import C, Equation, Expr, R, Record, p_E
 from symclear.derivation.to_terms import to_expr
 from symclear.model.moves import Move, Step
-from symclear.model.station import STATES
+from symclear.model.transitions import STATES
 
 
 def total_rate(moves: Sequence[Move], e: int, step: Step) -> Expr:
@@ -41,7 +41,9 @@ def _derive_waits(record: Record, moves: Sequence[Move]) -> None:
     for e in STATES:
         relevant = [move for move in moves if move.source == e and move.step is not Step.UP]
         onward = Add(*(to_expr(m.rate) * waits[m.target] for m in relevant if m.step is Step.STAY))
-        first_step.append(Equation(Add(*(to_expr(m.rate) for m in relevant)) * waits[e], 1 + onward))
+        first_step.append(
+            Equation(Add(*(to_expr(m.rate) for m in relevant)) * waits[e], 1 + onward)
+        )
     record.pose("first_step", first_step, "the equations for the time to the next visit")
     solved = solve_linear(first_step, list(waits.values()))
     kappa = record.add("kappa", "kappa", denom(solved[0]), "the determinant of those equations")

@@ -6,7 +6,7 @@ from sympy import Add, Dummy, Function, Matrix, Poly, Sum, expand, factor, fract
 
 from symclear.derivation.clearing.linear import as_matrix, in_powers_of
 from symclear.derivation.steps import Equation, Expr, Record, n, p, p_E, z
-from symclear.model.station import STATES
+from symclear.model.transitions import STATES
 
 _w = Dummy("w")  # 1 − z: the paper's roots are roots in this variable
 

@@ -24,7 +24,9 @@ def clearing_record(model: Model) -> Record:
     derive_strategies(record, modes)
     derive_benefits(record, model.moves, modes)
     # By Little's law, since each arrival stays until the next visit.
-    flows = (total_rate(model.moves, e, Step.UP) * p_E(e) * record.left(f"ES{e}") for e in model.phases)
+    flows = (
+        total_rate(model.moves, e, Step.UP) * p_E(e) * record.left(f"ES{e}") for e in model.phases
+    )
     record.add("EN", Symbol("E[N]"), Add(*flows), "the mean level when all join")
     for e in model.phases:
         what = f"the mean stay of a customer who finds (n,{e})"

@@ -12,9 +12,9 @@ from sympy import Add, Dummy, factor, powsimp
 
 from symclear.derivation.balance import Law, balance
 from symclear.derivation.clearing.linear import solve_linear
-from symclear.derivation.steps import Expr, Record, n, n0, p_ao, reverse, theta, threshold
 from symclear.derivation.levels import Levels
-from symclear.model.station import STATES
+from symclear.derivation.steps import Expr, Record, n, n0, p_ao, reverse, theta, threshold
+from symclear.model.transitions import STATES
 
 
 class Modes:
