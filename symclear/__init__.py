@@ -25,6 +25,7 @@ __all__ = [
     "Derivation",
     "InputError",
     "LimitError",
+    "Model",
     "Report",
     "ReverseThreshold",
     "RoundedFloatWarning",
@@ -48,6 +49,7 @@ __all__ = [
 _LOADED_ON_FIRST_USE = {
     "CheckReport": "manuscript.results",
     "Derivation": "derivation.derive",
+    "Model": "model.model",
     "Report": "paper.results",
     "check": "manuscript.check",
     "derive": "derivation.derive",
@@ -60,6 +62,7 @@ if TYPE_CHECKING:
     from symclear.derivation.derive import Derivation, derive
     from symclear.manuscript.check import check
     from symclear.manuscript.results import CheckReport
+    from symclear.model.model import Model
     from symclear.paper.audit import verify
     from symclear.paper.results import Report
     from symclear.render.latex import latex, latex_names

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-from symclear.documents.events import Notice, Passage
+from symclear.algebra.verdicts import Verdict
+from symclear.documents.events import Passage
 from symclear.documents.manuscript import read_manuscript
 from symclear.errors import InputError, check_progress
-from symclear.manuscript.models import chosen_model
+from symclear.manuscript.models import Part, notices_of, parts_of
 from symclear.manuscript.reader import Reader
-from symclear.manuscript.results import CheckReport
+from symclear.manuscript.results import CheckedRow, CheckReport
+from symclear.model.model import Model
 from symclear.notation.reading.lexer import is_readable
 
 _MACRO = re.compile(r"\s*(?:let\s+)?(\\[A-Za-z]+)\s*=(.*)", re.DOTALL)
@@ -24,13 +26,12 @@ def check(
     formula: str | None = None,
     let: str | Iterable[str] = (),
     progress: Callable[[int, int], None] | None = None,
-    model: str | None = None,
+    model: Model | str | os.PathLike[str] | None = None,
 ) -> CheckReport:
     r"""Judge each displayed row of a manuscript, or a formula, or a formula after a manuscript.
 
-    `model` says whose notation it is in: "clearing", or "none" for the author's own. `let` maps
-    other notation onto the model's, or states assumptions. `progress` is told how many rows are
-    done, and of how many.
+    `model` is a `Model`, a name or a file, or "none" for no model. `let` maps other notation onto
+    the model's, or states assumptions. `progress` is told how many rows are done, and of how many.
 
     >>> check(formula=r"p_E(1) + p_E(2) = 1")[0].verdict
     <Verdict.PROVED: 'proved'>
@@ -44,15 +45,29 @@ def check(
         raise InputError("the file to check is not found; a formula needs this option", "formula")
     instructions, macros = _from_lets([let] if isinstance(let, str) else let)
     events = read_manuscript(None if file is None else Path(file), formula, macros)
-    choice = chosen_model(model, events, instructions, has_file=file is not None)
+    parts = parts_of(events, model, instructions, has_file=file is not None)
     total = sum(len(event.rows) for event in events if isinstance(event, Passage))
-    reader, rows = Reader(choice.lexicon, instructions), []
-    for row in reader.read(events):
+    rows = []
+    for row in _judged(parts, instructions):
         rows.append(row)
         if progress:
             progress(min(len(rows), total), total)
-    warnings = tuple(f"{x.place}: {x.text}" for x in events if isinstance(x, Notice))
-    return CheckReport(tuple(rows), warnings, choice.name, choice.explanation)
+    warnings = tuple(f"{x.place}: {x.text}" for part in parts for x in notices_of(part))
+    used = [part for part in parts if part.has_rows] or parts[-1:]
+    name = next(filter(None, (part.name for part in used)), None)
+    notation = "; then ".join(f"model {part.name or 'none'}, {part.why}" for part in used)
+    return CheckReport(tuple(rows), warnings, name, notation)
+
+
+def _judged(parts: list[Part], instructions: list[str]) -> Iterator[CheckedRow]:
+    # An option is read in the notation of the first model that there is.
+    reader = Reader(next((x for x in parts if x.model), parts[0]).lexicon, instructions)
+    for part in parts:
+        reader.instructions.use(part.lexicon)
+        for row in part.rates.rows if part.rates else ():
+            file, line, cell = row.place
+            yield CheckedRow(file, line, row.label, Verdict.DEFINITION, "of the model", cell=cell)
+        yield from reader.read(part.events)
 
 
 def _from_lets(lets: Iterable[str]) -> tuple[list[str], dict[str, str]]:

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from symclear.algebra.terms import Term
 from symclear.algebra.verdicts import Undecided
 from symclear.errors import InputError, quoted
-from symclear.manuscript.models import lexicon_named
 from symclear.notation.meaning.classifier import can_define
 from symclear.notation.meaning.definitions import Names, Source
+from symclear.notation.meaning.lexicon import Lexicon
 from symclear.notation.meaning.statements import read_conditions
 from symclear.notation.reading.groups import Unreadable
 
@@ -33,8 +33,8 @@ class Instructions:
         keyword, rest = (match[1].lower(), match[2].strip()) if match else ("let", text)
         try:
             if keyword == "model":
-                self._change_model(rest)
-            elif keyword == "reset":
+                raise Unreadable("a model is named before a display, or with --model")
+            if keyword == "reset":
                 self.assumptions = []
             elif keyword == "skip" and everywhere:
                 self.skipped.add(rest)
@@ -46,13 +46,12 @@ class Instructions:
             else:
                 for condition in read_conditions(rest, self.names):
                     self._let(condition, place)
-        except (Unreadable, Undecided, InputError) as error:
-            reason = error.reason if isinstance(error, InputError) else error
-            raise InputError(f"{place}: cannot follow {quoted(text.strip())}: {reason}") from None
+        except (Unreadable, Undecided) as error:
+            raise InputError(f"{place}: cannot follow {quoted(text.strip())}: {error}") from None
 
-    def _change_model(self, name: str) -> None:
-        lexicon = lexicon_named(name)
-        if lexicon is not self.names.lexicon:  # Rows defined in one model's terms end with it.
+    def use(self, lexicon: Lexicon) -> None:
+        """What rows have defined in one model's terms ends with it."""
+        if lexicon is not self.names.lexicon:
             self.names = Names(lexicon, self.names.only(Source.INSTRUCTION).by_letter)
 
     def _let(self, condition: Term, place: str) -> None:

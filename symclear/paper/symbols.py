@@ -9,8 +9,9 @@ from functools import cache
 from symclear.algebra.terms import INFINITY, ONE, UNDEFINED, ZERO, Statement, Term, call
 from symclear.algebra.theory import Theory
 from symclear.algebra.variables import Kind, Variable
-from symclear.derivation.derive import derive
+from symclear.derivation.derive import derive, is_clearing
 from symclear.derivation.to_terms import to_statement, to_term
+from symclear.model.model import Model
 from symclear.model.transitions import STATES
 from symclear.notation.meaning import statements
 from symclear.notation.meaning.checker import Checker
@@ -69,6 +70,15 @@ def clearing() -> Lexicon:
         ),
         formulas=derived_formulas,
     )
+
+
+def lexicon_of(model: Model) -> Lexicon:
+    """The clearing queue has the paper's whole notation; any other model, the common symbols."""
+    if is_clearing(model):
+        return clearing()
+    from symclear.derivation.proofs import derived  # The audit does without all this.
+
+    return derived(model).lexicon
 
 
 def auditor() -> Checker:

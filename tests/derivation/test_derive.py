@@ -9,9 +9,11 @@ from symclear import SymclearError, derive
 from symclear.derivation.clearing.record import clearing_record
 from symclear.derivation.derive import Derivation
 from symclear.model.model import Model
+from symclear.model.transitions import Rates
 from tests import oracle
 from tests.strategies import rates_with_square_discriminant
 
+RATES = Rates(*sympy.symbols(Rates._fields))
 POINT = (3, 2, 1, 2, 1, 1)
 
 

@@ -27,7 +27,12 @@ def verdicts(report):
     ("text", "model"),
     [
         (r"\[ p_E(1) = 2 \]", "clearing"),
-        (r"\[ H^U(n) > 0 \]", "clearing"),
+        (r"\[ H^U(n) > H^L(n) \]", "clearing"),
+        (r"\[ \lambda = \lambda_1 p_E(1) + \lambda_2 p_E(2) \]", "clearing"),
+        (r"\[ H^U(n) = n + 1 \]", None),
+        (r"\[ E[S_1] = 1/\mu_1 \] \[ q_{12} = 1 - q_{21} \]", None),
+        (r"\[ p_E(1) = 1/2 \] \[ \lambda_1 p(n,1) = \mu_1 p(n+1,1) \]", None),
+        ("% symclear: assume \\rho_1 < 1\n" + WAIT, None),
         (r"\[ E[S_1] = 1/(\mu_1 + q_{12}) \]", "clearing"),
         (r"\[ \lambda_1\lambda_2 z_1z_2 = \mu_1\mu_2+\mu_1q_{21}+\mu_2q_{12} \]", "clearing"),
         ("% symclear: let w = E[S_1]\n\\[ w > 0 \\]", "clearing"),
