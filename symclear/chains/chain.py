@@ -1,0 +1,131 @@
+"""A model at given values: its rates level by level, and whether it is stable."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from math import gcd, lcm
+
+from flint import fmpq_mat
+
+from symclear.algebra.terms import Term
+from symclear.chains.matrices import matrix_of, null_row, ones, reached, to_flint, to_fraction
+from symclear.errors import InputError
+from symclear.model.model import Model
+from symclear.model.moves import Move, Step
+from symclear.model.rational import value_at
+from symclear.model.structure import support
+from symclear.model.values import check_values
+from symclear.numbers.surd import Exact, Surd, size_in_bits
+
+
+class Unstable(InputError):
+    """The chain has no stationary law at these values."""
+
+
+class LevelRates:
+    """The positive rates out of one level, by step and by pair of phases."""
+
+    def __init__(self, moves: Iterable[tuple[Move, Fraction]]) -> None:
+        self.by_step: dict[Step, dict[tuple[int, int], Fraction]] = {step: {} for step in Step}
+        self.totals: dict[int, Fraction] = {}
+        for move, rate in moves:
+            rates, pair = self.by_step[move.step], (move.source, move.target)
+            rates[pair] = rates.get(pair, 0) + rate
+            self.totals[move.source] = self.totals.get(move.source, 0) + rate
+
+    @property
+    def edges(self) -> set[tuple[int, int]]:
+        return {pair for rates in self.by_step.values() for pair in rates}
+
+    def block(self, step: Step, sources: Sequence[int], targets: Sequence[int]) -> fmpq_mat:
+        """A block of the generator. That of STAY has minus the total rates on its diagonal."""
+        block = matrix_of(self.by_step[step], sources, targets)
+        if step is Step.STAY:
+            for i, e in enumerate(sources):
+                block[i, i] -= to_flint(self.totals.get(e, 0))
+        return block
+
+
+class Chain:
+    """The Markov chain of `model` at `values`, which name each parameter and threshold."""
+
+    def __init__(self, model: Model, values: Mapping[str, Exact]) -> None:
+        check_values(model, values)
+        self.model = model
+        names = [*(x.name for x in model.parameters), *model.thresholds]
+        self.values = {
+            name: Fraction(x) for name in names if not isinstance(x := values[name], Surd)
+        }
+        self.thresholds = {name: int(self.values[name]) for name in model.thresholds}
+        rated = ((move, self.rate_of(move.rate)) for move in model.moves)
+        self._moves = [(move, rate) for move, rate in rated if rate]
+        self._levels: dict[tuple[bool, ...], LevelRates] = {}
+        self.support = support([move for move, _ in self._moves], model.phases, self.thresholds)
+
+    def rate_of(self, term: Term) -> Fraction:
+        return value_at(term, self.values)
+
+    def rates_at(self, n: int) -> LevelRates:
+        """Levels with the same rates share one object."""
+        applying = tuple(move.applies(n, self.thresholds) for move, _ in self._moves)
+        if applying not in self._levels:
+            pairs = zip(self._moves, applying, strict=True)
+            self._levels[applying] = LevelRates(rated for rated, applies in pairs if applies)
+        return self._levels[applying]
+
+    @property
+    def rate_bits(self) -> int:
+        """The length of the sum of all rates, as whole numbers with no common factor."""
+        rates = [rate for _, rate in self._moves] or [Fraction(1)]
+        unit = Fraction(gcd(*(x.numerator for x in rates)), lcm(*(x.denominator for x in rates)))
+        return int(sum(rates) / unit).bit_length()
+
+    @property
+    def last_level(self) -> int:
+        """The top of a finite chain; of an infinite one, a level from which all are alike."""
+        return max(1, self.support.settled) if self.support.top is None else self.support.top
+
+    @property
+    def tail_phases(self) -> tuple[int, ...]:
+        """The phases that occur at high levels."""
+        return self.support.phases_at(self.last_level + 1)
+
+    @property
+    def is_stable(self) -> bool:
+        return self._overload is None
+
+    def require_stable(self) -> None:
+        if self._overload is not None:
+            up, down = self._overload
+            raise Unstable(
+                "the queue is unstable at these values: at high levels the mean rate up, "
+                f"{_shown(up)}, is not below the mean rate down, {_shown(down)}"
+            )
+
+    @cached_property
+    def _overload(self) -> tuple[Fraction, Fraction] | None:
+        """The mean rates up and down in a closed class of phases that fails to come down."""
+        rates = self.rates_at(self.last_level)
+        cleared, edges = {e for e, _ in rates.by_step[Step.CLEAR]}, rates.edges
+        onwards = {e: reached([e], edges) for e in self.tail_phases}
+        for group in dict.fromkeys(onwards.values()):
+            if group & cleared or any(onwards[e] != group for e in group):
+                continue
+            phases, one = sorted(group), ones(len(group))
+            up, stay, down = (
+                rates.block(step, phases, phases) for step in (Step.UP, Step.STAY, Step.DOWN)
+            )
+            law = null_row(up + stay + down, one)
+            mean_up, mean_down = (to_fraction((law * block * one)[0, 0]) for block in (up, down))
+            if mean_up >= mean_down:
+                return mean_up, mean_down
+        return None
+
+
+def _shown(rate: Fraction) -> str:
+    if size_in_bits(rate) <= 64:
+        return str(rate)
+    return f"about {Decimal(rate.numerator) / Decimal(rate.denominator):.6g}"

@@ -1,0 +1,145 @@
+"""T(n,e): the mean stay of a customer who finds (n,e) and joins."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+
+from flint import fmpq_mat
+
+from symclear.algebra.terms import Term
+from symclear.chains.chain import Chain
+from symclear.chains.formulas import holds_at, value_at
+from symclear.chains.matrices import (
+    Rates,
+    above,
+    advanced,
+    beside,
+    identity,
+    matrix_of,
+    ones,
+    reached,
+    to_flint,
+    to_fraction,
+)
+from symclear.errors import InputError
+from symclear.model.moves import Step
+from symclear.model.structure import Service, service
+from symclear.numbers.printing import integer_text
+from symclear.numbers.surd import Exact
+
+
+class Stay:
+    """From the model's rows for T if it has them, and otherwise from its rates."""
+
+    def __init__(self, chain: Chain) -> None:
+        self.chain, self._waiting = chain, None
+        if not chain.model.stay_rows:
+            if isinstance(found := service(chain.model), str):
+                raise InputError(found)
+            self._waiting = _Waiting(chain, found)
+
+    def T(self, n: int, e: int) -> Exact:
+        if n < 0 or e not in self.chain.model.phases:
+            raise InputError(f"{self._named(n, e)} is not defined: there is no such state")
+        if self._waiting is None:
+            return self._from_rows(n, e)
+        entries = self._entries(n, e)
+        if not self._waiting.covers(n + 1, entries):
+            raise InputError(
+                f"{self._named(n, e)} is not defined: nobody ever waits in the phase it leads to"
+            )
+        if self._waiting.endless(n + 1) & entries.keys():
+            raise InputError(
+                f"{self._named(n, e)} is infinite at these values: the customer may never be served"
+            )
+        total = sum(rate * self._waiting.time(n + 1, f) for f, rate in entries.items())
+        return total / sum(entries.values(), Fraction(0))
+
+    def _entries(self, n: int, e: int) -> dict[int, Fraction]:
+        """The weights of the phases that the customer's own arrival leads to."""
+        chain = self.chain
+        arrivals = [move for move in chain.model.moves if move.step is Step.UP and move.source == e]
+        # Where nobody arrives, the customer joins as on the nearest level below where some do.
+        ends = (end.at(chain.thresholds) for move in arrivals for end in move.upper)
+        weights: dict[int, Fraction] = {}
+        for level in sorted({n, *(end for end in ends if end < n)}, reverse=True):
+            for move in arrivals:
+                if move.applies(level, chain.thresholds):
+                    weights[move.target] = weights.get(move.target, 0) + chain.rate_of(move.rate)
+            if weights:
+                break
+        if len(weights) <= 1:  # Then the rate does not matter, even if it is 0.
+            return {next(iter(weights), e): Fraction(1)}
+        if not any(weights.values()):
+            raise InputError(f"{self._named(n, e)} is not defined: no customer joins there")
+        return {target: weight for target, weight in weights.items() if weight}
+
+    def _from_rows(self, n: int, e: int) -> Exact:
+        values: dict[str, Exact] = {**self.chain.values, "n": Fraction(n)}
+        try:
+            for row in self.chain.model.stay_rows:
+                if row.phase == e and all(holds_at(x, values) for x in row.conditions):
+                    return value_at(row.value, values)
+        except InputError as error:
+            raise type(error)(error.reason, self._named(n, e)) from None
+        raise InputError(f"no row of the model gives {self._named(n, e)}")
+
+    def _named(self, n: int, e: int) -> str:
+        return (
+            f"T({integer_text(n)},{e})" if self.chain.model.has_phases else f"T({integer_text(n)})"
+        )
+
+
+class _Waiting:
+    """The mean time left to the customer at a place in the queue, where the first place is 1.
+
+    By the first step, the row (times at a place, 1) is that of the place before times one matrix.
+    """
+
+    def __init__(self, chain: Chain, rules: Service) -> None:
+        def positive(terms: Mapping[tuple[int, int], Term]) -> Rates:
+            return {pair: x for pair, term in terms.items() if (x := chain.rate_of(term))}
+
+        self._phases = phases = sorted(rules.phases)
+        serves, switches = positive(rules.serves), positive(rules.switches)
+        leaves = positive({(e, e): term for e, term in rules.leaves.items()})
+        self._after_service = {f for _, f in serves}
+        self._endless = _endless_phases(phases, leaves, serves, switches)
+
+        # No finite time rests on an endless one, so those get a finite value that is never used.
+        totals = {e: Fraction(e in self._endless[1]) for e in phases}
+        for (e, _), rate in (*leaves.items(), *serves.items(), *switches.items()):
+            totals[e] += rate
+        outflow, size = -matrix_of(switches, phases, phases), len(phases)
+        for i, e in enumerate(phases):
+            outflow[i, i] += to_flint(totals[e])
+        first_step = outflow.solve(beside(matrix_of(serves, phases, phases), ones(size)))
+        self._rows = {0: beside(fmpq_mat(1, size), identity(1))}
+        self._step = above(first_step, self._rows[0]).transpose()
+
+    def covers(self, place: int, phases: Iterable[int]) -> bool:
+        """Whether the rates say all that can happen to a customer who starts so."""
+        return {*phases, *(self._after_service if place > 1 else ())} <= set(self._phases)
+
+    def endless(self, place: int) -> frozenset[int]:
+        """The phases in which the time is infinite."""
+        return self._endless[min(place, len(self._endless) - 1)]
+
+    def time(self, place: int, e: int) -> Fraction:
+        if place not in self._rows:
+            known = place - 1 if place - 1 in self._rows else 0
+            self._rows[place] = advanced(self._rows[known], self._step, place - known)
+        return to_fraction(self._rows[place][0, self._phases.index(e)])
+
+
+def _endless_phases(
+    phases: list[int], leaves: Rates, serves: Rates, switches: Rates
+) -> list[frozenset[int]]:
+    """For each place from 0, the phases from which one may never leave. The last holds onwards."""
+    backwards = [(f, e) for e, f in switches]
+    stuck = set(phases) - reached((e for e, _ in (*leaves, *serves)), backwards)
+    endless = [frozenset[int]()]
+    for _ in phases:
+        endless.append(reached(stuck | {e for e, f in serves if f in endless[-1]}, backwards))
+    return endless
