@@ -32,7 +32,7 @@ class Positivity:
             for s in (1, -1):
                 if certificate := method(polynomial * s):
                     return s, certificate
-        return self._by_factors(polynomial)
+        return self._by_factors(polynomial) or self._by_coefficients(polynomial)
 
     def _by_conjugate(self, x: Polynomial) -> Certificate | None:
         """For p − q√Δ or q√Δ − p with p, q > 0: multiply by p + q√Δ, and the root is gone."""
@@ -76,6 +76,22 @@ class Positivity:
             Certificate(x, (Summand(root.ring.one, x), Summand(rest)), _evident(2 * root))
             for x in (root + d, root - d)
         )
+
+    def _by_coefficients(self, x: Polynomial) -> tuple[int, Certificate] | None:
+        """In a variable that the radicand lacks: 1 + t − rt has one sign if 1 and 1 − r have."""
+        radicand = self.field.radicand
+        if radicand is None or not x.degree(self.field.root):
+            return None
+        for at, t in enumerate(x.ring.gens[:-1]):
+            if x.degree(t) and not radicand.degree(t):
+                powers = [k for k in range(x.degree(t) + 1) if x.coeff_wrt(at, k)]
+                found = [self.certify(x.coeff_wrt(at, k)) for k in powers]
+                if len({each and each[0] for each in found}) > 1 or not found[0]:
+                    return None
+                parts = zip(powers, filter(None, found), strict=True)
+                summands = tuple(Summand(t**k, None, (known,)) for k, (_, known) in parts)
+                return found[0][0], Certificate(x * found[0][0], summands)
+        return None
 
     def _by_factors(self, polynomial: Polynomial) -> tuple[int, Certificate] | None:
         product = factored(self.field, polynomial)

@@ -21,7 +21,7 @@ from symclear.derivation.stability import drift_conditions, stable_points
 from symclear.derivation.stays import solve_stays
 from symclear.derivation.steps import Equation, Expr, Inequality, Record, n, z
 from symclear.derivation.to_terms import level_expr, to_expr
-from symclear.derivation.writing import ALIAS, Namer, Writer
+from symclear.derivation.writing import ALIAS, Namer, Writer, size
 from symclear.model.model import Model
 from symclear.model.moves import Level
 from symclear.model.structure import service
@@ -116,7 +116,7 @@ def _field_of(model: Model) -> Field:
 
 def _find_stability(found: Formulas, namer: Namer) -> None:
     field = _field_of(found.model)
-    writer = Writer(namer, field, [], ("r",), {})
+    writer = Writer(namer, field, found.points[0], [], ("r",), {})
     pairs = drift_conditions(found.levels, field)
     found.stability = [Inequality(writer.expr(up), writer.expr(down)) for up, down in pairs]
     if found.stability:
@@ -133,7 +133,7 @@ def _find_law(found: Formulas, namer: Namer) -> None:
     if weights.lack and field.radicand is not None:
         ratios += [x for x in weights.outside if not x.is_rational]
     ratios.sort(key=lambda x: (x.is_rational, -abs(x.at(found.points[0]))))
-    writer = Writer(namer, field, ratios, ("r", "x"), weights.powers, found.levels.symbolic)
+    writer = Writer(namer, field, found.points[0], ratios, ("r", "x"), weights.powers, found.levels.symbolic)
     found.has_long_sums = bool(weights.powers or found.levels.symbolic)
     if not weights.lack:
         _write_law(found, weights, writer)
@@ -206,7 +206,11 @@ def _written(piece: Piece, scale: Number, writer: Writer, what: str) -> Piece:
 
 def _formula(piece: Piece) -> Expr:
     t = n - level_expr(piece.anchor)
-    return Add(*(powsimp(c * ratio**t) * t**power for c, ratio, power in piece.terms))
+    by_ratio: dict[Expr, Expr] = {}
+    for c, ratio, power in piece.terms:
+        by_ratio[ratio] = by_ratio.get(ratio, 0) + c * t**power
+    shortest = {r: min(x, factor(x), key=size) if x.has(n) else x for r, x in by_ratio.items()}
+    return Add(*(powsimp(x * ratio**t) for ratio, x in shortest.items()))
 
 
 def _as_is(level: Level) -> int:
@@ -269,7 +273,7 @@ def _find_stays(found: Formulas, namer: Namer) -> None:
     field = _field_of(model)
     remaining, stays = solve_stays(model, queue, field, found.points)
     ratios = [term.ratio for pieces in remaining.values() for x in pieces for term in x.terms]
-    writer = Writer(namer, field, ratios, ("s", "y"), {})
+    writer = Writer(namer, field, found.points[0], ratios, ("s", "y"), {})
 
     def ranges(pieces: Iterable[Piece]) -> list[Range]:
         written = (_written(x, field.one, writer, "a coefficient of the mean stay") for x in pieces)

@@ -67,6 +67,7 @@ class _Prover:
     def __init__(self, meanings: Meanings) -> None:
         self.meanings, self.found, self.model = meanings, meanings.formulas, meanings.model
         self._least = 0  # threshold from which the general formulas hold
+        self._law_provisos: list[Proviso] = []
         self._restart()
 
     def _restart(self) -> None:
@@ -100,9 +101,14 @@ class _Prover:
             provisos += outcome.provisos
         return provisos
 
-    def _with_provisos(self, equation: Equation, *statements: Statement) -> Equation:
+    def _with_provisos(self, equation: Equation) -> Equation:
         """Proved, and with each condition that its proof showed a need for."""
-        provisos = self._proved([to_statement(equation), *statements])
+        provisos = self._proved([to_statement(equation)])
+        is_of_the_law = getattr(equation.left, "name", "") == "p"
+        if is_of_the_law:
+            self._law_provisos += provisos
+        elif self.found.has_long_sums and getattr(equation.left, "name", "") != "T":
+            provisos = self._law_provisos  # They are written in its coefficients.
         stated = (to_expr(_in_names(x)) for x in provisos if isinstance(x, Term) and x.head == "!=")
         return equation._replace(condition=And(equation.condition, *stated))
 

@@ -128,6 +128,10 @@ def _product(factors: list[Term]) -> Term:
             return 0, ()
         if base.head == "+":
             return 2, (("z" in base.symbols(), ""), (base.size > 4, ""), *_rank(base))
+        if term.head == "sum":
+            return 5, ()
+        if term.head == "^" and base.is_symbol and "n" in term.args[1].symbols():
+            return 4, _rank(base)
         is_last = base.is_named and (bool(base.args) or base.head.startswith("E["))
         return (3 if is_last else 1), _rank(base)
 

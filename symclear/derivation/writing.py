@@ -12,6 +12,7 @@ from sympy import Add, Integer, Mul, Symbol, powsimp, sqrt
 
 from symclear.derivation.field import Field, Number, Polynomial
 from symclear.derivation.law import Z
+from symclear.derivation.roots import Point
 from symclear.derivation.segments import POWERS
 from symclear.derivation.steps import Expr, Record, z
 from symclear.derivation.to_terms import level_expr, symbol_of
@@ -53,6 +54,7 @@ class Writer:
         self,
         namer: Namer,
         field: Field,
+        point: Point,
         ratios: list[Number],
         letters: tuple[str, ...],
         powers: dict[str, tuple[Number, Level]],
@@ -60,6 +62,7 @@ class Writer:
     ) -> None:
         self.namer, self.field, self._letters = namer, field, letters
         self._symbols = {name: symbol_of(name) for name in self.field.names} | {Z: z}
+        self._point = point
         self._root: Expr = None
         self._ratios: list[tuple[Number, Expr]] = []
         self._parts: list[tuple[Number, Expr]] = []
@@ -79,7 +82,7 @@ class Writer:
             if x in (known, -known):
                 return symbol if x == known else -symbol
         expr = self.expr(x)
-        if _size(expr) <= _LONGEST_UNNAMED:
+        if size(expr) <= _LONGEST_UNNAMED:
             return expr
         wishes = ("c", "k", "h") if x.names & {*self._outer} else ("a", "b", "g")
         self._parts.append((x, self.namer.named(self.namer.letter(*wishes), expr, description)))
@@ -115,7 +118,7 @@ class Writer:
         first = next(iter(coefficients.values()))
 
         def cost(lead: Number) -> int:
-            return sum(_size(self._shortest(c / lead)) for c in coefficients.values())
+            return sum(size(self._shortest(c / lead)) for c in coefficients.values())
 
         leads = [
             first,
@@ -158,15 +161,16 @@ class Writer:
     def _discriminant(self, x: Number) -> Expr:
         """As b² − 4ac, if that is shorter."""
         radicand, forms = self.field.radicand, []
-        if x.b.is_constant() and abs(x.b.leading_coefficient()) == 1:
-            forms.append(self._factored(x.a) ** 2 - self._factored(x.a * x.a - radicand))
-        return min([*forms, self._factored(radicand)], key=_size)
+        if x.a.gcd(x.b) in (x.b, -x.b):
+            b = x.a / x.b
+            forms.append(self._factored(b) ** 2 - self._factored(b * b - radicand))
+        return min([*forms, self._factored(radicand)], key=size)
 
     def _shortest(self, x: Number) -> Expr:
         forms = [self._in_factors(x)]
         if x and x.length <= _MOST_TERMS_TO_REWRITE:
             forms += self._in_rational_ratios(x) if x.is_rational else self._in_surd_ratios(x)
-        return min(forms, key=_size)
+        return min(forms, key=size)
 
     def _in_rational_ratios(self, x: Number) -> Iterator[Expr]:
         """(μ − λ)/μ as 1 − ρ, by writing λ as ρμ."""
@@ -178,7 +182,8 @@ class Writer:
                 if list(powers) == [(0,), (1,)]:
                     constant, slope = map(field.of_polynomial, powers.values())
                     self._symbols[ALIAS] = symbol
-                    yield self._in_factors(x.replaced(name, -constant / slope))
+                    if not (rewritten := x.replaced(name, -constant / slope)).names & ratio.names:
+                        yield self._in_factors(rewritten)
 
     def _in_surd_ratios(self, x: Number) -> Iterator[Expr]:
         """A surd is often short once a factor such as √Δ or 1 − r is taken out."""
@@ -224,16 +229,26 @@ class Writer:
                 yield Number(field, top, zero, x.d * ratio.b), symbol
 
     def _in_factors(self, x: Number) -> Expr:
-        if x.is_rational:
-            return self._factored(x.a) / self._factored(x.d)
         shared = x.a.gcd(x.b)
-        surd = self._factored(x.a / shared) + self._factored(x.b / shared) * self._root
-        return self._factored(shared) * surd / self._factored(x.d)
+        surd = [] if x.is_rational else [
+            self._factored(x.a / shared) + self._factored(x.b / shared) * self._root
+        ]
+        top = self._factors(x.a if x.is_rational else shared)
+        return Mul(*top, *surd, *(1 / factor for factor in self._factors(x.d)))
 
     def _factored(self, polynomial: Polynomial, *, may_group: bool = True) -> Expr:
+        return Mul(*self._factors(polynomial, may_group=may_group))
+
+    def _factors(self, polynomial: Polynomial, *, may_group: bool = True) -> list[Expr]:
+        """Each signed so that it is positive at a stable point: μ − λ, and not λ − μ."""
         constant, factors = polynomial.factor()
-        written = self._grouped if may_group else self._expanded
-        return Mul(Integer(int(constant)), *(written(factor) ** int(k) for factor, k in factors))
+        written, found = self._grouped if may_group else self._expanded, []
+        for factor, k in factors:
+            is_known = self.field.names_in(factor) <= self._point.keys()
+            if is_known and self.field.value(factor, self._point) < 0:
+                factor, constant = -factor, constant * (-1) ** k
+            found.append(written(factor) ** int(k))
+        return [Integer(int(constant)), *found]
 
     def _grouped(self, polynomial: Polynomial) -> Expr:
         """By the powers of one variable, if that is much shorter."""
@@ -246,8 +261,8 @@ class Writer:
             x = self._symbols[name]
             return Add(*(x**k * self._factored(c, may_group=False) for (k,), c in powers))
 
-        best = min(map(by, sorted(self.field.names_in(polynomial))), key=_size)
-        return best if _size(best) + 1 < _size(flat) else flat
+        best = min(map(by, sorted(self.field.names_in(polynomial))), key=size)
+        return best if size(best) + 1 < size(flat) else flat
 
     def _expanded(self, polynomial: Polynomial) -> Expr:
         def monomial(exponents: tuple[int, ...]) -> Iterator[Expr]:
@@ -257,6 +272,6 @@ class Writer:
         return Add(*(Mul(int(c), *monomial(exponents)) for exponents, c in polynomial.terms()))
 
 
-def _size(expr: Expr) -> int:
+def size(expr: Expr) -> int:
     """How many symbols it shows."""
-    return 1 if isinstance(expr, Symbol) else sum(map(_size, expr.args))
+    return 1 if isinstance(expr, Symbol) else sum(map(size, expr.args))
