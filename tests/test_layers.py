@@ -7,7 +7,7 @@ import symclear
 
 PACKAGE = Path(symclear.__file__).parent
 LAYERS = (
-    "cli render tables manuscript paper derivation equilibrium model documents notation "
+    "cli render tables manuscript paper derivation chains equilibrium model documents notation "
     "algebra numbers files display errors"
 ).split()
 
@@ -34,7 +34,7 @@ def test_libraries_stay_in_their_layers():
         return {layer for layer, module in imports() if module[0] == library}
 
     assert users("mpmath") == {"numbers"}
-    assert users("sympy") == {"algebra", "derivation", "numbers"}
+    assert users("sympy") == {"derivation", "numbers"}
     assert users("typer") == users("rich") == {"cli"}
 
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 Coefficients: TypeAlias = Mapping[tuple[int, ...], int]
@@ -31,7 +32,7 @@ class Certificate:
     summands: tuple[Summand, ...]
     multiplier: Certificate | None = None
 
-    @property
+    @cached_property
     def is_strict(self) -> bool:
         return any(
             summand.weight

@@ -1,67 +1,42 @@
-"""Partial factorisation, in bounded time.
-
-SymPy's full factorisation picks random points, and on an unlucky one it runs for minutes.
-"""
+"""Factors and squares, for the search for signs and square roots."""
 
 from __future__ import annotations
 
-from contextlib import suppress
 from fractions import Fraction
 from itertools import product
-from math import isqrt, prod
+from math import isqrt
 
-from sympy.polys.polyerrors import HeuristicGCDFailed
-
-from symclear.algebra.field import Element, Field, Polynomial
+from symclear.algebra.field import Element, Factor, Field, Polynomial, is_positive
 from symclear.numbers.surd import Surd, sign, sqrt
 
-_MAX_PACKED_BITS, _MAX_SQUARES = 100_000, 6
+_MAX_TERMS_TO_FACTOR, _MAX_DEGREE_TO_FACTOR, _MAX_SQUARES = 3_000, 200, 6
 
 
 def factored(field: Field, polynomial: Polynomial) -> Element:
-    """With repeated factors split off, and those that lack one of the variables."""
-    element = field.element(polynomial)
-    result = field.constant(element.constant)
-    for factor, k in element.factors.items():
-        parts = _split(field, factor)
-        result *= (
-            factored(field, parts[0]) * factored(field, parts[1])
-            if parts
-            else field.element(factor)
-        ) ** k
+    """In irreducible factors, unless it is too large for that."""
+    if len(polynomial) > _MAX_TERMS_TO_FACTOR or polynomial.total_degree() > _MAX_DEGREE_TO_FACTOR:
+        return field.element(polynomial)
+    field.charge(100 + 10 * len(polynomial))
+    constant, factors = polynomial.factor()
+    result = field.constant(int(constant))
+    for factor, k in factors:
+        result *= field.element(factor) ** int(k)
     return result
 
 
-def _split(field: Field, p: Polynomial) -> tuple[Polynomial, Polynomial] | None:
-    """gcd(p, ∂p/∂x) holds the repeated factors and the factors without x."""
-    # The heuristic gcd packs a polynomial into one integer of about this many bits.
-    bits = prod(degree + 1 for degree in p.degrees()) * (
-        8 + int(max(map(abs, p.values()))).bit_length()
-    )
-    if len(p) < 3 or bits > _MAX_PACKED_BITS:
-        return None
-    for x, degree in zip(field.ring.gens, p.degrees(), strict=True):
-        if degree:
-            field.charge(bits // 20 + 30 * len(p))
-            with suppress(HeuristicGCDFailed):
-                common, rest, _ = p.cofactors(p.diff(x))
-                if not common.is_ground:
-                    return common, rest
-    return None
-
-
-def divided_out(element: Element, divisor: Polynomial) -> Element:
+def divided_out(element: Element, divisor: Factor) -> Element:
     """The same element, with `divisor` split off the factors that it divides."""
     field = element.field
     result = field.constant(element.constant)
     for factor, k in element.factors.items():
-        while factor != divisor and _may_divide(divisor, factor):
-            field.charge(len(factor) * (len(divisor) + len(factor) // 20))
-            quotient, remainder = factor.div(divisor)
+        rest = factor.polynomial
+        while rest != divisor.polynomial:
+            field.charge(len(rest))
+            quotient, remainder = divmod(rest, divisor.polynomial)
             if remainder:
                 break
-            factor, result = quotient, result * field.element(divisor) ** k
-        result *= field.element(factor) ** k
+            rest, result = quotient, result * Element(field, Fraction(1), {divisor: k})
+        result *= field.element(rest) ** k
     return result
 
 
@@ -75,7 +50,7 @@ def split_square(element: Element) -> tuple[Element, Polynomial]:
 
     outside, inside = halves(element)
     constant = element.constant
-    if inside != field.radicand:
+    if field.radicand is None or inside != field.radicand:
         rest = factored(field, inside)
         more, inside = halves(rest)
         outside, constant = outside * more, constant * rest.constant
@@ -87,10 +62,11 @@ def split_square(element: Element) -> tuple[Element, Polynomial]:
 
 def completed_square(polynomial: Polynomial) -> tuple[Polynomial, Polynomial] | None:
     """(d, rest) with polynomial = d² + rest and no negative coefficient in rest, if found."""
+    ring = polynomial.context()
     roots = [
-        polynomial.new({tuple(k // 2 for k in monomial): polynomial.ring.domain(isqrt(int(c)))})
-        for monomial, c in sorted(polynomial.items())
-        if c > 0 and not any(k % 2 for k in monomial)
+        ring.term(isqrt(int(c)), [k // 2 for k in exponents])
+        for exponents, c in sorted(polynomial.terms())
+        if c > 0 and not any(k % 2 for k in exponents)
     ]
     if not 2 <= len(roots) <= _MAX_SQUARES:
         return None
@@ -98,23 +74,6 @@ def completed_square(polynomial: Polynomial) -> tuple[Polynomial, Polynomial] | 
     for signs in product((-1, 1, 0), repeat=len(roots) - 1):
         d = sum((root * s for root, s in zip(roots[1:], signs, strict=True)), roots[0])
         rest = polynomial - d * d
-        if all(c > 0 for c in rest.values()):
+        if not rest or is_positive(rest):
             found.append((d, rest))
     return min(found, key=lambda pair: len(pair[1]), default=None)
-
-
-def _may_divide(divisor: Polynomial, polynomial: Polynomial) -> bool:
-    """A necessary condition that is far cheaper than dividing."""
-
-    def at_a_point(p: Polynomial) -> int:
-        total = 0
-        for monomial, c in p.items():
-            term = int(c)
-            for index, k in enumerate(monomial):
-                if k:
-                    term *= (101 + 37 * index**3) ** k
-            total += term
-        return total
-
-    value = at_a_point(divisor)
-    return not value or at_a_point(polynomial) % value == 0

@@ -6,24 +6,33 @@ share. No common divisor is ever sought, since an element is zero exactly when a
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from sympy import ZZ, Symbol
-from sympy.polys.rings import PolyRing
+from flint import fmpz_mpoly_ctx
 
+from symclear.algebra.certificates import Coefficients
 from symclear.algebra.variables import Variable
 from symclear.algebra.verdicts import TooLarge
 from symclear.numbers.surd import Exact, Surd, size_in_bits
 
-MAX_WORK = 3_000_000  # products of two monomials, for one statement: a few seconds
+MAX_WORK = 3_000_000  # for one statement: a few seconds
 MAX_CONSTANT_BITS = 100_000
 
 _SUMS_REMEMBERED = 4_000
+_PRODUCTS_IN_A_STEP = 40  # of two monomials
 
-Polynomial: TypeAlias = Any  # an element of a SymPy PolyRing over the integers
+Polynomial: TypeAlias = Any  # FLINT's fmpz_mpoly
+
+
+class Factor:
+    """A primitive polynomial with a positive leading coefficient. Equal ones are one object."""
+
+    __slots__ = ("polynomial",)
+
+    def __init__(self, polynomial: Polynomial) -> None:
+        self.polynomial = polynomial
 
 
 class Field:
@@ -31,11 +40,15 @@ class Field:
 
     def __init__(self, variables: Iterable[Variable]) -> None:
         self.variables = tuple(variables)
-        self.ring = PolyRing([Symbol(f"x{k}") for k in range(len(self.variables) + 1)], ZZ)
-        self.root = self.ring.gens[-1]
+        self.ring = fmpz_mpoly_ctx.get(("x", len(self.variables) + 1), "lex")
+        self.gens: tuple[Polynomial, ...] = self.ring.gens()
+        self.root, self.one = self.gens[-1], self.ring.constant(1)
         self.radicand: Polynomial | None = None
         self.work = 0
         self.sums: dict[object, Element] = {}
+        self._point = [101 + 37 * k**3 for k in range(len(self.gens))]
+        self._factors: dict[int, list[Factor]] = {}
+        self._of_generators = [self.factor(x) for x in self.gens]
 
     def charge(self, work: int) -> None:
         """Count work rather than time, so that a verdict is the same on every machine."""
@@ -47,42 +60,62 @@ class Field:
         return Element(self, Fraction(value) if isinstance(value, int) else value, {})
 
     def generator(self, variable: Variable) -> Element:
-        return Element(self, Fraction(1), {self.ring.gens[self.variables.index(variable)]: 1})
+        return Element(self, Fraction(1), {self._of_generators[self.variables.index(variable)]: 1})
+
+    def factor(self, polynomial: Polynomial) -> Factor:
+        # FLINT's polynomials have no hash, so they are filed by their value at a point.
+        alike = self._factors.setdefault(int(polynomial(*self._point)), [])
+        for known in alike:
+            if known.polynomial == polynomial:
+                return known
+        alike.append(Factor(polynomial))
+        return alike[-1]
 
     def element(self, polynomial: Polynomial) -> Element:
         """With the content and the common monomial taken out as factors."""
-        if not polynomial:
+        if polynomial.is_zero():
             return self.constant(0)
-        content = math.gcd(*map(int, polynomial.values()))
-        content *= 1 if polynomial[max(polynomial)] > 0 else -1
-        lowest = tuple(map(min, zip(*polynomial, strict=True)))
-        factors = {x: k for x, k in zip(self.ring.gens, lowest, strict=True) if k}
+        common = polynomial.term_content()
+        if (polynomial.leading_coefficient() < 0) != (common.leading_coefficient() < 0):
+            common = -common
+        powers = zip(self._of_generators, common.degrees(), strict=True)
+        factors = {x: int(k) for x, k in powers if k}
         if len(polynomial) > 1:
-            lower = self.ring.monomial_ldiv
-            factors[
-                polynomial.new({lower(m, lowest): c // content for m, c in polynomial.items()})
-            ] = 1
-        return Element(self, Fraction(content), factors)
+            factors[self.factor(polynomial / common)] = 1
+        return Element(self, Fraction(int(common.leading_coefficient())), factors)
+
+    def has_root(self, polynomial: Polynomial) -> bool:
+        return bool(polynomial.degrees()[-1] > 0)
 
     def parts(self, polynomial: Polynomial) -> tuple[Polynomial, Polynomial]:
         """(p, q) free of the root, with polynomial = p + q·root."""
-        p, q = ({(*m[:-1], 0): c for m, c in polynomial.items() if m[-1] == k} for k in (0, 1))
-        return polynomial.new(p), polynomial.new(q)
+        q = polynomial.derivative(len(self.variables))
+        return polynomial - q * self.root, q
 
     def multiply(self, a: Polynomial, b: Polynomial) -> Polynomial:
         """The product, with root² replaced by the radicand."""
-        words = 1 + max(map(abs, a.values()), default=0).bit_length() // 512
-        self.charge(len(a) * len(b) * words)
-        product = a * b
-        squared = {(*m[:-1], 0): product.pop(m) for m in list(product) if m[-1] == 2}
-        return product + self.multiply(product.new(squared), self.radicand) if squared else product
+        words = 1 + a.leading_coefficient().bit_length() // 512
+        self.charge(2 + len(a) * len(b) * words // _PRODUCTS_IN_A_STEP)
+        if not (self.has_root(a) and self.has_root(b)):
+            return a * b
+        squared = self.parts(a)[1] * self.parts(b)[1]
+        return a * b + self.multiply(squared, self.radicand - self.root**2)
 
-    def expand(self, factors: Mapping[Polynomial, int]) -> Polynomial:
-        product = None
-        for factor in sorted(factors, key=len):
+    def expand(self, factors: Mapping[Factor, int]) -> Polynomial:
+        product = self.one
+        for factor in sorted(factors, key=lambda factor: len(factor.polynomial)):
             for _ in range(factors[factor]):
-                product = factor if product is None else self.multiply(product, factor)
-        return self.ring.one if product is None else product
+                product = self.multiply(product, factor.polynomial)
+        return product
+
+
+def coefficients_of(polynomial: Polynomial) -> Coefficients:
+    return {tuple(map(int, exponents)): int(c) for exponents, c in polynomial.terms()}
+
+
+def is_positive(polynomial: Polynomial) -> bool:
+    """Whether it has terms, and all with positive coefficients."""
+    return len(polynomial) > 0 and min(polynomial.coeffs()) > 0
 
 
 class Element:
@@ -90,7 +123,7 @@ class Element:
 
     __slots__ = ("constant", "factors", "field")
 
-    def __init__(self, field: Field, constant: Exact, factors: Mapping[Polynomial, int]) -> None:
+    def __init__(self, field: Field, constant: Exact, factors: Mapping[Factor, int]) -> None:
         bits = size_in_bits(constant)
         if bits > MAX_CONSTANT_BITS:
             raise _too_long()

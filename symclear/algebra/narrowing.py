@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from symclear.algebra.evaluation import Evaluation
-from symclear.algebra.field import Polynomial
+from symclear.algebra.field import Polynomial, is_positive
 from symclear.algebra.readback import polynomial_term
 from symclear.algebra.terms import RELATIONS, Term, leaf
 from symclear.algebra.variables import Kind
@@ -33,17 +33,16 @@ def narrowing_for(condition: Term, evaluation: Evaluation) -> Narrowing | None:
     if positive is None:
         return None
     field, options = evaluation.space.field, []
-    for variable, x in zip(field.variables, field.ring.gens, strict=False):
-        if positive.degree(x) != 1:
+    for at, variable in enumerate(field.variables):
+        if positive.degrees()[at] != 1:
             continue
-        slope = positive.diff(x)
-        rest = positive - slope * x
+        slope, rest = divmod(positive, field.gens[at])
         t = leaf(variable.stand_in(Kind.POSITIVE))
-        if _is_positive(slope) and _is_positive(-rest):  # x > −rest/slope
+        if is_positive(slope) and is_positive(-rest):  # x > −rest/slope
             top, bottom = polynomial_term(-rest, field), polynomial_term(slope, field)
             meaning = polynomial_term(positive, field)
             options.append((0, len(slope), variable, (top + t) / bottom, top / bottom, meaning))
-        elif _is_positive(-slope) and _is_positive(rest):  # 0 < x < rest/−slope
+        elif is_positive(-slope) and is_positive(rest):  # 0 < x < rest/−slope
             edge = polynomial_term(rest, field) / polynomial_term(-slope, field)
             meaning = leaf(variable) / (edge - leaf(variable))
             options.append((1, len(slope), variable, edge * t / (1 + t), edge, meaning))
@@ -64,15 +63,11 @@ def _positive_polynomial(
     field, certify = element.field, evaluation.setting.positivity.certify
     sign, open_factors = direction * (1 if element.constant > 0 else -1), []
     for factor, k in element.factors.items():
-        if (found := certify(factor)) and found[1].is_strict:
-            sign *= found[0] ** abs(k)
+        if (found := certify(factor)) and found.certificate.is_strict:
+            sign *= found.sign ** abs(k)
         else:
             open_factors.append((factor, k))
     match open_factors:
-        case [(factor, 1)] if not factor.degree(field.root):
-            return factor * sign
+        case [(factor, 1)] if not field.has_root(factor.polynomial):
+            return factor.polynomial * sign
     return None
-
-
-def _is_positive(polynomial: Polynomial) -> bool:
-    return bool(polynomial) and all(c > 0 for c in polynomial.values())

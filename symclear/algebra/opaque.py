@@ -57,7 +57,7 @@ class Opaque:
         if (element := x.as_element()) is None:
             return one, self.root(x)
         outside, inside = split_square(element)
-        if inside == field.radicand:
+        if field.radicand is not None and inside == field.radicand:
             return space.scalar(outside), space.scalar(field.element(field.root))
         radical = one if inside == 1 else self.root(space.scalar(field.element(inside)))
         return space.scalar(outside), radical

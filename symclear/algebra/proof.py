@@ -298,8 +298,8 @@ def _adjoin_root(setting: Setting, evaluation: Evaluation, radicand: Term) -> No
         return
     if element:
         _, inside = split_square(element)
-        found = setting.positivity.certify(inside)
-        if inside != 1 and found and found[0] > 0 and found[1].is_strict:
+        found = setting.positivity.certify_polynomial(inside)
+        if inside != 1 and found and found.sign > 0 and found.certificate.is_strict:
             setting.field.radicand = inside
 
 

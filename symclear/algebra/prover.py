@@ -49,7 +49,9 @@ class Prover:
         """Without `or_refute`, no witness is looked for when the proof fails."""
         proof = self.proofs.prove(statement)
         if proof.gap and not or_refute:
-            return Outcome(Verdict.UNKNOWN, str(proof.gap), too_large=isinstance(proof.gap, TooLarge))
+            return Outcome(
+                Verdict.UNKNOWN, str(proof.gap), too_large=isinstance(proof.gap, TooLarge)
+            )
         survey = self._survey(statement, proof)
         if counterexample := survey.failure or self._refuting_by_no_value(proof, survey):
             return Outcome(Verdict.REFUTED, counterexample=counterexample)

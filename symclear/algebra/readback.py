@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from symclear.algebra.field import Element, Field, Polynomial
+from symclear.algebra.field import Element, Field, Polynomial, coefficients_of
 from symclear.algebra.opaque import Opaque
 from symclear.algebra.quantities import Monomial, Quantity
 from symclear.algebra.terms import ONE, ZERO, Term, call, joined, leaf, number
@@ -33,13 +33,13 @@ def polynomial_term(polynomial: Polynomial, field: Field) -> Term:
     return _sum(
         [
             _product(Fraction(int(c)), [(generator(i), k) for i, k in enumerate(monomial) if k])
-            for monomial, c in sorted(polynomial.items(), reverse=True)
+            for monomial, c in coefficients_of(polynomial).items()
         ]
     )
 
 
 def _summand(monomial: Monomial, c: Element, opaque: Opaque) -> Term:
-    factors = [(polynomial_term(factor, c.field), k) for factor, k in c.factors.items()]
+    factors = [(polynomial_term(factor.polynomial, c.field), k) for factor, k in c.factors.items()]
     for name, k in monomial.powers:
         if atom := opaque.atoms.get(name):
             factors.append((atom.function.with_args(*(as_term(x, opaque) for x in atom.args)), k))

@@ -55,7 +55,9 @@ class SignRules:
         factors = [x.numerator]
         if (element := x.numerator.as_element()) is not None:
             above = (factor for factor, k in element.factors.items() if k > 0)
-            factors = [self.space.scalar(element.field.element(factor)) for factor in above]
+            factors = [
+                self.space.scalar(element.field.element(factor.polynomial)) for factor in above
+            ]
         return [factor for factor in factors if 0 in self.of(factor)]
 
     def _outright(self, x: Quantity) -> Possible:
@@ -103,8 +105,9 @@ class SignRules:
         for factor, k in element.factors.items():
             possible = ANY
             if found := self.positivity.certify(factor):
-                self.used[found[1]] = None
-                possible = frozenset({found[0]} if found[1].is_strict else {found[0], 0})
+                self.used[found.certificate] = None
+                is_strict = found.certificate.is_strict
+                possible = frozenset({found.sign} if is_strict else {found.sign, 0})
             signs.append(_power(possible, k))
         return product(signs)
 
@@ -112,7 +115,7 @@ class SignRules:
         """With each denominator of unknown sign divided into the numerator, where it goes."""
         for factor, k in list(element.factors.items()):
             if k < 0 and not self.positivity.certify(factor):
-                for prime in factored(element.field, factor).factors:
+                for prime in factored(element.field, factor.polynomial).factors:
                     element = divided_out(element, prime)
         return element
 

@@ -154,6 +154,12 @@ class Number:
     def names(self) -> set[str]:
         return set().union(*map(self.field.names_in, (self.a, self.b, self.d)))
 
+    def by_powers(self, names: list[str]) -> dict[tuple[int, ...], Number]:
+        """Its coefficients as a polynomial in these variables, which its denominator must lack."""
+        field, zero = self.field, 0 * self.d
+        a, b = (field.by_powers(part, names) for part in (self.a, self.b))
+        return {k: Number(field, a.get(k, zero), b.get(k, zero), self.d) for k in sorted({*a, *b})}
+
     def derivative(self, name: str) -> Number:
         """In a variable that the radicand lacks."""
         at, d = self.field.names.index(name), self.d

@@ -2,30 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+import math
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from math import comb
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from sympy import Add, And, Dummy, Function, Integer, Symbol, factor, powsimp
+from sympy import Add, And, Function, Integer, Symbol, factor, powsimp
 
-from symclear.algebra.series import antidifference
 from symclear.derivation.balance import balance_equations
 from symclear.derivation.field import Field, NoClosedForm, Number
-from symclear.derivation.law import Piece, Weights, Z, solve_balance
+from symclear.derivation.law import Piece, Weights, solve_balance
 from symclear.derivation.levels import Levels
 from symclear.derivation.roots import X
 from symclear.derivation.segments import POWERS
 from symclear.derivation.stability import drift_conditions, stable_points
 from symclear.derivation.stays import solve_stays
 from symclear.derivation.steps import Equation, Expr, Inequality, Record, n, z
+from symclear.derivation.sums import transform_of, written_sum
+from symclear.derivation.tail import Z
 from symclear.derivation.to_terms import level_expr, to_expr
 from symclear.derivation.writing import ALIAS, Namer, Writer, size
 from symclear.model.model import Model
 from symclear.model.moves import Level
 from symclear.model.structure import service
 from symclear.notation.names import name_of
+from symclear.numbers.surd import Exact
 
 MEAN = Symbol("E[N]")
 
@@ -133,7 +135,9 @@ def _find_law(found: Formulas, namer: Namer) -> None:
     if weights.lack and field.radicand is not None:
         ratios += [x for x in weights.outside if not x.is_rational]
     ratios.sort(key=lambda x: (x.is_rational, -abs(x.at(found.points[0]))))
-    writer = Writer(namer, field, found.points[0], ratios, ("r", "x"), weights.powers, found.levels.symbolic)
+    writer = Writer(
+        namer, field, found.points[0], ratios, ("r", "x"), weights.powers, found.levels.symbolic
+    )
     found.has_long_sums = bool(weights.powers or found.levels.symbolic)
     if not weights.lack:
         _write_law(found, weights, writer)
@@ -146,7 +150,7 @@ def _find_law(found: Formulas, namer: Namer) -> None:
     variable, mean = field.variable(Z), field.zero
     for e in phases:
         pieces = weights.pieces.get(e, [])
-        sums = (_sum(piece, variable, 0, field.constant, _as_is) for piece in pieces)
+        sums = (transform_of(piece, variable) for piece in pieces)
         transform = weights.transforms.get(e, sum(sums, field.zero)) / weights.total
         mean += transform.derivative(Z).replaced(Z, field.one)
         if transform.is_rational or weights.lack:
@@ -158,6 +162,8 @@ def _write_law(found: Formulas, weights: Weights, writer: Writer) -> None:
     """Each coefficient is divided by the total, unless that varies with the threshold."""
     total, varying = weights.total, {*POWERS, *found.levels.symbolic}
     scale = _simplest_scale(weights, varying) if total.names & varying else total
+    if _at_a_point(total / scale, weights, found) < 0:
+        scale = -scale
     written: dict[int, list[Piece]] = {}
     for e, pieces in weights.pieces.items():
         what = f"a coefficient of p(n,{e})" if found.model.has_phases else "a coefficient of p(n)"
@@ -169,9 +175,20 @@ def _write_law(found: Formulas, weights: Weights, writer: Writer) -> None:
     moments = []
     for e, pieces in written.items():
         found.law[e] = [Range(x.first, x.last, _formula(x) / divisor) for x in pieces]
-        found.transforms[e] = Add(*(_sum(x, z, 0, Integer, level_expr) for x in pieces)) / divisor
-        moments += [_sum(piece, Integer(1), 1, Integer, level_expr) for piece in pieces]
+        found.transforms[e] = Add(*(written_sum(x, z) for x in pieces)) / divisor
+        moments += [written_sum(piece, Integer(1), moment=1) for piece in pieces]
     found.mean = Add(*moments) / divisor
+
+
+def _at_a_point(x: Number, weights: Weights, found: Formulas) -> Exact:
+    thresholds, names = found.levels.symbolic, list(weights.powers)
+    point = found.points[0] | {name: Fraction(k) for name, k in thresholds.items()}
+    powers = [ratio.at(point) ** span.at(thresholds) for ratio, span in weights.powers.values()]
+    terms = (
+        math.prod((power**k for power, k in zip(powers, exponents, strict=True)), start=c.at(point))
+        for exponents, c in x.by_powers(names).items()
+    )
+    return sum(terms, Fraction(0))
 
 
 def _simplest_scale(weights: Weights, varying: set[str]) -> Number:
@@ -183,11 +200,8 @@ def _simplest_scale(weights: Weights, varying: set[str]) -> Number:
         common = common.gcd(x.a).gcd(x.b)
     shared = field.of_polynomial(common)
     numbers = [x / shared for x in numbers]
-    outer, zero = [name for name in field.names if name in varying], field.ring.constant(0)
-    candidates = []
-    for x in numbers:
-        a, b = (field.by_powers(part, outer) for part in (x.a, x.b))
-        candidates += [Number(field, a.get(k, zero), b.get(k, zero), x.d) for k in sorted({*a, *b})]
+    outer = [name for name in field.names if name in varying]
+    candidates = [c for x in numbers for c in x.by_powers(outer).values()]
     candidates = sorted(candidates, key=lambda x: x.length)[:8]
     return shared * min(candidates, key=lambda scale: sum((x / scale).length for x in numbers))
 
@@ -211,56 +225,6 @@ def _formula(piece: Piece) -> Expr:
         by_ratio[ratio] = by_ratio.get(ratio, 0) + c * t**power
     shortest = {r: min(x, factor(x), key=size) if x.has(n) else x for r, x in by_ratio.items()}
     return Add(*(powsimp(x * ratio**t) for ratio, x in shortest.items()))
-
-
-def _as_is(level: Level) -> int:
-    return level.offset
-
-
-def _sum(
-    piece: Piece,
-    variable: Any,
-    moment: int,
-    constant: Callable[[int], Any],
-    at: Callable[[Level], Any],
-) -> Any:
-    """Σ nᵐᵒᵐᵉⁿᵗ zⁿ · the piece, in the field or in SymPy: `at` gives a level there."""
-
-    def lifted(x: Any) -> Any:
-        return constant(x) if isinstance(x, int) else x
-
-    anchor, total = at(piece.anchor), constant(0)
-    if piece.first == piece.last:
-        return piece.terms[0].coefficient * variable**anchor * lifted(anchor) ** moment
-    for c, ratio, power in piece.terms:
-        base = ratio * variable
-        weights = {
-            power + i: constant(comb(moment, i)) * lifted(anchor) ** (moment - i)
-            for i in range(moment + 1)
-        }
-
-        def up_to(t: Any, base: Any = base, weights: dict[int, Any] = weights) -> Any:
-            return base**t * _antidifference(base, weights, lifted(t), constant)
-
-        span = -up_to(at(piece.first) - anchor)
-        if piece.last is not None:
-            span += up_to(at(piece.last) - anchor + 1)
-        total += c * variable**anchor * _tidied(span)
-    return total
-
-
-def _antidifference(
-    base: Any, weights: dict[int, Any], t: Any, constant: Callable[[int], Any]
-) -> Any:
-    return sum((w * antidifference(base, m, constant)(t) for m, w in weights.items()), constant(0))
-
-
-def _tidied(span: Any) -> Any:
-    """Over one denominator. Powers with a threshold in them are held apart meanwhile."""
-    if isinstance(span, Number):
-        return span
-    powers = {x: Dummy() for x in span.atoms(type(n**n)) if x.exp.free_symbols}
-    return factor(span.xreplace(powers)).xreplace({dummy: x for x, dummy in powers.items()})
 
 
 def _find_stays(found: Formulas, namer: Namer) -> None:

@@ -14,16 +14,15 @@ from symclear.derivation.segments import (
     POWERS,
     SHORT_ZONE,
     Mode,
-    RationalTail,
     Recurrence,
     Segment,
     all_roots,
     out_of_reach,
 )
+from symclear.derivation.tail import RationalTail, Z
 from symclear.model.moves import Level
 
 MAX_UNKNOWNS = 150
-Z = "the variable of a generating function"
 
 
 class Geometric(NamedTuple):
@@ -126,7 +125,12 @@ class _System:
         )
         if self.levels.symbolic or is_passed_over or taken != len(recurrence.phases):
             raise NoClosedForm(self.weights.lack)
-        return RationalTail(zone, recurrence, factors)
+        phases = self.levels.phases_at(zone.first - 1)
+        below: dict[int, Form] = {
+            e: {(zone.first - 1, e): self.field.one} if e in phases else {}
+            for e in recurrence.phases
+        }
+        return RationalTail(zone, recurrence, factors, below)
 
     def _single_levels(self, top: int | None) -> Iterator[int]:
         start: int | None = 0
@@ -173,7 +177,7 @@ class _System:
         unknowns += [unknown for segment in self.segments for unknown in segment.unknowns()]
         if len(unknowns) > MAX_UNKNOWNS:
             raise NoClosedForm(f"it would have more than {MAX_UNKNOWNS} coefficients")
-        ends = {n for segment in self.segments for n in segment.zone if n is not None}
+        ends = {n for x in self.segments if isinstance(x, Segment) for n in x.zone if n is not None}
         edges = [
             self.balance(n, e) for n in sorted({*self.singles, *ends}) for e in levels.phases_at(n)
         ]
@@ -197,7 +201,7 @@ class _System:
             raise NoClosedForm(self.weights.lack)
         z = self.field.variable(Z)
         parts = [(z**n, self.value(n, e)) for n in self.singles]
-        return combined([*parts, (self.field.one, tail.transform(e, z))])
+        return combined([*parts, (self.field.one, tail.transform(e))])
 
     def _pieces(self, e: int, values: dict[Hashable, Number]) -> list[Piece]:
         """Each segment takes in the levels beside it at which its formula still holds."""

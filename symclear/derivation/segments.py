@@ -148,54 +148,6 @@ class Segment:
         return self.field.variable(name)
 
 
-class RationalTail:
-    """The last zone, where its roots are out of reach: each phase obeys one scalar recurrence.
-
-    The recurrence is `denominator` · p = 0, and the first terms of each phase are the unknowns.
-    """
-
-    def __init__(self, zone: Zone, recurrence: Recurrence, inside: Sequence[Factor]) -> None:
-        self.zone, self.recurrence, self.field = zone, recurrence, recurrence.field
-        self.denominator = [self.field.one]  # of the generating function, from z⁰ up
-        for factor in (x for x in inside for _ in range(x.multiplicity)):
-            self.denominator = _product(self.denominator, factor.coefficients[::-1])
-        self.order = len(self.denominator) - 1
-
-    def unknowns(self) -> list[tuple[int, int]]:
-        levels = range(self.zone.first, self.zone.first + self.order)
-        return [(n, e) for n in levels for e in self.recurrence.phases]
-
-    def equations(self) -> Iterator[Form]:
-        recurrence = self.recurrence
-        for n, e in self.unknowns():
-            yield combined(
-                (recurrence.weight(k, f, e), self.value(n + 1 + k, f))
-                for f in recurrence.phases
-                for k in (-1, 0, 1)
-            )
-
-    def value(self, n: int, e: int) -> Form:
-        if e not in self.recurrence.phases:
-            return {}
-        if n < self.zone.first + self.order:
-            return {(n, e): self.field.one}
-        lead, *rest = self.denominator
-        return combined((-c / lead, self.value(n - k, e)) for k, c in enumerate(rest, 1))
-
-    def transform(self, e: int, z: Number) -> Form:
-        """Σ p(n,e) zⁿ over the zone."""
-        first, zero = self.zone.first, self.field.zero
-        below = sum((c * z**k for k, c in enumerate(self.denominator)), zero)
-        return combined(
-            (c * z ** (first + t + k) / below, self.value(first + t, e))
-            for t in range(self.order)
-            for k, c in enumerate(self.denominator[: self.order - t])
-        )
-
-    def total(self, e: int) -> Form:
-        return self.transform(e, self.field.one)
-
-
 def all_roots(recurrence: Recurrence, points: Sequence[Point]) -> list[Root]:
     """For a zone that ends, every root takes part."""
     found = [roots_of(factor, points) for factor in recurrence.factors]
@@ -210,11 +162,3 @@ def out_of_reach(factor: Factor) -> str:
         return "its ratios are complex, or need a second square root"
     kind = "a cubic" if factor.degree == 3 else f"a polynomial of degree {factor.degree}"
     return f"its ratios are roots of {kind}"
-
-
-def _product(a: Sequence[Number], b: Sequence[Number]) -> list[Number]:
-    zero = a[0].field.zero
-    return [
-        sum((a[i] * b[k - i] for i in range(len(a)) if 0 <= k - i < len(b)), zero)
-        for k in range(len(a) + len(b) - 1)
-    ]

@@ -11,10 +11,10 @@ from itertools import count
 from sympy import Add, Integer, Mul, Symbol, powsimp, sqrt
 
 from symclear.derivation.field import Field, Number, Polynomial
-from symclear.derivation.law import Z
 from symclear.derivation.roots import Point
 from symclear.derivation.segments import POWERS
 from symclear.derivation.steps import Expr, Record, z
+from symclear.derivation.tail import Z
 from symclear.derivation.to_terms import level_expr, symbol_of
 from symclear.model.moves import Level
 
@@ -66,8 +66,9 @@ class Writer:
         self._root: Expr = None
         self._ratios: list[tuple[Number, Expr]] = []
         self._parts: list[tuple[Number, Expr]] = []
+        self._written: dict[object, Expr] = {}
         self._outer = [Z, *POWERS, *thresholds]
-        ratios = [x for at, x in enumerate(ratios) if x != self.field.one and x not in ratios[:at]]
+        ratios = [x for x in _distinct(ratios) if x != self.field.one]
         for x in ratios:
             self._ratios.append((x, self._named_ratio(x, is_only=len(ratios) == 1)))
         for name, (x, span) in powers.items():
@@ -92,50 +93,37 @@ class Writer:
         if not x.names & {*self._outer}:
             return self._shortest(x)
         # What varies with z or with the threshold is collected by their powers.
-        field, shared = self.field, x.a.gcd(x.b)
-        scale, top, bottom = field.one, [], []
-        for polynomial, side, direction in ((shared, top, 1), (x.d, bottom, -1)):
-            constant, factors = polynomial.factor()
-            scale *= field.constant(int(constant)) ** direction
-            for factor, k in factors:
+        field, factors = self.field, []
+        for polynomial, direction in ((x.a.gcd(x.b), 1), (x.d, -1)):
+            for factor, k in polynomial.factor()[1]:
                 if field.names_in(factor) & {*self._outer}:
                     lead, collected = self._collected(field.of_polynomial(factor))
-                    scale *= lead ** (int(k) * direction)
-                    side.append(collected ** int(k))
-                else:
-                    scale *= field.of_polynomial(factor) ** (int(k) * direction)
-        lead, collected = self._collected(Number(field, x.a, x.b, shared))
-        factor = self.coefficient(scale * lead, "a constant factor")
-        return Mul(factor, collected, *top) / Mul(*bottom)
+                    x *= (lead / field.of_polynomial(factor)) ** (int(k) * direction)
+                    factors.append(collected ** (int(k) * direction))
+        lead, collected = self._collected(x)
+        return Mul(self.coefficient(lead, "a constant factor"), collected, *factors)
 
     def _collected(self, x: Number) -> tuple[Number, Expr]:
         """(lead, rest) with x = lead · rest, for x with no outer variable below the bar."""
-        field, zero = self.field, self.field.ring.constant(0)
-        a, b = (field.by_powers(part, self._outer) for part in (x.a, x.b))
-        coefficients = {
-            k: Number(field, a.get(k, zero), b.get(k, zero), x.d) for k in sorted({*a, *b})
-        }
+        field, coefficients = self.field, x.by_powers(self._outer)
         first = next(iter(coefficients.values()))
+        sign = field.one if first.at(self._point) >= 0 else -field.one
+        content = field.of_polynomial(x.a.gcd(x.b).gcd(first.a).gcd(first.b)) / field.of_polynomial(
+            x.d
+        )
 
         def cost(lead: Number) -> int:
-            return sum(size(self._shortest(c / lead)) for c in coefficients.values())
+            parts = (lead, *(c / lead for c in coefficients.values()))
+            return sum(size(self._shortest(part)) for part in parts)
 
-        leads = [
-            first,
-            field.one if first.a.is_zero() or first.a.leading_coefficient() > 0 else -field.one,
-        ]
-        lead = min(leads, key=cost)
-        terms = (
-            powsimp(
-                self.coefficient(c / lead, "a constant")
-                * Mul(
-                    *(
-                        self._symbols[name] ** k
-                        for name, k in zip(self._outer, powers, strict=True)
-                        if k
-                    )
-                )
+        def monomial(powers: tuple[int, ...]) -> Iterator[Expr]:
+            return (
+                self._symbols[name] ** k for name, k in zip(self._outer, powers, strict=True) if k
             )
+
+        lead = min(_distinct([first, sign, content]), key=cost)
+        terms = (
+            powsimp(Mul(self.coefficient(c / lead, "a constant"), *monomial(powers)))
             for powers, c in coefficients.items()
         )
         return lead, Add(*terms)
@@ -167,6 +155,11 @@ class Writer:
         return min([*forms, self._factored(radicand)], key=size)
 
     def _shortest(self, x: Number) -> Expr:
+        if (key := (str(x.a), str(x.b), str(x.d))) not in self._written:
+            self._written[key] = self._search(x)
+        return self._written[key]
+
+    def _search(self, x: Number) -> Expr:
         forms = [self._in_factors(x)]
         if x and x.length <= _MOST_TERMS_TO_REWRITE:
             forms += self._in_rational_ratios(x) if x.is_rational else self._in_surd_ratios(x)
@@ -213,7 +206,7 @@ class Writer:
         for y, taken in sorted(found, key=lambda pair: length(pair[0]))[: 2 * _BEAM]:
             for form, symbol in self._over_each_surd(y):
                 self._symbols[ALIAS] = symbol
-                yield self._in_factors(form) / taken
+                yield self._in_factors(form, 1 / taken)
 
     def _over_each_surd(self, x: Number) -> Iterator[tuple[Number, Expr]]:
         """x as a rational function of ALIAS, with what that must stand for."""
@@ -228,13 +221,15 @@ class Writer:
                 top = x.a * ratio.b + x.b * (ratio.d * alias - ratio.a)
                 yield Number(field, top, zero, x.d * ratio.b), symbol
 
-    def _in_factors(self, x: Number) -> Expr:
+    def _in_factors(self, x: Number, *others: Expr) -> Expr:
         shared = x.a.gcd(x.b)
-        surd = [] if x.is_rational else [
-            self._factored(x.a / shared) + self._factored(x.b / shared) * self._root
-        ]
+        surd = (
+            []
+            if x.is_rational
+            else [self._factored(x.a / shared) + self._factored(x.b / shared) * self._root]
+        )
         top = self._factors(x.a if x.is_rational else shared)
-        return Mul(*top, *surd, *(1 / factor for factor in self._factors(x.d)))
+        return Mul(*top, *surd, *others, *(1 / factor for factor in self._factors(x.d)))
 
     def _factored(self, polynomial: Polynomial, *, may_group: bool = True) -> Expr:
         return Mul(*self._factors(polynomial, may_group=may_group))
@@ -270,6 +265,10 @@ class Writer:
             return (self._symbols[name] ** int(k) for name, k in powers if k)
 
         return Add(*(Mul(int(c), *monomial(exponents)) for exponents, c in polynomial.terms()))
+
+
+def _distinct(numbers: list[Number]) -> list[Number]:
+    return [x for at, x in enumerate(numbers) if x not in numbers[:at]]
 
 
 def size(expr: Expr) -> int:

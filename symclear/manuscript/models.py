@@ -81,7 +81,9 @@ def parts_of(events: list[Event], given: object, lets: list[str], *, has_file: b
 def notices_of(part: Part) -> list[Notice]:
     """Rates that are not declared are not guessed at."""
     found = [event for event in part.events if isinstance(event, Notice)]
-    undeclared = (x for x in _displays_of_rates(part) if not part.model or _model_of(x) != part.model)
+    undeclared = (
+        x for x in _displays_of_rates(part) if not part.model or _model_of(x) != part.model
+    )
     return found + [Notice(passage.place, _UNDECLARED) for passage in undeclared]
 
 
@@ -99,7 +101,9 @@ def _guessed(part: Part, lets: list[str], *, has_file: bool) -> tuple[Model | No
     instructions = [*lets, *(x.text for x in part.events if isinstance(x, Directive))]
     rows = [row.text for x in part.events if isinstance(x, Passage) for row in x.rows]
     has_other_rates = any(_model_of(x) not in (None, clearing) for x in _displays_of_rates(part))
-    if maps_onto_the_paper(instructions) or (is_in_the_papers_notation(rows) and not has_other_rates):
+    if maps_onto_the_paper(instructions) or (
+        is_in_the_papers_notation(rows) and not has_other_rates
+    ):
         return clearing, "whose notation the file uses"
     return None, "so every symbol is the author's"
 

@@ -23,7 +23,9 @@ _SIGNATURE = {"p_E", "p_E-arrival", "V_fu", "V_au^min", "V_au^max", "S_fu", "S_a
 _SIGNATURE |= {"p_ao", "p_ao^-", "S_ao"}
 _SWITCHES = {"q_12", "q_21", "q_1,2", "q_2,1"}
 _MAY_BE_OURS = re.compile(r"[pHVSq]\W*[_^]|[₁₂]")
-_MAPPING = re.compile(r"\s*(let\b)?(?!\s*(assume|skip|reset|model)\b)(.*)", re.IGNORECASE | re.DOTALL)
+_MAPPING = re.compile(
+    r"\s*(let\b)?(?!\s*(assume|skip|reset|model)\b)(.*)", re.IGNORECASE | re.DOTALL
+)
 _ROWS_TRIED = 40
 
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from symclear.algebra import positivity
 from symclear.algebra.certificates import Certificate, Summand, recheck
-from symclear.algebra.field import Field
+from symclear.algebra.field import Field, coefficients_of
 from symclear.paper.catalogue import select
 from symclear.paper.symbols import auditor
 
@@ -21,7 +21,7 @@ def found():
     claims = [c for name in ("5.9", "5.10", "derivation/monotonicity") for c in select(name)]
     findings = [f for claim in claims for check in claim.checks for f in check(claim, prover)]
     certificates = {c for finding in findings for c in finding.certificates}
-    return certificates, prover.prover.proofs._setting({}).field.radicand
+    return certificates, coefficients_of(prover.prover.proofs._setting({}).field.radicand)
 
 
 def test_certificates_multiply_out_in_flint(found):
@@ -75,19 +75,23 @@ def test_a_square_alone_is_not_strict():
 
 def test_a_fault_in_the_search_cannot_make_a_sign_stand(monkeypatch):
     field = Field("xy")
-    x, y, _ = field.ring.gens
-    monkeypatch.setattr(positivity, "_evident", lambda p: Certificate(p, (Summand(p),)))
+    x, y, _ = field.gens
+
+    def unchecked(p):
+        return Certificate(coefficients_of(p), (Summand(coefficients_of(p)),))
+
+    monkeypatch.setattr(positivity, "_evident", unchecked)
     with pytest.raises(AssertionError, match="wrong certificate"):
-        positivity.Positivity(field).certify(x - y)
+        positivity.Positivity(field).certify_polynomial(x - y)
 
 
 @given(st.lists(st.integers(-2, 3), min_size=6, max_size=6).filter(any))
 def test_a_certified_sign_holds_at_points(c):
     field = Field("xy")
-    x, y, root = field.ring.gens
+    x, y, root = field.gens
     field.radicand = (x - y) ** 2 + 3 * x * y
     p = c[0] * x * x + c[1] * x * y + c[2] * y * y + root * (c[3] * x + c[4] * y) + c[5] * x
-    sign, certificate = positivity.Positivity(field).certify(p) or (0, None)
+    sign, certificate = positivity.Positivity(field).certify_polynomial(p) or (0, None)
     # At these points the root is whole.
     values = [
         sign * p(*point) for point in [(3, 5, 7), (5, 3, 7), (7, 8, 13), (33, 7, 37), (5, 16, 19)]
