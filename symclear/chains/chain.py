@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -62,19 +63,22 @@ class Chain:
         self.thresholds = {name: int(self.values[name]) for name in model.thresholds}
         rated = ((move, self.rate_of(move.rate)) for move in model.moves)
         self._moves = [(move, rate) for move, rate in rated if rate]
-        self._levels: dict[tuple[bool, ...], LevelRates] = {}
+        starts = {x.at(self.thresholds) for move, _ in self._moves for x in move.lower}
+        stops = {x.at(self.thresholds) + 1 for move, _ in self._moves for x in move.upper}
+        self._changes = sorted(starts | stops)
+        self._levels: dict[int, LevelRates] = {}
         self.support = support([move for move, _ in self._moves], model.phases, self.thresholds)
 
     def rate_of(self, term: Term) -> Fraction:
         return value_at(term, self.values)
 
     def rates_at(self, n: int) -> LevelRates:
-        """Levels with the same rates share one object."""
-        applying = tuple(move.applies(n, self.thresholds) for move, _ in self._moves)
-        if applying not in self._levels:
-            pairs = zip(self._moves, applying, strict=True)
-            self._levels[applying] = LevelRates(rated for rated, applies in pairs if applies)
-        return self._levels[applying]
+        """The levels between two changes of the rates share one object."""
+        stretch = bisect_right(self._changes, n)
+        if stretch not in self._levels:
+            moves = ((move, x) for move, x in self._moves if move.applies(n, self.thresholds))
+            self._levels[stretch] = LevelRates(moves)
+        return self._levels[stretch]
 
     @property
     def rate_bits(self) -> int:

@@ -1,4 +1,4 @@
-"""The exact value of a model's formula, such as a rate or a row for T, at given numbers."""
+"""The exact value of a model's row for T, at given numbers."""
 
 from __future__ import annotations
 
@@ -7,21 +7,22 @@ from fractions import Fraction
 from math import prod
 
 from symclear.algebra.terms import RELATIONS, Term
-from symclear.errors import InputError, quoted
-from symclear.numbers.arithmetic import raised
-from symclear.numbers.surd import Exact, sign
+from symclear.errors import InputError, LimitError, quoted
+from symclear.numbers.arithmetic import checked, raised
+from symclear.numbers.surd import Exact, Surd, sign
+
+MAX_SUMMANDS = 10_000
 
 
-def value_at(term: Term, values: Mapping[str, Exact]) -> Exact:
+def value_at(term: Term, values: Mapping[str, Exact], repeats: int = 1) -> Exact:
+    """`repeats` is the number of terms in the sums around it."""
     if term.head in ("number", "decimal"):
         return term.value
     if term.is_symbol and term.head in values:
         return values[term.head]
-    if term.head == "cases":
-        branches = zip(term.args[:-1:2], term.args[1::2], strict=True)
-        chosen = next((x for when, x in branches if holds_at(when, values)), term.args[-1])
-        return value_at(chosen, values)
-    match term.head, [value_at(arg, values) for arg in term.args]:
+    if term.head == "sum":
+        return _sum(term, values, repeats)
+    match term.head, [value_at(arg, values, repeats) for arg in term.args]:
         case "+", parts:
             return sum(parts, Fraction(0))
         case "*", parts:
@@ -36,6 +37,8 @@ def value_at(term: Term, values: Mapping[str, Exact]) -> Exact:
             return raised(x, Fraction(1, 2))
         case "abs", [x]:
             return x * sign(x)
+        case "sgn", [x]:
+            return Fraction(sign(x))
         case "min", parts:
             return min(parts)
         case "max", parts:
@@ -43,12 +46,23 @@ def value_at(term: Term, values: Mapping[str, Exact]) -> Exact:
     raise InputError(f"{quoted(term.head)} has no exact value here")
 
 
+def _sum(term: Term, values: Mapping[str, Exact], repeats: int) -> Exact:
+    index, *ends, body = term.args
+    low, high = (_whole(value_at(end, values, repeats)) for end in ends)
+    if (count := max(1, high - low + 1) * repeats) > MAX_SUMMANDS:
+        raise LimitError(f"has a sum of more than {MAX_SUMMANDS:,} terms")
+    total: Exact = Fraction(0)
+    for k in range(low, high + 1):
+        total = checked(total + value_at(body, {**values, index.head: Fraction(k)}, count))
+    return total
+
+
+def _whole(x: Exact) -> int:
+    if isinstance(x, Surd) or x.denominator > 1:
+        raise InputError("the ends of a sum must be whole numbers")
+    return x.numerator
+
+
 def holds_at(condition: Term, values: Mapping[str, Exact]) -> bool:
-    if condition.head == "and":
-        return all(holds_at(part, values) for part in condition.args)
-    if condition.head == "or":
-        return any(holds_at(part, values) for part in condition.args)
-    if condition.head not in RELATIONS:
-        raise InputError(f"the condition {quoted(condition.head)} cannot be decided here")
     left, right = (value_at(side, values) for side in condition.args)
     return sign(left - right) in RELATIONS[condition.head]

@@ -26,6 +26,8 @@ from symclear.numbers.surd import Exact, size_in_bits
 
 __all__ = ["Law", "NotExact", "Unstable", "is_exact"]
 
+Phases = tuple[int, ...]
+
 MAX_STATES = 20_000
 """Levels × phases, up to the top or to where the rates stop changing."""
 
@@ -102,26 +104,34 @@ class Law:
         bottom = min(phases)
 
         @cache
-        def lifted(rates: LevelRates, step: Step, *ends: tuple[int, ...]) -> fmpq_mat:
-            return self._field.lifted(rates.block(step, *ends))
-
-        def block(n: int, step: Step, target: int) -> fmpq_mat:
-            return lifted(rates_at(n), step, phases[n], phases[target])
+        def blocks(
+            here: LevelRates, next_up: LevelRates, own: Phases, upper: Phases
+        ) -> tuple[fmpq_mat, ...]:
+            rational = (
+                here.block(Step.STAY, own, own),
+                here.block(Step.UP, own, upper),
+                next_up.block(Step.DOWN, upper, own),
+                here.block(Step.CLEAR, own, phases[bottom]),
+                ones(len(own)),
+            )
+            return tuple(map(self._field.lifted, rational))
 
         # Per unit of the row of level n: `within` is the net flow into that level, excursions
         # above included; `cleared` and `mass` are the flow to level 0 and the mass from n upwards.
-        within, cleared = block(last, Step.STAY, last), block(last, Step.CLEAR, bottom)
-        mass = self._ones(len(phases[last]))
+        top = rates_at(last), rates_at(last), phases[last], phases[last]
+        within, _, down, cleared, mass = blocks(*top)
         if (R := self._R) is not None:
             geometric = (identity(R.nrows()) - R).inv()
-            within += R * block(last, Step.DOWN, last)
+            within += R * down
             cleared, mass = geometric * cleared, geometric * mass
         ratios = []
         for n in reversed(range(bottom, last)):
-            ratio = -block(n, Step.UP, n + 1) * within.inv()
-            within = block(n, Step.STAY, n) + ratio * block(n + 1, Step.DOWN, n)
-            cleared = block(n, Step.CLEAR, bottom) + ratio * cleared
-            mass = self._ones(len(phases[n])) + ratio * mass
+            stay, up, down, clear, one = blocks(
+                rates_at(n), rates_at(n + 1), phases[n], phases[n + 1]
+            )
+            ratio = -up * within.inv()
+            within = stay + ratio * down
+            cleared, mass = clear + ratio * cleared, one + ratio * mass
             ratios.append(ratio)
         rows = {bottom: null_row(within + cleared, mass)}
         for n in range(bottom, last):
@@ -141,7 +151,7 @@ class Law:
         """p(n,e) for start ≤ n < stop, at one multiplication each."""
         first_in_tail = max(start, self._last + 1)
         column = [self.p(n, e) for n in range(start, min(stop, first_in_tail))]
-        if e not in self.chain.tail_phases or stop <= first_in_tail:
+        if self._R is None or e not in self.chain.tail_phases or stop <= first_in_tail:
             return column + [Fraction(0)] * (stop - first_in_tail)
         row = self._row(first_in_tail)
         for n in range(first_in_tail, stop):

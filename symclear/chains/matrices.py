@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import numbers
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_mat
 
@@ -21,8 +22,17 @@ def to_flint(x: Fraction | int) -> fmpq:
     return fmpq(x.numerator, x.denominator)
 
 
+@numbers.Rational.register
+class _Reduced(NamedTuple):
+    """A `Fraction` made from one skips the gcd, which would cost as much as solving the chain."""
+
+    numerator: int
+    denominator: int
+
+
 def to_fraction(x: fmpq) -> Fraction:
-    return Fraction(int(x.p), int(x.q))
+    reduced: Any = _Reduced(int(x.p), int(x.q))
+    return Fraction(reduced)
 
 
 def too_long() -> LimitError:

@@ -109,9 +109,9 @@ def test_equal_rates_up_and_down():
 @pytest.mark.parametrize(
     "rows",
     [
-        # The phase is the level's parity, so −1 is a root.
+        # The phase changes with each step, so −1 is a root.
         [(0, "up", 1, 1), (1, "up", 0, 2), (0, "down", 1, 3, 1), (1, "down", 0, 4, 1),
-         (0, "stay", 1, 1, 0, 0)],
+         (0, "stay", 1, 1, 0, 0), (1, "stay", 0, 1, 0, 0)],
         # Arrivals in two stages: a zero root.
         [(0, "stay", 1, 2), (1, "up", 0, 2), (0, "down", 0, 2, 1), (1, "down", 1, 2, 1)],
         # Disasters in three phases, each left only downwards: three square roots.

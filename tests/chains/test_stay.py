@@ -62,6 +62,7 @@ def test_far_back_in_the_queue():
 @pytest.mark.parametrize(
     "rows",
     [
+        r"T(n) &= \frac{1}{\mu} + \sum_{k=2}^{n} \frac{1}{2\mu}",
         r"T(n) &= \frac{1}{\mu} + \frac{\max(n-1, 0)}{2\mu}",
         r"T(n) &= \frac{1}{\mu}, \quad n \leq 1 \\ T(n) &= \frac{n+1}{2\mu}, \quad n \geq 2",
     ],
