@@ -19,7 +19,7 @@ from symclear.chains.matrices import (
 )
 from symclear.chains.radicals import Radicals
 from symclear.chains.recurrences import Recurrence, weighted_sum
-from symclear.chains.tail import NotExact, Tail
+from symclear.chains.tail import NotExact, RisingTail, Tail
 from symclear.errors import LimitError
 from symclear.model.moves import Step
 from symclear.numbers.surd import Exact, size_in_bits
@@ -186,14 +186,15 @@ class Law:
         return total + z ** (tail_start - start) * rest
 
 
-def _examined(chain: Chain) -> Tail | None:
+def _examined(chain: Chain) -> Tail | RisingTail | None:
     """The chain's tail, if it has one, after all that can refuse its law."""
     chain.require_stable()
     _require_within_limits(chain)
     if not (phases := chain.tail_phases):
         return None
     rates = chain.rates_at(chain.last_level)
-    return Tail(*(rates.block(step, phases, phases) for step in (Step.UP, Step.STAY, Step.DOWN)))
+    up, stay, down = (rates.block(x, phases, phases) for x in (Step.UP, Step.STAY, Step.DOWN))
+    return Tail(up, stay, down) if any(down.entries()) else RisingTail(up, stay)
 
 
 def _require_within_limits(chain: Chain) -> None:

@@ -23,6 +23,16 @@ class NotExact(InputError):
     """The law at these values needs a root of degree 3 or more."""
 
 
+class RisingTail:
+    """With no move down the equation is linear, so R is rational and χ need not be factored."""
+
+    def __init__(self, up: fmpq_mat, stay: fmpq_mat) -> None:
+        self._up, self._stay = up, stay
+
+    def solved(self) -> tuple[Radicals, fmpq_mat]:
+        return Radicals(), -self._up * self._stay.inv()
+
+
 class Tail:
     """Building one only factors χ. `stay` has minus the total rates out on its diagonal."""
 

@@ -120,6 +120,9 @@ def test_equal_rates_up_and_down():
         # A cubic wholly inside the disc.
         [*((e, "up", e, 1) for e in range(3)), *((e, "stay", (e + 1) % 3, 1) for e in range(3)),
          *((e, "clear", e, e + 1, 1) for e in range(3))],
+        # The same beside a phase with service, so that χ is factored.
+        [*((e, "up", e, 1) for e in range(4)), *((e, "stay", (e + 1) % 3, 1) for e in range(3)),
+         *((e, "clear", 3, e + 1, 1) for e in range(3)), (3, "down", 3, 2, 1), (3, "stay", 0, 2)],
         # Level 0 is left for good.
         [(0, "up", 0, 1), (0, "down", 0, 2, 3)],
     ],
