@@ -15,6 +15,8 @@ from symclear.algebra.terms import Term, conjuncts
 from symclear.algebra.verdicts import TooLarge
 from symclear.documents.events import SourceRow
 from symclear.errors import InputError, LimitError, printable, quoted
+from symclear.model.limits import MAX_ROWS
+from symclear.notation.alphabet import GREEK
 from symclear.notation.reading.context import Context
 from symclear.notation.reading.groups import Unreadable, pieces_of
 from symclear.notation.reading.lists import read_row
@@ -28,7 +30,7 @@ _TEXT = r"\\(?:text\w*|mbox|mathrm) ?"
 _BRACED = r"[^{}]*+"
 for _ in range(5):
     _BRACED = rf"(?:[^{{}}]|\{{{_BRACED}\}})*+"
-_LETTER = r"(?:[A-Za-z]|\\(?!to |q?quad )[A-Za-z]{2,10} )"
+_LETTER = rf"(?:[A-Za-z]|\\(?:{'|'.join(GREEK)}) )"
 _LEVEL = rf"(?:{_LETTER}(?:_(?:\w|\{{\w+\}}))?(?: *[+-] *\d+)?|-?\d+)"
 _TUPLE = r"\([^()]{1,80}\)"
 _STATE = rf"(?:{_TUPLE}|{_LEVEL})"
@@ -65,6 +67,10 @@ _CASES = re.compile(
     r"\\end *\{(?:d?cases|array)\}(?P<rest>.*)"
 )
 _EQUAL_TUPLES = re.compile(r"\(([^(),]+),([^(),]+)\) *= *\(([^(),]+),([^(),]+)\)")
+_BOUND_BEFORE_LETTERS = re.compile(  # In "n ≥ K, i,j = 0,1" the i is not bounded like the K.
+    rf"(?:[<>]|\\[lg]eq?(?:slant)? ) *{_LEVEL} *,"
+    rf"(?={_GAP}{_LETTER} *,{_GAP}{_LETTER} *(?:=|\\in ))"
+)
 _SAYS_IF = re.compile(rf"{_TEXT}\{{[ ,]*(?:if|when)\b")
 
 
@@ -141,11 +147,13 @@ def clauses_of(rows: Sequence[SourceRow]) -> list[Clause]:
     texts = [standard_text(row.text) for row in rows]
     heads = [heads_in(text) for text in texts]
     has_phases = any(head.has_phases and head.target for found in heads for head in found)
-    clauses = []
+    clauses: list[Clause] = []
     for row, text, found in zip(rows, texts, heads, strict=True):
         if has_phases:  # Then q_{1,2} = … is about a parameter.
             found = [x for x in found if x.has_phases or x.shifts_level or not x.target]
         with blamed_on(str(row.place)):
+            if len(clauses) + len(found) > MAX_ROWS:
+                raise TooLarge(f"a model may have at most {MAX_ROWS:,} rows")
             if row.problem:
                 raise Unreadable(row.problem)
             try:
@@ -269,11 +277,21 @@ def _with_value(clause: Clause, body: str) -> Clause:
 
 def _formulas(text: str) -> list[Formula]:
     """Those of "0 = text". Without the left side, "λ, n ≥ 0" would be a range for λ too."""
+    text = "0 = " + _BOUND_BEFORE_LETTERS.sub(r"\g<0> \\forall ", text.lstrip("& "))
     context = Context(_AllNumbers())
-    formulas = read_row(f"0 = {text.lstrip('& ')}", context)
+    formulas = read_row(text, context)
     for first, second in context.choices:
         if not first.startswith("one range") and not first.endswith("as a function"):
             raise Unreadable(f"it may mean {first} or {second}")
+    if not any(first.startswith("one range") for first, _ in context.choices):
+        return formulas
+    # "0 < p, q < 1" is one range for both letters, but "n < K, e < 2" is a bound for each.
+    apart = read_row(text, Context(_AllNumbers(), answers=(False,) * len(text)))
+    ends = [(x.sides[0], x.sides[-1]) for x in formulas if x not in apart and x.sides]
+    if all(low.read().symbols() for low, _ in ends):
+        return apart
+    if any(side.read().symbols() for pair in ends for side in pair):
+        raise Unreadable("it may mean one range for two letters, or a bound for each")
     return formulas
 
 

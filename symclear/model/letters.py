@@ -91,7 +91,7 @@ def level_letters(rates: Sequence[Clause]) -> set[str]:
     for clause in rates:
         for letter in names_in(clause.states[0].level):
             rows.setdefault(letter, []).append(clause)
-    # In "q_{K,K-1}" beside "q_{n,n+1}, n < K", and in "q_{K,K-1}" alone, K is no level.
+    # In "q_{K,K-1}" beside "q_{n,n+1}, n < K", K is no level.
     for letter in sorted(rows, key=lambda x: (x != "n", x[0].isupper(), -len(rows[x]))):
         if letter not in ends:
             ranges = (c.symbols() for row in rows[letter] for c in (*row.conditions, *row.beside))

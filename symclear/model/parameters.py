@@ -23,7 +23,7 @@ from symclear.algebra.verdicts import Undecided, Verdict, Witness
 from symclear.model.clauses import blamed_on
 from symclear.model.letters import names_in
 from symclear.model.moves import Move
-from symclear.model.rational import RationalFunctions
+from symclear.model.rational import RationalFunctions, value_at
 from symclear.model.thresholds import gaps_of, least_values
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.reading.groups import Unreadable
@@ -154,7 +154,8 @@ def _is_evidently_natural(term: Term, natural: set[str]) -> bool:
     if term.head in ("+", "*", "/"):
         return all(_is_evidently_natural(arg, natural) for arg in term.args)
     if term.head == "^":
-        return _is_evidently_natural(term.args[0], natural)
+        base, exponent = term.args
+        return value_at(exponent, {}) % 2 == 0 or _is_evidently_natural(base, natural)
     return term.head in ("number", "decimal") or term.head in natural
 
 

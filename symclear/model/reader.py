@@ -145,6 +145,8 @@ class _Reader:
     def _require_distinct_letters(self, clause: Clause) -> None:
         if self.levels & set(phase_letters(clause)):
             raise Unreadable("a state is (level, phase), and a phase cannot depend on the level")
+        if not self.levels and LEVEL.head in phase_letters(clause):
+            raise Unreadable("a state is (level, phase): the level comes first")
 
     def _without_facts(self, clause: Clause) -> Clause:
         """With only the conditions on its own level and phases. The others go to `facts`."""
@@ -162,14 +164,14 @@ class _Reader:
                 raise Unreadable(
                     f"{plain(condition)[:60]} is about {letter}, but is no rate's range"
                 )
-            elif names and names <= letters and (clause.source or not self._is_alone(clause)):
-                continue
             elif clause.is_case and clause.source:
                 raise Unreadable(
-                    f"a case depends on the level and the phase, not on {plain(condition)}"
+                    f"a case depends on its own level and phases, not on {plain(condition)[:60]}"
                 )
             elif names and names <= letters:
-                raise Unreadable(f"{plain(condition)[:60]} must stand beside the rates it is for")
+                # It ranges over the subscripts of the facts beside it, or only names the phases.
+                if not clause.source and all(x.symbols() <= letters for x in clause.conditions):
+                    raise Unreadable(f"{plain(condition)[:60]} must stand beside its rates")
             else:
                 generic = sorted((subscript_letters(condition) | names) & letters)
                 for choice in assignments(generic, clause.conditions, self.phases):
@@ -178,10 +180,6 @@ class _Reader:
                     raise TooLarge(f"a model may have at most {MAX_MOVES:,} restrictions")
         beside = tuple(x for x in clause.beside if x.symbols() & own)
         return replace(clause, conditions=tuple(ranges), beside=beside)
-
-    def _is_alone(self, clause: Clause) -> bool:
-        """Whether a row is nothing but a range of phases."""
-        return all(x.symbols() <= self.phase_letters | set("eij") for x in clause.conditions)
 
     def _expanded(self, term: Term, choice: Mapping[str, int]) -> Term:
         return filled(term, choice).replaced(self._written_out)

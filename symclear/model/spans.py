@@ -65,8 +65,9 @@ def linear(term: Term) -> Linear | None:
     if len(parts) < len(term.args) or term.head not in ("+", "neg", "*"):
         return None
     if term.head == "+":
-        names = dict.fromkeys(name for part in parts for name in part.factors)
-        sums = {x: sum((part.factors.get(x, 0) for part in parts), Fraction(0)) for x in names}
+        sums: dict[str, Fraction] = {}
+        for name, factor in (item for part in parts for item in part.factors.items()):
+            sums[name] = sums.get(name, 0) + factor
         constant = sum((part.constant for part in parts), Fraction(0))
         return Linear(constant, {name: factor for name, factor in sums.items() if factor})
     varying, *numbers = sorted(parts, key=lambda part: not part.factors)

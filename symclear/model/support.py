@@ -10,10 +10,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 
 from symclear.errors import InputError, LimitError
-from symclear.model.limits import MAX_STATES
+from symclear.model.limits import MAX_CHAIN
 from symclear.model.moves import Move, Step
 
 Phases = frozenset[int]
@@ -129,19 +129,22 @@ class _Graph:
         self.phases, self.uniform_from = phases, max(cuts)
         self.last = self.uniform_from + 2
         size = (self.last + 1) * len(phases)
-        if self.uniform_from * len(phases) > MAX_STATES + 2 * len(phases):
-            raise LimitError(f"phases times levels may be at most {MAX_STATES:,}")
+        stretches = {
+            range(low, high): {
+                (x.source, x.step, x.target) for x in moves if x.applies(low, thresholds)
+            }
+            for low, high in pairwise([*sorted(cut for cut in cuts if cut >= 0), self.last + 1])
+        }
+        if size + sum(len(levels) * len(found) for levels, found in stretches.items()) > MAX_CHAIN:
+            raise LimitError(f"the chain may have at most {MAX_CHAIN:,} states and transitions")
         self._index = {e: at for at, e in enumerate(phases)}
         self.ahead: list[list[int]] = [[] for _ in range(size)]
         self.behind: list[list[int]] = [[] for _ in range(size)]
-        for low, high in pairwise([*sorted(cut for cut in cuts if cut >= 0), self.last + 1]):
-            for source, step, target in {
-                (x.source, x.step, x.target) for x in moves if x.applies(low, thresholds)
-            }:
-                for n in range(low, high):
-                    level = 0 if step is Step.CLEAR else n + _CHANGE[step]
-                    if level <= self.last:
-                        self._join(n, source, level, target)
+        for levels, found in stretches.items():
+            for n, (source, step, target) in product(levels, found):
+                level = 0 if step is Step.CLEAR else n + _CHANGE[step]
+                if level <= self.last:
+                    self._join(n, source, level, target)
         self.tail = _Tail((x for x in moves if x.applies(self.last, thresholds)), phases)
         for e in phases:
             for level, targets in ((self.last, self.tail.level[e]), (0, self.tail.cleared[e])):

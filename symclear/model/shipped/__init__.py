@@ -21,4 +21,4 @@ def description_of(text: str) -> str:
     """The comment that a file of rates starts with, unless that is a directive."""
     line = text.lstrip().partition("\n")[0]
     is_description = line.startswith("%") and "symclear:" not in line.lower()
-    return printable(line.lstrip("%").strip()) if is_description else ""
+    return printable(" ".join(line.lstrip("%").split())) if is_description else ""
