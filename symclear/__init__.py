@@ -42,6 +42,7 @@ __all__ = [
     "plot",
     "solve",
     "stationary",
+    "value",
     "verify",
 ]
 
@@ -55,6 +56,7 @@ _LOADED_ON_FIRST_USE = {
     "derive": "derivation.derive",
     "latex": "render.latex",
     "latex_names": "render.latex",
+    "value": "manuscript.value",
     "verify": "paper.audit",
 }
 
@@ -62,6 +64,7 @@ if TYPE_CHECKING:
     from symclear.derivation.derive import Derivation, derive
     from symclear.manuscript.check import check
     from symclear.manuscript.results import CheckReport
+    from symclear.manuscript.value import value
     from symclear.model.model import Model
     from symclear.paper.audit import verify
     from symclear.paper.results import Report

@@ -28,6 +28,11 @@ Digits = Annotated[int, Option(metavar="N", help="Significant digits of decimals
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Latex = Annotated[bool, Option("--latex", help="Print LaTeX.")]
 Plot = Annotated[Path | None, Option(metavar="FILE", help="Also draw a .png, .pdf or .svg.")]
+At = Annotated[
+    list[str] | None,
+    Option(metavar="VALUES", help="Exact values, such as 'lambda=1, mu=3/2'. Repeatable."),
+]
+MODELS = "A shipped model's name, a file of rates, or a manuscript that declares one"
 Output = Annotated[
     str | None,
     Option(

@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 import signal
 import sys
-from typing import Annotated, NoReturn
+from typing import Annotated, Any, NoReturn
 
 import typer
 
 import symclear
-from symclear.cli import proving, solving
+from symclear.cli import modelling, proving, solving
 from symclear.cli.exit_codes import BAD_INPUT, INTERRUPTED, PIPE_CLOSED
 from symclear.cli.output import notify, prepare_streams
 from symclear.errors import InputError, SymclearError
@@ -23,6 +23,8 @@ for command in (
     solving.sweep,
     proving.latex,
     proving.check,
+    modelling.model,
+    modelling.value,
 ):
     app.command()(command)
 
@@ -32,7 +34,7 @@ def _program(
     context: typer.Context,
     version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
 ) -> None:
-    """Exact verification and solution of a clearing queue in an alternating environment."""
+    """Exact verification for queues: a published paper, your own model, your own manuscript."""
     if version or not context.invoked_subcommand:
         print(f"symclear {symclear.__version__}" if version else context.get_help())
         raise typer.Exit
@@ -40,9 +42,9 @@ def _program(
 
 def run(arguments: list[str]) -> int:
     """Run a command line, and return its exit code."""
+    command = typer.main.get_command(app)
     try:
         try:
-            command = typer.main.get_command(app)
             with command.make_context("symclear", arguments) as context:
                 command.invoke(context)
         finally:
@@ -53,7 +55,10 @@ def run(arguments: list[str]) -> int:
         notify(" ".join(error.format_message().split()))
         return BAD_INPUT
     except InputError as error:
-        notify(str(InputError(error.reason, *(f"--{name}" for name in error.names))))
+        # A model's parameters are given within --at, and are no options themselves.
+        options = _options_of(command, arguments)
+        names = (f"--{name}" if name in options else name for name in error.names)
+        notify(str(InputError(error.reason, *names)))
         return BAD_INPUT
     except SymclearError as error:
         notify(str(error))
@@ -69,6 +74,16 @@ def run(arguments: list[str]) -> int:
         notify(f"input or output failed: {error.strerror}")
         return BAD_INPUT
     return 0
+
+
+def _options_of(program: Any, arguments: list[str]) -> set[str]:
+    command = next(filter(None, map(program.commands.get, arguments)), program)
+    return {
+        name.removeprefix("--")
+        for option in command.params
+        for name in option.opts
+        if name.startswith("--")
+    }
 
 
 def main() -> NoReturn:

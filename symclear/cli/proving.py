@@ -61,15 +61,19 @@ def latex(
         Option("--document", help="Write the article; into a folder, one file for each topic."),
     ] = False,
     output: o.Output = None,
+    model: Annotated[
+        str | None, Option(metavar="MODEL", help=f"{o.MODELS}. Default: clearing.")
+    ] = None,
 ) -> None:
     """Print derived formulas, or the whole derivation, as LaTeX."""
     if listing:
-        text = "".join(f"{name:<22}{about}\n" for name, about in symclear.latex_names().items())
+        known = symclear.latex_names(model)
+        text = "".join(f"{name:<22}{about}\n" for name, about in known.items())
     elif document and output and not (names or expand) and _is_folder(output):
-        _write_article(Path(output))
+        _write_article(Path(output), model)
         return
     else:
-        text = symclear.latex(*names or (), expand=expand, document=document)
+        text = symclear.latex(*names or (), expand=expand, document=document, model=model)
     if output:
         write_text(output, text)
     else:
@@ -80,15 +84,19 @@ def _is_folder(path: str) -> bool:
     return path.endswith(("/", os.sep)) or os.path.isdir(path)
 
 
-def _write_article(folder: Path) -> None:
+def _write_article(folder: Path, model: str | None) -> None:
     from symclear.render.article import article_files
 
+    if model in (None, "clearing"):
+        texts = article_files()
+    else:
+        texts = {"main.tex": symclear.latex(document=True, model=model)}
     try:
         folder.mkdir(exist_ok=True)
     except OSError as error:
         raise cannot("write", folder, error) from None
     with ExitStack() as stack:  # No file is replaced until all have been written.
-        for name, text in article_files().items():
+        for name, text in texts.items():
             stack.enter_context(replacing(folder / name)).write(text.encode())
 
 
@@ -103,9 +111,7 @@ def check(
             metavar="TEX=TEX", help="Your notation = the paper's, or an assumption. Repeatable."
         ),
     ] = None,
-    model: Annotated[
-        str | None, Option(metavar="MODEL", help="Whose notation it is in: clearing, or none.")
-    ] = None,
+    model: Annotated[str | None, Option(metavar="MODEL", help=f"{o.MODELS}; or none.")] = None,
     json: o.Json = False,
 ) -> None:
     """Say which formulas of a manuscript are wrong, and where."""

@@ -10,7 +10,7 @@ from functools import cache
 from sympy import And, Eq, Implies, Lt, Piecewise, Tuple
 
 from symclear.derivation.clearing.record import clearing_record
-from symclear.derivation.steps import Equation, Expr, Inequality, Record, Step, n
+from symclear.derivation.steps import Equation, Expr, Inequality, Record, Step, lack_of, n
 from symclear.display import ShownAsMathematics
 from symclear.errors import UnknownNameError
 from symclear.model.model import Model
@@ -39,8 +39,8 @@ class Derivation(Mapping[str, Expr], ShownAsMathematics):
 
     def __getitem__(self, name: str) -> Expr:
         if name not in self._record.steps:
-            if reason := self.lacking.get(str(name).rstrip("-0123456789")):
-                raise UnknownNameError(f"{name} has no closed form: {reason}")
+            if reason := self.lacking.get(quantity := str(name).rstrip("-0123456789")):
+                raise UnknownNameError(lack_of(quantity, reason))
             raise UnknownNameError.among(name, self, "derived quantity")
         step = self._record.steps[name]
         equations = self._record.equations_written_out(step)
@@ -63,14 +63,15 @@ def derive(model: Model | str | os.PathLike[str] | None = None) -> Derivation:
 
     >>> derive()["p_E1"]
     q21/(q12 + q21)
-    >>> derive("mm1")["EN"]
-    lambda/(-lambda + mu)
+    >>> derive("mm1")["T"]
+    (n + 1)/mu
     """
-    if model is None or is_clearing(model := Model.load(model)):
+    queue = Model.load("clearing" if model is None else model)
+    if is_clearing(queue):
         return _clearing()
     from symclear.derivation.proofs import derived  # The clearing queue does without all this.
 
-    record, _, lacking = derived(model)
+    record, _, lacking = derived(queue)
     return Derivation(record, tuple(lacking.items()))
 
 

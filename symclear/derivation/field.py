@@ -142,6 +142,9 @@ class Number:
         norm = self.a * self.a - self.b * self.b * field.radicand
         return Number(field, self.a * self.d, -self.b * self.d, norm) ** -n
 
+    def conjugate(self) -> Number:
+        return Number(self.field, self.a, -self.b, self.d)
+
     @property
     def is_rational(self) -> bool:
         return bool(self.b.is_zero())
@@ -175,6 +178,10 @@ class Number:
             return sum((field.of_polynomial(c) * value**k for (k,), c in powers), field.zero)
 
         return (of(self.a) + of(self.b) * field.root) / of(self.d)
+
+    def magnitude_at(self, point: Mapping[str, Fraction]) -> Exact:
+        x = self.at(point)
+        return x if x >= 0 else -x
 
     def at(self, point: Mapping[str, Fraction]) -> Exact:
         a, b, d = (self.field.value(x, point) for x in (self.a, self.b, self.d))

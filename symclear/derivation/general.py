@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
-from sympy import Add, And, Function, Integer, Symbol, factor, powsimp
+from sympy import Add, And, Function, Integer, Mul, Symbol, factor, powsimp
 
 from symclear.derivation.balance import balance_equations
 from symclear.derivation.field import Field, NoClosedForm, Number
@@ -16,7 +16,7 @@ from symclear.derivation.law import Piece, Weights, solve_balance
 from symclear.derivation.levels import Levels
 from symclear.derivation.roots import X
 from symclear.derivation.segments import POWERS
-from symclear.derivation.stability import drift_conditions, stable_points
+from symclear.derivation.stability import drift_conditions, generic_point, stable_points
 from symclear.derivation.stays import solve_stays
 from symclear.derivation.steps import Equation, Expr, Inequality, Record, n, z
 from symclear.derivation.sums import transform_of, written_sum
@@ -49,7 +49,8 @@ class Formulas:
 
     model: Model
     levels: Levels
-    points: list[dict[str, Fraction]]
+    samples: list[dict[str, Fraction]]  # small stable values, for witnesses
+    points: list[dict[str, Fraction]]  # a generic one and then those, to guide the search
     record: Record = field(default_factory=Record)
     stability: list[Equation] = field(default_factory=list)
     law: dict[int, list[Range]] = field(default_factory=dict)
@@ -58,6 +59,7 @@ class Formulas:
     remaining: dict[int, list[Range]] = field(default_factory=dict)
     stays: dict[int, list[Range]] = field(default_factory=dict)
     outside: list[Expr] = field(default_factory=list)
+    summed_surds: list[Expr] = field(default_factory=list)  # ratios on a long zone that ends
     lacking: dict[str, str] = field(default_factory=dict)
     has_long_sums: bool = False  # over a zone whose length is large or symbolic
     has_stay: bool = True  # whether T is defined
@@ -74,11 +76,11 @@ class Formulas:
 def find_formulas(model: Model, thresholds: Mapping[str, int] | None = None) -> Formulas:
     """With `thresholds`, only the law, and for these values of them."""
     levels = Levels(model, thresholds)
-    found = Formulas(model, levels, stable_points(levels))
+    samples = stable_points(levels)
+    found = Formulas(model, levels, samples, [generic_point(levels, samples[0]), *samples])
     names = [*(x.name for x in model.parameters), *model.thresholds, *model.abbreviations]
     namer = Namer(found.record, {"e", "n", "p", "z", "G", "T", *(name_of(x).letter for x in names)})
-    for name, value in model.abbreviations.items():
-        found.record.add(name.replace("_", ""), name, to_expr(value), "an abbreviation")
+    _abbreviate(found)
     _find_stability(found, namer)
     try:
         if thresholds is None:
@@ -92,6 +94,21 @@ def find_formulas(model: Model, thresholds: Mapping[str, int] | None = None) -> 
     except NoClosedForm as error:
         found.lacking["T"] = error.reason
     return found
+
+
+def no_formulas(model: Model) -> Formulas:
+    """Each quantity then has only its values at numbers."""
+    found = Formulas(model, Levels(model), [], [])
+    _abbreviate(found)
+    found.withdraw(("p", "G", "EN", "T"), "none was looked for")
+    if not model.stay_rows and isinstance(reason := service(model), str):
+        found.has_stay, found.lacking["T"] = False, reason
+    return found
+
+
+def _abbreviate(found: Formulas) -> None:
+    for name, value in found.model.abbreviations.items():
+        found.record.add(name.replace("_", ""), name, to_expr(value), "an abbreviation")
 
 
 def step_name(model: Model, letter: str, e: int) -> str:
@@ -134,11 +151,12 @@ def _find_law(found: Formulas, namer: Namer) -> None:
     ratios += [x for x, _ in weights.powers.values()]
     if weights.lack and field.radicand is not None:
         ratios += [x for x in weights.outside if not x.is_rational]
-    ratios.sort(key=lambda x: (x.is_rational, -abs(x.at(found.points[0]))))
+    ratios.sort(key=lambda x: (x.is_rational, -x.magnitude_at(found.points[0])))
     writer = Writer(
         namer, field, found.points[0], ratios, ("r", "x"), weights.powers, found.levels.symbolic
     )
     found.has_long_sums = bool(weights.powers or found.levels.symbolic)
+    found.summed_surds = [writer.ratio(x) for x, _ in weights.powers.values() if not x.is_rational]
     if not weights.lack:
         _write_law(found, weights, writer)
     else:
@@ -175,7 +193,9 @@ def _write_law(found: Formulas, weights: Weights, writer: Writer) -> None:
     moments = []
     for e, pieces in written.items():
         found.law[e] = [Range(x.first, x.last, _formula(x) / divisor) for x in pieces]
-        found.transforms[e] = Add(*(written_sum(x, z) for x in pieces)) / divisor
+        found.transforms[e] = (
+            _shared_factors_out(Add(*(written_sum(x, z) for x in pieces))) / divisor
+        )
         moments += [written_sum(piece, Integer(1), moment=1) for piece in pieces]
     found.mean = Add(*moments) / divisor
 
@@ -224,7 +244,14 @@ def _formula(piece: Piece) -> Expr:
     for c, ratio, power in piece.terms:
         by_ratio[ratio] = by_ratio.get(ratio, 0) + c * t**power
     shortest = {r: min(x, factor(x), key=size) if x.has(n) else x for r, x in by_ratio.items()}
-    return Add(*(powsimp(x * ratio**t) for ratio, x in shortest.items()))
+    return _shared_factors_out(Add(*(powsimp(x * ratio**t) for ratio, x in shortest.items())))
+
+
+def _shared_factors_out(total: Expr) -> Expr:
+    """c(r₁ⁿ − r₂ⁿ), and not c r₁ⁿ − c r₂ⁿ."""
+    terms = Add.make_args(total)
+    shared = Mul(*set.intersection(*(set(Mul.make_args(x)) for x in terms)) - {Integer(-1)})
+    return Mul(shared, Add(*(x / shared for x in terms))) if size(shared) > 1 else total
 
 
 def _find_stays(found: Formulas, namer: Namer) -> None:

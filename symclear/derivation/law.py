@@ -1,4 +1,4 @@
-"""Looking for the stationary law: an unknown for each state of a short zone, and modes elsewhere."""
+"""Looking for the stationary law: an unknown for each state of a short zone, modes elsewhere."""
 
 from __future__ import annotations
 
@@ -107,7 +107,7 @@ class _System:
             factor = recurrence.factors[at]
             roots = roots_of(factor, points) if counts[at] or factor.degree == 1 else None
             if roots is not None:
-                inside += [root for root in roots if abs(root.value.at(points[0])) < 1]
+                inside += [root for root in roots if root.value.magnitude_at(points[0]) < 1]
                 outside += [root.value for root in roots if root not in inside]
             elif is_split[at]:
                 raise NoClosedForm(out_of_reach(factor))
@@ -190,7 +190,7 @@ class _System:
         totals = (self.total(Zone(0, None), e) for e in levels.model.phases)
         self.weights.total = sum((value_of(x, values, field.zero) for x in totals), field.zero)
         for e in levels.model.phases:
-            if isinstance(tail := (self.segments or [None])[-1], RationalTail):
+            if self.segments and isinstance(tail := self.segments[-1], RationalTail):
                 self.weights.transforms[e] = value_of(self._transform(tail, e), values, field.zero)
             else:
                 self.weights.pieces[e] = self._pieces(e, values)

@@ -19,7 +19,7 @@ _FROM = {Step.UP: -1, Step.STAY: 0, Step.DOWN: 1}
 
 
 class Flows(NamedTuple):
-    """The moves out of a state; those into it, by how far above it they start; and the clearings."""
+    """The moves out of a state; those into it, by how far above they start; and the clearings."""
 
     out: tuple[Move, ...]
     into: tuple[tuple[Move, int], ...]

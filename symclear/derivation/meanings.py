@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from symclear.algebra.terms import UNDEFINED, ZERO, Term, call
+from symclear.algebra.terms import ONE, UNDEFINED, ZERO, Term, call
 from symclear.algebra.theory import Theory
 from symclear.algebra.variables import Kind, Variable
 from symclear.derivation import equations, exact
 from symclear.derivation.equations import LAW, MEAN, STAY, TIME_LEFT, TRANSFORM, N, level_term
 from symclear.derivation.general import Formulas, Range
 from symclear.derivation.identities import identities_for
+from symclear.derivation.steps import lack_of
 from symclear.derivation.to_terms import to_statement, to_term
 from symclear.model.moves import Level
 from symclear.notation.meaning.lexicon import Key, Lexicon, Meaning
@@ -53,7 +54,7 @@ class Meanings:
             theory=Theory(
                 model.parameters,
                 intervals=(Z,),
-                samples=tuple(tuple(point.values()) for point in found.points),
+                samples=tuple(tuple(point.values()) for point in found.samples),
                 functions=self.exact.functions(),
             ),
             radicand=radicand,
@@ -74,11 +75,8 @@ class Meanings:
         )
 
     def _limits(self) -> str:
-        names = {"p": "the stationary law", "T": "T"}
         lacking = self.formulas.lacking
-        return "; ".join(
-            f"{names[x]} has no closed form: {lacking[x]}" for x in names if x in lacking
-        )
+        return "; ".join(lack_of(x, lacking[x]) for x in ("p", "T") if x in lacking)
 
     def _spellings(self, *letters: str) -> list[Key]:
         """p(n,e) and p_{n,e}; or without phases, p(n) and p_n."""
@@ -126,6 +124,9 @@ class Meanings:
             ranges = ((*ends, value) for ends in found.levels.states_of(e))
             return call("either", _by_terms(ranges, n, ZERO), value)
         formula = _by_ranges(found.law.get(e, []), n, ZERO)
+        # The total is 0/0 where such a ratio is 1, which its rational denominator does not show.
+        for ratio in map(to_term, found.summed_surds):
+            formula = formula * (ONE - ratio) / (ONE - ratio)
         for k, special in self.special.items():
             law = [
                 x._replace(formula=special.record.written_out(x.formula)) for x in special.law[e]

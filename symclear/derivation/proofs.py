@@ -17,6 +17,7 @@ from symclear.algebra.provisos import Proviso
 from symclear.algebra.terms import Statement, Term, call
 from symclear.algebra.verdicts import Undecided, Verdict
 from symclear.derivation import equations
+from symclear.derivation.coincidences import poles_in_z, stated_provisos
 from symclear.derivation.equations import MEAN, TRANSFORM, N
 from symclear.derivation.field import NoClosedForm
 from symclear.derivation.general import MEAN as MEAN_SYMBOL
@@ -24,7 +25,7 @@ from symclear.derivation.general import equations_of, find_formulas, step_name
 from symclear.derivation.levels import Levels
 from symclear.derivation.meanings import Meanings
 from symclear.derivation.rational import rational_equations, slope_at_one
-from symclear.derivation.steps import Equation, Expr, Record, Step, z
+from symclear.derivation.steps import Equation, Expr, Record, z
 from symclear.derivation.to_terms import symbol_of, to_expr, to_statement, to_term
 from symclear.errors import InputError
 from symclear.model.model import Model
@@ -101,19 +102,28 @@ class _Prover:
             provisos += outcome.provisos
         return provisos
 
-    def _with_provisos(self, equation: Equation) -> Equation:
+    def _proves(self, claim: Term, *given: Term) -> bool:
+        try:
+            self._proved([Statement(claim, given)])
+        except _NotProved:
+            return False
+        return True
+
+    def _with_provisos(self, equation: Equation, *more: Expr) -> Equation:
         """Proved, and with each condition that its proof showed a need for."""
         provisos = self._proved([to_statement(equation)])
-        is_of_the_law = getattr(equation.left, "name", "") == "p"
-        if is_of_the_law:
+        letter = getattr(equation.left, "name", "")
+        if letter == "p":
             self._law_provisos += provisos
-        elif self.found.has_long_sums and getattr(equation.left, "name", "") != "T":
+        elif self.found.has_long_sums and letter != "T":
             provisos = self._law_provisos  # They are written in its coefficients.
-        stated = (to_expr(_in_names(x)) for x in provisos if isinstance(x, Term) and x.head == "!=")
-        return equation._replace(condition=And(equation.condition, *stated))
+        stated = stated_provisos(
+            equation.right, provisos, self.found, self._proves, is_of_the_law=letter != "T"
+        )
+        return equation._replace(condition=And(equation.condition, *stated, *more))
 
     def _require_a_valid_threshold(self) -> None:
-        """Leave out the smallest thresholds, if the chain falls apart or changes its shape there."""
+        """Leave out the smallest thresholds, if the chain falls apart or changes shape there."""
         levels = self.found.levels
         if len(levels.symbolic) != 1:
             return
@@ -197,13 +207,16 @@ class _Prover:
         self._proved(map(Statement, rational_equations(found)))
 
     def _prove_transforms(self) -> None:
-        for e, formula in self.found.transforms.items():
+        found = self.found
+        for e, formula in found.transforms.items():
             left = Function(f"G_{e}" if self.model.has_phases else "G")(z)
             defining = Statement(
                 call("=", call(TRANSFORM, Term("z"), e), equations.series(e, Term("z")))
             )
             needed = [] if self.found.has_long_sums or "p" in self.found.lacking else [defining]
-            shown = self._with_provisos(Equation(left, formula, self._general_case()))
+            shown = self._with_provisos(
+                Equation(left, formula, self._general_case()), *poles_in_z(found, e, self._proves)
+            )
             self._proved(needed)
             what = (
                 f"the generating function of p(n,{e})"
@@ -254,23 +267,15 @@ def _is_possible(equation: Equation, threshold: Expr, k: int) -> bool:
     return any(condition.subs(symbol_of("n"), level) == true for level in range(k + 200))
 
 
-def _in_names(term: Term) -> Term:
-    return Term(term.variable.name) if term.variable else term.mapped(_in_names)
-
-
 def _without_unused_parts(record: Record, model: Model) -> Record:
-    def is_result(step: Step) -> bool:
-        left = step.equations[0].left
-        return step.is_system or not left.is_Symbol or left == MEAN_SYMBOL
-
-    results = [step for step in record.steps.values() if is_result(step)]
+    results = [step for step in record.steps.values() if not step.is_a_part]
     kept = {step.name for step in (*results, *record.parts(results))}
     kept |= {name.replace("_", "") for name in model.abbreviations}
     return Record({name: step for name, step in record.steps.items() if name in kept})
 
 
 def _beside(left: Term, record: Record, model: Model) -> list[Statement]:
-    """The formula for a quantity, with its parts; for a multiple of p(n,e), its balance equation."""
+    """A quantity's formula, with its parts; for a multiple of p(n,e), its balance equation."""
     named = [part for part in left.walk() if part.is_named]
     is_alone = left.is_named
     for part in named[:1] if is_alone else named:

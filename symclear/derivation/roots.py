@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_poly
 
@@ -35,7 +35,8 @@ class Factor(NamedTuple):
         """How many roots it has inside the unit circle there. This only guides the search."""
         values = [c.at(point) for c in self.coefficients]
         rational = [fmpq(x.numerator, x.denominator) for x in values if isinstance(x, Fraction)]
-        return sum(k for root, k in fmpq_poly(rational).numer().complex_roots() if abs(root) < 1)
+        roots: Any = fmpq_poly(rational).numer().complex_roots()  # Its stub lacks the pairs.
+        return sum(k for root, k in roots if abs(root) < 1)
 
 
 def factors_of(characteristic: Number) -> tuple[list[Factor], int]:
@@ -67,7 +68,7 @@ def roots_of(factor: Factor, points: Sequence[Point]) -> list[Root] | None:
     if field.radicand is None or field.radicand != inside:
         return None
     values = [(s * field.root * outside - b) / (two * a) for s in (field.one, -field.one)]
-    values.sort(key=lambda x: -abs(x.at(points[0])))
+    values.sort(key=lambda x: -x.magnitude_at(points[0]))
     return [Root(value, factor.multiplicity) for value in values]
 
 

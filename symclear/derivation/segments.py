@@ -1,4 +1,4 @@
-"""The form that the law takes on a long zone: a sum of modes tʲ xᵗ, with t counted from an anchor."""
+"""The form of the law on a long zone: a sum of modes tʲ xᵗ, with t counted from an anchor."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ class Mode(NamedTuple):
 
 
 class Recurrence:
-    """A zone's equations: Σ weights[offset, source, e] p(n + offset, source) = 0 for each phase e."""
+    """In a zone, Σ weights[offset, source, e] p(n + offset, source) = 0 for each phase e."""
 
     def __init__(self, levels: Levels, zone: Zone, field: Field) -> None:
         self.phases, self.field = levels.phases_at(zone.first), field

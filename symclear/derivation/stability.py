@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 
 from symclear.algebra.variables import Kind, Variable
@@ -95,6 +96,20 @@ def stable_points(levels: Levels) -> list[dict[str, Fraction]]:
             "no rates were found at which the queue is stable and its restrictions hold"
         )
     return (exact + others)[:_POINTS]
+
+
+def generic_point(levels: Levels, near: dict[str, Fraction]) -> dict[str, Fraction]:
+    """A stable point close to a small one, at which no roots or rates coincide by accident."""
+    model, chance = levels.model, random.Random(0)
+    thresholds = {name: Fraction(k) for name, k in generic_thresholds(model).items()}
+    for _ in range(_DRAWS):
+        point = {
+            name: x * (1 + Fraction(chance.randint(-999, 999), 10_007)) for name, x in near.items()
+        }
+        with suppress(InputError):
+            if Chain(model, point | thresholds).is_stable:
+                return point
+    return near
 
 
 def _drawn(parameter: Variable, draw: int, chance: random.Random) -> Fraction:

@@ -42,6 +42,11 @@ class Step:
     has_unknowns: bool = False  # Equations to be solved, whose symbols come later.
     is_by_ranges: bool = False  # A function of n, with an equation for each range.
 
+    @property
+    def is_a_part(self) -> bool:
+        """A name for a piece of other formulas, such as Δ or r₁."""
+        return not self.is_system and self.equations[0].left.is_Symbol and self.name != "EN"
+
 
 @dataclass
 class Record:
@@ -112,3 +117,15 @@ class Record:
                 atoms = Tuple(*(e.right for e in step.equations)).atoms(Symbol, AppliedUndef)
                 needed |= {found[0].name for found in map(self.step_of, atoms) if found}
         return [s for s in self.steps.values() if s.name in needed and s not in steps]
+
+
+QUANTITIES = {
+    "p": "the stationary law",
+    "G": "the generating function",
+    "EN": "the mean level",
+    "T": "the mean stay",
+}
+
+
+def lack_of(quantity: str, reason: str) -> str:
+    return f"{QUANTITIES[quantity]} has no formula: {reason}"

@@ -16,9 +16,23 @@ from symclear.model.moves import Level
 # The order of factors in a product, which also orders the terms of a sum.
 _ORDER = "R C alpha beta lambda mu rho q A B D E kappa theta Delta r z n E[ p_E p p_ao G F".split()
 _OPERATIONS: dict[str, Callable[..., Expr]] = {
-    **{"+": Add, "*": Mul, "neg": operator.neg, "/": operator.truediv, "^": operator.pow},
-    **{"sqrt": sqrt, "abs": Abs, "min": Min, "max": Max, "and": And, "or": Or, "=": Eq, "!=": Ne},
-    **{"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge},
+    "+": Add,
+    "*": Mul,
+    "neg": operator.neg,
+    "/": operator.truediv,
+    "^": operator.pow,
+    "sqrt": sqrt,
+    "abs": Abs,
+    "min": Min,
+    "max": Max,
+    "and": And,
+    "or": Or,
+    "=": Eq,
+    "!=": Ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
     **dict.fromkeys(("integer", "real"), lambda _: S.true),
 }
 

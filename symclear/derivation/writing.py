@@ -188,6 +188,11 @@ class Writer:
             units += [
                 (ratio - other, symbol - name) for other, name in self._ratios if other.is_rational
             ]
+            # r − s over its norm is 1/(r̄ − s), which has a value where r = s too.
+            product = ratio * ratio.conjugate()
+            for other in (x for x, _ in self._ratios if x.is_rational):
+                quotient = self._in_factors(product / other)
+                units.append((product / other - ratio, quotient - symbol))
         units += [(unit**-1, 1 / expr) for unit, expr in units]
 
         def length(y: Number) -> int:
@@ -203,10 +208,11 @@ class Writer:
             found += beam
             if beam[0][0].is_rational:
                 break
-        for y, taken in sorted(found, key=lambda pair: length(pair[0]))[: 2 * _BEAM]:
-            for form, symbol in self._over_each_surd(y):
-                self._symbols[ALIAS] = symbol
-                yield self._in_factors(form, 1 / taken)
+        forms = [(*pair, taken) for y, taken in found for pair in self._over_each_surd(y)]
+        forms.sort(key=lambda x: _size_in_factors(x[0]) + size(x[2]))
+        for form, symbol, taken in forms[:_BEAM]:
+            self._symbols[ALIAS] = symbol
+            yield self._in_factors(form, 1 / taken)
 
     def _over_each_surd(self, x: Number) -> Iterator[tuple[Number, Expr]]:
         """x as a rational function of ALIAS, with what that must stand for."""
@@ -247,17 +253,18 @@ class Writer:
 
     def _grouped(self, polynomial: Polynomial) -> Expr:
         """By the powers of one variable, if that is much shorter."""
-        flat = self._expanded(polynomial)
         if not 3 < len(polynomial) <= _MOST_TERMS_TO_GROUP:
-            return flat
+            return self._expanded(polynomial)
 
-        def by(name: str) -> Expr:
+        def size_by(name: str) -> int:
             powers = self.field.by_powers(polynomial, [name]).items()
-            x = self._symbols[name]
-            return Add(*(x**k * self._factored(c, may_group=False) for (k,), c in powers))
+            return sum(bool(k) + _size_of_factors(c) for (k,), c in powers)
 
-        best = min(map(by, sorted(self.field.names_in(polynomial))), key=size)
-        return best if size(best) + 1 < size(flat) else flat
+        best = min(sorted(self.field.names_in(polynomial)), key=size_by)
+        if size_by(best) + 1 >= _size_expanded(polynomial):
+            return self._expanded(polynomial)
+        x, powers = self._symbols[best], self.field.by_powers(polynomial, [best]).items()
+        return Add(*(x**k * self._factored(c, may_group=False) for (k,), c in powers))
 
     def _expanded(self, polynomial: Polynomial) -> Expr:
         def monomial(exponents: tuple[int, ...]) -> Iterator[Expr]:
@@ -269,6 +276,19 @@ class Writer:
 
 def _distinct(numbers: list[Number]) -> list[Number]:
     return [x for at, x in enumerate(numbers) if x not in numbers[:at]]
+
+
+def _size_expanded(polynomial: Polynomial) -> int:
+    return sum(bool(k) for exponents in polynomial.monoms() for k in exponents)
+
+
+def _size_of_factors(polynomial: Polynomial) -> int:
+    return sum(_size_expanded(factor) for factor, _ in polynomial.factor()[1])
+
+
+def _size_in_factors(x: Number) -> int:
+    """`size` of what `_in_factors` gives before grouping, at a small part of its cost."""
+    return _size_of_factors(x.a) + _size_of_factors(x.d)
 
 
 def size(expr: Expr) -> int:

@@ -30,7 +30,7 @@ class Part:
 
     @property
     def name(self) -> str | None:
-        return self.model and (self.model.name or "model")
+        return (self.model.name or "model") if self.model else None
 
     @property
     def lexicon(self) -> Lexicon:

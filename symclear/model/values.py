@@ -38,13 +38,19 @@ def read_values(
     return values
 
 
-def check_values(model: Model, values: Mapping[str, Exact]) -> None:
-    """Refuse values at which the model is no chain. Other names than its own are passed over."""
+def check_values(model: Model, values: Mapping[str, Exact], *, partly: bool = False) -> None:
+    """Refuse values at which the model is no chain. Other names than its own are passed over.
+
+    With `partly` some may be missing, and the others are then only held to their kinds.
+    """
     names = [*(x.name for x in model.parameters), *model.thresholds]
-    if missing := [name for name in names if name not in values]:
+    missing = [name for name in names if name not in values]
+    if missing and not partly:
         raise InputError(f"no value is given for {', '.join(missing)}")
-    point = {x.name: _parameter(x, values[x.name]) for x in model.parameters}
-    point |= {name: _threshold(name, values[name]) for name in model.thresholds}
+    point = {x.name: _parameter(x, values[x.name]) for x in model.parameters if x.name in values}
+    point |= {name: _threshold(name, values[name]) for name in model.thresholds if name in values}
+    if missing:
+        return
     for restriction in model.restrictions:
         try:
             is_met = holds_at(restriction, point)

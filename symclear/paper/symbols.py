@@ -81,6 +81,16 @@ def lexicon_of(model: Model) -> Lexicon:
     return derived(model).lexicon
 
 
+def lexicon_at_numbers(model: Model) -> Lexicon:
+    """The same symbols with no search for closed forms, for when every parameter has a value."""
+    if is_clearing(model):
+        return clearing()
+    from symclear.derivation.general import no_formulas
+    from symclear.derivation.meanings import Meanings
+
+    return Meanings(no_formulas(model)).lexicon()
+
+
 def auditor() -> Checker:
     """A strict checker, to which κ, r₁, r₂, α and β mean what they do in the derivation."""
     return Checker(clearing().with_parts(), strict=True)

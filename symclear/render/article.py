@@ -13,7 +13,7 @@ from symclear.algebra.verdicts import Verdict
 from symclear.notation.printing.displays import align
 from symclear.paper.audit import verify
 from symclear.paper.symbols import auditor, read_statements
-from symclear.render.formulas import statements, steps_named
+from symclear.render.formulas import Formulary, statements
 from symclear.render.verdict_latex import errors_latex, verdict_table
 
 TOPICS = (
@@ -41,7 +41,7 @@ def article() -> str:
 
 
 def _topics() -> dict[str, str]:
-    report, prover = verify(), auditor()
+    report, prover, formulary = verify(), auditor(), Formulary()
 
     def proved(formula: str) -> list[Statement]:
         found = read_statements(formula)
@@ -53,8 +53,8 @@ def _topics() -> dict[str, str]:
     def generated(command: str, argument: str, ending: str) -> str:
         match command:
             case "derived":
-                steps = (step for name in argument.split() for step in steps_named(name))
-                return align([s for step in steps for s in statements(step)], ending)
+                steps = (step for name in argument.split() for step in formulary.steps_named(name))
+                return align(statements(*steps), ending)
             case "proved":
                 return align([s for text in argument.split(" ;; ") for s in proved(text)], ending)
             case "verdicts":

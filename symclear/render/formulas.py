@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from symclear.algebra.terms import Statement
-from symclear.derivation.derive import derive
-from symclear.derivation.steps import Step
+from symclear.derivation.derive import derive, is_clearing
+from symclear.derivation.steps import Step, lack_of
 from symclear.derivation.to_terms import to_statement
 from symclear.errors import UnknownNameError
+from symclear.model.model import Model
 from symclear.notation.printing.displays import align
 
 GROUPS: dict[str, tuple[str, tuple[str, ...]]] = {
@@ -25,36 +27,54 @@ GROUPS: dict[str, tuple[str, tuple[str, ...]]] = {
 }
 
 
-def names() -> dict[str, str]:
-    """Each name that can be printed, with what it is."""
-    steps = {step.name: step.description for step in derive().steps}
-    return steps | {name: description for name, (description, _) in GROUPS.items()}
+_OF_EVERY_PHASE = {
+    "p": "the stationary law",
+    "G": "the generating functions",
+    "T": "the mean stays",
+}
 
 
-def steps_named(name: object) -> list[Step]:
-    known, steps = names(), derive()._record.steps
-    spelled = {_plain_spelling(option): option for option in known}
-    found = name if name in known else spelled.get(_plain_spelling(str(name)))
-    if not isinstance(found, str):
-        raise UnknownNameError.among(name, known, "derived quantity")
-    return [steps[part] for part in (GROUPS[found][1] if found in GROUPS else [found])]
+class Formulary:
+    """The quantities of one derivation, by the names that `latex` takes."""
+
+    def __init__(self, model: Model | None = None) -> None:
+        derivation = derive(model)
+        self.record, self._lacking = derivation._record, derivation.lacking
+        self._groups = dict(GROUPS) if model is None or is_clearing(model) else {}
+        for letter, description in _OF_EVERY_PHASE.items():
+            members = tuple(x for x in derivation if re.fullmatch(rf"{letter}-?\d+", x))
+            if members and letter not in derivation:
+                self._groups.setdefault(letter, (description, members))
+
+    def names(self) -> dict[str, str]:
+        """Each name that can be printed, with what it is."""
+        steps = {step.name: step.description for step in self.record.steps.values()}
+        return steps | {name: description for name, (description, _) in self._groups.items()}
+
+    def steps_named(self, name: object) -> list[Step]:
+        known, spelling = self.names(), _plain_spelling(str(name))
+        spelled = {_plain_spelling(option): option for option in known}
+        found = name if name in known else spelled.get(spelling)
+        if not isinstance(found, str):
+            if reason := self._lacking.get(quantity := spelling.rstrip("0123456789")):
+                raise UnknownNameError(lack_of(quantity, reason))
+            raise UnknownNameError.among(name, known, "derived quantity")
+        _, members = self._groups.get(found, ("", (found,)))
+        return [self.record.steps[member] for member in members]
+
+    def latex(self, wanted: Sequence[object], *, expand: bool = False) -> str:
+        """The steps, and below them the named parts that they use, down to the rates."""
+        steps = list({x.name: x for name in wanted for x in self.steps_named(name)}.values())
+        if expand:
+            written_out = (x for step in steps for x in self.record.equations_written_out(step))
+            return align(list(map(to_statement, written_out))) + "\n"
+        if not (parts := self.record.parts(steps)):
+            return align(statements(*steps)) + "\n"
+        return f"{align(statements(*steps), ',')}\nwhere\n{align(statements(*parts))}\n"
 
 
-def formulas_latex(wanted: Sequence[object], *, expand: bool = False) -> str:
-    """The steps, and below them the named parts that they use, down to the rates."""
-    steps = list({step.name: step for name in wanted for step in steps_named(name)}.values())
-    if expand:
-        return align([s for step in steps for s in statements(step, written_out=True)]) + "\n"
-    main = [statement for step in steps for statement in statements(step)]
-    if not (parts := derive()._record.parts(steps)):
-        return align(main) + "\n"
-    below = [statement for part in parts for statement in statements(part)]
-    return f"{align(main, ',')}\nwhere\n{align(below)}\n"
-
-
-def statements(step: Step, *, written_out: bool = False) -> list[Statement]:
-    equations = derive()._record.equations_written_out(step) if written_out else step.equations
-    return list(map(to_statement, equations))
+def statements(*steps: Step) -> list[Statement]:
+    return [to_statement(equation) for step in steps for equation in step.equations]
 
 
 def _plain_spelling(name: str) -> str:

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import os
+
+from symclear.derivation.derive import is_clearing
 from symclear.equilibrium.solution import Solution
 from symclear.errors import InputError
+from symclear.model.model import Model
 from symclear.numbers.value import DEFAULT_DIGITS
 from symclear.paper.results import Report
-from symclear.render import formulas
 from symclear.render.article import article
+from symclear.render.formulas import Formulary
+from symclear.render.model_article import model_article
 from symclear.render.solution_latex import solution_latex
 from symclear.render.verdict_latex import report_latex
 
@@ -17,22 +22,25 @@ def latex(
     expand: bool = False,
     document: bool = False,
     digits: int = DEFAULT_DIGITS,
+    model: Model | str | os.PathLike[str] | None = None,
 ) -> str:
     r"""LaTeX for derived quantities by name, for a solution or a report, or for the whole article.
 
-    `expand` writes named parts out, instead of defining them below.
+    `expand` writes named parts out, instead of defining them below. With `model`, the names and
+    the article are those of that queue.
 
     >>> print(latex("p_E1"), end="")
     \begin{align*}
     p_E(1) &= \frac{q_{21}}{q_{12} + q_{21}}.
     \end{align*}
     """
+    queue = None if model is None else Model.load(model)
     if document:
         if what or expand:
             raise InputError(
                 "writes the whole article, so it takes no names and cannot expand", "document"
             )
-        return article()
+        return article() if queue is None or is_clearing(queue) else model_article(queue)
     match what:
         case ():
             raise InputError("name a derived quantity, or ask for the list or the document")
@@ -42,9 +50,9 @@ def latex(
             return report_latex(report)
     if not all(isinstance(name, str) for name in what):
         raise InputError("latex takes names of derived quantities, or one solution, or one report")
-    return formulas.formulas_latex(what, expand=expand)
+    return Formulary(queue).latex(what, expand=expand)
 
 
-def latex_names() -> dict[str, str]:
+def latex_names(model: Model | str | os.PathLike[str] | None = None) -> dict[str, str]:
     """The names that `latex` takes, each with what it is."""
-    return formulas.names()
+    return Formulary(None if model is None else Model.load(model)).names()

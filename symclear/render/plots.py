@@ -1,4 +1,4 @@
-"""`plot`: the paper's Figure 2 for real numbers, and the equilibria against R/C."""
+"""`plot`: the paper's Figure 2 for real numbers, the equilibria against R/C, and diagrams."""
 
 from __future__ import annotations
 
@@ -14,6 +14,8 @@ from symclear.files import replacing
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from symclear.model.model import Model
+
 _SIZE = (7.5, 4.6)
 # Without the time of writing, so that the same plot gives the same file.
 _FORMATS: dict[str, dict[str, None]] = {
@@ -23,20 +25,25 @@ _FORMATS: dict[str, dict[str, None]] = {
 }
 
 
-def plot(result: Solution | Boundaries, ax: Axes | None = None) -> Axes:
-    """Draw a solution's H^U(n) and H^L(n), or a station's equilibria against R/C, on `ax`."""
-    if not isinstance(result, Solution | Boundaries):
-        raise InputError("must be what solve or boundaries returns", "result")
+def plot(result: Solution | Boundaries | Model, ax: Axes | None = None) -> Axes:
+    """Draw a solution's H^U and H^L, a station's equilibria against R/C, or a model's moves."""
     _require_matplotlib()
+    from symclear.model.model import Model
     from symclear.render.benefit_plot import draw_benefits
     from symclear.render.boundary_plot import draw_boundaries
+    from symclear.render.transition_plot import draw_transitions
 
+    if not isinstance(result, Solution | Boundaries | Model):
+        raise InputError("must be a Model, or what solve or boundaries returns", "result")
     if ax is None:
         from matplotlib import pyplot
 
         ax = pyplot.figure(figsize=_SIZE, layout="constrained").add_subplot()
     elif not hasattr(ax, "spines"):
         raise InputError("must be Matplotlib axes", "ax")
+    if isinstance(result, Model):
+        draw_transitions(result, ax)
+        return ax
     if isinstance(result, Solution):
         draw_benefits(result, ax)
     else:
@@ -48,7 +55,7 @@ def plot(result: Solution | Boundaries, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def save_plot(result: Solution | Boundaries, path: str | os.PathLike[str]) -> None:
+def save_plot(result: Solution | Boundaries | Model, path: str | os.PathLike[str]) -> None:
     kind = Path(path).suffix.lower().lstrip(".")
     if kind not in _FORMATS:
         raise InputError("the file's name must end in .png, .pdf or .svg", "plot")

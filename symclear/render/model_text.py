@@ -1,0 +1,130 @@
+"""`model` and `value`, in the terminal and as JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from symclear.algebra.variables import Kind
+from symclear.derivation.derive import derive, is_clearing
+from symclear.derivation.steps import Step, lack_of
+from symclear.model.model import Model
+from symclear.model.shipped import shipped_names
+from symclear.model.structure import service
+from symclear.notation.printing.plain import plain, plain_name, plain_statement
+from symclear.notation.printing.typeset import statement_tex, tex
+from symclear.numbers.value import Value
+from symclear.render.formulas import Formulary, statements
+from symclear.render.lines import Line, heading, indented
+from symclear.render.rates import rate_rows, statement_of_the_model
+
+_SIGNS = {-1: "negative", 0: "zero", 1: "positive"}
+
+
+def shipped_lines() -> Iterator[Line]:
+    names = shipped_names()
+    width = max(map(len, names)) + 2
+    yield from (Line(about, f"{name:<{width}}", "bold") for name, about in names.items())
+    yield Line()
+    yield Line("To see one, or your own file of rates: symclear model MODEL")
+
+
+def shipped_dict() -> dict[str, Any]:
+    models = [{"name": name, "description": about} for name, about in shipped_names().items()]
+    return {"schema": 1, "models": models}
+
+
+def understood_lines(model: Model) -> Iterator[Line]:
+    yield Line(f": {model.description}" if model.description else "", model.name or "", "bold")
+    yield from heading("Rates")
+    rows = rate_rows(model)
+    arrows, rates = (
+        max(map(len, x)) for x in zip(*((x.arrow, plain(x.rate)) for x in rows), strict=True)
+    )
+    for row in rows:
+        yield indented(f"{row.arrow:<{arrows}}  at {plain(row.rate):<{rates}}  for {row.where}")
+    positive = [plain_name(x.name) for x in model.parameters if x.kind is Kind.POSITIVE]
+    given = [f"{', '.join(positive)} > 0"] if positive else []
+    given += [f"{plain_name(name)} whole" for name in model.thresholds]
+    if given := [*given, *map(plain, statement_of_the_model(model))]:
+        yield indented("; ".join(given), "with ")
+
+
+def derived_lines(model: Model) -> Iterator[Line]:
+    derivation = derive(model)
+    yield from heading("Stability")
+    yield indented(stability_text(model))
+    for title, steps in sections(model).items():
+        yield from heading(title)
+        yield from (indented(plain_statement(x)) for x in statements(*steps))
+    if reading := stay_reading(model):
+        yield indented(reading)
+    if derivation.lacking:
+        yield from heading("Not derived")
+        yield from (indented(lack_of(*item)) for item in derivation.lacking.items())
+    yield Line()
+    yield Line("Each derived formula is proved from the equations that define it.")
+
+
+def stability_text(model: Model) -> str:
+    conditions = [plain(x.relation) for x in statements(*stability_steps(model))]
+    return f"exactly if {' and '.join(conditions)}" if conditions else "at all rates"
+
+
+def stability_steps(model: Model) -> list[Step]:
+    return [step for step in derive(model).steps if step.name == "stability"]
+
+
+def stay_reading(model: Model) -> str | None:
+    """How T was read from the rates, where they alone cannot tell."""
+    queue = None if model.stay_rows else service(model)
+    return None if queue is None or isinstance(queue, str) else queue.reading or None
+
+
+def sections(model: Model) -> dict[str, list[Step]]:
+    """The results under their titles, each after the named parts that it is the first to use."""
+    formulary, found, shown = Formulary(model), {}, set[str]()
+    wanted = {
+        "Balance equations": "balance",
+        "Stationary law": "p",
+        "Generating functions": "G_e" if is_clearing(model) else "G",
+        "Mean level": "EN",
+        "Mean stay": "T",
+    }
+    for title, name in wanted.items():
+        if name in formulary.names():
+            steps = formulary.steps_named(name)
+            found[title] = [
+                x for x in (*formulary.record.parts(steps), *steps) if x.name not in shown
+            ]
+            shown |= {step.name for step in found[title]}
+    return found
+
+
+def model_dict(model: Model) -> dict[str, Any]:
+    steps = [step for steps in sections(model).values() for step in steps]
+    return {
+        "schema": 1,
+        "name": model.name,
+        "description": model.description,
+        "phases": list(model.phases) if model.has_phases else [],
+        "parameters": [x.name for x in model.parameters],
+        "thresholds": list(model.thresholds),
+        "restrictions": [tex(x) for x in statement_of_the_model(model)],
+        "rates": [
+            {"from": x.source, "to": x.target, "rate": tex(x.rate), "range": [*map(tex, x.ends)]}
+            for x in rate_rows(model)
+        ],
+        "stability": [statement_tex(x) for x in statements(*stability_steps(model))],
+        "formulas": {step.name: [*map(statement_tex, statements(step))] for step in steps},
+        "reading": stay_reading(model),
+        "lacking": derive(model).lacking,
+    }
+
+
+def value_lines(value: Value, digits: int) -> Iterator[Line]:
+    shown = value.to_dict(digits)
+    if shown["exact"] is not None:
+        yield Line(shown["exact"], "exact    ", "bold", wraps=False)
+    yield Line(value.decimal(digits), "decimal  ", "bold", wraps=False)
+    yield Line(_SIGNS[value.sign()], "sign     ", "bold")

@@ -1,0 +1,106 @@
+"""The transition diagram of a model: its first levels, and those around each end of a range."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from itertools import pairwise
+
+from matplotlib.axes import Axes
+from matplotlib.patches import FancyArrowPatch
+from matplotlib.transforms import Affine2D
+
+from symclear.derivation.equations import level_term
+from symclear.derivation.levels import Levels
+from symclear.model.model import Model
+from symclear.model.moves import Step
+from symclear.notation.printing.plain import plain
+
+State = tuple[int, int]
+Position = tuple[float, float]
+
+_FIRST_LEVELS = 4
+_RISES = {Step.UP: 1, Step.STAY: 0, Step.DOWN: -1}
+_COLOURS = {Step.UP: "#0072b2", Step.DOWN: "#b34700", Step.STAY: "#444444", Step.CLEAR: "#007a5a"}
+
+
+def draw_transitions(model: Model, ax: Axes) -> None:
+    levels = Levels(model)
+    shown = _levels_shown(levels)
+    columns = {n: float(at) for at, n in enumerate(shown)}
+    rows = {e: -float(at) for at, e in enumerate(model.phases)}
+    states = {(n, e): (columns[n], rows[e]) for n in shown for e in levels.phases_at(n)}
+    size = max(5.0, min(9.0, 70 / (columns[shown[-1]] + 1), 36 / len(rows)))
+    for (n, e), position in states.items():
+        level = plain(level_term(levels.level(n))).replace(" ", "")
+        box = {"boxstyle": "round,pad=0.35", "facecolor": "white", "edgecolor": "#444444"}
+        name = f"{level},{e}" if model.has_phases else level
+        ax.text(*position, name, ha="center", va="center", size=size, bbox=box, parse_math=False)
+    for (source, target, step), rates in _arrows(levels, states).items():
+        _draw_arrow(ax, states[source], states[target], step, " + ".join(rates), size)
+    gaps = [columns[a] + 0.5 for a, b in pairwise(shown) if b > a + 1]
+    gaps += [columns[shown[-1]] + 0.5] if levels.support.top is None else []
+    for x, y in ((x, y) for x in gaps for y in rows.values()):
+        ax.text(x, y, "⋯", ha="center", va="center", size=size + 4)
+    ax.set(xlim=(-0.5, columns[shown[-1]] + 0.8), ylim=(min(rows.values()) - 0.8, 0.8))
+    ax.set_title(model.name or "", parse_math=False)
+    ax.set_axis_off()
+
+
+def _levels_shown(levels: Levels) -> list[int]:
+    ends = {x.at(levels.values) for move in levels.moves for x in (*move.lower, *move.upper)}
+    near = {*range(_FIRST_LEVELS), *(end + k for end in ends for k in (-1, 0, 1))}
+    return sorted(n for n in near if levels.phases_at(n)) or [levels.support.settled]
+
+
+def _arrows(
+    levels: Levels, states: dict[State, Position]
+) -> dict[tuple[State, State, Step], list[str]]:
+    """Rates between the same two states add up."""
+    arrows = defaultdict(list)
+    for n, e in states:
+        for move in levels.flows(n, e).out:
+            target = n + _RISES.get(move.step, -n), move.target
+            step = next((x for x, rise in _RISES.items() if target[0] == n + rise), move.step)
+            if target in states and target != (n, e):
+                arrows[(n, e), target, step].append(plain(move.rate))
+    return arrows
+
+
+def _draw_arrow(
+    ax: Axes, start: Position, end: Position, step: Step, rate: str, size: float
+) -> None:
+    """It bends to its left, so that the arrow back lies apart from it."""
+    (x0, y0), (x1, y1), colour = start, end, _COLOURS[step]
+    is_long = max(abs(x1 - x0), abs(y1 - y0)) > 1
+    bend = -0.3 if is_long else -0.2
+    arrow = FancyArrowPatch(
+        start,
+        end,
+        connectionstyle=f"arc3,rad={bend}",
+        arrowstyle="-|>",
+        mutation_scale=size + 1,
+        shrinkA=1.7 * size,
+        shrinkB=1.7 * size,
+        color=colour,
+        linewidth=0.9,
+    )
+    ax.add_patch(arrow)
+    # The bend is made on the page, so the label is placed there too.
+    label = ax.annotate(
+        rate,
+        (0, 0),
+        xycoords=lambda _: _middle(ax, start, end, bend),
+        ha="center",
+        va="center",
+        size=size,
+        color=colour,
+        bbox={"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none"},
+        annotation_clip=False,
+    )
+    label.set_parse_math(False)
+
+
+def _middle(ax: Axes, start: Position, end: Position, bend: float) -> Affine2D:
+    (x0, y0), (x1, y1) = ax.transData.transform([start, end])
+    x, y = (x0 + x1 + bend * (y1 - y0)) / 2, (y0 + y1 - bend * (x1 - x0)) / 2
+    return Affine2D().translate(x, y)
