@@ -8,6 +8,7 @@ from symclear.documents.stream import Stream
 from symclear.documents.tokens import Kind, Token
 
 HEADINGS = {r"\part": -1, r"\chapter": 0, r"\section": 1, r"\subsection": 2, r"\subsubsection": 3}
+HEADINGS |= {r"\paragraph": 4, r"\subparagraph": 5}
 
 # With the arguments of each: o is optional, m is mandatory, and p is a placement such as [t].
 DISPLAYS = {
@@ -29,6 +30,9 @@ DRAWINGS = frozenset(
     "tikzpicture tikzcd pgfpicture picture pspicture circuitikz axis scope xy forest asy "
     "algorithm algorithmic alltt thebibliography".split()
 )
+
+THEOREM = re.compile(r"theorem|thm|theo|lem(ma)?|prop(osition)?|cor(ollary)?|claim|example", re.I)
+ASSUMPTION = re.compile(r"ass(um(p(tions?)?)?)?|hyp(othesis)?|cond(ition)?", re.IGNORECASE)
 
 _PLACEMENT = re.compile("[tbc]")
 

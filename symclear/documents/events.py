@@ -54,9 +54,10 @@ class SourceRow:
 class Passage:
     """A display, with the prose around it.
 
-    `prose` is the inline mathematics of its open headings, its paragraph and its sentence.
+    `prose` is the inline mathematics of its open headings, its theorem, paragraph and sentence.
     `after_where` means that the text before it suggests it defines the last display's symbols.
     `lead` and `trail` are its sentence before and after it, in words and $…$.
+    `is_assumed` means that it stands in an environment such as `assumption`.
     """
 
     place: Place
@@ -65,6 +66,7 @@ class Passage:
     after_where: bool = False
     lead: str = ""
     trail: str = ""
+    is_assumed: bool = False
 
 
 class Inline(NamedTuple):

@@ -48,6 +48,7 @@ _PARAGRAPH_OF_PROSE = _BLANK_LINE + r"[ \t>]*([A-Za-z]{3}|[A-Z][a-z] |#)"
 _DOLLAR = r"(?<!\\)\$"
 _QUOTE_MARK = re.compile(r"[ \t]{0,40}>")
 _MARKUP = re.compile(r"[*#>`|]+|:::+")
+_PER_CENT = re.compile(r"(?<=\d)%(?!\s*symclear)")  # In 50% it is hardly meant for a comment.
 _DIRECTIVE = re.compile(r"\s*%?\s*symclear\s*:(.*)", re.IGNORECASE | re.DOTALL)
 _QUARTO_LABEL = re.compile(r"\s{0,10}\{ ?#([^\s{}]{1,200})[^{}\n]{0,200}\}")
 _BOOKDOWN_LABEL = re.compile(r"\(\\#([\w:.-]{1,200})\)")
@@ -227,6 +228,7 @@ class _Scanner:
         latex = "\n".join([first, *lines])
         if doubled:
             latex = _DOUBLED_ESCAPE.sub(r"\1", latex.replace("\\" * 4, "\0")).replace("\0", "\\\\")
+        latex = _PER_CENT.sub(r"\\%", latex)
         return snippet(_BOOKDOWN_LABEL.sub(r"\\label{\1}", latex), self._place(start))
 
     def _next(self, pattern: str, limit: int, start: int | None = None) -> re.Match[str] | None:

@@ -13,6 +13,7 @@ from symclear.documents.relations import (
     IMPLICATIONS,
     OPENING_BRACKETS,
     is_formula,
+    visible,
 )
 from symclear.documents.tokens import UNREAD
 from symclear.notation.reading.groups import MAX_FORMULA_CHARACTERS
@@ -93,9 +94,7 @@ class _Row:
         self.source.text = text + rest
 
     def mark(self, problem: str, *, separator: str = ", ") -> None:
-        """Add something that is not read to the end."""
-        self.source.text = self.source.text.rstrip(" ,.&") + f" {separator}{UNREAD}"
-        self.source.problem = self.source.problem or problem
+        _mark(self.source, problem, separator)
 
     def finished(self, shared: str) -> SourceRow:
         source = self.source
@@ -126,6 +125,25 @@ def rows_of(lines: list[Line], shared: str, joining: Joining) -> list[SourceRow]
             rows.append(_Row(line))
     _mark_conditions_between(rows)
     return [row.finished(shared) for row in rows]
+
+
+def mark_if_one_formula(above: SourceRow, below: SourceRow) -> None:
+    """For the last row of a display and the first of the next, with no word between them."""
+    ending, opening = visible(above.text)[-2:], visible(below.text)[:1]
+    if not (ending and opening) or ending[-1] in (",", ";"):
+        return
+    are_whole = is_formula(above.text) and is_formula(below.text)
+    goes_on = opening[0] in _OPERATORS and not (opening[0] in ("-", "−") and are_whole)
+    if goes_on or (ending[-1] in _OPERATORS and ending[0] != "^"):
+        problem = "one formula may run over two displays"
+        _mark(above, problem, "")
+        _mark(below, problem, ", ")
+
+
+def _mark(row: SourceRow, problem: str, separator: str) -> None:
+    """Add something that is not read to the end."""
+    row.text = row.text.rstrip(" ,.&") + f" {separator}{UNREAD}"
+    row.problem = row.problem or problem
 
 
 def _mark_conditions_between(rows: list[_Row]) -> None:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections import deque
+from collections import Counter, deque
 
+from symclear.documents.environments import ASSUMPTION, THEOREM
 from symclear.documents.events import Passage, Place, SourceRow
 from symclear.documents.relations import visible
+from symclear.documents.rows import mark_if_one_formula
 
 DISPLAY_MARK = r"\[\]"  # stands in a sentence for an earlier display
 
@@ -29,6 +31,8 @@ class Prose:
         self._headings: dict[int, list[str]] = {}
         self._title: list[str] | None = None  # of the heading that is being read
         self._paragraph: deque[str] = deque(maxlen=_PIECES_BEFORE)
+        self._theorem: list[str] = []  # of the latest one, which holds in its proof too
+        self._environments: Counter[str] = Counter()  # how many of each kind are open
         self._sentence = ""
         self._unfinished: Passage | None = None  # a display whose sentence goes on
         self._after_where = False
@@ -38,6 +42,14 @@ class Prose:
         self.end_paragraph()
         self._headings = {above: math for above, math in self._headings.items() if above < level}
         self._title = self._headings[level] = []
+
+    def begin(self, environment: str) -> None:
+        if (kind := _kind_of(environment)) == "theorem":
+            self._theorem = []
+        self._environments[kind] += 1
+
+    def end(self, environment: str) -> None:
+        self._environments -= Counter([_kind_of(environment)])
 
     def blank_line(self) -> None:
         """This ends the paragraph, unless it only sets off a display."""
@@ -75,6 +87,8 @@ class Prose:
         lead = _tail(self._sentence, _LONGEST_INLINE_LEAD).strip()
         if self._title is not None and len(self._title) < _PIECES_BEFORE:
             self._title.append(text)
+        if self._environments["theorem"] and len(self._theorem) < _PIECES_BEFORE:
+            self._theorem.append(text)
         self._paragraph.append(text)
         if self._unfinished and len(self._unfinished.prose) < _PIECES_IN_ALL:
             self._unfinished.prose += (text,)
@@ -87,7 +101,13 @@ class Prose:
         self.words(" ")
         headings = (math for level in sorted(self._headings) for math in self._headings[level])
         lead = _tail(self._sentence, _LONGEST_LEAD).strip()
-        passage = Passage(place, rows, (*headings, *self._paragraph), self._after_where, lead)
+        inside = self._environments
+        theorem = self._theorem if inside["theorem"] or inside["proof"] else []
+        prose = (*headings, *(x for x in theorem if x not in self._paragraph), *self._paragraph)
+        is_assumed = bool(inside["assumption"])
+        passage = Passage(place, rows, prose, self._after_where, lead, is_assumed=is_assumed)
+        if self._unfinished and not self._unfinished.trail.strip():
+            mark_if_one_formula(self._unfinished.rows[-1], rows[0])
         self.end_sentence()
         self._after_where = self._after_blank_line = False
         text = rows[-1].text.strip()
@@ -112,6 +132,14 @@ class Prose:
         if self._unfinished and len(trail := self._unfinished.trail) < _LONGEST_LEAD:
             fits = len(trail) + len(text) <= 2 * _LONGEST_LEAD
             self._unfinished.trail += text if fits else " …".ljust(_LONGEST_LEAD)
+
+
+def _kind_of(environment: str) -> str:
+    if THEOREM.fullmatch(environment):
+        return "theorem"
+    if ASSUMPTION.fullmatch(environment):
+        return "assumption"
+    return "proof" if environment.lower().endswith("proof") else "other"
 
 
 def _ends_with_full_stop(text: str) -> bool:

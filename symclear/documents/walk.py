@@ -33,7 +33,7 @@ _NOT_PROSE = frozenset(
     r"\label \ref \eqref \cref \Cref \autoref \pageref \cite \citep \citet \index \vspace \hspace "
     r"\includegraphics \bibliography \bibliographystyle \color \tikzset \hypersetup".split()
 )
-_NEW_SENTENCE = (r"\item", r"\caption", r"\paragraph")
+_NEW_SENTENCE = (r"\item", r"\caption")
 _NESTING = (r"\intertext", r"\shortintertext", r"\noalign")
 _MESSAGES = (Kind.DIRECTIVE, Kind.PROBLEM, Kind.BAD_MACRO, Kind.NOTICE)
 
@@ -107,7 +107,10 @@ class _Walk:
         elif token.kind is Kind.HEADING:
             self._events.append(Heading(token.place, int(token.text)))
             self._prose.heading(int(token.text))
+        elif token.kind is Kind.BEGIN:
+            self._prose.begin(bare_name(token))
         elif token.kind is Kind.END and bare_name(token) not in GROUPS_OF_DISPLAYS:
+            self._prose.end(bare_name(token))
             self._prose.end_paragraph()
 
     def _inline(self, opening: Token, tokens: list[Token]) -> None:

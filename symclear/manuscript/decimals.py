@@ -4,51 +4,69 @@ from __future__ import annotations
 
 from collections.abc import Container
 from fractions import Fraction
+from itertools import product
 
-from symclear.algebra.terms import Term, call, joined, number, unbracketed
+from symclear.algebra.terms import Term, call, number, unbracketed
+from symclear.algebra.verdicts import TooLarge
 
-_DIGITS_OF_A_ROUNDED_INPUT = 3
+MAX_ROUNDED_DECIMALS = 8
+_ROUND_DENOMINATOR = 20
 
 
 def shown_result(relation: Term) -> Term | None:
     """The decimal that makes up a whole side, as in "= 0.29" or "= −1.5 × 10⁻³"."""
-    for side in map(unbracketed, reversed(relation.args)):
-        side = side.args[0] if side.head == "neg" else side
-        match side:
-            case Term("decimal"):
-                return side
-            case Term("*", (Term("decimal") as digits, Term("^", (Term("number") as base, _)))):
-                if base.value == 10:
-                    return digits
+    left, right = relation.args
+    return _as_decimal(right) or _as_decimal(left)
+
+
+def _as_decimal(side: Term) -> Term | None:
+    side = unbracketed(side)
+    side = side.args[0] if side.head == "neg" else side
+    match side:
+        case Term("decimal"):
+            return side
+        case Term("*", (Term("decimal") as digits, Term("^", (Term("number") as base, _)))):
+            return digits if base.value == 10 else None
     return None
 
 
-def beyond_rounding(relation: Term, rounded: Container[Term]) -> Term | None:
-    """The condition that the sides differ by more than the rounding of their decimals explains.
+def inputs_of(relation: Term, rounded: Container[Term]) -> list[Term]:
+    """The decimals inside a formula that may be rounded.
 
-    A short decimal inside a formula is exact, unless it is among those known to be `rounded`.
+    One such as 0.95, 0.125 or 0.999 is exact, unless it is among those known to be `rounded`.
     """
-    result = shown_result(relation)
-    # With no decimal for a result, as in 0.29 × 7 = 2, the rounding can only be inside.
-    long = _DIGITS_OF_A_ROUNDED_INPUT if result else 2
-    inexact = [
-        part
-        for part in relation.walk()
-        if part.head == "decimal"
-        if part is result or part in rounded or _digits(part) >= long
-    ]
-    if not inexact:
-        return None
-    difference = relation.args[0] - relation.args[1]
-
-    def effect(decimal: Term) -> Term:
-        half = Fraction(1, 2 * 10 ** int(decimal.args[0].value))
-        moved = (difference.replaced({decimal: number(decimal.value + h)}) for h in (half, -half))
-        return call("max", *(call("abs", x - difference) for x in moved))
-
-    return call(">", call("abs", difference), joined("+", list(map(effect, inexact))))
+    parts = dict.fromkeys(part for side in _sides(relation)[1] for part in side.walk())
+    return [x for x in parts if x.head == "decimal" and (x in rounded or not _is_round(x))]
 
 
-def _digits(decimal: Term) -> int:
-    whole = int(decimal.value * 10 ** int(decimal.args[0].value))
-    return sum(whole >= 10**k for k in range(_DIGITS_OF_A_ROUNDED_INPUT))
+def beyond_rounding(relation: Term, inputs: list[Term]) -> Term:
+    """The condition that the sides differ at every corner, however these and the result round."""
+    if len(inputs) > MAX_ROUNDED_DECIMALS:
+        raise TooLarge(f"it has more than {MAX_ROUNDED_DECIMALS} decimals that may be rounded")
+    result, (shown, others) = shown_result(relation), _sides(relation)
+    differences = []
+    for corner in product(*map(_ends, inputs)):
+        first, *rest = (side.replaced(dict(zip(inputs, corner, strict=True))) for side in others)
+        if result and shown:
+            rest = [shown.replaced({result: end}) for end in _ends(result)]
+        differences += [first - other for other in rest]
+    return call(">", call("min", *differences) * call("max", *differences), 0)
+
+
+def _sides(relation: Term) -> tuple[Term | None, tuple[Term, ...]]:
+    """The side that is a decimal result, if one is, and the others."""
+    left, right = relation.args
+    if _as_decimal(right):
+        return right, (left,)
+    return (left, (right,)) if _as_decimal(left) else (None, (left, right))
+
+
+def _ends(decimal: Term) -> tuple[Term, Term]:
+    half = Fraction(1, 2 * 10 ** int(decimal.args[0].value))
+    return number(decimal.value - half), number(decimal.value + half)
+
+
+def _is_round(decimal: Term) -> bool:
+    """A simple fraction, or one digit such as 0.003, or the complement of one such as 0.999."""
+    value, unit = decimal.value, Fraction(1, 10 ** int(decimal.args[0].value))
+    return value.denominator <= _ROUND_DENOMINATOR or value < 10 * unit or value == 1 - unit

@@ -6,10 +6,10 @@ from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from symclear.algebra.terms import ZERO, Statement, Term, call, opposite
+from symclear.algebra.terms import INFINITY, ZERO, Statement, Term, call, opposite
 from symclear.algebra.variables import Kind
 from symclear.algebra.verdicts import Undecided, Verdict, Witness
-from symclear.manuscript.decimals import beyond_rounding, shown_result
+from symclear.manuscript.decimals import beyond_rounding, inputs_of, shown_result
 from symclear.manuscript.repeats import repeated_definition
 from symclear.notation.meaning.checker import Checker, Decision, Resolved
 from symclear.notation.meaning.classifier import compares_quantities, is_hypothesis, solves_for
@@ -40,13 +40,14 @@ class Circumstances:
     """What stands around a relation and may excuse it.
 
     `doubts` may be conditions on it, `cases` gives those that the prose may set, and `reservation`
-    says why it is not to be refuted at all.
+    says why it is not to be refuted at all. `ranges` gives those of its own sentence.
     """
 
     names: Names
     doubts: tuple[Term, ...] = ()
     cases: Callable[[], list[Term]] = field(default=list)
     reservation: str | None = None
+    ranges: Callable[[], list[Term]] = field(default=list)
 
 
 class Judge:
@@ -56,7 +57,7 @@ class Judge:
 
     def judge(self, statement: Statement, around: Circumstances) -> Judgement:
         try:
-            return self._proved(statement, around.names) or self._not_proved(statement, around)
+            return self._proved(statement, around) or self._not_proved(statement, around)
         except Undecided as undecided:
             return skipped(undecided)
 
@@ -69,7 +70,8 @@ class Judge:
         except Undecided:
             return False
 
-    def _proved(self, statement: Statement, names: Names) -> Judgement | None:
+    def _proved(self, statement: Statement, around: Circumstances) -> Judgement | None:
+        names = around.names
         for resolved, is_complete in self._with_ever_more_definitions(statement, names):
             decision = self.checker.decide(resolved, or_refute=False)
             if decision.verdict is not Verdict.PROVED or resolved.beyond:
@@ -80,8 +82,23 @@ class Judge:
             if resolved.used and (repeated := repeated_definition(statement, names, self.checker)):
                 where = f"{plain(repeated.left)} at {repeated.place}"
                 return Judgement(Verdict.DEFINITION, f"it repeats that of {where}")
-            return Judgement(Verdict.PROVED, _terms_of_proof(statement, resolved, decision))
+            return self._proof(statement, resolved, decision, around)
         return None
+
+    def _proof(
+        self, statement: Statement, resolved: Resolved, decision: Decision, around: Circumstances
+    ) -> Judgement:
+        """Unless it took a range for granted, and its sentence gives a wider one."""
+        implicit = {x for x in resolved.variables if x.is_integer or x.kind is Kind.INTERVAL}
+        letters = {x.name for x in implicit}
+        if letters and (ranges := [x for x in around.ranges() if x.symbols() & letters]):
+            stated = statement.given(*ranges)
+            wider = self.checker.resolve(stated, around.names)
+            is_same = implicit <= wider.variables
+            if wider.beyond or not (is_same or self.is_proved(stated, around.names)):
+                shown = ", ".join(map(plain, shown_conditions(*ranges)))
+                return skipped(f"its sentence has {shown}, and it is not proved for all of that")
+        return Judgement(Verdict.PROVED, _terms_of_proof(statement, resolved, decision))
 
     def _with_ever_more_definitions(
         self, statement: Statement, names: Names
@@ -115,7 +132,7 @@ class Judge:
         decision = self.checker.decide(resolved)
         outcome = decision.outcome
         if decision.verdict is Verdict.PROVED and not resolved.beyond:
-            return Judgement(Verdict.PROVED, _terms_of_proof(statement, resolved, decision))
+            return self._proof(statement, resolved, decision, around)
         if resolved.beyond and decision.verdict is not Verdict.REFUTED:
             return skipped(resolved.beyond)
         if outcome.too_large:
@@ -142,21 +159,34 @@ class Judge:
             if decision.witness is None or doubted.own:
                 others = ", ".join(map(plain, around.doubts))
                 return skipped(_two_readings(f"{others} as a condition", "as a formula of its own"))
+        if has_terms := _sums_have_terms(statement, resolved):
+            decision = self.decide(within.given(*resolved.implied, *has_terms), names)
+            if decision.witness is None:
+                return skipped("it was found to fail only where a sum has no terms: give a range")
         derived = names.lexicon.formulas(statement.relation.args[0])
         where = "the parameters there are stable" if resolved.is_stable else None
         return Judgement(Verdict.REFUTED, where, decision.witness, (*map(statement_tex, derived),))
 
     def _rounding(self, statement: Statement, names: Names) -> str | None:
         relation = statement.relation
-        if relation.head != "=" or not (beyond := beyond_rounding(relation, self._rounded)):
+        if relation.head != "=":
             return None
-        if self.decide(statement.given(beyond), names).witness:
+        result, inputs = shown_result(relation), inputs_of(relation, self._rounded)
+
+        def is_explained_by(rounded: list[Term]) -> bool:
+            beyond = beyond_rounding(relation, rounded)
+            return self.decide(statement.given(beyond), names).witness is None
+
+        if result and is_explained_by([]):
+            why = "it is true to the digits shown"
+        elif inputs and is_explained_by(inputs):
+            why = f"it is false as written, and can hold if {_rounded(inputs)}"
+        else:
             return None
-        if result := shown_result(relation):
+        if result:
             self._rounded.add(result)
-        if not any(x.whole.free for _, x in self.checker.resolve(statement, names).cases):
-            return "it is true to the digits shown"
-        return "it is true to the digits shown, at every point that was tried"
+        is_closed = not self.checker.resolve(statement, names).variables
+        return why if is_closed else f"{why}, at every point that was tried"
 
     def _excuse(
         self, statement: Statement, resolved: Resolved, around: Circumstances
@@ -185,18 +215,23 @@ class Judge:
         cases = cases[-_MOST_CASES_TRIED:]
         for case in cases:
             left = names.lexicon.variables.get(case.args[0].head)
-            if case.head == "=" and left and left.kind is Kind.POSITIVE and case.args[1] is ZERO:
+            is_rate = left and left.kind is Kind.POSITIVE
+            if case.head == "=" and is_rate and case.args[1] in (ZERO, INFINITY):
                 return (
                     f"the prose sets {plain(case)}, and formulas are judged at positive rates only"
                 )
         for chosen in [*([case] for case in cases), *([cases] if len(cases) > 1 else [])]:
             try:
                 outcome = self.decide(statement.given(*chosen), names).outcome
+                fails = outcome.verdict is Verdict.REFUTED
+                rounding = fails and self._rounding(statement.given(*chosen), names)
             except Undecided:
                 continue
+            shown = ", ".join(map(plain, chosen))
+            if rounding:
+                return f"in the case that the prose sets, {shown}, {rounding}"
             if outcome.verdict is Verdict.PROVED or outcome.held:
                 verb = "holds" if outcome.verdict is Verdict.PROVED else "may hold"
-                shown = ", ".join(map(plain, chosen))
                 return f"it {verb} only in the case that the prose sets, {shown}"
         return None
 
@@ -234,6 +269,24 @@ _IN_WORDS = {
 }
 
 
+def _rounded(decimals: list[Term]) -> str:
+    verb = "are" if len(decimals) > 1 else "is"
+    return f"{', '.join(map(plain, decimals))} {verb} rounded"
+
+
+def _sums_have_terms(statement: Statement, resolved: Resolved) -> list[Term]:
+    """That the sums are not empty whose ends the row gives no range."""
+    unranged = statement.relation.symbols() - call("and", *statement.hypotheses).symbols()
+    found = []
+    for part in statement.relation.walk():
+        if part.head == "sum" and INFINITY not in (ends := part.args[1:3]):
+            letters = call("and", *ends).symbols()
+            if letters and letters <= unranged:
+                wholes = sorted(x.name for x in resolved.variables if x.kind is Kind.WHOLE)
+                found += [call("<=", *ends), *(call(">=", Term(x), 0) for x in wholes)]
+    return list(dict.fromkeys(found))
+
+
 def _two_readings(first: str, second: str) -> str:
     return f"it has two readings: with {first} it is not refuted; with that {second} it is false"
 
@@ -241,8 +294,11 @@ def _two_readings(first: str, second: str) -> str:
 def _terms_of_proof(statement: Statement, resolved: Resolved, decision: Decision) -> str | None:
     """All that a proof is subject to."""
     conditions = list(map(plain, shown_conditions(*statement.hypotheses, *resolved.implied)))
-    for x in resolved.wholes:
-        kind = "whole from 0" if x.kind is Kind.WHOLE else "an integer"
+    for x in dict.fromkeys((*resolved.wholes, *resolved.narrowed)):
+        if x.kind is Kind.INTERVAL:
+            kind = f"in [{', '.join(map(str, x.ends))}]"
+        else:
+            kind = "whole from 0" if x.kind is Kind.WHOLE else "an integer"
         conditions.append(f"{plain_name(x.name)} {kind}")
     notes = [f"for {', '.join(conditions)}"] if conditions else []
     if resolved.standing:
@@ -250,6 +306,8 @@ def _terms_of_proof(statement: Statement, resolved: Resolved, decision: Decision
         notes.append(
             f"for stable parameters, {assumed}" if resolved.is_stable else f"for {assumed}"
         )
+    if resolved.variables and any(part.head == "lim" for part in statement.relation.walk()):
+        notes.append("with the other letters held fixed in the limit")
     provisos = (x if isinstance(x, str) else plain(x) for x in decision.outcome.provisos)
     notes += [f"provided that {proviso}" for proviso in provisos]
     for definition in resolved.used:

@@ -1,20 +1,69 @@
-"""Names that a row uses and that are defined only after it: "…, where K = …"."""
+"""What other rows say of a row: the names in "…, where K = …", and conditions beside it."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
+from functools import cache
 
-from symclear.algebra.terms import Term
+from symclear.algebra.terms import Term, conjuncts
 from symclear.algebra.verdicts import Undecided
 from symclear.documents.events import Passage, SourceRow
 from symclear.manuscript import prose
-from symclear.notation.meaning.classifier import Role, assertions
+from symclear.notation.meaning.classifier import Role, assertions, is_hypothesis
 from symclear.notation.meaning.definitions import Names, Source
-from symclear.notation.reading.context import Usage, readings
+from symclear.notation.reading.context import Context, Usage, readings
 from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.lists import read_row
 
 _ROWS_AHEAD = 40
+_WORDS_OR_ARROW = re.compile(
+    r"\\(?:text\w*|mbox)\s*\{[^{}$]{2,}(?:\$([^$]*)\$[^{}$]*)?\}(?!\s*[(\[_^])"
+    r"|\\(?:iff|implies|impliedby|therefore|(?:[lL]ong)?(?:[lL]eft|[rR]ight)+arrow)(?![A-Za-z])"
+)
+
+
+class OtherRows:
+    """The conditions and hypotheses of a display. Any of them may be meant for all its rows."""
+
+    def __init__(self, rows: list[SourceRow], names: Names) -> None:
+        self._rows, self._names = rows, names
+        self._read = cache(self._conditions_and_hypotheses)
+
+    def conditions(self, at: int) -> list[Term]:
+        """Those of the other rows, on letters that this row gives no range of its own."""
+        own, _ = self._read(self._rows[at].text)
+        ranged = {name for condition in own for name in condition.symbols()}
+        found = (x for row in self._near(at) for x in self._read(row.text)[0])
+        return [x for x in dict.fromkeys(found) if not x.symbols() & ranged]
+
+    def cases(self, at: int) -> list[Term]:
+        hypotheses = (x for row in self._near(at) for x in self._read(row.text)[1])
+        found = (*self.conditions(at), *hypotheses)
+        return [x for x in dict.fromkeys(found) if x.head not in ("real", "integer")]
+
+    def _near(self, at: int) -> list[SourceRow]:
+        return [*self._rows[max(0, at - _ROWS_AHEAD) : at], *self._rows[at + 1 :][:_ROWS_AHEAD]]
+
+    def _conditions_and_hypotheses(self, text: str) -> tuple[list[Term], list[Term]]:
+        names, text = self._names, without_words(text)
+        try:
+            row = assertions(read_row(text, Context(names)), names)
+        except (Unreadable, Undecided):
+            row = []
+        conditions = conjuncts(*(condition for x in row for condition in x.given))
+        relations = (x for x in conjuncts(*prose.conditions_in(text, names)) if len(x.args) == 2)
+        return conditions, [x for x in relations if x not in conditions and self._may_be_a_case(x)]
+
+    def _may_be_a_case(self, relation: Term) -> bool:
+        left, names = relation.args[0], self._names
+        is_definition = relation.head == "=" and left.is_named and not names.is_the_models(left)
+        return not is_definition and is_hypothesis(relation, names)
+
+
+def without_words(text: str) -> str:
+    """With a comma for each phrase and each arrow, so that the formulas between can be read."""
+    return _WORDS_OR_ARROW.sub(lambda found: f" , {found[1] or ''} , ", text)
 
 
 def with_explanations(

@@ -21,14 +21,14 @@ from symclear.documents.events import (
 from symclear.manuscript import prose
 from symclear.manuscript.directives import Instructions
 from symclear.manuscript.judge import Circumstances, Judge, skipped, two_readings
-from symclear.manuscript.lookahead import with_explanations
+from symclear.manuscript.lookahead import OtherRows, with_explanations, without_words
 from symclear.manuscript.results import CheckedRow, CheckedStep
 from symclear.manuscript.rows import WORST_FIRST, RowJudge, Step
 from symclear.notation.meaning.classifier import Assertion, assertions, can_define
 from symclear.notation.meaning.definitions import Names, Source
 from symclear.notation.meaning.lexicon import Lexicon
 from symclear.notation.meaning.statements import read_expression
-from symclear.notation.names import letters_in
+from symclear.notation.names import letters_in, name_of
 from symclear.notation.reading.context import Context, Reading, Usage, readings
 from symclear.notation.reading.grammar import DOTS
 from symclear.notation.reading.groups import Unreadable
@@ -48,6 +48,33 @@ class _Chain:
     last: str | None = None  # the text of the latest side
     anchor: Term | None = None
     qualified: tuple[str, ...] = ()  # the rows of the chain that have conditions
+
+
+@dataclass(frozen=True)
+class _Setting:
+    """What the prose and the rest of its display say of the row `at`."""
+
+    passage: Passage
+    others: OtherRows
+    at: int
+    names: Names
+
+    def cases(self) -> list[Term]:
+        found = (*prose.cases_in(self.passage.prose, self.names), *self.others.cases(self.at))
+        return list(dict.fromkeys(found))
+
+    def ranges(self) -> list[Term]:
+        return prose.ranges_in_its_sentence(self.passage, self.names)
+
+    def limits_of(self, slots: set[str]) -> list[Term] | None:
+        """Where a definition with these slots holds, or None if that is not read."""
+        passage, names = self.passage, self.names
+        unread = prose.letters_with_an_unread_range(passage, names)
+        if any(name_of(slot).letter in unread for slot in slots):
+            return None
+        nearby = (*prose.cases_in(passage.prose, names), *self.others.conditions(self.at))
+        ranges = (x for x in nearby if x.head != "=" and x.symbols() & slots)
+        return [*prose.case_of_its_sentence(passage, names), *ranges]
 
 
 class Reader:
@@ -93,6 +120,7 @@ class Reader:
         instructions, chain = self.instructions, _Chain()
         for_display, skip_display = instructions.for_row, instructions.skip_row
         usage = self._usage([row.text for row in passage.rows])
+        others = OtherRows(passage.rows, instructions.names)
         for at, source in enumerate(passage.rows):
             instructions.for_row, instructions.skip_row = list(for_display), skip_display
             for place, text in source.directives:
@@ -106,7 +134,9 @@ class Reader:
                 names = with_explanations(
                     text, instructions.names, usage, passage, below, following
                 )
-                steps = self._steps(text, source, passage, names, usage, chain)
+                steps = self._steps(text, _Setting(passage, others, at, names), usage, chain)
+                if steps[0].left.has_words:
+                    self._forget_what_it_defines(source)
             except (Unreadable, Undecided) as error:
                 side = Side(None, len(text) - len(source.text), len(text))
                 steps, chain.last = [Step(side, "", side, skipped(error))], None
@@ -133,19 +163,12 @@ class Reader:
                 continue
         return tuple(found)
 
-    def _steps(
-        self,
-        text: str,
-        source: SourceRow,
-        passage: Passage,
-        names: Names,
-        usage: Usage,
-        chain: _Chain,
-    ) -> list[Step]:
-        instructions = self.instructions
+    def _steps(self, text: str, setting: _Setting, usage: Usage, chain: _Chain) -> list[Step]:
+        instructions, passage, names = self.instructions, setting.passage, setting.names
+        source = passage.rows[setting.at]
         others = [other for other in chain.qualified if other != source.text]
         supposed = "its sentence only supposes it" if prose.is_supposed(passage) else None
-        cases = cache(partial(prose.cases_in, passage.prose, names))
+        cases, ranges = cache(setting.cases), cache(setting.ranges)
         judged: list[Reading[tuple[RowJudge, list[Step]]]] = []
         for (row, beside), options in readings(partial(_read, text, others, names), names, usage):
             given = (condition for x in beside for condition in x[0].given)
@@ -154,7 +177,7 @@ class Reader:
             doubts = tuple(doubt for x in beside for doubt in x[0].doubts)
             judge = RowJudge(
                 self._judges(names.lexicon),
-                Circumstances(names, doubts, cases, supposed or unread),
+                Circumstances(names, doubts, cases, supposed or unread, ranges),
                 names,
                 text,
                 str(source.place),
@@ -162,6 +185,9 @@ class Reader:
                 continues=source.continues,
                 anchor=chain.anchor,
                 is_naming=prose.is_introduced_as_a_name(passage),
+                has_matrix=prose.is_matrix(source.problem),
+                excuse="it is imposed, not claimed" if prose.is_imposed(passage) else None,
+                limits_of=setting.limits_of,
             )
             judged.append(Reading((judge, judge.steps(row)), options))
             # A row that went on from here could belong to either of two formulas.
@@ -186,14 +212,12 @@ class Reader:
 
     def _forget_what_it_defines(self, source: SourceRow) -> None:
         names = self.instructions.names
-        left, sign, right = source.text.partition("=")
+        left, sign, right = without_words(source.text).partition("=")
         try:
             name = read_expression(left.rstrip(": "), names)
         except (Unreadable, Undecided):
             return
-        old = names.definition_of(name) if name.is_named else None
-        is_given = names.is_the_models(name) or (old and old.source is Source.INSTRUCTION)
-        if sign and not is_given and can_define(name, DOTS, names):
+        if sign and can_define(name, DOTS, names) and not names.is_given(name):
             self.instructions.names = names.with_definition(
                 name, None, str(source.place), Source.DISPLAY, letters=letters_in(right)
             )

@@ -2,25 +2,45 @@
 
 from __future__ import annotations
 
-from symclear.algebra.terms import Statement, Term, joined, number, unbracketed
+from symclear.algebra.terms import (
+    BINDERS,
+    Statement,
+    Term,
+    call,
+    joined,
+    number,
+    rational_value,
+    unbracketed,
+)
+from symclear.algebra.verdicts import Verdict
 from symclear.notation.meaning.checker import Checker
 from symclear.notation.meaning.definitions import Definition, Names, Source, slots_of
 
 
 def repeated_definition(statement: Statement, names: Names, checker: Checker) -> Definition | None:
-    """The definition that has these two sides, up to its letters and the order of its terms."""
-    for side in map(unbracketed, statement.relation.args):
+    """The definition of one side, if the other side is that again in some other spelling."""
+    left, right = map(unbracketed, statement.relation.args)
+    for side, other in ((left, right), (right, left)):
         definition = names.definition_of(side) if side.is_named else None
-        if definition is None or definition.source is Source.INSTRUCTION:
+        if not (definition and definition.body) or definition.source is Source.INSTRUCTION:
             continue
-        slots = zip(slots_of(side), slots_of(definition.left), strict=True)
-        if not all(given.is_symbol or given is written for given, written in slots):
-            continue
+        slots = slots_of(side)
+        if slots != slots_of(definition.left) and None not in map(rational_value, slots):
+            continue  # It works out a value.
         others = {x for x in names if x is not definition and x.source is not Source.INSTRUCTION}
-        for _, case in checker.resolve(statement, names, others).cases:
-            left, right = case.relation.args
-            if _shape(left, {}) is _shape(right, {}):
+        resolved = checker.resolve(statement, names, others)
+        for _, case in resolved.cases:
+            first, second = case.relation.args
+            if _shape(first, {}) is _shape(second, {}):
                 return definition
+        has_binder = any(x.head in BINDERS for x in call("and", definition.body, other).walk())
+        is_a_property = statement.relation.head != "=" or any(
+            names.definition_of(x) is definition for x in other.walk() if x.is_named
+        )
+        if has_binder or is_a_property:
+            continue
+        if checker.decide(resolved, or_refute=False).verdict is Verdict.PROVED:
+            return definition
     return None
 
 

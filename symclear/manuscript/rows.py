@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -10,14 +11,14 @@ from symclear.algebra.terms import Statement, Term, call, conjuncts
 from symclear.algebra.verdicts import Undecided, Verdict
 from symclear.manuscript.judge import Circumstances, Judge, Judgement, skipped, two_readings
 from symclear.notation.meaning.classifier import Assertion, Role, can_define
-from symclear.notation.meaning.definitions import Names, Source, slots_of
+from symclear.notation.meaning.definitions import MATRIX, Names, Source, slots_of
 from symclear.notation.meaning.statements import with_each_sign
-from symclear.notation.names import free_names, letters_in
+from symclear.notation.names import free_letters, free_names, letters_in
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.reading.grammar import DOTS
 from symclear.notation.reading.groups import Unreadable
-from symclear.notation.reading.rows import Side, link
-from symclear.notation.reading.vocabulary import DEFINES
+from symclear.notation.reading.rows import Formula, Side, link
+from symclear.notation.reading.vocabulary import DEFINES_RIGHT, DEFINING, EQUALS, TENDS_TO
 
 WORST_FIRST = Verdict.REFUTED, Verdict.UNKNOWN, Verdict.SKIPPED, Verdict.DEFINITION, Verdict.PROVED
 _UNSURE = "it may be a definition, a condition or an equation to solve"
@@ -37,6 +38,8 @@ class RowJudge:
     """`names` changes as the row defines them. `stated` are conditions from outside the row.
 
     `anchor` is the first side of the chain that the row continues, if a step since was refuted.
+    `excuse` says why it is not to be refuted, though it may define. `limits_of` gives the
+    conditions that its surroundings put on a definition with these letters; None if not all read.
     """
 
     judge: Judge
@@ -48,6 +51,9 @@ class RowJudge:
     continues: bool = False
     anchor: Term | None = None
     is_naming: bool = False
+    has_matrix: bool = False
+    excuse: str | None = None
+    limits_of: Callable[[set[str]], list[Term] | None] = field(default=lambda _: [])
     defined: list[Term] = field(default_factory=list)
 
     def steps(self, assertions: list[Assertion]) -> list[Step]:
@@ -85,6 +91,8 @@ class RowJudge:
                     judgement = self._against(anchor, sign, right, assertion, around) or judgement
             except (Unreadable, Undecided) as error:
                 judgement = skipped(error)
+            if sign == "=" and judgement.verdict in (Verdict.SKIPPED, Verdict.UNKNOWN):
+                self._note_dependence(left.term, right.term, opens=opens)
             if sign != "=" or judgement.verdict is not Verdict.REFUTED:
                 anchor = None
             elif anchor is None:
@@ -105,7 +113,7 @@ class RowJudge:
         return judgement if judgement.verdict is Verdict.REFUTED else None
 
     def _judged(self, relation: Term, assertion: Assertion, around: Circumstances) -> Judgement:
-        around = replace(around, names=self.names)
+        around = replace(around, names=self.names, reservation=around.reservation or self.excuse)
         hypotheses = tuple(dict.fromkeys((*assertion.given, *self.stated)))
         found = (
             self.judge.judge(Statement(x, hypotheses), around) for x in with_each_sign(relation)
@@ -122,11 +130,36 @@ class RowJudge:
         *,
         opens: bool,
     ) -> Judgement:
-        name = left.term
-        is_equation = opens and sign in ("=", DEFINES)
-        if is_equation and name and can_define(name, right.term or DOTS, self.names):
-            return self._naming(name, sign, right, assertion, around)
-        return self._judged(link(sign, left.read(), right.read()), assertion, around)
+        def can_name(side: Side, body: Side) -> bool:
+            return bool(side.term and can_define(side.term, body.term or DOTS, self.names))
+
+        if opens and sign in EQUALS - {DEFINES_RIGHT} and can_name(left, right):
+            return self._naming(left.read(), sign, right, assertion, around)
+        if sign in DEFINING and can_name(right, left):
+            return self._naming(right.read(), sign, left, assertion, around)
+        relation = link(sign, left.read(), right.read())
+        if sign not in DEFINING:
+            return self._judged(relation, assertion, around)
+        judgement = self._judged(relation, assertion, _as_defined(around))
+        for name, _ in (x.args for x in with_each_sign(relation)):
+            is_new = judgement.verdict is not Verdict.PROVED and can_define(name, DOTS, self.names)
+            if is_new and not self.names.lexicon.is_variable(name.head):
+                self._define(name, None, right, ())
+        return judgement
+
+    def _note_dependence(self, left: Term | None, right: Term | None, *, opens: bool) -> None:
+        """λ/μ = ρ ties ρ to λ and μ, and L = K = 2a ends what K was."""
+        names = self.names
+        for name, other in ((left, right), (right, left)):
+            if not (name and other and name.is_symbol) or name in self.defined:
+                continue
+            if names.is_given(name) or not can_define(name, other, names):
+                continue
+            is_known = names.definition_of(name) is not None
+            is_subject = name is left and not opens and not self.around.reservation
+            if (is_subject and is_known) or not (is_known or other.is_named):
+                self.names = self.names.with_dependence(name, free_letters(other), self.place)
+                self.defined.append(name)
 
     def _naming(
         self, name: Term, sign: str, right: Side, assertion: Assertion, around: Circumstances
@@ -134,24 +167,28 @@ class RowJudge:
         """name = …: a claim if the name has a meaning that it agrees with, or that must stand."""
         names, shown = self.names, plain_name(name.head)
         old = names.definition_of(name)
-        is_given = names.is_the_models(name) or bool(old and old.source is Source.INSTRUCTION)
+        is_given = names.is_given(name)
         judgement = skipped(right.problem or around.reservation or _UNSURE)
         if right.term and (is_given or (old and old.body)):
-            judgement = self._judged(link(sign, name, right.term), assertion, around)
+            within = _as_defined(around) if sign in DEFINING else around
+            judgement = self._judged(link(sign, name, right.term), assertion, within)
             if judgement.verdict in (Verdict.PROVED, Verdict.DEFINITION):
                 return judgement
         if is_given:
             is_variable = names.lexicon.is_variable(name.head) and not name.args
-            if is_variable or not (sign == DEFINES or (self.is_naming and name.is_symbol)):
+            # A function in the model's own terms is the model's, however it is introduced.
+            is_new = name.is_symbol or not names.is_derived(right.term or name)
+            if is_variable or not (sign in DEFINING or (self.is_naming and is_new)):
                 return judgement
-            if sign != DEFINES:
+            if sign not in DEFINING:
                 self._define(name, right.term, right, assertion.given, Source.PROSE)
                 own = f"{shown} as the author's own", Verdict.DEFINITION
                 return two_readings(own, ("it as the model's", judgement.verdict))
         elif old and old.body and any(old.parameters) and not self._is_general(name, right.term):
             return judgement  # f(0) = 1 is a claim about the f that is defined.
         if right.term is None or assertion.role is Role.HYPOTHESIS or around.reservation:
-            self._define(name, None, right, ())  # Whatever it now means, it is not what it was.
+            # Whatever it now means, it is not what it was.
+            self._define(name, MATRIX if self.has_matrix and not right.term else None, right, ())
             return judgement
         self._define(name, right.term, right, assertion.given)
         replaced = f", in place of that at {old.place}" if old and old.body else ""
@@ -175,11 +212,12 @@ class RowJudge:
         given: tuple[Term, ...],
         source: Source = Source.DISPLAY,
     ) -> None:
-        conditions = [x for x in conjuncts(*given) if not self._always_holds(x)]
-        if body is not None:  # A range that the sentence gives its subscript is part of it.
-            slots = free_names(name) - {name.head}
-            in_prose = (x for x in self.around.cases() if x.head != "=" and x.symbols() & slots)
-            conditions += [x for x in conjuncts(*in_prose) if not self._always_holds(x)]
+        limits = [] if body in (None, MATRIX) else self.limits_of(free_names(name) - {name.head})
+        if limits is None:
+            body, limits = None, []
+        # A condition on the name itself, as in "for K > 0", cannot say where it is defined.
+        limits = [x for x in limits if name not in x.walk()]
+        conditions = [x for x in conjuncts(*given, *limits) if not self._always_holds(x)]
         letters = letters_in(self.text[right.start :])
         self.names = self.names.with_definition(
             name, body, self.place, source, tuple(dict.fromkeys(conditions)), letters
@@ -188,16 +226,25 @@ class RowJudge:
 
     def _always_holds(self, condition: Term) -> bool:
         if condition.head in ("real", "integer"):
-            return True
+            return condition.head == "real"
         if condition.head == "or":
             subject = condition.args[0].args[0]
             return set(condition.args) == {call("=", subject, e) for e in self.names.lexicon.phases}
         return self.judge.is_proved(Statement(condition), self.names)
 
 
+def _as_defined(around: Circumstances) -> Circumstances:
+    return replace(around, reservation="it is written as a definition, not as a claim")
+
+
+def _is_inference(formula: Formula) -> bool:
+    """After ⇒, or with a → between two relations."""
+    return formula.after_arrow or not TENDS_TO.isdisjoint(formula.relations[1:-1])
+
+
 def _reservation(assertion: Assertion, row: list[Assertion]) -> str | None:
     """What else is in the row that may change what this formula says."""
-    if any(x.formula.after_arrow for x in row):
+    if any(_is_inference(x.formula) for x in row):
         return "it is part of an inference, and holds only if the rest of it does"
     for x in row:
         for at, side in enumerate(x.formula.sides):

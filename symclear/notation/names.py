@@ -18,9 +18,11 @@ INDEX_LETTERS = frozenset("ijklmnKMN")
 """Letters that are taken for whole numbers where they stand in an exponent."""
 
 _PARTS = re.compile(r"(E\[)?([^_^'\]]+)(?:_(.+?))?((?:\^[A-Za-z*+-]+)?'*\]?)")
-_LETTER = r"(?:[A-Za-z]|\\[A-Za-z]+ ?)(?:_\d)?"
+_LETTER = rf"(?:[A-Za-z]|\\(?:{'|'.join(GREEK)})(?![A-Za-z]) ?)(?:_\d)?"
 _SUMMAND = re.compile(rf"([+-]?)(\d{{0,9}})({_LETTER})?")
-_LINEAR = re.compile(rf"-?(\d{{1,9}}|\d{{0,9}}{_LETTER})([+-](\d{{1,9}}|\d{{0,9}}{_LETTER}))*")
+# Nobody writes the number 01 or the product 1n: in p₀₁ and p₁ₙ they are two subscripts.
+_MULTIPLE = rf"(?:0|[1-9]\d{{0,8}}|(?:[2-9]|[1-9]\d{{1,8}})?{_LETTER})"
+_LINEAR = re.compile(rf"-?{_MULTIPLE}([+-]{_MULTIPLE})*")
 _TEX_LETTER = re.compile(r"\\[A-Za-z]+|[A-Za-z]")
 _SLOT = "•"
 
@@ -47,6 +49,11 @@ class Name(NamedTuple):
     def is_operator(self) -> bool:
         """Whether it is an expectation, a probability or the like, with its argument."""
         return bool(self.prefix) or (self.is_verbatim and self.spelling.endswith((")}", "]}")))
+
+    @property
+    def may_be_two_subscripts(self) -> bool:
+        """As p₁₀ may be p(1,0)."""
+        return self.below.isdigit() and len(self.below) > 1
 
     @property
     def label(self) -> str:
@@ -102,6 +109,12 @@ def letters_of(term: Term) -> frozenset[str]:
     own = {name.letter for name in names if name.letter}
     within = (letters_of(index) for name in names for index in name.indices)
     return frozenset(own).union(*within, *(name.letters for name in names))
+
+
+def free_letters(term: Term) -> frozenset[str]:
+    """Without those that a sum or a limit binds."""
+    indices = (part.args[0] for part in term.walk() if part.head in ("sum", "lim"))
+    return letters_of(term).difference(*map(letters_of, indices))
 
 
 def free_names(term: Term) -> set[str]:

@@ -12,7 +12,7 @@ from symclear.algebra.terms import RELATIONS, Statement, Term, call, leaf, ratio
 from symclear.algebra.variables import Kind, Scope, Variable
 from symclear.algebra.verdicts import Verdict, Witness
 from symclear.notation.meaning.definitions import Definition, Names
-from symclear.notation.meaning.kinds import beyond_the_model, kinds_of
+from symclear.notation.meaning.kinds import beyond_the_model, kinds_of, narrower_than_stated
 from symclear.notation.meaning.lexicon import Lexicon
 from symclear.notation.meaning.resolution import Resolver
 from symclear.notation.printing.plain import spelling_of
@@ -38,6 +38,7 @@ class Resolved:
     beyond: str | None
     standing: tuple[Term, ...] = ()  # what the model assumes
     is_stable: bool = False  # whether stability is among that
+    narrowed: tuple[Variable, ...] = ()  # those whose range is less than the conditions say
 
     @property
     def variables(self) -> frozenset[Variable]:
@@ -108,6 +109,7 @@ class Checker:
             beyond=beyond,
             standing=standing,
             is_stable=any(x in standing for x in self._stability),
+            narrowed=tuple(narrower_than_stated(general.hypotheses)),
         )
 
     def _standing_for(self, statement: Statement) -> tuple[Term, ...]:

@@ -14,7 +14,7 @@ from symclear.algebra.terms import BINDERS, ZERO, Term, call, rational_value, un
 from symclear.notation.meaning.definitions import Names, slots_of
 from symclear.notation.names import free_names, name_of
 from symclear.notation.reading.rows import Formula
-from symclear.notation.reading.vocabulary import DEFINES
+from symclear.notation.reading.vocabulary import DEFINES, DEFINING, EQUALS
 
 
 class Role(Enum):
@@ -103,8 +103,11 @@ def is_hypothesis(relation: Term, names: Names) -> bool:
 def compares_quantities(relation: Term, names: Names) -> bool:
     """Like AE − BD = 0 or H^U(n+1) = H^U(n): another way to name a special case, perhaps."""
     left, right = map(unbracketed, relation.args)
-    if left.is_named and right.is_named and len(left.args) <= 1:
-        return name_of(left.head).letter == name_of(right.head).letter
+    if (left.is_named or right.is_named) and ZERO not in (left, right):
+        if name_of(left.head).letter != name_of(right.head).letter:
+            return False  # It says what one quantity is.
+        if len(left.args) <= 1:
+            return True
     parts = [part for part in relation.walk() if part.is_named]
     is_polynomial = not any(part.head in ("/", "^", "sqrt") for part in relation.walk())
     return is_polynomial and all(
@@ -138,7 +141,7 @@ def _roles(row: list[Formula], names: Names) -> list[Role]:
     is_subject = not (first.condition or first.after_when) and roles[0] is Role.CONDITION
     if is_subject and not {Role.CLAIM, Role.DEFINITION} & set(roles):
         roles[0] = _role_as_subject(first, names)
-        if set(first.relations) <= {"=", DEFINES} and _is_linear(first):
+        if set(first.relations) <= EQUALS and _is_linear(first):
             # Equations of one shape are a list or a system, not a formula and its conditions.
             for at, formula in enumerate(row[1:], 1):
                 if _is_bare_equation(formula):
@@ -152,7 +155,7 @@ def _role(formula: Formula, row: list[Formula], names: Names) -> Role:
         return Role.CONDITION
     if not _is_whole(formula):
         return Role.CLAIM if not at and not formula.after_when else Role.HYPOTHESIS
-    is_equation = set(formula.relations) <= {"=", DEFINES}
+    is_equation = set(formula.relations) <= EQUALS
     if formula.after_when or (at and row[at - 1].after_when and not is_equation):
         return Role.CONDITION
     if _is_condition(formula, is_equation, row, names):
@@ -175,7 +178,7 @@ def _role_as_subject(formula: Formula, names: Names) -> Role:
 def _is_condition(formula: Formula, is_equation: bool, row: list[Formula], names: Names) -> bool:
     """Whether it only bounds or fixes variables: 0 ≤ n < n₀, |z| ≤ 1, λ/μ < 1, μ₁ = μ₂, x = 2."""
     sides = [unbracketed(side.read()) for side in formula.sides]
-    if DEFINES in formula.relations or not any(side.symbols() for side in sides):
+    if DEFINING & {*formula.relations} or not any(side.symbols() for side in sides):
         return False
     if any(a.symbols() & b.symbols() for a, b in pairwise(sides)):
         return False

@@ -12,6 +12,11 @@ from symclear.notation.names import INDEX_LETTERS, letters_of, name_of
 
 SUBSCRIPT_LETTERS = INDEX_LETTERS | set("erst")
 """In any other subscript, as in L_q, a letter is taken for a label unless a sum binds it."""
+_RUNNING_LETTERS = SUBSCRIPT_LETTERS - set("KMNrs")
+"""pₙ = … speaks of every n. With no range, p_K = … speaks of one K, such as the capacity."""
+
+MATRIX = Term("unread")
+"""The body of a name that was displayed as a matrix."""
 
 
 class Source(Enum):
@@ -60,8 +65,12 @@ class Names:
         return (definition for group in self.by_letter.values() for definition in group)
 
     def definitions_of(self, spelling: str, arguments: int) -> list[Definition]:
-        key = name_of(spelling).family, arguments
-        return [x for x in self.by_letter.get(_letter(spelling), ()) if x.key == key]
+        name = name_of(spelling)
+        group = self.by_letter.get(_letter(spelling), ())
+        found = [x for x in group if x.key == (name.family, arguments)]
+        if name.may_be_two_subscripts:
+            return [x for x in found if x.source is Source.INSTRUCTION or not x.parameters[0]]
+        return found
 
     def definition_of(self, term: Term) -> Definition | None:
         """The one that speaks of a named term as it is written."""
@@ -88,6 +97,11 @@ class Names:
             return False
         is_variable = term.is_symbol and self.lexicon.is_variable(term.head)
         return is_variable or self.lexicon.is_symbol(term.head, len(term.args))
+
+    def is_given(self, term: Term) -> bool:
+        """Whether the model or an instruction has fixed what a named term means."""
+        definition = self.definition_of(term)
+        return definition.source is Source.INSTRUCTION if definition else self.is_the_models(term)
 
     def is_derived(self, term: Term) -> bool:
         """Whether it mentions a quantity that the model derives, beyond mere abbreviations."""
@@ -158,6 +172,14 @@ class Names:
         is_partial = bool(conditions) or None in parameters
         return (self if besides else self.without(left, unless_fixed=is_partial))._with(new)
 
+    def with_dependence(self, left: Term, letters: frozenset[str], place: str) -> Names:
+        """After an equation that defines nothing. The name varies with these, and has no value."""
+        old = self.definition_of(left)
+        if not old and (not letters or name_of(left.head).letter in _RUNNING_LETTERS):
+            return self
+        letters |= old.letters if old else frozenset()
+        return self.with_definition(left, None, place, Source.PROSE, letters=letters)
+
     def without(self, left: Term, *, unless_fixed: bool = False) -> Names:
         """With no definition of this name. What was defined through the old one loses its value."""
         name, kept, dropped = name_of(left.head), [], False
@@ -200,12 +222,13 @@ class Names:
     ) -> tuple[str | None, ...]:
         slots, subscripts = slots_of(left), name_of(left.head).indices
         ranged, behind = letters_of(call("and", *conditions)), self.letters_behind(letters)
+        running = SUBSCRIPT_LETTERS if source is Source.INSTRUCTION else _RUNNING_LETTERS
 
         def is_parameter(slot: Term) -> bool:
             if not slot.is_symbol or slots.count(slot) > 1:
                 return False
             letter = name_of(slot.head).letter
-            if slot in subscripts and letter not in SUBSCRIPT_LETTERS | ranged:
+            if slot in subscripts and letter not in running | ranged:
                 return False
             if body is None or (source is Source.INSTRUCTION and slot not in subscripts):
                 return True

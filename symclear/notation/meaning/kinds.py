@@ -56,11 +56,30 @@ def beyond_the_model(
             is_outside = False
         if is_outside or (not x.is_integer and _reaches_outside(bound, x)):
             return f"it gives {plain_name(x.name)} a range that reaches outside the model's"
+    for x in _members(call("and", *hypotheses), "real"):
+        views = (view for link in links for view in _views(link))
+        allowed = [signs for subject, signs, _ in views if subject is leaf(x)]
+        for outward, end in zip((-1, 1), range_of(x), strict=True):
+            if end is not None and not x.is_integer and all(outward in signs for signs in allowed):
+                return f"it gives {plain_name(x.name)} a range that reaches outside the model's"
     for link in links:
         names = {x.name for x in link.free}
         if names & {*phase_letters} and names - {*phase_letters}:
             return "it gives a phase a range that may reach outside the model's"
     return None
+
+
+def narrower_than_stated(hypotheses: tuple[Term, ...]) -> list[Variable]:
+    """The model's variables whose own range is needed beside the row's, as θ ≤ 1 is with θ > 0."""
+    stated = call("and", *hypotheses)
+
+    def is_narrower(x: Variable) -> bool:
+        if x.kind is not Kind.INTERVAL:
+            return x.is_integer and x in _members(stated, "real")
+        bounds = [bound for bound in bounds_in(hypotheses) if bound.subject is leaf(x)]
+        return any(all(outward in bound.signs for bound in bounds) for outward in (-1, 1))
+
+    return sorted(filter(is_narrower, stated.free))
 
 
 def _reaches_outside(bound: Bound, x: Variable) -> bool:

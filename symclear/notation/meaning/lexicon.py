@@ -75,6 +75,12 @@ class Lexicon:
     def letters(self) -> frozenset[str]:
         return frozenset(name_of(name).letter for name in self.constants)
 
+    @cached_property
+    def stems(self) -> frozenset[str]:
+        """The letters, such as μ, that it uses only with a subscript."""
+        spellings = {*self.variables, *self.conventions, *(name for name, _ in self.symbols)}
+        return frozenset(name_of(x).letter for x in spellings if name_of(x).below) - spellings
+
     def spellings(self, spelling: str) -> list[str]:
         """The name itself, its family, and for λₑ the name in each phase."""
         name = name_of(spelling)

@@ -25,9 +25,15 @@ from symclear.algebra.terms import (
 )
 from symclear.algebra.variables import Kind, Scope, Variable
 from symclear.algebra.verdicts import TooLarge, Undecided
-from symclear.notation.meaning.definitions import SUBSCRIPT_LETTERS, Definition, Names, slots_of
+from symclear.notation.meaning.definitions import (
+    MATRIX,
+    SUBSCRIPT_LETTERS,
+    Definition,
+    Names,
+    slots_of,
+)
 from symclear.notation.meaning.lexicon import Key, Lexicon
-from symclear.notation.names import Name, name_of
+from symclear.notation.names import INDEX_LETTERS, Name, name_of
 from symclear.notation.printing.plain import plain_name
 
 MAX_STEPS = 200_000
@@ -45,12 +51,16 @@ class Unclear(Undecided):
 
 @dataclass(frozen=True)
 class _Bindings:
-    """`open` are the definitions being written out, and `depth` counts the sums around."""
+    """`open` are the definitions being written out, and `depth` counts the sums around.
+
+    `limits` are those of the bound names that go to a limit.
+    """
 
     values: Mapping[str, Term] = field(default_factory=dict)
     depth: int = 0
     open: tuple[Definition, ...] = ()
     in_model: bool = False
+    limits: tuple[str, ...] = ()
 
     def binding(self, more: Mapping[str, Term]) -> _Bindings:
         return replace(self, values={**self.values, **more})
@@ -88,6 +98,7 @@ class Resolver:
         """
         if len(self.meanings) > _MEANINGS_KEPT:
             self.meanings.clear()
+        _refuse_matrices(statement.relation, names)
         run = _Pass(self, names, folded)
         general = statement.mapped(lambda term: run.visit(term, _Bindings()))
         _refuse_tied_indices(run.findings, general.hypotheses)
@@ -182,9 +193,10 @@ class _Pass:
             outer = replace(bindings, open=(*bindings.open, definition))
             inner = outer.binding(values)
             body = self.visit(definition.body, inner)
-            if not definition.conditions:
+            conditions = [x for x in definition.conditions if x.head != "integer"]
+            if not conditions:
                 return body
-            holds = call("and", *(self.visit(x, inner) for x in definition.conditions))
+            holds = call("and", *(self.visit(x, inner) for x in conditions))
             otherwise = self._defined(name, indices, args, outer)
             if otherwise is None:
                 otherwise = self._own(name, indices, args, bindings, definition.letters)
@@ -204,6 +216,9 @@ class _Pass:
         written = zip(definition.parameters, slots_of(definition.left), slots, strict=True)
         for at, (parameter, fixed, given) in enumerate(written):
             if parameter:
+                is_whole = at < len(name.indices) or _counts(given, parameter)
+                if call("integer", fixed) in definition.conditions and not is_whole:
+                    return None
                 values[parameter] = given
                 continue
             is_index = at < len(name.indices)
@@ -289,10 +304,12 @@ class _Pass:
         if letters and any(name_of(x).letter in self.lexicon.letters for x in bindings.values):
             letters |= self.lexicon.letters
         behind = self.names.letters_behind(letters)
+        # What is random has a law, and nothing says which parameters that law has.
+        limits = bindings.limits if name.is_operator else ()
         reaching = {
             bound: self.visit(value, bindings)
             for bound, value in sorted(bindings.values.items())
-            if name_of(bound).letter in behind and not _is_itself(bound, value)
+            if (name_of(bound).letter in behind or bound in limits) and not _is_itself(bound, value)
         }
         is_labelled = all(
             _is_itself(written.head, index)
@@ -342,10 +359,14 @@ class _Pass:
 
     def _limit(self, term: Term, bindings: _Bindings) -> Term:
         index, body = term.args
-        if not bindings.in_model and self.names.is_tied(index, body):
-            shown = plain_name(index.head)
+        names, shown = self.names, plain_name(index.head)
+        if not bindings.in_model and names.is_tied(index, body):
             raise Unclear(f"{shown} is made of other variables, and the limit does not say how")
-        return self._binder(term, self._bound(index, bindings), [], bindings)
+        is_stem = index.head in self.lexicon.stems and not bindings.in_model
+        if is_stem and any(map(names.is_the_models, names.names_behind(body))):
+            raise Unclear(f"the model has several {shown}, and the limit does not say which")
+        name = self._bound(index, bindings)
+        return self._binder(term, name, [], replace(bindings, limits=(*bindings.limits, name)))
 
 
 def _applied(name: str, args: list[Term], depends_on: tuple[str, ...] = ()) -> Term:
@@ -368,6 +389,21 @@ def _is_itself(name: str, value: Term) -> bool:
     return value.head == "variable" and bool(
         variable and (variable.name, variable.scope) == (name, Scope.FREE)
     )
+
+
+def _counts(term: Term, parameter: str) -> bool:
+    """Whether an argument is plainly a whole number, or the letter that was said to be one."""
+    if term.head == "variable" and (x := term.variable):
+        return x.is_integer or x.name == parameter or name_of(x.name).letter in INDEX_LETTERS
+    if term.head in ("+", "neg", "*"):
+        return all(_counts(arg, parameter) for arg in term.args)
+    return integer_value(term) is not None
+
+
+def _refuse_matrices(relation: Term, names: Names) -> None:
+    for part in names.names_behind(relation):
+        if (definition := names.definition_of(part)) and definition.body is MATRIX:
+            raise Unclear(f"{plain_name(part.head)} is a matrix, from {definition.place}")
 
 
 def _refuse_overlap(name: Name, spelling: str, bindings: _Bindings) -> None:

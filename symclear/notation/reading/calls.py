@@ -39,9 +39,11 @@ def with_calls(words: list[Word], context: Context) -> list[Word]:
             following = words[start].kind if start < len(words) else ""
             if _is_operator(name, context) and following in _OPERAND_STARTS:
                 found[at] = Word("UNREAD", "an operator without brackets is not read")
+            elif following == "NAME" and start == at + 1 and _acts_on(name, words[start], context):
+                found[at] = Word("UNREAD", f"{plain_name(name)} may be an operator, not a factor")
         elif _opens_a_definition(words, at, inside) or _is_call(name, inside, usage, context):
             power, end = words[at + 1 : start], closing[start] + 1
-            if name in ("o", "O", "mathcal:O"):
+            if name_of(name).letter in ("o", "O", "mathcal:O"):
                 found[at] = Word("UNREAD", "an order of magnitude is no number")
             elif power and not _is_plain_power(name, power, context):
                 found[at] = Word(
@@ -130,6 +132,16 @@ def _is_call(name: str, bracket: list[Word], usage: Usage, context: Context) -> 
 def _is_operator(name: str, context: Context) -> bool:
     is_upright = name.startswith(("mathrm:", "mathbb:", "mathbf:"))
     return is_upright and not context.known.is_number(name)
+
+
+def _acts_on(name: str, operand: Word, context: Context) -> bool:
+    """As the E of EX does, and the Δ of Δy."""
+    if name not in ("E", "Delta"):
+        return False
+    if not context.known.is_number(name):
+        return True
+    may_be_difference = name == "Delta" and not context.known.is_number(operand.text)
+    return may_be_difference and not context.either("Δ as a factor", "Δ as a difference")
 
 
 def _is_plain_power(name: str, power: list[Word], context: Context) -> bool:

@@ -14,7 +14,7 @@ from lark.lexer import Lexer
 
 from symclear.algebra.terms import INFINITY, ONE, ZERO, Term, call, joined, number
 from symclear.errors import quoted
-from symclear.notation.names import free_names, name_of
+from symclear.notation.names import INDEX_LETTERS, free_names, name_of
 from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.vocabulary import Word
 
@@ -159,6 +159,8 @@ class _Builder(Transformer[Token, Any]):
             return Term(head, (*parts, pure)[:2])
         if len(parts) > 1 or parts[0].head == "given":
             raise Unreadable("a list in brackets is not a number")
+        if found.opening in ("[", r"\{") and _may_be_rounded(parts[0]):
+            raise Unreadable("its brackets may mean a set, or a whole or fractional part")
         # A bracket stays in the tree as a sum of one term, so that 2(1/2) is not a mixed number.
         return Term("abs" if found.opening == "|" else "+", parts)
 
@@ -217,6 +219,8 @@ def _folded(parts: tuple[Any, ...]) -> Term:
             continue
         if not operators and after_slash:
             raise Unreadable(r"a/bc may be a/(bc) or (a/b)c: use \frac, or brackets")
+        if not operators and _is_literal(factors[-1]) and _is_literal(part):
+            raise Unreadable("two numbers stand side by side")
         if not operators and factors[-1].head == "number" and _is_plain_fraction(part):
             raise Unreadable("a number before a fraction may be a product or a mixed number")
         after_slash = bool(operators) and operators[0].type == "OVER"
@@ -230,6 +234,18 @@ def _folded(parts: tuple[Any, ...]) -> Term:
 
 def _first_factor(term: Term) -> Term:
     return _first_factor(term.args[0]) if term.head in ("*", "^") else term
+
+
+def _is_literal(term: Term) -> bool:
+    return term.head in ("number", "decimal")
+
+
+def _may_be_rounded(term: Term) -> bool:
+    """Like 3.7, 7/2 or n/2, which need no square brackets to hold them together."""
+    if term.head != "/":
+        return _is_literal(term)
+    top, bottom = term.args
+    return _is_literal(bottom) and (_is_literal(top) or top.head in INDEX_LETTERS)
 
 
 def _is_plain_fraction(term: Term) -> bool:

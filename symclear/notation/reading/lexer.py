@@ -29,6 +29,7 @@ from symclear.notation.reading.vocabulary import (
     COMMA,
     CONDITION,
     DEFINES,
+    DEFINES_RIGHT,
     DIGITS,
     END,
     FRACTIONS,
@@ -46,7 +47,7 @@ from symclear.notation.reading.vocabulary import (
 )
 
 _NUMBER_SETS = re.compile(r"mathbb:[NZR]")
-_LETTERS_OF_AN_OPERATOR = re.compile(r"(Var|Cov|Pr)(?=[(\[]|\\left)")
+_LETTERS_OF_AN_OPERATOR = re.compile(r"Var|Cov|Pr(?=[(\[]|\\left)")
 
 
 def words(text: str, context: Context) -> list[Word]:
@@ -130,6 +131,8 @@ class _Lexer:
             return _number(piece, cursor)
         if piece == ":":
             return [Word("RELATION", DEFINES)] if cursor.take("=") else [COMMA]
+        if piece == "=" and cursor.take(":"):
+            return [Word("RELATION", DEFINES_RIGHT)]
         if piece == r"\not":
             return [Word("RELATION", "!=" if cursor.next() == "=" else piece)]
         if piece in PLAIN:

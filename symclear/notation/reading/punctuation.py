@@ -5,6 +5,7 @@ These passes run before parsing, so that the grammar has no ambiguity to resolve
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 
 from symclear.notation.reading.groups import Unreadable
@@ -14,6 +15,13 @@ OPENERS, CLOSERS = ("OPEN", "_BEGIN"), ("CLOSE", "_END")
 RELATIONS = ("RELATION", "_IN")
 _OPERAND_ENDS = ("NUMBER", "NAME", "INFINITY", "DOTS", "NUMBERS", "UNREAD", *CLOSERS)
 _SPACING = ("SPACE", "GAP")
+# One character for each word, so that an equation number can be found by its shape.
+_SHAPES = {"OPEN": "(", "CLOSE": ")", "NUMBER": "9", "SPACE": " ", "GAP": "_"}
+_SHAPES |= dict.fromkeys(("STOP", "_COMMA"), ".")
+_SHAPES |= dict.fromkeys((*RELATIONS, "SIGN", "TIMES", "OVER"), "+")
+_TAG_AT_THE_END = re.compile(r"(?<![+ _])(?P<space>[ _]+)\(9+\)[ _.]*$")
+_TAG_AT_THE_START = re.compile(r"[ _]*\(9+\)(_|[ _]{2})[ _]*(?=[x9(])")
+_LONGEST_TAG = 40  # words
 
 
 def punctuated(words: list[Word]) -> list[Word]:
@@ -78,12 +86,18 @@ def _bars(words: list[Word]) -> list[Word]:
 
 
 def _untagged(words: list[Word]) -> list[Word]:
-    """Without an equation number typed by hand after a wide space."""
-    end = len(words)
-    while end and words[end - 1].kind in (*_SPACING, "STOP", "_COMMA"):
-        end -= 1
-    is_tag = [word.kind for word in words[:end][-4:]] == ["GAP", "OPEN", "NUMBER", "CLOSE"]
-    return [*words[: end - 4], _separator(words[end - 4])] if is_tag else words
+    """Without an equation number typed by hand, which a wide space sets off at either end."""
+    shape = "".join(_SHAPES.get(word.kind, "x") for word in words[-_LONGEST_TAG:])
+    if tag := _TAG_AT_THE_END.search(shape):
+        at = len(words) - len(tag[0])
+        if tag["space"] != " ":
+            words = [*words[:at], _separator(words[at])]
+        elif at and words[at - 1].kind in ("NUMBER", *CLOSERS):
+            words = [*words[:at], Word("UNREAD", "it may end in a factor or an equation number")]
+    shape = "".join(_SHAPES.get(word.kind, "x") for word in words[:_LONGEST_TAG])
+    if tag := _TAG_AT_THE_START.match(shape):
+        words = [_separator(words[tag.end() - 1]), *words[tag.end() :]]
+    return words
 
 
 def _separator(word: Word) -> Word:

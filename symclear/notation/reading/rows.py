@@ -18,7 +18,7 @@ from symclear.notation.reading.lexer import words
 from symclear.notation.reading.punctuation import RELATIONS as RELATION_KINDS
 from symclear.notation.reading.punctuation import punctuated, units
 from symclear.notation.reading.sets import membership
-from symclear.notation.reading.vocabulary import DEFINES, Word
+from symclear.notation.reading.vocabulary import DEFINING, Word
 
 
 class Side(NamedTuple):
@@ -67,7 +67,7 @@ class Formula:
 
     @property
     def is_read(self) -> bool:
-        signs_are_read = all(sign in (*RELATIONS, DEFINES) for sign in self.relations)
+        signs_are_read = all(sign in (*RELATIONS, *DEFINING) for sign in self.relations)
         return signs_are_read and not any(side.problem for side in self.sides)
 
     def links(self) -> list[Term]:
@@ -88,9 +88,9 @@ class Formula:
 
 
 def link(sign: str, left: Term, right: Term) -> Term:
-    if sign not in (*RELATIONS, DEFINES):
+    if sign not in (*RELATIONS, *DEFINING):
         raise Unreadable(f"{quoted(sign)} is not read")
-    return call("=" if sign == DEFINES else sign, left, right)
+    return call("=" if sign in DEFINING else sign, left, right)
 
 
 def usage_of(texts: list[str], known: Known) -> Usage:
@@ -152,7 +152,7 @@ def _formula(row: list[Word], start: int, end: int, context: Context) -> Formula
     sides = []
     for run, mark in runs:
         sides.append(_side(run, start, mark.span[0]))
-        start = mark.span[1] + (mark.text == DEFINES and mark.span[1] - mark.span[0] == 1)
+        start = mark.span[1] + (mark.text in DEFINING and mark.span[1] - mark.span[0] == 1)
     return Formula(tuple(sides), signs)
 
 

@@ -26,7 +26,9 @@ from symclear.notation.reading.vocabulary import (
 _UNSEEN = SILENT | SPACES | {" ", "&", r"\quad"}
 _OPERATORS = {"E", "P", "V", "Pr", "Prob", "Var", "var", "Cov", "cov", "Corr", "I", "1"}
 _SIMPLE_SUBSCRIPT = re.compile(r"([A-Za-z0-9,+-]|_\d|\\[A-Za-z]+ ){1,40}")
-_SINGLE_NAME = re.compile(r"([A-Za-z]|\\[A-Za-z]+ )(?:_\{?([A-Za-z0-9,+-]+)\}?)?")
+_SINGLE_NAME = re.compile(r"([A-Za-z]|\\[A-Za-z]+ )(?:_([A-Za-z0-9]|\{[A-Za-z0-9,+-]+\}))?")
+_TWO_SUBSCRIPTS = re.compile(r"[i-nxy\d]{2}|.+,.+")
+_TYPEFACES = ("", "mathrm", "mathbb", "mathbbm", "mathbf", "boldsymbol", "bm")
 _EVENT = re.compile(r"[=<>|]|\\(text|mid|in|[lgn]eq|c[au]p)")
 _SAME_SIGN = {"<=": r"\leq", ">=": r"\geq", "!=": r"\neq"}
 _SYNONYMS = {r"\vert": "|", r"\mid": "|", **OPENING, **CLOSING} | {
@@ -49,6 +51,8 @@ def read_name(letter: str, cursor: Cursor, context: Context) -> tuple[str, Group
                 primes += "'" * text.count("prime")
             elif _is_label(text, letter, context):
                 label = text.lstrip("\\")
+            elif _counts_steps(text, letter, below, context):
+                label = f"({text})"
             else:
                 power = script
         else:
@@ -95,6 +99,15 @@ def _is_label(text: str, letter: str, context: Context) -> bool:
     if re.fullmatch(r"\([^()]*\)", text):
         return not context.either(f"^{text} as a power", f"^{text} as an index")
     return False
+
+
+def _counts_steps(text: str, letter: str, below: str, context: Context) -> bool:
+    """Whether this reading takes Pᵢⱼⁿ for an entry of Pⁿ."""
+    if letter not in ("P", "p", "Q") or not _TWO_SUBSCRIPTS.fullmatch(below):
+        return False
+    if context.known.is_number(f"{letter}_{below.strip()}"):
+        return False
+    return not context.either(f"^ on {letter} as a power", f"^ on {letter} as an index")
 
 
 def _operand(letter: str, cursor: Cursor, context: Context) -> Group | None:
@@ -153,13 +166,15 @@ def _bracket(cursor: Cursor) -> Group | None:
 
 
 def _applied(letter: str, scripts: str, inside: Group) -> str:
-    """E, 𝔼 and their brackets are set in many ways, and mean the same."""
-    operator, text = letter.rpartition(":")[2], latex_of(inside)
+    """E, 𝔼 and their brackets are set in many ways, and mean the same. Ê is another."""
+    (style, _, operator), text = letter.rpartition(":"), latex_of(inside)
+    if style not in _TYPEFACES:
+        return verbatim(f"{_letter_latex(letter)}{scripts}({text})")
     if operator == "E":
         if not scripts and (single := _SINGLE_NAME.fullmatch(text)):
             stem = single[1].strip("\\ ")
             if len(stem) == 1 or stem in GREEK:
-                return f"E[{stem}_{single[2]}]" if single[2] else f"E[{stem}]"
+                return f"E[{stem}_{single[2].strip('{}')}]" if single[2] else f"E[{stem}]"
         return verbatim(f"E{scripts}[{text}]")
     shown = "P" if operator in ("P", "Pr", "Prob") else _letter_latex(f"mathrm:{operator}")
     return verbatim(f"{shown}{scripts}({text})")

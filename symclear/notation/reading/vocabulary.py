@@ -23,6 +23,9 @@ def _commands(names: str) -> set[str]:
 
 DEFINES = ":="
 """The relation of a row that says outright that it is a definition."""
+DEFINES_RIGHT = "=:"
+DEFINING = frozenset({DEFINES, DEFINES_RIGHT})
+EQUALS = DEFINING | {"="}
 
 SIZES = {f"\\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", *"lrm")}
 SIZES |= _commands("left right mleft mright")
@@ -44,8 +47,8 @@ BRACES = _commands("underbrace overbrace")
 FRACTIONS = _commands("frac dfrac tfrac cfrac")
 OPENING = {"(": "(", "[": "[", r"\{": r"\{", r"\lbrace": r"\{", r"\lbrack": "["}
 CLOSING = {")": ")", "]": "]", r"\}": r"\}", r"\rbrace": r"\}", r"\rbrack": "]"}
-UNSET_FUNCTION = r"(sin|cos|tan|log|exp|max|min)\(|ln\("
-REMARK = re.compile(r"\(?(by|from|using|see)\b[^$=<>]*")
+UNSET_FUNCTION = r"sin|cos|tan|log|exp|max|min|ln[ (\\{]"
+REMARK = re.compile(r"\(?(by|from|using|see)\b(?!.*(assum|hypothes|suppos|symmetr))[^$=<>]*")
 DIGITS = set("0123456789")
 LABELS = {"-", "+", "*", "ast", "star", "min", "max"}
 CONDITION = re.compile(r"(and )?(for( (all|every|each|any))?|if|when(ever)?|provided( that)?)")
@@ -53,13 +56,13 @@ _ARROWS = _commands(
     "implies impliedby iff Rightarrow Leftarrow Leftrightarrow Longrightarrow Longleftarrow "
     "Longleftrightarrow therefore"
 )
-_OTHER_RELATIONS = _commands(
-    "approx sim simeq cong propto to rightarrow longrightarrow ll gg lesssim gtrsim"
-)
+TENDS_TO = _commands("to rightarrow longrightarrow downarrow uparrow searrow nearrow")
+_OTHER_RELATIONS = TENDS_TO | _commands("approx sim simeq cong propto ll gg lesssim gtrsim")
 PLAIN = {
     **{text: Word("RELATION", meaning) for text, meaning in RELATIONS.items()},
     **{text: Word("RELATION", text) for text in _OTHER_RELATIONS},
     **dict.fromkeys(_commands("coloneqq coloneq triangleq"), Word("RELATION", DEFINES)),
+    r"\eqqcolon": Word("RELATION", DEFINES_RIGHT),
     **dict.fromkeys(_ARROWS, Word("ARROW", "⇒")),
     **{text: Word("SIGN", text) for text in ("+", "-", r"\pm", r"\mp")},
     **dict.fromkeys((r"\cdot", r"\times"), Word("TIMES")),
