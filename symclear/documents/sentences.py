@@ -21,6 +21,7 @@ _FULL_STOP = re.compile(
 _STARTS_A_SENTENCE = re.compile(r"\s*[A-Z](?![A-Z])")
 _INTRODUCES_NAMES = re.compile(r"\b(where|with|here)\b", re.IGNORECASE)
 _SETS_A_CASE = re.compile(r"(\\(lambda|mu|rho|theta|[lg]eq?|q?quad)|[nq\d\s_{}()=<>+\-.,/]){1,80}")
+_HYPOTHESIS = re.compile(r"\b(let|suppose|assume)\b", re.IGNORECASE)
 _SPACES = re.compile(r"[\s~]+")
 
 
@@ -31,7 +32,7 @@ class Prose:
         self._headings: dict[int, list[str]] = {}
         self._title: list[str] | None = None  # of the heading that is being read
         self._paragraph: deque[str] = deque(maxlen=_PIECES_BEFORE)
-        self._theorem: list[str] = []  # of the latest one, which holds in its proof too
+        self._theorem: dict[str, bool] = {}  # the latest one's pieces, and which are hypotheses
         self._environments: Counter[str] = Counter()  # how many of each kind are open
         self._sentence = ""
         self._unfinished: Passage | None = None  # a display whose sentence goes on
@@ -45,7 +46,7 @@ class Prose:
 
     def begin(self, environment: str) -> None:
         if (kind := _kind_of(environment)) == "theorem":
-            self._theorem = []
+            self._theorem = {}
         self._environments[kind] += 1
 
     def end(self, environment: str) -> None:
@@ -88,7 +89,7 @@ class Prose:
         if self._title is not None and len(self._title) < _PIECES_BEFORE:
             self._title.append(text)
         if self._environments["theorem"] and len(self._theorem) < _PIECES_BEFORE:
-            self._theorem.append(text)
+            self._theorem[text] = bool(_HYPOTHESIS.search(lead))
         self._paragraph.append(text)
         if self._unfinished and len(self._unfinished.prose) < _PIECES_IN_ALL:
             self._unfinished.prose += (text,)
@@ -102,7 +103,11 @@ class Prose:
         headings = (math for level in sorted(self._headings) for math in self._headings[level])
         lead = _tail(self._sentence, _LONGEST_LEAD).strip()
         inside = self._environments
-        theorem = self._theorem if inside["theorem"] or inside["proof"] else []
+        theorem = [
+            text
+            for text, is_hypothesis in self._theorem.items()
+            if inside["proof"] or (inside["theorem"] and is_hypothesis)
+        ]
         prose = (*headings, *(x for x in theorem if x not in self._paragraph), *self._paragraph)
         is_assumed = bool(inside["assumption"])
         passage = Passage(place, rows, prose, self._after_where, lead, is_assumed=is_assumed)

@@ -15,6 +15,7 @@ from symclear.notation.meaning.checker import Checker, Decision, Resolved
 from symclear.notation.meaning.classifier import compares_quantities, is_hypothesis, solves_for
 from symclear.notation.meaning.definitions import Definition, Names, Source
 from symclear.notation.meaning.lexicon import Lexicon
+from symclear.notation.names import INDEX_LETTERS, free_names
 from symclear.notation.printing.plain import plain, plain_name, shown_conditions
 from symclear.notation.printing.typeset import statement_tex
 
@@ -207,11 +208,16 @@ class Judge:
             for case in names.lexicon.special_cases:
                 if self.is_proved(statement.given(case), names):
                     return f"it is a hypothesis: it holds when {plain(case)}, not in general"
-        return self._case_in_the_prose(statement, around) if depends_on else None
+        return self._case_in_the_prose(statement, depends_on, around) if depends_on else None
 
-    def _case_in_the_prose(self, statement: Statement, around: Circumstances) -> str | None:
+    def _case_in_the_prose(
+        self, statement: Statement, depends_on: set[str], around: Circumstances
+    ) -> str | None:
         names = around.names
-        cases = [case for case in around.cases() if self._can_be_a_case(case, names)]
+        # A range of n says nothing of a row that has no n.
+        absent = INDEX_LETTERS - free_names(statement.relation) - depends_on
+        cases = [case for case in around.cases() if not case.symbols() & absent]
+        cases = [case for case in cases if self._can_be_a_case(case, names)]
         cases = cases[-_MOST_CASES_TRIED:]
         for case in cases:
             left = names.lexicon.variables.get(case.args[0].head)

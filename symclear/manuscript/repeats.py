@@ -8,10 +8,12 @@ from symclear.algebra.terms import (
     Term,
     call,
     joined,
+    leaf,
     number,
     rational_value,
     unbracketed,
 )
+from symclear.algebra.variables import Scope
 from symclear.algebra.verdicts import Verdict
 from symclear.notation.meaning.checker import Checker
 from symclear.notation.meaning.definitions import Definition, Names, Source, slots_of
@@ -25,8 +27,10 @@ def repeated_definition(statement: Statement, names: Names, checker: Checker) ->
         if not (definition and definition.body) or definition.source is Source.INSTRUCTION:
             continue
         slots = slots_of(side)
-        if slots != slots_of(definition.left) and None not in map(rational_value, slots):
-            continue  # It works out a value.
+        is_value = None not in map(rational_value, slots)
+        is_composed = not all(arg.is_symbol for arg in side.args)
+        if slots != slots_of(definition.left) and (is_value or is_composed):
+            continue  # p₃ and f(x + y) are worked out, not said again.
         others = {x for x in names if x is not definition and x.source is not Source.INSTRUCTION}
         resolved = checker.resolve(statement, names, others)
         for _, case in resolved.cases:
@@ -37,7 +41,8 @@ def repeated_definition(statement: Statement, names: Names, checker: Checker) ->
         is_a_property = statement.relation.head != "=" or any(
             names.definition_of(x) is definition for x in other.walk() if x.is_named
         )
-        if has_binder or is_a_property:
+        is_rearranged = len(side.args) > 1 and side.args != definition.left.args  # f(y,x)
+        if has_binder or is_a_property or is_rearranged:
             continue
         if checker.decide(resolved, or_refute=False).verdict is Verdict.PROVED:
             return definition
@@ -50,6 +55,8 @@ def _shape(term: Term, known: dict[Term, Term]) -> Term:
         args = [_shape(arg, known) for arg in term.args]
         if term.head == "decimal":
             known[term] = number(term.value)
+        elif term.variable and term.variable.scope is Scope.BOUND:  # Its depth tells it apart.
+            known[term] = leaf(term.variable._replace(name=""))
         elif term.head == "cases" and len(args) == 3:  # a definition that has a condition
             known[term] = args[1]
         elif term.head in ("+", "*"):

@@ -53,7 +53,7 @@ class Name(NamedTuple):
     @property
     def may_be_two_subscripts(self) -> bool:
         """As p₁₀ may be p(1,0)."""
-        return self.below.isdigit() and len(self.below) > 1
+        return bool(self.indices) and self.below.isdigit() and len(self.below) > 1
 
     @property
     def label(self) -> str:
