@@ -7,6 +7,7 @@ from symclear.algebra.terms import (
     Statement,
     Term,
     call,
+    conjuncts,
     joined,
     leaf,
     number,
@@ -42,7 +43,9 @@ def repeated_definition(statement: Statement, names: Names, checker: Checker) ->
             names.definition_of(x) is definition for x in other.walk() if x.is_named
         )
         is_rearranged = len(side.args) > 1 and side.args != definition.left.args  # f(y,x)
-        if has_binder or is_a_property or is_rearranged:
+        added = set(conjuncts(*statement.hypotheses)) - set(definition.conditions)
+        is_at_a_point = any(condition.head == "=" for condition in added)
+        if has_binder or is_a_property or is_rearranged or is_at_a_point:
             continue
         if checker.decide(resolved, or_refute=False).verdict is Verdict.PROVED:
             return definition
