@@ -16,7 +16,7 @@ from symclear.derivation.identities import identities_for
 from symclear.derivation.steps import lack_of
 from symclear.derivation.to_terms import to_statement, to_term
 from symclear.model.moves import Level
-from symclear.notation.meaning.lexicon import Key, Lexicon, Meaning
+from symclear.notation.meaning.lexicon import Key, Lexicon, Meaning, of_a_state
 
 Z = Variable("z", Kind.INTERVAL, ends=(Fraction(-1), Fraction(1)))
 _DEFAULT_NAME = "model"
@@ -87,7 +87,7 @@ class Meanings:
     def _symbols(self) -> dict[Key, Meaning]:
         model = self.model
 
-        def of_state(part: str) -> Meaning:
+        def in_its_phase(part: str) -> Meaning:
             if not model.has_phases:
                 return lambda n: call(part, n, model.phases[0])
             return lambda n, e: call("select", e, *(call(part, n, phase) for phase in model.phases))
@@ -95,11 +95,11 @@ class Meanings:
         def transform(e: int) -> Meaning:
             return lambda z: call(TRANSFORM, z, e)
 
-        symbols = dict.fromkeys(self._spellings("p", "pi"), of_state(LAW))
+        symbols = dict.fromkeys(self._spellings("p", "pi"), of_a_state(in_its_phase(LAW)))
         symbols |= {(f"G_{e}" if model.has_phases else "G", 1): transform(e) for e in model.phases}
         symbols["E[N]", 0] = _constantly(Term(MEAN))
         if self.formulas.has_stay:
-            symbols[self._spellings("T")[0]] = of_state(STAY)
+            symbols[self._spellings("T")[0]] = of_a_state(in_its_phase(STAY))
         return symbols
 
     def _by_phase(self) -> dict[Key, Meaning]:

@@ -16,7 +16,7 @@ from symclear.model.transitions import STATES
 from symclear.notation.meaning import statements
 from symclear.notation.meaning.checker import Checker
 from symclear.notation.meaning.definitions import Names
-from symclear.notation.meaning.lexicon import Key, Lexicon, Meaning
+from symclear.notation.meaning.lexicon import Key, Lexicon, Meaning, of_a_state
 from symclear.notation.names import name_of
 
 RATES = ("lambda_1", "lambda_2", "mu_1", "mu_2", "q_12", "q_21")
@@ -172,7 +172,7 @@ class _Meanings:
             ("E[N]", 0): _constantly(
                 call("sum", _K, 0, INFINITY, _K * (call("p", _K, 1) + call("p", _K, 2)))
             ),
-            ("T", 2): lambda n, e: _from(n, 0, UNDEFINED, by_state("T", e)),
+            ("T", 2): of_a_state(lambda n, e: _from(n, 0, UNDEFINED, by_state("T", e))),
             ("F", 2): lambda n, theta: at("F", n=n, theta=theta),
             ("G", 2): lambda n, theta: at("G", n=n, theta=theta),
             ("H^U", 1): lambda n: at("H_U", n=n),

@@ -54,7 +54,10 @@ def test_the_recheck_rejects_every_certificate_once_it_is_altered(found):
     certificates, radicand = found
     for certificate in certificates:
         assert recheck(certificate, radicand)
-        assert not recheck(replace(certificate, polynomial=-certificate.polynomial), radicand)
+        assert not recheck(
+            replace(certificate, polynomial={m: -c for m, c in certificate.polynomial.items()}),
+            radicand,
+        )
         assert not recheck(replace(certificate, summands=certificate.summands[1:]), radicand)
 
 

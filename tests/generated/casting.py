@@ -26,7 +26,7 @@ REALS = {
 }
 NAMES = {
     "none": "f g h u v w K L F G H A B D R S W phi psi Delta".split(),
-    "clearing": "f g h u v w K L Q T phi psi".split(),
+    "clearing": "f g h u v w K L Q phi psi".split(),
 }
 WHOLES = "n m N M n0".split()
 INDICES = "i j k l".split()

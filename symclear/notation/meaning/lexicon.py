@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from symclear.algebra.terms import Statement, Term
 from symclear.algebra.theory import Theory
-from symclear.algebra.variables import Variable
+from symclear.algebra.variables import Kind, Variable
 from symclear.notation.names import name_of
 
 Meaning: TypeAlias = Callable[..., Term | None]
@@ -105,6 +105,16 @@ class Lexicon:
 def _is_phase(subscript: Term) -> bool:
     """λᵢ and λ₃₋ₑ are rates of a phase, but z_t and Aₙ are the author's."""
     return subscript.symbols() <= set("eijk")
+
+
+def of_a_state(meaning: Meaning) -> Meaning:
+    """T(λ, μ) is some function of the author's: no level or phase is a rate."""
+
+    def guarded(*args: Term) -> Term | None:
+        has_a_rate = any(x.kind is Kind.POSITIVE for arg in args for x in arg.free)
+        return None if has_a_rate else meaning(*args)
+
+    return guarded
 
 
 NO_MODEL = Lexicon()
