@@ -31,11 +31,13 @@ RELATIONS: dict[str, set[int]] = {
 _OPPOSITES = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 
 BUILTINS = frozenset({"sqrt", "abs", "sgn", "min", "max"})
-BINDERS = frozenset({"sum", "lim"})
+FUNCTIONS = frozenset({"exp", "log", "factorial", "binomial"})
+BINDERS = frozenset({"sum", "prod", "lim", "limit", "integral", "derivative"})
+"""The first argument is the bound variable. Only the last, the body, is in its scope."""
 _ARITHMETIC = frozenset({"number", "decimal", "inf", "undefined", "+", "neg", "*", "/", "^"})
 _LOGIC = frozenset({"and", "or", "integer", "real", "compare", "cases", *RELATIONS})
-_RESOLVED = (
-    frozenset({"variable", "apply", "known", "either"}) | _ARITHMETIC | _LOGIC | BUILTINS | BINDERS
+_RESOLVED = frozenset({"variable", "apply", "known", "either"}).union(
+    _ARITHMETIC, _LOGIC, BUILTINS, FUNCTIONS, BINDERS
 )
 _WRITTEN = frozenset({"threshold", "reverse", "given", "select", "±", "dots", "unread"})
 OPERATORS = _RESOLVED | _WRITTEN
@@ -49,7 +51,13 @@ class Term:
 
     | head | args |
     | --- | --- |
-    | sum; lim | index, low, high, body; index, body |
+    | exp, log | x; the logarithm is the natural one |
+    | factorial; binomial | n; n, k |
+    | sum, prod | index, low, high, body; high may be inf |
+    | lim | index, body: the limit as the whole number `index` grows |
+    | limit | variable, point, body: from both sides, within the variable's domain |
+    | integral | variable, low, high, body; an end may be inf or neg(inf) |
+    | derivative | variable, point, body: the derivative of body in the variable, at the point |
     | compare | whole numbers a and b, and the values if a < b, if a = b and if a > b |
     | cases | a condition and its value, and so on, and the value if none holds |
     | decimal | the number of places shown |
@@ -103,7 +111,8 @@ class Term:
         if self.head == "variable" and self.variable:
             free = frozenset({self.variable})
         elif self.head in BINDERS:
-            free -= self.args[0].free
+            index, *bounds, body = self.args
+            free = (body.free - index.free).union(*(bound.free for bound in bounds))
         self.free, self.size, self.depth, self.is_resolved = free, size, depth + 1, is_resolved
 
     def __reduce__(self) -> tuple[type[Term], tuple[object, ...]]:
