@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 from sympy import Add, And, Function, Integer, Mul, Symbol, factor, powsimp
 
+from symclear.algebra.variables import Kind
 from symclear.derivation.balance import balance_equations
 from symclear.derivation.field import Field, NoClosedForm, Number
-from symclear.derivation.law import Piece, Weights, solve_balance
+from symclear.derivation.law import Geometric, Piece, Weights, solve_balance
 from symclear.derivation.levels import Levels
 from symclear.derivation.roots import X
 from symclear.derivation.segments import POWERS
@@ -185,7 +186,8 @@ def _write_law(found: Formulas, weights: Weights, writer: Writer) -> None:
     written: dict[int, list[Piece]] = {}
     for e, pieces in weights.pieces.items():
         what = f"a coefficient of p(n,{e})" if found.model.has_phases else "a coefficient of p(n)"
-        written[e] = [_written(piece, scale, writer, what) for piece in pieces]
+        anchored = (_anchored(piece, scale, found.model) for piece in pieces)
+        written[e] = [_written(piece, scale, writer, what) for piece in anchored]
     divisor = writer.expr(total / scale)
     if divisor != 1:
         letter = writer.namer.letter("Z", "Y", "U")
@@ -226,14 +228,29 @@ def _simplest_scale(weights: Weights, varying: set[str]) -> Number:
     return shared * min(candidates, key=lambda scale: sum((x / scale).length for x in numbers))
 
 
-def _written(piece: Piece, scale: Number, writer: Writer, what: str) -> Piece:
-    """The same piece, with SymPy expressions for its numbers."""
+def _anchored(piece: Piece, scale: Number, model: Model) -> Piece:
+    """c rⁿ⁻¹ rather than (c/r) rⁿ, where r is 0 at an end of a parameter's range."""
+    ranged = {x.name for x in model.parameters if x.kind is Kind.INTERVAL}
+    shift = piece.first.offset - piece.anchor.offset
+    below = (scale.field.names_in((x.coefficient / scale).d) for x in piece.terms)
+    if shift <= 0 or ranged.isdisjoint(set().union(*below)) or any(x.power for x in piece.terms):
+        return piece
+    terms = (x._replace(coefficient=x.coefficient * x.ratio**shift) for x in piece.terms)
+    return piece._replace(anchor=piece.first, terms=tuple(terms))
+
+
+def _written(
+    piece: Piece, scale: Number, writer: Writer, what: str, *, is_summed: bool = True
+) -> Piece:
+    """The same piece, with SymPy expressions for its numbers. Sums use those again, by name."""
+
+    def coefficient(term: Geometric) -> Expr:
+        is_all_of_it = len(piece.terms) == 1 and writer.ratio(term.ratio) == 1 and not term.power
+        x = term.coefficient / scale
+        return writer.expr(x) if is_all_of_it and not is_summed else writer.coefficient(x, what)
+
     terms = (
-        term._replace(
-            coefficient=writer.coefficient(term.coefficient / scale, what),
-            ratio=writer.ratio(term.ratio),
-        )
-        for term in piece.terms
+        x._replace(coefficient=coefficient(x), ratio=writer.ratio(x.ratio)) for x in piece.terms
     )
     return piece._replace(terms=tuple(terms))
 
@@ -250,6 +267,8 @@ def _formula(piece: Piece) -> Expr:
 def _shared_factors_out(total: Expr) -> Expr:
     """c(r₁ⁿ − r₂ⁿ), and not c r₁ⁿ − c r₂ⁿ."""
     terms = Add.make_args(total)
+    if len(terms) == 1:
+        return total
     shared = Mul(*set.intersection(*(set(Mul.make_args(x)) for x in terms)) - {Integer(-1)})
     return Mul(shared, Add(*(x / shared for x in terms))) if size(shared) > 1 else total
 
@@ -267,7 +286,10 @@ def _find_stays(found: Formulas, namer: Namer) -> None:
     writer = Writer(namer, field, found.points[0], ratios, ("s", "y"), {})
 
     def ranges(pieces: Iterable[Piece]) -> list[Range]:
-        written = (_written(x, field.one, writer, "a coefficient of the mean stay") for x in pieces)
+        written = (
+            _written(x, field.one, writer, "a coefficient of the mean stay", is_summed=False)
+            for x in pieces
+        )
         return [Range(x.first, x.last, _formula(x)) for x in written]
 
     found.stays = {e: ranges(pieces) for e, pieces in stays.items() if pieces}

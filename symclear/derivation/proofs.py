@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 from sympy import And, Function, true
@@ -90,6 +91,8 @@ class _Prover:
                 if set(quantities) - found.lacking.keys():
                     prove()
             except (_NotProved, Undecided, NoClosedForm) as error:
+                for letter, e in product(quantities, self.model.phases):
+                    found.record.steps.pop(step_name(self.model, letter, e), None)
                 found.withdraw(quantities, f"the formula that was found is not proved: {error}")
                 self._restart()
 
@@ -99,12 +102,14 @@ class _Prover:
             outcome = self.checker.decide(statement.given(*given), or_refute=False).outcome
             if outcome.verdict is not Verdict.PROVED:
                 raise _NotProved(outcome.reason or "it fails at an exact point")
+            if any(isinstance(x, Term) and x.head == "<" for x in outcome.provisos):
+                raise _NotProved("its series is not shown to converge")
             provisos += outcome.provisos
         return provisos
 
     def _proves(self, claim: Term, *given: Term) -> bool:
         try:
-            self._proved([Statement(claim, given)])
+            self._proved([Statement(claim, given).given(*self.checker.lexicon.stability)])
         except _NotProved:
             return False
         return True

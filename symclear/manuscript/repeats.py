@@ -27,6 +27,8 @@ def repeated_definition(statement: Statement, names: Names, checker: Checker) ->
         definition = names.definition_of(side) if side.is_named else None
         if not (definition and definition.body) or definition.source is Source.INSTRUCTION:
             continue
+        if names.is_derived(other) and not names.is_derived(definition.body):
+            continue  # That the model's quantity has this value is news.
         slots = slots_of(side)
         is_value = None not in map(rational_value, slots)
         is_composed = not all(arg.is_symbol for arg in side.args)

@@ -35,7 +35,8 @@ def kinds_of(statement: Statement, lexicon: Lexicon) -> dict[Variable, Variable]
     signed = _may_be_negative(wholes, statement.hypotheses)
     found = {x: x._replace(kind=Kind.INTEGER if x in signed else Kind.WHOLE) for x in wholes}
     if any(part.head == "known" for part in whole.walk()):
-        for x in whole.free - stated.free - wholes:
+        ranged = call("and", *(h for h in conjuncts(stated) if h.head != "!=")).free
+        for x in whole.free - ranged - wholes:
             found[x] = lexicon.conventions.get(x.name, x)
     return {old: new for old, new in found.items() if old != new}
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from symclear.algebra.terms import Statement, Term, joined
+from symclear.algebra.terms import Statement, Term, conjuncts, joined
 from symclear.notation.printing.typeset import Piece, pieces, whole
 
 LINE_WIDTH = 32.0  # ems: the text width of the standard classes, at 10 or 11 points
@@ -35,7 +35,13 @@ def align(statements: Sequence[Statement], ending: str = ".") -> str:
 
 
 def _conditions(hypotheses: tuple[Term, ...]) -> Piece | None:
-    return whole(pieces(joined("and", list(hypotheses)), LINE_WIDTH)) if hypotheses else None
+    if not hypotheses:
+        return None
+    listed = whole(pieces(joined("and", list(hypotheses)), LINE_WIDTH))
+    if all(x.head != "!=" for x in conjuncts(*hypotheses)):
+        return listed
+    # A proviso in the parameters alone could be taken for a second claim.
+    return Piece(rf"\text{{if }} {listed.tex}", listed.width + _TIMES)
 
 
 def _broken(parts: list[Piece], room: float, conditions: Piece | None) -> list[str]:
