@@ -10,7 +10,7 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 import symclear
-from symclear.cli import modelling, proving, solving
+from symclear.cli import checking, modelling, proving, solving
 from symclear.cli.exit_codes import BAD_INPUT, INTERRUPTED, PIPE_CLOSED
 from symclear.cli.output import notify, prepare_streams
 from symclear.errors import InputError, SymclearError
@@ -22,7 +22,7 @@ for command in (
     solving.boundaries,
     solving.sweep,
     proving.latex,
-    proving.check,
+    checking.check,
     modelling.model,
     modelling.value,
 ):

@@ -12,8 +12,7 @@ from typer import Argument, Exit, Option
 import symclear
 from symclear.cli import options as o
 from symclear.cli.exit_codes import REFUTED, UNDECIDED
-from symclear.cli.output import notify, progress, show, show_json
-from symclear.errors import InputError
+from symclear.cli.output import progress, show, show_json
 from symclear.files import cannot, replacing, write_text
 from symclear.render.lines import Line
 
@@ -98,37 +97,3 @@ def _write_article(folder: Path, model: str | None) -> None:
     with ExitStack() as stack:  # No file is replaced until all have been written.
         for name, text in texts.items():
             stack.enter_context(replacing(folder / name)).write(text.encode())
-
-
-def check(
-    file: Annotated[
-        str | None, Argument(metavar="[FILE]", help="LaTeX, Markdown, Quarto or a notebook.")
-    ] = None,
-    formula: Annotated[str | None, Option(metavar="TEX", help="One formula to check.")] = None,
-    let: Annotated[
-        list[str] | None,
-        Option(
-            metavar="TEX=TEX", help="Your notation = the paper's, or an assumption. Repeatable."
-        ),
-    ] = None,
-    model: Annotated[str | None, Option(metavar="MODEL", help=f"{o.MODELS}; or none.")] = None,
-    json: o.Json = False,
-) -> None:
-    """Say which formulas of a manuscript are wrong, and where."""
-    from symclear.render.verdict_text import check_lines
-
-    if file is None and formula is None:
-        raise InputError("give a LaTeX file to check, or one formula with --formula")
-    with progress("Checking rows") as advance:
-        report = symclear.check(file, formula=formula, let=let or (), progress=advance, model=model)
-    for warning in report.warnings:
-        notify(warning)
-    if json:
-        show_json(report.to_dict())
-    else:
-        show(check_lines(report))
-        notify(f"{report.notation}; to change it, use --model or '% symclear: model NAME'")
-    if "refuted" in report.counts:
-        raise Exit(REFUTED)
-    if "unknown" in report.counts or not {"proved", "definition"} & report.counts.keys():
-        raise Exit(UNDECIDED)

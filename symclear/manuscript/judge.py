@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -25,11 +26,20 @@ _MOST_DEFINITIONS_SET_ASIDE = 4
 _MOST_CASES_TRIED = 16
 
 
+class Failure(NamedTuple):
+    """A statement that is false at some point, with all that is needed to judge others like it."""
+
+    judge: Judge
+    statement: Statement
+    around: Circumstances
+
+
 class Judgement(NamedTuple):
     verdict: Verdict
     reason: str | None = None
     witness: Witness | None = None
     derived: tuple[str, ...] = ()
+    failure: Failure | None = None
 
 
 def skipped(reason: object) -> Judgement:
@@ -140,13 +150,15 @@ class Judge:
             return skipped(outcome.reason)
         if decision.witness and (rounding := self._rounding(statement, names)):
             return skipped(rounding)
+        failure = Failure(self, statement, around)
         loose = [x.left.head for x in resolved.used if not _is_firm(x, names)]
         if own := [*resolved.own, *loose]:
             why = NO_IDENTITY if decision.witness else outcome.reason
-            if names.lexicon.name is None:
-                return skipped(why)
-            shown = ", ".join(dict.fromkeys(map(plain_name, own[:6])))
-            return skipped(f"{shown}: not in the notation table (see --let); {why}")
+            if names.lexicon.name is not None:
+                shown = ", ".join(dict.fromkeys(map(plain_name, own[:6])))
+                why = f"{shown}: not in the notation table (see --let); {why}"
+            may_be_a_slip = decision.witness and not around.reservation
+            return skipped(why)._replace(failure=failure if may_be_a_slip else None)
         if decision.witness is None:
             reasons = filter(None, (outcome.reason, names.lexicon.limits))
             return Judgement(Verdict.UNKNOWN, "; ".join(reasons))
@@ -166,7 +178,28 @@ class Judge:
                 return skipped("it was found to fail only where a sum has no terms: give a range")
         derived = names.lexicon.formulas(statement.relation.args[0])
         where = "the parameters there are stable" if resolved.is_stable else None
-        return Judgement(Verdict.REFUTED, where, decision.witness, (*map(statement_tex, derived),))
+        formulas = tuple(map(statement_tex, derived))
+        return Judgement(Verdict.REFUTED, where, decision.witness, formulas, failure)
+
+    def proves(self, statement: Statement, around: Circumstances) -> bool:
+        """As `judge` would, without looking for a witness."""
+        try:
+            judgement = self._proved(statement, around)
+        except Undecided:
+            return False
+        return judgement is not None and judgement.verdict is Verdict.PROVED
+
+    def unexcused_witness(self, failure: Failure) -> Witness | None:
+        """A point where it fails though all holds that may be a condition, or that the prose sets."""
+        _, statement, around = failure
+        resolved = self.checker.resolve(statement, around.names)
+        for case in around.cases()[-_MOST_CASES_TRIED:]:
+            with suppress(Undecided):
+                outcome = self.decide(statement.given(case), around.names).outcome
+                if outcome.verdict is Verdict.PROVED or outcome.held:
+                    return None
+        has_terms = _sums_have_terms(statement, resolved)
+        return self.decide(statement.given(*around.doubts, *has_terms), around.names).witness
 
     def _rounding(self, statement: Statement, names: Names) -> str | None:
         relation = statement.relation

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, partial
@@ -20,10 +19,11 @@ from symclear.documents.events import (
 )
 from symclear.manuscript import prose
 from symclear.manuscript.directives import Instructions
+from symclear.manuscript.findings import UNREAD, JudgedRow, checked_rows
 from symclear.manuscript.judge import Circumstances, Judge, skipped, two_readings
 from symclear.manuscript.lookahead import OtherRows, with_explanations, without_words
-from symclear.manuscript.results import CheckedRow, CheckedStep
-from symclear.manuscript.rows import WORST_FIRST, RowJudge, Step
+from symclear.manuscript.results import CheckedRow
+from symclear.manuscript.rows import RowJudge, Step, worst_of
 from symclear.notation.meaning.classifier import Assertion, assertions, can_define
 from symclear.notation.meaning.definitions import Names, Source
 from symclear.notation.meaning.lexicon import Lexicon
@@ -37,8 +37,6 @@ from symclear.notation.reading.rows import Side, usage_of
 
 _CHAPTER = 0
 _ROWS_AHEAD = 40
-_UNREAD = r"\unread"
-_LAYOUT = re.compile(r"^(\s|&|\\q?quad\b)+|(\s|&|\\q?quad\b)+$")
 
 
 @dataclass
@@ -120,7 +118,7 @@ class Reader:
         instructions, chain = self.instructions, _Chain()
         for_display, skip_display = instructions.for_row, instructions.skip_row
         usage = self._usage([row.text for row in passage.rows])
-        others = OtherRows(passage.rows, instructions.names)
+        others, judged = OtherRows(passage.rows, instructions.names), []
         for at, source in enumerate(passage.rows):
             instructions.for_row, instructions.skip_row = list(for_display), skip_display
             for place, text in source.directives:
@@ -141,14 +139,15 @@ class Reader:
                 side = Side(None, len(text) - len(source.text), len(text))
                 steps, chain.last = [Step(side, "", side, skipped(error))], None
                 self._forget_what_it_defines(source)
-            yield _checked_row(source, text, steps)
+            judged.append(JudgedRow(source, text, steps))
+        yield from checked_rows(judged)
         instructions.for_row, instructions.skip_row = [], False
 
     def _require_wanted(self, source: SourceRow) -> None:
         instructions = self.instructions
         if instructions.skip_row or {source.label, str(source.place.line)} & instructions.skipped:
             raise Unreadable("skipped on request")
-        if source.problem and _UNREAD not in source.text:
+        if source.problem and UNREAD not in source.text:
             raise Unreadable(source.problem)
 
     def _qualified_rows(self, rows: list[SourceRow]) -> tuple[str, ...]:
@@ -242,47 +241,15 @@ def _agreed(judged: list[Reading[list[Step]]]) -> list[Step]:
         rival = ", ".join(x for x in other.options if x not in first.options)
         is_parallel = len(other.result) == len(steps)
         for at, step in enumerate(first.result):
-            verdict = step.judgement.verdict
-            against = (
-                other.result[at].judgement.verdict
-                if is_parallel
-                else _worst(other.result).judgement.verdict
-            )
-            is_undecided = {verdict, against} <= {Verdict.SKIPPED, Verdict.UNKNOWN}
-            if verdict is not against and steps[at] is step:
-                judgement = two_readings((own, verdict), (rival, against))
-                steps[at] = step._replace(
-                    judgement=skipped(step.judgement.reason) if is_undecided else judgement
-                )
+            ours = step.judgement
+            theirs = (other.result[at] if is_parallel else worst_of(other.result)).judgement
+            if steps[at].judgement.verdict is not ours.verdict:
+                continue  # An earlier reading has withdrawn it.
+            if {ours.verdict, theirs.verdict} == {Verdict.SKIPPED, Verdict.UNKNOWN}:
+                steps[at] = step._replace(judgement=skipped(ours.reason))
+            elif ours.verdict is not theirs.verdict:
+                judgement = two_readings((own, ours.verdict), (rival, theirs.verdict))
+                steps[at] = step._replace(judgement=judgement)
+            elif not (is_parallel and theirs.failure):  # A suspect must be false in each reading.
+                steps[at] = step._replace(judgement=steps[at].judgement._replace(failure=None))
     return steps
-
-
-def _worst(steps: list[Step]) -> Step:
-    def rank(step: Step) -> tuple[int, int]:
-        return WORST_FIRST.index(step.judgement.verdict), -len(step.judgement.reason or "")
-
-    return min(steps, key=rank)
-
-
-def _checked_row(source: SourceRow, text: str, steps: list[Step]) -> CheckedRow:
-    carried = len(text) - len(source.text)  # from the row above
-
-    def checked(step: Step) -> CheckedStep:
-        written = " ".join(text[step.left.start : step.right.end].replace("&", " ").split())
-        line = source.place_at(max(step.left.end - carried, 0) if step.sign else 0).line
-        return CheckedStep(line, _LAYOUT.sub("", written), step.judgement.verdict, reason(step))
-
-    def reason(step: Step) -> str | None:
-        is_ours = source.problem and _UNREAD in (step.judgement.reason or "")
-        return source.problem if is_ours else step.judgement.reason
-
-    worst, (file, line, cell) = _worst(steps), source.place
-    verdict, _, witness, derived = worst.judgement
-    shown = reason(worst)
-    if verdict is Verdict.PROVED:  # The row is subject to all that any of its steps is.
-        notes = (note for step in steps for note in (reason(step) or "").split("; ") if note)
-        shown = "; ".join(dict.fromkeys(notes)) or None
-    checked_steps = tuple(map(checked, steps))
-    return CheckedRow(
-        file, line, source.label, verdict, shown, witness, derived, checked_steps, cell
-    )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,12 +14,13 @@ from symclear.documents.events import Place
 
 @dataclass(frozen=True)
 class CheckedStep:
-    """One relation of a row, as the author wrote it."""
+    """One relation of a row, as the author wrote it; and if it is false, as it was `understood`."""
 
     line: int
     text: str
     verdict: Verdict
     reason: str | None = None
+    understood: str = ""
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -31,9 +32,36 @@ class CheckedStep:
 
 
 @dataclass(frozen=True)
+class Suspect:
+    """A step that is no identity, with evidence that it was meant as one.
+
+    `repair` is the step in LaTeX after one edit, which `change` names; it is proved. `is_between`
+    means that the sides before and after its right side are equal.
+    """
+
+    line: int
+    text: str
+    witness: Witness
+    repair: str | None = None
+    change: str | None = None
+    is_between: bool = False
+    understood: str = ""
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "line": self.line,
+            "text": self.text,
+            "witness": self.witness.to_dict(),
+            "repair": self.repair,
+            "change": self.change,
+        }
+
+
+@dataclass(frozen=True)
 class CheckedRow:
     """One displayed row. `derived` is LaTeX for what its left side really is, if it is refuted.
 
+    `failing` is then the refuted step, and `repair` is that after the one `change` that proves it.
     In a notebook, `cell` counts the cells from 1, and `line` is within the cell.
     """
 
@@ -46,6 +74,14 @@ class CheckedRow:
     derived: tuple[str, ...] = ()
     steps: tuple[CheckedStep, ...] = ()
     cell: int | None = None
+    suspect: Suspect | None = None
+    repair: str | None = None
+    change: str | None = None
+    failing: CheckedStep | None = None
+
+    @property
+    def has_a_proved_step(self) -> bool:
+        return any(step.verdict is Verdict.PROVED for step in self.steps)
 
     @property
     def place(self) -> Place:
@@ -62,6 +98,9 @@ class CheckedRow:
             "witness": self.witness and self.witness.to_dict(),
             "derived": list(self.derived),
             "steps": [step.to_dict() for step in self.steps],
+            "suspect": self.suspect and self.suspect.to_dict(),
+            "repair": self.repair,
+            "change": self.change,
         }
 
 
@@ -76,6 +115,20 @@ class CheckReport(ShownAsMathematics):
     warnings: tuple[str, ...] = ()
     model: str | None = "clearing"  # as it was for every report that version 0.1 stored
     notation: str = ""
+
+    @classmethod
+    def joined(cls, reports: Sequence[CheckReport]) -> CheckReport:
+        return cls(
+            tuple(row for report in reports for row in report),
+            tuple(warning for report in reports for warning in report.warnings),
+            next((report.model for report in reports if report.model), None),
+            "; and ".join(dict.fromkeys(report.notation for report in reports)),
+        )
+
+    @property
+    def suspects(self) -> tuple[CheckedRow, ...]:
+        """The rows that have one."""
+        return tuple(row for row in self.equations if row.suspect)
 
     @property
     def counts(self) -> dict[str, int]:

@@ -33,6 +33,13 @@ class Step(NamedTuple):
     judgement: Judgement
 
 
+def worst_of(steps: list[Step]) -> Step:
+    def rank(step: Step) -> tuple[int, int]:
+        return WORST_FIRST.index(step.judgement.verdict), -len(step.judgement.reason or "")
+
+    return min(steps, key=rank)
+
+
 @dataclass
 class RowJudge:
     """`names` changes as the row defines them. `stated` are conditions from outside the row.
@@ -192,7 +199,9 @@ class RowJudge:
             return judgement
         self._define(name, right.term, right, assertion.given)
         replaced = f", in place of that at {old.place}" if old and old.body else ""
-        return Judgement(Verdict.DEFINITION, f"of {shown}{replaced}")
+        # A new formula that is one edit from the old one may be a slip. A new number is just new.
+        failure = judgement.failure if right.term.symbols() and sign not in DEFINING else None
+        return Judgement(Verdict.DEFINITION, f"of {shown}{replaced}", failure=failure)
 
     def _is_general(self, name: Term, body: Term | None) -> bool:
         """Whether name = body would speak of every argument."""

@@ -19,6 +19,7 @@ VERDICT_STYLES = {
     "tested": "yellow",
     "refuted": "bold red",
     "unknown": "bold yellow",
+    "suspect": "bold magenta",
     "skipped": "yellow",
     "definition": "cyan",
 }

@@ -10,9 +10,11 @@ from symclear.equilibrium.boundary_list import Boundaries
 from symclear.equilibrium.solution import Solution
 from symclear.manuscript.results import CheckReport
 from symclear.model.strategies import level_text
-from symclear.notation.printing.typeset import statement_tex, tex
+from symclear.notation.printing.typeset import name_tex, statement_tex, tex
+from symclear.numbers.value import Value
 from symclear.paper.results import ClaimResult, Report
 from symclear.paper.symbols import read_statements
+from symclear.render.check_text import Finding, findings_of
 from symclear.render.formulas import statements
 from symclear.render.prose import math_latex, sentence_latex
 from symclear.render.solution_latex import equation_latex
@@ -58,6 +60,26 @@ def _rows(result: object) -> Iterable[str]:
             if isinstance(result, Report):
                 yield from (rf"\text{{refuted: {claim.id}}}" for claim in result.errors)
             else:
-                for row in (row for row in result if row.verdict == "refuted"):
-                    yield rf"\text{{line {row.line} is refuted}}"
-                    yield from row.derived
+                for finding in findings_of(result):
+                    yield from _finding_rows(finding)
+
+
+def _finding_rows(finding: Finding) -> Iterable[str]:
+    """The step is shown as it was understood, since the author's own text may hold anything."""
+    _, line, cell = finding.place
+    where = f"line {line}" if cell is None else f"line {line} of cell {cell}"
+    yield rf"\textbf{{{where} is {finding.kind}}}"
+    if finding.understood:
+        yield rf"\quad {finding.understood}"
+    if finding.witness and finding.witness.left is not None and finding.witness.right is not None:
+        point = [rf"{name_tex(x).tex} = {_number(v)}" for x, v in finding.witness.values]
+        sides = rf"{_number(finding.witness.left)} \text{{ and }} {_number(finding.witness.right)}"
+        at = r"\text{ at } " + r",\; ".join(point) if point else ""
+        yield rf"\quad \text{{its sides are }} {sides} {at}"
+    if finding.repair:
+        yield rf"\quad \text{{proved after one edit: }} {finding.repair}"
+    yield from (rf"\quad \text{{derived: }} {formula}" for formula in finding.derived)
+
+
+def _number(x: Value) -> str:
+    return math_latex(repr(x))

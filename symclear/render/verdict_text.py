@@ -1,4 +1,4 @@
-"""`verify` and `check` in the terminal."""
+"""`verify` in the terminal."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Iterator
 
 from symclear.algebra.verdicts import Verdict
-from symclear.manuscript.results import CheckReport
 from symclear.notation.printing.explanation import witness_text
 from symclear.paper.catalogue import SECTIONS, section_of
 from symclear.paper.results import ClaimResult, Report
@@ -79,22 +78,3 @@ def claim_lines(claim: ClaimResult, *, explain: bool) -> Iterator[Line]:
 def _correction(claim: ClaimResult) -> Iterator[Line]:
     if claim.correction:
         yield indented(f"{claim.correction.statement[0]} [{claim.correction.verdict}]", "right: ")
-
-
-def check_lines(report: CheckReport) -> Iterator[Line]:
-    """file:line: verdict, on one line, as editors expect."""
-    for row in report:
-        text = f" [{row.label}]" if row.label else ""
-        if detail := [
-            x for x in (row.witness and witness_text(row.witness, RATES), row.reason) if x
-        ]:
-            text += f": {'; '.join(detail)}"
-        if row.derived:
-            text += f"; derived: {' ; '.join(row.derived)}"
-        lead = f"{row.place}: {row.verdict}"
-        yield Line(text, lead, VERDICT_STYLES[row.verdict], wraps=False)
-    counts = Counter(row.verdict for row in report)
-    always = Verdict.PROVED, Verdict.REFUTED, Verdict.SKIPPED
-    shown = [f"{counts[v]} {v}" for v in Verdict if counts[v] or v in always]
-    rows = f"{len(report)} row{'s' * (len(report) != 1)}"
-    yield Line(lead=f"{rows}: {', '.join(shown)}", style="bold")

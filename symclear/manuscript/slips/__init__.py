@@ -1,0 +1,1 @@
+"""Slips: steps that are one small edit from true, and that edit."""

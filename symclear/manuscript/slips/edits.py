@@ -1,0 +1,224 @@
+"""The small edits of one side of a formula: what a hand or an eye gets wrong."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple, TypeAlias
+
+from symclear.algebra.terms import (
+    BINDERS,
+    ONE,
+    ZERO,
+    Term,
+    integer_value,
+    joined,
+    number,
+    unbracketed,
+)
+from symclear.manuscript.slips.brackets import with_a_bracket_moved
+from symclear.manuscript.slips.parts import factors_of, product, signed, summands_of, total
+from symclear.notation.names import name_of
+from symclear.notation.printing.plain import plain
+
+_LONGEST_FACTOR = 14  # parts of a term
+_WITH_BOUNDS = frozenset({"sum", "prod", "integral"})
+_COUNTING = frozenset({"factorial", "binomial"})
+
+
+class Edit(NamedTuple):
+    """`change` says what was done, in words that follow "with"."""
+
+    term: Term
+    change: str
+
+
+class Stock(NamedTuple):
+    """What a formula has elsewhere, and so may have been meant here too."""
+
+    letters: tuple[Term, ...]
+    subscripts: tuple[str, ...]
+    factors: tuple[Term, ...]
+    bound: frozenset[str]
+
+
+Rule: TypeAlias = Callable[[Term, Stock], Iterable[Edit]]
+
+
+def stock_of(*terms: Term) -> Stock:
+    parts = list(dict.fromkeys(part for term in terms for part in term.walk()))
+    names = [name_of(part.head) for part in parts if part.is_named]
+    below = (x for name in names if name.indices for x in name.below.split(","))
+    letters = [part for part in parts if part.is_symbol]
+    wholes = (x for part in parts if part.head in ("*", "/", "+") for x in part.args)
+    factors = (x for whole in (*terms, *wholes) for x in factors_of(signed(whole)[1]))
+    short = (
+        x for x in (*letters, *factors, number(2)) if x.size <= _LONGEST_FACTOR and x not in (ZERO, ONE)
+    )
+    return Stock(
+        letters=tuple(letters),
+        subscripts=tuple(dict.fromkeys([*below, "1", "2"])),
+        factors=tuple(dict.fromkeys(short)),
+        bound=frozenset(part.args[0].head for part in parts if part.head in BINDERS),
+    )
+
+
+def anywhere(rule: Rule, term: Term, stock: Stock) -> Iterator[Edit]:
+    """The rule at each place in the term, one place at a time."""
+    yield from rule(term, stock)
+    for at, arg in enumerate(term.args):
+        if term.head != "decimal" and (at or term.head not in BINDERS):
+            for edited, change in anywhere(rule, arg, stock):
+                yield Edit(term.with_args(*term.args[:at], edited, *term.args[at + 1 :]), change)
+
+
+def _in_place_of(old: Term, new: Term) -> Edit:
+    return Edit(new, f"{plain(new)} for {plain(old)}")
+
+
+def _negated(term: Term) -> Term:
+    if term.head == "+" and len(term.args) > 1:
+        return -Term("+", (term,))
+    is_negative, size = signed(term)
+    return size if is_negative else -size
+
+
+def _signs(term: Term, _: Stock) -> Iterator[Edit]:
+    """Of a summand, and of whatever stands alone: an exponent, a numerator, an argument."""
+    if term.head in ("*", "neg", "decimal"):
+        return
+    for at, arg in enumerate(term.args):
+        is_free_to_change = term.head == "+" or (at, term.head) in ((0, "/"), (1, "^"), (0, "exp"))
+        if is_free_to_change and (term.head == "+" or len(summands_of(arg)) == 1):
+            edited = term.with_args(*term.args[:at], _negated(arg), *term.args[at + 1 :])
+            yield Edit(edited, f"the other sign on {plain(signed(arg)[1])}")
+
+
+def _shifted(term: Term, by: int) -> Term:
+    """n + 1 less 1 is n."""
+    *rest, last = summands_of(term)
+    if (constant := integer_value(last)) is None:
+        rest, constant = [*rest, last], 0
+    return total([*rest, number(constant + by)] if constant + by or not rest else rest)
+
+
+def _numbers(term: Term, _: Stock) -> Iterator[Edit]:
+    if term.head == "number":
+        nearby = (term.value + by for by in (1, -1))
+        yield from (_in_place_of(term, number(x)) for x in nearby if x >= 0)
+
+
+def _exponents(term: Term, _: Stock) -> Iterator[Edit]:
+    if term.head == "^":
+        base, exponent = term.args
+        for shifted in (_shifted(exponent, by) for by in (1, -1)):
+            yield _in_place_of(term, base if shifted is ONE else base**shifted)
+        yield _in_place_of(term, base)
+    elif term.is_named or (term.head == "+" and len(term.args) == 1):
+        yield _in_place_of(term, term**2)
+
+
+def _counts(term: Term, _: Stock) -> Iterator[Edit]:
+    """Bounds, and the arguments of functions, off by one."""
+    if term.head in _WITH_BOUNDS:
+        places, what = [1, 2], "the bound "
+    elif term.is_named or term.head in _COUNTING:
+        places, what = list(range(len(term.args))), "the argument "
+    else:
+        return
+    for at in (at for at in places if term.args[at].head not in ("inf", "threshold", "reverse")):
+        for shifted in (_shifted(term.args[at], by) for by in (1, -1)):
+            edited = term.with_args(*term.args[:at], shifted, *term.args[at + 1 :])
+            yield Edit(edited, f"{what}{plain(shifted)} for {plain(term.args[at])}")
+
+
+def _subscripts(term: Term, stock: Stock) -> Iterator[Edit]:
+    if not term.is_named or not (name := name_of(term.head)).indices:
+        return
+    below = name.below.split(",")
+    options = [below[::-1]] if len(below) == 2 else []
+    options += [[name.below[::-1]]] if name.may_be_two_subscripts else []
+    for at, old in enumerate(below):
+        # That each xᵢ of a sum equals x₁ is what the prose would say.
+        others = () if old in stock.bound else stock.subscripts
+        options += [[*below[:at], new, *below[at + 1 :]] for new in (*_next_to(old), *others)]
+    for spelling in dict.fromkeys(map(name.at, options)):
+        if spelling != term.head:
+            yield _in_place_of(term, Term(spelling, term.args))
+
+
+def _next_to(subscript: str) -> Iterator[str]:
+    parts = re.fullmatch(r"(.*?)((?:^|[+-])\d+)?", subscript)
+    assert parts
+    stem, constant = parts[1], int(parts[2] or 0)
+    for k in (constant + 1, constant - 1):
+        if stem or k >= 0:
+            yield str(k) if not stem else f"{stem}{k:+}" if k else stem
+
+
+def _letters(term: Term, stock: Stock) -> Iterator[Edit]:
+    if term.is_symbol:
+        yield from (_in_place_of(term, other) for other in stock.letters if other is not term)
+
+
+def _extra_factors(term: Term, _: Stock) -> Iterator[Edit]:
+    if term.head == "*":
+        for at, factor in enumerate(term.args):
+            rest = [*term.args[:at], *term.args[at + 1 :]]
+            yield Edit(joined("*", rest), f"no factor {plain(factor)}")
+    elif term.head == "/":
+        top, bottom = term.args
+        yield Edit(product([top]), f"no division by {plain(bottom)}")
+        yield Edit(bottom / top, f"{plain(term)} upside down")
+        if top is not ONE and top.head != "*":
+            yield Edit(ONE / bottom, f"no factor {plain(top)}")
+
+
+def _times(term: Term, stock: Stock) -> Iterator[Edit]:
+    is_negative, size = signed(term)
+    for factor in stock.factors if size is not ZERO else ():
+        shown, longer = (
+            plain(factor),
+            product([factor, *factors_of(size)] if size is not ONE else [factor]),
+        )
+        yield Edit(-longer if is_negative else longer, f"a factor {shown} on {plain(size)}")
+        smaller = size / unbracketed(factor)
+        yield Edit(-smaller if is_negative else smaller, f"{plain(size)} divided by {shown}")
+
+
+def _dropped_factors(term: Term, stock: Stock) -> Iterator[Edit]:
+    """From a summand, an exponent or the body of a sum. Any other place comes to one of those."""
+    if term.head == "+" and len(term.args) > 1:
+        places = list(range(len(term.args)))
+    elif term.head in ("^", "exp", "sqrt", *BINDERS):
+        places = [len(term.args) - 1]
+    else:
+        return
+    for at in places:
+        for edited, change in _times(term.args[at], stock):
+            yield Edit(term.with_args(*term.args[:at], edited, *term.args[at + 1 :]), change)
+
+
+def _brackets(term: Term, _: Stock) -> Iterator[Edit]:
+    return (Edit(x, f"the brackets as in {plain(x)}") for x in with_a_bracket_moved(term))
+
+
+def _of_a_side(rule: Rule) -> Rule:
+    return lambda side, stock: anywhere(rule, side, stock)
+
+
+def _sign_of_the_side(side: Term, _: Stock) -> Iterator[Edit]:
+    yield Edit(_negated(side), f"the other sign on {plain(signed(side)[1])}")
+
+
+RULES: tuple[Rule, ...] = (
+    _of_a_side(_signs),
+    _sign_of_the_side,
+    *map(
+        _of_a_side,
+        (_subscripts, _counts, _exponents, _numbers, _letters, _extra_factors, _brackets),
+    ),
+    _times,
+    _of_a_side(_dropped_factors),
+)
+"""Each gives edits of a whole side. The likelier slips come first."""

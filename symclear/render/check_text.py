@@ -1,0 +1,169 @@
+"""`check` as text: a line for each row, a report that leads with the findings, or annotations."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from symclear.algebra.verdicts import Verdict, Witness
+from symclear.documents.events import Place
+from symclear.documents.manuscript import source_line
+from symclear.manuscript.results import CheckedRow, CheckedStep, CheckReport
+from symclear.notation.printing.explanation import witness_text
+from symclear.paper.symbols import RATES
+from symclear.render.lines import VERDICT_STYLES, Line, indented
+
+_MOST_REASONS = 8
+_LONGEST_SOURCE_LINE = 400
+_BETWEEN = "the sides before and after it are equal, and it equals neither"
+_PARTICULARS = re.compile(r"^.*not in the notation table \(see --let\); |[:;] .*")
+
+
+class Finding(NamedTuple):
+    """A refuted row, or a suspect step."""
+
+    kind: str
+    place: Place
+    label: str | None
+    text: str
+    understood: str
+    witness: Witness | None
+    reason: str | None
+    repair: str | None
+    change: str | None
+    derived: tuple[str, ...] = ()
+
+    @property
+    def why(self) -> str:
+        return "; ".join(
+            filter(None, (_witness(self.witness), self.reason))
+        )
+
+    @property
+    def mended(self) -> str | None:
+        return self.repair and f"proved with {self.change}: {self.repair}"
+
+
+def _witness(witness: Witness | None) -> str | None:
+    return witness_text(witness, RATES) if witness else None
+
+
+def findings_of(report: CheckReport) -> list[Finding]:
+    """The refuted first."""
+    found = []
+    for row in (row for row in report if row.verdict is Verdict.REFUTED):
+        step = row.failing or CheckedStep(row.line, "", row.verdict)  # as version 0.1 stored it
+        place = row.place._replace(line=step.line)
+        details = row.witness, row.reason, row.repair, row.change, row.derived
+        found.append(Finding("refuted", place, row.label, step.text, step.understood, *details))
+    return found + [_suspect_in(row) for row in report if row.suspect]
+
+
+def _suspect_in(row: CheckedRow) -> Finding:
+    x = row.suspect
+    assert x
+    place, reason = row.place._replace(line=x.line), _BETWEEN if x.is_between else None
+    return Finding(
+        "suspect", place, row.label, x.text, x.understood, x.witness, reason, x.repair, x.change
+    )
+
+
+def row_lines(report: CheckReport) -> Iterator[Line]:
+    """file:line: verdict, on one line, as editors expect."""
+    for row in report:
+        text = f" [{row.label}]" if row.label else ""
+        details = [_witness(row.witness), row.reason]
+        details.append(f"derived: {' ; '.join(row.derived)}" if row.derived else None)
+        details.append(row.repair and f"proved with {row.change}: {row.repair}")
+        if row.suspect:
+            suspect = _suspect_in(row)
+            details += [f"suspect at line {suspect.place.line}: {suspect.why}", suspect.mended]
+        if any(details):
+            text += f": {'; '.join(filter(None, details))}"
+        yield Line(text, f"{row.place}: {row.verdict}", VERDICT_STYLES[row.verdict], wraps=False)
+    yield summary_line(report)
+
+
+def summary_line(report: CheckReport) -> Line:
+    counts = Counter(row.verdict for row in report)
+    always = Verdict.PROVED, Verdict.REFUTED, Verdict.SKIPPED
+    shown = [f"{counts[v]} {v}" for v in Verdict if counts[v] or v in always]
+    suspects = f" ({len(report.suspects)} suspect)" if report.suspects else ""
+    rows = "1 row" if len(report) == 1 else f"{len(report)} rows"
+    return Line(lead=f"{rows}: {', '.join(shown)}{suspects}", style="bold")
+
+
+def brief_lines(report: CheckReport) -> Iterator[Line]:
+    for finding in findings_of(report):
+        yield from _finding_lines(finding)
+        yield Line()
+    unknown = [row for row in report if row.verdict is Verdict.UNKNOWN]
+    for row in unknown:
+        yield Line(f": {row.reason}", f"{row.place}: unknown", VERDICT_STYLES["unknown"])
+    if unknown:
+        yield Line()
+    yield from _reason_lines(report)
+    yield summary_line(report)
+    partly = [x for x in report if x.verdict is not Verdict.PROVED and x.has_a_proved_step]
+    if partly:
+        yield Line(
+            f"Of the others, {len(partly)} have a proved step."
+            if len(partly) > 1
+            else "One other has a proved step."
+        )
+    if len(report):
+        yield Line("To list every row, with its reason or its conditions: --all")
+
+
+def _finding_lines(finding: Finding) -> Iterator[Line]:
+    label = f" [{finding.label}]" if finding.label else ""
+    yield Line(label, f"{finding.place}: {finding.kind}", VERDICT_STYLES[finding.kind])
+    source = (source_line(finding.place) or "").expandtabs(1).strip()
+    if source and len(source) <= _LONGEST_SOURCE_LINE:
+        yield Line(source, f"{finding.place.line:>6} | ", "dim", wraps=False)
+    if finding.text and _squeezed(finding.text) not in _squeezed(source):
+        yield Line(finding.text, "   step: ", wraps=False)
+    yield Line(finding.why, "  wrong: ")
+    if finding.repair:
+        yield Line(f"with {finding.change}, it is proved:", " repair: ", "green")
+        yield Line(finding.repair, " " * 9, wraps=False)
+    for at, formula in enumerate(finding.derived):
+        yield Line(formula, " " * 9 if at else "derived: ", wraps=False)
+
+
+def _squeezed(latex: str) -> str:
+    return re.sub(r"[\s&]", "", latex)
+
+
+def _reason_lines(report: CheckReport) -> Iterator[Line]:
+    rows = (x for x in report if x.verdict is Verdict.SKIPPED and not x.suspect)
+    reasons = Counter(_PARTICULARS.sub("", row.reason or "") for row in rows)
+    if not reasons:
+        return
+    yield Line(lead="Skipped", style="bold")
+    shown = reasons.most_common(_MOST_REASONS)
+    if rest := reasons.total() - sum(count for _, count in shown):
+        shown.append(("for other reasons", rest))
+    yield from (indented(reason, f"{count:>4}  ") for reason, count in shown)
+    yield Line()
+
+
+def github_lines(report: CheckReport, *, strict: bool) -> Iterator[Line]:
+    """Workflow commands, which show each finding on its line of a pull request."""
+    for finding in findings_of(report):
+        level = "error" if strict or finding.kind == "refuted" else "warning"
+        file, line, cell = finding.place
+        # A line of a notebook's cell is no line of its file.
+        where = f"file={_escaped(file, ',:')}" + (f",line={line}" if cell is None else "")
+        title = f"symclear: {finding.kind}" + ("" if cell is None else f" in cell {cell}")
+        derived = (f"derived: {formula}" for formula in finding.derived)
+        message = "\n".join(filter(None, (finding.text, finding.why, finding.mended, *derived)))
+        text = f"::{level} {where},title={_escaped(title, ',:')}::{_escaped(message)}"
+        yield Line(text, wraps=False)
+    yield summary_line(report)
+
+
+def _escaped(text: str, more: str = "") -> str:
+    return "".join(f"%{ord(c):02X}" if c in f"%\r\n{more}" else c for c in text)
