@@ -74,14 +74,19 @@ def _total(levels: Levels, law: Law, zone: Zone, e: int) -> Expr:
     return law(first, e) if first == last else Sum(law(n, e), (n, first, last))
 
 
+def thresholds_apart(levels: Levels) -> list[Expr]:
+    """That they are in the order which was taken, and clear of each other and of all numbers."""
+    anchors = [Integer(0), *(level_expr(levels.level(k)) for k in levels.symbolic.values())]
+    gaps = [min(levels.symbolic.values(), default=0) - 7 * levels.reach]
+    gaps += [levels.reach] * len(anchors)
+    pairs = zip(anchors, anchors[1:], gaps, strict=False)
+    return [above >= below + gap for below, above, gap in pairs]
+
+
 def _thresholds_needed(levels: Levels, zone: Zone) -> list[Expr]:
     """How large the thresholds must be for the zone's equations to be what they are."""
     if len(levels.symbolic) != 1:
-        anchors = [Integer(0), *(level_expr(levels.level(k)) for k in levels.symbolic.values())]
-        gaps = [min(levels.symbolic.values(), default=0) - 7 * levels.reach]
-        gaps += [levels.reach] * len(anchors)
-        pairs = zip(anchors, anchors[1:], gaps, strict=False)
-        return [above >= below + gap for below, above, gap in pairs]
+        return thresholds_apart(levels)
     [(name, generic)] = levels.symbolic.items()
     least = generic - 6 * levels.reach
     floor = max(least - _SMALL_THRESHOLDS, 0)

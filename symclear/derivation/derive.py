@@ -9,6 +9,7 @@ from functools import cache
 
 from sympy import And, Eq, Implies, Lt, Piecewise, Tuple
 
+from symclear.algebra.terms import Term
 from symclear.derivation.clearing.record import clearing_record
 from symclear.derivation.steps import Equation, Expr, Inequality, Record, Step, lack_of, n
 from symclear.display import ShownAsMathematics
@@ -26,6 +27,7 @@ class Derivation(Mapping[str, Expr], ShownAsMathematics):
 
     _record: Record
     _lacking: tuple[tuple[str, str], ...] = ()
+    _scope: tuple[Term, ...] = ()
 
     @property
     def steps(self) -> tuple[Step, ...]:
@@ -71,8 +73,8 @@ def derive(model: Model | str | os.PathLike[str] | None = None) -> Derivation:
         return _clearing()
     from symclear.derivation.proofs import derived  # The clearing queue does without all this.
 
-    record, _, lacking = derived(queue)
-    return Derivation(record, tuple(lacking.items()))
+    found = derived(queue)
+    return Derivation(found.record, tuple(found.lacking.items()), tuple(found.scope))
 
 
 def is_clearing(model: Model) -> bool:

@@ -10,7 +10,7 @@ from typing import TypeVar
 from symclear.algebra.terms import Term, call
 from symclear.algebra.theory import ExactFunction
 from symclear.algebra.variables import Kind, Variable
-from symclear.algebra.verdicts import NoExactValue, Undefined
+from symclear.algebra.verdicts import Divergent, NoExactValue, Undefined
 from symclear.chains.chain import Chain
 from symclear.chains.law import Law
 from symclear.chains.stay import Stay
@@ -47,7 +47,10 @@ class ExactQuantities:
             return self._law(*values).p(_whole(n), _whole(e))
 
         def transform(z: Exact, e: Exact, *values: Exact) -> Exact:
-            return self._law(*values).G(_whole(e), z)
+            law = self._law(*values)
+            if not -1 <= z <= 1 and law.series(_whole(e), 0, 0, z) is None:
+                raise Divergent("the series of the generating function diverges")
+            return law.G(_whole(e), z)
 
         def stay(n: Exact, e: Exact, *values: Exact) -> Exact:
             if n < 0:

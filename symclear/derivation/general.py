@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
-from sympy import Add, And, Function, Integer, Mul, Symbol, factor, powsimp
+from sympy import Add, And, Eq, Function, Integer, Mul, Rational, Symbol, factor, powsimp
 
 from symclear.algebra.variables import Kind
 from symclear.derivation.balance import balance_equations
@@ -17,12 +17,17 @@ from symclear.derivation.law import Geometric, Piece, Weights, solve_balance
 from symclear.derivation.levels import Levels
 from symclear.derivation.roots import X
 from symclear.derivation.segments import POWERS
-from symclear.derivation.stability import drift_conditions, generic_point, stable_points
+from symclear.derivation.stability import (
+    drift_conditions,
+    generic_point,
+    stable_points,
+    unstable_point,
+)
 from symclear.derivation.stays import solve_stays
 from symclear.derivation.steps import Equation, Expr, Inequality, Record, n, z
 from symclear.derivation.sums import transform_of, written_sum
 from symclear.derivation.tail import Z
-from symclear.derivation.to_terms import level_expr, to_expr
+from symclear.derivation.to_terms import level_expr, symbol_of, to_expr
 from symclear.derivation.writing import ALIAS, Namer, Writer, size
 from symclear.model.model import Model
 from symclear.model.moves import Level
@@ -50,7 +55,7 @@ class Formulas:
 
     model: Model
     levels: Levels
-    samples: list[dict[str, Fraction]]  # small stable values, for witnesses
+    samples: list[dict[str, Fraction]]  # small values, for witnesses
     points: list[dict[str, Fraction]]  # a generic one and then those, to guide the search
     record: Record = field(default_factory=Record)
     stability: list[Equation] = field(default_factory=list)
@@ -137,9 +142,12 @@ def _field_of(model: Model) -> Field:
 def _find_stability(found: Formulas, namer: Namer) -> None:
     field = _field_of(found.model)
     writer = Writer(namer, field, found.points[0], [], ("r",), {})
-    pairs = drift_conditions(found.levels, field)
-    found.stability = [Inequality(writer.expr(up), writer.expr(down)) for up, down in pairs]
+    for up, down, ends in drift_conditions(found.levels, field):
+        where = And(*(Eq(symbol_of(name), Rational(x)) for name, x in ends.items()))
+        found.stability.append(Inequality(writer.expr(up), writer.expr(down), where))
     if found.stability:
+        if unstable := unstable_point(found.levels):
+            found.samples = [found.samples[0], unstable, *found.samples[1:]]
         found.record.pose("stability", found.stability, "the condition for stability")
 
 

@@ -6,7 +6,17 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from symclear.algebra.terms import ONE, UNDEFINED, ZERO, Term, call
+from symclear.algebra.terms import (
+    ONE,
+    UNDEFINED,
+    ZERO,
+    Statement,
+    Term,
+    call,
+    conjuncts,
+    joined,
+    opposite,
+)
 from symclear.algebra.theory import Theory
 from symclear.algebra.variables import Kind, Variable
 from symclear.derivation import equations, exact
@@ -15,6 +25,7 @@ from symclear.derivation.general import Formulas, Range
 from symclear.derivation.identities import identities_for
 from symclear.derivation.steps import lack_of
 from symclear.derivation.to_terms import to_statement, to_term
+from symclear.derivation.writing import DISCRIMINANT
 from symclear.model.moves import Level
 from symclear.notation.meaning.lexicon import Key, Lexicon, Meaning, of_a_state
 
@@ -26,12 +37,14 @@ _DEFAULT_NAME = "model"
 class Meanings:
     """`special` has the law at the few small thresholds where the general formula is not right.
 
-    `assumed` are conditions that the formulas need, beyond the model's own and stability.
+    Below `general_from` the chain has another shape, and the law has no formula. `assumed` leaves
+    out the thresholds at which there is no chain at all.
     """
 
     formulas: Formulas
     special: dict[int, Formulas] = field(default_factory=dict)
     assumed: list[Term] = field(default_factory=list)
+    general_from: int = 0
 
     def __post_init__(self) -> None:
         self.model = self.formulas.model
@@ -46,7 +59,8 @@ class Meanings:
             if not step.is_system and step.equations[0].left.is_Symbol
         }
         constants.pop("E[N]", None)
-        radicand = next((Term(x) for x in ("Delta", "Gamma") if x in constants), None)
+        roots = (step for step in found.record.steps.values() if step.description == DISCRIMINANT)
+        radicand = next((to_term(step.equations[0].left) for step in roots), None)
         parts: dict[Key, Meaning] = {(name, 0): _constantly(x) for name, x in constants.items()}
         abbreviations = {(name, 0): parts.pop((name, 0)) for name in model.abbreviations}
         return Lexicon(
@@ -69,7 +83,7 @@ class Meanings:
             levels=frozenset(name for name, _ in self._spellings("p", "pi")) | {"T"},
             solved_for=frozenset({"z"}),
             restrictions=(*model.restrictions, *self.assumed),
-            stability=tuple(to_statement(x).relation for x in found.stability),
+            stability=tuple(_as_condition(to_statement(x)) for x in found.stability),
             identities=identities_for(found) if "p" in found.lacking else lambda _: [],
             limits=self._limits(),
         )
@@ -122,7 +136,7 @@ class Meanings:
         found, value = self.formulas, self.exact.applied(exact.P, n, e)
         if "p" in found.lacking:
             ranges = ((*ends, value) for ends in found.levels.states_of(e))
-            return call("either", _by_terms(ranges, n, ZERO), value)
+            return self._in_general(_by_terms(ranges, n, ZERO), n, value)
         formula = _by_ranges(found.law.get(e, []), n, ZERO)
         # The total is 0/0 where such a ratio is 1, which its rational denominator does not show.
         for ratio in map(to_term, found.summed_surds):
@@ -133,6 +147,12 @@ class Meanings:
             ]
             is_special = call("=", Term(self.model.thresholds[0]), k)
             formula = call("cases", is_special, _by_ranges(law, n, ZERO), formula)
+        return self._in_general(formula, n, value)
+
+    def _in_general(self, formula: Term, n: Term, value: Term) -> Term:
+        if self.general_from:
+            is_general = call(">=", Term(self.model.thresholds[0]), self.general_from)
+            formula = call("cases", is_general, formula, _from_zero(n, ZERO, value))
         return call("either", formula, value)
 
     def _transform(self, z: Term, e: int) -> Term:
@@ -157,6 +177,11 @@ class Meanings:
         if "T" in self.formulas.lacking:
             return call("either", _from_zero(n, UNDEFINED, value), value)
         return call("either", _by_ranges(self.formulas.stays.get(e, []), n, UNDEFINED), value)
+
+
+def _as_condition(statement: Statement) -> Term:
+    """Its relation holds, or one of its hypotheses does not."""
+    return joined("or", [*map(opposite, conjuncts(*statement.hypotheses)), statement.relation])
 
 
 def _by_ranges(ranges: list[Range], n: Term, elsewhere: Term) -> Term:

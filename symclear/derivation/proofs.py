@@ -18,6 +18,7 @@ from symclear.algebra.provisos import Proviso
 from symclear.algebra.terms import Statement, Term, call
 from symclear.algebra.verdicts import Undecided, Verdict
 from symclear.derivation import equations
+from symclear.derivation.balance import thresholds_apart
 from symclear.derivation.coincidences import poles_in_z, stated_provisos
 from symclear.derivation.equations import MEAN, TRANSFORM, N
 from symclear.derivation.field import NoClosedForm
@@ -27,10 +28,10 @@ from symclear.derivation.levels import Levels
 from symclear.derivation.meanings import Meanings
 from symclear.derivation.rational import rational_equations, slope_at_one
 from symclear.derivation.steps import Equation, Expr, Record, z
-from symclear.derivation.to_terms import symbol_of, to_expr, to_statement, to_term
+from symclear.derivation.to_terms import symbol_of, to_condition, to_expr, to_statement, to_term
 from symclear.errors import InputError
 from symclear.model.model import Model
-from symclear.model.structure import service
+from symclear.model.structure import is_allowed, service
 from symclear.notation.meaning.checker import Checker
 from symclear.notation.meaning.lexicon import Lexicon
 from symclear.notation.names import name_of
@@ -40,11 +41,15 @@ _MODELS_KEPT = 16
 
 
 class Derived(NamedTuple):
-    """`lacking` says why "p", "G", "EN" or "T" is not in the record."""
+    """`lacking` says why "p", "G", "EN" or "T" is not in the record.
+
+    `scope` says for which thresholds the condition for stability is known, if not for all.
+    """
 
     record: Record
     lexicon: Lexicon
     lacking: dict[str, str]
+    scope: list[Term]
 
 
 class _NotProved(Exception):
@@ -62,13 +67,14 @@ def _derived(model: Model, _: str | None) -> Derived:
     found = prover.found
     record = _without_unused_parts(found.record, model)
     lexicon = replace(prover.meanings.lexicon(), formulas=lambda left: _beside(left, record, model))
-    return Derived(record, lexicon, found.lacking)
+    return Derived(record, lexicon, found.lacking, prover.scope)
 
 
 class _Prover:
     def __init__(self, meanings: Meanings) -> None:
         self.meanings, self.found, self.model = meanings, meanings.formulas, meanings.model
         self._least = 0  # threshold from which the general formulas hold
+        self.scope = list(map(to_condition, thresholds_apart(self.found.levels)))
         self._law_provisos: list[Proviso] = []
         self._restart()
 
@@ -77,7 +83,7 @@ class _Prover:
 
     def settle(self) -> None:
         found = self.found
-        self._require_a_valid_threshold()
+        self._set_small_thresholds_aside()
         for quantities, prove in (
             (
                 ("p", "G", "EN"),
@@ -108,8 +114,9 @@ class _Prover:
         return provisos
 
     def _proves(self, claim: Term, *given: Term) -> bool:
+        stable = (x for x in self.checker.lexicon.stability if x.head == "<")
         try:
-            self._proved([Statement(claim, given).given(*self.checker.lexicon.stability)])
+            self._proved([Statement(claim, given).given(*stable)])
         except _NotProved:
             return False
         return True
@@ -127,25 +134,26 @@ class _Prover:
         )
         return equation._replace(condition=And(equation.condition, *stated, *more))
 
-    def _require_a_valid_threshold(self) -> None:
-        """Leave out the smallest thresholds, if the chain falls apart or changes shape there."""
-        levels = self.found.levels
+    def _set_small_thresholds_aside(self) -> None:
+        """Those at which the chain falls apart, or has another shape."""
+        levels, meanings = self.found.levels, self.meanings
         if len(levels.symbolic) != 1:
             return
         [(name, generic)] = levels.symbolic.items()
-        candidates = range(generic - 6 * levels.reach, max(generic - 9 * levels.reach, 0) - 1, -1)
-        least = next((k + 1 for k in candidates if not self._is_valid({name: k})), candidates[-1])
-        self._least = least
-        if least:
-            self.meanings.assumed.append(call(">=", Term(name), least))
-            self._restart()
+        candidates = range(max(generic - 9 * levels.reach, 0), generic - 6 * levels.reach + 1)
+        chains = {k: _levels_at(self.model, {name: k}) for k in candidates}
+        chains = {k: x for k, x in chains.items() if is_allowed(self.model, {name: k})}
+        unlike = [k for k, small in chains.items() if not (small and self._is_alike(small))]
+        self._least = max(unlike, default=candidates.start - 1) + 1
+        if candidates.start or any(chains[k] for k in chains if k < self._least):
+            meanings.general_from = self._least
+        elif self._least:
+            meanings.assumed.append(call(">=", Term(name), self._least))
+        self.scope = [to_condition(self._general_case())] if meanings.general_from else []
+        self._restart()
 
-    def _is_valid(self, thresholds: dict[str, int]) -> bool:
+    def _is_alike(self, small: Levels) -> bool:
         generic = self.found.levels
-        try:
-            small = Levels(self.model, thresholds)
-        except InputError:
-            return False
         if (small.support.top is None) != (generic.support.top is None):
             return False
         return "p" not in self.found.lacking or generic.covers(small)
@@ -181,7 +189,8 @@ class _Prover:
         ends = generic - 8 * self.found.levels.reach
         small = range(first, max(first, ends) + _SMALL_THRESHOLDS)
         self._proved(self._defining_equations(), call(">=", Term(name), small.stop))
-        failing = [k for k in small if not self._holds_at(name, k, shown=True)]
+        allowed = (k for k in small if is_allowed(self.model, {name: k}))
+        failing = [k for k in allowed if not self._holds_at(name, k, shown=True)]
         if not failing:
             return
         self._least = failing[-1] + 1
@@ -265,6 +274,13 @@ class _Prover:
                 f"the mean stay of a customer who finds {f'(n,{e})' if model.has_phases else 'n'}"
             )
             found.record.add_pieces(step_name(model, "T", e), shown, what)
+
+
+def _levels_at(model: Model, thresholds: dict[str, int]) -> Levels | None:
+    try:
+        return Levels(model, thresholds)
+    except InputError:
+        return None
 
 
 def _is_possible(equation: Equation, threshold: Expr, k: int) -> bool:

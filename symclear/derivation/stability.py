@@ -6,7 +6,11 @@ import random
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
+from itertools import combinations, product
+from typing import NamedTuple
 
+from symclear.algebra.field import is_positive
+from symclear.algebra.terms import Term, number
 from symclear.algebra.variables import Kind, Variable
 from symclear.chains.chain import Chain
 from symclear.chains.law import is_exact
@@ -21,8 +25,16 @@ _POINTS, _DRAWS = 7, 3_000
 _VALUES = [Fraction(k) for k in (1, 2, 3, 4, 5, 7, 6, 9, 12)] + [Fraction(1, k) for k in (2, 3, 10)]
 
 
-def drift_conditions(levels: Levels, field: Field) -> list[tuple[Number, Number]]:
-    """Pairs (up, down) such that the queue is stable exactly if up < down for each.
+class Drift(NamedTuple):
+    """It is stable only if up < down, where the parameters in `ends` have these values."""
+
+    up: Number
+    down: Number
+    ends: dict[str, Fraction]
+
+
+def drift_conditions(levels: Levels, field: Field) -> list[Drift]:
+    """The queue is stable exactly if all of them hold.
 
     At high levels the phase moves on its own. Each class of phases that it never leaves must be
     cleared now and then, or drift down (Neuts).
@@ -31,18 +43,49 @@ def drift_conditions(levels: Levels, field: Field) -> list[tuple[Number, Number]
         return []
     high = levels.support.settled + 1
     moves = [move for move in levels.moves if levels.applies(move, high)]
-    found = []
-    for phases in _closed_classes(moves):
-        inside = [move for move in moves if move.source in phases]
-        if any(move.step is Step.CLEAR for move in inside):
-            continue
-        up, down = (_mean_rate(inside, phases, step, field) for step in (Step.UP, Step.DOWN))
-        ratio = up / down if down else None
-        if ratio is None or all(c <= 0 for c in (ratio.d - ratio.a).coeffs()):
-            raise InputError("the queue is unstable at all rates: it grows and is never cleared")
-        if not all(c > 0 for c in (ratio.d - ratio.a).coeffs()):
-            found.append((field.of_polynomial(ratio.a), field.of_polynomial(ratio.d)))
+    classes, found = _uncleared_classes(moves), list(_drifts(moves, field, {}))
+    if any(all(c <= 0 for c in (x.down - x.up).a.coeffs()) for x in found):
+        raise InputError("the queue is unstable at all rates: it grows and is never cleared")
+    is_unconditional = not found
+    for ends in _ends_of_ranges(levels):
+        # A rate that vanishes there may have been all that cleared the queue, or joined its phases.
+        values = {Term(name): number(x) for name, x in ends.items()}
+        with suppress(ZeroDivisionError):
+            there = [x._replace(rate=x.rate.replaced(values)) for x in moves]
+            there = [x for x in there if field.of_term(x.rate)]
+            if is_unconditional or _uncleared_classes(there) != classes:
+                new = _drifts(there, field, ends)
+                found += [x for x in new if not any(_implies(old, x) for old in found)]
     return found
+
+
+def _implies(first: Drift, second: Drift) -> bool:
+    return first[:2] == second[:2] and first.ends.items() <= second.ends.items()
+
+
+def _ends_of_ranges(levels: Levels) -> Iterator[dict[str, Fraction]]:
+    """Each way for some parameters to be at an end of their ranges, the fewest first."""
+    ranged = [x for x in levels.model.parameters if x.kind is Kind.INTERVAL]
+    for count in range(1, len(ranged) + 1):
+        for chosen in combinations(ranged, count):
+            for ends in product(*(x.ends for x in chosen)):
+                yield {x.name: end for x, end in zip(chosen, ends, strict=True)}
+
+
+def _uncleared_classes(moves: list[Move]) -> list[list[int]]:
+    cleared = {move.source for move in moves if move.step is Step.CLEAR}
+    return [phases for phases in _closed_classes(moves) if cleared.isdisjoint(phases)]
+
+
+def _drifts(moves: list[Move], field: Field, ends: dict[str, Fraction]) -> Iterator[Drift]:
+    """Except those that plainly hold."""
+    for phases in _uncleared_classes(moves):
+        inside = [move for move in moves if move.source in phases]
+        up, down = (_mean_rate(inside, phases, step, field) for step in (Step.UP, Step.DOWN))
+        if up and not down:
+            yield Drift(field.one, field.zero, ends)
+        elif up and not is_positive((ratio := up / down).d - ratio.a):
+            yield Drift(field.of_polynomial(ratio.a), field.of_polynomial(ratio.d), ends)
 
 
 def _closed_classes(moves: list[Move]) -> Iterator[list[int]]:
@@ -96,6 +139,18 @@ def stable_points(levels: Levels) -> list[dict[str, Fraction]]:
             "no rates were found at which the queue is stable and its restrictions hold"
         )
     return (exact + others)[:_POINTS]
+
+
+def unstable_point(levels: Levels) -> dict[str, Fraction] | None:
+    """So that a row which states the condition for stability is seen to be a condition."""
+    model, chance = levels.model, random.Random(0)
+    thresholds = {name: Fraction(k) for name, k in generic_thresholds(model).items()}
+    for draw in range(_DRAWS // 10):
+        point = {x.name: _drawn(x, draw, chance) for x in model.parameters}
+        with suppress(InputError):
+            if not Chain(model, point | thresholds).is_stable:
+                return point
+    return None
 
 
 def generic_point(levels: Levels, near: dict[str, Fraction]) -> dict[str, Fraction]:

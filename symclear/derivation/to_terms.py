@@ -87,7 +87,7 @@ def to_statement(equation: Equation) -> Statement:
     left, right, where = equation
     parts = () if where is S.true else sorted(And.make_args(where), key=_place_of_condition)
     sign = "<" if isinstance(equation, Inequality) else "="
-    return Statement(call(sign, to_term(left), to_term(right)), tuple(map(_condition, parts)))
+    return Statement(call(sign, to_term(left), to_term(right)), tuple(map(to_condition, parts)))
 
 
 def _place_of_condition(condition: Expr) -> tuple[bool, bool, str]:
@@ -96,10 +96,10 @@ def _place_of_condition(condition: Expr) -> tuple[bool, bool, str]:
     return not is_about_n, getattr(condition, "rel_op", "") != ">=", str(condition)
 
 
-def _condition(condition: Expr) -> Term:
+def to_condition(condition: Expr) -> Term:
     if not condition.is_Relational:
         head = "or" if isinstance(condition, Or) else "and"
-        return joined(head, list(map(_condition, condition.args)))
+        return joined(head, list(map(to_condition, condition.args)))
     sign = "=" if condition.rel_op == "==" else condition.rel_op
     return call(sign, to_term(condition.lhs), to_term(condition.rhs))
 

@@ -21,6 +21,8 @@ from symclear.model.moves import Level
 ALIAS = "a ratio by name"
 """A variable of the field, to stand for a root while a formula is rewritten in it."""
 
+DISCRIMINANT = "a discriminant"
+
 _LONGEST_UNNAMED = 12  # symbols
 _MOST_TERMS_TO_REWRITE, _MOST_TERMS_TO_GROUP = 300, 80
 _BEAM, _DEPTH = 3, 4
@@ -140,9 +142,7 @@ class Writer:
             name = "Delta" if self._letters[0] == "r" else "Gamma"
             discriminant = self._discriminant(x)
             self._root = sqrt(
-                self.namer.named(
-                    self.namer.letter(name), discriminant, "a discriminant", is_only=True
-                )
+                self.namer.named(self.namer.letter(name), discriminant, DISCRIMINANT, is_only=True)
             )
         return self.namer.named(letter, self._in_factors(x), "a geometric ratio", is_only=is_only)
 

@@ -86,7 +86,9 @@ def _evaluated(
     if case is None:
         raise InputError(f"a phase must be {' or '.join(map(str, lexicon.phases))}", "at")
     term = case.relation.args[0]
-    _refuse_unknown_functions(term, lexicon, model)
+    if model and "T" in resolved.own and isinstance(why := service(model), str):
+        raise InputError(why)
+    _refuse_unknown_functions(term, lexicon)
     if missing := [x for v in sorted(term.free) if (x := spelling_of(leaf(v))) not in values]:
         raise InputError(f"no value is given for {', '.join(x.strip('{}') for x in missing)}")
     if model:
@@ -98,13 +100,10 @@ def _evaluated(
     return sample.left
 
 
-def _refuse_unknown_functions(term: Term, lexicon: Lexicon, model: Model | None) -> None:
+def _refuse_unknown_functions(term: Term, lexicon: Lexicon) -> None:
     for part in term.walk():
         if part.head == "apply" and part.variable and part.variable not in lexicon.theory.functions:
-            name = plain_name(part.variable.name)
-            queue = service(model) if model and name == "T" else None
-            reason = queue if isinstance(queue, str) else f"the model has no function {name}"
-            raise InputError(printable(reason))
+            raise InputError(printable(f"there is no function {plain_name(part.variable.name)}"))
 
 
 def _checked(variable: Variable, x: Exact, lexicon: Lexicon) -> Exact:

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import lru_cache
+from itertools import product
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from symclear.algebra.terms import ONE, ZERO, Term, joined
 from symclear.algebra.verdicts import TooLarge
 from symclear.errors import InputError
 from symclear.model.moves import Level, Move, Step
-from symclear.model.rational import RationalFunctions
+from symclear.model.rational import RationalFunctions, holds_at
 from symclear.model.support import Support, support
 from symclear.model.thresholds import spread_values
 from symclear.notation.printing.plain import plain_name
@@ -17,9 +20,11 @@ from symclear.notation.printing.plain import plain_name
 if TYPE_CHECKING:
     from symclear.model.model import Model
 
-__all__ = ["Service", "Support", "entry", "generic_thresholds", "service", "support"]
+__all__ = ["Service", "Support", "entry", "generic_thresholds", "is_allowed", "service", "support"]
 
 K = TypeVar("K")
+
+_SERVICES_KEPT, _MOST_THRESHOLDS_TRIED = 32, 10_000
 
 
 class Service(NamedTuple):
@@ -73,6 +78,7 @@ def entry(model: Model, n: Level, e: int) -> list[tuple[int, Term]]:
     return [(e, ONE)]
 
 
+@lru_cache(_SERVICES_KEPT)
 def service(model: Model) -> Service | str:
     """How a customer is served; or why the rates do not define the mean stay T."""
     try:
@@ -90,7 +96,12 @@ def _service(model: Model) -> Service:
     if not highest:
         raise _Undefined("nobody is ever in the queue")
     phases = tuple(sorted(highest))
+    for thresholds in _close_thresholds(model):
+        with suppress(InputError):  # There is no chain at these.
+            waiting += [(n, e, moves) for n, e, moves in _situations(model, thresholds) if n > 0]
     for n, e, moves in waiting:
+        if e not in highest:
+            raise _Undefined("the phases in which customers wait depend on a threshold")
         _require_alike(moves, highest[e], functions, at_level_one=n == 1)
     leaves = {e: _total(highest[e], Step.CLEAR) for e in phases}
     moves = [move for e in phases for move in highest[e]]
@@ -114,6 +125,26 @@ def _service(model: Model) -> Service:
                 f"{name} is in the rate of arrivals and of other moves, as in retrials"
             )
     return Service(leaves, serves, switches, phases, _reading(moves))
+
+
+def is_allowed(model: Model, thresholds: Mapping[str, int]) -> bool:
+    """By those restrictions that speak of thresholds alone."""
+    ours = (x for x in model.restrictions if x.symbols() <= thresholds.keys())
+    return all(holds_at(x, thresholds) for x in ours)
+
+
+def _close_thresholds(model: Model) -> Iterator[dict[str, int]]:
+    """In every order among themselves and the numbered ends, where ranges overlap or vanish."""
+    ends = [end for move in model.moves for end in (*move.lower, *move.upper)]
+    reach = 2 + max((abs(end.offset) for end in ends if end.threshold), default=0)
+    anchors = {0, *(end.offset for end in ends if not end.threshold)}
+    near = {max(x + k, 0) for x in anchors for k in range(-reach, reach + 1)}
+    values = sorted(near | {*generic_thresholds(model).values()})
+    if len(values) ** len(model.thresholds) > _MOST_THRESHOLDS_TRIED:
+        raise _Undefined("its thresholds can lie in too many ways to tell")
+    for chosen in product(values, repeat=len(model.thresholds)) if model.thresholds else ():
+        if is_allowed(model, thresholds := dict(zip(model.thresholds, chosen, strict=True))):
+            yield thresholds
 
 
 def _situations(

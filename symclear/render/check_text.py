@@ -37,9 +37,7 @@ class Finding(NamedTuple):
 
     @property
     def why(self) -> str:
-        return "; ".join(
-            filter(None, (_witness(self.witness), self.reason))
-        )
+        return "; ".join(filter(None, (_witness(self.witness), self.reason)))
 
     @property
     def mended(self) -> str | None:

@@ -8,7 +8,7 @@ from symclear.model.model import Model
 from symclear.notation.printing.displays import align
 from symclear.notation.printing.typeset import tex
 from symclear.render.formulas import statements
-from symclear.render.model_text import sections, stability_steps, stay_reading
+from symclear.render.model_text import sections, stability_text, stay_reading
 from symclear.render.prose import sentence_latex, text_latex
 from symclear.render.rates import rates_latex
 
@@ -46,10 +46,7 @@ def _title(model: Model) -> str:
 
 
 def _stability(model: Model) -> str:
-    conditions = [f"${tex(x.relation)}$" for x in statements(*stability_steps(model))]
-    if not conditions:
-        return "The queue is stable at all rates."
-    return f"The queue is stable exactly if {' and '.join(conditions)}, as we assume from here on."
+    return f"The queue is stable {stability_text(model, lambda x: f'${tex(x)}$')}."
 
 
 def _displays(steps: list[Step], introduction: str) -> str:

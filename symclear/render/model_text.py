@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
+from symclear.algebra.terms import Term, conjuncts
 from symclear.algebra.variables import Kind
 from symclear.derivation.derive import derive, is_clearing
 from symclear.derivation.steps import Step, lack_of
@@ -66,9 +67,19 @@ def derived_lines(model: Model) -> Iterator[Line]:
     yield Line("Each derived formula is proved from the equations that define it.")
 
 
-def stability_text(model: Model) -> str:
-    conditions = [plain(x.relation) for x in statements(*stability_steps(model))]
-    return f"exactly if {' and '.join(conditions)}" if conditions else "at all rates"
+def stability_text(model: Model, shown: Callable[[Term], str] = plain) -> str:
+    """What follows "it is stable"."""
+
+    def listed(conditions: Iterable[Term]) -> str:
+        return ", ".join(map(shown, conjuncts(*conditions)))
+
+    conditions = [
+        f"{shown(x.relation)} where {listed(x.hypotheses)}" if x.hypotheses else shown(x.relation)
+        for x in statements(*stability_steps(model))
+    ]
+    text = f"exactly if {' and '.join(conditions)}" if conditions else "at all rates"
+    scope = derive(model)._scope
+    return f"{text}, for {listed(scope)}" if scope else text
 
 
 def stability_steps(model: Model) -> list[Step]:
@@ -116,6 +127,7 @@ def model_dict(model: Model) -> dict[str, Any]:
             for x in rate_rows(model)
         ],
         "stability": [statement_tex(x) for x in statements(*stability_steps(model))],
+        "stability_for": list(map(tex, derive(model)._scope)),
         "formulas": {step.name: [*map(statement_tex, statements(step))] for step in steps},
         "reading": stay_reading(model),
         "lacking": derive(model).lacking,

@@ -37,7 +37,10 @@ SLIPS = {
     "bound": (r"(?<=\w=)\d(?=\})", off_by_one),
     "extra factor": (LETTER, lambda match, _: f"2 {match[0]}"),
     "dropped factor": (rf"{LETTER}(?= ?(\(|\\left|\\frac|\\sum|{LETTER}))", lambda *_: ""),
-    "bracket": (r"(?<!\\left )(?<!\\left)\(([^(){}]+[+-][^(){}]+)\)", lambda match, _: f" {match[1]} "),
+    "bracket": (
+        r"(?<!\\left )(?<!\\left)\(([^(){}]+[+-][^(){}]+)\)",
+        lambda match, _: f" {match[1]} ",
+    ),
 }
 
 

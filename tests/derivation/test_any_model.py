@@ -226,3 +226,55 @@ def test_each_quantity_reads_back_on_its_own(name, expand, tmp_path):
     for quantity in {"p", "G", "EN", "T"} & latex_names(name).keys():
         file.write_text(latex(quantity, model=name, expand=expand), encoding="utf-8")
         assert set(check(file, model=name).counts) - {"definition"} == {"proved"}
+
+
+def test_a_stay_that_changes_with_the_threshold_is_not_defined():
+    model = Model(
+        r"""n \to n+1 : \lambda, \quad n \le 4
+        n \to n-1 : \mu, \quad n \le K
+        n \to n-1 : \nu, \quad n > K"""
+    )
+    assert "departures depend on the level" in derive(model).lacking["T"]
+    with pytest.raises(InputError, match="departures depend on the level"):
+        value("T(2)", "lambda=1, mu=1, nu=3, K=0", model)
+
+
+def test_a_threshold_at_which_the_chain_has_another_shape_is_not_passed_over():
+    model = Model(
+        r"""n \to n+1 : \lambda, \quad n \le 2
+        n \to n+1 : \gamma, \quad n \geq K
+        n \to n-1 : \mu"""
+    )
+    assert check(formula=r"p(4) = 0, K \geq 4", model=model)[0].verdict == "proved"
+    assert check(formula=r"p(4) = 0, K \geq 1", model=model)[0].verdict == "refuted"
+    assert r"at all rates, for $K \geq 4$" in latex(document=True, model=model)
+
+
+def test_a_restricted_threshold_keeps_the_law():
+    model = Model(r"n \to n+1 : \lambda, n \le K-1 \\ n \to n-1 : \mu \\ K \geq 1")
+    assert check(formula=r"\lambda p(0) = \mu p(1)", model=model)[0].verdict == "proved"
+
+
+def test_stability_is_known_where_a_rate_vanishes():
+    model = Model(
+        r"q_{n,n+1} = \lambda \\ q_{n,n-1} = \mu \\ q_{n,0} = \alpha q \\ 0 \leq q \leq 1"
+    )
+    assert r"$\lambda < \mu$ where $q = 0$" in latex(document=True, model=model)
+    assert check(formula=r"p(0) = 0, q = 0, \lambda > \mu", model=model)[0].verdict != "proved"
+    assert not derive(model).lacking
+
+
+def test_a_generating_function_has_no_value_where_its_series_diverges():
+    assert value("G(3/2)", "lambda=1, mu=2", "mm1") == 2
+    with pytest.raises(InputError, match="diverges"):
+        value("G(3)", "lambda=1, mu=2", "mm1")
+
+
+def test_parameters_may_have_the_names_of_derived_parts():
+    model = Model(
+        r"""(n,e) \to (n+1,e) : r_1, \quad e = 0,1
+        (n,1) \to (n-1,1) : r_2
+        (n,1) \to (n,0) : \Delta
+        (n,0) \to (n,1) : Z"""
+    )
+    assert not derive(model).lacking

@@ -53,7 +53,9 @@ def stock_of(*terms: Term) -> Stock:
     wholes = (x for part in parts if part.head in ("*", "/", "+") for x in part.args)
     factors = (x for whole in (*terms, *wholes) for x in factors_of(signed(whole)[1]))
     short = (
-        x for x in (*letters, *factors, number(2)) if x.size <= _LONGEST_FACTOR and x not in (ZERO, ONE)
+        x
+        for x in (*letters, *factors, number(2))
+        if x.size <= _LONGEST_FACTOR and x not in (ZERO, ONE)
     )
     return Stock(
         letters=tuple(letters),
