@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from fractions import Fraction
-from functools import cache
+from itertools import groupby, pairwise
 
 from flint import fmpq_mat
 
@@ -12,6 +13,7 @@ from symclear.chains.matrices import (
     MAX_BITS,
     advanced,
     identity,
+    iterated,
     length_in_bits,
     null_row,
     ones,
@@ -71,8 +73,12 @@ class Law:
             last_row = self._row(up_to)
             if up_to * last_row.ncols() * length_in_bits(last_row) > MAX_TOTAL_BITS:
                 raise LimitError("the exact table is too long; ask for single p(n, e)", "up_to")
-        columns = [self._column(e, 0, up_to + 1) for e in phases]
-        return [dict(zip(phases, row, strict=True)) for row in zip(*columns, strict=True)]
+        zeros: dict[int, Exact] = dict.fromkeys(phases, Fraction(0))
+        table = [zeros.copy() for _ in range(up_to + 1)]
+        for n, row in self._rows_up_to(up_to):
+            for index, e in enumerate(self._phases_at(n)):
+                table[n][e] = self._field.number(row, index)
+        return table
 
     def G(self, e: int, z: Exact) -> Exact:
         """Σ p(n,e) zⁿ as a rational function, so also where the series diverges."""
@@ -103,7 +109,6 @@ class Law:
         phases = {n: found for n in range(last + 1) if (found := self._phases_at(n))}
         bottom = min(phases)
 
-        @cache
         def blocks(
             here: LevelRates, next_up: LevelRates, own: Phases, upper: Phases
         ) -> tuple[fmpq_mat, ...]:
@@ -124,15 +129,20 @@ class Law:
             geometric = (identity(R.nrows()) - R).inv()
             within += R * down
             cleared, mass = geometric * cleared, geometric * mass
-        ratios = []
-        for n in reversed(range(bottom, last)):
-            stay, up, down, clear, one = blocks(
-                rates_at(n), rates_at(n + 1), phases[n], phases[n + 1]
-            )
-            ratio = -up * within.inv()
-            within = stay + ratio * down
-            cleared, mass = clear + ratio * cleared, one + ratio * mass
-            ratios.append(ratio)
+        ratios: list[fmpq_mat] = []
+        downwards = ((rates_at(n), phases[n]) for n in reversed(range(bottom, last + 1)))
+        for ((next_up, upper), (here, own)), alike in groupby(pairwise(downwards)):
+            stay, up, down, clear, one = blocks(here, next_up, own, upper)
+            left = len(list(alike))
+            while left:
+                ratio = -up * within.inv()
+                previous, within = within, stay + ratio * down
+                # Where all moves down end in one phase, the ratio soon stops changing.
+                count = left if within == previous else 1
+                cleared = iterated(ratio, clear, cleared, count)
+                mass = iterated(ratio, one, mass, count)
+                ratios += [ratio] * count
+                left -= count
         rows = {bottom: null_row(within + cleared, mass)}
         for n in range(bottom, last):
             rows[n + 1] = rows[n] * ratios.pop()
@@ -146,6 +156,15 @@ class Law:
             return self._rows[n]
         assert self._R is not None
         return advanced(self._rows[self._last], self._R, n - self._last)
+
+    def _rows_up_to(self, stop: int) -> Iterator[tuple[int, fmpq_mat]]:
+        """Each level that has states, with its row."""
+        yield from ((n, row) for n, row in self._rows.items() if n <= stop)
+        if self._R is not None:
+            row = self._rows[self._last]
+            for n in range(self._last + 1, stop + 1):
+                row = row * self._R
+                yield n, row
 
     def _column(self, e: int, start: int, stop: int) -> list[Exact]:
         """p(n,e) for start ≤ n < stop, at one multiplication each."""

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import numbers
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mat
 
@@ -22,17 +21,12 @@ def to_flint(x: Fraction | int) -> fmpq:
     return fmpq(x.numerator, x.denominator)
 
 
-@numbers.Rational.register
-class _Reduced(NamedTuple):
-    """A `Fraction` made from one skips the gcd, which would cost as much as solving the chain."""
-
-    numerator: int
-    denominator: int
-
-
 def to_fraction(x: fmpq) -> Fraction:
-    reduced: Any = _Reduced(int(x.p), int(x.q))
-    return Fraction(reduced)
+    # The constructor would take the gcd again, which costs more than solving the chain.
+    reduced: Any = object.__new__(Fraction)
+    reduced._numerator, reduced._denominator = int(x.p), int(x.q)
+    fraction: Fraction = reduced
+    return fraction
 
 
 def too_long() -> LimitError:
@@ -85,6 +79,16 @@ def advanced(row: fmpq_mat, step: fmpq_mat, count: int) -> fmpq_mat:
         if count := count // 2:
             step = checked(step * step)
     return row
+
+
+def iterated(factor: fmpq_mat, term: fmpq_mat, start: fmpq_mat, count: int) -> fmpq_mat:
+    """x ↦ term + factor · x, applied `count` times to `start`, by squaring."""
+    while count:
+        if count % 2:
+            start = term + factor * start
+        if count := count // 2:
+            factor, term = factor * factor, term + factor * term
+    return start
 
 
 def null_row(singular: fmpq_mat, weights: fmpq_mat) -> fmpq_mat:

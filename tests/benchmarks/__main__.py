@@ -3,7 +3,6 @@
 The manuscript should be the preprint's source. Without it, the claims' formulas stand in.
 """
 
-import os
 import random
 import sys
 import tempfile
@@ -13,21 +12,11 @@ from pathlib import Path
 from symclear import Station, solve, stationary
 from symclear.numbers import powers
 from tests import oracle
-from tests.benchmarks import baselines
-from tests.benchmarks.measure import best_runs, best_times
+from tests.benchmarks import baselines, models
+from tests.benchmarks.measure import best_runs, best_times, ratio, show
 
 R = Fraction(19, 25)
 SYMCLEAR = ["-m", "symclear"]
-
-
-def show(what, value, bound=None, detail=""):
-    met = bound is None or (value <= bound[1] if bound[0] == "≤" else value >= bound[1])
-    target = f"{bound[0]} {bound[1]}" if bound else ""
-    print(f"{what:<58}{value:>9.5g}  {target:<8}{'' if met else 'MISSED  '}{detail}", flush=True)
-
-
-def ratio(what, top, bottom, bound):
-    show(what, round(top / bottom, 2), bound, f"{top:.3g} s / {bottom:.3g} s")
 
 
 def thresholds(rates, reward=R):
@@ -130,11 +119,11 @@ def sweeps(folder):
 
 
 if __name__ == "__main__":
-    os.environ.setdefault("SYMPY_GROUND_TYPES", "python")
     small_solve()
     ties()
     large_solves()
     probabilities()
+    models.main()
     with tempfile.TemporaryDirectory() as scratch:
         proofs(Path(scratch), sys.argv[1] if sys.argv[1:] else None)
         sweeps(Path(scratch))

@@ -1,6 +1,5 @@
-"""Times and peak memory."""
+"""Times and peak memory, and the lines that report them."""
 
-import os
 import subprocess
 import sys
 import time
@@ -9,37 +8,47 @@ import time
 _REPORTER = (
     "import resource, subprocess, sys, time; start = time.perf_counter();"
     "code = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL).returncode;"
-    "print(code, time.perf_counter() - start,"
-    " resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    "used = resource.getrusage(resource.RUSAGE_CHILDREN);"
+    "print(code, time.perf_counter() - start, used.ru_utime + used.ru_stime, used.ru_maxrss)"
 )
 
 
-def best_times(*functions, rounds, calls=1):
+def best_times(*functions, rounds, calls=1, clock=time.perf_counter):
     """The least time per call of each function. They take turns, so that noise hits all alike."""
     best = [float("inf")] * len(functions)
     for _ in range(rounds):
         for at, function in enumerate(functions):
-            start = time.perf_counter()
+            start = clock()
             for _ in range(calls):
                 function()
-            best[at] = min(best[at], (time.perf_counter() - start) / calls)
+            best[at] = min(best[at], (clock() - start) / calls)
     return best
 
 
-def best_runs(*commands, rounds):
-    """(seconds, megabytes) for each list of arguments to Python, run without python-flint."""
+def best_runs(*commands, rounds, cpu=False):
+    """(seconds, megabytes) for each list of arguments to Python. `cpu` counts processor time."""
     best = [(float("inf"), 0)] * len(commands)
     for _ in range(rounds):
         for at, command in enumerate(commands):
             done = subprocess.run(
                 [sys.executable, "-c", _REPORTER, sys.executable, *map(str, command)],
-                env={"SYMPY_GROUND_TYPES": "python", **os.environ},
                 capture_output=True,
                 text=True,
             )
-            code, seconds, peak = map(float, done.stdout.split())
+            code, elapsed, busy, peak = map(float, done.stdout.split())
+            seconds = busy if cpu else elapsed
             assert code == 0, done.stderr
             best[at] = min(
                 best[at], (seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
             )
     return best
+
+
+def show(what, value, bound=None, detail=""):
+    met = bound is None or (value <= bound[1] if bound[0] == "≤" else value >= bound[1])
+    target = f"{bound[0]} {bound[1]}" if bound else ""
+    print(f"{what:<58}{value:>9.5g}  {target:<8}{'' if met else 'MISSED  '}{detail}", flush=True)
+
+
+def ratio(what, top, bottom, bound):
+    show(what, round(top / bottom, 2), bound, f"{top:.3g} s / {bottom:.3g} s")

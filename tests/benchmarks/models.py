@@ -1,20 +1,39 @@
-"""The exact numbers of a user's own model, against the obvious way to get them."""
+"""python -m tests.benchmarks.models: deriving a model, and its exact law, in processor time."""
 
+import time
 from fractions import Fraction
 
 from symclear.chains.chain import Chain
 from symclear.chains.law import Law
 from symclear.model.model import Model
-from tests.benchmarks.measure import best_times
+from symclear.model.shipped import shipped_texts
+from tests.benchmarks.measure import best_runs, best_times, ratio, show
 from tests.chain_oracle import Queue, Row
 
-BREAKDOWNS = r"""
-q_{(n,e)(n+1,e)} &= \lambda, \quad 0 \leq n \leq K-1,\; e = 0,1 \\
-q_{(n,1)(n-1,1)} &= \mu, \quad n \geq 1 \\
-q_{(n,1)(n,0)} &= \zeta, \quad n \geq 0 \\
-q_{(n,0)(n,1)} &= \eta, \quad n \geq 0
-"""
 RATES = {"lambda": Fraction(1), "mu": Fraction(2), "zeta": Fraction(1, 2), "eta": Fraction(1)}
+DERIVE = (
+    "import sys; from symclear import Model, derive;"
+    "found = derive(Model(sys.argv[1])); assert dict(found) and not found.lacking"
+)
+
+
+def with_threshold(rates):
+    """Arrivals only while n < K. They are the first row of each shipped model."""
+    return rates.replace(r"n \geq 0", r"0 \leq n \leq K-1", 1)
+
+
+BREAKDOWNS = with_threshold(shipped_texts()["breakdowns"])
+
+
+def derivations():
+    peaks = []
+    for name, rates in shipped_texts().items():
+        commands = (["-c", DERIVE, text] for text in (rates, with_threshold(rates)))
+        (sympy, _), *runs = best_runs(["-c", "import sympy"], *commands, rounds=3, cpu=True)
+        for (seconds, peak), variant, most in zip(runs, ("", " with K"), (10, 20), strict=True):
+            ratio(f"deriving {name}{variant} / import sympy", seconds, sympy, ("≤", most))
+            peaks.append(peak)
+    show("deriving any of them, peak MB", round(max(peaks)), ("≤", 300))
 
 
 def law_by_nullspace(queue, top):
@@ -35,8 +54,7 @@ def law_by_nullspace(queue, top):
     return [p / total for p in law]
 
 
-def finite_law(ratio, top=500):
-    """`ratio` prints a line, as that of `tests.benchmarks.__main__` does."""
+def finite_law(top=500):
     queue = Queue(
         [
             Row(0, "up", 0, RATES["lambda"]),
@@ -55,5 +73,16 @@ def finite_law(ratio, top=500):
         Fraction(int(p.numerator), int(p.denominator)) for p in law_by_nullspace(queue, top)
     ]
     assert [p for row in table() for p in row.values()] == expected
-    theirs, ours = best_times(lambda: law_by_nullspace(queue, top), table, rounds=5)
+    theirs, ours = best_times(
+        lambda: law_by_nullspace(queue, top), table, rounds=30, clock=time.process_time
+    )
     ratio(f"DomainMatrix.nullspace / the law of breakdowns, K = {top}", theirs, ours, ("≥", 3))
+
+
+def main():
+    finite_law()
+    derivations()
+
+
+if __name__ == "__main__":
+    main()

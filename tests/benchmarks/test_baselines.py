@@ -2,8 +2,10 @@
 
 from fractions import Fraction
 
-from symclear import Station, solve, stationary
-from tests.benchmarks import baselines
+from symclear import Model, Station, solve, stationary
+from symclear.model.moves import Step
+from symclear.model.shipped import shipped_texts
+from tests.benchmarks import baselines, models
 
 
 def test_the_loops_find_the_same_threshold():
@@ -17,3 +19,10 @@ def test_the_nullspace_is_the_stationary_law():
     station = Station(3, 1, "1/2", 2, "1/3", "1/4")
     law = [Fraction(str(p)) for p in baselines.law_by_nullspace(station.rates, 5)]
     assert law == [p for row in stationary(station, 5) for p in row]
+
+
+def test_the_threshold_limits_the_arrivals():
+    for rates in shipped_texts().values():
+        model = Model(models.with_threshold(rates))
+        assert list(model.thresholds) == ["K"]
+        assert all(move.upper for move in model.moves if move.step is Step.UP)

@@ -6,6 +6,7 @@ import pytest
 from symclear import Station, stationary
 from symclear.chains.chain import Chain, Unstable
 from symclear.chains.law import Law, NotExact, is_exact
+from symclear.chains.matrices import to_flint, to_fraction
 from symclear.errors import InputError, LimitError
 from symclear.model.model import Model
 from symclear.numbers.surd import sqrt
@@ -49,10 +50,18 @@ def test_worked_values():
     assert law.p(1000, e) == (sqrt(2) - 1) * (2 - sqrt(2)) ** 1000
 
 
-@pytest.mark.parametrize("seed", range(60))
+def test_fractions_made_without_a_gcd_are_ordinary_ones():
+    for x in (F(0), F(-3), F(-2, 7), F(3**200, 2**300)):
+        made = to_fraction(to_flint(x))
+        assert (made, hash(made), repr(made), made + 1) == (x, hash(x), repr(x), x + 1)
+        assert type(made.numerator) is type(made.denominator) is int
+
+
+@pytest.mark.parametrize("seed", range(80))
 def test_finite_laws_are_the_oracles(seed):
     chance = random.Random(seed)
-    top = chance.randint(1, 6)
+    # In the long chains, many levels with the same ratio are taken at once.
+    top = chance.randint(1, 6) if seed < 60 else chance.randint(7, 14)
     queue = oracle.random_queue(chance, chance.randint(1, 4), top)
     law, expected = Law(chain_of(queue)), oracle.law(queue, top)
     found = {(n, e): p for n, row in enumerate(law.table(top + 2)) for e, p in row.items() if p}
@@ -60,7 +69,7 @@ def test_finite_laws_are_the_oracles(seed):
     assert law.mean() == sum(n * p for (n, _), p in expected.items())
     start, power, z = chance.randint(-2, 7), chance.randint(0, 3), F(chance.randint(-3, 3), 2)
     for e in queue.phases:
-        terms = (k**power * z**k * expected.get((start + k, e), 0) for k in range(12))
+        terms = (k**power * z**k * expected.get((start + k, e), 0) for k in range(top + 3))
         assert law.series(e, start, power, z) == sum(terms)
 
 
