@@ -159,7 +159,7 @@ def _next_to(subscript: str) -> Iterator[str]:
 
 
 def _letters(term: Term, stock: Stock) -> Iterator[Edit]:
-    if term.is_symbol:
+    if term.is_symbol and stock.bound.isdisjoint(name_of(term.head).below.split(",")):
         yield from (_in_place_of(term, other) for other in stock.letters if other is not term)
 
 
@@ -214,11 +214,12 @@ def _sign_of_the_side(side: Term, _: Stock) -> Iterator[Edit]:
 
 
 RULES: tuple[Rule, ...] = (
+    _of_a_side(_counts),
     _of_a_side(_signs),
     _sign_of_the_side,
     *map(
         _of_a_side,
-        (_subscripts, _counts, _exponents, _numbers, _letters, _extra_factors, _brackets),
+        (_subscripts, _exponents, _numbers, _letters, _extra_factors, _brackets),
     ),
     _times,
     _of_a_side(_dropped_factors),

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from symclear.algebra.sampling import Point
-from symclear.algebra.terms import Statement, Term, leaf, unbracketed
+from symclear.algebra.terms import Statement, Term, integer_value, leaf, unbracketed
 from symclear.algebra.verdicts import Undecided, Undefined
 from symclear.manuscript.judge import Failure
 from symclear.manuscript.slips.edits import RULES, stock_of
@@ -165,6 +165,8 @@ def _factors(term: Term) -> tuple[bool, frozenset[tuple[object, int]]]:
             pending += [(arg, power) for arg in part.args]
         elif part.head == "/":
             pending += [(part.args[0], power), (part.args[1], -power)]
+        elif part.head == "^" and (exponent := integer_value(part.args[1])) in (0, 1):
+            pending += [(part.args[0], power)] if exponent else []
         elif part.head in ("+", "neg"):
             counts[_terms(part)] += power
         elif part.head != "number" or part.value != 1:

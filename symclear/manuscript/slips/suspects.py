@@ -31,7 +31,8 @@ def slips_in(chain: Sequence[Step]) -> Iterator[Slip]:
         before = chain[at - 1] if at and _is_linked(chain[at - 1], step) else None
         after = chain[at + 1] if at + 1 < len(chain) and _is_linked(step, chain[at + 1]) else None
         is_vouched_for = before is not None and before.judgement.verdict is Verdict.PROVED
-        sides = (RIGHT,) if is_vouched_for else (RIGHT, LEFT)
+        is_a_name = step.judgement.verdict is Verdict.DEFINITION
+        sides = (RIGHT,) if is_vouched_for or is_a_name else (RIGHT, LEFT)
         try:
             if step.judgement.verdict is Verdict.REFUTED:
                 yield Slip(at, None, repair_of(failure, sides, is_evidence=False))

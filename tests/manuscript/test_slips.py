@@ -1,0 +1,116 @@
+"""Suspects and repairs: each kind of slip is found, and steps that rest on the prose are not."""
+
+import pytest
+
+from symclear import check
+
+
+def row_of(formula, model="none"):
+    return check(formula=formula, model=model)[0]
+
+
+SLIPS = {
+    "sign": (r"(a-b)^2 = a^2 + 2ab + b^2", r"(a - b)^2 = a^2 - 2 a b + b^2"),
+    "sign of a side": (r"(a-b)(a+b) = b^2 - a^2", None),
+    "exponent": (r"x^2 (1+x) = x^2 + x^4", r"x^2 (1 + x) = x^2 + x^3"),
+    "symbolic exponent": (r"\sum_{k=0}^n x^k = \frac{1-x^n}{1-x}", None),
+    "subscript": (r"a_1 (b_1 + b_2) = a_1 b_1 + a_2 b_2", r"a_1 (b_1 + b_2) = a_1 b_1 + a_1 b_2"),
+    "letter": (r"\frac{a}{b} + 1 = \frac{a + b}{a}", r"\frac{a}{b} + 1 = \frac{a + b}{b}"),
+    "bound": (r"\sum_{k=1}^\infty x^k = \frac{1}{1-x}", None),
+    "number": (r"(a+b)^2 = a^2 + 3ab + b^2", r"(a + b)^2 = a^2 + 2 a b + b^2"),
+    "dropped factor": (r"c(a+b)^2 = ca^2 + 2ab + cb^2", None),
+    "extra factor": (r"(a+b)(a-b) = a^2 - c b^2", r"(a + b) (a - b) = a^2 - b^2"),
+    "missing bracket": (r"ab + ac + ad = a b + c + d", None),
+    "bracket after a minus": (r"(a-b)^2 = a^2 + b^2 - (ab - ab)", None),
+    "misplaced bracket": (r"ab + ac + d = a(b + c + d)", r"a b + a c + d = a (b + c) + d"),
+    "opaque": (r"E[X](1 - E[X]) = E[X] + E[X]^2", None),
+}
+
+
+@pytest.mark.parametrize("kind", SLIPS)
+def test_a_slip_is_a_suspect_and_its_repair_is_proved(kind):
+    formula, repair = SLIPS[kind]
+    row = row_of(formula)
+    assert (row.verdict, row.suspect.text.replace(" ", "")) == ("skipped", formula.replace(" ", ""))
+    assert row.suspect.witness.left != row.suspect.witness.right
+    assert row_of(row.suspect.repair).verdict == "proved"
+    assert repair in (None, row.suspect.repair)
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        r"x^2 = x",
+        r"ab - ac = 0",
+        r"f(x) + 1 = f(-x) + 1",
+        r"np(1-p) = npq",
+        r"P(A) + P(B) = 1",
+        r"2E[XY] = 2E[X]E[Y]",
+        r"E[X] E[Y] = 0",
+        r"\sum_{i=1}^n x_i = n x_1",
+        r"\sum_{i=0}^K \pi_i = 1",
+        r"\lambda \pi_0 = \mu \pi_1",
+        r"p z^2 + (1-p) = z",
+        r"\lambda (x + y) = \mu (x + y)",
+        r"a = b \Rightarrow (a+b)^2 = a^2 + 3ab + b^2",
+    ],
+)
+def test_a_step_that_may_rest_on_the_prose_is_no_suspect(formula):
+    row = row_of(formula)
+    assert (row.verdict, row.suspect) == ("skipped", None)
+
+
+def checked(tmp_path, text):
+    (tmp_path / "draft.tex").write_text(text)
+    return check(tmp_path / "draft.tex", model="none")
+
+
+def test_a_case_that_the_prose_sets_excuses_a_step(tmp_path):
+    step = r"\[ (a+b)^2 = a^2 + 2ab + ab \]"
+    assert checked(tmp_path, f"We have {step}").suspects
+    assert not checked(tmp_path, f"If $a = b$, then {step}").suspects
+
+
+CHAIN = r"""\begin{align}
+P(A) &= (a+b)^3 - (a-b)^3 \\
+  &= %s \\
+  &= %s
+\end{align}"""
+
+
+def test_a_side_unlike_both_its_neighbours_is_blamed_once_even_with_no_repair(tmp_path):
+    report = checked(tmp_path, CHAIN % ("7ab + 5 b^5", "2b(3a^2 + b^2)"))
+    [row] = report.suspects
+    assert (row.suspect.line, row.suspect.is_between, row.suspect.repair) == (3, True, None)
+
+
+def test_a_slip_that_is_carried_on_is_blamed_where_it_is_made(tmp_path):
+    report = checked(tmp_path, CHAIN % ("6a^2b - 2b^3", "2b(3a^2 - b^2)"))
+    assert [row.suspect.line for row in report.suspects] == [3]
+    assert report[2].verdict == "proved"
+
+
+def test_a_formula_said_again_with_a_slip_is_a_suspect(tmp_path):
+    text = r"\[ L = \sum_{k=1}^\infty x^k \] Hence \[ L = \frac{x}{1+x} \]"
+    assert checked(tmp_path, text)[1].suspect.repair == r"L = \frac{x}{1 - x}"
+
+
+@pytest.mark.parametrize(
+    ("formula", "model", "change"),
+    [
+        (r"p_E(1) = \frac{q_{12}}{q_{12}+q_{21}}", "clearing", "q₂₁ for q₁₂"),
+        (r"E[N] = \frac{\lambda}{\mu+\lambda}", "mm1", "the other sign on λ"),
+        (r"\lambda p(n) = \mu p(n-1), n \geq 1", "mm1", "the argument n + 1 for n − 1"),
+        (r"p_E(1) > 1", "clearing", "the inequality reversed"),
+        (r"\frac12 + \frac13 = \frac46", "none", "5 for 4"),
+    ],
+)
+def test_a_refuted_row_has_a_repair(formula, model, change):
+    row = row_of(formula, model)
+    assert (row.verdict, row.change, row.suspect) == ("refuted", change, None)
+    assert row_of(row.repair, model).verdict == "proved"
+
+
+def test_a_refuted_row_far_from_true_has_no_repair():
+    row = row_of(r"E[N] = \lambda^5 + 7\mu", "mm1")
+    assert (row.verdict, row.to_dict()["repair"]) == ("refuted", None)
