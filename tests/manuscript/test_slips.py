@@ -100,7 +100,7 @@ def test_a_formula_said_again_with_a_slip_is_a_suspect(tmp_path):
     [
         (r"p_E(1) = \frac{q_{12}}{q_{12}+q_{21}}", "clearing", "q₂₁ for q₁₂"),
         (r"E[N] = \frac{\lambda}{\mu+\lambda}", "mm1", "the other sign on λ"),
-        (r"\lambda p(n) = \mu p(n-1), n \geq 1", "mm1", "the argument n + 1 for n − 1"),
+        (r"\lambda p(n) = \mu p(n-1), n \geq 1", "mm1", "the other sign on 1"),
         (r"p_E(1) > 1", "clearing", "the inequality reversed"),
         (r"\frac12 + \frac13 = \frac46", "none", "5 for 4"),
     ],

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, product
 from typing import NamedTuple
 
 from symclear.algebra.sampling import Point
@@ -77,7 +77,7 @@ def _candidates(statement: Statement, sides: tuple[int, ...]) -> Iterator[Repair
             yield Repair(Statement(turned, statement.hypotheses), RIGHT, "the inequality reversed")
         return
     stock, seen = stock_of(*relation.args), {relation}
-    for rule, side in ((rule, side) for rule in RULES for side in sides):
+    for side, rule in product(sides, RULES):
         for term, change in rule(relation.args[side], stock):
             left, right = relation.args
             edited = relation.with_args(*((left, term) if side == RIGHT else (term, right)))
