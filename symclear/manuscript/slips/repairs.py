@@ -154,6 +154,12 @@ def _terms(term: Term) -> frozenset[tuple[object, int]]:
     return frozenset((factors, k) for factors, k in counts.items() if k)
 
 
+def _repetitions(power: Term) -> int | None:
+    """x² is only x x; but to take (ab)² apart is algebra."""
+    base, exponent = unbracketed(power.args[0]), integer_value(power.args[1])
+    return exponent if exponent in (0, 1) or base.head not in ("*", "/", "neg") else None
+
+
 def _factors(term: Term) -> tuple[bool, frozenset[tuple[object, int]]]:
     counts, is_negative = Counter[object](), False
     pending = [(term, 1)]
@@ -165,8 +171,8 @@ def _factors(term: Term) -> tuple[bool, frozenset[tuple[object, int]]]:
             pending += [(arg, power) for arg in part.args]
         elif part.head == "/":
             pending += [(part.args[0], power), (part.args[1], -power)]
-        elif part.head == "^" and (exponent := integer_value(part.args[1])) in (0, 1):
-            pending += [(part.args[0], power)] if exponent else []
+        elif part.head == "^" and (exponent := _repetitions(part)) is not None:
+            pending.append((part.args[0], power * exponent))
         elif part.head in ("+", "neg"):
             counts[_terms(part)] += power
         elif part.head != "number" or part.value != 1:
