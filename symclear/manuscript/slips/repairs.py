@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, product
 from typing import NamedTuple
 
 from symclear.algebra.sampling import Point
-from symclear.algebra.terms import Statement, Term, leaf, unbracketed
+from symclear.algebra.terms import Statement, Term, integer_value, leaf, unbracketed
 from symclear.algebra.verdicts import Undecided, Undefined
 from symclear.manuscript.judge import Failure
 from symclear.manuscript.slips.edits import RULES, stock_of
@@ -77,7 +77,7 @@ def _candidates(statement: Statement, sides: tuple[int, ...]) -> Iterator[Repair
             yield Repair(Statement(turned, statement.hypotheses), RIGHT, "the inequality reversed")
         return
     stock, seen = stock_of(*relation.args), {relation}
-    for rule, side in ((rule, side) for rule in RULES for side in sides):
+    for side, rule in product(sides, RULES):
         for term, change in rule(relation.args[side], stock):
             left, right = relation.args
             edited = relation.with_args(*((left, term) if side == RIGHT else (term, right)))
@@ -165,6 +165,8 @@ def _factors(term: Term) -> tuple[bool, frozenset[tuple[object, int]]]:
             pending += [(arg, power) for arg in part.args]
         elif part.head == "/":
             pending += [(part.args[0], power), (part.args[1], -power)]
+        elif part.head == "^" and (exponent := integer_value(part.args[1])) in (0, 1):
+            pending += [(part.args[0], power)] if exponent else []
         elif part.head in ("+", "neg"):
             counts[_terms(part)] += power
         elif part.head != "number" or part.value != 1:
