@@ -117,10 +117,6 @@ def _abbreviate(found: Formulas) -> None:
         found.record.add(name.replace("_", ""), name, to_expr(value), "an abbreviation")
 
 
-def step_name(model: Model, letter: str, e: int) -> str:
-    return f"{letter}{e}" if model.has_phases else letter
-
-
 def equations_of(
     model: Model, letter: str, e: int, ranges: list[Range], where: Expr
 ) -> list[Equation]:

@@ -19,22 +19,22 @@ from symclear.algebra.terms import Statement, Term, call
 from symclear.algebra.verdicts import Undecided, Verdict
 from symclear.derivation import equations
 from symclear.derivation.balance import thresholds_apart
+from symclear.derivation.beside import formulas_beside
 from symclear.derivation.coincidences import poles_in_z, stated_provisos
 from symclear.derivation.equations import MEAN, TRANSFORM, N
 from symclear.derivation.field import NoClosedForm
 from symclear.derivation.general import MEAN as MEAN_SYMBOL
-from symclear.derivation.general import equations_of, find_formulas, step_name
+from symclear.derivation.general import equations_of, find_formulas
 from symclear.derivation.levels import Levels
 from symclear.derivation.meanings import Meanings
 from symclear.derivation.rational import rational_equations, slope_at_one
-from symclear.derivation.steps import Equation, Expr, Record, z
+from symclear.derivation.steps import Equation, Expr, Record, step_name, z
 from symclear.derivation.to_terms import symbol_of, to_condition, to_expr, to_statement, to_term
 from symclear.errors import InputError
 from symclear.model.model import Model
 from symclear.model.structure import is_allowed, service
 from symclear.notation.meaning.checker import Checker
 from symclear.notation.meaning.lexicon import Lexicon
-from symclear.notation.names import name_of
 
 _SMALL_THRESHOLDS = 4
 _MODELS_KEPT = 16
@@ -66,7 +66,9 @@ def _derived(model: Model, _: str | None) -> Derived:
     prover.settle()
     found = prover.found
     record = _without_unused_parts(found.record, model)
-    lexicon = replace(prover.meanings.lexicon(), formulas=lambda left: _beside(left, record, model))
+    lexicon = replace(
+        prover.meanings.lexicon(), formulas=lambda left: formulas_beside(left, record, model)
+    )
     return Derived(record, lexicon, found.lacking, prover.scope)
 
 
@@ -293,35 +295,3 @@ def _without_unused_parts(record: Record, model: Model) -> Record:
     kept = {step.name for step in (*results, *record.parts(results))}
     kept |= {name.replace("_", "") for name in model.abbreviations}
     return Record({name: step for name, step in record.steps.items() if name in kept})
-
-
-def _beside(left: Term, record: Record, model: Model) -> list[Statement]:
-    """A quantity's formula, with its parts; for a multiple of p(n,e), its balance equation."""
-    named = [part for part in left.walk() if part.is_named]
-    is_alone = left.is_named
-    for part in named[:1] if is_alone else named:
-        name = name_of(part.head)
-        letter, slots = "p" if name.letter == "pi" else name.letter, (*name.indices, *part.args)
-        phase = (name.indices if letter == "G" else slots[1:])[:1]
-        phases = [
-            e for e in model.phases if not phase or phase[0].head != "number" or phase[0].value == e
-        ]
-        if not is_alone and letter == "p" and slots and "balance" in record.steps:
-            found = map(to_statement, record.steps["balance"].equations)
-            return [x for x in found if _is_of_state(x.relation.args[0], slots[0], phases)]
-        names = ["EN"] if part.head == "E[N]" else [step_name(model, letter, e) for e in phases]
-        steps = [record.steps[x] for x in names if x in record.steps]
-        if is_alone and steps:
-            return [
-                to_statement(x) for step in (*steps, *record.parts(steps)) for x in step.equations
-            ]
-    return []
-
-
-def _is_of_state(left: Term, level: Term, phases: list[int]) -> bool:
-    calls = (part for part in left.walk() if part.head == "p" and part.args)
-    return any(
-        (x.args[0] is level or (x.args[0] is N and level.is_symbol))
-        and all(e.value in phases for e in x.args[1:])
-        for x in calls
-    )

@@ -8,6 +8,8 @@ from typing import Any, NamedTuple, TypeAlias
 from sympy import Function, Symbol, Tuple, symbols, true
 from sympy.core.function import AppliedUndef
 
+from symclear.model.model import Model
+
 Expr: TypeAlias = Any  # SymPy has no type annotations
 
 # Without assumptions, so that `expr.subs("lambda1", 4)` works and nothing simplifies unasked.
@@ -129,3 +131,7 @@ QUANTITIES = {
 
 def lack_of(quantity: str, reason: str) -> str:
     return f"{QUANTITIES[quantity]} has no formula: {reason}"
+
+
+def step_name(model: Model, letter: str, e: int) -> str:
+    return f"{letter}{e}" if model.has_phases else letter

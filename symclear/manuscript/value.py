@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
+from typing import TypeAlias
 
 from symclear.algebra.terms import Statement, Term, call, leaf
 from symclear.algebra.variables import Variable
-from symclear.algebra.verdicts import TooLarge, Undecided, Undefined
+from symclear.algebra.verdicts import NoExactValue, TooLarge, Undecided, Undefined
 from symclear.errors import InputError, LimitError, printable
 from symclear.model.model import Model
 from symclear.model.structure import service
@@ -22,10 +23,12 @@ from symclear.numbers.surd import Exact, Surd
 from symclear.numbers.value import Value
 from symclear.paper.symbols import lexicon_at_numbers, lexicon_of
 
+Values: TypeAlias = str | Iterable[str] | Mapping[str, object]
+
 
 def value(
     formula: str,
-    at: str | Iterable[str] | Mapping[str, object] = (),
+    at: Values = (),
     model: Model | str | os.PathLike[str] | None = None,
 ) -> Value:
     r"""The exact value of a formula in LaTeX. The model is the clearing queue unless one is given.
@@ -37,8 +40,7 @@ def value(
         raise InputError("must be LaTeX, such as 'p(0,1)'", "formula")
     queue = None if model == "none" else Model.load("clearing" if model is None else model)
     try:
-        checker, resolved = _resolved(formula, queue)
-        return Value(_evaluated(checker, resolved, at, queue))
+        return Value(_in_the_first_that_serves(formula, at, queue))
     except Unreadable as error:
         raise InputError(printable(f"the formula is not read: {error}")) from None
     except TooLarge as error:
@@ -51,28 +53,31 @@ def value(
         raise InputError(printable(f"no exact value is found: {error}")) from None
 
 
-def _resolved(formula: str, model: Model | None) -> tuple[Checker, Resolved]:
-    """Closed forms are derived only if the formula may name one of their parts, such as r₁."""
-    for lexicon in _lexicons(model):
-        checker, names = Checker(lexicon, strict=True), Names(lexicon)
-        resolved = checker.resolve(Statement(call("=", read_expression(formula, names), 0)), names)
-        if not resolved.own:
-            break
-    return checker, resolved
-
-
-def _lexicons(model: Model | None) -> Iterator[Lexicon]:
+def _in_the_first_that_serves(formula: str, at: Values, model: Model | None) -> Exact:
+    """Closed forms are derived only if the formula names one of their parts, or sums over T."""
     if model is None:
-        yield NO_MODEL
-        return
-    yield lexicon_at_numbers(model)
-    yield lexicon_of(model).with_parts()
+        return _evaluated(*_resolved(formula, NO_MODEL), at, model)
+    checker, resolved = _resolved(formula, lexicon_at_numbers(model))
+    if not resolved.own:
+        try:
+            return _evaluated(checker, resolved, at, model)
+        except (NoExactValue, TooLarge):
+            raise
+        except Undecided:
+            pass
+    return _evaluated(*_resolved(formula, lexicon_of(model).with_parts()), at, model)
+
+
+def _resolved(formula: str, lexicon: Lexicon) -> tuple[Checker, Resolved]:
+    checker, names = Checker(lexicon, strict=True), Names(lexicon)
+    statement = Statement(call("=", read_expression(formula, names), 0))
+    return checker, checker.resolve(statement, names)
 
 
 def _evaluated(
     checker: Checker,
     resolved: Resolved,
-    at: str | Iterable[str] | Mapping[str, object],
+    at: Values,
     model: Model | None,
 ) -> Exact:
     lexicon = checker.lexicon

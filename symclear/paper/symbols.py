@@ -9,6 +9,7 @@ from functools import cache
 from symclear.algebra.terms import INFINITY, ONE, UNDEFINED, ZERO, Statement, Term, call
 from symclear.algebra.theory import Theory
 from symclear.algebra.variables import Kind, Variable
+from symclear.derivation.beside import formulas_beside
 from symclear.derivation.derive import derive, is_clearing
 from symclear.derivation.to_terms import to_statement, to_term
 from symclear.model.model import Model
@@ -116,7 +117,7 @@ def _names() -> Names:
 def derived_formulas(left: Term) -> list[Statement]:
     """The derivation's formulas for the quantity that `left` names, in the paper's symbols."""
     if not left.is_named:
-        return []
+        return formulas_beside(left, derive()._record, Model.load("clearing"))
     name = name_of(left.head)
     spellings = {name.at([e]) for e in STATES} if name.below in ("e", "i", "j") else {left.head}
 

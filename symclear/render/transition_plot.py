@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from itertools import pairwise
 
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
@@ -12,7 +11,7 @@ from matplotlib.transforms import Affine2D
 from symclear.derivation.equations import level_term
 from symclear.derivation.levels import Levels
 from symclear.model.model import Model
-from symclear.model.moves import Step
+from symclear.model.moves import Move, Step
 from symclear.notation.printing.plain import plain
 
 State = tuple[int, int]
@@ -35,12 +34,12 @@ def draw_transitions(model: Model, ax: Axes) -> None:
         box = {"boxstyle": "round,pad=0.35", "facecolor": "white", "edgecolor": "#444444"}
         name = f"{level},{e}" if model.has_phases else level
         ax.text(*position, name, ha="center", va="center", size=size, bbox=box, parse_math=False)
-    for (source, target, step), rates in _arrows(levels, states).items():
-        _draw_arrow(ax, states[source], states[target], step, " + ".join(rates), size)
-    gaps = [columns[a] + 0.5 for a, b in pairwise(shown) if b > a + 1]
-    gaps += [columns[shown[-1]] + 0.5] if levels.support.top is None else []
-    for x, y in ((x, y) for x in gaps for y in rows.values()):
-        ax.text(x, y, "⋯", ha="center", va="center", size=size + 4)
+    for (source, target), moves in _arrows(levels, states).items():
+        rate = " + ".join(plain(move.rate) for move in moves)
+        _draw_arrow(ax, states[source], states[target], moves[0].step, rate, size)
+    for n in (n for n in shown if n + 1 not in shown):
+        for e in levels.phases_at(n + 1):
+            ax.text(columns[n] + 0.5, rows[e], "⋯", ha="center", va="center", size=size + 4)
     ax.set(xlim=(-0.5, columns[shown[-1]] + 0.8), ylim=(min(rows.values()) - 0.8, 0.8))
     ax.set_title(model.name or "", parse_math=False)
     ax.set_axis_off()
@@ -52,17 +51,14 @@ def _levels_shown(levels: Levels) -> list[int]:
     return sorted(n for n in near if levels.phases_at(n)) or [levels.support.settled]
 
 
-def _arrows(
-    levels: Levels, states: dict[State, Position]
-) -> dict[tuple[State, State, Step], list[str]]:
+def _arrows(levels: Levels, states: dict[State, Position]) -> dict[tuple[State, State], list[Move]]:
     """Rates between the same two states add up."""
     arrows = defaultdict(list)
     for n, e in states:
         for move in levels.flows(n, e).out:
             target = n + _RISES.get(move.step, -n), move.target
-            step = next((x for x, rise in _RISES.items() if target[0] == n + rise), move.step)
             if target in states and target != (n, e):
-                arrows[(n, e), target, step].append(plain(move.rate))
+                arrows[(n, e), target].append(move)
     return arrows
 
 
@@ -73,6 +69,8 @@ def _draw_arrow(
     (x0, y0), (x1, y1), colour = start, end, _COLOURS[step]
     is_long = max(abs(x1 - x0), abs(y1 - y0)) > 1
     bend = -0.3 if is_long else -0.2
+    if abs(x1 - x0) > 1 and y1 != y0:  # Between two phases there is room only for a flat arc.
+        bend = 0.1 if y1 > y0 else -0.1
     arrow = FancyArrowPatch(
         start,
         end,
