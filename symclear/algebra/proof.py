@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from enum import IntEnum
 from functools import partial
 from itertools import product
+from typing import TypeVar
 
 from symclear.algebra.certificates import Certificate
+from symclear.algebra.consequences import sign_from_facts
 from symclear.algebra.evaluation import Evaluation, Fork, Setting
 from symclear.algebra.factoring import split_square
 from symclear.algebra.field import Field
 from symclear.algebra.hypotheses import alternatives, solved
-from symclear.algebra.narrowing import narrowing_for
+from symclear.algebra.induction import sign_by_induction
+from symclear.algebra.narrowing import narrowing_for, sign_in_the_way
 from symclear.algebra.provisos import (
     NO_ZERO_DENOMINATOR,
     NO_ZERO_IN_THE_MODEL,
@@ -24,9 +28,9 @@ from symclear.algebra.provisos import (
 from symclear.algebra.quantities import Quantity
 from symclear.algebra.ranges import covering
 from symclear.algebra.readback import as_term
-from symclear.algebra.terms import RELATIONS, Statement, Term, call, conjuncts, leaf
+from symclear.algebra.terms import BUILTINS, RELATIONS, Statement, Term, call, conjuncts, leaf, rational_value
 from symclear.algebra.theory import Theory
-from symclear.algebra.variables import Kind, Variable
+from symclear.algebra.variables import Kind, Scope, Variable
 from symclear.algebra.verdicts import Divergent, TooLarge, Undecided, Undefined, ZeroDivisor
 from symclear.algebra.wholes import Integer, Order, explore
 
@@ -35,11 +39,24 @@ MAX_RANGE_CASES = 1_000
 _SETTINGS_KEPT = 60
 _NO_CANCELLING = "its sides do not cancel"
 
+T = TypeVar("T")
+
+
+class _NotShown(Undecided):
+    """Both sides were evaluated, and the relation between them was not shown."""
+
+
+class Effort(IntEnum):
+    PLAIN = 0
+    SEARCH = 1  # also by induction, squares and combinations of the hypotheses
+    CASES = 2  # also by cases on signs, each built into the variables
+
 
 @dataclass
 class Proof:
     """`gap` is where it stopped, or None if it is complete."""
 
+    effort: Effort = Effort.PLAIN
     gap: Undecided | None = None
     cases: int = 0
     provisos: dict[Proviso, None] = field(default_factory=dict)
@@ -91,14 +108,21 @@ class ProofSearch:
             return proof if second.gap else second
         return proof
 
-    def _attempt(self, statement: Statement, built_in: Container[Term]) -> Proof:
+    def prove_thoroughly(self, statement: Statement) -> Proof:
+        """With the costly rules, for a statement that `prove` has left open."""
+        proof = self._attempt(statement, self.theory.standing, Effort.SEARCH)
+        return self._attempt(statement, self.theory.standing, Effort.CASES) if proof.gap else proof
+
+    def _attempt(
+        self, statement: Statement, built_in: Container[Term], effort: Effort = Effort.PLAIN
+    ) -> Proof:
         """With those of its inequalities that are in `built_in` built into the variables."""
         for setting in self._settings.values():
             setting.field.work = 0
-        proof = Proof()
+        proof = Proof(effort)
         try:
             for wide in self._cases(statement):
-                chosen = [x for x in wide.hypotheses if x in built_in and not _counters(x, {})]
+                chosen = [x for x in wide.hypotheses if x in built_in]
                 for case in self._narrowed(self._with_equations_solved(wide), chosen):
                     self._prove_with_splits(statement, case, proof)
         except Undecided as undecided:
@@ -110,17 +134,25 @@ class ProofSearch:
             yield case
             return
         first, *rest = inequalities
-        try:
-            evaluation = _evaluation(self._setting(case.values), Order(), case.values, {})
-            found = narrowing_for(first, evaluation)
-        except (Undefined, Fork):
-            found = None
-        if found is None:
+        if (found := self._asked(narrowing_for, first, case)) is None:
             yield from self._narrowed(case, rest)
             return
         case = replace(case, meanings=(*case.meanings, (found.slack, found.meaning)))
         for value in found.values:
             yield from self._narrowed(case.with_values({found.variable: value}), rest)
+
+    def _asked(
+        self, question: Callable[[Term, Evaluation], T | None], condition: Term, case: _Case
+    ) -> T | None:
+        """About a condition, before the whole numbers are split; so not if it has any."""
+        values = (case.values.get(leaf(x), leaf(x)) for x in condition.free)
+        if any(x.is_integer for value in values for x in value.free):
+            return None
+        evaluation = _evaluation(self._setting(case.values), Order(), case.values, {})
+        try:
+            return question(condition, evaluation)
+        except (Undefined, Fork):
+            return None
 
     def _cases(self, statement: Statement) -> Iterator[_Case]:
         """Each alternative of the hypotheses, with each range as its inside and its ends."""
@@ -138,15 +170,38 @@ class ProofSearch:
                 yield _Case(fixed, hypotheses).with_values(chosen)
 
     def _prove_with_splits(self, statement: Statement, case: _Case, proof: Proof) -> None:
+        cases = [self._with_equations_solved(case)]
+        if proof.effort is Effort.CASES:
+            cases = [*self._narrowed(cases[0], [*case.conditions])]
+        for narrow in cases:
+            self._prove_or_split(statement, narrow, proof)
+
+    def _prove_or_split(self, statement: Statement, case: _Case, proof: Proof) -> None:
         try:
-            self._prove_case(statement, self._with_equations_solved(case), proof)
+            self._prove_case(statement, case, proof)
             return
         except Fork as fork:
             options = fork.args
+        except _NotShown:
+            if proof.effort < Effort.CASES or not (options := self._by_sign(statement, case)):
+                raise
         if len(case.splits) == MAX_FORKS:
             raise Undecided("it depends on too many unknown signs")
         for option in options:
             self._prove_with_splits(statement, replace(case, splits=(*case.splits, option)), proof)
+
+    def _by_sign(self, statement: Statement, case: _Case) -> tuple[Term, ...]:
+        """Cases on a sign that keeps a hypothesis from being built in, or on a real variable's."""
+        for condition in case.hypotheses:
+            x = self._asked(sign_in_the_way, condition, case)
+            if x and not any(x in split.args for split in case.splits):
+                return call(">=", x, 0), call("<=", x, 0)
+        for variable in sorted(statement.whole.replaced(case.values).free):
+            options = tuple(call(relation, leaf(variable), 0) for relation in (">", "<", "="))
+            is_real = variable.kind is Kind.REAL and variable.scope is Scope.FREE
+            if is_real and not set(options) & set(case.splits):
+                return options
+        return ()
 
     def _with_equations_solved(self, case: _Case) -> _Case:
         """Except where solving divides by what may be zero, which would lose solutions."""
@@ -172,9 +227,18 @@ class ProofSearch:
     def _prove_case(self, statement: Statement, case: _Case, proof: Proof) -> None:
         setting = self._setting(case.values)
 
+        def labelled(certificate: Certificate) -> Certificate:
+            if certificate.variables or setting.field.variables == self.theory.generators:
+                return certificate
+            return replace(certificate, variables=tuple(map(leaf, setting.field.variables)))
+
         def run(order: Order, counts: Mapping[Variable, Integer]) -> None:
             proof.last_counts = counts
             evaluation = _evaluation(setting, order, case.values, counts)
+            if proof.effort > Effort.PLAIN:
+                signs, opaque = evaluation.signs, evaluation.opaque
+                signs.by_induction = partial(sign_by_induction, signs, opaque)
+                signs.by_search = partial(sign_from_facts, signs, opaque)
             try:
                 if not _assume(evaluation, case.conditions):
                     return
@@ -183,7 +247,7 @@ class ProofSearch:
             except Undefined as undefined:
                 evaluation.provisos[self._excuse(undefined, statement, proof)] = None
             self._note_provisos(evaluation, statement, case, proof)
-            proof.certificates |= evaluation.signs.used
+            proof.certificates |= dict.fromkeys(map(labelled, evaluation.signs.used))
 
         proof.cases += sum(1 for _ in explore(_counters(statement.whole, case.values), run))
 
@@ -287,8 +351,35 @@ def _assume(evaluation: Evaluation, conditions: tuple[Term, ...]) -> bool:
 
 
 def _require_shown(evaluation: Evaluation, relation: Term, identities: list[Term]) -> None:
-    if not evaluation.shows(relation, identities):
-        raise Undecided(_NO_CANCELLING if relation.head == "=" else "no certificate was found")
+    if evaluation.shows(relation, identities):
+        return
+    if relation.head != "=":
+        raise _NotShown("no certificate was found")
+    if not (evaluation.signs.by_search and evaluation.truth_of(evaluation.difference(relation), "=")):
+        raise _NotShown(_NO_CANCELLING)
+
+
+def may_need_signs(statement: Statement, proof: Proof) -> bool:
+    """Whether the costly rules could close the gap. No sign makes two plain formulas cancel."""
+    if proof.gap is None or isinstance(proof.gap, TooLarge):
+        return False
+    relation = statement.relation
+    return relation.head != "=" or proof.needs_convergence or _has_signs(relation)
+
+
+def _has_signs(term: Term) -> bool:
+    """In what the author wrote: the square root in a model's formulas is the field's own."""
+    pending, seen = [term], set[Term]()
+    while pending:
+        part = pending.pop()
+        if part.head in BUILTINS or part.head == "cases":
+            return True
+        if part.head == "^" and (k := rational_value(part.args[1])) and k.denominator == 2:
+            return True
+        if part.head != "known" and part not in seen:
+            seen.add(part)
+            pending += part.args
+    return False
 
 
 def _adjoin_root(setting: Setting, evaluation: Evaluation, radicand: Term) -> None:

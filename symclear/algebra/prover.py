@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from itertools import islice
 
 from symclear.algebra.certificates import Certificate
-from symclear.algebra.proof import Proof, ProofSearch
+from symclear.algebra.proof import Proof, ProofSearch, may_need_signs
 from symclear.algebra.provisos import Proviso
 from symclear.algebra.sampling import Sample, Sampler
 from symclear.algebra.terms import Statement
@@ -13,6 +14,7 @@ from symclear.algebra.theory import Theory
 from symclear.algebra.verdicts import Divergent, NoExactValue, TooLarge, Undecided, Verdict
 
 _PATIENCE = 6  # points without a value, before one of them refutes a strict statement
+_GLANCE = 8  # points at which a statement must not fail, before the costly rules are tried
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ class Prover:
 
     def decide(self, statement: Statement, *, or_refute: bool = True) -> Outcome:
         """Without `or_refute`, no witness is looked for when the proof fails."""
-        proof = self.proofs.prove(statement)
+        proof = self._proof(statement)
         if proof.gap and not or_refute:
             return Outcome(
                 Verdict.UNKNOWN, str(proof.gap), too_large=isinstance(proof.gap, TooLarge)
@@ -62,10 +64,18 @@ class Prover:
             return Outcome(Verdict.PROVED, cases=1)
         return _unknown(proof, survey)
 
-    def _survey(self, statement: Statement, proof: Proof) -> _Survey:
+    def _proof(self, statement: Statement) -> Proof:
+        proof = self.proofs.prove(statement)
+        if not may_need_signs(statement, proof) or self._survey(statement, proof, _GLANCE).failure:
+            return proof
+        thorough = self.proofs.prove_thoroughly(statement)
+        return proof if thorough.gap else thorough
+
+    def _survey(self, statement: Statement, proof: Proof, most: int | None = None) -> _Survey:
         survey, relation = _Survey(), statement.relation
+        points = self.sampler.points(statement, proof.last_counts if proof.gap else None)
         try:
-            for point in self.sampler.points(statement, proof.last_counts if proof.gap else None):
+            for point in islice(points, most):
                 survey.admitted += 1
                 try:
                     sample = self.sampler.at(point, relation)

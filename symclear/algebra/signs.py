@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from fractions import Fraction
 from itertools import accumulate, chain, combinations, pairwise
 from typing import TypeAlias
 
 from symclear.algebra.certificates import Certificate
 from symclear.algebra.factoring import divided_out, factored
-from symclear.algebra.field import Element
+from symclear.algebra.field import Element, Factor
 from symclear.algebra.positivity import Positivity
 from symclear.algebra.quantities import Monomial, Quantity, Space
 from symclear.algebra.variables import Variable
@@ -19,11 +20,17 @@ Possible: TypeAlias = frozenset[int]
 """The signs that a quantity may still have. All three means that nothing is known."""
 
 ANY, ZERO, POSITIVE, NONNEGATIVE = map(frozenset, ((-1, 0, 1), (0,), (1,), (0, 1)))
+NONZERO = ANY - ZERO
 _MAX_TERMS_TO_ORDER = 12
+
+Rule: TypeAlias = Callable[[Quantity], Possible]
 
 
 class SignRules:
-    """`facts` are quantities whose signs are assumed; `used` collects the certificates."""
+    """`facts` are quantities whose signs are assumed; `used` collects the certificates.
+
+    A thorough proof sets two costly rules, which are asked only about what the others leave open.
+    """
 
     def __init__(
         self, space: Space, positivity: Positivity, of_name: Callable[[Variable], Possible]
@@ -31,9 +38,30 @@ class SignRules:
         self.space, self.positivity, self.of_name = space, positivity, of_name
         self.facts: list[tuple[Quantity, Possible]] = []
         self.used: dict[Certificate, None] = {}
+        self.by_induction: Rule | None = None
+        self.by_search: Rule | None = None
+        self._searched: dict[tuple[Factor, int], Possible] = {}
 
     def of(self, x: Quantity) -> Possible:
-        possible = self._outright(x)
+        possible = self._with_facts(x)
+        if len(possible) > 1 and self.by_induction:
+            possible &= self.by_induction(x)
+        if len(possible) > 1 and self.by_search:
+            possible &= self._search(x)
+        return possible
+
+    def _search(self, x: Quantity) -> Possible:
+        """The search asks for signs in turn, and gets only the cheap answers."""
+        by_search, by_induction = self.by_search, self.by_induction
+        assert by_search
+        self.by_search = self.by_induction = None
+        try:
+            return by_search(x)
+        finally:
+            self.by_search, self.by_induction = by_search, by_induction
+
+    def _with_facts(self, x: Quantity) -> Possible:
+        possible = self.outright(x)
         pairs = ((a * b, product([s, t])) for (a, s), (b, t) in combinations(self.facts, 2))
         for fact, assumed in chain(self.facts, pairs) if len(possible) > 1 else ():
             if len(possible) > 1 and fact:
@@ -47,8 +75,8 @@ class SignRules:
         if (m := _cofactor(x.numerator, y.numerator)) is None:
             return ANY
         m = Quantity(self.space, {monomial: self._cancelled(c) for monomial, c in m.terms.items()})
-        below = [_power(self._outright(d), -1) for d in (*x.denominators, *y.denominators)]
-        return product([self._outright(m), *below])
+        below = [_power(self.outright(d), -1) for d in (*x.denominators, *y.denominators)]
+        return product([self.outright(m), *below])
 
     def factors_that_may_vanish(self, x: Quantity) -> list[Quantity]:
         """Quantities of which one is zero wherever x is."""
@@ -60,7 +88,8 @@ class SignRules:
             ]
         return [factor for factor in factors if 0 in self.of(factor)]
 
-    def _outright(self, x: Quantity) -> Possible:
+    def outright(self, x: Quantity) -> Possible:
+        """Term by term."""
         by_powers: dict[Monomial, list[tuple[Monomial, Element]]] = defaultdict(list)
         for monomial, c in x.terms.items():
             by_powers[Monomial(monomial.powers)].append((Monomial((), monomial.bases), c))
@@ -68,7 +97,7 @@ class SignRules:
             product([self._of_monomial(powers), self._of_exponentials(terms)])
             for powers, terms in by_powers.items()
         )
-        return product([numerator, *(_power(self._outright(d), -1) for d in x.denominators)])
+        return product([numerator, *(_power(self.outright(d), -1) for d in x.denominators)])
 
     def _of_exponentials(self, terms: list[tuple[Monomial, Element]]) -> Possible:
         if 1 < len(terms) <= _MAX_TERMS_TO_ORDER and (possible := self._by_parts(terms)) != ANY:
@@ -89,14 +118,14 @@ class SignRules:
     def _dominates(self, a: Monomial, b: Monomial) -> bool:
         of_a, of_b, bases = dict(a.bases), dict(b.bases), self.space.bases
         return all(
-            self._outright(bases[of_a.get(name, 0)] - bases[of_b.get(name, 0)]) <= NONNEGATIVE
+            self.outright(bases[of_a.get(name, 0)] - bases[of_b.get(name, 0)]) <= NONNEGATIVE
             for name in sorted(of_a.keys() | of_b.keys())
         )
 
     def _of_monomial(self, monomial: Monomial) -> Possible:
         signs = [_power(self.of_name(name), k) for name, k in monomial.powers]
         for _, index in monomial.bases:
-            base = self._outright(self.space.bases[index])
+            base = self.outright(self.space.bases[index])
             signs.append(base | POSITIVE)  # The exponent may be 0, even or odd.
         return product(signs)
 
@@ -108,6 +137,11 @@ class SignRules:
                 self.used[found.certificate] = None
                 is_strict = found.certificate.is_strict
                 possible = frozenset({found.sign} if is_strict else {found.sign, 0})
+            if len(possible) > 1 and self.by_search:
+                if (key := (factor, len(self.facts))) not in self._searched:
+                    alone = Element(element.field, Fraction(1), {factor: 1})
+                    self._searched[key] = self._search(self.space.scalar(alone))
+                possible &= self._searched[key]
             signs.append(_power(possible, k))
         return product(signs)
 
