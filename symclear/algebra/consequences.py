@@ -6,7 +6,7 @@ goes with it, and forgetting the rest can lose a proof but never make one.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, combinations, combinations_with_replacement
@@ -152,7 +152,9 @@ class _Flat:
         """A root is tied to its radicand only if that is ≥ 0, since √(x⁴y) is held as x²√y."""
         if (radicand := self.space.field.radicand) is not None:
             self.radicands[self.first - 1] = self._lifted(radicand)
-        roots = {self.places[name]: x for name, x in self.opaque.roots.items() if name in self.places}
+        roots = {
+            self.places[name]: x for name, x in self.opaque.roots.items() if name in self.places
+        }
         nested = {at for at, x in roots.items() if x.names() & self.opaque.roots.keys()}
         plain = sorted(roots.keys() - nested, key=lambda at: _size(self.element(roots[at])))
         for at in (*plain, *sorted(nested)):
@@ -178,7 +180,7 @@ class _Flat:
                 continue
             if any(0 in self._of_factor(factor) for factor, k in m.factors.items() if k < 0):
                 continue
-            if not NONZERO <= (known := self.sign(m)):
+            if not (known := self.sign(m)) >= NONZERO:
                 return prod((self.values[at] for at in chosen), start=-m if -1 in known else m)
         return None
 
@@ -221,14 +223,29 @@ class _Flat:
         roots = [at for at in self.radicands if x.degrees()[at] > 0]
         if len(possible) > 1 and roots:
             possible &= self._by_squaring(x, roots[-1])
+        if len(possible) > 1 and roots:
+            possible &= self._by_coefficients(x, roots[-1])
         return possible
+
+    def _by_coefficients(self, x: Polynomial, root: int) -> Possible:
+        """In a positive variable that the radicand lacks: each may yield to squaring alone."""
+        inside = [factor.polynomial.degrees() for factor in self.radicands[root].factors]
+        for at, degree in enumerate(x.degrees()):
+            is_apart = at != root and not any(degrees[at] for degrees in inside)
+            if degree and is_apart and at not in self.squares.signless:
+                return total(map(self.sign, self._coefficients(x, at)))
+        return ANY
+
+    def _coefficients(self, x: Polynomial, at: int) -> Iterator[Element]:
+        while x:
+            x, coefficient = divmod(x, self.field.gens[at])
+            yield self.field.element(coefficient)
 
     def _by_squaring(self, x: Polynomial, at: int) -> Possible:
         """p + q√d has the sign of its larger part, and p² − q²d says which that is."""
         radicand, parts = self.radicands[at], [self.field.constant(0)] * 2
-        for k in range(x.degrees()[at] + 1):
-            x, coefficient = divmod(x, self.field.gens[at])
-            parts[k % 2] += self.field.element(coefficient) * radicand ** (k // 2)
+        for k, coefficient in enumerate(self._coefficients(x, at)):
+            parts[k % 2] += coefficient * radicand ** (k // 2)
         p, q = parts
         of_p, of_q = self.sign(p), product([self.sign(q), self.sign(radicand)])
         if (possible := total([of_p, of_q])) != ANY or of_p == of_q == ANY:
@@ -245,6 +262,5 @@ class _Flat:
 
 
 def _size(x: Element) -> tuple[int, int]:
-    factors: Iterable[tuple[Factor, int]] = x.factors.items()
-    degree = sum(int(factor.polynomial.total_degree()) * abs(k) for factor, k in factors)
+    degree = sum(int(factor.polynomial.total_degree()) * abs(k) for factor, k in x.factors.items())
     return degree, len(str(x.constant))

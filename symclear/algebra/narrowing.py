@@ -98,7 +98,7 @@ def _of_a_name(linear: _Linear, evaluation: Evaluation, has_edge: bool) -> Narro
         inside, meaning = edge * t / (1 + t), x / (edge - x)
     else:
         return None
-    # On the edge a positive variable must stay positive, or the case would hold more than it should.
+    # On the edge, too, a positive variable must stay positive.
     if has_edge and variable.kind is Kind.POSITIVE and of_edge != POSITIVE:
         return None
     return Narrowing(x, [inside, edge] if has_edge else [inside], t, meaning)
@@ -134,7 +134,9 @@ def _positive_polynomial(element: Element, evaluation: Evaluation) -> Polynomial
     field, certify = element.field, evaluation.setting.positivity.certify
     for factor, k in element.factors.items():
         if not certify(factor):
-            element *= (factored(field, factor.polynomial) * field.element(factor.polynomial) ** -1) ** k
+            element *= (
+                factored(field, factor.polynomial) * field.element(factor.polynomial) ** -1
+            ) ** k
     sign, open_factors = 1 if element.constant > 0 else -1, []
     for factor, k in element.factors.items():
         if (found := certify(factor)) and found.certificate.is_strict:

@@ -28,7 +28,16 @@ from symclear.algebra.provisos import (
 from symclear.algebra.quantities import Quantity
 from symclear.algebra.ranges import covering
 from symclear.algebra.readback import as_term
-from symclear.algebra.terms import BUILTINS, RELATIONS, Statement, Term, call, conjuncts, leaf, rational_value
+from symclear.algebra.terms import (
+    BUILTINS,
+    RELATIONS,
+    Statement,
+    Term,
+    call,
+    conjuncts,
+    leaf,
+    rational_value,
+)
 from symclear.algebra.theory import Theory
 from symclear.algebra.variables import Kind, Scope, Variable
 from symclear.algebra.verdicts import Divergent, TooLarge, Undecided, Undefined, ZeroDivisor
@@ -355,7 +364,9 @@ def _require_shown(evaluation: Evaluation, relation: Term, identities: list[Term
         return
     if relation.head != "=":
         raise _NotShown("no certificate was found")
-    if not (evaluation.signs.by_search and evaluation.truth_of(evaluation.difference(relation), "=")):
+    if not (
+        evaluation.signs.by_search and evaluation.truth_of(evaluation.difference(relation), "=")
+    ):
         raise _NotShown(_NO_CANCELLING)
 
 

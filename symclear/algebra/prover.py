@@ -120,7 +120,8 @@ def _is_closed(statement: Statement) -> bool:
 def _unknown(proof: Proof, survey: _Survey) -> Outcome:
     too_large = isinstance(proof.gap, TooLarge) or isinstance(survey.obstacle, TooLarge)
     if survey.held:
-        reason = f"{proof.gap or 'the formulas of the model have no value there'}; it holds at {survey.held} exact points"
+        why = proof.gap or "the formulas of the model have no value there"
+        reason = f"{why}; it holds at {survey.held} exact points"
     elif survey.obstacle or (proof.gap and (survey.admitted or too_large)):
         reason = str(proof.gap or survey.obstacle)
     else:

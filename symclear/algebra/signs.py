@@ -21,7 +21,7 @@ Possible: TypeAlias = frozenset[int]
 
 ANY, ZERO, POSITIVE, NONNEGATIVE = map(frozenset, ((-1, 0, 1), (0,), (1,), (0, 1)))
 NONZERO = ANY - ZERO
-_MAX_TERMS_TO_ORDER = 12
+_MAX_TERMS_TO_ORDER, _MAX_CONJUGATES = 12, 4
 
 Rule: TypeAlias = Callable[[Quantity], Possible]
 
@@ -130,6 +130,41 @@ class SignRules:
         return product(signs)
 
     def _of_element(self, element: Element) -> Possible:
+        possible = self._of_factors(element)
+        if possible == ANY and self.by_search:
+            return self._of_factors(self._rationalised(element))
+        return possible
+
+    def _rationalised(self, element: Element) -> Element:
+        """Without the denominators of unknown sign that cancel once a conjugate is multiplied in.
+
+        A model's formula may divide a multiple of some p + q√Δ by its norm p² − q²Δ.
+        """
+        field = element.field
+        met = [
+            factor.polynomial for factor, _ in self._searched if field.has_root(factor.polynomial)
+        ]
+        for p, q in map(field.parts, met[:_MAX_CONJUGATES]):
+            if not (before := self._open_denominators(element)):
+                break
+            conjugate = p - q * field.root
+            if 0 in self._of_factors(below := field.element(conjugate)):
+                continue
+            for factor, k in element.factors.items():
+                if k == 1 and field.has_root(factor.polynomial):
+                    above = field.element(field.multiply(factor.polynomial, conjugate))
+                    other = element * above * (field.element(factor.polynomial) * below) ** -1
+                    if self._open_denominators(other := self._cancelled(other)) < before:
+                        element = other
+                        break
+        return element
+
+    def _open_denominators(self, element: Element) -> int:
+        return -sum(
+            k for f, k in element.factors.items() if k < 0 and not self.positivity.certify(f)
+        )
+
+    def _of_factors(self, element: Element) -> Possible:
         signs = [frozenset({sign(element.constant)})]
         for factor, k in element.factors.items():
             possible = ANY

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain, combinations, combinations_with_replacement, islice
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpz_poly
 
@@ -26,7 +26,7 @@ from symclear.algebra.simplex import nonnegative_weights
 Exponents: TypeAlias = tuple[int, ...]
 
 _MAX_TERMS, _MAX_STURM_DEGREE, _MAX_PIECES, _MAX_ASSUMED_IN_PAIRS = 120, 40, 300, 8
-_MAX_SQUARES_COMPLETED = 8
+_MAX_SQUARES_COMPLETED, _MAX_ENDS = 8, 30
 _DRAWS, _DRAWN = 24, (1, 1, 2, 3, 5, 30)
 _STRICT: Exponents = ()  # a row of the linear program that is no monomial
 
@@ -150,7 +150,9 @@ class Squares:
         if constant < 0:
             return None
         weight = coefficients_of(self.field.one * constant)
-        summand = Summand(weight, None if square == 1 else coefficients_of(square), tuple(known))
+        summand = Summand(
+            weight, None if square.is_one() else coefficients_of(square), tuple(known)
+        )
         return Certificate(coefficients_of(x), (summand,))
 
     def _by_completing(self, x: Polynomial) -> Certificate | None:
@@ -192,7 +194,8 @@ class Squares:
         self.field.charge(10 * len(line.coefficients) ** 2)
         if line.coefficients[0] <= 0:
             return None
-        for root, _ in fmpz_poly(line.coefficients).complex_roots():
+        isolated: list[Any] = fmpz_poly(line.coefficients).complex_roots()
+        for root, _ in isolated:
             if root.imag.contains(0) and not (line.is_positive and root.real < 0):
                 return None
         return Certificate(coefficients_of(x), (), ground=Ground.STURM)
@@ -200,8 +203,9 @@ class Squares:
     def _by_combining(self, x: Polynomial) -> Certificate | None:
         """x as a sum of monomials, multiples of what is assumed, and squares of two terms."""
         target = coefficients_of(x)
-        candidates = chain(self._multiples(target), self._means(target))
-        distinct = {self.field.factor(p.value): p for p in islice(candidates, _MAX_PIECES)}
+        multiples = [*islice(self._multiples(target), _MAX_PIECES)]
+        means = islice(self._means(target), _MAX_PIECES)
+        distinct = {self.field.factor(piece.value): piece for piece in (*multiples, *means)}
         if not (pieces := list(distinct.values())):
             return None
         monomials = dict.fromkeys(chain(target, *(coefficients_of(p.value) for p in pieces)))
@@ -220,7 +224,9 @@ class Squares:
             {**coefficients_of(value), _STRICT: 1} if summand.is_strict else coefficients_of(value)
             for value, summand in pieces
         ]
-        found = nonnegative_weights([*columns, coefficients_of(-x)], {_STRICT: 1}, self.field.charge)
+        found = nonnegative_weights(
+            [*columns, coefficients_of(-x)], {_STRICT: 1}, self.field.charge
+        )
         if not found or not (s := found.pop(len(columns), None)):
             return None
         return {j: c / s for j, c in found.items()}
@@ -245,6 +251,9 @@ class Squares:
         """The arithmetic and geometric means: g·u² and g·v² outweigh g·uv, by g(u ± v)² ≥ 0."""
         term = self.field.ring.term
         pool = dict.fromkeys(chain(target, *(given.polynomial for given in self._assumed)))
+        for m, c in target.items():
+            if (c < 0 or not self._monomial(m)) and len(pool) < _MAX_ENDS:
+                pool |= dict.fromkeys(_ends_around(m))
         ends = [m for m in pool if self._monomial(m)]
         self.field.charge(len(ends) ** 2)
         for first, second in combinations(ends, 2):
@@ -257,12 +266,21 @@ class Squares:
             common = tuple(map(min, first, second))
             if not (g := self._monomial(common)):
                 continue
+            u: Polynomial
             u, v = (term(1, [k // 2 for k in _less(m, common)]) for m in (first, second))
             a, b = target.get(first, 0), target.get(second, 0)
             tuned = [2 * a * u + c * v, c * u + 2 * b * v] if a > 0 and b > 0 and c else []
             for root in (u - v, u + v, *(x / x.content() for x in tuned)):
-                whole = root * self.field.ring.from_dict(g.summand.square or {_less(common, common): 1})
+                whole = root * math.prod(term(1, half) for half in g.summand.square or ())
                 yield _Piece(g.value * root**2, g.summand._replace(square=coefficients_of(whole)))
+
+
+def _ends_around(m: Exponents) -> Iterator[Exponents]:
+    """x²y², x² and y², for xy."""
+    yield tuple(2 * k for k in m)
+    for at in range(len(m)):
+        if m[at]:
+            yield tuple(2 * k if place == at else 0 for place, k in enumerate(m))
 
 
 def _less(a: Exponents, b: Exponents) -> Exponents:

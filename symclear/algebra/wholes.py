@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache
 from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 from symclear.algebra.variables import Kind, Scope, Variable
@@ -22,29 +23,59 @@ Integer: TypeAlias = Any  # an int or a Whole; as the end of a range, also math.
 T = TypeVar("T")
 
 
+class _Form:
+    """Σ coefficient · counter. An order has one object for each, which remembers its arithmetic.
+
+    `sign` is that of all the coefficients, or 0 if they differ. `depth` says which of the counters
+    is bound innermost, if any is; `slope` is its coefficient, and `rest` the form without it.
+    """
+
+    __slots__ = ("depth", "order", "parts", "rest", "sign", "slope", "sums")
+
+    def __init__(self, order: Order, parts: Mapping[Variable, int]) -> None:
+        self.order, self.parts = order, parts
+        self.sums: dict[tuple[int, _Form], _Form] = {}
+        self.sign = all(c > 0 for c in parts.values()) - all(c < 0 for c in parts.values())
+        self.depth = max(map(_depth, parts), default=-1)
+        self.slope, self.rest = 0, self
+        if self.depth >= 0:
+            rest = dict(parts)
+            self.slope = rest.pop(_index(self.depth))
+            self.rest = order.form(rest)
+
+    def plus(self, k: int, other: _Form) -> _Form:
+        """self + k · other."""
+        if (found := self.sums.get((k, other))) is None:
+            parts = dict(self.parts)
+            for name, c in other.parts.items():
+                if total := parts.pop(name, 0) + k * c:
+                    parts[name] = total
+            found = self.sums[k, other] = self.order.form(parts)
+        return found
+
+
 class Whole:
     """constant + Σ coefficient · counter. Arithmetic that leaves no counter gives an `int`."""
 
-    __slots__ = ("constant", "order", "parts")
+    __slots__ = ("constant", "form")
 
-    def __init__(self, order: Order, parts: Mapping[Variable, int], constant: int = 0) -> None:
-        self.order, self.parts, self.constant = order, parts, constant
+    def __init__(self, form: _Form, constant: int = 0) -> None:
+        self.form, self.constant = form, constant
+
+    @property
+    def parts(self) -> Mapping[Variable, int]:
+        return self.form.parts
 
     def plus(self, k: int, other: Integer) -> Integer:
         """self + k · other."""
-        if other.__class__ is not Whole:
-            if not other:
-                return self
-            total = self.constant + k * other
-            return total if isinstance(total, float) else Whole(self.order, self.parts, total)
-        parts = dict(self.parts)
-        for name, c in other.parts.items():
-            if total := parts.pop(name, 0) + k * c:
-                parts[name] = total
-        constant = self.constant + k * other.constant
-        return Whole(self.order, parts, constant) if parts else constant
+        if other.__class__ is Whole:
+            return _integer(self.form.plus(k, other.form), self.constant + k * other.constant)
+        total = self.constant + k * other
+        return total if total.__class__ is float else Whole(self.form, total)
 
     def __add__(self, other: Integer) -> Integer:
+        if other.__class__ is int:
+            return Whole(self.form, self.constant + other) if other else self
         return self.plus(1, other)
 
     __radd__ = __add__
@@ -53,8 +84,7 @@ class Whole:
         return self.plus(-1, other)
 
     def __mul__(self, k: int) -> Integer:
-        parts = {name: c * k for name, c in self.parts.items()}
-        return Whole(self.order, parts, self.constant * k) if k else 0
+        return _integer(self.form.order.zero.plus(k, self.form), self.constant * k)
 
     def __neg__(self) -> Integer:
         return self * -1
@@ -62,17 +92,26 @@ class Whole:
     def __rsub__(self, other: Integer) -> Integer:
         return other if isinstance(other, float) else -self + other
 
+    def _exceeds(self, other: Integer, margin: int) -> bool:
+        """Whether self ≥ other + margin. It is called often, so it builds no new whole."""
+        form = self.form
+        if other.__class__ is Whole:
+            form, other = form.plus(-1, other.form), other.constant
+        elif other.__class__ is float:
+            return bool(other < 0)
+        return form.order.is_nonnegative(form, self.constant - other - margin)
+
     def __ge__(self, other: Integer) -> bool:
-        return self.order.is_nonnegative(self.plus(-1, other))
+        return self._exceeds(other, 0)
 
     def __le__(self, other: Integer) -> bool:
-        return not self.order.is_nonnegative(self.plus(-1, other + 1))
+        return not self._exceeds(other, 1)
 
     def __gt__(self, other: Integer) -> bool:
-        return not self <= other
+        return self._exceeds(other, 1)
 
     def __lt__(self, other: Integer) -> bool:
-        return not self.order.is_nonnegative(self.plus(-1, other))
+        return not self._exceeds(other, 0)
 
     def __eq__(self, other: Integer) -> bool:
         return not isinstance(other, float) and self >= other and self <= other
@@ -81,11 +120,26 @@ class Whole:
         return self != 0
 
 
+def _integer(form: _Form, constant: int) -> Integer:
+    return Whole(form, constant) if form.parts else constant
+
+
+@cache
+def _index(depth: int) -> Variable:
+    """The counter of a range that lies within so many others."""
+    return Variable("", Kind.WHOLE, Scope.PROOF, depth)
+
+
+def _depth(name: Variable) -> int:
+    is_index = isinstance(name, Variable) and name == _index(name.serial)
+    return name.serial if is_index else -1
+
+
 def replaced(x: Integer, values: Mapping[Variable, Integer]) -> Integer:
-    if not isinstance(x, Whole):
+    if not isinstance(x, Whole) or values.keys().isdisjoint(x.parts):
         return x
     kept = {name: c for name, c in x.parts.items() if name not in values}
-    rest = Whole(x.order, kept, x.constant) if kept else x.constant
+    rest = _integer(x.form.order.form(kept), x.constant)
     return sum((values[name] * c for name, c in x.parts.items() if name in values), rest)
 
 
@@ -108,79 +162,99 @@ class _Split(Exception):
 
 
 class _Cut(Exception):
-    """args: a bound counter, and the first of its values at which a comparison changes."""
+    """args: a bound counter's depth, and its first value at which a comparison changes."""
 
 
 class Order:
     """Decides comparisons, or says where to split."""
 
     def __init__(self) -> None:
-        self.bound: dict[
-            Variable, Integer
-        ] = {}  # counter → its last value; the innermost comes last
+        self._lasts: list[Integer] = []  # of each bound counter; the innermost comes last
+        self._indices: list[Whole] = []  # by depth
+        self._forms: dict[tuple[tuple[Variable, int], ...], _Form] = {}
+        self.zero = self.form({})
+
+    def form(self, parts: Mapping[Variable, int]) -> _Form:
+        if (key := tuple(parts.items())) not in self._forms:
+            self._forms[key] = _Form(self, parts)
+        return self._forms[key]
 
     def counter(self, name: Variable) -> Whole:
-        return Whole(self, {name: 1})
+        return Whole(self.form({name: 1}))
 
-    def is_nonnegative(self, x: Integer) -> bool:
-        if not isinstance(x, Whole):
-            return bool(x >= 0)
-        for name in reversed(self.bound):
-            if name in x.parts:
-                return self._on_range(x, name)
-        if min(x.parts.values()) > 0 if x.constant >= 0 else max(x.parts.values()) < 0:
-            return x.constant >= 0
-        rising = [name for name, c in x.parts.items() if c > 0]
-        falling = [name for name, c in x.parts.items() if c < 0]
+    def is_nonnegative(self, form: _Form, constant: int) -> bool:
+        if form.sign == (1 if constant >= 0 else -1) or not form.parts:
+            return constant >= 0
+        if form.depth >= 0:
+            return self._on_range(form, constant)
+        rising = [name for name, c in form.parts.items() if c > 0]
+        falling = [name for name, c in form.parts.items() if c < 0]
         if rising and falling:
             a, b = self.counter(rising[0]), self.counter(falling[0])
             raise _Split({rising[0]: b + a}, {falling[0]: a + b + 1})
         name = (rising or falling)[0]
         raise _Split({name: 0}, {name: self.counter(name) + 1})
 
-    def _on_range(self, x: Whole, name: Variable) -> bool:
+    def _on_range(self, form: _Form, constant: int) -> bool:
         """A linear form keeps its sign on a range if it has that sign at both ends."""
-        rest, last = dict(x.parts), self.bound[name]
-        slope = rest.pop(name)
-        start: Integer = Whole(self, rest, x.constant) if rest else x.constant
-        at_start = self.is_nonnegative(start)
+        if form.depth >= len(self._lasts):
+            raise Undecided("an index is compared outside its range")
+        rest, slope, last = form.rest, form.slope, self._lasts[form.depth]
+        at_start = self.is_nonnegative(rest, constant)
         if at_start == (slope > 0):
             return at_start
-        end = start.plus(slope, last) if rest else last * slope + start
-        if at_start == self.is_nonnegative(end):
+        if last.__class__ is Whole:
+            end = rest.plus(slope, last.form)
+            at_end = self.is_nonnegative(end, constant + slope * last.constant)
+        elif last.__class__ is float:
+            at_end = slope > 0
+        else:
+            at_end = self.is_nonnegative(rest, constant + slope * last)
+        if at_start == at_end:
             return at_start
-        if isinstance(start, int):
-            raise _Cut(name, -(start // slope) if slope > 0 else start // -slope + 1)
+        if not rest.parts:
+            raise _Cut(form.depth, -(constant // slope) if slope > 0 else constant // -slope + 1)
         if abs(slope) > 1:
             raise Undecided("a multiple of the index is compared with another variable")
-        raise _Cut(name, -start if slope > 0 else start + 1)
+        start = Whole(rest, constant)
+        raise _Cut(form.depth, -start if slope > 0 else start + 1)
 
     def pieces(self, low: Integer, high: Integer, f: Callable[[Integer], T]) -> Iterator[Piece[T]]:
         """Cut low, …, high into non-empty ranges, on each of which `f` takes a single path."""
-        name = Variable("", Kind.WHOLE, Scope.PROOF, len(self.bound))
+        depth = len(self._lasts)
+        name = _index(depth)
+        if depth == len(self._indices):
+            self._indices.append(self.counter(name))
+        counter = self._indices[depth]
         pending = [(low, high)]
         for _ in range(MAX_PIECES):
             if not pending:
                 return
             low, high = pending.pop()
-            if isinstance(low, float) or not self.is_nonnegative(last := high - low):
+            if low.__class__ is float:
                 continue
-            self.bound[name] = last
+            last = high if high.__class__ is float else high - low
+            if last < 0:
+                continue
+            self._lasts.append(last)
             try:
-                result = f(low if isinstance(last, int) and not last else low + self.counter(name))
+                result = f(low if isinstance(last, int) and not last else counter + low)
             except _Cut as cut:
-                if cut.args[0] != name:
+                if cut.args[0] != depth:
                     raise
                 pending += [(low + cut.args[1], high), (low, low + cut.args[1] - 1)]
                 continue
             finally:
-                del self.bound[name]
+                self._lasts.pop()
             yield Piece(low, high, name, result)
         raise TooLarge(f"a range falls into more than {MAX_PIECES} pieces")
 
     def first(self, holds: Callable[[Integer], bool]) -> Integer:
         """The least n ≥ 0 at which `holds`, or math.inf."""
-        return next((p.low for p in self.pieces(0, math.inf, holds) if p.result), math.inf)
+        for piece in self.pieces(0, math.inf, holds):
+            if piece.result:
+                return piece.low
+        return math.inf
 
 
 def explore(
