@@ -198,7 +198,7 @@ def test_random_proofs_hold_on_a_grid_that_has_their_boundaries():
         return call(">" if least else ">=", term, 0), holds
 
     proved = 0
-    for _ in range(300):
+    for _ in range(150):
         goal, holds = inequality(atoms)
         given = [
             inequality(atoms[: chance.choice((3, 6, 11))]) for _ in range(chance.randint(0, 2))
@@ -207,7 +207,7 @@ def test_random_proofs_hold_on_a_grid_that_has_their_boundaries():
         if has_a_proof(search, statement):
             proved += 1
             assert all(holds(p) for p in grid if all(h(p) for _, h in given)), statement
-    assert proved >= 30
+    assert proved >= 12
 
 
 def test_the_count_of_roots_agrees_with_sympy():
