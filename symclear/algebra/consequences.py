@@ -9,10 +9,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from itertools import chain, combinations, combinations_with_replacement
 from math import prod
 from typing import NamedTuple
 
+from symclear.algebra.certificates import Certificate
 from symclear.algebra.factoring import factored, split_square
 from symclear.algebra.field import MAX_WORK, Element, Factor, Field, Polynomial
 from symclear.algebra.opaque import Opaque
@@ -30,7 +32,7 @@ from symclear.algebra.signs import (
     total,
 )
 from symclear.algebra.squares import Squares
-from symclear.algebra.terms import Term
+from symclear.algebra.terms import UNDEFINED, Term
 from symclear.algebra.variables import Kind, Scope, Variable
 from symclear.algebra.verdicts import TooLarge
 from symclear.numbers.surd import sign
@@ -211,14 +213,15 @@ class _Flat:
         possible = {sign(x.constant)}
         for factor, k in self._in_primes(x).factors.items():
             own = self._of_factor(factor) - (ZERO if k < 0 else frozenset())
+            if k % 2 == 0 and own >= NONZERO:  # So that the square shows among the certificates.
+                self._certified(factor.polynomial**2)
             possible = {a * b ** abs(k) for a in possible for b in own}
         return frozenset(possible)
 
     def _of_factor(self, factor: Factor) -> Possible:
         x, possible = factor.polynomial, NONZERO if factor in self.nonzero else ANY
         for s in (1, -1):
-            if len(possible) > 1 and (certificate := self.squares.certify(x * s)):
-                self.signs.used[replace(certificate, variables=self._variables())] = None
+            if len(possible) > 1 and (certificate := self._certified(x * s)):
                 possible &= {s} if certificate.is_strict else {s, 0}
         roots = [at for at in self.radicands if x.degrees()[at] > 0]
         if len(possible) > 1 and roots:
@@ -226,6 +229,11 @@ class _Flat:
         if len(possible) > 1 and roots:
             possible &= self._by_coefficients(x, roots[-1])
         return possible
+
+    def _certified(self, x: Polynomial) -> Certificate | None:
+        if certificate := self.squares.certify(x):
+            self.signs.used[replace(certificate, variables=self._variables)] = None
+        return certificate
 
     def _by_coefficients(self, x: Polynomial, root: int) -> Possible:
         """In a positive variable that the radicand lacks: each may yield to squaring alone."""
@@ -253,10 +261,11 @@ class _Flat:
         outcomes = {1: of_p - ZERO, -1: of_q - ZERO, 0: ZERO | (of_p & of_q)}
         return frozenset().union(*(outcomes[s] for s in self.sign(p**2 + -(q**2) * radicand)))
 
+    @cached_property
     def _variables(self) -> tuple[Term, ...]:
         has_root = self.space.field.radicand is not None
         return tuple(
-            as_term(x, self.opaque) if has_root or at != self.first - 1 else Term("undefined")
+            as_term(x, self.opaque) if has_root or at != self.first - 1 else UNDEFINED
             for at, x in enumerate(self.stands_for)
         )
 

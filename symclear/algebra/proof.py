@@ -10,6 +10,7 @@ from functools import partial
 from itertools import product
 from typing import TypeVar
 
+from symclear.algebra.as_written import sign_as_written
 from symclear.algebra.certificates import Certificate
 from symclear.algebra.consequences import sign_from_facts
 from symclear.algebra.evaluation import Evaluation, Fork, Setting
@@ -362,12 +363,14 @@ def _assume(evaluation: Evaluation, conditions: tuple[Term, ...]) -> bool:
 def _require_shown(evaluation: Evaluation, relation: Term, identities: list[Term]) -> None:
     if evaluation.shows(relation, identities):
         return
-    if relation.head != "=":
-        raise _NotShown("no certificate was found")
-    if not (
-        evaluation.signs.by_search and evaluation.truth_of(evaluation.difference(relation), "=")
+    is_thorough, (left, right) = evaluation.signs.by_search is not None, relation.args
+    if relation.head == "=":
+        if not (is_thorough and evaluation.truth_of(evaluation.difference(relation), "=")):
+            raise _NotShown(_NO_CANCELLING)
+    elif not (
+        is_thorough and sign_as_written(evaluation, left - right) <= RELATIONS[relation.head]
     ):
-        raise _NotShown(_NO_CANCELLING)
+        raise _NotShown("no certificate was found")
 
 
 def may_need_signs(statement: Statement, proof: Proof) -> bool:

@@ -72,7 +72,9 @@ class Squares:
 
     def _best(self, x: Polynomial) -> Certificate | None:
         self.field.charge(200 + 10 * len(x))
-        best = self._evident(x)
+        given = (certificate for certificate, y in self._assumed.items() if y == x)
+        candidates = filter(None, (*given, self._evident(x)))
+        best = max(candidates, key=lambda certificate: certificate.is_strict, default=None)
         if len(x) > _MAX_TERMS or (best and best.is_strict):
             return best
         # Points only spare a hopeless search: they never make a sign stand.

@@ -124,6 +124,7 @@ ROOTS = [
 MODEL = [
     (r"\rho_1 < 2; \rho_1 < 1", r"\rho_1 < 2; \rho_2 < 1"),
     ("p(n,e) < 1", "p(n,e) < 0.999999"),
+    ("(p(n,1) - A_2 R)^2 + z_1^2 > 0", "(p(n,1) - A_2 R)^2 > 0", "(p(n,1) - A_2 R)^3 + z_1^2 > 0"),
     ("p(n,1) < p_E(1)", "p(n,1) < p_E(2)"),
     (
         r"H^U(n) > 0; R > C V_{au}^{\max}",
@@ -165,6 +166,14 @@ def test_a_stationary_probability_lies_between_0_and_1(model):
 @pytest.mark.parametrize("text", ["x < 0; x < y; y < x", "x > 1; x^2 + y^2 < 2 x y"])
 def test_conditions_that_never_hold_prove_nothing(text):
     assert checker(False).decide(resolved(text, False)).verdict == "unknown"
+
+
+def test_a_proof_by_a_square_has_the_square_for_its_certificate():
+    outcome = checker(False).decide(resolved("x^2 + y^2 >= 2 x y", False)).outcome
+    [certificate] = outcome.certificates
+    [summand] = certificate.summands
+    roots = {repr(certificate.variables[m.index(1)]): c for m, c in summand.square.items()}
+    assert roots == {"x": 1, "y": -1}
 
 
 def test_random_proofs_hold_on_a_grid_that_has_their_boundaries():
