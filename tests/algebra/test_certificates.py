@@ -54,8 +54,7 @@ def test_the_recheck_rejects_every_certificate_once_it_is_altered(found):
     certificates, radicand = found
     for certificate in certificates:
         assert recheck(certificate, radicand)
-        negated = {monomial: -c for monomial, c in certificate.polynomial.items()}
-        assert not recheck(replace(certificate, polynomial=negated), radicand)
+        assert not recheck(replace(certificate, polynomial=-certificate.polynomial), radicand)
         assert not recheck(replace(certificate, summands=certificate.summands[1:]), radicand)
 
 
