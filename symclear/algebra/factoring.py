@@ -60,8 +60,8 @@ def split_square(element: Element) -> tuple[Element, Polynomial]:
     return outside * field.constant(whole), inside * int(radical) * (1 if constant > 0 else -1)
 
 
-def completed_square(polynomial: Polynomial) -> tuple[Polynomial, Polynomial] | None:
-    """(d, rest) with polynomial = d² + rest and no negative coefficient in rest, if found."""
+def completed_squares(polynomial: Polynomial) -> list[tuple[Polynomial, Polynomial]]:
+    """Pairs with polynomial = d² + rest and no negative coefficient in rest: the shortest found."""
     ring = polynomial.context()
     roots = [
         ring.term(isqrt(int(c)), [k // 2 for k in exponents])
@@ -69,11 +69,12 @@ def completed_square(polynomial: Polynomial) -> tuple[Polynomial, Polynomial] | 
         if c > 0 and not any(k % 2 for k in exponents)
     ]
     if not 2 <= len(roots) <= _MAX_SQUARES:
-        return None
+        return []
     found = []
     for signs in product((-1, 1, 0), repeat=len(roots) - 1):
         d = sum((root * s for root, s in zip(roots[1:], signs, strict=True)), roots[0])
         rest = polynomial - d * d
         if not rest or is_positive(rest):
             found.append((d, rest))
-    return min(found, key=lambda pair: len(pair[1]), default=None)
+    shortest = min((len(rest) for _, rest in found), default=0)
+    return [(d, rest) for d, rest in found if len(rest) == shortest]

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from symclear.algebra.certificates import Certificate, Summand, recheck
-from symclear.algebra.factoring import completed_square, factored
+from symclear.algebra.factoring import completed_squares, factored
 from symclear.algebra.field import Factor, Field, Polynomial, coefficients_of, is_positive
 
 _MAX_TERMS_TO_SQUARE = 400
@@ -76,13 +76,11 @@ class Positivity:
     @cached_property
     def _root_bounds(self) -> list[tuple[Polynomial, Certificate]]:
         """√Δ ± d > 0, because 2√Δ (√Δ ± d) = (√Δ ± d)² + (Δ − d²)."""
-        field, square = self.field, completed_square(self.field.radicand)
-        if not square or not square[1]:
-            return []
-        d, rest = square
-        twice = _evident(2 * field.root)
+        field, twice = self.field, _evident(2 * self.field.root)
         return [
             (x, _certificate(x, _summand(field.one, x), _summand(rest), multiplier=twice))
+            for d, rest in completed_squares(field.radicand)
+            if rest
             for x in (field.root + d, field.root - d)
         ]
 
@@ -144,9 +142,9 @@ def _evident(x: Polynomial) -> Certificate | None:
 
 
 def _by_square(x: Polynomial) -> Certificate | None:
-    if not (square := completed_square(x)):
+    if not (squares := completed_squares(x)):
         return None
-    d, rest = square
+    d, rest = squares[0]
     return _certificate(x, _summand(x.context().constant(1), d), _summand(rest))
 
 

@@ -9,7 +9,7 @@ from symclear.algebra.terms import Term
 from symclear.algebra.verdicts import Undecided
 from symclear.errors import InputError, quoted
 from symclear.notation.meaning.classifier import can_define
-from symclear.notation.meaning.definitions import Names, Source
+from symclear.notation.meaning.definitions import Definition, Names, Source
 from symclear.notation.meaning.lexicon import Lexicon
 from symclear.notation.meaning.statements import read_conditions
 from symclear.notation.reading.groups import Unreadable
@@ -50,9 +50,28 @@ class Instructions:
             raise InputError(f"{place}: cannot follow {quoted(text.strip())}: {error}") from None
 
     def use(self, lexicon: Lexicon) -> None:
-        """What rows have defined in one model's terms ends with it."""
-        if lexicon is not self.names.lexicon:
-            self.names = Names(lexicon, self.names.only(Source.INSTRUCTION).by_letter)
+        """What rows have defined ends with a model, unless it is in letters that keep their sense."""
+        old, new = self.names, Names(lexicon)
+        if lexicon is old.lexicon:
+            return
+
+        def carries_over(definition: Definition) -> bool:
+            if definition.source is Source.INSTRUCTION:
+                return True
+            if definition.body is None or new.is_the_models(definition.left):
+                return False
+            parts = (x for x in old.names_behind(definition.body) if not old.definition_of(x))
+            letters = [x.head for x in parts if x.is_symbol]
+            return (
+                not old.is_derived(definition.body)
+                and bool(letters)
+                and all(map(lexicon.is_variable, letters))
+            )
+
+        kept = {
+            letter: tuple(filter(carries_over, group)) for letter, group in old.by_letter.items()
+        }
+        self.names = Names(lexicon, kept)
 
     def _let(self, condition: Term, place: str) -> None:
         """A mapping if the left side is the author's name for something; else an assumption."""

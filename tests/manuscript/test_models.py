@@ -132,3 +132,17 @@ def test_a_proviso_says_what_is_needed():
 )
 def test_inputs_that_once_failed(name, expected):
     assert verdicts(check(FAULTS / "check" / name)) == expected
+
+
+def test_an_abbreviation_of_the_parameters_outlasts_a_change_of_model(tmp_path):
+    (tmp_path / "draft.tex").write_text(
+        r"""% symclear: model mm1
+\[ \rho = \lambda/\mu \]
+\[ L = E[N] \]
+% symclear: model setup
+\[ G_1(1) = \rho \]
+\[ L = \frac{\rho}{1-\rho} \]
+"""
+    )
+    *_, busy, mean = symclear.check(tmp_path / "draft.tex")
+    assert (busy.verdict, mean.verdict) == ("proved", "definition")

@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
-from symclear.algebra.certificates import Certificate, Coefficients, Summand
+from symclear.algebra.certificates import Certificate, Coefficients, Ground, Summand
+from symclear.algebra.terms import Term
 from symclear.algebra.theory import Theory
+from symclear.algebra.variables import Scope
 from symclear.algebra.verdicts import Witness
 from symclear.notation.alphabet import SUBSCRIPTS, SUPERSCRIPTS
 from symclear.notation.names import name_of
-from symclear.notation.printing.plain import plain_name
+from symclear.notation.printing.plain import plain, plain_name
 from symclear.numbers.value import Value
 
 _MOST_TERMS_SHOWN = 10
@@ -21,12 +23,23 @@ def certificate_lines(certificates: Iterable[Certificate], theory: Theory) -> tu
     """One line for each certificate that is not evident at sight, after those that it rests on."""
     lines: dict[str, None] = {}
     evident: set[int] = set()
-    names = _generator_names(theory)
 
-    def visit(certificate: Certificate) -> None:
+    def visit(certificate: Certificate, names: list[str]) -> None:
         for premise in certificate.premises:
-            visit(premise)
-        subject, first = _polynomial(certificate.polynomial, names), certificate.summands[0]
+            visit(premise, names)
+        subject = _polynomial(certificate.polynomial, names)
+        claim = f"{subject} {'>' if certificate.is_strict else '≥'} 0"
+        if certificate.ground is not Ground.IDENTITY:
+            why = (
+                "Sturm's theorem"
+                if certificate.ground is Ground.STURM
+                else "the conditions and definitions"
+            )
+            lines[f"{claim}, by {why}"] = None
+            return
+        if not certificate.summands:
+            return
+        first = certificate.summands[0]
         if len(certificate.summands) == 1 and first.weight == certificate.polynomial:
             if len(first.weight) > 1:
                 evident.add(hash(frozenset(first.weight.items())))
@@ -35,14 +48,17 @@ def certificate_lines(certificates: Iterable[Certificate], theory: Theory) -> tu
         because = f"{times}{' × it' if times else 'it'} = " + " + ".join(
             _summand(summand, names) for summand in certificate.summands
         )
-        lines[f"{subject} {'>' if certificate.is_strict else '≥'} 0, since {because}"] = None
+        lines[f"{claim}, since {because}"] = None
 
     for certificate in certificates:
-        visit(certificate)
+        own = [*map(_variable_name, certificate.variables), "√Δ"]
+        visit(certificate, own if certificate.variables else _generator_names(theory))
     if evident:
         lines[f"other factors with positive coefficients only: {len(evident)}"] = None
-    if any(re.search(r"(?<![a-z])t(?![a-z])", line) for line in lines):
+    if any(re.search(r"(?<![a-z])t(?![a-z]|′*\[)", line) for line in lines):
         lines["t > 0 stands for the inside of a range: θ = t/(1+t), or z = (t−1)/(1+t)"] = None
+    if any(re.search(r"t′*\[", line) for line in lines):
+        lines["t[x] > 0 stands for the inside of the range that the conditions give x"] = None
     return tuple(lines)
 
 
@@ -68,6 +84,14 @@ def _generator_names(theory: Theory) -> list[str]:
     intervals = (name_of(variable.name) for variable in theory.intervals)
     inner = ("t" + "′" * x.primes + "".join(SUBSCRIPTS[c] for c in x.below) for x in intervals)
     return [*(plain_name(variable.name) for variable in theory.parameters), *inner, "√Δ"]
+
+
+def _variable_name(term: Term) -> str:
+    """t[x] is the positive variable that a proof has written x in terms of."""
+    if term.head != "variable" or not (variable := term.variable):
+        return "" if term.head == "undefined" else f"({plain(term)})"
+    name = plain_name(variable.name)
+    return f"t{'′' * variable.serial}[{name}]" if variable.scope is Scope.PROOF else name
 
 
 def _summand(summand: Summand, names: list[str]) -> str:
