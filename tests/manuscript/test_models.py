@@ -144,5 +144,5 @@ def test_an_abbreviation_of_the_parameters_outlasts_a_change_of_model(tmp_path):
 \[ L = \frac{\rho}{1-\rho} \]
 """
     )
-    *_, busy, mean = symclear.check(tmp_path / "draft.tex")
+    *_, busy, mean = check(tmp_path / "draft.tex")
     assert (busy.verdict, mean.verdict) == ("proved", "definition")
