@@ -8,30 +8,34 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import reduce
 from itertools import chain
 from operator import add
 from typing import NamedTuple
 
+from symclear.algebra import powers, summation
+from symclear.algebra.alignment import Kernel
 from symclear.algebra.certificates import Certificate
+from symclear.algebra.domains import is_settled_divisor
 from symclear.algebra.elimination import follows_from
+from symclear.algebra.factorials import factorial_of
 from symclear.algebra.field import Field
+from symclear.algebra.function_signs import FunctionSigns, sign_of_term
+from symclear.algebra.integration import Integrand
+from symclear.algebra.neighbourhoods import Neighbourhood
 from symclear.algebra.opaque import Opaque
+from symclear.algebra.operations import OPERATIONS
 from symclear.algebra.positivity import Positivity
-from symclear.algebra.provisos import NO_ZERO_DENOMINATOR, REAL_ROOTS, Proviso
+from symclear.algebra.provisos import NO_ZERO_DENOMINATOR, Proviso
 from symclear.algebra.quantities import Quantity, Space
 from symclear.algebra.readback import as_term, exact_term
-from symclear.algebra.signs import ANY, NONNEGATIVE, POSITIVE, ZERO, Possible, SignRules
-from symclear.algebra.summation import limit_of, sum_of
+from symclear.algebra.signs import ANY, NONNEGATIVE, POSITIVE, ZERO, Possible
 from symclear.algebra.terms import RELATIONS, Term, call, opposite
 from symclear.algebra.theory import ExactFunction
 from symclear.algebra.variables import Kind, Scope, Variable
-from symclear.algebra.verdicts import TooLarge, Undecided, Undefined, ZeroDivisor
+from symclear.algebra.verdicts import NoExactValue, Undecided, Undefined, ZeroDivisor
 from symclear.algebra.wholes import Integer, Order, Whole, compare
 from symclear.numbers.surd import Surd
-
-MAX_EXPONENT = 10_000
 
 
 class Fork(Exception):
@@ -75,6 +79,10 @@ class Setting:
 class Evaluation:
     """`given` has the value of a free variable or an opaque term, or None to leave it unknown."""
 
+    # The modules that define these are built on others that need them too.
+    raised, square_root = powers.raised, powers.square_root
+    sum_over, require_convergence = summation.sum_over, summation.require_convergence
+
     def __init__(
         self,
         setting: Setting,
@@ -83,18 +91,23 @@ class Evaluation:
     ) -> None:
         self.setting, self.order, self.given = setting, order, given
         self.space = Space(setting.field)
-        self.signs = SignRules(self.space, setting.positivity, self._sign_of_name)
         self.opaque = Opaque(self.space, setting.is_point)
+        self.signs = FunctionSigns(self, self._sign_of_name)
         self.provisos: dict[Proviso, None] = {}
         self.ratios: list[Quantity] = []  # of the series that are taken to converge
         self.hidden_divisors: dict[Term, None] = {}  # of the model's formulas, that may be zero
+        self.stipulated: list[Quantity] = []  # the facts that are provisos, not hypotheses
+        # The variables of the enclosing limits and derivatives, and with None, of the integrals.
+        self.continua: dict[Variable, Neighbourhood | None] = {}
+        self.kernels: list[Kernel] = []
+        self.integrands: list[Integrand] = []
         self._divisors: list[Quantity] = []  # those not shown to be non-zero
-        self._outermost = Frame()
+        self.outermost = Frame()
         self._depth_in_model = 0
 
     def value(self, term: Term, frame: Frame | None = None) -> Quantity:
         if frame is None or term.free.isdisjoint(frame.indices):
-            frame = self._outermost
+            frame = self.outermost
         if (known := frame.computed.get(term)) is None:
             known = frame.computed[term] = self._computed(term, frame)
         return known
@@ -113,7 +126,8 @@ class Evaluation:
             case "either":
                 return self._either(args[0], args[1], frame)
             case "+":
-                return reduce(add, [self.value(arg, frame) for arg in args])
+                result = reduce(add, [self.value(arg, frame) for arg in args])
+                return self.opaque.reduced(result) if self.opaque.exponents else result
             case "neg":
                 return -self.value(args[0], frame)
             case "*":
@@ -123,32 +137,23 @@ class Evaluation:
                 return result
             case "/":
                 return self._divide(self.value(args[0], frame), args[1], frame)
-            case "^":
-                return self._power(args[0], self.value(args[1], frame), frame)
-            case "sqrt":
-                return self._sqrt(args[0], frame)
-            case "abs":
-                x = self.value(args[0], frame)
-                return x if self._is_nonnegative(args[0], frame) else -x
-            case "min" | "max":
-                return self._extreme(term, frame)
-            case "sgn":
-                return space.constant(self._sign(args[0], frame))
-            case "sum":
-                return sum_of(self, term, frame)
-            case "lim":
-                return limit_of(self, term, frame)
-            case "compare":
-                a, b, if_less, if_equal, if_greater = args
-                order = compare(*(self.whole(self.value(x, frame)) for x in (a, b)))
-                return self.value({-1: if_less, 0: if_equal, 1: if_greater}[order], frame)
-            case "cases":
-                branches = zip(args[:-1:2], args[1::2], strict=True)
-                chosen = next((x for when, x in branches if self.holds(when, frame)), args[-1])
-                return self.value(chosen, frame)
+            case "compare" | "cases":
+                return self.value(self.branch(term, frame), frame)
             case "undefined":
                 raise Undefined("it is not defined")
-        raise Undecided("∞ is read only as the end of a sum, a limit or a threshold")
+        if term.head not in OPERATIONS:
+            raise Undecided("∞ is read only as the end of a sum, a limit or a threshold")
+        return OPERATIONS[term.head](self, term, frame)
+
+    def branch(self, term: Term, frame: Frame | None) -> Term:
+        """The value that a `compare` or a `cases` takes."""
+        args = term.args
+        if term.head == "compare":
+            a, b, if_less, if_equal, if_greater = args
+            order = compare(*(self.whole(self.value(x, frame)) for x in (a, b)))
+            return {-1: if_less, 0: if_equal, 1: if_greater}[order]
+        branches = zip(args[:-1:2], args[1::2], strict=True)
+        return next((x for when, x in branches if self.holds(when, frame)), args[-1])
 
     @property
     def is_unconditional(self) -> bool:
@@ -163,8 +168,11 @@ class Evaluation:
             if self.signs.of_ratio(x, y) == POSITIVE:
                 return True
         difference = self.difference(relation)
-        if relation.head != "=" or self._as_whole(difference) is not None:
-            return bool(self.truth_of(difference, relation.head))
+        if relation.head != "=" or self.as_whole(difference) is not None:
+            truth = self.truth_of(difference, relation.head)
+            if truth is None and self.opaque.signs:
+                return sign_of_term(self, left - right, None) <= RELATIONS[relation.head]
+            return bool(truth)
         # A difference that is not zero outright is left to a witness, unless an equation is known.
         zeros = [x for x, signs in self.signs.facts if signs == ZERO]
         if self.opaque.atoms.keys() - self.opaque.roots.keys():
@@ -181,7 +189,7 @@ class Evaluation:
     def truth_of(self, difference: Quantity, relation: str) -> bool | None:
         """Whether a relation holds throughout the case; None if neither is shown."""
         allowed = RELATIONS[relation]
-        if (whole := self._as_whole(difference)) is not None:
+        if (whole := self.as_whole(difference)) is not None:
             if allowed in ({0, 1}, {-1}):
                 return bool(whole >= 0) == (1 in allowed)
             if allowed in ({-1, 0}, {1}):
@@ -201,9 +209,9 @@ class Evaluation:
                 return True
             case "integer":
                 x = self.value(condition.args[0], frame)
-                if self._as_whole(x) is None and x.as_number() is None:
+                if self.as_whole(x) is None and x.as_number() is None:
                     raise Undecided("it is not known whether a number is whole")
-                return self._as_whole(x) is not None
+                return self.as_whole(x) is not None
         truth = self.truth_of(self.difference(condition, frame), condition.head)
         if truth is None:
             raise self.fork(condition, opposite(condition))
@@ -211,12 +219,21 @@ class Evaluation:
 
     def fork(self, *options: Term) -> Exception:
         """What to raise so that the proof goes on under each of the options in turn."""
-        if any(x.scope is not Scope.FREE and x.is_integer for x in call("or", *options).free):
+        if self.setting.is_point:
+            return NoExactValue("a sign is not known at this point")
+        for near in filter(None, reversed(self.continua.values())):
+            options = tuple(option.replaced(near.as_written) for option in options)
+        if any(
+            x.scope is Scope.BOUND
+            or x in self.continua
+            or (x.scope is Scope.PROOF and x.is_integer)
+            for x in call("or", *options).free
+        ):
             return Undecided("a sign that varies with an index is not known")
         return Fork(*options)
 
     def whole(self, x: Quantity) -> Integer:
-        if (found := self._as_whole(x)) is None:
+        if (found := self.as_whole(x)) is None:
             raise Undecided("an exponent, a bound or a number of customers is not a whole number")
         return found
 
@@ -227,7 +244,7 @@ class Evaluation:
         parts = (space.indeterminate(name) * space.constant(c) for name, c in x.parts.items())
         return sum(parts, space.constant(x.constant))
 
-    def _as_whole(self, x: Quantity) -> Integer | None:
+    def as_whole(self, x: Quantity) -> Integer | None:
         result: Integer = 0
         for monomial, element in x.terms.items():
             c = element.constant
@@ -245,6 +262,8 @@ class Evaluation:
     def _sign_of_name(self, name: Variable) -> Possible:
         if name.kind is Kind.POSITIVE:
             return POSITIVE
+        if name in self.opaque.signs:
+            return self.opaque.signs[name]
         return NONNEGATIVE if name.kind is Kind.WHOLE or name in self.opaque.roots else ANY
 
     def _variable(self, term: Term, frame: Frame) -> Quantity:
@@ -311,11 +330,13 @@ class Evaluation:
                 constants[meaning] = _Constant(value, apart._divisors, apart.signs.used)
         return constants[meaning]
 
-    def require_nonzero(self, x: Quantity, source: Term | None = None) -> None:
+    def require_nonzero(
+        self, x: Quantity, source: Term | None = None, frame: Frame | None = None
+    ) -> None:
         possible = POSITIVE if x and x.as_number() is not None else self.signs.of(x)
         if possible == ZERO:
             raise ZeroDivisor(source.free if source and not self._depth_in_model else None)
-        if 0 not in possible:
+        if 0 not in possible or is_settled_divisor(self, x, source, frame):
             return
         self._divisors.append(x)
         if self._depth_in_model:  # The row does not show this denominator, so the proviso must.
@@ -328,62 +349,8 @@ class Evaluation:
         if divisor.head == "*" or (divisor.head == "+" and len(divisor.args) == 1):
             # Factor by factor, because a product that is multiplied out hides its sign.
             return reduce(lambda rest, factor: self._divide(rest, factor, frame), divisor.args, x)
+        if divisor.head == "factorial":
+            return x * factorial_of(self, self.value(divisor.args[0], frame), divisor.free, -1)
         y = self.value(divisor, frame)
-        self.require_nonzero(y, divisor)
+        self.require_nonzero(y, divisor, frame)
         return self.opaque.reduced(x / y)
-
-    def _power(self, base: Term, exponent: Quantity, frame: Frame) -> Quantity:
-        half = exponent.as_number()
-        if isinstance(half, Fraction) and half.denominator == 2:
-            return self.raised(self._sqrt(base, frame), half.numerator)
-        return self.raised(self.value(base, frame), self.whole(exponent))
-
-    def raised(self, base: Quantity, exponent: Integer) -> Quantity:
-        if not base:
-            if exponent < 0:
-                raise ZeroDivisor(None)
-            return self.space.constant(int(exponent == 0))
-        parts = exponent.parts if isinstance(exponent, Whole) else {}
-        constant = exponent.constant if parts else exponent
-        if max(map(abs, (constant, *parts.values()))) > MAX_EXPONENT:
-            raise TooLarge(f"an exponent is larger than {MAX_EXPONENT:,}")
-        if min(constant, *parts.values(), 0) < 0:
-            self.require_nonzero(base)
-        if parts and any(name.kind is Kind.WHOLE for name in self.opaque.names_within(base)):
-            raise Undecided("both the base and the exponent of a power vary with a whole number")
-        result = base**constant
-        for name, c in parts.items():
-            result *= self.space.exponential(self.opaque.reduced(base**c), name)
-        return self.opaque.reduced(result)
-
-    def _sqrt(self, term: Term, frame: Frame) -> Quantity:
-        x = self.value(term, frame)
-        outside, radical = self.opaque.square_root(x)
-        if self.opaque.roots.keys() & radical.names() and not self.signs.of(x) <= NONNEGATIVE:
-            self.provisos[REAL_ROOTS] = None
-        if (possible := self.signs.of(outside)) <= NONNEGATIVE:
-            return outside * radical
-        return -outside * radical if 1 not in possible else self.opaque.root(x)
-
-    def _is_nonnegative(self, term: Term, frame: Frame) -> bool:
-        """True if it is ≥ 0, False if it is ≤ 0."""
-        x = self.value(term, frame)
-        if self.truth_of(x, ">="):
-            return True
-        if self.truth_of(x, "<="):
-            return False
-        raise self.fork(call(">=", term, 0), call("<=", term, 0))
-
-    def _sign(self, term: Term, frame: Frame) -> int:
-        x, relations = self.value(term, frame), {0: "=", 1: ">", -1: "<"}
-        for sign, relation in relations.items():
-            if self.truth_of(x, relation):
-                return sign
-        raise self.fork(*(call(relation, term, 0) for relation in relations.values()))
-
-    def _extreme(self, term: Term, frame: Frame) -> Quantity:
-        best = term.args[0]
-        for other in term.args[1:]:
-            if self._is_nonnegative(other - best, frame) == (term.head == "max"):
-                best = other
-        return self.value(best, frame)

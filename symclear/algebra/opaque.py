@@ -1,15 +1,16 @@
-"""What the field cannot hold: square roots other than its own, and functions with no definition.
+"""What the field cannot hold: square roots other than its own, and functions.
 
 Each becomes a new indeterminate, of which nothing is known but that equal arguments give equal
-values and that a root squares to its radicand.
+values, that a root squares to its radicand, and that exponentials multiply.
 """
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from typing import NamedTuple, TypeAlias
 
 from symclear.algebra.factoring import split_square
-from symclear.algebra.quantities import Quantity, Space
+from symclear.algebra.quantities import Monomial, Quantity, Space
 from symclear.algebra.terms import Term
 from symclear.algebra.variables import Kind, Scope, Variable
 from symclear.algebra.verdicts import TooLarge, Undecided, Undefined
@@ -17,7 +18,11 @@ from symclear.numbers.surd import sqrt
 
 MAX_SQUARE_ROOTS = 5  # Each may double the length of a number.
 
-_SQRT = Term("sqrt")
+_SQRT, EXP, FACTORIAL = Term("sqrt"), Term("exp"), Term("factorial")
+LOG = Term("log")  # of the absolute value
+COMPLEX_LOG = Term("apply", variable=Variable("complex log", Kind.OPAQUE, Scope.PROOF))
+
+Values: TypeAlias = Mapping[Variable, Quantity]
 
 
 class Atom(NamedTuple):
@@ -27,12 +32,53 @@ class Atom(NamedTuple):
     args: list[Quantity]
 
 
+class Binder(NamedTuple):
+    """What can be done with a sum, a product or an integral that has no formula."""
+
+    rebuilt: Callable[[Values], Quantity]  # with these values for the names in it
+    derived: Callable[[Variable], Quantity]
+    needs_smoothness: Callable[[Variable], bool]  # of an unknown function, for it to be smooth
+    is_unknown: bool  # whether there is an unknown function in it
+    is_improper: bool  # whether its range is infinite
+
+
 class Opaque:
+    """`signs` has an entry for each function that the prover knows something of."""
+
+    exp: Callable[[Quantity], Quantity]  # set with the first of the `exponents`
+
     def __init__(self, space: Space, is_point: bool) -> None:
         self.space, self.is_point = space, is_point
         self.atoms: dict[Variable, Atom] = {}
         self.roots: dict[Variable, Quantity] = {}
+        self.exponents: dict[Variable, Quantity] = {}
+        self.binders: dict[Variable, Binder] = {}
+        self.signs: dict[Variable, frozenset[int]] = {}
         self._surds: list[Quantity] = []
+        self._names_in_atoms: dict[Variable, set[Variable]] = {}
+        self._variables_made = 0
+
+    def new_variable(self, kind: Kind) -> Variable:
+        """For a limit, a derivative or an integral to bind. It is never used again."""
+        self._variables_made += 1
+        return Variable("bound variable", kind, Scope.PROOF, self._variables_made)
+
+    def function(self, function: Term, args: list[Quantity], signs: frozenset[int]) -> Variable:
+        name = self._name_of(Atom(function, args))
+        self.signs[name] = signs
+        return name
+
+    def function_of(self, name: Variable) -> Term | None:
+        return self.atoms[name].function if name in self.atoms else None
+
+    def is_unknown(self, name: Variable) -> bool:
+        """Whether it is a function with no definition, or a sum or an integral of one."""
+        if name in self.binders:
+            return self.binders[name].is_unknown
+        return name in self.atoms and name not in self.signs and name not in self.roots
+
+    def has_unknown(self, x: Quantity) -> bool:
+        return any(map(self.is_unknown, self.names_within(x)))
 
     def applied(self, function: Term, args: list[Quantity]) -> Quantity:
         return self.space.indeterminate(self._name_of(Atom(function, args)))
@@ -64,6 +110,8 @@ class Opaque:
 
     def reduced(self, x: Quantity) -> Quantity:
         """With the square of each root replaced by its radicand, outer roots first."""
+        if self.exponents:
+            x = self._with_exponentials_merged(x)
         for name, radicand in reversed(self.roots.items()):
             exponents = [dict(monomial.powers).get(name, 0) for monomial in x.terms]
             if not set(exponents) <= {0, 1}:
@@ -74,23 +122,45 @@ class Opaque:
                 x = total
         return x
 
+    def _with_exponentials_merged(self, x: Quantity) -> Quantity:
+        space, plain, merged = self.space, {}, []
+        for monomial, c in x.terms.items():
+            powers = [pair for pair in monomial.powers if pair[0] in self.exponents]
+            if [k for _, k in powers] in ([], [1]):
+                plain[monomial] = c
+                continue
+            rest = tuple(pair for pair in monomial.powers if pair not in powers)
+            parts = (self.exponents[name] * space.constant(k) for name, k in powers)
+            exponential = self.exp(sum(parts, space.constant(0)))
+            merged.append(Quantity(space, {Monomial(rest, monomial.bases): c}) * exponential)
+        if not merged:
+            return x
+        below = Quantity(space, space.constant(1).terms, x.denominators)
+        return sum(merged, Quantity(space, plain)) * below
+
     def names_within(self, x: Quantity) -> set[Variable]:
         """The names in x, and in the arguments of its roots and functions."""
         names = x.names()
-        hidden = (arg for name in names & self.atoms.keys() for arg in self.atoms[name].args)
-        return names.union(*map(self.names_within, hidden))
+        return names.union(*(self._names_in_atoms[name] for name in names & self.atoms.keys()))
+
+    def varying(self, x: Quantity, variable: Variable, *, deep: bool = False) -> list[Variable]:
+        """The roots and functions in x that depend on the variable; if `deep`, inner ones too."""
+        if not self.atoms:
+            return []
+        names = (self.names_within(x) if deep else x.names()) & self.atoms.keys()
+        return sorted(name for name in names if variable in self._names_in_atoms[name])
 
     def refuse_dependence(self, x: Quantity, counter: Variable) -> None:
-        for name in x.names() & self.atoms.keys():
-            if counter in self.names_within(self.space.indeterminate(name)):
-                raise Undecided("the index stands inside a square root or an unknown function")
+        if self.varying(x, counter):
+            raise Undecided("the index stands inside a square root or an unknown function")
 
     def _name_of(self, atom: Atom) -> Variable:
-        for name, (function, args) in self.atoms.items():
+        for name, (function, args) in list(self.atoms.items()):
             is_alike = function is atom.function and len(args) == len(atom.args)
             pairs = zip(atom.args, args, strict=False)
             if is_alike and not any(self.reduced(a - b) for a, b in pairs):
                 return name
         name = Variable("", Kind.OPAQUE, Scope.PROOF, len(self.atoms))
         self.atoms[name] = atom
+        self._names_in_atoms[name] = set().union(*map(self.names_within, atom.args))
         return name

@@ -5,10 +5,11 @@ from __future__ import annotations
 from fractions import Fraction
 
 from symclear.algebra.field import Element, Field, Polynomial, coefficients_of
-from symclear.algebra.opaque import Opaque
+from symclear.algebra.opaque import LOG, Opaque
 from symclear.algebra.quantities import Monomial, Quantity
 from symclear.algebra.terms import ONE, ZERO, Term, call, joined, leaf, number
-from symclear.numbers.surd import Exact, Surd
+from symclear.numbers.closed_form import ClosedForm, Number
+from symclear.numbers.surd import Surd
 
 
 def as_term(x: Quantity, opaque: Opaque) -> Term:
@@ -18,7 +19,10 @@ def as_term(x: Quantity, opaque: Opaque) -> Term:
     return top / joined("*", below) if below else top
 
 
-def exact_term(x: Exact) -> Term:
+def exact_term(x: Number) -> Term:
+    if isinstance(x, ClosedForm):
+        args = [exact_term(arg) for arg in x.args]
+        return call("log", call("abs", *args)) if x.head == "log" else call(x.head, *args)
     if isinstance(x, Surd):
         return exact_term(x.a) + exact_term(x.b) * call("sqrt", exact_term(x.d))
     return number(x)
@@ -42,7 +46,10 @@ def _summand(monomial: Monomial, c: Element, opaque: Opaque) -> Term:
     factors = [(polynomial_term(factor.polynomial, c.field), k) for factor, k in c.factors.items()]
     for name, k in monomial.powers:
         if atom := opaque.atoms.get(name):
-            factors.append((atom.function.with_args(*(as_term(x, opaque) for x in atom.args)), k))
+            args = [as_term(x, opaque) for x in atom.args]
+            if atom.function is LOG and args[0].head != "number":
+                args = [call("abs", *args)]
+            factors.append((atom.function.with_args(*args), k))
         else:
             factors.append((leaf(name), k))
     for counter, index in monomial.bases:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
+from symclear.algebra.closed_values import closed_value, sign_of_number
 from symclear.algebra.evaluation import Evaluation, Setting
 from symclear.algebra.field import Field
 from symclear.algebra.hypotheses import alternatives, solved
@@ -17,11 +18,13 @@ from symclear.algebra.readback import exact_term
 from symclear.algebra.terms import RELATIONS, Statement, Term, call, leaf
 from symclear.algebra.theory import Theory
 from symclear.algebra.variables import Kind, Variable
-from symclear.algebra.verdicts import NoExactValue, Undecided, Undefined
+from symclear.algebra.verdicts import NoExactValue, TooLarge, Undecided, Undefined
 from symclear.algebra.wholes import Integer, Order, replaced
-from symclear.numbers.surd import Exact, sign
+from symclear.errors import LimitError
+from symclear.numbers.closed_form import Bounds, ClosedForm, Number, bounds
+from symclear.numbers.surd import Exact
 
-Point: TypeAlias = dict[Term, Exact]
+Point: TypeAlias = dict[Term, Number]
 """Values of variables, and of opaque functions at the numbers where they were needed."""
 
 _DRAWS, _SAMPLES, _SETTINGS_KEPT = 400, 48, 2_000
@@ -31,24 +34,23 @@ _FRACTIONS_OF_AN_INTERVAL = [Fraction(k, 12) for k in (6, 4, 9, 0, 12)]
 
 @dataclass(frozen=True)
 class Sample:
-    """A side is None where it has no value; `error` then says why."""
+    """A side is None where it has no value; `error` then says why. `sign` is of left − right."""
 
     point: Point
-    left: Exact | None
-    right: Exact | None
+    left: Number | None
+    right: Number | None
     error: Undefined | None = None
+    sign: int | None = None
 
     def satisfies(self, relation: Term) -> bool | None:
-        if self.left is None or self.right is None:
-            return None
-        return sign(self.left - self.right) in RELATIONS[relation.head]
+        return None if self.sign is None else self.sign in RELATIONS[relation.head]
 
 
 class Sampler:
     def __init__(self, theory: Theory) -> None:
         self.theory = theory
         self._field = Field(())
-        self._settings: dict[tuple[Exact | None, ...], Setting] = {}
+        self._settings: dict[tuple[Number | None, ...], Setting] = {}
 
     def points(
         self, statement: Statement, hint: Mapping[Variable, Integer] | None = None
@@ -77,23 +79,25 @@ class Sampler:
 
     def at(self, point: Point, relation: Term) -> Sample:
         evaluation = self._evaluation(point)
-        sides: list[Exact | None] = []
+        sides: list[Number | None] = []
         error = None
         for side in relation.args:
             try:
-                sides.append(_number(evaluation.value(side)))
+                sides.append(_number(evaluation, evaluation.value(side)))
             except Undefined as undefined:
                 sides.append(None)
                 error = undefined
-        if (
-            not evaluation.is_unconditional
-        ):  # about the terms of a long sum, which were not taken one by one
+        if not evaluation.is_unconditional:  # A long sum's terms were not taken one by one.
             raise Undecided("it is not shown that every term has a value")
         left, right = sides
-        return Sample(point, left, right, error)
+        if error:
+            return Sample(point, left, right, error)
+        difference = _number(evaluation, evaluation.difference(relation))
+        return Sample(point, left, right, sign=sign_of_number(difference))
 
-    def value_at(self, point: Point, term: Term) -> Exact:
-        return _number(self._evaluation(point).value(term))
+    def value_at(self, point: Point, term: Term) -> Number:
+        evaluation = self._evaluation(point)
+        return _number(evaluation, evaluation.value(term))
 
     def _admits(self, point: Point, hypotheses: tuple[Term, ...], values: dict[Term, Term]) -> bool:
         """Move the point onto the solved equations, and say whether every hypothesis holds."""
@@ -143,9 +147,28 @@ class Sampler:
                 # Any function will do for a sample.
                 seed = sum(x > 2 for x in point.values()) + 4 * len(point)
                 point[term] = _SMALL[seed % len(_SMALL)]
-            return evaluation.space.constant(point[term]) if term in point else None
+            if isinstance(x := point.get(term), ClosedForm):
+                return evaluation.value(exact_term(x))
+            return None if x is None else evaluation.space.constant(x)
 
         return Evaluation(self._settings[key], Order(), given)
+
+
+def bounds_of(term: Term, bits: int) -> Bounds:
+    """Fractions on either side of a term without variables, less than 2⁻ᵇⁱᵗˢ of its size apart.
+
+    They are equal if the term is seen to be that fraction. It raises `Undefined` if the term has no
+    value, and `Undecided` if none is found.
+    """
+    if term.free or any(part.head == "apply" for part in term.walk()):
+        raise Undecided("it has no numerical value")
+    value = Sampler(Theory()).at({}, call("=", term, 0))
+    if value.left is None:
+        raise value.error or Undefined("it is not defined")
+    try:
+        return bounds(value.left, bits)
+    except LimitError as error:
+        raise TooLarge(str(error)) from None
 
 
 def _drawn(
@@ -186,15 +209,22 @@ def _move_into(case: Mapping[Variable, Integer], point: Point) -> None:
             point[wholes[counter]] = Fraction(count)
 
 
-def _is_within(x: Exact, unknown: Term) -> bool:
+def _is_within(x: Number, unknown: Term) -> bool:
     assert unknown.variable
     low, high = range_of(unknown.variable)
+    ends: tuple[Exact, Exact] = bounds(x, 64) if isinstance(x, ClosedForm) else (x, x)
+    least, most = ends
     if unknown.variable.kind is Kind.POSITIVE:
-        return x > 0
-    return (low is None or low <= x) and (high is None or x <= high)
+        return least > 0
+    return (low is None or low <= least) and (high is None or most <= high)
 
 
-def _number(x: Quantity) -> Exact:
-    if (number := x.as_number()) is None:
+def _number(evaluation: Evaluation, x: Quantity) -> Number:
+    """It is exact, or an enclosure tells it from 0, so that its digits can be shown."""
+    if (number := closed_value(x, evaluation.opaque)) is None:
         raise Undecided("it has no numerical value")
+    if isinstance(number, ClosedForm) and sign_of_number(number) is None:
+        raise NoExactValue(
+            "a number in it is too large, or too near to 0, for its sign to be found"
+        )
     return number

@@ -15,8 +15,8 @@ from symclear.numbers.surd import Exact
 class ExactFunction(NamedTuple):
     """A function that has exact values at numbers, whether or not it has a formula.
 
-    `series(args, m, b)` is Σ kᵐ bᵏ f(k, *args) over k ≥ 0, or None if that diverges. A function that
-    has one is summable, for |b| ≤ 1. Either raises `NoExactValue` where it cannot answer.
+    `series(args, m, b)` is Σ kᵐ bᵏ f(k, *args) over k ≥ 0, or None if that diverges. A function
+    that has one is summable, for |b| ≤ 1. Either raises `NoExactValue` where it cannot answer.
     """
 
     at: Callable[[list[Exact]], Exact]
@@ -39,7 +39,7 @@ class Theory:
     """Inequalities that most statements assume, so that it pays to build them into the field."""
     functions: Mapping[Variable, ExactFunction] = field(default_factory=dict)
     identities: Callable[[Statement], list[Term]] = field(default=lambda _: [])
-    """Equations that hold of those functions, and may help with this statement. They are trusted."""
+    """Equations that hold of those functions and may help with a statement. They are trusted."""
 
     @property
     def generators(self) -> tuple[Variable, ...]:

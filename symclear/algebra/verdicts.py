@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from symclear.algebra.variables import Variable
+from symclear.algebra.variables import Scope, Variable
 from symclear.numbers.value import DEFAULT_DIGITS, Value
 
 
@@ -67,5 +67,21 @@ class ZeroDivisor(Undefined):
         self.variables = variables
 
 
+class OutsideDomain(Undefined):
+    """A function has no value at an argument that is written in `variables`.
+
+    `proviso` is the sentence that leaves such arguments out.
+    """
+
+    def __init__(self, reason: str, proviso: str, variables: frozenset[Variable]) -> None:
+        super().__init__(reason)
+        self.proviso, self.variables = proviso, variables
+
+    def is_excused(self, restricted: frozenset[Variable]) -> bool:
+        """Whether the argument is in free variables alone, of which none has a stated range."""
+        is_free = all(x.scope is Scope.FREE for x in self.variables)
+        return bool(self.variables) and is_free and self.variables.isdisjoint(restricted)
+
+
 class Divergent(Undefined):
-    """A series or a limit does not converge."""
+    """A series, an integral or a limit does not converge."""

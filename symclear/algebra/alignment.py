@@ -1,0 +1,200 @@
+"""Recognising a summand or a factor as one that was met before, shifted or run backwards."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
+
+from symclear.algebra.factorials import MAX_SHIFT, spare
+from symclear.algebra.irreducibles import cancelled, factors_of, new_poles
+from symclear.algebra.kernels import Coefficients, as_geometric, coefficients
+from symclear.algebra.quantities import Quantity
+from symclear.algebra.signs import Possible
+from symclear.algebra.substitution import substituted
+from symclear.algebra.terms import Term
+from symclear.algebra.variables import Kind, Scope, Variable
+from symclear.algebra.verdicts import NoExactValue
+from symclear.algebra.wholes import Integer
+
+if TYPE_CHECKING:
+    from symclear.algebra.evaluation import Evaluation
+
+
+@dataclass
+class Kernel:
+    """A function of the whole number `counter`, which is summed or multiplied from 0 on."""
+
+    head: str  # "sum" or "prod"
+    serial: int
+    value: Quantity
+    counter: Variable
+    long_ends: list[int] = field(default_factory=list)
+
+    def at(self, evaluation: Evaluation, j: Integer) -> Quantity:
+        return value_at(evaluation, self.value, self.counter, j)
+
+    def anchor_for(self, evaluation: Evaluation, end: Integer) -> Integer:
+        """The end, a few terms from this one, at which all such sums or products are cut."""
+        if not isinstance(end, int):
+            return end if isinstance(end, float) else end - spare(evaluation.order, end)
+        for known in (0, *self.long_ends):
+            if abs(end - known) <= MAX_SHIFT:
+                return known
+        self.long_ends.append(end)
+        return end
+
+    def atom(self, evaluation: Evaluation, power: int, end: Integer, signs: Possible) -> Variable:
+        """The name for jᵖᵒʷᵉʳ times the kernel, taken over j < end."""
+        opaque = evaluation.opaque
+        names = sorted(opaque.names_within(self.value) - opaque.atoms.keys() - {self.counter})
+        args = [evaluation.space.constant(power), *map(evaluation.space.indeterminate, names)]
+        args += [] if isinstance(end, float) else [evaluation.of_whole(end)]
+        function = Variable(self.head, Kind.OPAQUE, Scope.PROOF, self.serial)
+        return opaque.function(Term("apply", variable=function), args, signs)
+
+
+class Alignment(NamedTuple):
+    """value(skipped + k) = weight(k) · kernel(start + k), to the end of the range."""
+
+    value: Quantity
+    skipped: Integer
+    weight: Coefficients
+    kernel: Kernel
+    start: Integer
+
+
+def value_at(evaluation: Evaluation, x: Quantity, counter: Variable, k: Integer) -> Quantity:
+    return substituted(evaluation, x, {counter: evaluation.of_whole(k)})
+
+
+def new_kernel(evaluation: Evaluation, head: str, x: Quantity, counter: Variable) -> Kernel:
+    evaluation.kernels.append(Kernel(head, len(evaluation.kernels), x, counter))
+    return evaluation.kernels[-1]
+
+
+def backwards(
+    evaluation: Evaluation, x: Quantity, counter: Variable, count: Integer
+) -> Quantity | None:
+    """x(count − 1 − k), if that takes nothing for granted."""
+    if isinstance(count, float):
+        return None
+    before = dict(evaluation.provisos)
+    found = _throughout(
+        evaluation, count, lambda k: [value_at(evaluation, x, counter, count - 1 - k)]
+    )
+    if found is None or evaluation.provisos != before:
+        evaluation.provisos = before
+        return None
+    return found[0]
+
+
+def aligned(
+    evaluation: Evaluation, head: str, x: Quantity, counter: Variable, count: Integer
+) -> Alignment | None:
+    """For x over 0 ≤ counter < count. The weight in a product is a number."""
+    known = [
+        kernel
+        for kernel in evaluation.kernels
+        if kernel.head == head and _may_match(evaluation, kernel, x, counter)
+    ]
+    for value in _both_ways(evaluation, x, counter, count) if known else ():
+        for kernel in known:
+            for shift in _shifts(evaluation, kernel, value, counter):
+                before = dict(evaluation.provisos)
+                if found := _with_shift(evaluation, kernel, value, counter, count, shift):
+                    return found
+                evaluation.provisos = before
+    return None
+
+
+def _both_ways(
+    evaluation: Evaluation, x: Quantity, counter: Variable, count: Integer
+) -> Iterator[Quantity]:
+    yield x
+    if other := backwards(evaluation, x, counter, count):
+        yield other
+
+
+def _may_match(evaluation: Evaluation, kernel: Kernel, x: Quantity, counter: Variable) -> bool:
+    opaque = evaluation.opaque
+
+    def functions(y: Quantity, index: Variable) -> set[Term | None]:
+        varying = opaque.varying(y, index)
+        return {None if name in opaque.binders else opaque.function_of(name) for name in varying}
+
+    # The counters of sums are used again, so one that has ended may now mean something else.
+    others = opaque.names_within(kernel.value) - {kernel.counter}
+    is_stale = any(
+        name == counter._replace(serial=name.serial) and name not in evaluation.order.bound
+        for name in others
+    )
+    return not is_stale and functions(kernel.value, kernel.counter) == functions(x, counter)
+
+
+def _shifts(
+    evaluation: Evaluation, kernel: Kernel, x: Quantity, counter: Variable
+) -> list[Integer]:
+    theirs = list(_centres(evaluation, kernel.value, kernel.counter))
+    gaps = [x.space.constant(0)]
+    for gap in (cancelled(a - b) for a in _centres(evaluation, x, counter) for b in theirs):
+        if counter not in gap.names() and all(gap - other for other in gaps):
+            gaps.append(gap)
+    return [shift for gap in gaps if (shift := evaluation.as_whole(gap)) is not None]
+
+
+def _centres(evaluation: Evaluation, x: Quantity, counter: Variable) -> Iterator[Quantity]:
+    """For each polynomial a (k + c)ⁿ + O(kⁿ⁻²) within x, its c. A shift adds to them all."""
+    space, opaque = evaluation.space, evaluation.opaque
+    inner = [arg for name in opaque.varying(x, counter) for arg in opaque.atoms[name].args]
+    inner += [space.bases[i] for i in sorted({i for m in x.terms for _, i in m.bases})]
+    for factor, _ in factors_of(x).powers:
+        polynomial = coefficients(opaque, factor, counter) or []
+        if (degree := len(polynomial) - 1) > 0:
+            yield polynomial[-2] / (polynomial[-1] * space.constant(degree))
+    for part in inner:
+        if counter in opaque.names_within(part):
+            yield from _centres(evaluation, part, counter)
+
+
+def _with_shift(
+    evaluation: Evaluation,
+    kernel: Kernel,
+    x: Quantity,
+    counter: Variable,
+    count: Integer,
+    shift: Integer,
+) -> Alignment | None:
+    skipped, start = (0, shift) if shift >= 0 else (-shift, 0)
+
+    def weight_and_poles(k: Integer) -> list[Quantity]:
+        ours = value_at(evaluation, x, counter, k + skipped)
+        theirs = kernel.at(evaluation, k + start)
+        signs = map(evaluation.signs.by_factors, new_poles(theirs, ours))
+        if not theirs or any(0 in possible for possible in signs):
+            raise NoExactValue("the kernel may have no value there")
+        ratio = cancelled(evaluation.opaque.reduced(cancelled(ours / theirs)))
+        return [ratio, *new_poles(ratio, ours)]
+
+    if (found := _throughout(evaluation, count - skipped, weight_and_poles)) is None:
+        return None
+    ratio, *poles = found
+    weight = coefficients(evaluation.opaque, ratio, counter)
+    if weight is None or (kernel.head == "prod" and ratio.as_number() is None):
+        return None
+    for pole in poles:
+        evaluation.require_nonzero(pole)
+    return Alignment(x, skipped, weight, kernel, start)
+
+
+def _throughout(
+    evaluation: Evaluation, count: Integer, f: Callable[[Integer], list[Quantity]]
+) -> list[Quantity] | None:
+    """f(k), if it has one form for all 0 ≤ k < count."""
+    try:
+        pieces = list(evaluation.order.pieces(0, count - 1, f))
+    except NoExactValue:
+        return None
+    if len(pieces) != 1 or (isinstance(count, int) and count == 1):
+        return None
+    return [as_geometric(evaluation, x, pieces[0].counter) for x in pieces[0].result]

@@ -1,0 +1,302 @@
+"""Integrals: in closed form for xⁿ eᵃˣ and 1/(x + c)ⁿ, and otherwise as opaque quantities."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+from symclear.algebra.differentiation import derivative
+from symclear.algebra.exponentials import exp, log_of_size
+from symclear.algebra.factorials import factorial
+from symclear.algebra.hypergeometric import partial_exponential
+from symclear.algebra.irreducibles import cancelled
+from symclear.algebra.kernels import Part, coefficients, divided, polynomial_at, separated
+from symclear.algebra.opaque import Binder, Values
+from symclear.algebra.quantities import UNIT, Quantity
+from symclear.algebra.signs import ANY, NONNEGATIVE, POSITIVE, Possible, product
+from symclear.algebra.substitution import substituted
+from symclear.algebra.terms import INFINITY, Term, unbracketed
+from symclear.algebra.variables import Kind, Scope, Variable
+from symclear.algebra.verdicts import Divergent, NoExactValue, Undecided
+from symclear.algebra.wholes import Integer
+
+if TYPE_CHECKING:
+    from symclear.algebra.evaluation import Evaluation, Frame
+
+UNKNOWN_INTEGRALS_CONVERGE = "the integral of each unknown term converges"
+
+End: TypeAlias = Quantity | float  # A float is ±∞.
+
+
+class Integrand(NamedTuple):
+    """A function of `variable` whose integrals have no formula."""
+
+    value: Quantity
+    variable: Variable
+    serial: int
+
+
+def integral_of(evaluation: Evaluation, term: Term, frame: Frame) -> Quantity:
+    index, low, high, body = term.args
+
+    def integrand(x: Quantity) -> Quantity:
+        return evaluation.value(body, frame.with_index(index, x))
+
+    return _integral(
+        evaluation, _end(evaluation, low, frame), _end(evaluation, high, frame), integrand
+    )
+
+
+def _end(evaluation: Evaluation, term: Term, frame: Frame) -> End:
+    match unbracketed(term):
+        case Term("inf"):
+            return math.inf
+        case Term("neg", (inner,)) if unbracketed(inner) is INFINITY:
+            return -math.inf
+    return evaluation.value(term, frame)
+
+
+def _integral(
+    evaluation: Evaluation, low: End, high: End, integrand: Callable[[Quantity], Quantity]
+) -> Quantity:
+    if isinstance(low, float) and low == high:
+        raise Undecided("an integral starts and ends at the same infinity")
+    if isinstance(low, Quantity) and isinstance(high, Quantity) and not high - low:
+        return evaluation.space.constant(0)
+    is_positive = _sign(evaluation, low) | _sign(evaluation, high) <= NONNEGATIVE
+    variable = evaluation.opaque.new_variable(Kind.POSITIVE if is_positive else Kind.REAL)
+    evaluation.continua[variable] = None
+    try:
+        x = integrand(evaluation.space.indeterminate(variable))
+    finally:
+        del evaluation.continua[variable]
+    return evaluation.opaque.reduced(_Integral(evaluation, variable, low, high).of(x))
+
+
+def _sign(evaluation: Evaluation, end: End) -> Possible:
+    if isinstance(end, float):
+        return frozenset({1 if end > 0 else -1})
+    return evaluation.signs.of(end)
+
+
+class _Integral:
+    def __init__(self, evaluation: Evaluation, variable: Variable, low: End, high: End) -> None:
+        self.evaluation, self.space, self.opaque = evaluation, evaluation.space, evaluation.opaque
+        self.variable, self.low, self.high = variable, low, high
+        self.infinite_ends = [end for end in (low, high) if isinstance(end, float)]
+
+    def of(self, x: Quantity) -> Quantity:
+        parts = separated(self.evaluation, x, self.variable)
+        try:
+            return sum(map(self._of_part, parts), self.space.constant(0))
+        except Divergent:
+            if all(self._as_gamma(part) for part in parts):
+                raise
+        # As in ∫ (1 − F), the whole may converge though its terms do not.
+        if not self._is_unknown(x):
+            raise NoExactValue("the integral is not shown to converge")
+        return self._open(x)
+
+    def _of_part(self, part: Part) -> Quantity:
+        total = self.space.constant(0)
+        gamma = self._as_gamma(part)
+        if gamma is None and (found := self._of_pole(part)) is not None:
+            return found
+        for m, coefficient in enumerate(self._listed(part.top) or []):
+            if coefficient and gamma:
+                scale, n, rate = gamma
+                total += self._of_gamma(self.opaque.reduced(coefficient * scale), n + m, rate)
+            elif coefficient:
+                if not (self._is_unknown(part.kernel) or self._converges(part, m)):
+                    raise NoExactValue("the integral is not shown to converge")
+                power = self.space.indeterminate(self.variable) ** m
+                total += coefficient * self._open(power * part.kernel)
+        return total
+
+    def _as_gamma(self, part: Part) -> tuple[Quantity, Integer, Quantity] | None:
+        """(c, n, a), if the kernel is c xⁿ eᵃˣ."""
+        evaluation = self.evaluation
+        scale, n, rate = self.space.constant(1), 0, self.space.constant(0)
+        for name, power in part.shape.powers:
+            is_exp = name in self.opaque.exponents and self.opaque.signs[name] == POSITIVE
+            match is_exp and power == 1 and self._listed(self.opaque.exponents[name]):
+                case [start, slope]:
+                    scale, rate = scale * exp(evaluation, start), rate + slope
+                case _:
+                    return None
+        for counter, index in part.shape.bases:
+            match self._listed(self.space.bases[index]):
+                case [*lower, slope] if not any(lower):
+                    count = evaluation.order.counter(counter)
+                    scale, n = scale * evaluation.raised(slope, count), n + count * len(lower)
+                case _:
+                    return None
+        return None if part.below else (scale, n, rate)
+
+    def _of_gamma(self, scale: Quantity, n: Integer, rate: Quantity) -> Quantity:
+        evaluation, total = self.evaluation, self.space.constant(0)
+        for infinity in self.infinite_ends:
+            evaluation.require_convergence(exp(evaluation, rate if infinity > 0 else -rate))
+        if len(self.infinite_ends) == 2:
+            raise Divergent("the integral diverges")
+        for end, direction in ((self.high, 1), (self.low, -1)):
+            if isinstance(end, float):
+                continue
+            if not rate:
+                value = evaluation.raised(end, n + 1) / evaluation.of_whole(n + 1)
+            elif end:
+                value = -exp(evaluation, rate * end)
+                value *= partial_exponential(evaluation, -rate * end, n + 1)
+            else:
+                value = self.space.constant(-1)
+            total += value * self.space.constant(direction)
+        if not rate:
+            return scale * total
+        below = evaluation.raised(-rate, n + 1)
+        # Over an infinite range, to converge is already not to have a rate of 0.
+        scale = scale / below if self.infinite_ends else divided(evaluation, scale, below)
+        return scale * factorial(evaluation, n) * total
+
+    def _of_pole(self, part: Part) -> Quantity | None:
+        if part.shape != UNIT or len(part.below) != 1 or len(self._listed(part.top) or []) != 1:
+            return None
+        [(factor, m)], evaluation = part.below, self.evaluation
+        line = self._listed(factor) or []
+        if len(line) != 2 or 0 in (of_slope := evaluation.signs.of(line[1])):
+            return None
+        total, signs = self.space.constant(0), set[int]()
+        for end, direction in ((self.high, 1), (self.low, -1)):
+            if isinstance(end, float):
+                signs |= product([of_slope, _sign(evaluation, end)]) if m > 1 else ANY
+                continue
+            signs |= evaluation.signs.of(y := polynomial_at(line, end))
+            if 0 in signs:
+                return None
+            value = (
+                y ** (1 - m) / self.space.constant(1 - m) if m > 1 else log_of_size(evaluation, y)
+            )
+            total += value * self.space.constant(direction)
+        return part.top * total / line[1] if len(signs) == 1 else None
+
+    def _converges(self, part: Part, m: int) -> bool:
+        """Whether xᵐ times the kernel is continuous up to the ends, and falls fast enough."""
+        evaluation, signs = self.evaluation, self.evaluation.signs
+        for end in (self.low, self.high):
+            if isinstance(end, Quantity) and not self._is_continuous_at(part.kernel, end):
+                return False
+        if any(0 in signs.of(factor) for factor, _ in part.below):
+            return False
+        if not self.infinite_ends:
+            return True
+        bottom = self._listed(part.denominator)
+        if not bottom or part.shape.bases or 0 in signs.of(bottom[-1]):
+            return False
+        match part.shape.powers:
+            case ():
+                return len(bottom) - 1 - m >= 2
+            case ((name, 1),) if self.opaque.signs.get(name) == POSITIVE:
+                exponent = name in self.opaque.exponents and self._listed(
+                    self.opaque.exponents[name]
+                )
+                for end in self.infinite_ends if exponent else ():
+                    assert exponent
+                    growth = [_sign(evaluation, end)] * (len(exponent) - 1)
+                    if product([signs.of(exponent[-1]), *growth]) != {-1}:
+                        return False
+                return bool(exponent)
+        return False
+
+    def _is_continuous_at(self, x: Quantity, end: Quantity) -> bool:
+        evaluation, before = self.evaluation, dict(self.evaluation.provisos)
+        varying = self.opaque.varying(x, self.variable, deep=True)
+        if any(name in self.opaque.binders for name in varying):
+            return False
+        evaluation.provisos.clear()
+        try:
+            substituted(evaluation, x, {self.variable: end})
+            return not evaluation.provisos
+        except NoExactValue:
+            return False
+        finally:
+            evaluation.provisos = before
+
+    def _open(self, x: Quantity) -> Quantity:
+        weight, known = self._recognised(x)
+        if not self._is_unknown(x):
+            return weight * _atom(self.evaluation, known, self.low, self.high)
+        # From a common start, so that ranges which join up are seen to.
+        self.evaluation.provisos[UNKNOWN_INTEGRALS_CONVERGE] = None
+        zero = self.space.constant(0)
+        high, low = (
+            _atom(self.evaluation, known, zero, end) if end else zero
+            for end in (self.high, self.low)
+        )
+        return weight * (high - low)
+
+    def _recognised(self, x: Quantity) -> tuple[Quantity, Integrand]:
+        evaluation, opaque = self.evaluation, self.opaque
+        ours, letters = (
+            self.space.indeterminate(self.variable),
+            _letters(evaluation, x, self.variable),
+        )
+        for known in evaluation.integrands:
+            if _letters(evaluation, known.value, known.variable) != letters:
+                continue
+            before = dict(evaluation.provisos)
+            try:
+                theirs = substituted(evaluation, known.value, {known.variable: ours})
+            except NoExactValue:
+                continue
+            finally:
+                evaluation.provisos = before
+            ratio = opaque.reduced(cancelled(x / theirs)) if theirs else ours
+            if self.variable not in opaque.names_within(ratio) and not ratio.denominators:
+                return ratio, known
+        evaluation.integrands.append(Integrand(x, self.variable, len(evaluation.integrands)))
+        return self.space.constant(1), evaluation.integrands[-1]
+
+    def _is_unknown(self, x: Quantity) -> bool:
+        return any(map(self.opaque.is_unknown, self.opaque.varying(x, self.variable, deep=True)))
+
+    def _listed(self, x: Quantity) -> list[Quantity] | None:
+        return coefficients(self.opaque, x, self.variable)
+
+
+def _letters(evaluation: Evaluation, x: Quantity, variable: Variable) -> list[Variable]:
+    opaque = evaluation.opaque
+    return sorted(opaque.names_within(x) - opaque.atoms.keys() - {variable})
+
+
+def _atom(evaluation: Evaluation, integrand: Integrand, low: End, high: End) -> Quantity:
+    (x, variable, serial), space, opaque = integrand, evaluation.space, evaluation.opaque
+
+    def rebuilt(values: Values) -> Quantity:
+        start, end = (
+            end if isinstance(end, float) else substituted(evaluation, end, values)
+            for end in (low, high)
+        )
+        return _integral(
+            evaluation, start, end, lambda t: substituted(evaluation, x, {**values, variable: t})
+        )
+
+    def derived(by: Variable) -> Quantity:
+        """Leibniz's rule."""
+        inner = derivative(evaluation, x, by)
+        total = _integral(
+            evaluation, low, high, lambda t: substituted(evaluation, inner, {variable: t})
+        )
+        for end, direction in ((high, 1), (low, -1)):
+            if isinstance(end, Quantity) and (speed := derivative(evaluation, end, by)):
+                value = substituted(evaluation, x, {variable: end})
+                total += space.constant(direction) * speed * value
+        return total
+
+    infinite = tuple(str(end) if isinstance(end, float) else "" for end in (low, high))
+    function = Variable("integral", Kind.OPAQUE, Scope.PROOF, serial, depends_on=infinite)
+    args = [end for end in (low, high) if isinstance(end, Quantity)]
+    args += map(space.indeterminate, _letters(evaluation, x, variable))
+    name = opaque.function(Term("apply", variable=function), args or [space.constant(0)], ANY)
+    binder = Binder(rebuilt, derived, lambda _: True, opaque.has_unknown(x), any(infinite))
+    opaque.binders.setdefault(name, binder)
+    return space.indeterminate(name)

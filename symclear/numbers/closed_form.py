@@ -1,0 +1,113 @@
+"""Numbers such as 2e⁻³ + log 5, kept as formulas and enclosed with Arb's ball arithmetic.
+
+An enclosure can show a sign and give digits. It never shows that a number is zero.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import reduce
+from operator import add, mul
+from typing import Any, Literal, TypeAlias
+
+from flint import arb, ctx, fmpq
+
+from symclear.errors import LimitError
+from symclear.numbers.rounding import round_fraction
+from symclear.numbers.surd import Exact, Surd
+
+MAX_EXTRA_BITS = 8_192  # that may be lost to cancellation
+MAX_BINARY_EXPONENT = 1_000_000
+
+Number: TypeAlias = "Exact | ClosedForm"
+Bounds: TypeAlias = tuple[Fraction, Fraction]
+
+
+@dataclass(frozen=True, slots=True)
+class ClosedForm:
+    """An operation on numbers. The exponent of "^" is an integer, and "log" is that of |x|."""
+
+    head: Literal["+", "*", "^", "exp", "log", "sqrt"]
+    args: tuple[Number, ...]
+
+    def sign(self) -> int:
+        """−1 or 1. It raises `LimitError` for a number that cannot be told from 0."""
+        low, _ = bounds(self, 1)
+        return 1 if low > 0 else -1
+
+    def decimal(self, digits: int) -> str:
+        """Correctly rounded to `digits` significant digits."""
+        for low, high in _narrowing(self, 4 * digits):
+            if (text := round_fraction(low, digits)) == round_fraction(high, digits):
+                return text
+        raise _too_fine()
+
+    def __add__(self, other: Number) -> Number:
+        return Fraction(0) if other == self * Fraction(-1) else ClosedForm("+", (self, other))
+
+    def __mul__(self, other: Number) -> Number:
+        return ClosedForm("*", (self, other)) if other else Fraction(0)
+
+    def __rtruediv__(self, other: int) -> Number:
+        return ClosedForm("^", (self, Fraction(-1))) * Fraction(other)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+
+def bounds(x: Number, bits: int) -> Bounds:
+    """low ≤ x ≤ high, with high − low < 2⁻ᵇⁱᵗˢ |x|. A fraction is both of its own bounds."""
+    if isinstance(x, Fraction):
+        return x, x
+    for low, high in _narrowing(x, bits):
+        if (high - low) * 2**bits < min(abs(low), abs(high)):
+            return low, high
+    raise _too_fine()
+
+
+def _narrowing(x: Number, bits: int) -> Iterator[Bounds]:
+    extra = 64
+    while extra <= MAX_EXTRA_BITS:
+        # The precision is FLINT's own global. It sets a ball's width, never whether it encloses.
+        before, ctx.prec = ctx.prec, bits + extra
+        try:
+            ball = _ball(x, {})
+        finally:
+            ctx.prec = before
+        if ball.is_finite():
+            middle, radius = _fraction(ball.mid()), _fraction(ball.rad())
+            if middle is not None and radius is not None:
+                yield middle - radius, middle + radius
+        extra *= 2
+
+
+def _ball(x: Number, done: dict[int, Any]) -> Any:
+    if isinstance(x, Fraction):
+        return arb(fmpq(x.numerator, x.denominator))
+    if isinstance(x, Surd):
+        return _ball(x.a, done) + _ball(x.b, done) * _ball(x.d, done).sqrt()
+    if id(x) not in done:
+        first, *rest = (_ball(arg, done) for arg in x.args)
+        match x.head:
+            case "+" | "*":
+                done[id(x)] = reduce(add if x.head == "+" else mul, rest, first)
+            case "^":
+                done[id(x)] = first ** rest[0]
+            case "exp":
+                done[id(x)] = first.exp()
+            case "log":
+                done[id(x)] = abs(first).log()
+            case "sqrt":
+                done[id(x)] = first.sqrt()
+    return done[id(x)]
+
+
+def _fraction(exact_ball: Any) -> Fraction | None:
+    mantissa, exponent = map(int, exact_ball.man_exp())
+    return mantissa * Fraction(2) ** exponent if abs(exponent) <= MAX_BINARY_EXPONENT else None
+
+
+def _too_fine() -> LimitError:
+    return LimitError("this number is too large, or too near to a tie, for its digits to be found")
