@@ -6,16 +6,17 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
-from symclear.algebra.factorials import MAX_SHIFT, spare
+from symclear.algebra.factorials import MAX_SHIFT, least, spare
 from symclear.algebra.irreducibles import cancelled, factors_of, new_poles
 from symclear.algebra.kernels import Coefficients, as_geometric, coefficients
 from symclear.algebra.quantities import Quantity
 from symclear.algebra.signs import Possible
+from symclear.algebra.stipulations import roll_back
 from symclear.algebra.substitution import substituted
 from symclear.algebra.terms import Term
 from symclear.algebra.variables import Kind, Scope, Variable
 from symclear.algebra.verdicts import NoExactValue
-from symclear.algebra.wholes import Integer
+from symclear.algebra.wholes import Integer, Order, Whole
 
 if TYPE_CHECKING:
     from symclear.algebra.evaluation import Evaluation
@@ -84,7 +85,7 @@ def backwards(
         evaluation, count, lambda k: [value_at(evaluation, x, counter, count - 1 - k)]
     )
     if found is None or evaluation.provisos != before:
-        evaluation.provisos = before
+        roll_back(evaluation, before)
         return None
     return found[0]
 
@@ -98,22 +99,33 @@ def aligned(
         for kernel in evaluation.kernels
         if kernel.head == head and _may_match(evaluation, kernel, x, counter)
     ]
-    for value in _both_ways(evaluation, x, counter, count) if known else ():
-        for kernel in known:
-            for shift in _shifts(evaluation, kernel, value, counter):
-                before = dict(evaluation.provisos)
-                if found := _with_shift(evaluation, kernel, value, counter, count, shift):
-                    return found
-                evaluation.provisos = before
+    if not known:
+        return None
+    options = [
+        (kernel, value, shift)
+        for value in filter(None, (x, backwards(evaluation, x, counter, count)))
+        for kernel in known
+        for shift in _shifts(evaluation, kernel, value, counter)
+        if _needs_no_split(evaluation.order, shift, count)
+    ]
+    # A symbolic shift goes last: it may pass over a pole of the kernel.
+    for kernel, value, shift in sorted(options, key=lambda option: isinstance(option[2], Whole)):
+        before = dict(evaluation.provisos)
+        if found := _with_shift(evaluation, kernel, value, counter, count, shift):
+            return found
+        roll_back(evaluation, before)
     return None
 
 
-def _both_ways(
-    evaluation: Evaluation, x: Quantity, counter: Variable, count: Integer
-) -> Iterator[Quantity]:
-    yield x
-    if other := backwards(evaluation, x, counter, count):
-        yield other
+def _needs_no_split(order: Order, shift: Integer, count: Integer) -> bool:
+    """A split on a symbolic shift would give another such shift, and so on without end."""
+
+    def is_positive(x: Integer) -> bool:
+        return isinstance(x, float) or (least(order, x) or 0) > 0
+
+    if isinstance(shift, int) or is_positive(shift + 1):
+        return True
+    return is_positive(-shift) and is_positive(count + shift)
 
 
 def _may_match(evaluation: Evaluation, kernel: Kernel, x: Quantity, counter: Variable) -> bool:

@@ -264,7 +264,9 @@ class Evaluation:
             return POSITIVE
         if name in self.opaque.signs:
             return self.opaque.signs[name]
-        return NONNEGATIVE if name.kind is Kind.WHOLE or name in self.opaque.roots else ANY
+        if name in self.opaque.roots:
+            return POSITIVE if name in self.opaque.positive_roots else NONNEGATIVE
+        return NONNEGATIVE if name.kind is Kind.WHOLE else ANY
 
     def _variable(self, term: Term, frame: Frame) -> Quantity:
         variable, field = term.variable, self.space.field
@@ -324,7 +326,7 @@ class Evaluation:
                 value = apart.value(meaning)
             except Fork:
                 value = None
-            if value is None or apart.opaque.atoms or apart.ratios:
+            if value is None or apart.opaque.atoms or apart.ratios or apart.stipulated:
                 constants[meaning] = None
             else:
                 constants[meaning] = _Constant(value, apart._divisors, apart.signs.used)

@@ -22,6 +22,7 @@ from symclear.algebra.quantities import Monomial, Quantity
 from symclear.algebra.signs import ANY, NONNEGATIVE, POSITIVE
 from symclear.algebra.variables import Kind, Variable
 from symclear.algebra.verdicts import NoExactValue, ZeroDivisor
+from symclear.algebra.wholes import Integer
 
 if TYPE_CHECKING:
     from symclear.algebra.evaluation import Evaluation
@@ -134,9 +135,9 @@ def _plain_power(
         return None
     match times:
         case Monomial((), ()):
-            count = 1
+            count: Integer = 1
         case Monomial(((Variable(kind=Kind.WHOLE) as counter, 1),), ()):
-            count = evaluation.order.counter(counter)  # type: ignore[assignment]
+            count = evaluation.order.counter(counter)
         case _:
             return None
     function, [base] = evaluation.opaque.atoms[logarithm]

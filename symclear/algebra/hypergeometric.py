@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from symclear.algebra.exponentials import exp, log_of_size
@@ -174,7 +175,7 @@ class Hypergeometric(NamedTuple):
         for i in range(len(polynomial)):
             if values[0]:
                 total += values[0] / self._constant(math.factorial(i)) * self.base**i * moment(i)
-            values = [b - a for a, b in zip(values, values[1:], strict=False)]  # noqa: RUF007
+            values = [b - a for a, b in pairwise(values)]
         return total
 
     def _listed(self, x: Quantity) -> Coefficients:

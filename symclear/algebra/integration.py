@@ -15,6 +15,7 @@ from symclear.algebra.kernels import Part, coefficients, divided, polynomial_at,
 from symclear.algebra.opaque import Binder, Values
 from symclear.algebra.quantities import UNIT, Quantity
 from symclear.algebra.signs import ANY, NONNEGATIVE, POSITIVE, Possible, product
+from symclear.algebra.stipulations import roll_back
 from symclear.algebra.substitution import substituted
 from symclear.algebra.terms import INFINITY, Term, unbracketed
 from symclear.algebra.variables import Kind, Scope, Variable
@@ -181,7 +182,7 @@ class _Integral:
 
     def _converges(self, part: Part, m: int) -> bool:
         """Whether xᵐ times the kernel is continuous up to the ends, and falls fast enough."""
-        evaluation, signs = self.evaluation, self.evaluation.signs
+        signs = self.evaluation.signs
         for end in (self.low, self.high):
             if isinstance(end, Quantity) and not self._is_continuous_at(part.kernel, end):
                 return False
@@ -196,16 +197,16 @@ class _Integral:
             case ():
                 return len(bottom) - 1 - m >= 2
             case ((name, 1),) if self.opaque.signs.get(name) == POSITIVE:
-                exponent = name in self.opaque.exponents and self._listed(
-                    self.opaque.exponents[name]
-                )
-                for end in self.infinite_ends if exponent else ():
-                    assert exponent
-                    growth = [_sign(evaluation, end)] * (len(exponent) - 1)
-                    if product([signs.of(exponent[-1]), *growth]) != {-1}:
-                        return False
-                return bool(exponent)
+                return name in self.opaque.exponents and self._falls(self.opaque.exponents[name])
         return False
+
+    def _falls(self, exponent: Quantity) -> bool:
+        """Whether it is a polynomial that tends to −∞ at each infinite end."""
+        if not (polynomial := self._listed(exponent)):
+            return False
+        leading, degree = self.evaluation.signs.of(polynomial[-1]), len(polynomial) - 1
+        growths = ([_sign(self.evaluation, end)] * degree for end in self.infinite_ends)
+        return all(product([leading, *growth]) == {-1} for growth in growths)
 
     def _is_continuous_at(self, x: Quantity, end: Quantity) -> bool:
         evaluation, before = self.evaluation, dict(self.evaluation.provisos)
@@ -219,7 +220,7 @@ class _Integral:
         except NoExactValue:
             return False
         finally:
-            evaluation.provisos = before
+            roll_back(evaluation, before)
 
     def _open(self, x: Quantity) -> Quantity:
         weight, known = self._recognised(x)
@@ -249,7 +250,7 @@ class _Integral:
             except NoExactValue:
                 continue
             finally:
-                evaluation.provisos = before
+                roll_back(evaluation, before)
             ratio = opaque.reduced(cancelled(x / theirs)) if theirs else ours
             if self.variable not in opaque.names_within(ratio) and not ratio.denominators:
                 return ratio, known

@@ -109,10 +109,26 @@ def separated(evaluation: Evaluation, x: Quantity, name: Variable) -> list[Part]
         below = [(f, -k) for f, k in factors if k < 0 and name in opaque.names_within(f)]
         above = ((f, k) for f, k in factors if k > 0 or name not in opaque.names_within(f))
         part = Part(multiplied(space.constant(constant), above), shape, below)
+        part = _without_constant_exponent(evaluation, part, name)
         has_factorial = any(opaque.function_of(atom) is FACTORIAL for atom, _ in shape.powers)
         fractions = None if has_factorial else _partial_fractions(evaluation, part, name)
         parts += fractions or [part]
     return parts
+
+
+def _without_constant_exponent(evaluation: Evaluation, part: Part, name: Variable) -> Part:
+    """e^(c − x²) has the kernel e^(−x²)."""
+    space, opaque = evaluation.space, evaluation.opaque
+    for atom, power in part.shape.powers:
+        exponent = opaque.exponents.get(atom)
+        if exponent and power == 1 and (listed := coefficients(opaque, exponent, name)):
+            rest = exp(evaluation, exponent - listed[0]) * space.monomial(part.shape.without(atom))
+            [shape, *others] = rest.terms
+            if not others and not rest - space.monomial(shape):
+                return Part(
+                    opaque.reduced(part.top * exp(evaluation, listed[0])), shape, part.below
+                )
+    return part
 
 
 def _partial_fractions(evaluation: Evaluation, part: Part, name: Variable) -> list[Part] | None:

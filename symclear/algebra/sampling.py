@@ -144,9 +144,7 @@ class Sampler:
 
         def given(evaluation: Evaluation, term: Term) -> Quantity | None:
             if term.head == "apply" and not term.free and term not in point:
-                # Any function will do for a sample.
-                seed = sum(x > 2 for x in point.values()) + 4 * len(point)
-                point[term] = _SMALL[seed % len(_SMALL)]
+                point[term] = _any_value(term, point)
             if isinstance(x := point.get(term), ClosedForm):
                 return evaluation.value(exact_term(x))
             return None if x is None else evaluation.space.constant(x)
@@ -169,6 +167,14 @@ def bounds_of(term: Term, bits: int) -> Bounds:
         return bounds(value.left, bits)
     except LimitError as error:
         raise TooLarge(str(error)) from None
+
+
+def _any_value(applied: Term, point: Point) -> Fraction:
+    """Any function will do for a sample, but one that repeats its values hides mistakes."""
+    seed = sum(isinstance(x, ClosedForm) or x > 2 for x in point.values()) + 4 * len(point)
+    taken = [x for other, x in point.items() if other.variable == applied.variable]
+    options = [_SMALL[(seed + k) % len(_SMALL)] for k in range(len(_SMALL))]
+    return next((x for x in options if x not in taken), options[0])
 
 
 def _drawn(

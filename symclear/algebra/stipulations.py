@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from symclear.algebra.provisos import is_in_the_statements_terms
+from symclear.algebra.provisos import Proviso, is_in_the_statements_terms
 from symclear.algebra.quantities import Quantity
 from symclear.algebra.readback import as_term
 from symclear.algebra.terms import RELATIONS, Term, call
@@ -26,6 +26,11 @@ def stipulate(evaluation: Evaluation, x: Quantity, relation: str) -> bool:
     evaluation.stipulated.append(x)
     facts.append((x, frozenset(RELATIONS[relation])))
     return True
+
+
+def roll_back(evaluation: Evaluation, before: dict[Proviso, None]) -> None:
+    """Drop the provisos of an attempt that is given up, but for those that have become facts."""
+    evaluation.provisos = before | {x: None for x in evaluation.provisos if isinstance(x, Term)}
 
 
 def convergence_condition(ratio: Term) -> Term:

@@ -22,7 +22,9 @@ def _head(head):
 
 
 def _unknown(name):
-    return lambda *args: Term("apply", call("and", *args).args, variable=Variable(name, Kind.OPAQUE))
+    return lambda *args: Term(
+        "apply", call("and", *args).args, variable=Variable(name, Kind.OPAQUE)
+    )
 
 
 exp, log, sqrt, size, factorial, binomial = map(

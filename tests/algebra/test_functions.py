@@ -13,7 +13,7 @@ from symclear.algebra.verdicts import Undecided, Undefined, Witness
 from symclear.numbers.value import Value
 from tests.algebra.formulas import *  # noqa: F403
 
-# ruff: noqa: F405
+# ruff: noqa: E501, F405
 
 
 def poisson(rate, i):
@@ -119,7 +119,7 @@ IDENTITIES = {
     "unknown and factorial": (Sum(k, 0, n + 1, k * f(k) * poisson(a, k)), a * Sum(k, 0, n, f(k + 1) * poisson(a, k)), a * Sum(k, 0, n, f(k) * poisson(a, k))),
     "Erlang B": (erlang_b(c), a * erlang_b(c - 1) / (c + a * erlang_b(c - 1)), a * erlang_b(c - 1) / (c + erlang_b(c - 1)), ge(c, 1)),
     "carried load": (Sum(k, 0, c, k * poisson(a, k)) / Sum(k, 0, c, poisson(a, k)), a * (1 - erlang_b(c)), a * erlang_b(c)),
-    "Erlang C": (WAITING / TOTAL, c * erlang_b(c) / (c - a * (1 - erlang_b(c))), c * erlang_b(c) / (c - a), *STABLE),
+    "Erlang C": (WAITING / TOTAL, c * erlang_b(c) / (c - a + a * erlang_b(c)), c * erlang_b(c) / (c - a), *STABLE),
     "M/M/c sums to 1": (Sum(k, 0, oo, mmc(k) / TOTAL), one, 1 - 1 / TOTAL, *STABLE),
     "M/M/c balance": (a * mmc(n), call("min", n + 1, c) * mmc(n + 1), call("min", n, c) * mmc(n + 1), *STABLE),
     "M/M/c queue": (Sum(k, c, oo, (k - c) * mmc(k)), WAITING * a / (c - a), WAITING * c / (c - a), *STABLE),
@@ -233,7 +233,7 @@ TRAPS = {
     "power of a product": (eq((x * y) ** w, x**w * y**w), lt(x, 0), lt(y, 0)),
     "sign of a power": (gt(x**y, 0),),
     "zero to zero": (eq(number(0) ** x, 0), ge(x, 0)),
-    "n to the n": (eq(n**n, n * n ** (n - 1)), ge(n, 0)),
+    "k to the k": (eq(Sum(k, 0, n, k**k), Sum(k, 1, n, k**k)),),
     "factorial within a range": (eq(factorial(n), n * factorial(n - 1)), ge(n, 0)),
     "negative factorial in a sum": (eq(Sum(k, 0, oo, x**k / factorial(k - 1)), x * exp(x)),),
     "negative binomial top": (eq(binomial(-one, 2), 0),),
@@ -314,13 +314,17 @@ def many_derivatives():
     ids=range(7),
 )
 def test_huge_input_is_refused(term):
-    assert decide(eq(term, y)).too_large
+    assert decide(eq(term, term)).too_large
 
 
 def test_a_witness_shows_correct_digits_and_can_be_stored():
     sample = decide(eq(exp(-a) + log(3), number(Fraction(14665, 10000)))).counterexample
     with mpmath.workdps(80):
-        digits = mpmath.nstr(mpmath.exp(-int(sample.point[a])) + mpmath.log(3), 30)
+        digits = mpmath.nstr(
+            mpmath.exp(-mpmath.mpf(1) * sample.point[a].numerator / sample.point[a].denominator)
+            + mpmath.log(3),
+            30,
+        )
     witness = Witness((), Value(sample.left), Value(sample.right))
     assert witness.to_dict()["left"] == {"exact": None, "decimal": digits}
     assert repr(witness.left).startswith("≈" + digits[:14])
