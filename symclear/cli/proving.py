@@ -12,8 +12,7 @@ from typer import Argument, Exit, Option
 import symclear
 from symclear.cli import options as o
 from symclear.cli.exit_codes import REFUTED, UNDECIDED
-from symclear.cli.output import notify, progress, show, show_json
-from symclear.errors import InputError
+from symclear.cli.output import progress, show, show_json
 from symclear.files import cannot, replacing, write_text
 from symclear.render.lines import Line
 
@@ -61,15 +60,19 @@ def latex(
         Option("--document", help="Write the article; into a folder, one file for each topic."),
     ] = False,
     output: o.Output = None,
+    model: Annotated[
+        str | None, Option(metavar="MODEL", help=f"{o.MODELS}. Default: clearing.")
+    ] = None,
 ) -> None:
     """Print derived formulas, or the whole derivation, as LaTeX."""
     if listing:
-        text = "".join(f"{name:<22}{about}\n" for name, about in symclear.latex_names().items())
+        known = symclear.latex_names(model)
+        text = "".join(f"{name:<22}{about}\n" for name, about in known.items())
     elif document and output and not (names or expand) and _is_folder(output):
-        _write_article(Path(output))
+        _write_article(Path(output), model)
         return
     else:
-        text = symclear.latex(*names or (), expand=expand, document=document)
+        text = symclear.latex(*names or (), expand=expand, document=document, model=model)
     if output:
         write_text(output, text)
     else:
@@ -80,49 +83,17 @@ def _is_folder(path: str) -> bool:
     return path.endswith(("/", os.sep)) or os.path.isdir(path)
 
 
-def _write_article(folder: Path) -> None:
+def _write_article(folder: Path, model: str | None) -> None:
     from symclear.render.article import article_files
 
+    if model in (None, "clearing"):
+        texts = article_files()
+    else:
+        texts = {"main.tex": symclear.latex(document=True, model=model)}
     try:
         folder.mkdir(exist_ok=True)
     except OSError as error:
         raise cannot("write", folder, error) from None
     with ExitStack() as stack:  # No file is replaced until all have been written.
-        for name, text in article_files().items():
+        for name, text in texts.items():
             stack.enter_context(replacing(folder / name)).write(text.encode())
-
-
-def check(
-    file: Annotated[
-        str | None, Argument(metavar="[FILE]", help="LaTeX, Markdown, Quarto or a notebook.")
-    ] = None,
-    formula: Annotated[str | None, Option(metavar="TEX", help="One formula to check.")] = None,
-    let: Annotated[
-        list[str] | None,
-        Option(
-            metavar="TEX=TEX", help="Your notation = the paper's, or an assumption. Repeatable."
-        ),
-    ] = None,
-    model: Annotated[
-        str | None, Option(metavar="MODEL", help="Whose notation it is in: clearing, or none.")
-    ] = None,
-    json: o.Json = False,
-) -> None:
-    """Say which formulas of a manuscript are wrong, and where."""
-    from symclear.render.verdict_text import check_lines
-
-    if file is None and formula is None:
-        raise InputError("give a LaTeX file to check, or one formula with --formula")
-    with progress("Checking rows") as advance:
-        report = symclear.check(file, formula=formula, let=let or (), progress=advance, model=model)
-    for warning in report.warnings:
-        notify(warning)
-    if json:
-        show_json(report.to_dict())
-    else:
-        show(check_lines(report))
-        notify(f"{report.notation}; to change it, use --model or '% symclear: model NAME'")
-    if "refuted" in report.counts:
-        raise Exit(REFUTED)
-    if "unknown" in report.counts or not {"proved", "definition"} & report.counts.keys():
-        raise Exit(UNDECIDED)

@@ -8,20 +8,26 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
-from sympy import Add, And, Function, Integer, Symbol, factor, powsimp
+from sympy import Add, And, Eq, Function, Integer, Mul, Rational, Symbol, factor, powsimp
 
+from symclear.algebra.variables import Kind
 from symclear.derivation.balance import balance_equations
 from symclear.derivation.field import Field, NoClosedForm, Number
-from symclear.derivation.law import Piece, Weights, solve_balance
+from symclear.derivation.law import Geometric, Piece, Weights, solve_balance
 from symclear.derivation.levels import Levels
 from symclear.derivation.roots import X
 from symclear.derivation.segments import POWERS
-from symclear.derivation.stability import drift_conditions, stable_points
+from symclear.derivation.stability import (
+    drift_conditions,
+    generic_point,
+    stable_points,
+    unstable_point,
+)
 from symclear.derivation.stays import solve_stays
 from symclear.derivation.steps import Equation, Expr, Inequality, Record, n, z
 from symclear.derivation.sums import transform_of, written_sum
 from symclear.derivation.tail import Z
-from symclear.derivation.to_terms import level_expr, to_expr
+from symclear.derivation.to_terms import level_expr, symbol_of, to_expr
 from symclear.derivation.writing import ALIAS, Namer, Writer, size
 from symclear.model.model import Model
 from symclear.model.moves import Level
@@ -49,7 +55,8 @@ class Formulas:
 
     model: Model
     levels: Levels
-    points: list[dict[str, Fraction]]
+    samples: list[dict[str, Fraction]]  # small values, for witnesses
+    points: list[dict[str, Fraction]]  # a generic one and then those, to guide the search
     record: Record = field(default_factory=Record)
     stability: list[Equation] = field(default_factory=list)
     law: dict[int, list[Range]] = field(default_factory=dict)
@@ -58,6 +65,7 @@ class Formulas:
     remaining: dict[int, list[Range]] = field(default_factory=dict)
     stays: dict[int, list[Range]] = field(default_factory=dict)
     outside: list[Expr] = field(default_factory=list)
+    summed_surds: list[Expr] = field(default_factory=list)  # ratios on a long zone that ends
     lacking: dict[str, str] = field(default_factory=dict)
     has_long_sums: bool = False  # over a zone whose length is large or symbolic
     has_stay: bool = True  # whether T is defined
@@ -74,11 +82,11 @@ class Formulas:
 def find_formulas(model: Model, thresholds: Mapping[str, int] | None = None) -> Formulas:
     """With `thresholds`, only the law, and for these values of them."""
     levels = Levels(model, thresholds)
-    found = Formulas(model, levels, stable_points(levels))
+    samples = stable_points(levels)
+    found = Formulas(model, levels, samples, [generic_point(levels, samples[0]), *samples])
     names = [*(x.name for x in model.parameters), *model.thresholds, *model.abbreviations]
     namer = Namer(found.record, {"e", "n", "p", "z", "G", "T", *(name_of(x).letter for x in names)})
-    for name, value in model.abbreviations.items():
-        found.record.add(name.replace("_", ""), name, to_expr(value), "an abbreviation")
+    _abbreviate(found)
     _find_stability(found, namer)
     try:
         if thresholds is None:
@@ -92,6 +100,21 @@ def find_formulas(model: Model, thresholds: Mapping[str, int] | None = None) -> 
     except NoClosedForm as error:
         found.lacking["T"] = error.reason
     return found
+
+
+def no_formulas(model: Model) -> Formulas:
+    """Each quantity then has only its values at numbers."""
+    found = Formulas(model, Levels(model), [], [])
+    _abbreviate(found)
+    found.withdraw(("p", "G", "EN", "T"), "none was looked for")
+    if not model.stay_rows and isinstance(reason := service(model), str):
+        found.has_stay, found.lacking["T"] = False, reason
+    return found
+
+
+def _abbreviate(found: Formulas) -> None:
+    for name, value in found.model.abbreviations.items():
+        found.record.add(name.replace("_", ""), name, to_expr(value), "an abbreviation")
 
 
 def step_name(model: Model, letter: str, e: int) -> str:
@@ -119,9 +142,12 @@ def _field_of(model: Model) -> Field:
 def _find_stability(found: Formulas, namer: Namer) -> None:
     field = _field_of(found.model)
     writer = Writer(namer, field, found.points[0], [], ("r",), {})
-    pairs = drift_conditions(found.levels, field)
-    found.stability = [Inequality(writer.expr(up), writer.expr(down)) for up, down in pairs]
+    for up, down, ends in drift_conditions(found.levels, field):
+        where = And(*(Eq(symbol_of(name), Rational(x)) for name, x in ends.items()))
+        found.stability.append(Inequality(writer.expr(up), writer.expr(down), where))
     if found.stability:
+        if unstable := unstable_point(found.levels):
+            found.samples = [found.samples[0], unstable, *found.samples[1:]]
         found.record.pose("stability", found.stability, "the condition for stability")
 
 
@@ -134,11 +160,12 @@ def _find_law(found: Formulas, namer: Namer) -> None:
     ratios += [x for x, _ in weights.powers.values()]
     if weights.lack and field.radicand is not None:
         ratios += [x for x in weights.outside if not x.is_rational]
-    ratios.sort(key=lambda x: (x.is_rational, -abs(x.at(found.points[0]))))
+    ratios.sort(key=lambda x: (x.is_rational, -x.magnitude_at(found.points[0])))
     writer = Writer(
         namer, field, found.points[0], ratios, ("r", "x"), weights.powers, found.levels.symbolic
     )
     found.has_long_sums = bool(weights.powers or found.levels.symbolic)
+    found.summed_surds = [writer.ratio(x) for x, _ in weights.powers.values() if not x.is_rational]
     if not weights.lack:
         _write_law(found, weights, writer)
     else:
@@ -167,7 +194,8 @@ def _write_law(found: Formulas, weights: Weights, writer: Writer) -> None:
     written: dict[int, list[Piece]] = {}
     for e, pieces in weights.pieces.items():
         what = f"a coefficient of p(n,{e})" if found.model.has_phases else "a coefficient of p(n)"
-        written[e] = [_written(piece, scale, writer, what) for piece in pieces]
+        anchored = (_anchored(piece, scale, found.model) for piece in pieces)
+        written[e] = [_written(piece, scale, writer, what) for piece in anchored]
     divisor = writer.expr(total / scale)
     if divisor != 1:
         letter = writer.namer.letter("Z", "Y", "U")
@@ -175,7 +203,9 @@ def _write_law(found: Formulas, weights: Weights, writer: Writer) -> None:
     moments = []
     for e, pieces in written.items():
         found.law[e] = [Range(x.first, x.last, _formula(x) / divisor) for x in pieces]
-        found.transforms[e] = Add(*(written_sum(x, z) for x in pieces)) / divisor
+        found.transforms[e] = (
+            _shared_factors_out(Add(*(written_sum(x, z) for x in pieces))) / divisor
+        )
         moments += [written_sum(piece, Integer(1), moment=1) for piece in pieces]
     found.mean = Add(*moments) / divisor
 
@@ -206,14 +236,29 @@ def _simplest_scale(weights: Weights, varying: set[str]) -> Number:
     return shared * min(candidates, key=lambda scale: sum((x / scale).length for x in numbers))
 
 
-def _written(piece: Piece, scale: Number, writer: Writer, what: str) -> Piece:
-    """The same piece, with SymPy expressions for its numbers."""
+def _anchored(piece: Piece, scale: Number, model: Model) -> Piece:
+    """c rⁿ⁻¹ rather than (c/r) rⁿ, where r is 0 at an end of a parameter's range."""
+    ranged = {x.name for x in model.parameters if x.kind is Kind.INTERVAL}
+    shift = piece.first.offset - piece.anchor.offset
+    below = (scale.field.names_in((x.coefficient / scale).d) for x in piece.terms)
+    if shift <= 0 or ranged.isdisjoint(set().union(*below)) or any(x.power for x in piece.terms):
+        return piece
+    terms = (x._replace(coefficient=x.coefficient * x.ratio**shift) for x in piece.terms)
+    return piece._replace(anchor=piece.first, terms=tuple(terms))
+
+
+def _written(
+    piece: Piece, scale: Number, writer: Writer, what: str, *, is_summed: bool = True
+) -> Piece:
+    """The same piece, with SymPy expressions for its numbers. Sums use those again, by name."""
+
+    def coefficient(term: Geometric) -> Expr:
+        is_all_of_it = len(piece.terms) == 1 and writer.ratio(term.ratio) == 1 and not term.power
+        x = term.coefficient / scale
+        return writer.expr(x) if is_all_of_it and not is_summed else writer.coefficient(x, what)
+
     terms = (
-        term._replace(
-            coefficient=writer.coefficient(term.coefficient / scale, what),
-            ratio=writer.ratio(term.ratio),
-        )
-        for term in piece.terms
+        x._replace(coefficient=coefficient(x), ratio=writer.ratio(x.ratio)) for x in piece.terms
     )
     return piece._replace(terms=tuple(terms))
 
@@ -224,7 +269,16 @@ def _formula(piece: Piece) -> Expr:
     for c, ratio, power in piece.terms:
         by_ratio[ratio] = by_ratio.get(ratio, 0) + c * t**power
     shortest = {r: min(x, factor(x), key=size) if x.has(n) else x for r, x in by_ratio.items()}
-    return Add(*(powsimp(x * ratio**t) for ratio, x in shortest.items()))
+    return _shared_factors_out(Add(*(powsimp(x * ratio**t) for ratio, x in shortest.items())))
+
+
+def _shared_factors_out(total: Expr) -> Expr:
+    """c(r₁ⁿ − r₂ⁿ), and not c r₁ⁿ − c r₂ⁿ."""
+    terms = Add.make_args(total)
+    if len(terms) == 1:
+        return total
+    shared = Mul(*set.intersection(*(set(Mul.make_args(x)) for x in terms)) - {Integer(-1)})
+    return Mul(shared, Add(*(x / shared for x in terms))) if size(shared) > 1 else total
 
 
 def _find_stays(found: Formulas, namer: Namer) -> None:
@@ -240,7 +294,10 @@ def _find_stays(found: Formulas, namer: Namer) -> None:
     writer = Writer(namer, field, found.points[0], ratios, ("s", "y"), {})
 
     def ranges(pieces: Iterable[Piece]) -> list[Range]:
-        written = (_written(x, field.one, writer, "a coefficient of the mean stay") for x in pieces)
+        written = (
+            _written(x, field.one, writer, "a coefficient of the mean stay", is_summed=False)
+            for x in pieces
+        )
         return [Range(x.first, x.last, _formula(x)) for x in written]
 
     found.stays = {e: ranges(pieces) for e, pieces in stays.items() if pieces}

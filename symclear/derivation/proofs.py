@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 from sympy import And, Function, true
@@ -17,6 +18,8 @@ from symclear.algebra.provisos import Proviso
 from symclear.algebra.terms import Statement, Term, call
 from symclear.algebra.verdicts import Undecided, Verdict
 from symclear.derivation import equations
+from symclear.derivation.balance import thresholds_apart
+from symclear.derivation.coincidences import poles_in_z, stated_provisos
 from symclear.derivation.equations import MEAN, TRANSFORM, N
 from symclear.derivation.field import NoClosedForm
 from symclear.derivation.general import MEAN as MEAN_SYMBOL
@@ -24,11 +27,11 @@ from symclear.derivation.general import equations_of, find_formulas, step_name
 from symclear.derivation.levels import Levels
 from symclear.derivation.meanings import Meanings
 from symclear.derivation.rational import rational_equations, slope_at_one
-from symclear.derivation.steps import Equation, Expr, Record, Step, z
-from symclear.derivation.to_terms import symbol_of, to_expr, to_statement, to_term
+from symclear.derivation.steps import Equation, Expr, Record, z
+from symclear.derivation.to_terms import symbol_of, to_condition, to_expr, to_statement, to_term
 from symclear.errors import InputError
 from symclear.model.model import Model
-from symclear.model.structure import service
+from symclear.model.structure import is_allowed, service
 from symclear.notation.meaning.checker import Checker
 from symclear.notation.meaning.lexicon import Lexicon
 from symclear.notation.names import name_of
@@ -38,11 +41,15 @@ _MODELS_KEPT = 16
 
 
 class Derived(NamedTuple):
-    """`lacking` says why "p", "G", "EN" or "T" is not in the record."""
+    """`lacking` says why "p", "G", "EN" or "T" is not in the record.
+
+    `scope` says for which thresholds the condition for stability is known, if not for all.
+    """
 
     record: Record
     lexicon: Lexicon
     lacking: dict[str, str]
+    scope: list[Term]
 
 
 class _NotProved(Exception):
@@ -60,13 +67,14 @@ def _derived(model: Model, _: str | None) -> Derived:
     found = prover.found
     record = _without_unused_parts(found.record, model)
     lexicon = replace(prover.meanings.lexicon(), formulas=lambda left: _beside(left, record, model))
-    return Derived(record, lexicon, found.lacking)
+    return Derived(record, lexicon, found.lacking, prover.scope)
 
 
 class _Prover:
     def __init__(self, meanings: Meanings) -> None:
         self.meanings, self.found, self.model = meanings, meanings.formulas, meanings.model
         self._least = 0  # threshold from which the general formulas hold
+        self.scope = list(map(to_condition, thresholds_apart(self.found.levels)))
         self._law_provisos: list[Proviso] = []
         self._restart()
 
@@ -75,7 +83,7 @@ class _Prover:
 
     def settle(self) -> None:
         found = self.found
-        self._require_a_valid_threshold()
+        self._set_small_thresholds_aside()
         for quantities, prove in (
             (
                 ("p", "G", "EN"),
@@ -89,6 +97,8 @@ class _Prover:
                 if set(quantities) - found.lacking.keys():
                     prove()
             except (_NotProved, Undecided, NoClosedForm) as error:
+                for letter, e in product(quantities, self.model.phases):
+                    found.record.steps.pop(step_name(self.model, letter, e), None)
                 found.withdraw(quantities, f"the formula that was found is not proved: {error}")
                 self._restart()
 
@@ -98,39 +108,52 @@ class _Prover:
             outcome = self.checker.decide(statement.given(*given), or_refute=False).outcome
             if outcome.verdict is not Verdict.PROVED:
                 raise _NotProved(outcome.reason or "it fails at an exact point")
+            if any(isinstance(x, Term) and x.head == "<" for x in outcome.provisos):
+                raise _NotProved("its series is not shown to converge")
             provisos += outcome.provisos
         return provisos
 
-    def _with_provisos(self, equation: Equation) -> Equation:
+    def _proves(self, claim: Term, *given: Term) -> bool:
+        stable = (x for x in self.checker.lexicon.stability if x.head == "<")
+        try:
+            self._proved([Statement(claim, given).given(*stable)])
+        except _NotProved:
+            return False
+        return True
+
+    def _with_provisos(self, equation: Equation, *more: Expr) -> Equation:
         """Proved, and with each condition that its proof showed a need for."""
         provisos = self._proved([to_statement(equation)])
-        is_of_the_law = getattr(equation.left, "name", "") == "p"
-        if is_of_the_law:
+        letter = getattr(equation.left, "name", "")
+        if letter == "p":
             self._law_provisos += provisos
-        elif self.found.has_long_sums and getattr(equation.left, "name", "") != "T":
+        elif self.found.has_long_sums and letter != "T":
             provisos = self._law_provisos  # They are written in its coefficients.
-        stated = (to_expr(_in_names(x)) for x in provisos if isinstance(x, Term) and x.head == "!=")
-        return equation._replace(condition=And(equation.condition, *stated))
+        stated = stated_provisos(
+            equation.right, provisos, self.found, self._proves, is_of_the_law=letter != "T"
+        )
+        return equation._replace(condition=And(equation.condition, *stated, *more))
 
-    def _require_a_valid_threshold(self) -> None:
-        """Leave out the smallest thresholds, if the chain falls apart or changes its shape there."""
-        levels = self.found.levels
+    def _set_small_thresholds_aside(self) -> None:
+        """Those at which the chain falls apart, or has another shape."""
+        levels, meanings = self.found.levels, self.meanings
         if len(levels.symbolic) != 1:
             return
         [(name, generic)] = levels.symbolic.items()
-        candidates = range(generic - 6 * levels.reach, max(generic - 9 * levels.reach, 0) - 1, -1)
-        least = next((k + 1 for k in candidates if not self._is_valid({name: k})), candidates[-1])
-        self._least = least
-        if least:
-            self.meanings.assumed.append(call(">=", Term(name), least))
-            self._restart()
+        candidates = range(max(generic - 9 * levels.reach, 0), generic - 6 * levels.reach + 1)
+        chains = {k: _levels_at(self.model, {name: k}) for k in candidates}
+        chains = {k: x for k, x in chains.items() if is_allowed(self.model, {name: k})}
+        unlike = [k for k, small in chains.items() if not (small and self._is_alike(small))]
+        self._least = max(unlike, default=candidates.start - 1) + 1
+        if candidates.start or any(chains[k] for k in chains if k < self._least):
+            meanings.general_from = self._least
+        elif self._least:
+            meanings.assumed.append(call(">=", Term(name), self._least))
+        self.scope = [to_condition(self._general_case())] if meanings.general_from else []
+        self._restart()
 
-    def _is_valid(self, thresholds: dict[str, int]) -> bool:
+    def _is_alike(self, small: Levels) -> bool:
         generic = self.found.levels
-        try:
-            small = Levels(self.model, thresholds)
-        except InputError:
-            return False
         if (small.support.top is None) != (generic.support.top is None):
             return False
         return "p" not in self.found.lacking or generic.covers(small)
@@ -166,7 +189,8 @@ class _Prover:
         ends = generic - 8 * self.found.levels.reach
         small = range(first, max(first, ends) + _SMALL_THRESHOLDS)
         self._proved(self._defining_equations(), call(">=", Term(name), small.stop))
-        failing = [k for k in small if not self._holds_at(name, k, shown=True)]
+        allowed = (k for k in small if is_allowed(self.model, {name: k}))
+        failing = [k for k in allowed if not self._holds_at(name, k, shown=True)]
         if not failing:
             return
         self._least = failing[-1] + 1
@@ -197,13 +221,16 @@ class _Prover:
         self._proved(map(Statement, rational_equations(found)))
 
     def _prove_transforms(self) -> None:
-        for e, formula in self.found.transforms.items():
+        found = self.found
+        for e, formula in found.transforms.items():
             left = Function(f"G_{e}" if self.model.has_phases else "G")(z)
             defining = Statement(
                 call("=", call(TRANSFORM, Term("z"), e), equations.series(e, Term("z")))
             )
             needed = [] if self.found.has_long_sums or "p" in self.found.lacking else [defining]
-            shown = self._with_provisos(Equation(left, formula, self._general_case()))
+            shown = self._with_provisos(
+                Equation(left, formula, self._general_case()), *poles_in_z(found, e, self._proves)
+            )
             self._proved(needed)
             what = (
                 f"the generating function of p(n,{e})"
@@ -249,28 +276,27 @@ class _Prover:
             found.record.add_pieces(step_name(model, "T", e), shown, what)
 
 
+def _levels_at(model: Model, thresholds: dict[str, int]) -> Levels | None:
+    try:
+        return Levels(model, thresholds)
+    except InputError:
+        return None
+
+
 def _is_possible(equation: Equation, threshold: Expr, k: int) -> bool:
     condition = equation.condition.subs(threshold, k)
     return any(condition.subs(symbol_of("n"), level) == true for level in range(k + 200))
 
 
-def _in_names(term: Term) -> Term:
-    return Term(term.variable.name) if term.variable else term.mapped(_in_names)
-
-
 def _without_unused_parts(record: Record, model: Model) -> Record:
-    def is_result(step: Step) -> bool:
-        left = step.equations[0].left
-        return step.is_system or not left.is_Symbol or left == MEAN_SYMBOL
-
-    results = [step for step in record.steps.values() if is_result(step)]
+    results = [step for step in record.steps.values() if not step.is_a_part]
     kept = {step.name for step in (*results, *record.parts(results))}
     kept |= {name.replace("_", "") for name in model.abbreviations}
     return Record({name: step for name, step in record.steps.items() if name in kept})
 
 
 def _beside(left: Term, record: Record, model: Model) -> list[Statement]:
-    """The formula for a quantity, with its parts; for a multiple of p(n,e), its balance equation."""
+    """A quantity's formula, with its parts; for a multiple of p(n,e), its balance equation."""
     named = [part for part in left.walk() if part.is_named]
     is_alone = left.is_named
     for part in named[:1] if is_alone else named:

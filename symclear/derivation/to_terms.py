@@ -16,9 +16,23 @@ from symclear.model.moves import Level
 # The order of factors in a product, which also orders the terms of a sum.
 _ORDER = "R C alpha beta lambda mu rho q A B D E kappa theta Delta r z n E[ p_E p p_ao G F".split()
 _OPERATIONS: dict[str, Callable[..., Expr]] = {
-    **{"+": Add, "*": Mul, "neg": operator.neg, "/": operator.truediv, "^": operator.pow},
-    **{"sqrt": sqrt, "abs": Abs, "min": Min, "max": Max, "and": And, "or": Or, "=": Eq, "!=": Ne},
-    **{"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge},
+    "+": Add,
+    "*": Mul,
+    "neg": operator.neg,
+    "/": operator.truediv,
+    "^": operator.pow,
+    "sqrt": sqrt,
+    "abs": Abs,
+    "min": Min,
+    "max": Max,
+    "and": And,
+    "or": Or,
+    "=": Eq,
+    "!=": Ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
     **dict.fromkeys(("integer", "real"), lambda _: S.true),
 }
 
@@ -73,7 +87,7 @@ def to_statement(equation: Equation) -> Statement:
     left, right, where = equation
     parts = () if where is S.true else sorted(And.make_args(where), key=_place_of_condition)
     sign = "<" if isinstance(equation, Inequality) else "="
-    return Statement(call(sign, to_term(left), to_term(right)), tuple(map(_condition, parts)))
+    return Statement(call(sign, to_term(left), to_term(right)), tuple(map(to_condition, parts)))
 
 
 def _place_of_condition(condition: Expr) -> tuple[bool, bool, str]:
@@ -82,10 +96,10 @@ def _place_of_condition(condition: Expr) -> tuple[bool, bool, str]:
     return not is_about_n, getattr(condition, "rel_op", "") != ">=", str(condition)
 
 
-def _condition(condition: Expr) -> Term:
+def to_condition(condition: Expr) -> Term:
     if not condition.is_Relational:
         head = "or" if isinstance(condition, Or) else "and"
-        return joined(head, list(map(_condition, condition.args)))
+        return joined(head, list(map(to_condition, condition.args)))
     sign = "=" if condition.rel_op == "==" else condition.rel_op
     return call(sign, to_term(condition.lhs), to_term(condition.rhs))
 

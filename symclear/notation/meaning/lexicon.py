@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from symclear.algebra.terms import Statement, Term
 from symclear.algebra.theory import Theory
-from symclear.algebra.variables import Variable
+from symclear.algebra.variables import Kind, Variable
 from symclear.notation.names import name_of
 
 Meaning: TypeAlias = Callable[..., Term | None]
@@ -75,6 +75,12 @@ class Lexicon:
     def letters(self) -> frozenset[str]:
         return frozenset(name_of(name).letter for name in self.constants)
 
+    @cached_property
+    def stems(self) -> frozenset[str]:
+        """The letters, such as μ, that it uses only with a subscript."""
+        spellings = {*self.variables, *self.conventions, *(name for name, _ in self.symbols)}
+        return frozenset(name_of(x).letter for x in spellings if name_of(x).below) - spellings
+
     def spellings(self, spelling: str) -> list[str]:
         """The name itself, its family, and for λₑ the name in each phase."""
         name = name_of(spelling)
@@ -99,6 +105,16 @@ class Lexicon:
 def _is_phase(subscript: Term) -> bool:
     """λᵢ and λ₃₋ₑ are rates of a phase, but z_t and Aₙ are the author's."""
     return subscript.symbols() <= set("eijk")
+
+
+def of_a_state(meaning: Meaning) -> Meaning:
+    """T(λ, μ) is some function of the author's: no level or phase is a rate."""
+
+    def guarded(*args: Term) -> Term | None:
+        has_a_rate = any(x.kind is Kind.POSITIVE for arg in args for x in arg.free)
+        return None if has_a_rate else meaning(*args)
+
+    return guarded
 
 
 NO_MODEL = Lexicon()
