@@ -264,9 +264,7 @@ class Evaluation:
             return POSITIVE
         if name in self.opaque.signs:
             return self.opaque.signs[name]
-        if name in self.opaque.roots:
-            return POSITIVE if name in self.opaque.positive_roots else NONNEGATIVE
-        return NONNEGATIVE if name.kind is Kind.WHOLE else ANY
+        return NONNEGATIVE if name.kind is Kind.WHOLE or name in self.opaque.roots else ANY
 
     def _variable(self, term: Term, frame: Frame) -> Quantity:
         variable, field = term.variable, self.space.field

@@ -48,9 +48,17 @@ class FunctionSigns(SignRules):
         constant, powers = factors_of(x)
         signs = [frozenset({sign(constant)})]
         for factor, k in powers:
-            found = (self.of(factor) & self._in_range(factor)) - ({0} if k < 0 else set())
+            found = self.of(factor) & self._in_range(factor)
+            if k < 0 or self._is_positive_root(factor):
+                found -= {0}
             signs.append(frozenset(s ** abs(k) for s in found))
         return possible & product(signs)
+
+    def _is_positive_root(self, x: Quantity) -> bool:
+        match list(x.terms):
+            case [Monomial(((name, 1),), ())] if name in self.opaque.roots:
+                return self.of(self.opaque.roots[name]) == POSITIVE
+        return False
 
     def _in_range(self, x: Quantity) -> Possible:
         if (whole := self.evaluation.as_whole(x)) is not None:

@@ -51,7 +51,6 @@ class Opaque:
         self.space, self.is_point = space, is_point
         self.atoms: dict[Variable, Atom] = {}
         self.roots: dict[Variable, Quantity] = {}
-        self.positive_roots: set[Variable] = set()
         self.exponents: dict[Variable, Quantity] = {}
         self.binders: dict[Variable, Binder] = {}
         self.signs: dict[Variable, frozenset[int]] = {}

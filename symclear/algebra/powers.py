@@ -67,11 +67,8 @@ def square_root(evaluation: Evaluation, x: Quantity) -> Quantity:
     if opaque.exponents.keys() & x.names() and len(x.terms) == 1 and signs.of(x) == POSITIVE:
         return real_power(evaluation, x, x.space.constant(Fraction(1, 2)))
     outside, radical = opaque.square_root(x)
-    if roots := opaque.roots.keys() & radical.names():
-        if not (possible := signs.of(x)) <= NONNEGATIVE:
-            evaluation.provisos[REAL_ROOTS] = None
-        if possible == POSITIVE:
-            opaque.positive_roots |= roots
+    if opaque.roots.keys() & radical.names() and not signs.of(x) <= NONNEGATIVE:
+        evaluation.provisos[REAL_ROOTS] = None
     if (possible := signs.of(outside)) <= NONNEGATIVE:
         return outside * radical
     return -outside * radical if 1 not in possible else opaque.root(x)
