@@ -29,6 +29,7 @@ from symclear.algebra.provisos import (
 from symclear.algebra.quantities import Quantity
 from symclear.algebra.ranges import covering
 from symclear.algebra.readback import as_term
+from symclear.algebra.stipulations import convergence_condition
 from symclear.algebra.terms import (
     BUILTINS,
     RELATIONS,
@@ -41,7 +42,14 @@ from symclear.algebra.terms import (
 )
 from symclear.algebra.theory import Theory
 from symclear.algebra.variables import Kind, Scope, Variable
-from symclear.algebra.verdicts import Divergent, TooLarge, Undecided, Undefined, ZeroDivisor
+from symclear.algebra.verdicts import (
+    Divergent,
+    OutsideDomain,
+    TooLarge,
+    Undecided,
+    Undefined,
+    ZeroDivisor,
+)
 from symclear.algebra.wholes import Integer, Order, explore
 
 MAX_FORKS = 6
@@ -264,6 +272,12 @@ class ProofSearch:
     def _excuse(self, undefined: Undefined, statement: Statement, proof: Proof) -> Proviso:
         """The proviso that leaves out a case in which the statement has no value."""
         proof.needs_convergence = isinstance(undefined, Divergent)
+        if (
+            isinstance(undefined, OutsideDomain)
+            and not self.strict
+            and undefined.is_excused(_restricted(statement))
+        ):
+            return undefined.proviso
         if self.strict or not isinstance(undefined, ZeroDivisor):
             raise Undecided(str(undefined))
         if undefined.variables is None:
@@ -287,7 +301,7 @@ class ProofSearch:
             if self.strict or not is_free:
                 proof.needs_convergence = True
                 raise Undecided("the series is not shown to converge")
-            evaluation.provisos[call("<", call("abs", term), 1)] = None
+            evaluation.provisos[convergence_condition(term)] = None
         if self.strict and evaluation.provisos:
             first = next(iter(evaluation.provisos))
             sentence = first if isinstance(first, str) else NO_ZERO_DENOMINATOR

@@ -174,6 +174,11 @@ class Order:
         self._forms: dict[tuple[tuple[Variable, int], ...], _Form] = {}
         self.zero = self.form({})
 
+    @property
+    def bound(self) -> dict[Variable, Integer]:
+        """The last value of each counter that is bound now. The innermost comes last."""
+        return {_index(depth): last for depth, last in enumerate(self._lasts)}
+
     def form(self, parts: Mapping[Variable, int]) -> _Form:
         if (key := tuple(parts.items())) not in self._forms:
             self._forms[key] = _Form(self, parts)

@@ -6,6 +6,7 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
+from symclear.algebra.sampling import Point
 from symclear.algebra.terms import Statement, Term, call, leaf
 from symclear.algebra.variables import Variable
 from symclear.algebra.verdicts import NoExactValue, TooLarge, Undecided, Undefined
@@ -19,6 +20,7 @@ from symclear.notation.meaning.lexicon import NO_MODEL, Lexicon
 from symclear.notation.meaning.statements import read_expression
 from symclear.notation.printing.plain import plain_name, spelling_of
 from symclear.notation.reading.groups import Unreadable
+from symclear.numbers.closed_form import Number
 from symclear.numbers.surd import Exact, Surd
 from symclear.numbers.value import Value
 from symclear.paper.symbols import lexicon_at_numbers, lexicon_of
@@ -53,7 +55,7 @@ def value(
         raise InputError(printable(f"no exact value is found: {error}")) from None
 
 
-def _in_the_first_that_serves(formula: str, at: Values, model: Model | None) -> Exact:
+def _in_the_first_that_serves(formula: str, at: Values, model: Model | None) -> Number:
     """Closed forms are derived only if the formula names one of their parts, or sums over T."""
     if model is None:
         return _evaluated(*_resolved(formula, NO_MODEL), at, model)
@@ -79,7 +81,7 @@ def _evaluated(
     resolved: Resolved,
     at: Values,
     model: Model | None,
-) -> Exact:
+) -> Number:
     lexicon = checker.lexicon
     letters = [letter for phases, _ in resolved.cases[:1] for letter in phases]
     spelled = (spelling_of(leaf(x)) for x in sorted(resolved.variables))
@@ -98,7 +100,7 @@ def _evaluated(
         raise InputError(f"no value is given for {', '.join(x.strip('{}') for x in missing)}")
     if model:
         check_values(model, values, partly=True)
-    point = {leaf(x): _checked(x, values[spelling_of(leaf(x))], lexicon) for x in term.free}
+    point: Point = {leaf(x): _checked(x, values[spelling_of(leaf(x))], lexicon) for x in term.free}
     sample = checker.prover.sampler.at(point, call("=", term, 0))
     if sample.left is None:
         raise sample.error or Undefined("it is not defined")

@@ -10,6 +10,7 @@ from numbers import Integral
 from typing import Any, TypeAlias
 
 from symclear.errors import InputError
+from symclear.numbers.closed_form import ClosedForm
 from symclear.numbers.powers import PowerSum, constant, power
 from symclear.numbers.printing import exact_latex, exact_text
 from symclear.numbers.rounding import round_fraction, round_quotient
@@ -32,18 +33,18 @@ class Value:
     and compare with each other, with integers and with fractions.
     """
 
-    _form: Exact | tuple[PowerSum, PowerSum]
+    _form: Exact | ClosedForm | tuple[PowerSum, PowerSum]
 
     @property
     def exact(self) -> Exact | None:
-        """The number as a `Fraction` or a surd, or None where it is too long to write out."""
-        return None if isinstance(self._form, tuple) else self._form
+        """The number as a `Fraction` or a surd, or None where it is too long or is neither."""
+        return None if isinstance(self._form, tuple | ClosedForm) else self._form
 
     def sign(self) -> int:
         """−1, 0 or 1."""
         if isinstance(self._form, tuple):
             return self._form[0].sign() * self._form[1].sign()
-        return sign(self._form)
+        return self._form.sign() if isinstance(self._form, ClosedForm) else sign(self._form)
 
     def decimal(self, digits: int = DEFAULT_DIGITS) -> str:
         """Correctly rounded to `digits` significant digits, with trailing zeros left off."""
@@ -51,6 +52,8 @@ class Value:
         digits = int(digits)
         if isinstance(self._form, Fraction):
             return round_fraction(self._form, digits)
+        if isinstance(self._form, ClosedForm):
+            return self._form.decimal(digits)
         return round_quotient(*self._quotient(), digits)
 
     def to_dict(self, digits: int = DEFAULT_DIGITS) -> dict[str, str | None]:
@@ -59,14 +62,16 @@ class Value:
     def _quotient(self) -> tuple[PowerSum, PowerSum]:
         if isinstance(self._form, tuple):
             return self._form
+        if isinstance(self._form, ClosedForm):
+            raise InputError("a value with exp or log in it does not mix with one this long")
         return constant(self._form), constant(Fraction(1))
 
     def __add__(self, other: Real) -> Value:
         if not isinstance(other, _REALS):
             return NotImplemented
         other = as_value(other)
-        if self.exact is not None and other.exact is not None:
-            return Value(self.exact + other.exact)
+        if not isinstance(self._form, tuple) and not isinstance(other._form, tuple):
+            return Value(self._form + other._form)
         (a, b), (c, d) = self._quotient(), other._quotient()
         return _quotient_of(a + c, b) if b.terms == d.terms else _quotient_of(a * d + c * b, b * d)
 
@@ -74,8 +79,8 @@ class Value:
         if not isinstance(other, _REALS):
             return NotImplemented
         other = as_value(other)
-        if self.exact is not None and other.exact is not None:
-            return Value(self.exact * other.exact)
+        if not isinstance(self._form, tuple) and not isinstance(other._form, tuple):
+            return Value(self._form * other._form)
         (a, b), (c, d) = self._quotient(), other._quotient()
         return _quotient_of(a * c, b * d)
 
