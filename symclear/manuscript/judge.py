@@ -4,19 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from symclear.algebra.terms import INFINITY, ZERO, Statement, Term, call, opposite
+from symclear.algebra.terms import INFINITY, ZERO, Statement, Term, call, conjuncts, opposite
 from symclear.algebra.variables import Kind
 from symclear.algebra.verdicts import Undecided, Verdict, Witness
+from symclear.manuscript import thresholds
+from symclear.manuscript.coverage import not_about_reals, not_covered, terms_of_proof
 from symclear.manuscript.decimals import beyond_rounding, inputs_of, shown_result
 from symclear.manuscript.repeats import repeated_definition
+from symclear.manuscript.setting import Setting
 from symclear.notation.meaning.checker import Checker, Decision, Resolved
 from symclear.notation.meaning.classifier import compares_quantities, is_hypothesis, solves_for
 from symclear.notation.meaning.definitions import Definition, Names, Source
 from symclear.notation.meaning.lexicon import Lexicon
-from symclear.notation.names import INDEX_LETTERS, free_names
+from symclear.notation.names import INDEX_LETTERS, free_names, letters_of
 from symclear.notation.printing.plain import plain, plain_name, shown_conditions
 from symclear.notation.printing.typeset import statement_tex
 
@@ -50,15 +53,13 @@ def skipped(reason: object) -> Judgement:
 class Circumstances:
     """What stands around a relation and may excuse it.
 
-    `doubts` may be conditions on it, `cases` gives those that the prose may set, and `reservation`
-    says why it is not to be refuted at all. `ranges` gives those of its own sentence.
+    `doubts` may be conditions on it, and `reservation` says why it is not to be refuted at all.
     """
 
     names: Names
+    setting: Setting
     doubts: tuple[Term, ...] = ()
-    cases: Callable[[], list[Term]] = field(default=list)
     reservation: str | None = None
-    ranges: Callable[[], list[Term]] = field(default=list)
 
 
 class Judge:
@@ -68,7 +69,13 @@ class Judge:
 
     def judge(self, statement: Statement, around: Circumstances) -> Judgement:
         try:
-            return self._proved(statement, around) or self._not_proved(statement, around)
+            if why := not_about_reals(statement, around.names, around.setting):
+                return skipped(why)
+            return (
+                self._proved(statement, around)
+                or self._proved_in_its_range(statement, around)
+                or self._not_proved(statement, around)
+            )
         except Undecided as undecided:
             return skipped(undecided)
 
@@ -96,20 +103,43 @@ class Judge:
             return self._proof(statement, resolved, decision, around)
         return None
 
+    def _proved_in_its_range(self, statement: Statement, around: Circumstances) -> Judgement | None:
+        """Under the inequalities of its own sentence, and the section's on the thresholds."""
+        if around.reservation:
+            return None
+        names, setting = around.names, around.setting
+        limits = set(names.lexicon.thresholds)
+        ranges = [x for x in setting.conditions if x.head != "=" and not names.is_derived(x)]
+        limits -= thresholds.ranged_alone(*ranges, *statement.hypotheses)
+        ranges += [x for x in setting.declared(limits, is_near=False) if x.symbols() <= limits]
+        if not ranges:
+            return None
+        present = names.letters_behind(names.letters_of(statement.whole))
+        ranges = [x for x in ranges if names.letters_behind(letters_of(x)) & present]
+        ranges = [x for x in dict.fromkeys(ranges) if x not in conjuncts(*statement.hypotheses)]
+        if not ranges or statement.relation in ranges:
+            return None
+        with suppress(Undecided):
+            judgement = self._proved(statement.given(*ranges), around)
+            if judgement and judgement.verdict is Verdict.PROVED:
+                return judgement
+        return None
+
     def _proof(
         self, statement: Statement, resolved: Resolved, decision: Decision, around: Circumstances
     ) -> Judgement:
-        """Unless it took a range for granted, and its sentence gives a wider one."""
-        implicit = {x for x in resolved.variables if x.is_integer or x.kind is Kind.INTERVAL}
-        letters = {x.name for x in implicit}
-        if letters and (ranges := [x for x in around.ranges() if x.symbols() & letters]):
-            stated = statement.given(*ranges)
-            wider = self.checker.resolve(stated, around.names)
-            is_same = implicit <= wider.variables
-            if wider.beyond or not (is_same or self.is_proved(stated, around.names)):
-                shown = ", ".join(map(plain, shown_conditions(*ranges)))
-                return skipped(f"its sentence has {shown}, and it is not proved for all of that")
-        return Judgement(Verdict.PROVED, _terms_of_proof(statement, resolved, decision))
+        """Unless it took for granted what the prose does not."""
+        why = not_covered(
+            statement,
+            resolved,
+            decision,
+            checker=self.checker,
+            names=around.names,
+            setting=around.setting,
+        )
+        if why:
+            return skipped(why)
+        return Judgement(Verdict.PROVED, terms_of_proof(statement, resolved, decision))
 
     def _with_ever_more_definitions(
         self, statement: Statement, names: Names
@@ -164,22 +194,62 @@ class Judge:
             return Judgement(Verdict.UNKNOWN, "; ".join(reasons))
         if excuse := around.reservation or self._excuse(statement, resolved, around):
             return skipped(excuse)
-        # The witness must satisfy all that may be a condition.
-        within = statement.given(*around.doubts)
-        if around.doubts:
-            doubted = self.checker.resolve(within, names)
-            decision = self.checker.decide(doubted)
-            if decision.witness is None or doubted.own:
-                others = ", ".join(map(plain, around.doubts))
-                return skipped(_two_readings(f"{others} as a condition", "as a formula of its own"))
-        if has_terms := _sums_have_terms(statement, resolved):
-            decision = self.decide(within.given(*resolved.implied, *has_terms), names)
-            if decision.witness is None:
-                return skipped("it was found to fail only where a sum has no terms: give a range")
+        witness = decision.witness
+        for within, why_not in self._narrowed(statement, resolved, around):
+            narrowed = self.checker.resolve(within, names)
+            found = self.checker.decide(narrowed).witness
+            if found is None or narrowed.own:
+                return skipped(why_not())
+            witness = found
         derived = names.lexicon.formulas(statement.relation.args[0])
         where = "the parameters there are stable" if resolved.is_stable else None
         formulas = tuple(map(statement_tex, derived))
-        return Judgement(Verdict.REFUTED, where, decision.witness, formulas, failure)
+        return Judgement(Verdict.REFUTED, where, witness, formulas, failure)
+
+    def _narrowed(
+        self, statement: Statement, resolved: Resolved, around: Circumstances
+    ) -> Iterator[tuple[Statement, Callable[[], str]]]:
+        """With ever more of what a witness must satisfy, and what to say if then there is none."""
+        names, within = around.names, statement
+        if around.doubts:
+            within, others = within.given(*around.doubts), ", ".join(map(plain, around.doubts))
+            yield (
+                within,
+                lambda: _two_readings(f"{others} as a condition", "as a formula of its own"),
+            )
+        depends_on = {x.name for x in resolved.variables}
+        if stated := [
+            x for x in around.setting.conditions if self._restricts(x, depends_on, names)
+        ]:
+            within, shown = within.given(*stated), ", ".join(map(plain, shown_conditions(*stated)))
+            yield within, lambda: f"it was not found to fail for {shown}, which its sentence has"
+        unranged = thresholds.unranged(within, resolved, names)
+        if has_terms := _sums_have_terms(statement, resolved):
+            within = within.given(*resolved.implied, *has_terms)
+            yield within, lambda: "it was found to fail only where a sum has no terms: give a range"
+        if unranged:
+            ordinary = within.given(
+                *resolved.implied, *thresholds.ordinary(within, unranged, names)
+            )
+            yield ordinary, lambda: self._range_needed(statement, unranged, names)
+
+    def _restricts(self, condition: Term, depends_on: set[str], names: Names) -> bool:
+        """Whether it is about these variables and no others."""
+        try:
+            resolved = self.checker.resolve(Statement(call("=", 0, 0), (condition,)), names)
+        except Undecided:
+            return False
+        return (
+            not names.is_derived(condition) and {x.name for x in resolved.variables} <= depends_on
+        )
+
+    def _range_needed(self, statement: Statement, unranged: list[Term], names: Names) -> str:
+        letters = ", ".join(map(plain, unranged))
+        why = f"it was found to fail only at or beyond the threshold {letters}"
+        for ranges in thresholds.ranges_to_try(statement, unranged, names):
+            if self.is_proved(statement.given(*ranges), names):
+                return f"{why}: state {', '.join(map(plain, ranges))} to have it proved"
+        return f"{why}: give {letters} a range"
 
     def proves(self, statement: Statement, around: Circumstances) -> bool:
         """As `judge` would, without looking for a witness."""
@@ -190,16 +260,16 @@ class Judge:
         return judgement is not None and judgement.verdict is Verdict.PROVED
 
     def unexcused_witness(self, failure: Failure) -> Witness | None:
-        """A point where it fails though all holds that may be a condition, or that the prose sets."""
+        """A point where it fails though all that may be a condition on it holds."""
         _, statement, around = failure
         resolved = self.checker.resolve(statement, around.names)
-        for case in around.cases()[-_MOST_CASES_TRIED:]:
+        for case in around.setting.cases[-_MOST_CASES_TRIED:]:
             with suppress(Undecided):
                 outcome = self.decide(statement.given(case), around.names).outcome
                 if outcome.verdict is Verdict.PROVED or outcome.held:
                     return None
-        has_terms = _sums_have_terms(statement, resolved)
-        return self.decide(statement.given(*around.doubts, *has_terms), around.names).witness
+        within = [statement, *(x for x, _ in self._narrowed(statement, resolved, around))]
+        return self.decide(within[-1], around.names).witness
 
     def _rounding(self, statement: Statement, names: Names) -> str | None:
         relation = statement.relation
@@ -249,7 +319,7 @@ class Judge:
         names = around.names
         # A range of n says nothing of a row that has no n.
         absent = INDEX_LETTERS - free_names(statement.relation) - depends_on
-        cases = [case for case in around.cases() if not case.symbols() & absent]
+        cases = [case for case in around.setting.cases if not case.symbols() & absent]
         cases = [case for case in cases if self._can_be_a_case(case, names)]
         cases = cases[-_MOST_CASES_TRIED:]
         for case in cases:
@@ -259,6 +329,9 @@ class Judge:
                 return (
                     f"the prose sets {plain(case)}, and formulas are judged at positive rates only"
                 )
+            is_threshold = case.args[0].head in depends_on.intersection(names.lexicon.thresholds)
+            if case.head == "=" and is_threshold and case.args[1] is INFINITY:
+                return f"the prose sets {plain(case)}, and a threshold is finite: write a limit"
         for chosen in [*([case] for case in cases), *([cases] if len(cases) > 1 else [])]:
             try:
                 outcome = self.decide(statement.given(*chosen), names).outcome
@@ -328,31 +401,6 @@ def _sums_have_terms(statement: Statement, resolved: Resolved) -> list[Term]:
 
 def _two_readings(first: str, second: str) -> str:
     return f"it has two readings: with {first} it is not refuted; with that {second} it is false"
-
-
-def _terms_of_proof(statement: Statement, resolved: Resolved, decision: Decision) -> str | None:
-    """All that a proof is subject to."""
-    conditions = list(map(plain, shown_conditions(*statement.hypotheses, *resolved.implied)))
-    for x in dict.fromkeys((*resolved.wholes, *resolved.narrowed)):
-        if x.kind is Kind.INTERVAL:
-            kind = f"in [{', '.join(map(str, x.ends))}]"
-        else:
-            kind = "whole from 0" if x.kind is Kind.WHOLE else "an integer"
-        conditions.append(f"{plain_name(x.name)} {kind}")
-    notes = [f"for {', '.join(conditions)}"] if conditions else []
-    if resolved.standing:
-        assumed = ", ".join(map(plain, resolved.standing))
-        notes.append(
-            f"for stable parameters, {assumed}" if resolved.is_stable else f"for {assumed}"
-        )
-    if resolved.variables and any(part.head == "lim" for part in statement.relation.walk()):
-        notes.append("with the other letters held fixed in the limit")
-    provisos = (x if isinstance(x, str) else plain(x) for x in decision.outcome.provisos)
-    notes += [f"provided that {proviso}" for proviso in provisos]
-    for definition in resolved.used:
-        where = "the prose at " if definition.source is Source.PROSE else ""
-        notes.append(f"with {plain_name(definition.left.head)} from {where}{definition.place}")
-    return "; ".join(dict.fromkeys(notes)) or None
 
 
 def _is_firm(definition: Definition, names: Names) -> bool:

@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from symclear.algebra.terms import Term, conjuncts
+from symclear.algebra.terms import Term, conjuncts, rational_value
 from symclear.algebra.verdicts import Undecided
 from symclear.documents.events import Passage, SourceRow
-from symclear.manuscript import prose
+from symclear.manuscript import conditions, prose
 from symclear.notation.meaning.classifier import Role, assertions, is_hypothesis
 from symclear.notation.meaning.definitions import Names, Source
 from symclear.notation.reading.context import Context, Usage, readings
@@ -51,14 +51,25 @@ class OtherRows:
             row = assertions(read_row(text, Context(names)), names)
         except (Unreadable, Undecided):
             row = []
-        conditions = conjuncts(*(condition for x in row for condition in x.given))
-        relations = (x for x in conjuncts(*prose.conditions_in(text, names)) if len(x.args) == 2)
-        return conditions, [x for x in relations if x not in conditions and self._may_be_a_case(x)]
+        given = conjuncts(*(condition for x in row for condition in x.given))
+        relations = (
+            x for x in conjuncts(*conditions.conditions_in(text, names)) if len(x.args) == 2
+        )
+        return given, [x for x in relations if x not in given and self._may_be_a_case(x)]
 
     def _may_be_a_case(self, relation: Term) -> bool:
         left, names = relation.args[0], self._names
         is_definition = relation.head == "=" and left.is_named and not names.is_the_models(left)
-        return not is_definition and is_hypothesis(relation, names)
+        if is_definition:
+            return fixes_an_abbreviation(*relation.args, names=names)
+        return is_hypothesis(relation, names)
+
+
+def fixes_an_abbreviation(name: Term, value: Term, *, names: Names) -> bool:
+    """Like ρ = 1 after ρ = λ/μ, which says what λ/μ is."""
+    old = names.definition_of(name) if name.is_symbol else None
+    is_abbreviation = bool(old and old.body and not old.is_constant and not names.is_derived(name))
+    return is_abbreviation and rational_value(value) is not None
 
 
 def without_words(text: str) -> str:
@@ -79,6 +90,9 @@ def with_explanations(
     A later row with no "where" before it counts only if it ties a new name to the model. Otherwise
     it is more likely a consequence of this row, which must not be proved from it.
     """
+    for name in prose.names_said_to_be_arbitrary(passage):
+        if names.definition_of(name) and not names.is_given(name):
+            names = names.without(name)
     for inline in prose.explanations_after(passage):
         names = prose.after_inline(inline, names, usage)
     is_explained = following is not None and prose.explains_the_last_display(following)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 
 from symclear.algebra.terms import Term
@@ -18,25 +19,32 @@ from symclear.documents.events import (
     SourceRow,
 )
 from symclear.manuscript import prose
+from symclear.manuscript.declarations import CHAPTER, Declarations
 from symclear.manuscript.directives import Instructions
 from symclear.manuscript.findings import UNREAD, JudgedRow, checked_rows
 from symclear.manuscript.judge import Circumstances, Judge, skipped, two_readings
-from symclear.manuscript.lookahead import OtherRows, with_explanations, without_words
+from symclear.manuscript.lookahead import (
+    OtherRows,
+    fixes_an_abbreviation,
+    with_explanations,
+    without_words,
+)
 from symclear.manuscript.results import CheckedRow
 from symclear.manuscript.rows import RowJudge, Step, worst_of
-from symclear.notation.meaning.classifier import Assertion, assertions, can_define
+from symclear.manuscript.setting import Setting
+from symclear.notation.meaning.classifier import Assertion, Role, assertions, can_define
 from symclear.notation.meaning.definitions import Names, Source
 from symclear.notation.meaning.lexicon import Lexicon
 from symclear.notation.meaning.statements import read_expression
-from symclear.notation.names import letters_in, name_of
+from symclear.notation.names import letters_in
 from symclear.notation.reading.context import Context, Reading, Usage, readings
 from symclear.notation.reading.grammar import DOTS
 from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.lists import read_row
-from symclear.notation.reading.rows import Side, usage_of
+from symclear.notation.reading.rows import Formula, Side, usage_of
 
-_CHAPTER = 0
 _ROWS_AHEAD = 40
+_RECENT_DISPLAYS = 4
 
 
 @dataclass
@@ -48,33 +56,6 @@ class _Chain:
     qualified: tuple[str, ...] = ()  # the rows of the chain that have conditions
 
 
-@dataclass(frozen=True)
-class _Setting:
-    """What the prose and the rest of its display say of the row `at`."""
-
-    passage: Passage
-    others: OtherRows
-    at: int
-    names: Names
-
-    def cases(self) -> list[Term]:
-        found = (*prose.cases_in(self.passage.prose, self.names), *self.others.cases(self.at))
-        return list(dict.fromkeys(found))
-
-    def ranges(self) -> list[Term]:
-        return prose.ranges_in_its_sentence(self.passage, self.names)
-
-    def limits_of(self, slots: set[str]) -> list[Term] | None:
-        """Where a definition with these slots holds, or None if that is not read."""
-        passage, names = self.passage, self.names
-        unread = prose.letters_with_an_unread_range(passage, names)
-        if any(name_of(slot).letter in unread for slot in slots):
-            return None
-        nearby = (*prose.cases_in(passage.prose, names), *self.others.conditions(self.at))
-        ranges = (x for x in nearby if x.head != "=" and x.symbols() & slots)
-        return [*prose.case_of_its_sentence(passage, names), *ranges]
-
-
 class Reader:
     def __init__(self, lexicon: Lexicon, options: list[str]) -> None:
         self.instructions = Instructions(Names(lexicon))
@@ -82,6 +63,8 @@ class Reader:
             self.instructions.follow(text, "--let", everywhere=True)
         self._judges = cache(Judge)
         self._seen = Usage()  # in this chapter
+        self._declarations = Declarations()
+        self._recent = deque[Passage](maxlen=_RECENT_DISPLAYS)
 
     def read(self, events: list[Event]) -> Iterator[CheckedRow]:
         instructions = self.instructions
@@ -93,13 +76,17 @@ class Reader:
                     yield from self._passage(event, next(following))
                 case Directive(place, text):
                     instructions.follow(text, str(place))
-                case Inline(_, text):
+                case Inline(_, text, lead):
+                    self._declarations.hear(f"{lead} ${text}$")
                     is_lone_letter = len(text.strip()) == 1  # "the function $u$" is no number
                     usage = self._usage([] if is_lone_letter else [text])
                     instructions.names = prose.after_inline(event, instructions.names, usage)
-                case Heading(_, level) if level <= _CHAPTER:
-                    instructions.names = instructions.names.only(Source.INSTRUCTION)
-                    self._seen = Usage()
+                case Heading(_, level):
+                    self._declarations.heading(level)
+                    self._recent.clear()
+                    if level <= CHAPTER:
+                        instructions.names = instructions.names.only(Source.INSTRUCTION)
+                        self._seen = Usage()
                 case Problem(place, text):
                     yield CheckedRow(
                         place.file, place.line, None, Verdict.SKIPPED, text, cell=place.cell
@@ -118,6 +105,10 @@ class Reader:
         instructions, chain = self.instructions, _Chain()
         for_display, skip_display = instructions.for_row, instructions.skip_row
         usage = self._usage([row.text for row in passage.rows])
+        self._declarations.hear(passage.lead)
+        self._declarations.hear(passage.trail)
+        self._recent.append(passage)
+        recent = frozenset(str(row.place) for x in self._recent for row in x.rows)
         others, judged = OtherRows(passage.rows, instructions.names), []
         for at, source in enumerate(passage.rows):
             instructions.for_row, instructions.skip_row = list(for_display), skip_display
@@ -132,7 +123,8 @@ class Reader:
                 names = with_explanations(
                     text, instructions.names, usage, passage, below, following
                 )
-                steps = self._steps(text, _Setting(passage, others, at, names), usage, chain)
+                setting = Setting(passage, others, at, names, self._declarations, recent)
+                steps = self._steps(text, setting, usage, chain)
                 if steps[0].left.has_words:
                     self._forget_what_it_defines(source)
             except (Unreadable, Undecided) as error:
@@ -141,7 +133,18 @@ class Reader:
                 self._forget_what_it_defines(source)
             judged.append(JudgedRow(source, text, steps))
         yield from checked_rows(judged)
+        self._declarations.displayed += [x.text for x in judged if self._sets_a_case(x, passage)]
         instructions.for_row, instructions.skip_row = [], False
+
+    def _sets_a_case(self, row: JudgedRow, passage: Passage) -> bool:
+        """Like K = 1 on a line of its own, which the rows after it may rest on."""
+        first, names = row.steps[0], self.instructions.names
+        name = first.left.term
+        if name is None or first.sign != "=" or first.judgement.verdict is not Verdict.SKIPPED:
+            return False
+        return prose.is_imposed(passage) or (
+            name.is_symbol and names.lexicon.is_variable(name.head)
+        )
 
     def _require_wanted(self, source: SourceRow) -> None:
         instructions = self.instructions
@@ -162,12 +165,11 @@ class Reader:
                 continue
         return tuple(found)
 
-    def _steps(self, text: str, setting: _Setting, usage: Usage, chain: _Chain) -> list[Step]:
+    def _steps(self, text: str, setting: Setting, usage: Usage, chain: _Chain) -> list[Step]:
         instructions, passage, names = self.instructions, setting.passage, setting.names
         source = passage.rows[setting.at]
         others = [other for other in chain.qualified if other != source.text]
         supposed = "its sentence only supposes it" if prose.is_supposed(passage) else None
-        cases, ranges = cache(setting.cases), cache(setting.ranges)
         judged: list[Reading[tuple[RowJudge, list[Step]]]] = []
         for (row, beside), options in readings(partial(_read, text, others, names), names, usage):
             given = (condition for x in beside for condition in x[0].given)
@@ -176,7 +178,7 @@ class Reader:
             doubts = tuple(doubt for x in beside for doubt in x[0].doubts)
             judge = RowJudge(
                 self._judges(names.lexicon),
-                Circumstances(names, doubts, cases, supposed or unread, ranges),
+                Circumstances(names, setting, doubts, supposed or unread),
                 names,
                 text,
                 str(source.place),
@@ -186,7 +188,6 @@ class Reader:
                 is_naming=prose.is_introduced_as_a_name(passage),
                 has_matrix=prose.is_matrix(source.problem),
                 excuse="it is imposed, not claimed" if prose.is_imposed(passage) else None,
-                limits_of=setting.limits_of,
             )
             judged.append(Reading((judge, judge.steps(row)), options))
             # A row that went on from here could belong to either of two formulas.
@@ -199,19 +200,19 @@ class Reader:
 
     def _keep_definitions(self, judges: list[RowJudge]) -> None:
         """What the row defines. If its readings differ on that, the name has no known value."""
-        instructions, first = self.instructions, judges[0]
+        instructions = self.instructions
         for name in dict.fromkeys(name for judge in judges for name in judge.defined):
-            found = [judge.names.definition_of(name) for judge in judges]
+            found = [judge.definition_made(name) for judge in judges]
             meanings = {(x.body, x.conditions) if x else None for x in found}
             if made := next(filter(None, found), None):
                 body = made.body if len(meanings) == 1 else None
                 instructions.names = instructions.names.with_definition(
-                    name, body, first.place, made.source, made.conditions, made.letters
+                    name, body, made.place, made.source, made.conditions, made.letters
                 )
 
     def _forget_what_it_defines(self, source: SourceRow) -> None:
         names = self.instructions.names
-        left, sign, right = without_words(source.text).partition("=")
+        left, sign, right = prose.with_plain_equals(without_words(source.text)).partition("=")
         try:
             name = read_expression(left.rstrip(": "), names)
         except (Unreadable, Undecided):
@@ -226,10 +227,26 @@ def _read(
     text: str, others: list[str], names: Names, context: Context
 ) -> tuple[list[Assertion], list[list[Assertion]]]:
     """A row, and those of its chain that have conditions, in one reading."""
-    row, *beside = (assertions(read_row(x, context), names) for x in (text, *others))
+    row, *beside = (_assertions(read_row(x, context), names) for x in (text, *others))
     if not row:
         raise Unreadable("it is a condition, not a formula")
     return row, [x for x in beside if x]
+
+
+def _assertions(row: list[Formula], names: Names) -> list[Assertion]:
+    """After a claim, ρ = 1 is a condition on it if ρ stands for λ/μ."""
+
+    def is_a_condition(formula: Formula) -> bool:
+        if formula.relations != ("=",) or not all(side.term for side in formula.sides):
+            return False
+        name, value = (side.read() for side in formula.sides)
+        return fixes_an_abbreviation(name, value, names=names)
+
+    found = assertions(row, names)
+    if not found or found[0].role is not Role.CLAIM or not any(map(is_a_condition, row[1:])):
+        return found
+    marked = (replace(x, after_when=True) if is_a_condition(x) else x for x in row[1:])
+    return assertions([row[0], *marked], names)
 
 
 def _agreed(judged: list[Reading[list[Step]]]) -> list[Step]:

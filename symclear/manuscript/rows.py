@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from symclear.algebra.terms import Statement, Term, call, conjuncts
+from symclear.algebra.terms import Statement, Term, call, conjuncts, rational_value
 from symclear.algebra.verdicts import Undecided, Verdict
 from symclear.manuscript.judge import Circumstances, Judge, Judgement, skipped, two_readings
+from symclear.manuscript.special_cases import apart_from, exceptions_to
 from symclear.notation.meaning.classifier import Assertion, Role, can_define
-from symclear.notation.meaning.definitions import MATRIX, Names, Source, slots_of
+from symclear.notation.meaning.definitions import MATRIX, Definition, Names, Source, slots_of
 from symclear.notation.meaning.statements import with_each_sign
-from symclear.notation.names import free_letters, free_names, letters_in
+from symclear.notation.names import INDEX_LETTERS, free_letters, free_names, letters_in
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.reading.grammar import DOTS
 from symclear.notation.reading.groups import Unreadable
@@ -45,8 +45,7 @@ class RowJudge:
     """`names` changes as the row defines them. `stated` are conditions from outside the row.
 
     `anchor` is the first side of the chain that the row continues, if a step since was refuted.
-    `excuse` says why it is not to be refuted, though it may define. `limits_of` gives the
-    conditions that its surroundings put on a definition with these letters; None if not all read.
+    `excuse` says why it is not to be refuted, though it may define.
     """
 
     judge: Judge
@@ -60,7 +59,6 @@ class RowJudge:
     is_naming: bool = False
     has_matrix: bool = False
     excuse: str | None = None
-    limits_of: Callable[[set[str]], list[Term] | None] = field(default=lambda _: [])
     defined: list[Term] = field(default_factory=list)
 
     def steps(self, assertions: list[Assertion]) -> list[Step]:
@@ -70,6 +68,11 @@ class RowJudge:
         order = [*explaining, *(x for x in assertions if x not in explaining)]
         steps = [step for x in order for step in self._steps_of(x, assertions)]
         return sorted(steps, key=lambda step: step.left.start)
+
+    def definition_made(self, name: Term) -> Definition | None:
+        """That of p₀ itself, though the row may go on to define pₙ."""
+        own = (x for x in self.names.definitions_of(name.head, len(name.args)) if x.left is name)
+        return next(own, None) or self.names.definition_of(name)
 
     def _serves(self, definition: Assertion, formula: Assertion) -> bool:
         name = definition.formula.sides[0].read().head
@@ -85,7 +88,7 @@ class RowJudge:
             return [Step(side, "", side, skipped(why))]
         around = replace(
             self.around,
-            doubts=(*self.around.doubts, *assertion.doubts),
+            doubts=(*self.around.doubts, *assertion.doubts, *self._values_beside(assertion, row)),
             reservation=self.around.reservation or _reservation(assertion, row),
         )
         is_first = assertion is row[0]
@@ -100,6 +103,8 @@ class RowJudge:
                 judgement = skipped(error)
             if sign == "=" and judgement.verdict in (Verdict.SKIPPED, Verdict.UNKNOWN):
                 self._note_dependence(left.term, right.term, opens=opens)
+                if opens and judgement.failure:
+                    self._note_new_meaning(right.read(), left.read())
             if sign != "=" or judgement.verdict is not Verdict.REFUTED:
                 anchor = None
             elif anchor is None:
@@ -108,6 +113,22 @@ class RowJudge:
         if is_first:
             self.anchor = anchor
         return steps
+
+    def _values_beside(self, assertion: Assertion, row: list[Assertion]) -> list[Term]:
+        """What definitions beside a claim say of other letters, as ρ = λ/μ = 1/2 does."""
+        if assertion.role is Role.DEFINITION:
+            return []
+        found = []
+        used = {x.head for side in assertion.formula.sides if side.term for x in side.term.walk()}
+        for formula in (x.formula for x in row if x.role is Role.DEFINITION):
+            name, *values = (side.read() for side in formula.sides)
+            old = self.around.names.definition_of(name)
+            if old and old.body and name.is_symbol and not old.is_constant:
+                found.append(call("=", old.body, values[0]))
+            elif name.head not in used and rational_value(values[0]) is not None:
+                found.append(call("=", name, values[0]))  # Nothing says what it stands for.
+            found += formula.links()[1:]
+        return [x for x in found if not self.judge.is_proved(Statement(x), self.around.names)]
 
     def _against(
         self, anchor: Term, sign: str, right: Side, assertion: Assertion, around: Circumstances
@@ -168,6 +189,31 @@ class RowJudge:
                 self.names = self.names.with_dependence(name, free_letters(other), self.place)
                 self.defined.append(name)
 
+    def _note_new_meaning(self, name: Term, value: Term) -> None:
+        """λ/(2μ) = ρ ends ρ = λ/μ."""
+        names, letters = self.names, free_letters(value)
+        old = names.definition_of(name) if name.is_symbol else None
+        if not old or not old.letters & letters or value.is_named or names.is_given(name):
+            return
+        if can_define(name, value, names):
+            self.names = names.with_dependence(name, letters, self.place)
+            self.defined.append(name)
+
+    def _note_exception(self, special: Term, general: Definition) -> None:
+        """f(0) = 5 does not follow from f(n) = 2ⁿ, so it may be an exception to it."""
+        elsewhere = apart_from(special, general.left)
+        if elsewhere is None or general.place not in self.around.setting.recent:
+            return
+        if elsewhere.symbols() <= INDEX_LETTERS:  # A sum over n would reach it.
+            conditions = (*general.conditions, elsewhere)
+            self.names = self.names.with_definition(
+                general.left, general.body, general.place, general.source, conditions
+            )
+            self.defined.append(general.left)
+        else:
+            self.names = self.names.with_dependence(special, general.letters, self.place)
+            self.defined.append(special)
+
     def _naming(
         self, name: Term, sign: str, right: Side, assertion: Assertion, around: Circumstances
     ) -> Judgement:
@@ -192,6 +238,8 @@ class RowJudge:
                 own = f"{shown} as the author's own", Verdict.DEFINITION
                 return two_readings(own, ("it as the model's", judgement.verdict))
         elif old and old.body and any(old.parameters) and not self._is_general(name, right.term):
+            if judgement.failure and judgement.verdict is not Verdict.REFUTED:
+                self._note_exception(name, old)
             return judgement  # f(0) = 1 is a claim about the f that is defined.
         if right.term is None or assertion.role is Role.HYPOTHESIS or around.reservation:
             # Whatever it now means, it is not what it was.
@@ -221,12 +269,19 @@ class RowJudge:
         given: tuple[Term, ...],
         source: Source = Source.DISPLAY,
     ) -> None:
-        limits = [] if body in (None, MATRIX) else self.limits_of(free_names(name) - {name.head})
+        slots = free_names(name) - {name.head}
+        limits = [] if body in (None, MATRIX) else self.around.setting.limits_of(slots)
         if limits is None:
             body, limits = None, []
         # A condition on the name itself, as in "for K > 0", cannot say where it is defined.
         limits = [x for x in limits if name not in x.walk()]
         conditions = [x for x in conjuncts(*given, *limits) if not self._always_holds(x)]
+        if body and body is not MATRIX:
+            known = self.names.definitions_of(name.head, len(name.args))
+            specials = [x for x in known if x.place in self.around.setting.recent]
+            conditions += list(
+                exceptions_to(name, body, specials, conditions, self.names, self.judge.is_proved)
+            )
         letters = letters_in(self.text[right.start :])
         self.names = self.names.with_definition(
             name, body, self.place, source, tuple(dict.fromkeys(conditions)), letters

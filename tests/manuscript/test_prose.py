@@ -145,3 +145,145 @@ def test_a_reason_says_what_it_rests_on(text, words):
 def test_a_per_cent_sign_in_markdown_hides_nothing(tmp_path):
     (tmp_path / "a.md").write_text("$$1/2=50%$$\n")
     assert [row.verdict for row in check(tmp_path / "a.md")] == ["skipped"]
+
+
+MM1K = r"""% symclear: model
+\[q_{n,n+1}=\lambda, \quad 0\le n\le K-1\\ q_{n,n-1}=\mu, \quad n\ge1\]
+
+"""
+RHO = r"Let $\rho=\lambda/\mu$."
+BALANCE = r"\[\lambda p(0)=\mu p(1)\]"
+GEOMETRIC = r"\[\sum_{k=0}^\infty \rho^k=\frac{1}{1-\rho}\]"
+
+
+@pytest.fixture
+def with_capacity(tmp_path):
+    def last_row(text, model=MM1K):
+        (tmp_path / "a.tex").write_text(model + text + "\n")
+        return check(tmp_path / "a.tex")[-1]
+
+    return last_row
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        rf"{RHO} \[p(0)=\frac{{1}}{{K+1}}, \quad \rho=1\]",
+        rf"{RHO} \[E[N]=K/2, \quad \rho=1\]",
+        rf"{RHO} \[\rho=1, \quad E[N]=K/2\]",
+        r"\[E[N]=K/2, \quad \rho=1\]",
+        r"Put \[K=1\] Then \[p(0)=\frac{\mu}{\lambda+\mu}\]",
+        r"For $K=\infty$, \[p(0)=1-\lambda/\mu\]",
+        r"As $K\to\infty$, \[p(0)=1-\lambda/\mu\]",
+        "Throughout we assume $K=1$.\n\n" r"We have \[p(0)=\frac{\mu}{\lambda+\mu}\]",
+    ],
+)
+def test_a_row_is_not_refuted_outside_what_may_be_its_case(with_capacity, text):
+    assert with_capacity(text).verdict == "skipped"
+
+
+@pytest.mark.parametrize(
+    ("verdict", "words", "text"),
+    [
+        ("skipped", "state K ≥ 1", BALANCE),
+        ("skipped", "state K ≥ 2", r"\[\lambda p(1)=\mu p(2)\]"),
+        ("skipped", "state n ≤ K", r"\[p(n)=(\lambda/\mu)^n p(0)\]"),
+        ("proved", "for K ≥ 1", f"The capacity is $K\\ge1$.\n\nWe have {BALANCE}"),
+        ("proved", "for K ≥ 1", f"For any positive integer $K$, {BALANCE}"),
+        ("skipped", "state K ≥ 1", rf"Let $K\ge1$. \section{{Next}} {BALANCE}"),
+        ("skipped", "state K ≥ 1", f"It is easy if $K\\ge5$.\n\nWe have {BALANCE}"),
+    ],
+)
+def test_a_small_threshold_refutes_nothing(with_capacity, verdict, words, text):
+    row = with_capacity(text)
+    assert row.verdict == verdict
+    assert words in row.reason
+
+
+@pytest.mark.parametrize(
+    ("text", "capacities"),
+    [
+        (r"\[\mu p(3)=\lambda p(4)\]", range(5, 100)),
+        (r"\[\lambda p(0)=\mu p(1), \quad K\ge0\]", [0]),
+        (r"For $K\ge1$, \[\lambda p(1)=\mu p(2)\]", [1]),
+    ],
+)
+def test_a_witness_has_a_capacity_that_was_meant(with_capacity, text, capacities):
+    assert str(with_capacity(text).witness.point["K"]) in map(str, capacities)
+
+
+def test_a_sentence_may_claim_more_than_the_model_allows(with_capacity):
+    model = MM1K.replace(r"n\ge1\]", r"n\ge1\\ K\ge4\]")
+    assert with_capacity(rf"For $K\ge1$, {BALANCE}", model).verdict == "skipped"
+    assert with_capacity(rf"For $K\ge5$, {BALANCE}", model).verdict == "proved"
+
+
+@pytest.mark.parametrize(
+    ("verdict", "text"),
+    [
+        ("skipped", rf"{RHO} \[p(0)=1/2, \quad \rho=\lambda/\mu=1/2\]"),
+        ("proved", rf"{RHO} \[E[N]=1, \quad \rho=1/2\]"),
+        ("refuted", r"\[p(0)=\rho, \quad \rho=\lambda/\mu\]"),
+        ("skipped", r"When $\lambda>\mu$, \[\min(\lambda,\mu)=\lambda\]"),
+        ("skipped", r"For $\lambda\ge\mu$, \[E[N]=\frac{\lambda}{\mu-\lambda}\]"),
+        ("skipped", rf"{RHO} Let $\rho>1$. Then \[p(0)=1-\rho\]"),
+        ("proved", r"For $\lambda<\mu$, \[p(0)=1-\lambda/\mu\] but for $\lambda\ge\mu$ it is 0."),
+        ("proved", r"\[p(0)=1-\lambda/\mu\] tends to 1 as $\lambda\to0$."),
+    ],
+)
+def test_in_a_model_that_needs_stability(verdict, text):
+    assert last(text, "mm1").verdict == verdict
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        rf"Let $\rho>1$. Then {GEOMETRIC}",
+        rf"For every real $\rho$, {GEOMETRIC}",
+        r"For $x=1$, \[\frac{1-x^2}{1-x}=1+x\]",
+        r"\[p_0=1-\rho, \quad p_n=\rho^n\] \[p_0+p_1=1+\rho\]",
+        r"\[f(0)=5\] and otherwise \[f(n)=2^n\] \[f(0)+f(1)=3\]",
+        r"\[a_n=2^n\] \[a_0=5\] \[\sum_{n=0}^K a_n=2^{K+1}-1\]",
+        r"\[f(n)=2^n\] except that $f(0)=5$. \[f(0)+f(1)=3\]",
+        r"\[f(x)=x\] on $[0,1]$. \[f(2)-1=1\]",
+        r"The fixed point solves \[g(z)=z\] \[g(2)-g(1)=1\]",
+        r"\[\rho=\lambda/\mu\] Now $\rho\equiv\lambda/(2\mu)$. \[\rho\mu=\lambda\]",
+        r"\[\rho=\lambda/\mu\] Now \[\rho\equiv\lambda/(2\mu)\] \[\rho\mu=\lambda\]",
+        r"\[\rho=\lambda/\mu\] Now $\lambda/(2\mu)=\rho$. \[\rho\mu=\lambda\]",
+        r"\[\rho=\lambda/\mu\] Now \[\lambda/(2\mu)=\rho\] \[\rho\mu=\lambda\]",
+        r"Let $a=b+c$. For all real $a,b,c$, \[a-b=c\]",
+        r"It is false that $a=b+c$. Hence \[a-b=c\]",
+        r"Let $A$ and $B$ be $n\times n$ matrices. Then \[(A+B)^2=A^2+2AB+B^2\]",
+        r"For operators $S$ and $T$, \[ST-TS=0\]",
+        r"Let $z\in\mathbb{C}$. Then \[z^2\ge0\]",
+        r"For complex $z$, \[|z|^2=z^2\]",
+        r"Let $k$ be any integer, so that \[2^k\ge1\]",
+        "Let $k\\in\\mathbb{Z}$.\n\n" r"Now \[2^k\ge1\]",
+        r"Unless $0<\rho<1$, \[\rho^2<\rho\]",
+        r"For $x>1$ or $x<0$, \[x^3>x\]",
+        r"\[x^2>x\] so $x>1$.",
+    ],
+)
+def test_what_the_prose_makes_false_is_not_proved(text):
+    assert last(text, "none").verdict == "skipped"
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (r"For $0<\rho<1$, \[\rho^2<\rho\]", "for 0 < ρ, ρ < 1"),
+        (r"\[\sqrt{x^2}=x\] if $x>0$.", "for x > 0"),
+        (r"If $x>0$, \[|x|=x\] and if $x<0$, \[|x|=-x\]", "for x < 0"),
+        (rf"Let $0<\rho<1$. Then {GEOMETRIC}", "|ρ| < 1"),
+        (f"Let $\\rho>1$. It diverges.\n\nOtherwise {GEOMETRIC}", "|ρ| < 1"),
+        (r"\[p_0=1-\rho, \quad p_n=\rho^n\] \[p_0+p_1=1\]", "p₀"),
+        (r"\[p_0=1-r, \quad p_n=(1-r)r^n\] \[r p_n=p_{n+1}\]", "p_n"),
+        (r"\[f(x)=x\] on $[0,1]$. \[2f(1/2)=1\]", "with f"),
+        (r"Let $z\in\mathbb{C}$. Then \[(1-z)(1+z)=1-z^2\]", ""),
+        (r"Take a matrix $A$. Now let $A$ be a rate, so \[Ab=bA\]", ""),
+    ],
+)
+def test_what_the_prose_makes_true_is_proved(text, words):
+    row = last(text, "none")
+    assert row.verdict == "proved"
+    assert words in (row.reason or "")

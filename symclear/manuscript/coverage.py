@@ -1,0 +1,142 @@
+"""What a proof covers, and whether that is all that the prose says."""
+
+from __future__ import annotations
+
+from symclear.algebra.terms import Statement, Term, call, integer_value
+from symclear.algebra.variables import Kind
+from symclear.algebra.verdicts import Undecided, Verdict
+from symclear.manuscript.declarations import Sort
+from symclear.manuscript.setting import Setting
+from symclear.manuscript.thresholds import ranged_alone
+from symclear.notation.meaning.checker import Checker, Decision, Resolved
+from symclear.notation.meaning.definitions import Names, Source
+from symclear.notation.names import INDEX_LETTERS, letters_of, name_of
+from symclear.notation.printing.plain import plain, plain_name, shown_conditions
+
+_FOR_REALS_ONLY = frozenset({"abs", "sqrt", "min", "max", "sgn", "log", "cases"})
+
+
+def terms_of_proof(statement: Statement, resolved: Resolved, decision: Decision) -> str | None:
+    """All that a proof is subject to."""
+    conditions = list(map(plain, shown_conditions(*statement.hypotheses, *resolved.implied)))
+    for x in dict.fromkeys((*resolved.wholes, *resolved.narrowed)):
+        if x.kind is Kind.INTERVAL:
+            kind = f"in [{', '.join(map(str, x.ends))}]"
+        else:
+            kind = "whole from 0" if x.kind is Kind.WHOLE else "an integer"
+        conditions.append(f"{plain_name(x.name)} {kind}")
+    notes = [f"for {', '.join(conditions)}"] if conditions else []
+    if resolved.standing:
+        assumed = ", ".join(map(plain, resolved.standing))
+        notes.append(
+            f"for stable parameters, {assumed}" if resolved.is_stable else f"for {assumed}"
+        )
+    if resolved.variables and any(part.head == "lim" for part in statement.relation.walk()):
+        notes.append("with the other letters held fixed in the limit")
+    provisos = (x if isinstance(x, str) else plain(x) for x in decision.outcome.provisos)
+    notes += [f"provided that {proviso}" for proviso in provisos]
+    for definition in resolved.used:
+        where = "the prose at " if definition.source is Source.PROSE else ""
+        notes.append(f"with {plain_name(definition.left.head)} from {where}{definition.place}")
+    return "; ".join(dict.fromkeys(notes)) or None
+
+
+def not_about_reals(statement: Statement, names: Names, setting: Setting) -> str | None:
+    """Why it cannot be judged in the real numbers. A rational identity holds in ℂ too."""
+    sorts, relation = setting.declarations.sorts, statement.relation
+    parts = list(names.names_behind(relation)) if sorts else []
+    for part in parts:
+        sort = sorts.get(part.head)
+        if sort is None or part.args or names.is_given(part):
+            continue
+        bodies = (x.body for x in map(names.definition_of, parts) if x and x.body)
+        needs_reals = relation.head != "=" or any(
+            _needs_reals(x, part.head, names) for x in call("and", relation, *bodies).walk()
+        )
+        if sort is not Sort.COMPLEX or needs_reals:
+            shown = plain_name(part.head)
+            return f"the prose says that {shown} is {sort.value}, and only real numbers are judged"
+    return None
+
+
+def not_covered(
+    statement: Statement,
+    resolved: Resolved,
+    decision: Decision,
+    *,
+    checker: Checker,
+    names: Names,
+    setting: Setting,
+) -> str | None:
+    """What the prose says that the proof does not reach, if the proof assumed anything."""
+    implicit = {x for x in resolved.variables if x.is_integer or x.kind is Kind.INTERVAL}
+    provisos = decision.outcome.provisos
+    assumed = call("and", *resolved.standing, *(x for x in provisos if isinstance(x, Term)))
+    at_stake = {x.name for x in implicit | assumed.free}
+
+    def variables_of(condition: Term) -> set[str]:
+        try:
+            general, _, _ = checker.resolver.resolve(Statement(condition), names)
+        except Undecided:
+            return condition.symbols()
+        return {x.name for x in general.relation.free}
+
+    ranges = []
+    if at_stake:
+        declared = _still_declared(statement, at_stake, names, setting)
+        ranges += [x for x in (*declared, *setting.ranges) if variables_of(x) & at_stake]
+    if provisos:  # A denominator may be zero at the very point that the sentence is about.
+        present = {x.name for x in resolved.variables}
+        ranges += [x for x in setting.conditions if x.head == "=" and variables_of(x) <= present]
+    ranges = [x for x in dict.fromkeys(ranges) if x not in statement.hypotheses]
+    if not ranges:
+        return None
+    wider = checker.resolve(statement.given(*ranges), names)
+    is_same = implicit <= wider.variables and not provisos and not resolved.standing
+    is_within = not wider.beyond and _is_within_the_model(wider, ranges, checker)
+    if is_within and (is_same or checker.decide(wider, or_refute=False).verdict is Verdict.PROVED):
+        return None
+    where = "its sentence" if set(ranges) <= {*setting.ranges, *setting.conditions} else "the prose"
+    shown = ", ".join(map(plain, shown_conditions(*ranges)))
+    return f"{where} has {shown}, and it is not proved for all of that: state its range in the row"
+
+
+def _is_within_the_model(wider: Resolved, ranges: list[Term], checker: Checker) -> bool:
+    """Not for K ≥ 1, if the model assumes K ≥ 4."""
+    ranged = ranged_alone(*ranges) & set(checker.lexicon.thresholds)
+    for _, case in wider.cases:
+        stated = case.hypotheses[: len(case.hypotheses) - len(wider.standing)]
+        for assumed in case.hypotheses[len(stated) :]:
+            is_ranged = {x.name for x in assumed.free} <= ranged
+            if is_ranged and checker.prover.decide(Statement(assumed, stated)).counterexample:
+                return False
+    return True
+
+
+def _still_declared(
+    statement: Statement, variables: set[str], names: Names, setting: Setting
+) -> list[Term]:
+    """Those of earlier sentences, on letters to which the row and its sentence give no range."""
+    letters = {name_of(x).letter for x in variables}
+    letters |= {name_of(x.left.head).letter for x in names if x.letters & letters}
+    nearer = letters_of(call("and", *statement.hypotheses, *setting.conditions))
+    return [
+        x
+        for x in setting.declared(letters, is_near=True)
+        if not letters_of(x) & nearer
+        and not (x.head in ("integer", "real") and names.is_the_models(x.args[0]))
+    ]
+
+
+def _needs_reals(term: Term, name: str, names: Names) -> bool:
+    """Whether it applies to `name` an operation whose rules are not the same in ℂ."""
+    if term.head == "^":
+        exponent = term.args[1]
+        is_whole = integer_value(exponent) is not None or (
+            letters_of(exponent) <= INDEX_LETTERS and all(x.head != "/" for x in exponent.walk())
+        )
+        if is_whole:
+            return False
+    elif term.head not in _FOR_REALS_ONLY:
+        return False
+    return any(part.head == name for part in names.names_behind(term))
