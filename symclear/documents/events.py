@@ -58,6 +58,8 @@ class Passage:
     `after_where` means that the text before it suggests it defines the last display's symbols.
     `lead` and `trail` are its sentence before and after it, in words and $…$.
     `is_assumed` means that it stands in an environment such as `assumption`.
+    `before` has the sentences with mathematics that ended since the last display or section.
+    `scope` numbers the proof or example that it stands in, and is 0 outside any.
     """
 
     place: Place
@@ -67,6 +69,8 @@ class Passage:
     lead: str = ""
     trail: str = ""
     is_assumed: bool = False
+    before: tuple[str, ...] = ()
+    scope: int = 0
 
 
 class Inline(NamedTuple):
@@ -75,6 +79,7 @@ class Inline(NamedTuple):
     place: Place
     text: str
     lead: str
+    scope: int = 0
 
 
 class Heading(NamedTuple):

@@ -22,6 +22,7 @@ _STARTS_A_SENTENCE = re.compile(r"\s*[A-Z](?![A-Z])")
 _INTRODUCES_NAMES = re.compile(r"\b(where|with|here)\b", re.IGNORECASE)
 _SETS_A_CASE = re.compile(r"(\\(lambda|mu|rho|theta|[lg]eq?|q?quad)|[nq\d\s_{}()=<>+\-.,/]){1,80}")
 _HYPOTHESIS = re.compile(r"\b(let|suppose|assume)\b", re.IGNORECASE)
+_LOCAL = re.compile(r".*proof|example|exercise|solution", re.IGNORECASE)
 _SPACES = re.compile(r"[\s~]+")
 
 
@@ -38,9 +39,17 @@ class Prose:
         self._unfinished: Passage | None = None  # a display whose sentence goes on
         self._after_where = False
         self._after_blank_line = False
+        self._ended: deque[str] = deque(maxlen=_PIECES_IN_ALL)  # sentences, since the last display
+        self._scopes_opened = self._scope_depth = 0
+
+    @property
+    def scope(self) -> int:
+        return self._scopes_opened if self._scope_depth else 0
 
     def heading(self, level: int) -> None:
         self.end_paragraph()
+        if level <= 1:
+            self._ended.clear()
         self._headings = {above: math for above, math in self._headings.items() if above < level}
         self._title = self._headings[level] = []
 
@@ -48,9 +57,14 @@ class Prose:
         if (kind := _kind_of(environment)) == "theorem":
             self._theorem = {}
         self._environments[kind] += 1
+        if _LOCAL.fullmatch(environment):
+            self._scopes_opened += not self._scope_depth
+            self._scope_depth += 1
 
     def end(self, environment: str) -> None:
         self._environments -= Counter([_kind_of(environment)])
+        if self._scope_depth and _LOCAL.fullmatch(environment):
+            self._scope_depth -= 1
 
     def blank_line(self) -> None:
         """This ends the paragraph, unless it only sets off a display."""
@@ -66,6 +80,8 @@ class Prose:
     def end_sentence(self) -> None:
         if self._unfinished:
             self._unfinished.trail = self._unfinished.trail.strip()
+        if "$" in self._sentence:
+            self._ended.append(self._sentence)
         self._sentence, self._unfinished = "", None
 
     def words(self, text: str) -> None:
@@ -114,6 +130,8 @@ class Prose:
         if self._unfinished and not self._unfinished.trail.strip():
             mark_if_one_formula(self._unfinished.rows[-1], rows[0])
         self.end_sentence()
+        passage.before, passage.scope = tuple(self._ended), self.scope
+        self._ended.clear()
         self._after_where = self._after_blank_line = False
         text = rows[-1].text.strip()
         if len(rows) == 1 and _SETS_A_CASE.fullmatch(text):

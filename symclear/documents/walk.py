@@ -116,7 +116,8 @@ class _Walk:
     def _inline(self, opening: Token, tokens: list[Token]) -> None:
         text = " ".join(spelled(t for t in tokens if t.text != r"\ensuremath").split())
         if text:
-            self._events.append(Inline(opening.place, text, self._prose.inline(text)))
+            lead = self._prose.inline(text)
+            self._events.append(Inline(opening.place, text, lead, self._prose.scope))
         for token in tokens:
             if token.kind in (Kind.DIRECTIVE, Kind.NOTICE, Kind.PROBLEM):
                 self._message(token)

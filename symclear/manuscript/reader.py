@@ -33,7 +33,7 @@ from symclear.manuscript.results import CheckedRow
 from symclear.manuscript.rows import RowJudge, Step, worst_of
 from symclear.manuscript.setting import Setting
 from symclear.notation.meaning.classifier import Assertion, Role, assertions, can_define
-from symclear.notation.meaning.definitions import Names, Source
+from symclear.notation.meaning.definitions import Definition, Names, Source
 from symclear.notation.meaning.lexicon import Lexicon
 from symclear.notation.meaning.statements import read_expression
 from symclear.notation.names import letters_in
@@ -64,6 +64,7 @@ class Reader:
         self._judges = cache(Judge)
         self._seen = Usage()  # in this chapter
         self._declarations = Declarations()
+        self._scope, self._outside = 0, set[Definition]()  # and what was defined before it
         self._recent = deque[Passage](maxlen=_RECENT_DISPLAYS)
 
     def read(self, events: list[Event]) -> Iterator[CheckedRow]:
@@ -71,6 +72,8 @@ class Reader:
         passages = [event for event in events if isinstance(event, Passage)]
         following = iter([*passages[1:], None])
         for event in events:
+            if isinstance(event, Passage | Inline):
+                self._enter(event.scope)
             match event:
                 case Passage():
                     yield from self._passage(event, next(following))
@@ -92,6 +95,17 @@ class Reader:
                         place.file, place.line, None, Verdict.SKIPPED, text, cell=place.cell
                     )
 
+    def _enter(self, scope: int) -> None:
+        """What a proof or an example has defined ends with it."""
+        if scope == self._scope:
+            return
+        names = self.instructions.names
+        if self._scope:
+            for local in [x for x in names if x not in self._outside]:
+                if local.body and local.source is not Source.INSTRUCTION:
+                    names = names.with_dependence(local.left, local.letters, local.place)
+        self.instructions.names, self._scope, self._outside = names, scope, set(names)
+
     def _usage(self, texts: list[str]) -> Usage:
         """How these texts use their names; for others, how the chapter has, if in one way."""
         here, seen = usage_of(texts, self.instructions.names), self._seen
@@ -105,8 +119,8 @@ class Reader:
         instructions, chain = self.instructions, _Chain()
         for_display, skip_display = instructions.for_row, instructions.skip_row
         usage = self._usage([row.text for row in passage.rows])
-        self._declarations.hear(passage.lead)
-        self._declarations.hear(passage.trail)
+        for sentence in (*passage.before, passage.lead, passage.trail):
+            self._declarations.hear(sentence)
         self._recent.append(passage)
         recent = frozenset(str(row.place) for x in self._recent for row in x.rows)
         others, judged = OtherRows(passage.rows, instructions.names), []
