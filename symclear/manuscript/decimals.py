@@ -19,6 +19,23 @@ def shown_result(relation: Term) -> Term | None:
     return _as_decimal(right) or _as_decimal(left)
 
 
+def to_the_digits_shown(relation: Term) -> list[Term] | None:
+    """The two bounds that left ≈ right claims; None unless just one side is a decimal.
+
+    The decimal may have been rounded or cut off, so 0.28 and 0.29 both stand for 2/7.
+    """
+    result, (shown, (value, *_)) = shown_result(relation), _sides(relation)
+    if result is None or shown is None or _as_decimal(value):
+        return None
+    unit = Fraction(1, 10 ** int(result.args[0].value))
+    near, far = (shown.replaced({result: number(result.value + x)}) for x in (-unit / 2, unit))
+    if not result.value:
+        return [call(">", value, -call("abs", far)), call("<", value, call("abs", far))]
+    if unbracketed(shown).head == "neg":
+        return [call("<=", value, near), call(">", value, far)]
+    return [call(">=", value, near), call("<", value, far)]
+
+
 def _as_decimal(side: Term) -> Term | None:
     side = unbracketed(side)
     side = side.args[0] if side.head == "neg" else side
@@ -39,14 +56,20 @@ def inputs_of(relation: Term, rounded: Container[Term]) -> list[Term]:
     return [x for x in parts if x.head == "decimal" and (x in rounded or not _is_round(x))]
 
 
-def beyond_rounding(relation: Term, inputs: list[Term]) -> Term:
-    """The condition that the sides differ at every corner, however these and the result round."""
+def at_each_rounding(term: Term, inputs: list[Term]) -> list[Term]:
+    """The term with these decimals at the ends of what they may have been rounded from."""
     if len(inputs) > MAX_ROUNDED_DECIMALS:
         raise TooLarge(f"it has more than {MAX_ROUNDED_DECIMALS} decimals that may be rounded")
+    corners = product(*map(_ends, inputs))
+    return [term.replaced(dict(zip(inputs, corner, strict=True))) for corner in corners]
+
+
+def beyond_rounding(relation: Term, inputs: list[Term]) -> Term:
+    """The condition that the sides differ at every corner, however these and the result round."""
     result, (shown, others) = shown_result(relation), _sides(relation)
     differences = []
-    for corner in product(*map(_ends, inputs)):
-        first, *rest = (side.replaced(dict(zip(inputs, corner, strict=True))) for side in others)
+    for corner in at_each_rounding(call("and", *others), inputs):
+        first, *rest = corner.args
         if result and shown:
             rest = [shown.replaced({result: end}) for end in _ends(result)]
         differences += [first - other for other in rest]

@@ -11,11 +11,16 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from symclear.algebra.terms import Term, joined, number
+from symclear.algebra.terms import BINDERS, Term, joined, number
 from symclear.notation.alphabet import GREEK
 
 INDEX_LETTERS = frozenset("ijklmnKMN")
 """Letters that are taken for whole numbers where they stand in an exponent."""
+
+STANDARD_FUNCTIONS = frozenset(
+    "sin cos tan cot sec csc arcsin arccos arctan sinh cosh tanh coth erf".split()
+)
+"""Nothing is known of them here, but no text defines them. They are spelled as `mathrm:sin`."""
 
 _PARTS = re.compile(r"(E\[)?([^_^'\]]+)(?:_(.+?))?((?:\^[A-Za-z*+-]+)?'*\]?)")
 _LETTER = rf"(?:[A-Za-z]|\\(?:{'|'.join(GREEK)})(?![A-Za-z]) ?)(?:_\d)?"
@@ -24,7 +29,12 @@ _SUMMAND = re.compile(rf"([+-]?)(\d{{0,9}})({_LETTER})?")
 _MULTIPLE = rf"(?:0|[1-9]\d{{0,8}}|(?:[2-9]|[1-9]\d{{1,8}})?{_LETTER})"
 _LINEAR = re.compile(rf"-?{_MULTIPLE}([+-]{_MULTIPLE})*")
 _TEX_LETTER = re.compile(r"\\[A-Za-z]+|[A-Za-z]")
+_RAISED_NAME = re.compile(r".*\^\{[^(].*\}\}")
+_NUMBERED = re.compile(r"\{\\?([A-Za-z]+) ?(?:_\{([^{}]+)\})?\^\{\(([1-9])\)\}\}")
 _SLOT = "•"
+
+PARTS = {sign: f"{{({_SLOT})^{sign}}}" for sign in "+-"}
+"""The functions (…)⁺ and (…)⁻, which may be a part of a number or a side of it."""
 
 
 class Name(NamedTuple):
@@ -49,6 +59,25 @@ class Name(NamedTuple):
     def is_operator(self) -> bool:
         """Whether it is an expectation, a probability or the like, with its argument."""
         return bool(self.prefix) or (self.is_verbatim and self.spelling.endswith((")}", "]}")))
+
+    @property
+    def is_standard_function(self) -> bool:
+        is_named = self.spelling.removeprefix("mathrm:") in STANDARD_FUNCTIONS
+        return is_named or self.spelling in PARTS.values()
+
+    @property
+    def is_raised(self) -> bool:
+        """Like the Pⁿ of Pⁿ(i,j) and the F⁻¹ of F⁻¹(u), which follow from P and F."""
+        return self.is_verbatim and bool(_RAISED_NAME.fullmatch(self.spelling))
+
+    @property
+    def as_derivative(self) -> tuple[str, int] | None:
+        """G and 2, for G″ and for G⁽²⁾. F⁽²⁾ is as often a convolution."""
+        if self.primes and not self.prefix:
+            return self.spelling.rstrip("'"), self.primes
+        if (found := _NUMBERED.fullmatch(self.spelling)) and found[1] != "F":
+            return found[1] + (f"_{found[2]}" if found[2] else ""), int(found[3])
+        return None
 
     @property
     def may_be_two_subscripts(self) -> bool:
@@ -88,7 +117,7 @@ def name_of(spelling: str) -> Name:
     pieces = below.split(",")
     indices = tuple(map(_index, pieces)) if all(map(_LINEAR.fullmatch, pieces)) else ()
     letters = frozenset() if indices else letters_in(below)
-    if prefix:
+    if prefix or suffix.rstrip("'") in ("^+", "^-"):  # x⁺ may be the positive part of x.
         letters |= {letter}
     return Name(spelling, prefix, letter, below, suffix, indices, letters)
 
@@ -112,17 +141,22 @@ def letters_of(term: Term) -> frozenset[str]:
 
 
 def free_letters(term: Term) -> frozenset[str]:
-    """Without those that a sum or a limit binds."""
-    indices = (part.args[0] for part in term.walk() if part.head in ("sum", "lim"))
-    return letters_of(term).difference(*map(letters_of, indices))
+    """Without those that a sum, a limit or an integral binds."""
+    return letters_of(term).difference(*map(letters_of, _bound_in(term)))
 
 
 def free_names(term: Term) -> set[str]:
     """The free symbols of a term, with those that stand in subscripts."""
-    indices = {part.args[0].head for part in term.walk() if part.head in ("sum", "lim")}
+    indices = {index.head for index in _bound_in(term)}
     names = (name_of(part.head) for part in term.walk() if part.is_named)
     below = {symbol for name in names for index in name.indices for symbol in index.symbols()}
     return term.symbols() | (below - indices)
+
+
+def _bound_in(term: Term) -> list[Term]:
+    """The x of d/dx and of ∫₀ˣ … dx is also free."""
+    binders = (part.args for part in term.walk() if part.head in BINDERS)
+    return [index for index, *ends, _ in binders if not any(index in x.walk() for x in ends)]
 
 
 def _index(text: str) -> Term:

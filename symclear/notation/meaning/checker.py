@@ -15,6 +15,7 @@ from symclear.notation.meaning.definitions import Definition, Names
 from symclear.notation.meaning.kinds import beyond_the_model, kinds_of, narrower_than_stated
 from symclear.notation.meaning.lexicon import Lexicon
 from symclear.notation.meaning.resolution import Resolver
+from symclear.notation.meaning.unevaluated import EXISTENCE, sufficient_for
 from symclear.notation.printing.plain import spelling_of
 from symclear.numbers.surd import sign
 from symclear.numbers.value import Value, as_value
@@ -145,8 +146,25 @@ class Checker:
         if len(self._outcomes) > _OUTCOMES_KEPT:
             self._outcomes.clear()
         if (key := (statement, or_refute)) not in self._outcomes:
-            self._outcomes[key] = self.prover.decide(statement, or_refute=or_refute)
+            outcome = self.prover.decide(statement, or_refute=or_refute)
+            if outcome.verdict is Verdict.UNKNOWN and not self.strict:
+                outcome = self._without_evaluating(statement) or outcome
+            self._outcomes[key] = outcome
         return self._outcomes[key]
+
+    def _without_evaluating(self, statement: Statement) -> Outcome | None:
+        """A proof that leaves its sums and integrals as they are, unless one is seen to diverge."""
+        for sufficient in sufficient_for(statement):
+            outcome = self.prover.decide(sufficient, or_refute=False)
+            if outcome.verdict is Verdict.PROVED:
+                # A condition on a variable that was made up would mean nothing to the reader.
+                known = statement.whole.free
+                if any(isinstance(x, Term) and not x.free <= known for x in outcome.provisos):
+                    continue
+                if self.prover.decide(statement).verdict is Verdict.REFUTED:
+                    return None
+                return replace(outcome, provisos=(*outcome.provisos, EXISTENCE))
+        return None
 
     def _witness(self, sample: Sample, phases: dict[str, int]) -> Witness:
         theory = self.lexicon.theory

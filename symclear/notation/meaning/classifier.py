@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from itertools import pairwise
 
-from symclear.algebra.terms import BINDERS, ZERO, Term, call, rational_value, unbracketed
+from symclear.algebra.terms import BINDERS, FUNCTIONS, ZERO, Term, call, rational_value, unbracketed
 from symclear.notation.meaning.definitions import Names, slots_of
 from symclear.notation.names import free_names, name_of
 from symclear.notation.reading.rows import Formula
@@ -68,6 +68,11 @@ def assertions(row: list[Formula], names: Names) -> list[Assertion]:
 def can_define(left: Term, body: Term, names: Names) -> bool:
     """Whether left = body has the shape of a definition: K = …, f(x) = … or π₀ = …."""
     if not left.is_named or left.head in names.lexicon.reserved:
+        return False
+    name = name_of(left.head)
+    if name.is_standard_function or (name.is_raised and left.args):
+        return False
+    if names.underived(left) is not left:
         return False
     if not all(slot.is_symbol or rational_value(slot) is not None for slot in slots_of(left)):
         return False
@@ -216,10 +221,9 @@ def _is_whole(formula: Formula) -> bool:
     """Whether it is a relation, all read, that does not go on from another row."""
     has_sides = not any(side.is_empty for side in formula.sides)
     has_signs = any(
-        part.head in ("±", "dots")
+        side.term.head == "dots" or any(part.head == "±" for part in side.term.walk())
         for side in formula.sides
         if side.term
-        for part in side.term.walk()
     )
     return bool(formula.relations) and formula.is_read and has_sides and not has_signs
 
@@ -252,7 +256,7 @@ def _fixes_a_variable(side: Term, other: Term, names: Names) -> bool:
 
 def _equates_parameters(left: Term, right: Term, names: Names) -> bool:
     """Like ρ₁ = ρ₂ or λ₁μ₂ = λ₂μ₁, as against a faulty identity such as (a + b)² = a² + b²."""
-    if any(part.head in BINDERS for part in (left - right).walk()):
+    if any(part.head in BINDERS | FUNCTIONS for part in (left - right).walk()):
         return False
     lexicon = names.lexicon
     parameters = {x.name for x in lexicon.theory.parameters}

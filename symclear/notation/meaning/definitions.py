@@ -89,7 +89,27 @@ class Names:
 
     def is_function(self, name: str) -> bool:
         is_defined = any(self.definitions_of(name, count) for count in (1, 2, 3))
-        return is_defined or self.lexicon.is_function(name)
+        return is_defined or self.lexicon.is_function(name) or bool(self.derivative_of(name))
+
+    def derivative_of(self, spelling: str) -> tuple[str, int] | None:
+        """The function and the order, if the name is that of a derivative, as G′ is.
+
+        A prime on anything but the model's G, or a function with a formula, only makes a new name.
+        """
+        found = name_of(spelling).as_derivative
+        if not found or self.is_number(spelling) or self.definitions_of(spelling, 1):
+            return None
+        function, _ = found
+        if definitions := self.definitions_of(function, 1):
+            arguments = [x.parameters[-1] for x in definitions if x.body]
+            return found if any(x and x not in INDEX_LETTERS for x in arguments) else None
+        is_generating = name_of(function).letter == "G" and self.lexicon.is_symbol(function, 1)
+        return found if is_generating else None
+
+    def underived(self, term: Term) -> Term:
+        """G(x) for G′(x), and any other term as it is."""
+        found = self.derivative_of(term.head) if term.is_named and len(term.args) == 1 else None
+        return Term(found[0], term.args) if found else term
 
     def is_the_models(self, term: Term) -> bool:
         """Whether a named term is one of the model's variables or symbols."""
@@ -116,7 +136,7 @@ class Names:
         """The named parts of a term and of the definitions that it uses."""
         pending, seen = [term], set[Definition]()
         while pending:
-            for part in (part for part in pending.pop().walk() if part.is_named):
+            for part in (self.underived(x) for x in pending.pop().walk() if x.is_named):
                 yield part
                 definition = self.definition_of(part)
                 if definition and definition.body and definition not in seen:
@@ -135,7 +155,7 @@ class Names:
 
     def letters_of(self, term: Term, *, without: Term | None = None) -> frozenset[str]:
         """Those that it shows, and the model's if it uses one of the model's symbols."""
-        parts = (part for part in term.walk() if part.is_named and part is not without)
+        parts = (self.underived(x) for x in term.walk() if x.is_named and x is not without)
         uses_model = any(self.lexicon.is_symbol(part.head, len(part.args)) for part in parts)
         return letters_of(term) | self.lexicon.letters if uses_model else letters_of(term)
 
@@ -245,10 +265,9 @@ def _letter(spelling: str) -> str:
 def _mentions(definition: Definition, family: str) -> bool:
     if definition.body is None or definition.source is Source.INSTRUCTION:
         return False
-    parts = (part for part in definition.body.walk() if part.is_named)
-    return family not in definition.parameters and any(
-        name_of(part.head).family == family for part in parts
-    )
+    names = [name_of(part.head) for part in definition.body.walk() if part.is_named]
+    names += [name_of(found[0]) for name in names if (found := name.as_derivative)]
+    return family not in definition.parameters and any(name.family == family for name in names)
 
 
 def _unread(definition: Definition) -> Definition:

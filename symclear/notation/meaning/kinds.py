@@ -27,7 +27,7 @@ def kinds_of(statement: Statement, lexicon: Lexicon) -> dict[Variable, Variable]
     whole = statement.whole
     stated = call("and", *statement.hypotheses)
     said_real = _members(stated, "real")
-    counting = {x for x in _counting(whole) if x.kind is Kind.REAL and x.scope is Scope.FREE}
+    counting = {x for x in counting_in(whole) if x.kind is Kind.REAL and x.scope is Scope.FREE}
     wholes = (counting - said_real) | {
         x for x in _members(stated, "integer") if x.kind is Kind.REAL
     }
@@ -101,17 +101,24 @@ def _members(conditions: Term, head: str) -> set[Variable]:
     return {x.variable for x in found if x.head == "variable" and x.variable}
 
 
-def _counting(term: Term) -> Iterator[Variable]:
+def counting_in(term: Term) -> Iterator[Variable]:
     """The variables that stand where only a whole number can, and k, m or n in an exponent."""
     for part in term.walk():
         match part:
-            case Term("sum", (_, low, high, _)) | Term("compare", (low, high, *_)):
+            case Term("sum" | "prod", (_, low, high, _)) | Term("compare", (low, high, *_)):
                 yield from _summands(low)
                 yield from _summands(high)
+            case Term("factorial", (whole,)):
+                yield from _summands(whole)
+            case Term("binomial", (top, bottom)):
+                yield from _counters(top)
+                yield from _summands(bottom)
             case Term("^", (_, exponent)):
-                yield from (
-                    x for x in _summands(exponent) if name_of(x.name).letter in INDEX_LETTERS
-                )
+                yield from _counters(exponent)
+
+
+def _counters(term: Term) -> Iterator[Variable]:
+    return (x for x in _summands(term) if name_of(x.name).letter in INDEX_LETTERS)
 
 
 def _summands(term: Term) -> Iterator[Variable]:

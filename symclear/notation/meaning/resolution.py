@@ -7,11 +7,15 @@ resolved before it goes into a body, so no index can capture it.
 
 from __future__ import annotations
 
-from collections.abc import Container, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import product
+from operator import neg
 
 from symclear.algebra.terms import (
+    INFINITY,
+    ONE,
+    RELATIONS,
     UNDEFINED,
     ZERO,
     Statement,
@@ -32,16 +36,19 @@ from symclear.notation.meaning.definitions import (
     Names,
     slots_of,
 )
+from symclear.notation.meaning.kinds import counting_in
 from symclear.notation.meaning.lexicon import Key, Lexicon
-from symclear.notation.names import INDEX_LETTERS, Name, name_of
-from symclear.notation.printing.plain import plain_name
+from symclear.notation.names import INDEX_LETTERS, PARTS, Name, name_of, verbatim
+from symclear.notation.printing.plain import plain, plain_name
+from symclear.notation.printing.typeset import name_tex
 
 MAX_STEPS = 200_000
 MAX_DEFINITIONS_DEEP = 40
-_MOST_TERMS_WRITTEN_OUT = 12
+_MOST_WRITTEN_OUT = 12  # terms
 _MOST_PHASE_LETTERS = 3
 _MEANINGS_KEPT = 5_000
 
+_E = Term("e")
 _ARGUMENT_SHAPES = ("threshold", "reverse", "given")
 
 
@@ -99,7 +106,7 @@ class Resolver:
         if len(self.meanings) > _MEANINGS_KEPT:
             self.meanings.clear()
         _refuse_matrices(statement.relation, names)
-        run = _Pass(self, names, folded)
+        run = _Pass(self, names, folded, _uses_of_e(statement.whole, names))
         general = statement.mapped(lambda term: run.visit(term, _Bindings()))
         _refuse_tied_indices(run.findings, general.hypotheses)
         letters = list(run.findings.phase_letters)
@@ -117,7 +124,14 @@ class Resolver:
 
 
 class _Pass:
-    def __init__(self, resolver: Resolver, names: Names, folded: Container[Definition]) -> None:
+    def __init__(
+        self,
+        resolver: Resolver,
+        names: Names,
+        folded: Container[Definition],
+        uses_of_e: tuple[bool, bool] = (False, False),
+    ) -> None:
+        self._has_bare_e, self._has_e_below = uses_of_e
         self.meanings, self.lexicon = resolver.meanings, resolver.lexicon
         self.names, self.folded, self.findings = names, folded, Findings()
 
@@ -132,10 +146,16 @@ class _Pass:
         if term.is_named:
             return self._named(term, bindings)
         match term.head:
-            case "sum":
-                return self._sum(term, bindings)
-            case "lim":
+            case "sum" | "prod" | "integral":
+                return self._ranged(term, bindings)
+            case "lim" | "limit":
                 return self._limit(term, bindings)
+            case "derivative":
+                return self._derivative(term, bindings)
+            case "cases":
+                return self._cases(term, bindings)
+            case "^" if self._is_euler(term.args[0], term.args[1], bindings):
+                return call("exp", self.visit(term.args[1], bindings))
             case "select":
                 return self._selected(term, bindings)
             case "threshold" | "reverse" | "given":
@@ -154,8 +174,15 @@ class _Pass:
         return self.visit(term, bindings)
 
     def _named(self, term: Term, bindings: _Bindings) -> Term:
-        name = name_of(term.head)
+        match term.args:
+            case [Term(head, (Term("number"),))] if head in PARTS.values():
+                return self._from_a_side(term, bindings)
         args = [self._argument(arg, bindings) for arg in term.args]
+        if len(args) == 1 and (derivative := self.names.derivative_of(term.head)):
+            return self._primed(*derivative, args[0], bindings)
+        return self._called(name_of(term.head), args, bindings)
+
+    def _called(self, name: Name, args: list[Term], bindings: _Bindings) -> Term:
         indices = [self._index(index, name, bindings) for index in name.indices]
         spelling = _spelling(name, indices)
         if not args and spelling in bindings.values:
@@ -327,29 +354,66 @@ class _Pass:
         self._of_the_model(name, indices, [], bindings)
         return _spelling(name, indices)
 
-    def _binder(self, term: Term, name: str, bounds: list[Term], bindings: _Bindings) -> Term:
-        index = leaf(Variable(name, Kind.WHOLE, Scope.BOUND, bindings.depth))
-        inner = replace(bindings, depth=bindings.depth + 1).binding({name: index})
-        resolved = call(term.head, index, *bounds, self.visit(term.args[-1], inner))
-        if not bindings.in_model:
-            self.findings.binders.append((name, resolved))
-        return resolved
+    def _inside(
+        self,
+        name: str,
+        kind: Kind,
+        bindings: _Bindings,
+        value: Callable[[Term], Term] | None = None,
+    ) -> tuple[Term, _Bindings]:
+        """A new bound variable, and the bindings in which the name is it, or a `value` of it."""
+        index = leaf(Variable(name, kind, Scope.BOUND, bindings.depth))
+        inner = replace(bindings, depth=bindings.depth + 1)
+        return index, inner.binding({name: value(index) if value else index})
 
-    def _sum(self, term: Term, bindings: _Bindings) -> Term:
+    def _noted(self, name: str, binder: Term, bindings: _Bindings) -> Term:
+        if not bindings.in_model:
+            self.findings.binders.append((name, binder))
+        return binder
+
+    def _ranged(self, term: Term, bindings: _Bindings) -> Term:
+        """A sum, a product or an integral."""
         index, low, high, body = term.args
-        name = self._bound(index, bindings)
+        name, is_integral = self._bound(index, bindings), term.head == "integral"
         if low.head == "dots":
-            if name not in ("e", "i", "j") or not self._runs_over_phases(name, body, bindings):
-                raise Unclear("a sum needs its index and both ends")
+            may_be_phases = high is low and name in ("e", "i", "j") and not is_integral
+            if not (may_be_phases and self._runs_over_phases(name, body, bindings)):
+                return self._over_a_set(term, name, bindings)
             values: list[int] | range = list(self.lexicon.phases)
         else:
             low, high = self.visit(low, bindings), self.visit(high, bindings)
             first, last = integer_value(low), integer_value(high)
-            if first is None or last is None or last - first >= _MOST_TERMS_WRITTEN_OUT:
-                return self._binder(term, name, [low, high], bindings)
+            is_short = first is not None and last is not None and last - first < _MOST_WRITTEN_OUT
+            if is_integral or not is_short or first is None or last is None:
+                index, inner = self._inside(
+                    name, Kind.REAL if is_integral else Kind.WHOLE, bindings
+                )
+                resolved = call(term.head, index, low, high, self.visit(body, inner))
+                return self._noted(name, resolved, bindings)
             values = range(first, last + 1)
         terms = [self.visit(body, bindings.binding({name: number(k)})) for k in values]
-        return joined("+", terms) if terms else ZERO
+        operation, empty = ("+", ZERO) if term.head == "sum" else ("*", ONE)
+        return joined(operation, terms) if terms else empty
+
+    def _over_a_set(self, term: Term, name: str, bindings: _Bindings) -> Term:
+        """With no two ends, it is one over all numbers, with an unknown weight for its range."""
+        _, _, where, body = term.args
+        sign = {"sum": r"\sum", "prod": r"\prod", "integral": r"\int"}[term.head]
+        written = where.head[1:-1] if where.is_named else f"_{{{name_tex(name).tex}}}"
+        weight = name_of(verbatim(sign + written))
+        index, inner = self._inside(name, Kind.REAL, bindings)
+        body = self.visit(body, inner)
+        if term.head == "prod":  # It is some function of a sum of some function of the factors.
+            body = _applied(weight.spelling, [body])
+        body = self._own(weight, [], [], inner, weight.letters | {name_of(name).letter}) * body
+        may_be_negative = term.head == "integral" or any(x in written for x in "Z-")
+        if may_be_negative or index.variable not in set(counting_in(body)):
+            total = call("integral", index, -INFINITY, INFINITY, body)
+        else:
+            whole, _ = self._inside(name, Kind.WHOLE, bindings)
+            total = call("sum", whole, ZERO, INFINITY, body.replaced({index: whole}))
+        self._noted(name, total, bindings)
+        return _applied(weight.spelling, [total]) if term.head == "prod" else total
 
     def _runs_over_phases(self, name: str, body: Term, bindings: _Bindings) -> bool:
         outer, self.findings = self.findings, Findings()
@@ -357,16 +421,106 @@ class _Pass:
         found, self.findings = self.findings, outer
         return name in found.phase_letters
 
-    def _limit(self, term: Term, bindings: _Bindings) -> Term:
-        index, body = term.args
+    def _varying(self, term: Term, bindings: _Bindings) -> tuple[str, _Bindings]:
+        """The name that a limit or a derivative varies while all others are held fixed."""
+        index, *_, body = term.args
         names, shown = self.names, plain_name(index.head)
+        what = "derivative" if term.head == "derivative" else "limit"
         if not bindings.in_model and names.is_tied(index, body):
-            raise Unclear(f"{shown} is made of other variables, and the limit does not say how")
+            raise Unclear(f"{shown} is made of other variables, and the {what} does not say how")
         is_stem = index.head in self.lexicon.stems and not bindings.in_model
         if is_stem and any(map(names.is_the_models, names.names_behind(body))):
-            raise Unclear(f"the model has several {shown}, and the limit does not say which")
+            raise Unclear(f"the model has several {shown}, and the {what} does not say which")
         name = self._bound(index, bindings)
-        return self._binder(term, name, [], replace(bindings, limits=(*bindings.limits, name)))
+        return name, replace(bindings, limits=(*bindings.limits, name))
+
+    def _limit(self, term: Term, bindings: _Bindings) -> Term:
+        name, outer = self._varying(term, bindings)
+        _, *where, body = term.args
+        if not where or where == [-INFINITY]:
+            index, inner = self._inside(name, Kind.WHOLE, outer, neg if where else None)
+            return self._noted(name, call("lim", index, self.visit(body, inner)), bindings)
+        point, side = where[0].args if where[0].head == "given" else (where[0], None)
+        point = self.visit(point, bindings)
+        if side is ZERO:
+            index, value = self._dependent(name, body, outer)
+            self._noted(name, call("limit", index, point, value), bindings)
+            return value.replaced({index: point})
+        # One of the model's rates can come to 0 only from above.
+        is_rate = (
+            name in self.lexicon.variables and self.lexicon.variables[name].kind is Kind.POSITIVE
+        )
+        if side is None and not (is_rate and point is ZERO):
+            index, inner = self._inside(name, Kind.POSITIVE if is_rate else Kind.REAL, outer)
+        else:
+            step = point.__sub__ if side is -ONE else point.__add__
+            index, inner = self._inside(name, Kind.POSITIVE, outer, step)
+            point = ZERO
+        return self._noted(name, call("limit", index, point, self.visit(body, inner)), bindings)
+
+    def _derivative(self, term: Term, bindings: _Bindings) -> Term:
+        name, outer = self._varying(term, bindings)
+        _, point, body = term.args
+        index, value = self._dependent(name, body, outer)
+        resolved = call("derivative", index, self.visit(point, bindings), value)
+        return self._noted(name, resolved, bindings)
+
+    def _dependent(self, name: str, body: Term, bindings: _Bindings) -> tuple[Term, Term]:
+        """A bound variable and the body in it. Nobody writes dy/dx of a y that is constant."""
+        index, inner = self._inside(name, Kind.REAL, bindings)
+        value = self.visit(body, inner)
+        if value.free and index.variable not in value.free:
+            raise Unclear(f"it is not stated how {plain(body)} varies with {plain_name(name)}")
+        return index, value
+
+    def _primed(self, function: str, order: int, point: Term, bindings: _Bindings) -> Term:
+        if not order:
+            return self._called(name_of(function), [point], bindings)
+        index = leaf(Variable("x", Kind.REAL, Scope.BOUND, bindings.depth))
+        body = self._primed(function, order - 1, index, replace(bindings, depth=bindings.depth + 1))
+        return call("derivative", index, point, body)
+
+    def _from_a_side(self, term: Term, bindings: _Bindings) -> Term:
+        """G(1⁻) and G′(1⁻) are limits."""
+        [written] = term.args
+        index = leaf(Variable("x", Kind.POSITIVE, Scope.BOUND, bindings.depth))
+        point = written.args[0] + (index if written.head == PARTS["+"] else -index)
+        inner = replace(bindings, depth=bindings.depth + 1)
+        return call("limit", index, ZERO, self._named(term.with_args(point), inner))
+
+    def _cases(self, term: Term, bindings: _Bindings) -> Term:
+        """Where the author gives no value, it has one of which nothing is known."""
+        resolved = term.mapped(lambda arg: self.visit(arg, bindings))
+        *branches, otherwise = resolved.args
+        if bindings.in_model or otherwise is not UNDEFINED:
+            return resolved
+        links = (x for when in branches[::2] for x in when.walk() if x.head in RELATIONS)
+        name = verbatim(plain(term))
+        self.findings.own[verbatim("the value outside its cases")] = None
+        return call("cases", *branches, _applied(name, [x for link in links for x in link.args]))
+
+    def _is_euler(self, base: Term, exponent: Term, bindings: _Bindings) -> bool:
+        if base is not _E or bindings.in_model or self.names.definition_of(_E):
+            return False
+        if self.lexicon.is_variable(_E.head):
+            return False
+        is_a_letter = self._has_bare_e or _E.head in bindings.values
+        if not self.lexicon.phases:
+            return not is_a_letter
+        if integer_value(exponent) is not None and exponent.head != "neg":
+            return False
+        if is_a_letter or self._has_e_below:
+            raise Unclear(r"e may be the phase or Euler's number: write \mathrm{e} or \exp")
+        return True
+
+
+def _uses_of_e(term: Term, names: Names) -> tuple[bool, bool]:
+    """Whether e stands anywhere but as the base of a power, and whether it is in a subscript."""
+    found = (names.definition_of(part) for part in names.names_behind(term))
+    parts = [*call("and", term, *(x.body for x in found if x and x.body)).walk()]
+    is_bare = any(_E in (x.args[1:] if x.head == "^" else x.args) for x in parts)
+    indices = (index for x in parts if x.is_named for index in name_of(x.head).indices)
+    return is_bare, any(_E in index.walk() for index in indices)
 
 
 def _applied(name: str, args: list[Term], depends_on: tuple[str, ...] = ()) -> Term:
@@ -420,9 +574,10 @@ def _refuse_tied_indices(findings: Findings, hypotheses: tuple[Term, ...]) -> No
     """A condition such as μ₁ = μ₂ makes μ₂ follow μ₁ to its limit, or is about another μ₁."""
     for name, binder in findings.binders:
         for condition in conjuncts(*hypotheses):
-            if binder.head == "sum" and condition.head != "=":
+            is_limit = binder.head in ("lim", "limit")
+            if not is_limit and condition.head != "=":
                 continue
             if any(x.name == name for x in condition.free):
                 others = (x for x in condition.free & binder.args[-1].free if x.name != name)
-                if any(binder.head == "lim" or not x.is_integer for x in others):
+                if any(is_limit or not x.is_integer for x in others):
                     raise Unclear(f"a condition ties other variables to {plain_name(name)}")

@@ -4,7 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from symclear.algebra.terms import Statement, Term
+from symclear.algebra.terms import (
+    RELATIONS,
+    UNDEFINED,
+    Statement,
+    Term,
+    call,
+    conjuncts,
+    joined,
+    opposite,
+    unbracketed,
+)
 from symclear.notation.meaning.classifier import Role, assertions
 from symclear.notation.meaning.definitions import Names
 from symclear.notation.names import name_of
@@ -56,6 +66,38 @@ def with_each_sign(relation: Term) -> list[Term]:
         return Term(name_of(term.head).at([index]), term.args) if _is_pair(term) else term
 
     return [chosen(relation, 1), chosen(relation, 2)]
+
+
+def in_each_branch(statement: Statement) -> list[Statement]:
+    """A side that is `cases` claims each value under its own condition, and nothing elsewhere."""
+    relation = statement.relation
+    for at, side in reversed(list(enumerate(map(unbracketed, relation.args)))):
+        if side.head == "cases":
+            *branches, otherwise = side.args
+            found = list(zip(branches[::2], branches[1::2], strict=True))
+            if otherwise is not UNDEFINED:
+                found.append((call("and", *map(_negated, branches[::2])), otherwise))
+            before, after = relation.args[:at], relation.args[at + 1 :]
+            return [
+                Statement(relation.with_args(*before, value, *after), statement.hypotheses).given(
+                    *conjuncts(condition)
+                )
+                for condition, value in found
+            ]
+    return [statement]
+
+
+def _negated(condition: Term) -> Term:
+    """The opposite of "n = 1, 2, …" is taken among the integers."""
+    if condition.head in RELATIONS:
+        return opposite(condition)
+    if condition.head == "or":
+        return call("and", *map(_negated, condition.args))
+    parts = conjuncts(condition)
+    kinds = [x for x in parts if x.head in ("integer", "real")]
+    if not (options := [_negated(x) for x in parts if x not in kinds]):
+        raise Unreadable("what its 'otherwise' leaves is not read")
+    return call("and", *kinds, joined("or", options))
 
 
 def _is_pair(term: Term) -> bool:

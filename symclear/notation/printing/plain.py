@@ -4,9 +4,18 @@ from __future__ import annotations
 
 import re
 
-from symclear.algebra.terms import ONE, RELATIONS, ZERO, Statement, Term, conjuncts
+from symclear.algebra.terms import (
+    ONE,
+    RELATIONS,
+    UNDEFINED,
+    ZERO,
+    Statement,
+    Term,
+    conjuncts,
+    integer_value,
+)
 from symclear.notation.alphabet import FROM_UNICODE, GREEK, SUBSCRIPTS, SUPERSCRIPTS
-from symclear.notation.names import name_of
+from symclear.notation.names import PARTS, name_of
 from symclear.numbers.printing import integer_text
 
 _SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠"}
@@ -68,6 +77,12 @@ def strategy_parts(term: Term) -> tuple[Term, ...]:
     return term.args[:1] if term.args[1] is pure else term.args
 
 
+def approach(limit: Term) -> tuple[Term, int | None]:
+    """The point of a limit, and the side as it is written: −1 or 1, or 0 for the value there."""
+    _, point, _ = limit.args
+    return (point.args[0], integer_value(point.args[1])) if point.head == "given" else (point, None)
+
+
 def separators(term: Term) -> list[str]:
     """What stands before each argument after the first: p(n,e; strategy)."""
     return [";" if arg.head in ("threshold", "reverse") else "," for arg in term.args[1:]]
@@ -86,6 +101,13 @@ def _script(mark: str, text: str, table: dict[str, str]) -> str:
     if all(c in table for c in text):
         return "".join(table[c] for c in text)
     return mark + text
+
+
+def _range(binder: Term, *, named: bool) -> str:
+    index, low, high = (plain(arg).replace(" ", "") for arg in binder.args[:3])
+    if binder.args[1].head == "dots":
+        return high if binder.args[2].is_named else f"[{index}]" if named else ""
+    return f"[{index}={low}..{high}]" if named else f"[{low}..{high}]"
 
 
 def _at_least(level: int, term: Term) -> str:
@@ -125,7 +147,9 @@ def _text(term: Term) -> tuple[str, int]:
             text = _at_least(_POWER, args[0])
             for arg in args[1:]:
                 factor = (
-                    plain(arg) if arg.head == "sum" and arg is args[-1] else _at_least(_POWER, arg)
+                    plain(arg)
+                    if arg.head in ("sum", "prod") and arg is args[-1]
+                    else _at_least(_POWER, arg)
                 )
                 text += ("·" if factor[0].isdigit() else " ") + factor
             return text, _PRODUCT
@@ -138,9 +162,38 @@ def _text(term: Term) -> tuple[str, int]:
             return "√" + _at_least(_ATOM, args[0]), _POWER
         case "abs":
             return f"|{plain(args[0])}|", _ATOM
-        case "sum":
-            index, low, high = (plain(arg).replace(" ", "") for arg in args[:3])
-            return f"Σ[{index}={low}..{high}] {_at_least(_PRODUCT, args[3])}", _SUM
+        case "dots":
+            return "…", _ATOM
+        case "exp":
+            return f"exp({plain(args[0])})", _ATOM
+        case "log":
+            return f"ln({plain(args[0])})", _ATOM
+        case "factorial":
+            return _at_least(_ATOM, args[0]) + "!", _POWER
+        case "binomial":
+            return f"binomial({plain(args[0])}, {plain(args[1])})", _ATOM
+        case "cases":
+            pairs = zip(args[:-1:2], args[1::2], strict=True)
+            branches = [f"{plain(value)} if {plain(when)}" for when, value in pairs]
+            branches += [] if args[-1] is UNDEFINED else [f"{plain(args[-1])} otherwise"]
+            return "{" + "; ".join(branches) + "}", _ATOM
+        case "integral":
+            body = _at_least(_PRODUCT, args[3])
+            return f"∫{_range(term, named=False)} {body} d{plain(args[0])}", _SUM
+        case "derivative":
+            variable, point, inside = map(plain, args)
+            where = "" if point == variable else f" at {variable} = {point}"
+            return f"d/d{variable} ({inside}){where}", _SUM
+        case "limit":
+            target, side = approach(term)
+            if side == 0:
+                return f"({plain(args[2])}) at {plain(args[0])} = {plain(target)}", _SUM
+            arrow = {None: "→", -1: "↑", 1: "↓"}[side]
+            body = _at_least(_PRODUCT, args[2])
+            return f"lim[{plain(args[0])}{arrow}{plain(target)}] {body}", _SUM
+        case "sum" | "prod":
+            sign = "Σ" if head == "sum" else "Π"
+            return f"{sign}{_range(term, named=True)} {_at_least(_PRODUCT, args[3])}", _SUM
         case "lim":
             return f"lim[{plain(args[0])}→∞] {_at_least(_PRODUCT, args[1])}", _SUM
         case "threshold" | "reverse":
@@ -154,6 +207,8 @@ def _text(term: Term) -> tuple[str, int]:
         return f"{plain(args[0])} {_SIGNS.get(head, head)} {plain(args[1])}", _SUM
     if not args:
         return plain_name(head), _ATOM
+    if head in PARTS.values():
+        return f"({plain(args[0])}){'⁺' if head == PARTS['+'] else '⁻'}", _POWER
     rest = (mark + plain(arg) for mark, arg in zip(separators(term), args[1:], strict=True))
     return f"{plain_name(head)}({plain(args[0])}{''.join(rest)})", _ATOM
 

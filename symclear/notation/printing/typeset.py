@@ -9,10 +9,20 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from symclear.algebra.terms import ONE, RELATIONS, Statement, Term
+from symclear.algebra.terms import (
+    BINDERS,
+    INFINITY,
+    ONE,
+    RELATIONS,
+    UNDEFINED,
+    Statement,
+    Term,
+    unbracketed,
+)
 from symclear.notation.alphabet import GREEK
-from symclear.notation.names import name_of
+from symclear.notation.names import PARTS, name_of
 from symclear.notation.printing.plain import (
+    approach,
     as_written,
     number_text,
     separators,
@@ -28,7 +38,7 @@ _STYLES = {"bm": "boldsymbol", "mathbbm": "mathbf", "mathscr": "mathcal"}
 _HARMLESS = set(
     "leq geq neq in notin cup cap subset subseteq setminus infty frac sqrt sum prod int cdot times "
     "ldots dots cdots min max mathrm mathbb mathcal text bar hat tilde overline "
-    "to exp log ln".split()
+    "to exp log ln sup inf limsup liminf det gcd colon binom left right".split()
 )
 
 
@@ -130,14 +140,25 @@ def pieces(term: Term, room: float) -> list[Piece]:
             return _suffixed(_bracketed(args[0], room - 2), "^{1/2}", 1.3)
         case "abs":
             return _bracketed(args[0], room, ("|", "|"))
-        case "sum":
-            index, low, high = map(tex, args[:3])
-            sign = rf"\sum_{{{index}={low}}}^{{{high}}} "
-            body = _prefixed(sign, 2.4, _at_least(_PRODUCT, args[3], room - 2.4))
-            return [body[0]._replace(tall=True), *body[1:]]
-        case "lim":
-            sign = rf"\lim_{{{tex(args[0])} \to \infty}} "
-            return _prefixed(sign, 2.4, _at_least(_PRODUCT, args[1], room - 2.4))
+        case "dots":
+            return [Piece(r"\dots", 1.4)]
+        case "exp" | "log":
+            sign = r"\exp" if head == "exp" else r"\ln"
+            return _prefixed(sign, 1.6, _bracketed(args[0], room - 1.6, ("(", ")")))
+        case "factorial":
+            return _suffixed(_at_least(_ATOM, args[0], room - 0.3), "!", 0.3)
+        case "binomial":
+            top, bottom = (whole(pieces(arg, float("inf"))) for arg in args)
+            width = max(top.width, bottom.width) + 1.5
+            return [Piece(rf"\binom{{{top.tex}}}{{{bottom.tex}}}", width, True)]
+        case "cases":
+            return [_cases(term)]
+        case _ if head in BINDERS:
+            first, *rest = _binder(term, room)
+            return [first._replace(tall=first.tall or head != "lim"), *rest]
+        case _ if head in PARTS.values():
+            sign = "^+" if head == PARTS["+"] else "^-"
+            return _suffixed(_bracketed(args[0], room - 1, ("(", ")")), sign, _SCRIPT)
         case "threshold" | "reverse":
             shape = "ceil" if head == "threshold" else "floor"
             parts = [whole(pieces(arg, room)) for arg in strategy_parts(term)]
@@ -154,6 +175,49 @@ def pieces(term: Term, room: float) -> list[Piece]:
         right = _prefixed(f"{_SIGNS.get(head, head)} ", 1.35, pieces(args[1], room))
         return [*pieces(args[0], room), right[0]._replace(depth=-1), *right[1:]]
     return [_named(term)]
+
+
+def _binder(term: Term, room: float) -> list[Piece]:
+    head, (index, *ends, body) = term.head, term.args
+    variable, room = tex(index), room - 2.4
+    if head == "derivative":
+        found = _prefixed(rf"\frac{{d}}{{d {variable}}}", 1.6, _bracketed(body, room, ("(", ")")))
+        return found if tex(ends[0]) == variable else _evaluated(found, variable, ends[0])
+    inside = _at_least(_PRODUCT, body, room)
+    if head in ("lim", "limit"):
+        point, side = approach(term) if ends else (INFINITY, None)
+        if side == 0:
+            return _evaluated(pieces(body, room), variable, point)
+        arrow = {None: r"\to", -1: r"\uparrow", 1: r"\downarrow"}[side]
+        return _prefixed(rf"\lim_{{{variable} {arrow} {tex(point)}}} ", 2.4, inside)
+    low, high = map(tex, ends)
+    if ends[0].head == "dots":
+        scripts = high if ends[1].is_named else "" if head == "integral" else f"_{{{variable}}}"
+    else:
+        scripts = (
+            f"_{{{low}}}^{{{high}}}" if head == "integral" else f"_{{{variable}={low}}}^{{{high}}}"
+        )
+    if head == "integral":
+        return _suffixed(_prefixed(rf"\int{scripts} ", 2.4, inside), rf" \, d {variable}", 1.3)
+    if head == "prod" and unbracketed(body).head == "*":
+        inside = _bracketed(body, room)
+    return _prefixed(rf"\{head}{scripts} ", 2.4, inside)
+
+
+def _evaluated(inside: list[Piece], variable: str, point: Term) -> list[Piece]:
+    opened = _prefixed(r"\biggl[ ", 0.7, inside)
+    return _suffixed(opened, rf" \biggr]_{{{variable}={tex(point)}}}", 2.5)
+
+
+def _cases(term: Term) -> Piece:
+    *branches, otherwise = term.args
+    cells = [whole(pieces(part, float("inf"))) for part in branches]
+    lines = list(zip(cells[1::2], cells[::2], strict=True))
+    if otherwise is not UNDEFINED:
+        lines.append((whole(pieces(otherwise, float("inf"))), Piece(r"\text{otherwise}", 4.3)))
+    body = r" \\ ".join(f"{value.tex} & {when.tex}" for value, when in lines)
+    width = sum(max(cell.width for cell in column) for column in zip(*lines, strict=True)) + 2
+    return Piece(rf"\begin{{cases}} {body} \end{{cases}}", width, True)
 
 
 def _script(mark: str, text: str) -> str:
@@ -180,9 +244,10 @@ def _level(term: Term) -> int:
         return _level(term.args[0])
     if term.head in ("+", "neg") or (term.head == "number" and term.value.denominator > 1):
         return _SUM
-    if term.head in ("*", "/", "sum", "lim"):
+    if term.head in ("*", "/", *BINDERS):
         return _PRODUCT
-    return _POWER if term.head in ("^", "sqrt") else _ATOM
+    is_marked = term.head in ("^", "sqrt", "exp", "log", "factorial", *PARTS.values())
+    return _POWER if is_marked or name_of(term.head).is_standard_function else _ATOM
 
 
 def _at_least(level: int, term: Term, room: float, always: bool = False) -> list[Piece]:
@@ -194,12 +259,17 @@ def _at_least(level: int, term: Term, room: float, always: bool = False) -> list
 def _product(factors: tuple[Term, ...], room: float) -> list[Piece]:
     found: list[Piece] = []
     for at, factor in enumerate(factors):
-        binds = factor.head in ("sum", "lim") and at < len(factors) - 1
+        binds = _ends_in_a_binder(factor) and at < len(factors) - 1
         parts = _bracketed(factor, room) if binds else _at_least(_PRODUCT, factor, room - 1.3)
         if at and (parts[0].tex[0].isdigit() or factors[at - 1].head == "number" == _top(factor)):
             parts = _prefixed(r"\cdot ", 0.8, parts)
         found += [parts[0]._replace(is_factor=at > 0, depth=int(at > 0)), *parts[1:]]
     return found
+
+
+def _ends_in_a_binder(term: Term) -> bool:
+    term = unbracketed(term)
+    return term.head in BINDERS or (term.head == "*" and _ends_in_a_binder(term.args[-1]))
 
 
 def _top(term: Term) -> str:

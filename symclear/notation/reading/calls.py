@@ -11,10 +11,10 @@ from symclear.notation.names import INDEX_LETTERS, name_of
 from symclear.notation.printing.plain import plain_name
 from symclear.notation.reading.context import Context, Usage
 from symclear.notation.reading.punctuation import partners, units
-from symclear.notation.reading.vocabulary import Word
+from symclear.notation.reading.vocabulary import OPERAND_STARTS, Word
 
 _FUNCTION_LETTERS = {"f", "g", "h", "phi", "varphi", "psi", "Phi", "Gamma"}
-_OPERAND_STARTS = ("NUMBER", "NAME", "FUNCTION", "OPEN", "_FRACTION", "_SQRT", "_SUM")
+_BEFORE_AN_INDEX = ("_AT", "_INTEGRAL", "_OPEN_INTEGRAL")
 
 
 def usage_in(words: list[Word]) -> Usage:
@@ -37,18 +37,18 @@ def with_calls(words: list[Word], context: Context) -> list[Word]:
         start = _after_power(words, at, closing)
         if inside is None:
             following = words[start].kind if start < len(words) else ""
-            if _is_operator(name, context) and following in _OPERAND_STARTS:
+            if _is_operator(name, context) and following in OPERAND_STARTS:
                 found[at] = Word("UNREAD", "an operator without brackets is not read")
             elif following == "NAME" and start == at + 1 and _acts_on(name, words[start], context):
                 found[at] = Word("UNREAD", f"{plain_name(name)} may be an operator, not a factor")
+        elif _is_a_factor(words, at, inside, usage, context):
+            continue
         elif _opens_a_definition(words, at, inside) or _is_call(name, inside, usage, context):
             power, end = words[at + 1 : start], closing[start] + 1
             if name_of(name).letter in ("o", "O", "mathcal:O"):
                 found[at] = Word("UNREAD", "an order of magnitude is no number")
             elif power and not _is_plain_power(name, power, context):
-                found[at] = Word(
-                    "UNREAD", "a superscript on a function may be a power or an inverse"
-                )
+                found[at] = replace(words[at], kind="RAISED_FUNCTION")
             else:
                 found[at:end] = [replace(words[at], kind="FUNCTION"), *found[start:end], *power]
     return _without_convolutions(found)
@@ -72,7 +72,9 @@ def _uses(words: list[Word]) -> dict[int, tuple[str, list[Word] | None]]:
     closing = partners(words)
     found: dict[int, tuple[str, list[Word] | None]] = {}
     for at, word in enumerate(words):
-        if word.kind == "NAME":
+        is_euler = word.text == "e" and [x.kind for x in words[at + 1 : at + 2]] == ["_RAISED"]
+        is_index = at and words[at - 1].kind in _BEFORE_AN_INDEX
+        if word.kind == "NAME" and not (is_euler or is_index):
             start = _after_power(words, at, closing)
             has_bracket = words[start : start + 1] in ([Word("OPEN", "(")], [Word("OPEN", "[")])
             found[at] = word.text, words[start : closing[start] + 1] if has_bracket else None
@@ -101,6 +103,20 @@ def _opens_a_definition(words: list[Word], at: int, bracket: list[Word]) -> bool
     following = words[at + 1 + len(bracket) :][:1]
     is_alone = words[at + 1] is bracket[0] and [x.kind for x in following] == ["RELATION"]
     return is_first and is_alone and _only_a_call_has(bracket)
+
+
+def _is_a_factor(
+    words: list[Word], at: int, bracket: list[Word], usage: Usage, context: Context
+) -> bool:
+    """As in n(n−1)! and pᵏ(1−p), unless the name shows signs of being a function."""
+    name, is_raised = words[at].text, words[at + 1] is not bracket[0]
+    letter, inside = name_of(name).letter, [unit[0].kind for unit in units(bracket[1:-1])]
+    if context.known.is_function(name) or name in usage.functions or _is_operator(name, context):
+        return False
+    if letter in _FUNCTION_LETTERS or not letter.islower() or {"_COMMA", "MID"} & {*inside}:
+        return False
+    after = at + 1 + len(bracket)
+    return is_raised or [word.kind for word in words[after : after + 1]] == ["_FACTORIAL"]
 
 
 def _is_call(name: str, bracket: list[Word], usage: Usage, context: Context) -> bool:

@@ -1,4 +1,9 @@
-"""The grammar of an expression, and the terms that it builds."""
+"""The grammar of an expression, and the terms that it builds.
+
+Until names are resolved, two binders say more than the prover's do. The point of a `limit` may be
+given(a, side), where the side is −1 from below, 1 from above, and 0 for the value at a itself. A
+sum, a product or an integral without two ends has dots for the lower, and its range for the upper.
+"""
 
 from __future__ import annotations
 
@@ -12,38 +17,62 @@ from lark import Lark, Token, Transformer, v_args
 from lark.exceptions import UnexpectedToken
 from lark.lexer import Lexer
 
-from symclear.algebra.terms import INFINITY, ONE, ZERO, Term, call, joined, number
+from symclear.algebra.terms import (
+    BINDERS,
+    INFINITY,
+    ONE,
+    ZERO,
+    Term,
+    call,
+    joined,
+    number,
+    unbracketed,
+)
 from symclear.errors import quoted
-from symclear.notation.names import INDEX_LETTERS, free_names, name_of
+from symclear.notation.names import INDEX_LETTERS, PARTS, free_names, name_of, verbatim
+from symclear.notation.printing.typeset import name_tex, tex
+from symclear.notation.reading.dots import DOTS as DOTS
+from symclear.notation.reading.dots import without_dots
 from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.vocabulary import Word
 
 _GRAMMAR = r"""
 sum:        [SIGN] product (SIGN product)*
 product:    factor ((TIMES SIGN? | OVER)? factor)*
-?factor:    atom
-          | atom _RAISED braced                     -> power
-          | _SUM NAME bound bound                   -> summation
-          | _LIMIT braced                           -> limit
+?factor:    raised
+          | _SUM NAME braced braced                 -> summation
+          | _PRODUCT NAME braced braced             -> multiplication
+          | _OPEN_INTEGRAL NAME braced braced       -> open_integral
+          | _LIMIT braced braced braced             -> limit
+          | _DERIVATIVE braced                      -> derivative
+?raised:    marked
+          | marked _RAISED braced                   -> power
+?marked:    atom
+          | raised _FACTORIAL                       -> factorial
+          | atom PART                               -> part
 ?atom:      NUMBER                                  -> number
           | NAME                                    -> name
+          | TERM                                    -> ready
           | INFINITY                                -> infinity
+          | DOTS                                    -> dots
           | bracket_list                            -> bracket
           | FUNCTION bracket_list                   -> function
+          | RAISED_FUNCTION _RAISED braced bracket_list -> raised_function
           | _FRACTION braced braced                 -> fraction
+          | _BINOMIAL braced braced                 -> binomial
           | _SQRT braced                            -> sqrt
+          | _INTEGRAL NAME braced braced braced     -> integral
+          | _AT NAME braced braced [braced]         -> evaluation
 bracket_list: OPEN entry (_COMMA entry)* CLOSE
 ?entry:     sum
-          | DOTS                                    -> dots
           | sum MID sum                             -> given
-?bound:     _BEGIN entry _END
 ?braced:    _BEGIN sum _END
 
-%declare NUMBER NAME FUNCTION INFINITY DOTS SIGN TIMES OVER OPEN CLOSE MID
-%declare _COMMA _RAISED _SUM _LIMIT _FRACTION _SQRT _BEGIN _END
+%declare NUMBER NAME TERM FUNCTION RAISED_FUNCTION INFINITY DOTS SIGN TIMES OVER OPEN CLOSE MID PART
+%declare _COMMA _RAISED _FACTORIAL _FRACTION _BINOMIAL _SQRT _BEGIN _END
+%declare _SUM _PRODUCT _LIMIT _INTEGRAL _OPEN_INTEGRAL _DERIVATIVE _AT
 """
 
-DOTS = Term("dots")
 PLUS_MINUS = "±"
 _PAIRS = {"(": ")", "[": "]", r"\{": r"\}", "|": "|", r"\lceil": r"\rceil", r"\lfloor": r"\rfloor"}
 
@@ -59,8 +88,17 @@ class _Binder(NamedTuple):
     args: tuple[Term, ...]
 
 
+class _Product(NamedTuple):
+    """With the indices of the sums and limits that reach to its end."""
+
+    term: Term
+    open_indices: list[str]
+
+
 def parse_expression(words: list[Word]) -> Term:
     term: Term = _parsed(words, "sum")
+    if any(DOTS in part.args and part.head not in BINDERS for part in term.walk()):
+        raise Unreadable("it has dots in place of terms")
     return term
 
 
@@ -90,7 +128,10 @@ def _parser() -> Lark:
         def __init__(self, _: object) -> None: ...
 
         def lex(self, found: list[Word]) -> Iterator[Token]:  # type: ignore[override]
-            return (Token(word.kind, word.text) for word in found)
+            for word in found:
+                token = Token(word.kind, word.text)
+                token.value = word.term or word.text
+                yield token
 
     starts = ["sum", "bracket_list"]
     return Lark(_GRAMMAR, start=starts, parser="lalr", lexer=Words, transformer=_Builder())
@@ -112,32 +153,75 @@ class _Builder(Transformer[Token, Any]):
 
     def sum(self, *parts: Any) -> Term:
         signs, products = parts[::2], parts[1::2]
-        terms = [_signed(sign, product) for sign, product in zip(signs, products, strict=True)]
+        terms = [_signed(sign, product.term) for sign, product in zip(signs, products, strict=True)]
         for at, product in enumerate(products[:-1]):
-            if any(_runs_on(index, terms[at + 1 :]) for index in _open_indices(product)):
+            if any(_occurs(index, *terms[at + 1 :]) for index in product.open_indices):
                 raise Unreadable(
                     "a sum or a limit may end at the next sign or take in what follows, "
                     "where its index occurs again: add brackets"
                 )
-        return joined("+", terms)
+        return joined("+", without_dots("+", terms))
 
-    def product(self, *parts: Any) -> Term:
+    def product(self, *parts: Any) -> _Product:
         """Left to right, except that a sum or a limit takes in all that follows it."""
+        open_indices = []
         for at in reversed(range(len(parts))):
+            following = parts[at + 1 :]
             if isinstance(binder := parts[at], _Binder):
-                parts = (*parts[:at], Term(binder.head, (*binder.args, _folded(parts[at + 1 :]))))
-        return _folded(parts)
+                _require_clear_reach(binder, following)
+                parts = (*parts[:at], Term(binder.head, (*binder.args, _folded(following))))
+                open_indices += [] if binder.head == "derivative" else [binder.args[0].head]
+            elif _is_integral(binder) and _occurs(binder.args[0].head, *_factors(following)):
+                raise Unreadable("an integral may end at its dx or take in what follows")
+        return _Product(_folded(parts), open_indices)
 
     def power(self, base: Term, exponent: Term) -> Term:
         return base**exponent
 
+    def factorial(self, whole: Term) -> Term:
+        return call("factorial", whole)
+
+    def binomial(self, top: Term, bottom: Term) -> Term:
+        return call("binomial", top, bottom)
+
+    def part(self, whole: Term, sign: Token) -> Term:
+        return call(PARTS[sign], unbracketed(whole))
+
     def summation(self, index: Token, low: Term, high: Term) -> _Binder:
         return _Binder("sum", (Term(str(index)), low, high))
 
-    def limit(self, index: Term) -> _Binder:
-        if not index.is_symbol:
+    def multiplication(self, index: Token, low: Term, high: Term) -> _Binder:
+        return _Binder("prod", (Term(str(index)), low, high))
+
+    def open_integral(self, variable: Token, low: Term, high: Term) -> _Binder:
+        return _Binder("integral", (Term(str(variable)), low, high))
+
+    def integral(self, variable: Token, low: Term, high: Term, body: Term) -> Term:
+        return call("integral", Term(str(variable)), low, high, body)
+
+    def derivative(self, variable: Term) -> _Binder:
+        return _Binder("derivative", (variable, variable))
+
+    def limit(self, variable: Term, point: Term, side: Term) -> _Binder:
+        if not variable.is_symbol:
             raise Unreadable("a limit needs a single variable")
-        return _Binder("lim", (index,))
+        if point is INFINITY:
+            return _Binder("lim", (variable,))
+        is_two_sided = side is ZERO or point is -INFINITY
+        return _Binder("limit", (variable, point if is_two_sided else call("given", point, side)))
+
+    def evaluation(self, name: Token, body: Term, low: Term, high: Term | None) -> Term:
+        def at(point: Term) -> Term:
+            if point is INFINITY:
+                return call("lim", Term(str(name)), body)
+            where = point if point is -INFINITY else call("given", point, ZERO)
+            return call("limit", Term(str(name)), where, body)
+
+        return at(low) if high is None else at(high) - at(low)
+
+    def ready(self, token: Token) -> Term:
+        term: Term = token.value
+        return term
 
     def number(self, digits: Token) -> Term:
         value, places = Fraction(Decimal(str(digits))), len(digits.partition(".")[2])
@@ -165,34 +249,59 @@ class _Builder(Transformer[Token, Any]):
         return Term("abs" if found.opening == "|" else "+", parts)
 
     def function(self, name: Token, found: Bracketed) -> Term:
-        parts = _contents(found)
-        if found.opening not in ("(", "[", r"\{") or (name == "sgn" and len(parts) > 1):
+        has_dots = DOTS in found.parts and name not in ("exp", "log", "sgn")
+        parts = found.parts if has_dots else _contents(found)
+        most = {"sgn": 1, "exp": 1, "log": 2}.get(name, len(parts))
+        if found.opening not in ("(", "[", r"\{") or len(parts) > most:
             raise Unreadable(f"the arguments of {name} are not read")
         if name in ("min", "max") and len(parts) < 2:
             raise Unreadable(f"{name} is read only of a list of values")
-        return Term(str(name), parts)
+        if name == "log" and len(parts) == 2:
+            return call("log", parts[0]) / call("log", parts[1])
+        term = Term(str(name), parts)
+        return Term(verbatim(tex(term))) if has_dots else term
+
+    def raised_function(self, name: Token, power: Term, found: Bracketed) -> Term:
+        """Pⁿ(i,j) and F⁻¹(u) are functions of their own."""
+        if name_of(name).is_verbatim or name_of(name).suffix:
+            raise Unreadable("a superscript on a function may be a power or an inverse")
+        return Term(verbatim(f"{name_tex(str(name)).tex}^{{{tex(power)}}}"), _contents(found))
 
     def fraction(self, top: Term, bottom: Term) -> Term:
         if all(_first_factor(part).head == "d" for part in (top, bottom)):
-            raise Unreadable("derivatives are not read")
+            raise Unreadable("it may be a derivative, in a form that is not read")
         return top / bottom
 
     def sqrt(self, inside: Term) -> Term:
         return call("sqrt", inside)
 
 
-def _open_indices(product: Term) -> Iterator[str]:
-    """The indices of the sums and limits that reach to the end of a product."""
-    last = product.args[-1] if product.head in ("*", "/") else product
-    if last.head in ("sum", "lim"):
-        yield last.args[0].head
-        yield from _open_indices(last.args[-1])
+def _is_integral(part: object) -> bool:
+    return isinstance(part, Term) and part.head == "integral"
 
 
-def _runs_on(index: str, terms: list[Term]) -> bool:
+def _factors(parts: tuple[Any, ...]) -> list[Term]:
+    return [part for part in parts if isinstance(part, Term)]
+
+
+def _require_clear_reach(binder: _Binder, following: tuple[Any, ...]) -> None:
+    """A factor means the same inside a sum as after it. For a product or d/dx it does not."""
+    factors, index = _factors(following), binder.args[0].head
+    if len(factors) < 2:
+        return
+    if binder.head == "prod" and _occurs(index, *factors) and not _occurs(index, factors[-1]):
+        raise Unreadable("a product may take in its last factor or not: add brackets")
+    is_closed = factors[0].head in ("+", "/") or (factors[0].is_named and factors[0].args)
+    is_parted = any(isinstance(x, Token) and x.type == "TIMES" for x in following)
+    has_another = any(factor.head == "derivative" for factor in factors[1:])
+    if binder.head == "derivative" and (is_closed or is_parted or has_another):
+        raise Unreadable("a derivative may take in the factors after its first: add brackets")
+
+
+def _occurs(index: str, *terms: Term) -> bool:
     def is_free_in(term: Term) -> bool:
-        if term.head in ("sum", "lim") and term.args[0].head == index:
-            return any(map(is_free_in, term.args[1:-1]))
+        if term.head in BINDERS and term.args[0].head == index:
+            return DOTS not in term.args and any(map(is_free_in, term.args[1:-1]))
         is_here = term.is_named and (
             index in free_names(Term(term.head)) or index in name_of(term.head).letters
         )
@@ -225,11 +334,11 @@ def _folded(parts: tuple[Any, ...]) -> Term:
             raise Unreadable("a number before a fraction may be a product or a mixed number")
         after_slash = bool(operators) and operators[0].type == "OVER"
         if after_slash:
-            factors = [joined("*", factors) / part]
+            factors = [joined("*", without_dots("*", factors)) / part]
         else:
             factors.append(_signed(operators[1], part) if len(operators) > 1 else part)
         operators = []
-    return joined("*", factors)
+    return joined("*", without_dots("*", factors))
 
 
 def _first_factor(term: Term) -> Term:

@@ -10,6 +10,8 @@ from dataclasses import replace
 
 from symclear.errors import quoted
 from symclear.notation.alphabet import GREEK
+from symclear.notation.names import STANDARD_FUNCTIONS
+from symclear.notation.reading import operators
 from symclear.notation.reading.context import Context
 from symclear.notation.reading.groups import (
     MAX_NESTING,
@@ -20,19 +22,19 @@ from symclear.notation.reading.groups import (
     flattened,
     group,
 )
-from symclear.notation.reading.ranges import sum_range
-from symclear.notation.reading.spelling import latex_of, read_name
+from symclear.notation.reading.spelling import latex_of, read_name, take_bracket
 from symclear.notation.reading.vocabulary import (
     ACCENTS,
-    BEGIN,
+    BINOMIALS,
     BRACES,
+    COLON,
     COMMA,
     CONDITION,
     DEFINES,
     DEFINES_RIGHT,
     DIGITS,
-    END,
     FRACTIONS,
+    INFIXES,
     PLAIN,
     REMARK,
     SILENT,
@@ -40,18 +42,25 @@ from symclear.notation.reading.vocabulary import (
     SPACES,
     STACKED,
     TEXT,
+    UNEVALUATED,
     UNSET_FUNCTION,
     UPRIGHT,
     VECTORS,
     Word,
+    braced,
+    bracketed,
 )
 
 _NUMBER_SETS = re.compile(r"mathbb:[NZR]")
+_STANDARD = STANDARD_FUNCTIONS | {"exp", "log", "ln"}
+_CALCULUS = re.compile(r"\\(exp|int|partial)(?![A-Za-z])|(?<![A-Za-z_])e\}? ?\^|\{ ?d\}* ?\{")
+_SET_BUILDER = re.compile(r"[:=<>]|\\(colon|in|[lg]eq)\b")
+_BESIDE_A_FACTORIAL = re.compile(r"!(?!=)|\\(prod|int|Gamma|[cl]?dots)")
 _LETTERS_OF_AN_OPERATOR = re.compile(r"Var|Cov|Pr(?=[(\[]|\\left)")
 
 
 def words(text: str, context: Context) -> list[Word]:
-    found = _Lexer(context).read(group(text))
+    found = _Lexer(text, context).read(group(text))
     depth = 0
     for word in found:
         depth += (word.kind in ("OPEN", "_BEGIN")) - (word.kind in ("CLOSE", "_END"))
@@ -66,28 +75,28 @@ def is_readable(command: str) -> bool:
 
 
 class _Lexer:
-    def __init__(self, context: Context) -> None:
-        self.context = context
+    def __init__(self, text: str, context: Context) -> None:
+        self.text, self.context = text, context
 
     def read(self, pieces: Group) -> list[Word]:
-        if r"\over" in pieces and r"\over" in (pieces := _with_fences_grouped(pieces)):
-            at = pieces.index(r"\over")
-            if r"\over" in pieces[at + 1 :]:
-                return [Word("UNREAD", r"it has two \over in one group")]
-            return [Word("_FRACTION"), *self.braced(pieces[:at]), *self.braced(pieces[at + 1 :])]
+        if _infixes(pieces) and (signs := _infixes(pieces := _with_fences_grouped(pieces))):
+            if len(signs) > 1:
+                return [Word("UNREAD", r"it has two \over or \choose in one group")]
+            at = pieces.index(signs[0])
+            return self._fraction(INFIXES[signs[0]], pieces[:at], pieces[at + 1 :])
         cursor, found = Cursor(pieces), list[Word]()
         while cursor.peek() is not None:
             piece = cursor.next()
             if isinstance(piece, str):
                 found += self._placed(piece, cursor)
-            elif r"\over" in piece:
+            elif _infixes(piece):
                 found += self.read(piece)
             else:
                 cursor.push(piece)  # Braces do not show, so they group nothing: 2{a+b} reads 2a+b.
         return found
 
     def braced(self, pieces: Group) -> list[Word]:
-        return [BEGIN, *self.read(pieces), END]
+        return braced(self.read(pieces))
 
     def _placed(self, piece: str, cursor: Cursor) -> list[Word]:
         try:
@@ -101,7 +110,8 @@ class _Lexer:
 
     def _word(self, piece: str, cursor: Cursor) -> list[Word]:
         if piece in SIZES:
-            cursor.take(".")  # the invisible bracket
+            if cursor.take(".") and piece == r"\left":  # the invisible bracket
+                operators.with_evaluation_bracketed(cursor)
             return []
         if piece in SILENT:
             return []
@@ -125,39 +135,61 @@ class _Lexer:
             if not cursor.take("."):
                 raise Unreadable("two dots are not read")
             return [PLAIN[r"\ldots"]]
-        if piece == "1" and cursor.peek() == "_":  # an indicator
+        if piece == "1" and (cursor.peek() == "_" or _is_an_event(cursor)):  # an indicator
             return self._name(piece, cursor)
         if piece in DIGITS or (piece == "." and str(cursor.peek()) in DIGITS):
             return _number(piece, cursor)
         if piece == ":":
-            return [Word("RELATION", DEFINES)] if cursor.take("=") else [COMMA]
+            return [Word("RELATION", DEFINES)] if cursor.take("=") else [COLON]
         if piece == "=" and cursor.take(":"):
             return [Word("RELATION", DEFINES_RIGHT)]
         if piece == r"\not":
             return [Word("RELATION", "!=" if cursor.next() == "=" else piece)]
+        if piece in ("]", "|", r"\vert") and (at := operators.evaluation(cursor, self.read)):
+            return [PLAIN["]"], replace(at[0], text="]"), *at[1:]] if piece == "]" else at
+        if piece in UNEVALUATED or (piece in (r"\min", r"\max") and _is_over_a_set(cursor)):
+            return operators.unevaluated(piece, cursor)
         if piece in PLAIN:
             return [PLAIN[piece]]
         if piece == "^":
-            return [Word("_RAISED", "^"), *self.braced(cursor.script())]
-        if piece in FRACTIONS:
-            top, bottom = cursor.argument(), cursor.argument()
-            return [Word("_FRACTION"), *self.braced(top), *self.braced(bottom)]
+            power = cursor.script()
+            if (sign := latex_of(power)) in ("+", "-"):
+                return [Word("PART", sign)]
+            return [Word("_RAISED", "^"), *self.braced(power)]
+        if piece == "!":
+            return self._factorial(piece, cursor)
+        if piece in FRACTIONS or piece in BINOMIALS:
+            sign_word = INFIXES[r"\over" if piece in FRACTIONS else r"\choose"]
+            found = self._fraction(sign_word, cursor.argument(), cursor.argument())
+            if found[0].kind == "OPEN" and cursor.peek() in ("(", r"\left"):
+                raise Unreadable("a bracket after a derivative may be its point or a factor")
+            return found
         if piece == r"\sqrt":
             if cursor.peek() == "[":
                 raise Unreadable("only square roots are read")
             return [Word("_SQRT"), *self.braced(cursor.argument())]
-        if piece in (r"\sum", r"\lim"):
-            return self._binder(piece, cursor)
+        if piece in (r"\sum", r"\prod"):
+            return operators.sum_or_product(piece, cursor, self.read)
+        if piece == r"\lim":
+            return operators.limit(cursor, self.read)
+        if piece == r"\int":
+            return operators.integral(cursor, self.read)
+        if piece in (r"\|", r"\Vert", r"\lVert"):
+            return operators.norm(cursor)
+        if piece[1:] in _STANDARD:
+            return self._standard(piece[1:], cursor)
         if piece in UPRIGHT:
             return self._upright(piece, cursor)
         if piece == r"\begin":
-            raise Unreadable(f"{quoted(_pass_over_environment(cursor))} is not read")
+            return self._cases(piece, cursor)
         return self._letter(piece, cursor)
 
     def _letter(self, piece: str, cursor: Cursor) -> list[Word]:
         ahead = piece + cursor.lookahead(4)
         if re.match(UNSET_FUNCTION, ahead):
-            raise Unreadable("functions such as sin, log and exp are not read")
+            raise Unreadable(
+                r"functions such as sin, log and exp are read only as \sin, \log and \exp"
+            )
         if operator := _LETTERS_OF_AN_OPERATOR.match(ahead):
             for _ in operator[0][1:]:
                 cursor.next()
@@ -213,6 +245,10 @@ class _Lexer:
             return [COMMA, Word("WHEN")]
         if text in ("min", "max", "sgn", "sign"):
             return [Word("FUNCTION", text.replace("sign", "sgn"))]
+        if text in _STANDARD:
+            return self._standard(text, cursor)
+        if text == "e" and cursor.take("^"):
+            return [Word("FUNCTION", "exp"), *bracketed(self.read(cursor.script()))]
         if text in ("E", "P") and command not in TEXT:
             return self._name(f"mathrm:{text}", cursor)
         if len(text) == 1 or text[1:] in GREEK or text.startswith(r"\mathbb"):
@@ -224,21 +260,71 @@ class _Lexer:
             return [Word("WORDS", f"it has words in it: {quoted(text, 30)}")]
         return self._name(f"mathrm:{text}", cursor)
 
-    def _binder(self, command: str, cursor: Cursor) -> list[Word]:
-        scripts: dict[str, Group] = {}
-        cursor.take(r"\limits", r"\nolimits")
-        while (mark := cursor.peek()) in ("_", "^") and str(mark) not in scripts:
-            cursor.next()
-            scripts[str(mark)] = cursor.script()
-        below = scripts.get("_", [])
-        if command == r"\lim":
-            arrow = next((p for p in (r"\to", r"\rightarrow") if p in below), None)
-            if not arrow or latex_of(below[below.index(arrow) + 1 :]).strip("+ ") != r"\infty":
-                raise Unreadable("only limits at infinity are read")
-            return [Word("_LIMIT"), *self.braced(below[: below.index(arrow)])]
-        start = [word for word in self.read(below) if word.kind != "SPACE"]
-        index, low, high = sum_range(start, self.read(scripts["^"]) if "^" in scripts else None)
-        return [Word("_SUM"), index, BEGIN, *low, END, BEGIN, *high, END]
+    def _fraction(self, sign: Word, top: Group, bottom: Group) -> list[Word]:
+        above, below = self.read(top), self.read(bottom)
+        may_differentiate = sign.kind == "_FRACTION" and not self.context.known.is_number("d")
+        derivative = operators.derivative(above, below) if may_differentiate else None
+        return derivative or [sign, *braced(above), *braced(below)]
+
+    def _factorial(self, piece: str, cursor: Cursor) -> list[Word]:
+        if cursor.take("!"):
+            raise Unreadable("a double factorial is not read")
+        if isinstance(piece, Piece) and self.text.startswith("=", piece.end):
+            before, rest = self.text[: piece.start], self.text[piece.end :]
+            is_plain = before.endswith((")", *DIGITS)) or _BESIDE_A_FACTORIAL.search(rest)
+            if before.endswith(" ") or not is_plain:
+                raise Unreadable("!= may be a factorial or ≠")
+        return [Word("_FACTORIAL", "!")]
+
+    def _standard(self, name: str, cursor: Cursor) -> list[Word]:
+        """Its groups are the base and the power, and then the argument if braces show that."""
+        scripts = operators.scripts_of(cursor)
+        if "_" in scripts and name != "log":
+            raise Unreadable(f"a subscript on {name} is not read")
+        base = scripts.get("_") or (self._unstated_base() if name == "log" else [])
+        head = {"exp": "exp", "log": "log", "ln": "log"}.get(name, f"mathrm:{name}")
+        found = [Word("STANDARD", head), *self.braced(base), *self.braced(scripts.get("^", []))]
+        if isinstance(argument := cursor.peek(), list):
+            shown = [piece for piece in argument if piece != " "]
+            if shown[:1] == ["-"] and "+" not in shown[1:] and "-" not in shown[1:]:
+                found += self.braced(cursor.argument())
+        return found
+
+    def _unstated_base(self) -> Group:
+        """Beside calculus a logarithm is the natural one, unless the row also writes ln."""
+        if _CALCULUS.search(self.text) and not re.search(r"\\ln\b", self.text):
+            return []
+        if self.context.either("log to the base e", "log to another base"):
+            return []
+        return ["2"] if self.context.either("the base 2", "the base 10") else ["1", "0"]
+
+    def _cases(self, begin: str, cursor: Cursor) -> list[Word]:
+        name, end = _pass_over_environment(cursor)
+        if name != "cases" or not (isinstance(begin, Piece) and isinstance(end, Piece)):
+            raise Unreadable(f"{quoted(name)} is not read")
+        return [Word("CASES", self.text[begin.end : end.start].partition("}")[2])]
+
+
+def _infixes(pieces: Group) -> list[str]:
+    return [piece for piece in pieces if isinstance(piece, str) and piece in INFIXES]
+
+
+def _next_bracket(cursor: Cursor) -> str:
+    """The LaTeX of the bracket that comes next, if one does. It is left to be read."""
+    taken = take_bracket(cursor) or []
+    cursor.push(taken)
+    return latex_of(taken)
+
+
+def _is_an_event(cursor: Cursor) -> bool:
+    return cursor.peek() == r"\{" and bool(
+        re.search(r"[=<>]|\\(in|[lg]eq)\b", _next_bracket(cursor))
+    )
+
+
+def _is_over_a_set(cursor: Cursor) -> bool:
+    """After min or max: whether it has a range, as against a list of values."""
+    return cursor.peek() in ("_", r"\limits") or bool(_SET_BUILDER.search(_next_bracket(cursor)))
 
 
 def _stacked(cursor: Cursor) -> list[Word]:
@@ -298,9 +384,13 @@ def _pass_over_arguments(piece: str, cursor: Cursor) -> None:
             cursor.next()
 
 
-def _pass_over_environment(cursor: Cursor) -> str:
+def _pass_over_environment(cursor: Cursor) -> tuple[str, str | None]:
+    """Its name, and the \\end that closes it."""
     name, depth = "".join(flattened(cursor.argument())), 1
-    while depth and cursor.peek() is not None:
+    while cursor.peek() is not None:
         piece = cursor.next()
         depth += (piece == r"\begin") - (piece == r"\end")
-    return name
+        if not depth and isinstance(piece, str):
+            cursor.argument()
+            return name, piece
+    return name, None

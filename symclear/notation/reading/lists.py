@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from symclear.algebra.terms import Term
 from symclear.notation.printing.plain import plain
+from symclear.notation.reading.cases import cases_of
 from symclear.notation.reading.context import Context
 from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.rows import Formula, Side, formulas_in
@@ -17,7 +18,11 @@ _DIRECTIONS = {"<": 1, "<=": 1, ">": -1, ">=": -1}
 
 def read_row(text: str, context: Context) -> list[Formula]:
     """The formulas and conditions of a row, in order."""
-    found, rest = list[Formula](), deque(formulas_in(text, context))
+
+    def read_cases(body: str) -> Term:
+        return cases_of(body, lambda cell: read_row(cell, context))
+
+    found, rest = list[Formula](), deque(formulas_in(text, context, read_cases))
     while rest:
         formula = rest.popleft()
         bare = _take_bare(rest)
@@ -29,7 +34,7 @@ def read_row(text: str, context: Context) -> list[Formula]:
             found.append(Formula(condition=one_of(first, values), after_when=formula.after_when))
         elif formula.lone_term and first and _are_variables(bare):
             found += _before_a_range(formula, bare, rest)
-        elif last and _is_a_bound(formula) and _are_variables(bare):
+        elif last and _is_a_bound(formula) and _may_share_its_bound(formula, bare, rest, context):
             found += _after_a_bound(formula, bare, rest, context)
         else:
             found.append(formula)
@@ -91,6 +96,24 @@ def _is_a_bound(formula: Formula) -> bool:
     return is_inequality and formula.is_read and not formula.sides[0].is_empty
 
 
+def _may_share_its_bound(
+    bound: Formula, bare: list[Side], rest: deque[Formula], context: Context
+) -> bool:
+    """In "n ≥ K, i, j = 0, 1" the bound is on n, and the i goes with the j."""
+    if not _are_variables(bare):
+        return False
+    if not (_variable(bound.sides[:1]) and rest and _opens_range(bare, rest)):
+        return True
+    if not (_is_a_bound(rest[0]) and _is_same_way(bound, rest[0])):
+        return False
+    shown = f"{plain(bound.sides[1].read())}, {plain(rest[0].sides[0].read())}"
+    return not context.either(f"a bound each for {shown}", f"one range for {shown}")
+
+
+def _is_same_way(first: Formula, second: Formula) -> bool:
+    return _DIRECTIONS[first.relations[0]] == _DIRECTIONS[second.relations[0]]
+
+
 def _after_a_bound(
     bound: Formula, more: list[Side], rest: deque[Formula], context: Context
 ) -> list[Formula]:
@@ -98,11 +121,11 @@ def _after_a_bound(
     low, first = bound.sides
     names, high = [first, *more], None
     if rest and _is_a_bound(rest[0]) and (last := _variable(rest[0].sides[:1])):
-        is_same_way = _DIRECTIONS[rest[0].relations[0]] == _DIRECTIONS[bound.relations[0]]
         is_new = all(last is not name.term for name in names) and not rest[0].after_when
         shown = f"{plain(first.read())}, {plain(last)}"
         options = f"one range for {shown}", f"a bound each for {shown}"
-        if is_same_way and is_new and (more or context.either(*options)):
+        is_settled = more or _variable(bound.sides[:1])
+        if _is_same_way(bound, rest[0]) and is_new and (is_settled or context.either(*options)):
             high = rest.popleft()
             names.append(high.sides[0])
     if high is None:

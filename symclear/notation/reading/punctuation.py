@@ -13,7 +13,10 @@ from symclear.notation.reading.vocabulary import PLAIN, Word
 
 OPENERS, CLOSERS = ("OPEN", "_BEGIN"), ("CLOSE", "_END")
 RELATIONS = ("RELATION", "_IN")
-_OPERAND_ENDS = ("NUMBER", "NAME", "INFINITY", "DOTS", "NUMBERS", "UNREAD", *CLOSERS)
+_OPERAND_ENDS = (
+    *("NUMBER", "NAME", "INFINITY", "DOTS", "NUMBERS", "UNREAD", "CASES", "PART", "_FACTORIAL"),
+    *CLOSERS,
+)
 _SPACING = ("SPACE", "GAP")
 # One character for each word, so that an equation number can be found by its shape.
 _SHAPES = {"OPEN": "(", "CLOSE": ")", "NUMBER": "9", "SPACE": " ", "GAP": "_"}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -15,10 +15,11 @@ from symclear.notation.reading.context import Context, Known, Usage
 from symclear.notation.reading.grammar import DOTS, PLUS_MINUS, parse_expression
 from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.lexer import words
+from symclear.notation.reading.operands import with_arguments, with_integrals
 from symclear.notation.reading.punctuation import RELATIONS as RELATION_KINDS
 from symclear.notation.reading.punctuation import punctuated, units
 from symclear.notation.reading.sets import membership
-from symclear.notation.reading.vocabulary import DEFINING, Word
+from symclear.notation.reading.vocabulary import DEFINING, Word, ready
 
 
 class Side(NamedTuple):
@@ -82,7 +83,8 @@ class Formula:
             self.sides[0].read()
             raise Unreadable("a condition must be an equation or an inequality")
         condition = joined("and", self.links())
-        if any(part.head in (PLUS_MINUS, DOTS.head) for part in condition.walk()):
+        has_dots = any(side.term is DOTS for side in self.sides)
+        if has_dots or any(part.head == PLUS_MINUS for part in condition.walk()):
             raise Unreadable("a condition has ± or dots in it")
         return condition
 
@@ -96,21 +98,35 @@ def link(sign: str, left: Term, right: Term) -> Term:
 def usage_of(texts: list[str], known: Known) -> Usage:
     """How these rows use their names."""
     numbers, functions = set[str](), set[str]()
-    for text in texts:
+    pending = list(texts)
+    while pending:
         try:
-            usage = usage_in(punctuated(words(text, Context(known))))
+            row = with_integrals(punctuated(words(pending.pop(), Context(known))))
         except Unreadable:
             continue
+        pending += (x for word in row if word.kind == "CASES" for x in _cells(word.text))
+        usage = usage_in(row)
         numbers |= usage.numbers
         functions |= usage.functions
     return Usage(frozenset(numbers), frozenset(functions))
 
 
-def formulas_in(text: str, context: Context) -> list[Formula]:
+def _cells(cases: str) -> list[str]:
+    return [] if r"\begin" in cases else cases.replace("\\\\", "&").split("&")
+
+
+def formulas_in(text: str, context: Context, read_cases: Callable[[str], Term]) -> list[Formula]:
+    def with_cases_read(word: Word) -> Word:
+        try:
+            return ready(read_cases(word.text)) if word.kind == "CASES" else word
+        except (Unreadable, TooLarge) as error:
+            return Word("UNREAD", str(error))
+
     found: list[Formula] = []
     start, after_arrow, after_when = 0, False, False
     ending = Word("SEPARATOR", ",", (len(text), len(text)))
-    row = with_calls(punctuated(words(text, context)), context)
+    row = with_calls(with_integrals(punctuated(words(text, context))), context)
+    row = [with_cases_read(word) for word in with_arguments(row)]
     for part, separator in _split(row, ("SEPARATOR",), ending):
         while part and part[0].kind == "WHEN":
             part, after_when = part[1:], True

@@ -47,8 +47,8 @@ def read_name(letter: str, cursor: Cursor, context: Context) -> tuple[str, Group
         elif not label and power is None and cursor.take("^"):
             script = cursor.script()
             text = latex_of(script, keep_words=False).strip()
-            if re.fullmatch(r"(\\prime ?)+", text):
-                primes += "'" * text.count("prime")
+            if re.fullmatch(r"(\\prime ?|')+", text):
+                primes += "'" * (text.count("prime") + text.count("'"))
             elif _is_label(text, letter, context):
                 label = text.lstrip("\\")
             elif _counts_steps(text, letter, below, context):
@@ -96,7 +96,7 @@ def _is_label(text: str, letter: str, context: Context) -> bool:
         return True
     if text.isalpha() and context.known.is_function(f"{letter}^{text}"):
         return True
-    if re.fullmatch(r"\([^()]*\)", text):
+    if re.fullmatch(r"\([^()]*\)", text) and letter != "e":
         return not context.either(f"^{text} as a power", f"^{text} as an index")
     return False
 
@@ -113,14 +113,18 @@ def _counts_steps(text: str, letter: str, below: str, context: Context) -> bool:
 def _operand(letter: str, cursor: Cursor, context: Context) -> Group | None:
     """If the letter is an operator, take the bracket after it, and return what it holds."""
     style, _, plain = letter.rpartition(":")
-    if plain not in _OPERATORS or (not style and plain not in ("E", "P")):
+    if plain not in _OPERATORS or (not style and plain not in ("E", "P", "1")):
         return None
-    taken = _bracket(cursor)
+    taken = take_bracket(cursor)
     if taken is None:
         return None
     opening = next(piece for piece in taken if isinstance(piece, str) and piece in OPENING)
     inside = taken[taken.index(opening) + 1 : -1]
-    if style or _is_random(letter, OPENING[opening], latex_of(inside), context):
+    if letter == "1":
+        is_operand = bool(_EVENT.search(latex_of(inside)))
+    else:
+        is_operand = bool(style) or _is_random(letter, OPENING[opening], latex_of(inside), context)
+    if is_operand:
         return inside
     cursor.push(taken)
     return None
@@ -142,14 +146,14 @@ def _is_random(letter: str, opening: str, inside: str, context: Context) -> bool
     return opening != "(" or any(x.isupper() for x in letters)
 
 
-def _bracket(cursor: Cursor) -> Group | None:
+def take_bracket(cursor: Cursor) -> Group | None:
     """Take the pieces up to the end of the bracket that comes next, if one does."""
     taken: Group = []
     while isinstance(piece := cursor.peek(), str) and piece in SILENT:
         taken.append(cursor.next())
     if isinstance(piece, list) and flattened(piece)[:1] in (["("], ["["], [r"\left"]):
         cursor.push(list(cursor.argument()))
-        return _bracket(cursor)
+        return take_bracket(cursor)
     if not isinstance(piece, str) or piece not in OPENING:
         cursor.push(taken)
         return None

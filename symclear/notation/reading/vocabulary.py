@@ -5,16 +5,18 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
+from symclear.algebra.terms import Term
 from symclear.notation.alphabet import RELATIONS
 
 
 @dataclass(frozen=True, slots=True)
 class Word:
-    """`span` is where in the row's text its first piece stands."""
+    """`span` is where in the row's text its first piece stands. A TERM has been read already."""
 
     kind: str
     text: str = ""
     span: tuple[int, int] = field(default=(0, 0), compare=False)
+    term: Term | None = None
 
 
 def _commands(names: str) -> set[str]:
@@ -34,7 +36,7 @@ SILENT = SIZES | _commands(
     "negthinspace allowbreak nobreak mathstrut strut relax rm it lefteqn boxed smash ensuremath "
     "mathinner mathord mathbin mathrel mathop qedhere nonumber notag"
 )
-SPACES = {"\\ ", "~", r"\;", r"\thickspace", r"\enspace"}
+SPACES = {"\\ ", "~", r"\;", r"\thickspace", r"\enspace", r"\enskip"}
 TEXT = _commands("text mbox hbox textrm textit textnormal textup")
 UPRIGHT = _commands("mathrm mathit mathsf operatorname") | TEXT
 ACCENTS = _commands(
@@ -45,6 +47,21 @@ VECTORS = _commands("vec mathbf boldsymbol bm")
 STACKED = _commands("overset underset stackrel")
 BRACES = _commands("underbrace overbrace")
 FRACTIONS = _commands("frac dfrac tfrac cfrac")
+BINOMIALS = _commands("binom dbinom tbinom")
+INFIXES = {r"\over": Word("_FRACTION"), r"\choose": Word("_BINOMIAL")}
+UNEVALUATED = _commands("sup inf limsup liminf det gcd")
+"""With a bracket after it, each is a number of its own. So is min or max over a set."""
+ARROWS_OF_A_LIMIT = {
+    **dict.fromkeys((r"\to", r"\rightarrow", r"\longrightarrow"), 0),
+    **dict.fromkeys((r"\uparrow", r"\nearrow"), -1),
+    **dict.fromkeys((r"\downarrow", r"\searrow"), 1),
+}
+"""Each with the side from which it comes."""
+APPROXIMATELY = _commands("approx simeq")
+OPERAND_STARTS = (
+    *("NUMBER", "NAME", "FUNCTION", "RAISED_FUNCTION", "STANDARD", "TERM", "CASES", "OPEN"),
+    *("_FRACTION", "_BINOMIAL", "_SQRT", "_SUM", "_PRODUCT", "_INTEGRAL", "_OPEN_INTEGRAL"),
+)
 OPENING = {"(": "(", "[": "[", r"\{": r"\{", r"\lbrace": r"\{", r"\lbrack": "["}
 CLOSING = {")": ")", "]": "]", r"\}": r"\}", r"\rbrace": r"\}", r"\rbrack": "]"}
 UNSET_FUNCTION = r"sin|cos|tan|log|exp|max|min|ln[ (\\{]"
@@ -71,17 +88,33 @@ PLAIN = {
     **dict.fromkeys((",", ";"), Word("_COMMA", ",")),
     r"\mid": Word("MID", "|"),
     **dict.fromkeys(("|", r"\vert", r"\lvert", r"\rvert"), Word("BAR", "|")),
-    **dict.fromkeys(_commands("ldots dots cdots dotsc dotsb"), Word("DOTS", "…")),
+    **dict.fromkeys(_commands("ldots dots cdots dotsc dotsb dotsm"), Word("DOTS", "…")),
     **dict.fromkeys(("&", r"\quad", r"\qquad"), Word("GAP")),
     **{text: Word("OPEN", bracket) for text, bracket in OPENING.items()},
     **{text: Word("CLOSE", bracket) for text, bracket in CLOSING.items()},
     **{text: Word("OPEN", text) for text in (r"\lceil", r"\lfloor")},
     **{text: Word("CLOSE", text) for text in (r"\rceil", r"\rfloor")},
     **{f"\\{name}": Word("FUNCTION", name) for name in ("min", "max", "sgn")},
+    r"\partial": Word("UNREAD", "a ∂ is read only in a fraction such as ∂/∂x"),
+    **dict.fromkeys(_commands("d dd dif diff"), Word("NAME", "d")),
+    r"\colon": Word("_COMMA", ":"),
     r"\infty": Word("INFINITY", "∞"),
     r"\in": Word("_IN", "∈"),
     r"\forall": Word("WHEN"),
     ".": Word("STOP", "."),
 }
 BEGIN, END = Word("_BEGIN", "{"), Word("_END", "}")
-COMMA = PLAIN[","]
+COMMA, COLON, UNSTATED = PLAIN[","], PLAIN[r"\colon"], PLAIN[r"\ldots"]
+DIFFERENTIAL, PARTIAL = PLAIN[r"\d"], PLAIN[r"\partial"]
+
+
+def braced(words: list[Word]) -> list[Word]:
+    return [BEGIN, *words, END]
+
+
+def bracketed(words: list[Word]) -> list[Word]:
+    return [PLAIN["("], *words, PLAIN[")"]]
+
+
+def ready(term: Term) -> Word:
+    return Word("TERM", term=term)

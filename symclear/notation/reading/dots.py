@@ -1,0 +1,182 @@
+"""Sums and products that are written with dots, such as 1 + x + … + xⁿ and n(n−1)⋯(n−k+1).
+
+One of the terms is taken for the pattern, and its whole numbers are made to run in equal steps. The
+dots are read only if exactly one such rule gives every term that is shown.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import product
+from typing import NamedTuple
+
+from symclear.algebra.terms import INFINITY, Term, call, number, unbracketed
+from symclear.notation.names import letters_of, name_of
+from symclear.notation.reading.groups import Unreadable
+from symclear.notation.reading.patterns import Linear, form_of, linear, slots_in, with_slots
+
+DOTS = Term("dots")
+
+_INDEX = Term("iota")  # A letter that no definition is likely to depend on.
+_COUNTER = Linear(0, ((_INDEX.head, 1),))
+_STEPS = (0, 1, -1, 2, -2)
+_MOST_SLOTS = 4
+_MOST_TERMS_SHOWN = 8
+_LARGEST_TERM = 60  # parts
+_NO_RULE = "it has dots in place of terms, and no single rule gives those that are shown"
+
+
+class _Rule(NamedTuple):
+    """Term j, from 0 to `last`, is `pattern` with the slots at `starts` + j × `steps`."""
+
+    pattern: Term
+    starts: tuple[Linear, ...]
+    steps: tuple[int, ...]
+    last: Linear | None = None
+    alternates: bool = False
+
+    def at(self, j: Linear) -> Term:
+        values = (start + j * step for start, step in zip(self.starts, self.steps, strict=True))
+        term = with_slots(self.pattern, values)
+        return number(-1) ** j.term() * term if self.alternates else term
+
+    def gives(self, terms: list[Term], first: Linear) -> bool:
+        return all(form_of(self.at(first + k)) == form_of(x) for k, x in enumerate(terms))
+
+    def from_term(self, j: Linear, direction: int = 1) -> _Rule:
+        """The same terms, counted from term j."""
+        starts = (start + j * step for start, step in zip(self.starts, self.steps, strict=True))
+        return self._replace(starts=(*starts,), steps=tuple(direction * x for x in self.steps))
+
+    @property
+    def origin(self) -> int | None:
+        """The number from which one of its slots counts up in ones, if one does."""
+        running = (x for x, step in zip(self.starts, self.steps, strict=True) if step == 1)
+        return next((x.constant for x in running if not x.letters), None)
+
+
+def without_dots(head: str, parts: list[Term]) -> list[Term]:
+    """The terms of a "+" or the factors of a "*", with those around dots made into one."""
+    marks = [at for at, part in enumerate(parts) if part in (DOTS, -DOTS)]
+    if not marks or len(parts) == 1:
+        return parts
+    at, end = marks[0], marks[1] if marks[1:] else len(parts)
+    if _INDEX.head in letters_of(call(head, *parts)):
+        raise Unreadable(_NO_RULE)
+    for start in range(max(at - _MOST_TERMS_SHOWN, 0), at):
+        for stop in range(min(end, at + 4), at + (at + 1 < len(parts)), -1):
+            leading, trailing = parts[start:at], parts[at + 1 : stop]
+            if not (rules := _rules(leading, trailing)):
+                continue
+            rule, *rivals = rules
+            has_strays = (start and _may_belong(parts[start - 1], leading)) or (
+                stop < len(parts) and _may_belong(parts[stop], trailing[::-1])
+            )
+            is_negative = form_of(rule.at(Linear(len(leading)))).coefficient < 0
+            if rivals or has_strays or (head == "+" and is_negative != (parts[at] is not DOTS)):
+                raise Unreadable(_NO_RULE)
+            return [*parts[:start], _written(head, rule), *without_dots(head, parts[stop:])]
+    raise Unreadable(_NO_RULE)
+
+
+def _rules(leading: list[Term], trailing: list[Term]) -> list[_Rule]:
+    shown = [*leading, *trailing]
+    has_subscripts = any(name_of(x.head).indices for x in leading[-1].walk() if x.is_named)
+    if any(x.size > _LARGEST_TERM or DOTS in x.walk() for x in shown):
+        return []
+    if not trailing and len(leading) < (2 if has_subscripts else 3):
+        return []
+    if trailing and trailing[-1] is INFINITY:
+        return []
+    found = {}
+    for rule in _candidates(leading, trailing):
+        try:
+            fits = rule.gives(leading, Linear(0)) and (
+                rule.last is None or _gives_the_end(rule, rule.last, leading, trailing)
+            )
+            if fits and not _has_a_plainer_rival(rule, leading):
+                found[form_of(rule.at(_COUNTER)), rule.last] = rule
+        except Unreadable:  # A subscript that cannot be spelled.
+            continue
+    rules = list(found.values())
+    if len(shown) == 2 and len(rules) > 1:  # aₘ + … + aₙ counts up.
+        return [rule for rule in rules if min(rule.steps) >= 0] or rules
+    return rules
+
+
+def _candidates(leading: list[Term], trailing: list[Term]) -> Iterator[_Rule]:
+    """With the last term before the dots as the pattern, and then with the last of all."""
+    before = Linear(len(leading) - 1)
+    for rule in _running(leading[-1]):
+        if not trailing:
+            yield rule.from_term(-before)
+            signed = rule._replace(pattern=-rule.pattern) if before.constant % 2 else rule
+            yield signed.from_term(-before)._replace(alternates=True)
+        for distance in _distances(rule, trailing[-1:]):
+            yield rule.from_term(-before)._replace(last=before + distance)
+    for rule in _running(trailing[-1]) if trailing else ():
+        for distance in _distances(rule, leading[-1:]):
+            yield rule.from_term(distance - before)._replace(last=before - distance)
+
+
+def _running(pattern: Term) -> Iterator[_Rule]:
+    """Each way in which the whole numbers of a term may run. Equal ones may run together."""
+    slots = tuple(slots_in(pattern))
+    kinds = list(range(len(slots))) if len(slots) <= _MOST_SLOTS else [*map(slots.index, slots)]
+    if len(distinct := sorted(set(kinds))) <= _MOST_SLOTS:
+        for steps in product(_STEPS, repeat=len(distinct)):
+            if any(steps):
+                yield _Rule(pattern, slots, tuple(steps[distinct.index(kind)] for kind in kinds))
+
+
+def _distances(rule: _Rule, others: list[Term]) -> set[Linear]:
+    """The numbers of steps that may lead to another term, where an x⁰ or a 1·x is not shown."""
+    start, step = next(pair for pair in zip(rule.starts, rule.steps, strict=True) if pair[1])
+    values = (value for x in others for value in (*slots_in(x), Linear(0), Linear(1)))
+    return {x for value in values if (x := (value - start).divided_by(step)) is not None}
+
+
+def _gives_the_end(rule: _Rule, last: Linear, leading: list[Term], trailing: list[Term]) -> bool:
+    if last.letters:
+        has_room = any(coefficient > 0 for _, coefficient in last.letters)
+    else:
+        has_room = last.constant >= len(leading) + len(trailing) - 1
+    return has_room and rule.gives(trailing, last - (len(trailing) - 1))
+
+
+def _has_a_plainer_rival(rule: _Rule, leading: list[Term]) -> bool:
+    """1 + 2 + … + 2ⁿ may as well go through every whole number."""
+    pattern = unbracketed(rule.pattern)
+    is_counting = linear(pattern.args[1] if pattern.head == "/" else pattern) is not None
+    return len(leading) < 3 and all(map(_is_literal, leading)) and not is_counting
+
+
+def _may_belong(neighbour: Term, run: list[Term]) -> bool:
+    """Whether a term next to the run looks like one of it, though the rule does not give it."""
+    nearest = run[0]
+    own, other = letters_of(nearest), letters_of(neighbour)
+    if own & other or not (own or other):
+        return len(run) == 1 or _skeleton(neighbour) is _skeleton(nearest)
+    has_subscripts = any(name_of(x.head).indices for x in nearest.walk() if x.is_named)
+    return len(run) == 1 and not other and not has_subscripts
+
+
+def _skeleton(term: Term) -> Term:
+    return with_slots(term, (Linear(1) for _ in slots_in(term)))
+
+
+def _is_literal(term: Term) -> bool:
+    term = unbracketed(term)
+    parts = term.args if term.head in ("/", "neg") else (term,)
+    return all(part.head == "number" for part in parts)
+
+
+def _written(head: str, rule: _Rule) -> Term:
+    """With the index that an author would choose: a₁ + … + aₙ runs from 1 to n."""
+    if rule.origin is None and rule.last is not None:
+        backwards = rule.from_term(rule.last, -1)
+        rule = rule if backwards.origin is None else backwards
+    origin = rule.origin or 0
+    body = rule.at(_COUNTER - origin)
+    high = INFINITY if rule.last is None else (rule.last + origin).term()
+    return call("sum" if head == "+" else "prod", _INDEX, number(origin), high, body)
