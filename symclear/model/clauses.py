@@ -281,7 +281,7 @@ def _formulas(text: str) -> list[Formula]:
     context = Context(_AllNumbers())
     formulas = read_row(text, context)
     for first, second in context.choices:
-        if not first.startswith("one range") and not first.endswith("as a function"):
+        if not first.startswith(("one range", "a bound")) and not first.endswith("as a function"):
             raise Unreadable(f"it may mean {first} or {second}")
     if not any(first.startswith("one range") for first, _ in context.choices):
         return formulas
