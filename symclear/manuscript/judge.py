@@ -285,7 +285,7 @@ def _sums_have_terms(statement: Statement, resolved: Resolved) -> list[Term]:
     unranged = statement.relation.symbols() - call("and", *statement.hypotheses).symbols()
     found = []
     for part in statement.relation.walk():
-        if part.head == "sum" and INFINITY not in (ends := part.args[1:3]):
+        if part.head in ("sum", "prod") and INFINITY not in (ends := part.args[1:3]):
             letters = call("and", *ends).symbols()
             if letters and letters <= unranged:
                 wholes = sorted(x.name for x in resolved.variables if x.kind is Kind.WHOLE)
@@ -312,8 +312,10 @@ def _terms_of_proof(statement: Statement, resolved: Resolved, decision: Decision
         notes.append(
             f"for stable parameters, {assumed}" if resolved.is_stable else f"for {assumed}"
         )
-    if resolved.variables and any(part.head == "lim" for part in statement.relation.walk()):
-        notes.append("with the other letters held fixed in the limit")
+    heads = {part.head for part in statement.relation.walk()}
+    if resolved.variables and heads & {"lim", "limit", "derivative"}:
+        where = "derivative" if "derivative" in heads else "limit"
+        notes.append(f"with the other letters held fixed in the {where}")
     provisos = (x if isinstance(x, str) else plain(x) for x in decision.outcome.provisos)
     notes += [f"provided that {proviso}" for proviso in provisos]
     for definition in resolved.used:

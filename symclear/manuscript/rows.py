@@ -9,16 +9,23 @@ from typing import NamedTuple
 
 from symclear.algebra.terms import Statement, Term, call, conjuncts
 from symclear.algebra.verdicts import Undecided, Verdict
+from symclear.manuscript.approximations import judge_approximation
 from symclear.manuscript.judge import Circumstances, Judge, Judgement, skipped, two_readings
 from symclear.notation.meaning.classifier import Assertion, Role, can_define
 from symclear.notation.meaning.definitions import MATRIX, Names, Source, slots_of
-from symclear.notation.meaning.statements import with_each_sign
+from symclear.notation.meaning.statements import in_each_branch, with_each_sign
 from symclear.notation.names import free_letters, free_names, letters_in
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.reading.grammar import DOTS
 from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.rows import Formula, Side, link
-from symclear.notation.reading.vocabulary import DEFINES_RIGHT, DEFINING, EQUALS, TENDS_TO
+from symclear.notation.reading.vocabulary import (
+    APPROXIMATELY,
+    DEFINES_RIGHT,
+    DEFINING,
+    EQUALS,
+    TENDS_TO,
+)
 
 WORST_FIRST = Verdict.REFUTED, Verdict.UNKNOWN, Verdict.SKIPPED, Verdict.DEFINITION, Verdict.PROVED
 _UNSURE = "it may be a definition, a condition or an equation to solve"
@@ -115,10 +122,13 @@ class RowJudge:
     def _judged(self, relation: Term, assertion: Assertion, around: Circumstances) -> Judgement:
         around = replace(around, names=self.names, reservation=around.reservation or self.excuse)
         hypotheses = tuple(dict.fromkeys((*assertion.given, *self.stated)))
-        found = (
-            self.judge.judge(Statement(x, hypotheses), around) for x in with_each_sign(relation)
-        )
-        return min(found, key=lambda judgement: WORST_FIRST.index(judgement.verdict))
+        statements = (Statement(x, hypotheses) for x in with_each_sign(relation))
+        found = [self.judge.judge(x, around) for y in statements for x in in_each_branch(y)]
+        worst = min(found, key=lambda judgement: WORST_FIRST.index(judgement.verdict))
+        if worst.verdict is not Verdict.PROVED:
+            return worst
+        notes = (note for x in found for note in (x.reason or "").split("; ") if note)
+        return worst._replace(reason="; ".join(dict.fromkeys(notes)) or None)
 
     def _step(
         self,
@@ -137,6 +147,9 @@ class RowJudge:
             return self._naming(left.read(), sign, right, assertion, around)
         if sign in DEFINING and can_name(right, left):
             return self._naming(right.read(), sign, left, assertion, around)
+        if sign in APPROXIMATELY:
+            relation = link("=", left.read(), right.read())
+            return judge_approximation(relation, lambda x: self._judged(x, assertion, around))
         relation = link(sign, left.read(), right.read())
         if sign not in DEFINING:
             return self._judged(relation, assertion, around)
