@@ -190,7 +190,8 @@ class Reader:
             )
             judged.append(Reading((judge, judge.steps(row)), options))
             # A row that went on from here could belong to either of two formulas.
-            last = row[0].formula.sides[-1] if len(row) == 1 and row[0].formula.sides else None
+            is_alone = not any(x.formula.relations or x.formula.lone_term for x in row[1:])
+            last = row[0].formula.sides[-1] if is_alone and row[0].formula.sides else None
             chain.last = last and text[last.start : last.end]
         first = judged[0].result[0]
         chain.anchor = first.anchor
