@@ -29,6 +29,8 @@ _SUMMAND = re.compile(rf"([+-]?)(\d{{0,9}})({_LETTER})?")
 _MULTIPLE = rf"(?:0|[1-9]\d{{0,8}}|(?:[2-9]|[1-9]\d{{1,8}})?{_LETTER})"
 _LINEAR = re.compile(rf"-?{_MULTIPLE}([+-]{_MULTIPLE})*")
 _TEX_LETTER = re.compile(r"\\[A-Za-z]+|[A-Za-z]")
+_TEXT = re.compile(r"\\(?:text[a-z]*|mbox) *(\{[^{}$]*\})")
+_WORD = re.compile(r"(?<![\\A-Za-z])[A-Za-z]{2,}")
 _RAISED_NAME = re.compile(r".*\^\{[^(].*\}\}")
 _NUMBERED = re.compile(r"\{\\?([A-Za-z]+) ?(?:_\{([^{}]+)\})?\^\{\(([1-9])\)\}\}")
 _SLOT = "•"
@@ -128,7 +130,8 @@ def verbatim(latex: str) -> str:
 
 
 def letters_in(latex: str) -> frozenset[str]:
-    found = _TEX_LETTER.findall(latex)
+    """Those of a word in \\text, such as "unit time", are no variables."""
+    found = _TEX_LETTER.findall(_TEXT.sub(lambda text: _WORD.sub(" ", text[1]), latex))
     return frozenset(x.lstrip("\\") for x in found if len(x) == 1 or x[1:] in GREEK)
 
 
@@ -142,7 +145,20 @@ def letters_of(term: Term) -> frozenset[str]:
 
 def free_letters(term: Term) -> frozenset[str]:
     """Without those that a sum, a limit or an integral binds."""
-    return letters_of(term).difference(*map(letters_of, _bound_in(term)))
+
+    def visit(part: Term, bound: frozenset[str]) -> frozenset[str]:
+        if part.head in BINDERS:
+            index, *ends, body = part.args
+            inside = bound | {index.head}
+            is_a_set = any(end.head == "dots" for end in ends)  # Its range mentions the index.
+            found = (visit(end, inside if is_a_set else bound) for end in ends)
+            return visit(body, inside).union(*found)
+        own = letters_of(Term(part.head)) if part.is_named else frozenset()
+        stem = {name_of(part.head).letter} if part.head not in bound else set()
+        return (own - (bound - stem)).union(*(visit(arg, bound) for arg in part.args))
+
+    has_binder = any(part.head in BINDERS for part in term.walk())
+    return visit(term, frozenset()) if has_binder else letters_of(term)
 
 
 def free_names(term: Term) -> set[str]:

@@ -80,6 +80,14 @@ def claim_display(row, printer, random):
     return display, list(range(1, len(signs) + 1))
 
 
+def definition_text(definition, printer):
+    """With a range for each subscript such as N, which would otherwise mean one value."""
+    _, (left, _) = signs_and_sides(definition)
+    subscripts = left[2:] if kind(left) == "entry" else ()
+    ranges = [rf", \quad {printer.text(x)} \geq 0" for x in subscripts if x[1] in ("M", "N")]
+    return printer.relation(definition) + "".join(ranges)
+
+
 def starts_with_letter(row):
     return all(kind(signs_and_sides(part)[1][0]) in ("letter", "both") for part in row.conditions)
 
@@ -99,7 +107,7 @@ def manuscript(cases, directive=True):
         for definition in case.row.definitions:
             opening, closing = random.choice(DISPLAYS)
             lines += [random.choice(["Define", "Let", "Write"]), opening]
-            lines += [printer.relation(definition) + random.choice(["", "."]), closing]
+            lines += [definition_text(definition, printer) + random.choice(["", "."]), closing]
             definition_lines += range(len(lines) - 2, len(lines) + 1)
         lines.append(random.choice(["Then", "We have", "It follows that"]))
         display, link_offsets = claim_display(case.row, printer, random)

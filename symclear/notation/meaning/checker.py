@@ -6,15 +6,24 @@ from collections.abc import Container
 from dataclasses import dataclass, replace
 from functools import cache
 
+from symclear.algebra.neighbourhoods import SMOOTH
 from symclear.algebra.prover import Outcome, Prover
 from symclear.algebra.sampling import Sample
-from symclear.algebra.terms import RELATIONS, Statement, Term, call, leaf, rational_value
+from symclear.algebra.terms import (
+    RELATIONS,
+    Statement,
+    Term,
+    call,
+    leaf,
+    rational_value,
+    unbracketed,
+)
 from symclear.algebra.variables import Kind, Scope, Variable
 from symclear.algebra.verdicts import Verdict, Witness
 from symclear.notation.meaning.definitions import Definition, Names
 from symclear.notation.meaning.kinds import beyond_the_model, kinds_of, narrower_than_stated
 from symclear.notation.meaning.lexicon import Lexicon
-from symclear.notation.meaning.resolution import Resolver
+from symclear.notation.meaning.resolution import Findings, Resolver
 from symclear.notation.meaning.unevaluated import EXISTENCE, sufficient_for
 from symclear.notation.printing.plain import spelling_of
 from symclear.numbers.surd import sign
@@ -57,7 +66,7 @@ class Decision:
 
 
 class Checker:
-    """For one model. A lenient checker also takes p(n − 1) to imply n ≥ 1, if n has no range."""
+    """For one model. A lenient checker also takes p(n − 1) or (n − 1)! to imply n ≥ 1."""
 
     def __init__(self, lexicon: Lexicon, *, strict: bool) -> None:
         self.lexicon, self.strict = lexicon, strict
@@ -79,7 +88,7 @@ class Checker:
     ) -> Resolved:
         lexicon = self.lexicon
         general, cases, found = self.resolver.resolve(statement, names or Names(lexicon), folded)
-        implied = () if self.strict else _implied_ranges(list(found.levels), general)
+        implied = () if self.strict else _implied_ranges(found, general)
         standing = self._standing_for(general)
         settled, wholes = [], dict[Variable, None]()
         for phases, case in cases:
@@ -147,6 +156,8 @@ class Checker:
             self._outcomes.clear()
         if (key := (statement, or_refute)) not in self._outcomes:
             outcome = self.prover.decide(statement, or_refute=or_refute)
+            if SMOOTH in outcome.provisos and _has_a_limit_of_an_unknown(statement.relation):
+                outcome = Outcome(Verdict.UNKNOWN, "an unknown function may jump at its limit")
             if outcome.verdict is Verdict.UNKNOWN and not self.strict:
                 outcome = self._without_evaluating(statement) or outcome
             self._outcomes[key] = outcome
@@ -178,6 +189,16 @@ class Checker:
         return Witness(tuple((name, values[name]) for name in order), left, right, note)
 
 
+def _has_a_limit_of_an_unknown(relation: Term) -> bool:
+    """Whoever writes lim F(y), of a distribution function, does not take F to be continuous."""
+    return any(
+        part.head == "apply" and limit.args[0].free <= part.free
+        for limit in relation.walk()
+        if limit.head == "limit"
+        for part in limit.args[-1].walk()
+    )
+
+
 def _with_plain_variables(statement: Statement, known: Container[object]) -> Statement:
     """x₁ and f(0) are variables like any other, unless there is an xᵢ or f(y) that may be one."""
     calls = [x for x in statement.whole.walk() if x.head == "apply" and x.variable not in known]
@@ -198,12 +219,16 @@ def _holds_outright(condition: Term) -> bool | None:
     return None if difference is None else sign(difference) in RELATIONS[condition.head]
 
 
-def _implied_ranges(levels: list[Term], statement: Statement) -> tuple[Term, ...]:
+def _implied_ranges(found: Findings, statement: Statement) -> tuple[Term, ...]:
     stated = call("and", *statement.hypotheses).free
     implied = []
-    for level in levels:
+    for level in (*found.levels, *map(unbracketed, found.counts)):
         match level:
             case Term("+", (Term("variable") as n, Term("neg", (Term("number") as k,)))):
                 if n.variable and n.variable.scope is Scope.FREE and n.variable not in stated:
                     implied.append(call(">=", n, k))
-    return tuple(implied)
+            case Term("+", (Term("variable") as n, Term("neg", (Term("variable") as k,)))):
+                is_free = all(x.scope is Scope.FREE and x not in stated for x in level.free)
+                if is_free and level not in found.levels:
+                    implied.append(call(">=", n, k))
+    return tuple(dict.fromkeys(implied))

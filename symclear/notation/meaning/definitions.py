@@ -8,7 +8,7 @@ from enum import Enum
 
 from symclear.algebra.terms import Term, call, rational_value
 from symclear.notation.meaning.lexicon import NO_MODEL, Lexicon
-from symclear.notation.names import INDEX_LETTERS, letters_of, name_of
+from symclear.notation.names import INDEX_LETTERS, free_letters, letters_of, name_of
 
 SUBSCRIPT_LETTERS = INDEX_LETTERS | set("erst")
 """In any other subscript, as in L_q, a letter is taken for a label unless a sum binds it."""
@@ -157,7 +157,7 @@ class Names:
         """Those that it shows, and the model's if it uses one of the model's symbols."""
         parts = (self.underived(x) for x in term.walk() if x.is_named and x is not without)
         uses_model = any(self.lexicon.is_symbol(part.head, len(part.args)) for part in parts)
-        return letters_of(term) | self.lexicon.letters if uses_model else letters_of(term)
+        return free_letters(term) | self.lexicon.letters if uses_model else free_letters(term)
 
     def is_tied(self, name: Term, body: Term) -> bool:
         """Whether `name` has a meaning whose variables also reach `body` in another way.

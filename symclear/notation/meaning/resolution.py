@@ -81,6 +81,7 @@ class Findings:
     own: dict[str, None] = field(default_factory=dict)
     phase_letters: dict[str, None] = field(default_factory=dict)
     levels: dict[Term, None] = field(default_factory=dict)
+    counts: dict[Term, None] = field(default_factory=dict)  # under a factorial, or atop a binomial
     binders: list[tuple[str, Term]] = field(default_factory=list)  # the name, and the resolved term
     steps: int = 0
 
@@ -150,6 +151,10 @@ class _Pass:
                 return self._ranged(term, bindings)
             case "lim" | "limit":
                 return self._limit(term, bindings)
+            case "factorial" | "binomial" if not bindings.in_model:
+                resolved = term.mapped(lambda arg: self.visit(arg, bindings))
+                self.findings.counts[resolved.args[0]] = None
+                return resolved
             case "derivative":
                 return self._derivative(term, bindings)
             case "cases":

@@ -111,6 +111,8 @@ def _is_a_factor(
     """As in n(n−1)! and pᵏ(1−p), unless the name shows signs of being a function."""
     name, is_raised = words[at].text, words[at + 1] is not bracket[0]
     letter, inside = name_of(name).letter, [unit[0].kind for unit in units(bracket[1:-1])]
+    if name in usage_in(bracket).numbers and not {"_COMMA", "MID"} & {*inside}:
+        return True  # In p(1−p) it would be its own argument.
     if context.known.is_function(name) or name in usage.functions or _is_operator(name, context):
         return False
     if letter in _FUNCTION_LETTERS or not letter.islower() or {"_COMMA", "MID"} & {*inside}:

@@ -130,9 +130,10 @@ def _running(pattern: Term) -> Iterator[_Rule]:
 
 
 def _distances(rule: _Rule, others: list[Term]) -> set[Linear]:
-    """The numbers of steps that may lead to another term, where an x⁰ or a 1·x is not shown."""
+    """The numbers of steps that may lead to another term, in which 2² may be shown as 4."""
     start, step = next(pair for pair in zip(rule.starts, rule.steps, strict=True) if pair[1])
-    values = (value for x in others for value in (*slots_in(x), Linear(0), Linear(1)))
+    small = [Linear(k) for k in range(_MOST_TERMS_SHOWN)]
+    values = (value for x in others for value in (*slots_in(x), *small))
     return {x for value in values if (x := (value - start).divided_by(step)) is not None}
 
 

@@ -54,6 +54,8 @@ from symclear.notation.reading.vocabulary import (
 _NUMBER_SETS = re.compile(r"mathbb:[NZR]")
 _STANDARD = STANDARD_FUNCTIONS | {"exp", "log", "ln"}
 _CALCULUS = re.compile(r"\\(exp|int|partial)(?![A-Za-z])|(?<![A-Za-z_])e\}? ?\^|\{ ?d\}* ?\{")
+_ASIDE = re.compile(r"\([A-Za-z]{2}.*\)\.?|a\.s\.|almost surely\.?|(since|because) .*")
+_HAS_A_CONDITION = re.compile(r"\((for|if|when)\b")
 _SET_BUILDER = re.compile(r"[:=<>]|\\(colon|in|[lg]eq)\b")
 _BESIDE_A_FACTORIAL = re.compile(r"!(?!=)|\\(prod|int|Gamma|[cl]?dots)")
 _LETTERS_OF_AN_OPERATOR = re.compile(r"Var|Cov|Pr(?=[(\[]|\\left)")
@@ -135,7 +137,7 @@ class _Lexer:
             if not cursor.take("."):
                 raise Unreadable("two dots are not read")
             return [PLAIN[r"\ldots"]]
-        if piece == "1" and (cursor.peek() == "_" or _is_an_event(cursor)):  # an indicator
+        if piece == "1" and (_is_an_event(cursor) or cursor.peek() == "_"):  # an indicator
             return self._name(piece, cursor)
         if piece in DIGITS or (piece == "." and str(cursor.peek()) in DIGITS):
             return _number(piece, cursor)
@@ -200,7 +202,8 @@ class _Lexer:
                 raise Unreadable(f"{quoted(piece)} is read only on a letter")
             if piece in VECTORS and letter not in ("E", "P", "1"):
                 raise Unreadable("vectors and matrices are not read")
-            return self._name(f"{piece[1:]}:{letter}", cursor)
+            style = "mathbb" if piece in (r"\mathds", r"\symbb") else piece[1:]
+            return self._name(f"{style}:{letter}", cursor)
         if (len(piece) == 1 and piece.isascii() and piece.isalpha()) or piece[1:] in GREEK:
             return self._name(piece.lstrip("\\"), cursor)
         if piece in (r"\varDelta", r"\Pr"):
@@ -229,6 +232,11 @@ class _Lexer:
         """Upright letters: a name, an operator, or one of the few words that join formulas."""
         cursor.take("*")
         argument = cursor.argument()
+        if command in TEXT and _is_an_aside(argument, cursor):
+            return [
+                COMMA,
+                Word("WORDS", f"it has words in it: {quoted(''.join(flattened(argument)), 30)}"),
+            ]
         if command in TEXT and "$" in argument:  # \text{for $n \ge 0$}
             at = argument.index("$")
             end = argument.index("$", at + 1) if "$" in argument[at + 1 :] else len(argument)
@@ -305,6 +313,14 @@ class _Lexer:
         return [Word("CASES", self.text[begin.end : end.start].partition("}")[2])]
 
 
+def _is_an_aside(text: Group, cursor: Cursor) -> bool:
+    """Words at the end of a row that are no part of its last side, whatever else they may say."""
+    words = "".join(flattened(text)).strip()
+    is_last = cursor.peek() in (None, ".", ",")
+    is_read = REMARK.fullmatch(words.lower()) or _HAS_A_CONDITION.match(words)
+    return is_last and not is_read and bool(_ASIDE.fullmatch(words))
+
+
 def _infixes(pieces: Group) -> list[str]:
     return [piece for piece in pieces if isinstance(piece, str) and piece in INFIXES]
 
@@ -317,7 +333,8 @@ def _next_bracket(cursor: Cursor) -> str:
 
 
 def _is_an_event(cursor: Cursor) -> bool:
-    return cursor.peek() == r"\{" and bool(
+    """Whether a bracket with a relation in it comes next, with no space before it."""
+    return cursor.lookahead(1) in ("(", r"\{", r"\left") and bool(
         re.search(r"[=<>]|\\(in|[lg]eq)\b", _next_bracket(cursor))
     )
 

@@ -41,7 +41,7 @@ TEXT = _commands("text mbox hbox textrm textit textnormal textup")
 UPRIGHT = _commands("mathrm mathit mathsf operatorname") | TEXT
 ACCENTS = _commands(
     "bar hat tilde dot vec overline widehat widetilde mathbf mathcal mathscr mathbb mathbbm "
-    "boldsymbol bm"
+    "mathds symbb boldsymbol bm"
 )
 VECTORS = _commands("vec mathbf boldsymbol bm")
 STACKED = _commands("overset underset stackrel")
