@@ -20,10 +20,11 @@ from symclear.algebra.terms import (
 )
 from symclear.algebra.variables import Kind, Scope, Variable
 from symclear.algebra.verdicts import Verdict, Witness
+from symclear.notation.meaning.bindings import Findings
 from symclear.notation.meaning.definitions import Definition, Names
 from symclear.notation.meaning.kinds import beyond_the_model, kinds_of, narrower_than_stated
 from symclear.notation.meaning.lexicon import Lexicon
-from symclear.notation.meaning.resolution import Findings, Resolver
+from symclear.notation.meaning.resolution import Resolver
 from symclear.notation.meaning.unevaluated import EXISTENCE, sufficient_for
 from symclear.notation.printing.plain import spelling_of
 from symclear.numbers.surd import sign
@@ -164,7 +165,7 @@ class Checker:
         return self._outcomes[key]
 
     def _without_evaluating(self, statement: Statement) -> Outcome | None:
-        """A proof that leaves its sums and integrals as they are, unless one is seen to diverge."""
+        """A proof that leaves sums and integrals as they are, unless they diverge in its range."""
         for sufficient in sufficient_for(statement):
             outcome = self.prover.decide(sufficient, or_refute=False)
             if outcome.verdict is Verdict.PROVED:
@@ -172,7 +173,10 @@ class Checker:
                 known = statement.whole.free
                 if any(isinstance(x, Term) and not x.free <= known for x in outcome.provisos):
                     continue
-                if self.prover.decide(statement).verdict is Verdict.REFUTED:
+                # With letters and no range, the proviso says for which values it is meant.
+                is_open = bool(known) and not statement.hypotheses
+                failure = self.prover.decide(statement).counterexample
+                if failure and not (failure.error and is_open):
                     return None
                 return replace(outcome, provisos=(*outcome.provisos, EXISTENCE))
         return None

@@ -7,28 +7,25 @@ resolved before it goes into a body, so no index can capture it.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Container
+from dataclasses import replace
 from itertools import product
-from operator import neg
 
 from symclear.algebra.terms import (
-    INFINITY,
-    ONE,
     RELATIONS,
     UNDEFINED,
-    ZERO,
     Statement,
     Term,
     call,
     conjuncts,
     integer_value,
-    joined,
     leaf,
     number,
 )
-from symclear.algebra.variables import Kind, Scope, Variable
-from symclear.algebra.verdicts import TooLarge, Undecided
+from symclear.algebra.variables import Scope, Variable
+from symclear.algebra.verdicts import TooLarge
+from symclear.notation.meaning.binders import BinderRules
+from symclear.notation.meaning.bindings import Bindings, Findings, Unclear, applied
 from symclear.notation.meaning.definitions import (
     MATRIX,
     SUBSCRIPT_LETTERS,
@@ -36,54 +33,17 @@ from symclear.notation.meaning.definitions import (
     Names,
     slots_of,
 )
-from symclear.notation.meaning.kinds import counting_in
 from symclear.notation.meaning.lexicon import Key, Lexicon
 from symclear.notation.names import INDEX_LETTERS, PARTS, Name, name_of, verbatim
 from symclear.notation.printing.plain import plain, plain_name
-from symclear.notation.printing.typeset import name_tex
 
 MAX_STEPS = 200_000
 MAX_DEFINITIONS_DEEP = 40
-_MOST_WRITTEN_OUT = 12  # terms
 _MOST_PHASE_LETTERS = 3
 _MEANINGS_KEPT = 5_000
 
 _E = Term("e")
 _ARGUMENT_SHAPES = ("threshold", "reverse", "given")
-
-
-class Unclear(Undecided):
-    """What the row means is not certain, so it is not judged."""
-
-
-@dataclass(frozen=True)
-class _Bindings:
-    """`open` are the definitions being written out, and `depth` counts the sums around.
-
-    `limits` are those of the bound names that go to a limit.
-    """
-
-    values: Mapping[str, Term] = field(default_factory=dict)
-    depth: int = 0
-    open: tuple[Definition, ...] = ()
-    in_model: bool = False
-    limits: tuple[str, ...] = ()
-
-    def binding(self, more: Mapping[str, Term]) -> _Bindings:
-        return replace(self, values={**self.values, **more})
-
-
-@dataclass
-class Findings:
-    """What resolving met. `own` are the author's names that were left without a meaning."""
-
-    used: dict[Definition, None] = field(default_factory=dict)
-    own: dict[str, None] = field(default_factory=dict)
-    phase_letters: dict[str, None] = field(default_factory=dict)
-    levels: dict[Term, None] = field(default_factory=dict)
-    counts: dict[Term, None] = field(default_factory=dict)  # under a factorial, or atop a binomial
-    binders: list[tuple[str, Term]] = field(default_factory=list)  # the name, and the resolved term
-    steps: int = 0
 
 
 class Resolver:
@@ -95,7 +55,7 @@ class Resolver:
 
     def of_the_model(self, term: Term) -> Term:
         """A term in the model's own names, the private ones too."""
-        return _Pass(self, Names(self.lexicon), ()).visit(term, _Bindings(in_model=True))
+        return _Pass(self, Names(self.lexicon), ()).visit(term, Bindings(in_model=True))
 
     def resolve(
         self, statement: Statement, names: Names, folded: Container[Definition] = ()
@@ -108,7 +68,7 @@ class Resolver:
             self.meanings.clear()
         _refuse_matrices(statement.relation, names)
         run = _Pass(self, names, folded, _uses_of_e(statement.whole, names))
-        general = statement.mapped(lambda term: run.visit(term, _Bindings()))
+        general = statement.mapped(lambda term: run.visit(term, Bindings()))
         _refuse_tied_indices(run.findings, general.hypotheses)
         letters = list(run.findings.phase_letters)
         if not letters:
@@ -118,13 +78,13 @@ class Resolver:
         run.findings, cases = Findings(phase_letters=run.findings.phase_letters), []
         for phases in product(self.lexicon.phases, repeat=len(letters)):
             chosen = dict(zip(letters, phases, strict=True))
-            bindings = _Bindings({letter: number(e) for letter, e in chosen.items()})
+            bindings = Bindings({letter: number(e) for letter, e in chosen.items()})
             relation, *hypotheses = (run.visit(x, bindings) for x in statement.whole.args)
             cases.append((chosen, Statement(relation, tuple(hypotheses))))
         return general, cases, run.findings
 
 
-class _Pass:
+class _Pass(BinderRules):
     def __init__(
         self,
         resolver: Resolver,
@@ -136,7 +96,7 @@ class _Pass:
         self.meanings, self.lexicon = resolver.meanings, resolver.lexicon
         self.names, self.folded, self.findings = names, folded, Findings()
 
-    def visit(self, term: Term, bindings: _Bindings) -> Term:
+    def visit(self, term: Term, bindings: Bindings) -> Term:
         if term.is_resolved:
             return term
         self.findings.steps += 1
@@ -165,12 +125,12 @@ class _Pass:
                 return self._selected(term, bindings)
             case "threshold" | "reverse" | "given":
                 self.findings.own[term.head] = None
-                return _applied(term.head, [self.visit(arg, bindings) for arg in term.args])
+                return applied(term.head, [self.visit(arg, bindings) for arg in term.args])
             case "±" | "dots":
                 raise Unclear("it has ± or dots in place of a term")
         return term.mapped(lambda arg: self.visit(arg, bindings))
 
-    def _argument(self, term: Term, bindings: _Bindings) -> Term:
+    def _argument(self, term: Term, bindings: Bindings) -> Term:
         """A strategy such as ⌈n₀,θ⌉ keeps its shape, for the model's functions to take apart."""
         if term.head in _ARGUMENT_SHAPES:
             return term.mapped(lambda arg: self.visit(arg, bindings))
@@ -178,7 +138,7 @@ class _Pass:
             return bindings.values[term.head]
         return self.visit(term, bindings)
 
-    def _named(self, term: Term, bindings: _Bindings) -> Term:
+    def _named(self, term: Term, bindings: Bindings) -> Term:
         match term.args:
             case [Term(head, (Term("number"),))] if head in PARTS.values():
                 return self._from_a_side(term, bindings)
@@ -187,7 +147,7 @@ class _Pass:
             return self._primed(*derivative, args[0], bindings)
         return self._called(name_of(term.head), args, bindings)
 
-    def _called(self, name: Name, args: list[Term], bindings: _Bindings) -> Term:
+    def _called(self, name: Name, args: list[Term], bindings: Bindings) -> Term:
         indices = [self._index(index, name, bindings) for index in name.indices]
         spelling = _spelling(name, indices)
         if not args and spelling in bindings.values:
@@ -200,7 +160,7 @@ class _Pass:
             return meant
         return self._own(name, indices, args, bindings, name.letters)
 
-    def _index(self, index: Term, name: Name, bindings: _Bindings) -> Term:
+    def _index(self, index: Term, name: Name, bindings: Bindings) -> Term:
         """A label, like the q of L_q, is not the variable that is spelled the same."""
         is_label = index.is_symbol and name_of(index.head).letter not in SUBSCRIPT_LETTERS
         if is_label and index.head not in bindings.values:
@@ -209,7 +169,7 @@ class _Pass:
         return resolved if (value := integer_value(resolved)) is None else number(value)
 
     def _defined(
-        self, name: Name, indices: list[Term], args: list[Term], bindings: _Bindings
+        self, name: Name, indices: list[Term], args: list[Term], bindings: Bindings
     ) -> Term | None:
         for definition in self.names.definitions_of(name.spelling, len(args)):
             if definition in bindings.open:
@@ -236,7 +196,7 @@ class _Pass:
         return None
 
     def _matched(
-        self, definition: Definition, slots: list[Term], bindings: _Bindings
+        self, definition: Definition, slots: list[Term], bindings: Bindings
     ) -> dict[str, Term] | None:
         """The values of its parameters, or None if it does not speak of these slots."""
         name, values = name_of(definition.left.head), {}
@@ -244,7 +204,7 @@ class _Pass:
             if letter in bindings.values:  # P(X = k) = 1/2 was said of one k.
                 return None
         apart = _Pass(Resolver(self.lexicon), self.names, self.folded)
-        apart.meanings, outside = self.meanings, _Bindings(open=(*bindings.open, definition))
+        apart.meanings, outside = self.meanings, Bindings(open=(*bindings.open, definition))
         written = zip(definition.parameters, slots_of(definition.left), slots, strict=True)
         for at, (parameter, fixed, given) in enumerate(written):
             if parameter:
@@ -260,7 +220,7 @@ class _Pass:
         return values
 
     def _of_the_model(
-        self, name: Name, indices: list[Term], args: list[Term], bindings: _Bindings
+        self, name: Name, indices: list[Term], args: list[Term], bindings: Bindings
     ) -> Term | None:
         lexicon, count = self.lexicon, len(args)
         symbols = {**lexicon.parts, **lexicon.symbols} if bindings.in_model else lexicon.symbols
@@ -279,7 +239,7 @@ class _Pass:
                 return self._meaning(key, slots, bindings)
         return None
 
-    def _meaning(self, key: Key, slots: list[Term], bindings: _Bindings) -> Term | None:
+    def _meaning(self, key: Key, slots: list[Term], bindings: Bindings) -> Term | None:
         lexicon = self.lexicon
         if key[0] in lexicon.levels and not bindings.in_model:
             self.findings.levels[slots[0]] = None
@@ -292,7 +252,7 @@ class _Pass:
             is_derived = key in lexicon.symbols and key[0] not in lexicon.abbreviations
             if reaching and is_derived and lexicon.stability:  # It must hold at the new values too.
                 written = call("cases", call("and", *lexicon.stability), written, UNDEFINED)
-            inner = _Bindings(reaching, bindings.depth, in_model=True)
+            inner = Bindings(reaching, bindings.depth, in_model=True)
             outer, self.findings.phase_letters = self.findings.phase_letters, {}
             meaning = call("known", self.visit(written, inner))
             self.meanings[memo] = meaning, self.findings.phase_letters
@@ -309,7 +269,7 @@ class _Pass:
         self.findings.phase_letters |= dict.fromkeys(x.name for x in letters)
         return True
 
-    def _selected(self, term: Term, bindings: _Bindings) -> Term:
+    def _selected(self, term: Term, bindings: Bindings) -> Term:
         phase, *options = term.args
         phase, phases = self.visit(phase, bindings), self.lexicon.phases
         if (e := integer_value(phase)) is not None:
@@ -328,7 +288,7 @@ class _Pass:
         name: Name,
         indices: list[Term],
         args: list[Term],
-        bindings: _Bindings,
+        bindings: Bindings,
         letters: frozenset[str],
     ) -> Term:
         """A variable, or an opaque function of its slots and of the bindings that may reach it."""
@@ -350,150 +310,16 @@ class _Pass:
         )
         spelling, indices = (name.spelling, []) if is_labelled else (name.family, indices)
         slots = [*indices, *(self.visit(arg, bindings) for arg in args), *reaching.values()]
-        return _applied(spelling, slots, tuple(reaching)) if slots else leaf(Variable(spelling))
+        return applied(spelling, slots, tuple(reaching)) if slots else leaf(Variable(spelling))
 
-    def _bound(self, index: Term, bindings: _Bindings) -> str:
+    def _bound(self, index: Term, bindings: Bindings) -> str:
         """The name that a sum or a limit binds: for μₑ, that of the phase in hand."""
         name = name_of(index.head)
         indices = [self._index(x, name, bindings) for x in name.indices]
         self._of_the_model(name, indices, [], bindings)
         return _spelling(name, indices)
 
-    def _inside(
-        self,
-        name: str,
-        kind: Kind,
-        bindings: _Bindings,
-        value: Callable[[Term], Term] | None = None,
-    ) -> tuple[Term, _Bindings]:
-        """A new bound variable, and the bindings in which the name is it, or a `value` of it."""
-        index = leaf(Variable(name, kind, Scope.BOUND, bindings.depth))
-        inner = replace(bindings, depth=bindings.depth + 1)
-        return index, inner.binding({name: value(index) if value else index})
-
-    def _noted(self, name: str, binder: Term, bindings: _Bindings) -> Term:
-        if not bindings.in_model:
-            self.findings.binders.append((name, binder))
-        return binder
-
-    def _ranged(self, term: Term, bindings: _Bindings) -> Term:
-        """A sum, a product or an integral."""
-        index, low, high, body = term.args
-        name, is_integral = self._bound(index, bindings), term.head == "integral"
-        if low.head == "dots":
-            may_be_phases = high is low and name in ("e", "i", "j") and not is_integral
-            if not (may_be_phases and self._runs_over_phases(name, body, bindings)):
-                return self._over_a_set(term, name, bindings)
-            values: list[int] | range = list(self.lexicon.phases)
-        else:
-            low, high = self.visit(low, bindings), self.visit(high, bindings)
-            first, last = integer_value(low), integer_value(high)
-            is_short = first is not None and last is not None and last - first < _MOST_WRITTEN_OUT
-            if is_integral or not is_short or first is None or last is None:
-                index, inner = self._inside(
-                    name, Kind.REAL if is_integral else Kind.WHOLE, bindings
-                )
-                resolved = call(term.head, index, low, high, self.visit(body, inner))
-                return self._noted(name, resolved, bindings)
-            values = range(first, last + 1)
-        terms = [self.visit(body, bindings.binding({name: number(k)})) for k in values]
-        operation, empty = ("+", ZERO) if term.head == "sum" else ("*", ONE)
-        return joined(operation, terms) if terms else empty
-
-    def _over_a_set(self, term: Term, name: str, bindings: _Bindings) -> Term:
-        """With no two ends, it is one over all numbers, with an unknown weight for its range."""
-        _, _, where, body = term.args
-        sign = {"sum": r"\sum", "prod": r"\prod", "integral": r"\int"}[term.head]
-        written = where.head[1:-1] if where.is_named else f"_{{{name_tex(name).tex}}}"
-        weight = name_of(verbatim(sign + written))
-        index, inner = self._inside(name, Kind.REAL, bindings)
-        body = self.visit(body, inner)
-        if term.head == "prod":  # It is some function of a sum of some function of the factors.
-            body = _applied(weight.spelling, [body])
-        body = self._own(weight, [], [], inner, weight.letters | {name_of(name).letter}) * body
-        may_be_negative = term.head == "integral" or any(x in written for x in "Z-")
-        if may_be_negative or index.variable not in set(counting_in(body)):
-            total = call("integral", index, -INFINITY, INFINITY, body)
-        else:
-            whole, _ = self._inside(name, Kind.WHOLE, bindings)
-            total = call("sum", whole, ZERO, INFINITY, body.replaced({index: whole}))
-        self._noted(name, total, bindings)
-        return _applied(weight.spelling, [total]) if term.head == "prod" else total
-
-    def _runs_over_phases(self, name: str, body: Term, bindings: _Bindings) -> bool:
-        outer, self.findings = self.findings, Findings()
-        self.visit(body, bindings.binding({name: leaf(Variable(name))}))
-        found, self.findings = self.findings, outer
-        return name in found.phase_letters
-
-    def _varying(self, term: Term, bindings: _Bindings) -> tuple[str, _Bindings]:
-        """The name that a limit or a derivative varies while all others are held fixed."""
-        index, *_, body = term.args
-        names, shown = self.names, plain_name(index.head)
-        what = "derivative" if term.head == "derivative" else "limit"
-        if not bindings.in_model and names.is_tied(index, body):
-            raise Unclear(f"{shown} is made of other variables, and the {what} does not say how")
-        is_stem = index.head in self.lexicon.stems and not bindings.in_model
-        if is_stem and any(map(names.is_the_models, names.names_behind(body))):
-            raise Unclear(f"the model has several {shown}, and the {what} does not say which")
-        name = self._bound(index, bindings)
-        return name, replace(bindings, limits=(*bindings.limits, name))
-
-    def _limit(self, term: Term, bindings: _Bindings) -> Term:
-        name, outer = self._varying(term, bindings)
-        _, *where, body = term.args
-        if not where or where == [-INFINITY]:
-            index, inner = self._inside(name, Kind.WHOLE, outer, neg if where else None)
-            return self._noted(name, call("lim", index, self.visit(body, inner)), bindings)
-        point, side = where[0].args if where[0].head == "given" else (where[0], None)
-        point = self.visit(point, bindings)
-        if side is ZERO:
-            index, value = self._dependent(name, body, outer)
-            self._noted(name, call("limit", index, point, value), bindings)
-            return value.replaced({index: point})
-        # One of the model's rates can come to 0 only from above.
-        is_rate = (
-            name in self.lexicon.variables and self.lexicon.variables[name].kind is Kind.POSITIVE
-        )
-        if side is None and not (is_rate and point is ZERO):
-            index, inner = self._inside(name, Kind.POSITIVE if is_rate else Kind.REAL, outer)
-        else:
-            step = point.__sub__ if side is -ONE else point.__add__
-            index, inner = self._inside(name, Kind.POSITIVE, outer, step)
-            point = ZERO
-        return self._noted(name, call("limit", index, point, self.visit(body, inner)), bindings)
-
-    def _derivative(self, term: Term, bindings: _Bindings) -> Term:
-        name, outer = self._varying(term, bindings)
-        _, point, body = term.args
-        index, value = self._dependent(name, body, outer)
-        resolved = call("derivative", index, self.visit(point, bindings), value)
-        return self._noted(name, resolved, bindings)
-
-    def _dependent(self, name: str, body: Term, bindings: _Bindings) -> tuple[Term, Term]:
-        """A bound variable and the body in it. Nobody writes dy/dx of a y that is constant."""
-        index, inner = self._inside(name, Kind.REAL, bindings)
-        value = self.visit(body, inner)
-        if value.free and index.variable not in value.free:
-            raise Unclear(f"it is not stated how {plain(body)} varies with {plain_name(name)}")
-        return index, value
-
-    def _primed(self, function: str, order: int, point: Term, bindings: _Bindings) -> Term:
-        if not order:
-            return self._called(name_of(function), [point], bindings)
-        index = leaf(Variable("x", Kind.REAL, Scope.BOUND, bindings.depth))
-        body = self._primed(function, order - 1, index, replace(bindings, depth=bindings.depth + 1))
-        return call("derivative", index, point, body)
-
-    def _from_a_side(self, term: Term, bindings: _Bindings) -> Term:
-        """G(1⁻) and G′(1⁻) are limits."""
-        [written] = term.args
-        index = leaf(Variable("x", Kind.POSITIVE, Scope.BOUND, bindings.depth))
-        point = written.args[0] + (index if written.head == PARTS["+"] else -index)
-        inner = replace(bindings, depth=bindings.depth + 1)
-        return call("limit", index, ZERO, self._named(term.with_args(point), inner))
-
-    def _cases(self, term: Term, bindings: _Bindings) -> Term:
+    def _cases(self, term: Term, bindings: Bindings) -> Term:
         """Where the author gives no value, it has one of which nothing is known."""
         resolved = term.mapped(lambda arg: self.visit(arg, bindings))
         *branches, otherwise = resolved.args
@@ -502,9 +328,9 @@ class _Pass:
         links = (x for when in branches[::2] for x in when.walk() if x.head in RELATIONS)
         name = verbatim(plain(term))
         self.findings.own[verbatim("the value outside its cases")] = None
-        return call("cases", *branches, _applied(name, [x for link in links for x in link.args]))
+        return call("cases", *branches, applied(name, [x for link in links for x in link.args]))
 
-    def _is_euler(self, base: Term, exponent: Term, bindings: _Bindings) -> bool:
+    def _is_euler(self, base: Term, exponent: Term, bindings: Bindings) -> bool:
         if base is not _E or bindings.in_model or self.names.definition_of(_E):
             return False
         if self.lexicon.is_variable(_E.head):
@@ -526,10 +352,6 @@ def _uses_of_e(term: Term, names: Names) -> tuple[bool, bool]:
     is_bare = any(_E in (x.args[1:] if x.head == "^" else x.args) for x in parts)
     indices = (index for x in parts if x.is_named for index in name_of(x.head).indices)
     return is_bare, any(_E in index.walk() for index in indices)
-
-
-def _applied(name: str, args: list[Term], depends_on: tuple[str, ...] = ()) -> Term:
-    return Term("apply", tuple(args), variable=Variable(name, Kind.OPAQUE, depends_on=depends_on))
 
 
 def _spelling(name: Name, indices: list[Term]) -> str:
@@ -565,7 +387,7 @@ def _refuse_matrices(relation: Term, names: Names) -> None:
             raise Unclear(f"{plain_name(part.head)} is a matrix, from {definition.place}")
 
 
-def _refuse_overlap(name: Name, spelling: str, bindings: _Bindings) -> None:
+def _refuse_overlap(name: Name, spelling: str, bindings: Bindings) -> None:
     """If x₁ is bound, then xᵢ is bound for one i and free for the others."""
     for bound in map(name_of, bindings.values):
         if bound.indices and bound.family == name.family and bound.spelling != spelling:

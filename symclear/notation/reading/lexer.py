@@ -189,9 +189,7 @@ class _Lexer:
     def _letter(self, piece: str, cursor: Cursor) -> list[Word]:
         ahead = piece + cursor.lookahead(4)
         if re.match(UNSET_FUNCTION, ahead):
-            raise Unreadable(
-                r"functions such as sin, log and exp are read only as \sin, \log and \exp"
-            )
+            raise Unreadable(r"sin, log and the like are read only with a backslash")
         if operator := _LETTERS_OF_AN_OPERATOR.match(ahead):
             for _ in operator[0][1:]:
                 cursor.next()
