@@ -15,6 +15,7 @@ from symclear.notation.names import name_of
 from symclear.notation.printing.typeset import name_tex
 from symclear.notation.reading.groups import Unreadable
 
+_THRESHOLD = Term("n_0")  # a letter like any other, as in 1 + ρ + … + ρ^{n₀}
 _LARGEST_WORKED_OUT = 50  # exponent or factorial
 
 
@@ -91,7 +92,7 @@ def linear(term: Term) -> Linear | None:
             return sum(parts, Linear(0)) if len(parts) == len(args) else None
     name = name_of(term.head)
     is_letter = term.is_symbol and not (name.indices or name.is_verbatim or name.prefix)
-    return Linear(0, ((term.head, 1),)) if is_letter else None
+    return Linear(0, ((term.head, 1),)) if is_letter or term is _THRESHOLD else None
 
 
 def slots_in(term: Term) -> list[Linear]:
