@@ -7,6 +7,7 @@ dots are read only if exactly one such rule gives every term that is shown.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -40,7 +41,7 @@ class _Rule(NamedTuple):
         term = with_slots(self.pattern, values)
         return number(-1) ** j.term() * term if self.alternates else term
 
-    def gives(self, terms: list[Term], first: Linear) -> bool:
+    def gives(self, terms: tuple[Term, ...], first: Linear) -> bool:
         return all(form_of(self.at(first + k)) == form_of(x) for k, x in enumerate(terms))
 
     def from_term(self, j: Linear, direction: int = 1) -> _Rule:
@@ -65,7 +66,7 @@ def without_dots(head: str, parts: list[Term]) -> list[Term]:
         raise Unreadable(_NO_RULE)
     for start in range(max(at - _MOST_TERMS_SHOWN, 0), at):
         for stop in range(min(end, at + 4), at + (at + 1 < len(parts)), -1):
-            leading, trailing = parts[start:at], parts[at + 1 : stop]
+            leading, trailing = tuple(parts[start:at]), tuple(parts[at + 1 : stop])
             if not (rules := _rules(leading, trailing)):
                 continue
             rule, *rivals = rules
@@ -79,7 +80,8 @@ def without_dots(head: str, parts: list[Term]) -> list[Term]:
     raise Unreadable(_NO_RULE)
 
 
-def _rules(leading: list[Term], trailing: list[Term]) -> list[_Rule]:
+@lru_cache(maxsize=1_000)
+def _rules(leading: tuple[Term, ...], trailing: tuple[Term, ...]) -> list[_Rule]:
     shown = [*leading, *trailing]
     has_subscripts = any(name_of(x.head).indices for x in leading[-1].walk() if x.is_named)
     if any(x.size > _LARGEST_TERM or DOTS in x.walk() for x in shown):
@@ -104,40 +106,58 @@ def _rules(leading: list[Term], trailing: list[Term]) -> list[_Rule]:
     return rules
 
 
-def _candidates(leading: list[Term], trailing: list[Term]) -> Iterator[_Rule]:
+def _candidates(leading: tuple[Term, ...], trailing: tuple[Term, ...]) -> Iterator[_Rule]:
     """With the last term before the dots as the pattern, and then with the last of all."""
     before = Linear(len(leading) - 1)
-    for rule in _running(leading[-1]):
+    for rule in _running(leading[-1], leading + trailing):
         if not trailing:
             yield rule.from_term(-before)
             signed = rule._replace(pattern=-rule.pattern) if before.constant % 2 else rule
             yield signed.from_term(-before)._replace(alternates=True)
         for distance in _distances(rule, trailing[-1:]):
             yield rule.from_term(-before)._replace(last=before + distance)
-    for rule in _running(trailing[-1]) if trailing else ():
+    for rule in _running(trailing[-1], leading + trailing) if trailing else ():
         for distance in _distances(rule, leading[-1:]):
             yield rule.from_term(distance - before)._replace(last=before - distance)
 
 
-def _running(pattern: Term) -> Iterator[_Rule]:
-    """Each way in which the whole numbers of a term may run. Equal ones may run together."""
-    slots = tuple(slots_in(pattern))
-    kinds = list(range(len(slots))) if len(slots) <= _MOST_SLOTS else [*map(slots.index, slots)]
-    if len(distinct := sorted(set(kinds))) <= _MOST_SLOTS:
-        for steps in product(_STEPS, repeat=len(distinct)):
-            if any(steps):
-                yield _Rule(pattern, slots, tuple(steps[distinct.index(kind)] for kind in kinds))
+def _running(pattern: Term, shown: tuple[Term, ...]) -> Iterator[_Rule]:
+    """Each way in which the whole numbers of a term may run, if it shows all that the others do.
+
+    Another term of the same shape tells which of them stay, and which run alike.
+    """
+    slots, families = tuple(slots_in(pattern)), _families(pattern)
+    if any(len(slots_in(x)) > len(slots) or not _families(x) <= families for x in shown):
+        return
+    alike = [slots_in(x) for x in shown if x is not pattern and _skeleton(x) is _skeleton(pattern)]
+    kinds: list[object] = [*range(len(slots))] if len(slots) <= _MOST_SLOTS else [*slots]
+    if alike:
+        kinds = [other - own for own, other in zip(slots, alike[0], strict=True)]
+    running = [kind for kind in dict.fromkeys(kinds) if not (alike and kind == Linear(0))]
+    for steps in product(_STEPS, repeat=len(running)) if len(running) <= _MOST_SLOTS else ():
+        if any(steps):
+            step_of = dict(zip(running, steps, strict=True))
+            yield _Rule(pattern, slots, tuple(step_of.get(kind, 0) for kind in kinds))
 
 
-def _distances(rule: _Rule, others: list[Term]) -> set[Linear]:
-    """The numbers of steps that may lead to another term, in which 2² may be shown as 4."""
+def _families(term: Term) -> set[str]:
+    """The names in it that cannot run themselves, such as x₁ and E[X]."""
+    return {name_of(x.head).family for x in term.walk() if x.is_named and not linear(x)}
+
+
+def _distances(rule: _Rule, others: tuple[Term, ...]) -> set[Linear]:
+    """The numbers of steps that may lead to another term, which may show x⁰ as 1 or 2² as 4."""
     start, step = next(pair for pair in zip(rule.starts, rule.steps, strict=True) if pair[1])
-    small = [Linear(k) for k in range(_MOST_TERMS_SHOWN)]
-    values = (value for x in others for value in (*slots_in(x), *small))
+    values = []
+    for other in others:
+        hidden = range(_MOST_TERMS_SHOWN if _is_literal(other) else 2)
+        values += [*slots_in(other), *map(Linear, hidden)]
     return {x for value in values if (x := (value - start).divided_by(step)) is not None}
 
 
-def _gives_the_end(rule: _Rule, last: Linear, leading: list[Term], trailing: list[Term]) -> bool:
+def _gives_the_end(
+    rule: _Rule, last: Linear, leading: tuple[Term, ...], trailing: tuple[Term, ...]
+) -> bool:
     if last.letters:
         has_room = any(coefficient > 0 for _, coefficient in last.letters)
     else:
@@ -145,14 +165,14 @@ def _gives_the_end(rule: _Rule, last: Linear, leading: list[Term], trailing: lis
     return has_room and rule.gives(trailing, last - (len(trailing) - 1))
 
 
-def _has_a_plainer_rival(rule: _Rule, leading: list[Term]) -> bool:
+def _has_a_plainer_rival(rule: _Rule, leading: tuple[Term, ...]) -> bool:
     """1 + 2 + … + 2ⁿ may as well go through every whole number."""
     pattern = unbracketed(rule.pattern)
     is_counting = linear(pattern.args[1] if pattern.head == "/" else pattern) is not None
     return len(leading) < 3 and all(map(_is_literal, leading)) and not is_counting
 
 
-def _may_belong(neighbour: Term, run: list[Term]) -> bool:
+def _may_belong(neighbour: Term, run: tuple[Term, ...]) -> bool:
     """Whether a term next to the run looks like one of it, though the rule does not give it."""
     nearest = run[0]
     own, other = letters_of(nearest), letters_of(neighbour)
@@ -162,6 +182,7 @@ def _may_belong(neighbour: Term, run: list[Term]) -> bool:
     return len(run) == 1 and not other and not has_subscripts
 
 
+@lru_cache(maxsize=1_000)
 def _skeleton(term: Term) -> Term:
     return with_slots(term, (Linear(1) for _ in slots_in(term)))
 
