@@ -150,7 +150,7 @@ def _distances(rule: _Rule, others: tuple[Term, ...]) -> set[Linear]:
     start, step = next(pair for pair in zip(rule.starts, rule.steps, strict=True) if pair[1])
     values = []
     for other in others:
-        hidden = range(_MOST_TERMS_SHOWN if _is_literal(other) else 2)
+        hidden = range(_MOST_TERMS_SHOWN if len(slots_in(other)) < len(rule.starts) else 2)
         values += [*slots_in(other), *map(Linear, hidden)]
     return {x for value in values if (x := (value - start).divided_by(step)) is not None}
 
