@@ -25,6 +25,7 @@ from symclear.notation.reading.vocabulary import (
 Units: TypeAlias = list[list[Word]]
 
 _ONE = Word("NUMBER", "1")
+_LAWS = (*"BFGHMNPQUWXYZ", "Phi", "Lambda")
 _SIDE_ENDS = (*RELATIONS, "SEPARATOR", "_COMMA", "WHEN", "MID")
 _BINDERS = ("_SUM", "_PRODUCT", "_LIMIT", "_OPEN_INTEGRAL")
 
@@ -132,11 +133,13 @@ def _measure(parts: Units) -> tuple[Word, list[Word], int] | None:
     return None
 
 
-def _may_be_a_law(name: Word, rest: Units) -> bool:
-    """Like the F of dF or dF(t − s), and the m of dm(t − s)."""
-    letter = name_of(name.text).letter.rpartition(":")[2]
+def _may_be_a_law(word: Word, rest: Units) -> bool:
+    """Like the F of dF, the Sₜ of dSₜ, and the m of dm(t − s)."""
+    name = name_of(word.text)
+    letter = name.letter.rpartition(":")[2]
     has_bracket = bool(rest) and rest[0][0] == PLAIN["("]
-    return letter[0].isupper() or (has_bracket and letter not in "rstuvwxyz")
+    is_process = letter in _LAWS or (letter[0].isupper() and word.text != letter)
+    return is_process or (has_bracket and letter not in tuple("rstuvwxyz"))
 
 
 def _weight(law: Word, variable: Word) -> Word:
