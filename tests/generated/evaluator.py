@@ -85,7 +85,7 @@ FUNCTIONS = {
     "log": log,
     "sqrt": sqrt,
     "factorial": lambda n: fmpq(math.factorial(natural(n))),
-    "binomial": lambda n, k: fmpq(math.comb(natural(n), natural(k))),
+    "binomial": lambda n, k: fmpq(math.comb(natural(n), whole(k)) if k >= 0 else 0),
 }
 
 
