@@ -31,8 +31,10 @@ def terms_of_proof(statement: Statement, resolved: Resolved, decision: Decision)
         notes.append(
             f"for stable parameters, {assumed}" if resolved.is_stable else f"for {assumed}"
         )
-    if resolved.variables and any(part.head == "lim" for part in statement.relation.walk()):
-        notes.append("with the other letters held fixed in the limit")
+    heads = {part.head for part in statement.relation.walk()}
+    if resolved.variables and heads & {"lim", "limit", "derivative"}:
+        where = "derivative" if "derivative" in heads else "limit"
+        notes.append(f"with the other letters held fixed in the {where}")
     provisos = (x if isinstance(x, str) else plain(x) for x in decision.outcome.provisos)
     notes += [f"provided that {proviso}" for proviso in provisos]
     for definition in resolved.used:

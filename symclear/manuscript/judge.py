@@ -391,7 +391,7 @@ def _sums_have_terms(statement: Statement, resolved: Resolved) -> list[Term]:
     unranged = statement.relation.symbols() - call("and", *statement.hypotheses).symbols()
     found = []
     for part in statement.relation.walk():
-        if part.head == "sum" and INFINITY not in (ends := part.args[1:3]):
+        if part.head in ("sum", "prod") and INFINITY not in (ends := part.args[1:3]):
             letters = call("and", *ends).symbols()
             if letters and letters <= unranged:
                 wholes = sorted(x.name for x in resolved.variables if x.kind is Kind.WHOLE)
@@ -405,7 +405,16 @@ def _two_readings(first: str, second: str) -> str:
 
 def _is_firm(definition: Definition, names: Names) -> bool:
     """Whether it may help to refute a later row. One such as x = 2 may hold only for a while."""
-    if definition.source is not Source.DISPLAY or definition.body is None:
+    if definition.source is Source.INSTRUCTION or definition.body is None:
         return definition.source is Source.INSTRUCTION
+    if definition.source is Source.PROSE and not _is_an_abbreviation(definition, names):
+        return False
     parts = filter(names.is_the_models, names.names_behind(definition.body))
     return any(part.head != "n" for part in parts)
+
+
+def _is_an_abbreviation(definition: Definition, names: Names) -> bool:
+    """As in "where ρ = λ/μ": a new letter, for a formula and not merely for another letter."""
+    left, body = definition.left, definition.body
+    is_new = left.is_symbol and not names.lexicon.is_symbol(left.head)
+    return is_new and body is not None and not body.is_symbol and not definition.conditions
