@@ -98,6 +98,7 @@ class Field:
         self.charge(2 + len(a) * len(b) * words // _PRODUCTS_IN_A_STEP)
         if not (self.has_root(a) and self.has_root(b)):
             return a * b
+        assert self.radicand is not None
         squared = self.parts(a)[1] * self.parts(b)[1]
         return a * b + self.multiply(squared, self.radicand - self.root**2)
 

@@ -50,7 +50,7 @@ class Instructions:
             raise InputError(f"{place}: cannot follow {quoted(text.strip())}: {error}") from None
 
     def use(self, lexicon: Lexicon) -> None:
-        """What rows have defined ends with a model, unless it is in letters that keep their sense."""
+        """What rows have defined ends with a model, unless its letters keep their sense."""
         old, new = self.names, Names(lexicon)
         if lexicon is old.lexicon:
             return

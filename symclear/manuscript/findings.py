@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from symclear.algebra.verdicts import Verdict
@@ -12,6 +12,7 @@ from symclear.manuscript.judge import NO_IDENTITY
 from symclear.manuscript.results import CheckedRow, CheckedStep, Suspect
 from symclear.manuscript.rows import Step, worst_of
 from symclear.manuscript.slips.suspects import Slip, slips_in
+from symclear.notation.meaning.definitions import Definition
 from symclear.notation.printing.typeset import statement_tex
 
 UNREAD = r"\unread"
@@ -39,9 +40,11 @@ class JudgedRow(NamedTuple):
         return self.source.problem if is_ours else step.judgement.reason
 
 
-def checked_rows(rows: list[JudgedRow]) -> Iterator[CheckedRow]:
+def checked_rows(rows: list[JudgedRow], earlier: Container[Definition]) -> Iterator[CheckedRow]:
     """A chain may run over several rows, so they are looked at together."""
-    slips = {slip.at: slip for slip in slips_in([step for row in rows for step in row.steps])}
+    slips = {
+        slip.at: slip for slip in slips_in([step for row in rows for step in row.steps], earlier)
+    }
     start = 0
     for row in rows:
         own = {at: slips[start + at] for at in range(len(row.steps)) if start + at in slips}

@@ -43,6 +43,7 @@ from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.lists import read_row
 from symclear.notation.reading.rows import Formula, Side, usage_of
 
+_SUBSECTION = 2
 _ROWS_AHEAD = 40
 _RECENT_DISPLAYS = 4
 
@@ -62,6 +63,7 @@ class Reader:
         for text in options:
             self.instructions.follow(text, "--let", everywhere=True)
         self._judges = cache(Judge)
+        self._earlier = frozenset[Definition]()  # than the last heading
         self._seen = Usage()  # in this chapter
         self._declarations = Declarations()
         self._scope, self._outside = 0, set[Definition]()  # and what was defined before it
@@ -74,6 +76,8 @@ class Reader:
         for event in events:
             if isinstance(event, Passage | Inline):
                 self._enter(event.scope)
+            if isinstance(event, Heading) and event.level <= _SUBSECTION:
+                self._earlier = frozenset(instructions.names)
             match event:
                 case Passage():
                     yield from self._passage(event, next(following))
@@ -146,7 +150,7 @@ class Reader:
                 steps, chain.last = [Step(side, "", side, skipped(error))], None
                 self._forget_what_it_defines(source)
             judged.append(JudgedRow(source, text, steps))
-        yield from checked_rows(judged)
+        yield from checked_rows(judged, self._earlier)
         self._declarations.displayed += [x.text for x in judged if self._sets_a_case(x, passage)]
         instructions.for_row, instructions.skip_row = [], False
 

@@ -52,11 +52,7 @@ def stock_of(*terms: Term) -> Stock:
     letters = [part for part in parts if part.is_symbol]
     wholes = (x for part in parts if part.head in ("*", "/", "+") for x in part.args)
     factors = (x for whole in (*terms, *wholes) for x in factors_of(signed(whole)[1]))
-    short = (
-        x
-        for x in (*letters, *factors, number(2))
-        if x.size <= _LONGEST_FACTOR and x not in (ZERO, ONE)
-    )
+    short = (x for x in (*letters, *factors, number(2)) if _can_be_dropped(x))
     return Stock(
         letters=tuple(letters),
         subscripts=tuple(dict.fromkeys([*below, "1", "2"])),
@@ -65,8 +61,15 @@ def stock_of(*terms: Term) -> Stock:
     )
 
 
+def _can_be_dropped(factor: Term) -> bool:
+    is_short = factor.size <= _LONGEST_FACTOR and all(x.head not in BINDERS for x in factor.walk())
+    return is_short and factor not in (ZERO, ONE)
+
+
 def anywhere(rule: Rule, term: Term, stock: Stock) -> Iterator[Edit]:
     """The rule at each place in the term, one place at a time."""
+    if term.head.startswith("mathrm:") and term.args:
+        return  # sin(π − x) = sin x is no slip, though nothing here knows it.
     yield from rule(term, stock)
     for at, arg in enumerate(term.args):
         if term.head != "decimal" and (at or term.head not in BINDERS):

@@ -4,22 +4,22 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice, product
 from typing import NamedTuple
 
-from symclear.algebra.sampling import Point
+from symclear.algebra.sampling import Point, Sample
 from symclear.algebra.terms import Statement, Term, integer_value, leaf, unbracketed
-from symclear.algebra.verdicts import Undecided, Undefined
+from symclear.algebra.verdicts import Undecided
 from symclear.manuscript.judge import Failure
 from symclear.manuscript.slips.edits import RULES, stock_of
 from symclear.manuscript.slips.parts import signed
-from symclear.notation.meaning.checker import Resolved
 from symclear.notation.names import name_of
 
 MAX_EDITS = 2_000
 _MOST_PROOFS_TRIED = 12
 _MOST_UNMATCHED_VARIABLES = 3
-_POINTS = 3
+_POINTS, _POINTS_DRAWN = 3, 24
 _REVERSED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 LEFT, RIGHT = 0, 1
@@ -54,7 +54,7 @@ def repair_of(failure: Failure, sides: tuple[int, ...], *, is_evidence: bool) ->
 
 
 def may_be_algebra(failure: Failure) -> bool:
-    """Not if one side has an expectation or the like that the other lacks, or many letters of its own."""
+    """Not if one side has an expectation or the like that the other lacks, or many more letters."""
     resolved = failure.judge.checker.resolve(failure.statement, failure.around.names)
     left, right = resolved.cases[0][1].relation.args
 
@@ -95,37 +95,37 @@ class _Screen:
         resolved = self._checker.resolve(failure.statement, self._names)
         self._points: list[tuple[dict[str, int], Point]] = []
         for phases, case in resolved.cases:
-            points = sorted(islice(self._sampler.points(case), 24), key=_coincidences)
-            self._points += [(phases, point) for point in points[:_POINTS]]
+            points = sorted(islice(self._sampler.points(case), _POINTS_DRAWN), key=_coincidences)
+            valued = (x for x in points if not self._lacks_a_value(case, x))
+            self._points += [(phases, point) for point in islice(valued, _POINTS)]
 
     def rejects(self, statement: Statement) -> bool:
+        """An edit that leaves it without a value would make it true only in vain."""
         try:
             resolved = self._checker.resolve(statement, self._names)
         except Undecided:
             return True
-        truths = []
         for phases, point in self._points:
-            truths.append(self._holds(resolved, phases, point))
-            if truths[-1] is False:
-                return True
+            case = next((x for at, x in resolved.cases if at.items() <= phases.items()), None)
+            sample = case and self._sample(case, point)
+            with suppress(Undecided):
+                if case and sample and (sample.error or sample.satisfies(case.relation) is False):
+                    return True
         return False
 
-    def _holds(self, resolved: Resolved, phases: dict[str, int], point: Point) -> bool | None:
-        case = next((x for at, x in resolved.cases if at.items() <= phases.items()), None)
-        if case is None:
-            return None
+    def _lacks_a_value(self, case: Statement, point: Point) -> bool:
+        sample = self._sample(case, point)
+        return sample is not None and sample.error is not None
+
+    def _sample(self, case: Statement, point: Point) -> Sample | None:
         # An edit may change what kind of number a letter is, but not its value here.
-        values = {
-            x.variable.name: value
-            for x, value in point.items()
-            if x.head == "variable" and x.variable
-        }
+        values = {x.variable.name: v for x, v in point.items() if x.variable and not x.args}
         if any(x.name not in values for x in case.relation.free):
             return None
         point.update({leaf(x): values[x.name] for x in case.relation.free})
         try:
-            return self._sampler.at(point, case.relation).satisfies(case.relation)
-        except (Undecided, Undefined):
+            return self._sampler.at(point, case.relation)
+        except Undecided:
             return None
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import NamedTuple
 
 from symclear.algebra.terms import Statement, call
@@ -10,6 +10,7 @@ from symclear.algebra.verdicts import Undecided, Verdict, Witness
 from symclear.manuscript.judge import Failure
 from symclear.manuscript.rows import Step
 from symclear.manuscript.slips.repairs import LEFT, RIGHT, Repair, may_be_algebra, repair_of
+from symclear.notation.meaning.definitions import Definition, slots_of
 
 
 class Slip(NamedTuple):
@@ -21,8 +22,8 @@ class Slip(NamedTuple):
     is_between: bool = False
 
 
-def slips_in(chain: Sequence[Step]) -> Iterator[Slip]:
-    """One for each refuted step, and one for each suspect."""
+def slips_in(chain: Sequence[Step], earlier: Container[Definition]) -> Iterator[Slip]:
+    """One for each refuted step and each suspect. `earlier` were made before the last heading."""
     blamed = -1  # the step whose right side is known to be the wrong one
     for at, step in enumerate(chain):
         failure = step.judgement.failure
@@ -36,6 +37,8 @@ def slips_in(chain: Sequence[Step]) -> Iterator[Slip]:
         try:
             if step.judgement.verdict is Verdict.REFUTED:
                 yield Slip(at, None, repair_of(failure, sides, is_evidence=False))
+            elif _rests_on_another_section(step, failure, earlier):
+                continue
             elif (before is None or blamed != at - 1) and (
                 slip := _suspect(at, failure, sides, after)
             ):
@@ -45,6 +48,13 @@ def slips_in(chain: Sequence[Step]) -> Iterator[Slip]:
                 yield slip
         except Undecided:
             continue
+
+
+def _rests_on_another_section(step: Step, failure: Failure, earlier: Container[Definition]) -> bool:
+    """There πᵢ or L may have been those of another queue. An abbreviation such as ρ stays."""
+    resolved = failure.judge.checker.resolve(failure.statement, failure.around.names)
+    names = (x.left for x in resolved.used if x in earlier)
+    return any(x is step.left.term or slots_of(x) for x in names)
 
 
 def _is_linked(first: Step, second: Step) -> bool:
