@@ -11,7 +11,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain, combinations, combinations_with_replacement
-from math import prod
+from math import inf, prod
 from typing import NamedTuple
 
 from symclear.algebra.certificates import Certificate
@@ -44,6 +44,27 @@ _MAX_ROOTS_RELATED = 8
 class _Power(NamedTuple):
     counter: Variable
     base: int  # its index in the space
+
+
+class SearchBudget:
+    """For one attempt at a proof: one that has asked in vain so often is not going to succeed."""
+
+    def __init__(self, most_in_vain: float = inf) -> None:
+        self._most_in_vain = most_in_vain
+        self._in_vain: set[object] = set()
+
+    def sign(self, signs: SignRules, opaque: Opaque, x: Quantity) -> Possible:
+        question = signs, _spelling(x), *signs.facts
+        if question in self._in_vain or len(self._in_vain) >= self._most_in_vain:
+            return ANY
+        if (possible := sign_from_facts(signs, opaque, x)) == ANY:
+            self._in_vain.add(question)
+        return possible
+
+
+def _spelling(x: Quantity) -> object:
+    terms = ((m, c.constant, frozenset(c.factors.items())) for m, c in x.terms.items())
+    return frozenset(terms), *map(_spelling, x.denominators)
 
 
 def sign_from_facts(signs: SignRules, opaque: Opaque, x: Quantity) -> Possible:

@@ -139,6 +139,8 @@ class Element:
         return Element(self.field, -self.constant, self.factors)
 
     def __mul__(self, other: Element) -> Element:
+        if not (self.factors or other.factors):
+            return Element(self.field, self.constant * other.constant, self.factors)
         factors = dict(self.factors)
         for factor, k in other.factors.items():
             factors[factor] = factors.get(factor, 0) + k

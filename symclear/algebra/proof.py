@@ -12,7 +12,7 @@ from typing import TypeVar
 
 from symclear.algebra.as_written import sign_as_written
 from symclear.algebra.certificates import Certificate
-from symclear.algebra.consequences import sign_from_facts
+from symclear.algebra.consequences import SearchBudget
 from symclear.algebra.evaluation import Evaluation, Fork, Setting
 from symclear.algebra.factoring import split_square
 from symclear.algebra.field import Field
@@ -55,6 +55,7 @@ from symclear.algebra.wholes import Integer, Order, explore
 MAX_FORKS = 6
 MAX_RANGE_CASES = 1_000
 _SETTINGS_KEPT = 60
+_MOST_SEARCHES_IN_VAIN = 40  # for a sign, in one attempt at a lenient proof
 _NO_CANCELLING = "its sides do not cancel"
 
 T = TypeVar("T")
@@ -82,6 +83,7 @@ class Proof:
     has_a_value: bool = False  # in some case
     needs_convergence: bool = False  # The gap is a series that may diverge within the range.
     last_counts: Mapping[Variable, Integer] = field(default_factory=dict)
+    searches: SearchBudget = field(default_factory=SearchBudget)
 
 
 @dataclass(frozen=True)
@@ -126,10 +128,12 @@ class ProofSearch:
             return proof if second.gap else second
         return proof
 
-    def prove_thoroughly(self, statement: Statement) -> Proof:
+    def prove_thoroughly(self, statement: Statement, *, by_cases: bool = True) -> Proof:
         """With the costly rules, for a statement that `prove` has left open."""
         proof = self._attempt(statement, self.theory.standing, Effort.SEARCH)
-        return self._attempt(statement, self.theory.standing, Effort.CASES) if proof.gap else proof
+        if proof.gap and by_cases:
+            return self._attempt(statement, self.theory.standing, Effort.CASES)
+        return proof
 
     def _attempt(
         self, statement: Statement, built_in: Container[Term], effort: Effort = Effort.PLAIN
@@ -137,14 +141,16 @@ class ProofSearch:
         """With those of its inequalities that are in `built_in` built into the variables."""
         for setting in self._settings.values():
             setting.field.work = 0
-        proof = Proof(effort)
+        most_in_vain = math.inf if self.strict else _MOST_SEARCHES_IN_VAIN
+        proof = Proof(effort, searches=SearchBudget(most_in_vain))
         try:
             for wide in self._cases(statement):
                 chosen = [x for x in wide.hypotheses if x in built_in]
                 for case in self._narrowed(self._with_equations_solved(wide), chosen):
                     self._prove_with_splits(statement, case, proof)
         except Undecided as undecided:
-            proof.gap = undecided
+            proof.gap = undecided.with_traceback(None)  # A proof is kept; its workings need not be.
+        proof.searches = SearchBudget()
         return proof
 
     def _narrowed(self, case: _Case, inequalities: list[Term]) -> Iterator[_Case]:
@@ -256,7 +262,7 @@ class ProofSearch:
             if proof.effort > Effort.PLAIN:
                 signs, opaque = evaluation.signs, evaluation.opaque
                 signs.by_induction = partial(sign_by_induction, signs, opaque)
-                signs.by_search = partial(sign_from_facts, signs, opaque)
+                signs.by_search = partial(proof.searches.sign, signs, opaque)
             try:
                 if not _assume(evaluation, case.conditions):
                     return

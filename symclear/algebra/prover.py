@@ -8,13 +8,16 @@ from itertools import islice
 from symclear.algebra.certificates import Certificate
 from symclear.algebra.proof import Proof, ProofSearch, may_need_signs
 from symclear.algebra.provisos import Proviso
-from symclear.algebra.sampling import Sample, Sampler
+from symclear.algebra.sampling import DRAWS, Sample, Sampler
 from symclear.algebra.terms import Statement
 from symclear.algebra.theory import Theory
 from symclear.algebra.verdicts import Divergent, NoExactValue, TooLarge, Undecided, Verdict
 
 _PATIENCE = 6  # points without a value, before one of them refutes a strict statement
 _GLANCE = 8  # points at which a statement must not fail, before the costly rules are tried
+_MOST_INEXACT = 12  # points, none with an exact value, before a lenient survey gives up
+_FIRST_DRAWS = 8  # in search of a point to try before any proof
+_INQUIRIES_KEPT = 500
 
 
 @dataclass(frozen=True)
@@ -42,19 +45,33 @@ class _Survey:
     obstacle: Undecided | None = None
 
 
+@dataclass
+class _Inquiry:
+    """What is known of a statement so far."""
+
+    proof: Proof
+    survey: _Survey | None = None  # once it is complete
+
+
 class Prover:
     def __init__(self, theory: Theory, *, strict: bool) -> None:
         self.strict = strict
         self.proofs, self.sampler = ProofSearch(theory, strict=strict), Sampler(theory)
+        self._inquiries: dict[Statement, _Inquiry] = {}
 
     def decide(self, statement: Statement, *, or_refute: bool = True) -> Outcome:
-        """Without `or_refute`, no witness is looked for when the proof fails."""
-        proof = self._proof(statement)
+        """Without `or_refute`, no further witness is looked for when the proof fails."""
+        if len(self._inquiries) > _INQUIRIES_KEPT:
+            self._inquiries.clear()
+        if statement not in self._inquiries:
+            self._inquiries[statement] = self._inquire(statement)
+        inquiry = self._inquiries[statement]
+        proof = inquiry.proof
         if proof.gap and not or_refute:
             return Outcome(
                 Verdict.UNKNOWN, str(proof.gap), too_large=isinstance(proof.gap, TooLarge)
             )
-        survey = self._survey(statement, proof)
+        survey = inquiry.survey = inquiry.survey or self._survey(statement, proof)
         if counterexample := survey.failure or self._refuting_by_no_value(proof, survey):
             return Outcome(Verdict.REFUTED, counterexample=counterexample)
         if not proof.gap and _is_not_vacuous(proof, survey):
@@ -64,23 +81,38 @@ class Prover:
             return Outcome(Verdict.PROVED, cases=1)
         return _unknown(proof, survey)
 
-    def _proof(self, statement: Statement) -> Proof:
+    def _inquire(self, statement: Statement) -> _Inquiry:
+        """The cheapest means first: one point, the plain rules, more points, the costly rules."""
+        first = self._survey(statement, Proof(), most=1, draws=_FIRST_DRAWS)
+        if first.failure:
+            return _Inquiry(Proof(gap=Undecided("it fails at a point")), first)
         proof = self.proofs.prove(statement)
-        if not may_need_signs(statement, proof) or self._survey(statement, proof, _GLANCE).failure:
-            return proof
-        thorough = self.proofs.prove_thoroughly(statement)
-        return proof if thorough.gap else thorough
+        if may_need_signs(statement, proof):
+            glance = self._survey(statement, proof, _GLANCE)
+            # Without a point that satisfies the hypotheses, no proof would be accepted.
+            if glance.failure or not (glance.admitted or proof.last_counts):
+                return _Inquiry(proof, glance)
+            # An equation that not even a point can settle is not waiting for cases on signs.
+            is_opaque = statement.relation.head == "=" and glance.obstacle and not glance.held
+            by_cases = self.strict or not is_opaque
+            thorough = self.proofs.prove_thoroughly(statement, by_cases=by_cases)
+            proof = proof if thorough.gap else thorough
+        return _Inquiry(proof, first if first.held and not proof.gap else None)
 
-    def _survey(self, statement: Statement, proof: Proof, most: int | None = None) -> _Survey:
+    def _survey(
+        self, statement: Statement, proof: Proof, most: int | None = None, draws: int = DRAWS
+    ) -> _Survey:
         survey, relation = _Survey(), statement.relation
-        points = self.sampler.points(statement, proof.last_counts if proof.gap else None)
+        points = self.sampler.points(statement, proof.last_counts if proof.gap else None, draws)
         try:
             for point in islice(points, most):
                 survey.admitted += 1
                 try:
                     sample = self.sampler.at(point, relation)
                 except NoExactValue as obstacle:
-                    survey.obstacle = obstacle
+                    survey.obstacle = obstacle.with_traceback(None)
+                    if not (self.strict or survey.held) and survey.admitted >= _MOST_INEXACT:
+                        break
                     continue
                 if (holds := sample.satisfies(relation)) is None:
                     survey.valueless.append(sample)
@@ -92,7 +124,7 @@ class Prover:
                 if is_settled or (self.strict and len(survey.valueless) > _PATIENCE):
                     break
         except Undecided as obstacle:
-            survey.obstacle = obstacle
+            survey.obstacle = obstacle.with_traceback(None)
         return survey
 
     def _refuting_by_no_value(self, proof: Proof, survey: _Survey) -> Sample | None:

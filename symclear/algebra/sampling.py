@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
@@ -27,7 +27,10 @@ from symclear.numbers.surd import Exact
 Point: TypeAlias = dict[Term, Number]
 """Values of variables, and of opaque functions at the numbers where they were needed."""
 
-_DRAWS, _SAMPLES, _SETTINGS_KEPT = 400, 48, 2_000
+DRAWS = 400
+_SAMPLES, _SETTINGS_KEPT = 48, 2_000
+_ATOMS_KEPT = 12
+_NOT_EVERY_TERM = "it is not shown that every term has a value"
 _SMALL = [Fraction(k) for k in (1, 2, 3, 4, 5, 7)] + [Fraction(1, k) for k in (2, 3, 10)]
 _FRACTIONS_OF_AN_INTERVAL = [Fraction(k, 12) for k in (6, 4, 9, 0, 12)]
 
@@ -53,7 +56,10 @@ class Sampler:
         self._settings: dict[tuple[Number | None, ...], Setting] = {}
 
     def points(
-        self, statement: Statement, hint: Mapping[Variable, Integer] | None = None
+        self,
+        statement: Statement,
+        hint: Mapping[Variable, Integer] | None = None,
+        draws: int = DRAWS,
     ) -> Iterator[Point]:
         """Points that satisfy the hypotheses: small ones first, and always the same.
 
@@ -67,7 +73,7 @@ class Sampler:
         is_open = variables or any(part.head == "apply" for part in statement.whole.walk())
         chance, found = random.Random(0), 0
         self._field.work = 0
-        for draw in range(_DRAWS if is_open else 2 * len(options)):
+        for draw in range(draws if is_open else 2 * len(options)):
             hypotheses, values = options[draw // 2 % len(options)]
             point = self._draw(variables, hypotheses, draw, chance)
             if hint and draw % 2:
@@ -88,12 +94,35 @@ class Sampler:
                 sides.append(None)
                 error = undefined
         if not evaluation.is_unconditional:  # A long sum's terms were not taken one by one.
-            raise Undecided("it is not shown that every term has a value")
+            raise Undecided(_NOT_EVERY_TERM)
         left, right = sides
         if error:
             return Sample(point, left, right, error)
         difference = _number(evaluation, evaluation.difference(relation))
         return Sample(point, left, right, sign=sign_of_number(difference))
+
+    def probe(self, point: Point) -> Callable[[Term], bool]:
+        """Whether a relation holds at the point, for many that have most parts in common.
+
+        It raises `Undefined` or `Undecided` where there is no answer.
+        """
+        kept: list[Evaluation] = []
+
+        def holds(relation: Term) -> bool:
+            self._field.work = 0
+            evaluation = kept.pop() if kept else self._evaluation(point)
+            difference = evaluation.difference(relation)
+            if not evaluation.is_unconditional:
+                raise Undecided(_NOT_EVERY_TERM)
+            # One that raised, or has gathered many functions' values, would burden the next.
+            if len(evaluation.opaque.atoms) <= _ATOMS_KEPT:
+                kept.append(evaluation)
+            number = closed_value(difference, evaluation.opaque)
+            if number is None or (sign := sign_of_number(number)) is None:
+                raise NoExactValue("the sign of a number in it is not found")
+            return sign in RELATIONS[relation.head]
+
+        return holds
 
     def value_at(self, point: Point, term: Term) -> Number:
         evaluation = self._evaluation(point)

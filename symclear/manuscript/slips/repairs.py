@@ -4,22 +4,19 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import islice, product
 from typing import NamedTuple
 
-from symclear.algebra.sampling import Point, Sample
-from symclear.algebra.terms import Statement, Term, integer_value, leaf, unbracketed
-from symclear.algebra.verdicts import Undecided
+from symclear.algebra.terms import Statement, Term, integer_value, unbracketed
 from symclear.manuscript.judge import Failure
 from symclear.manuscript.slips.edits import RULES, stock_of
 from symclear.manuscript.slips.parts import signed
+from symclear.manuscript.slips.screen import Screen
 from symclear.notation.names import name_of
 
 MAX_EDITS = 2_000
 _MOST_PROOFS_TRIED = 12
 _MOST_UNMATCHED_VARIABLES = 3
-_POINTS, _POINTS_DRAWN = 3, 24
 _REVERSED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 LEFT, RIGHT = 0, 1
@@ -38,11 +35,11 @@ def repair_of(failure: Failure, sides: tuple[int, ...], *, is_evidence: bool) ->
     edit and nothing else, that difference is the point of the step.
     """
     judge, names = failure.judge, failure.around.names
-    screen, proofs = _Screen(failure), 0
+    screen, proofs = Screen(failure), 0
     for repair in islice(_candidates(failure.statement, sides), MAX_EDITS):
-        if is_evidence and _is_trivial(repair.statement.relation):
-            continue
         if screen.rejects(repair.statement):
+            continue
+        if is_evidence and _is_trivial(repair.statement.relation):
             continue
         if judge.proves(repair.statement, failure.around):
             resolved = judge.checker.resolve(repair.statement, names)
@@ -84,55 +81,6 @@ def _candidates(statement: Statement, sides: tuple[int, ...]) -> Iterator[Repair
             if edited not in seen:
                 seen.add(edited)
                 yield Repair(Statement(edited, statement.hypotheses), side, change)
-
-
-class _Screen:
-    """A few exact points, at which most edits fail at a small part of the cost of a proof."""
-
-    def __init__(self, failure: Failure) -> None:
-        self._checker, self._names = failure.judge.checker, failure.around.names
-        self._sampler = self._checker.prover.sampler
-        resolved = self._checker.resolve(failure.statement, self._names)
-        self._points: list[tuple[dict[str, int], Point]] = []
-        for phases, case in resolved.cases:
-            points = sorted(islice(self._sampler.points(case), _POINTS_DRAWN), key=_coincidences)
-            valued = (x for x in points if not self._lacks_a_value(case, x))
-            self._points += [(phases, point) for point in islice(valued, _POINTS)]
-
-    def rejects(self, statement: Statement) -> bool:
-        """An edit that leaves it without a value would make it true only in vain."""
-        try:
-            resolved = self._checker.resolve(statement, self._names)
-        except Undecided:
-            return True
-        for phases, point in self._points:
-            case = next((x for at, x in resolved.cases if at.items() <= phases.items()), None)
-            sample = case and self._sample(case, point)
-            with suppress(Undecided):
-                if case and sample and (sample.error or sample.satisfies(case.relation) is False):
-                    return True
-        return False
-
-    def _lacks_a_value(self, case: Statement, point: Point) -> bool:
-        sample = self._sample(case, point)
-        return sample is not None and sample.error is not None
-
-    def _sample(self, case: Statement, point: Point) -> Sample | None:
-        # An edit may change what kind of number a letter is, but not its value here.
-        values = {x.variable.name: v for x, v in point.items() if x.variable and not x.args}
-        if any(x.name not in values for x in case.relation.free):
-            return None
-        point.update({leaf(x): values[x.name] for x in case.relation.free})
-        try:
-            return self._sampler.at(point, case.relation)
-        except Undecided:
-            return None
-
-
-def _coincidences(point: Point) -> int:
-    """Values that repeat, or are 0, 1 or 2, let wrong edits pass."""
-    values = list(point.values())
-    return len(values) - len(set(values)) + sum(2 * (x in (0, 1)) + (x == 2) for x in values)
 
 
 def _is_trivial(relation: Term) -> bool:

@@ -1,0 +1,137 @@
+"""A few exact points, at which most edits fail at a small part of the cost of a proof."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import islice
+from typing import NamedTuple, TypeAlias
+
+from symclear.algebra.sampling import Point
+from symclear.algebra.terms import BUILTINS, FUNCTIONS, RELATIONS, Statement, Term, call, leaf
+from symclear.algebra.verdicts import Undecided, Undefined
+from symclear.manuscript.judge import Failure
+
+_POINTS, _POINTS_DRAWN = 3, 24
+_TRANSPARENT = frozenset({"+", "neg", "*", "/", "^"}).union(BUILTINS, FUNCTIONS, RELATIONS)
+_RANGED = frozenset({"sum", "prod", "integral"})
+
+_Scope: TypeAlias = tuple[Term, ...]  # the enclosing indices, as written
+
+
+class _Glossary:
+    """What the parts of a relation resolved to. Most edits only rearrange those parts."""
+
+    def __init__(self) -> None:
+        self._meanings: dict[tuple[_Scope, Term], Term] = {}
+        self._eulers: set[tuple[_Scope, Term]] = set()  # the bases that were read as Euler's number
+
+    def learn(self, written: Term, resolved: Term) -> None:
+        """Nothing is learnt from an edit that changes what another part means."""
+        found: dict[tuple[_Scope, Term], Term] = {}
+        pending: list[tuple[_Scope, Term, Term]] = [((), written, resolved)]
+        while pending:
+            scope, part, meaning = pending.pop()
+            if found.setdefault((scope, part), meaning) is not meaning:
+                return
+            if (part.head, meaning.head) == ("^", "exp"):
+                self._eulers.add((scope, part.args[0]))
+                pending.append((scope, part.args[1], meaning.args[0]))
+            elif part.head == meaning.head and len(part.args) == len(meaning.args):
+                pending += zip(_scopes_in(part, scope), part.args, meaning.args, strict=False)
+        if all(self._meanings.get(key, meaning) is meaning for key, meaning in found.items()):
+            self._meanings |= found
+
+    def meaning_of(self, term: Term, scope: _Scope = ()) -> Term | None:
+        """None if it has a part that is new."""
+        if term.is_resolved:
+            return term
+        if known := self._meanings.get((scope, term)):
+            return known
+        if term.head == "^" and (scope, term.args[0]) in self._eulers:
+            exponent = self.meaning_of(term.args[1], scope)
+            return exponent and call("exp", exponent)
+        args = [*filter(None, map(self.meaning_of, term.args, _scopes_in(term, scope)))]
+        return term.with_args(*args) if args and len(args) == len(term.args) else None
+
+
+def _scopes_in(term: Term, scope: _Scope) -> list[_Scope]:
+    """One for each argument; or none, if the term's meaning is not put together from theirs."""
+    if term.head in _RANGED and len(term.args) == 4:
+        if term.args[1].head == "dots" or term.args[1] is term.args[2]:
+            return []
+        inner = (*scope, term.args[0])
+        return [inner, scope, scope, inner]
+    return [scope] * len(term.args) if term.head in _TRANSPARENT else []
+
+
+class _Probe(NamedTuple):
+    phases: dict[str, int]
+    glossary: _Glossary
+    point: Point
+    holds: Callable[[Term], bool]
+
+
+class Screen:
+    def __init__(self, failure: Failure) -> None:
+        self._checker, self._names = failure.judge.checker, failure.around.names
+        self._probes: list[_Probe] = []
+        sampler = self._checker.prover.sampler
+        for phases, case in self._checker.resolve(failure.statement, self._names).cases:
+            glossary = _Glossary()
+            glossary.learn(failure.statement.relation, case.relation)
+            points = sorted(islice(sampler.points(case), _POINTS_DRAWN), key=_coincidences)
+            probes = (_Probe(phases, glossary, point, sampler.probe(point)) for point in points)
+            valued = (x for x in probes if not _lacks_a_value(case.relation, x))
+            self._probes += islice(valued, _POINTS)
+
+    def rejects(self, statement: Statement) -> bool:
+        cases = None
+        for probe in self._probes:
+            try:
+                if (relation := probe.glossary.meaning_of(statement.relation)) is None:
+                    cases = cases or self._checker.resolve(statement, self._names).cases
+                    fitting = (x.relation for at, x in cases if at.items() <= probe.phases.items())
+                    if (relation := next(fitting, None)) is None:
+                        continue
+                    probe.glossary.learn(statement.relation, relation)
+            except Undecided:
+                return True
+            if _rules_out(relation, probe):
+                # The point that tells one edit from the truth is likely to tell the next.
+                self._probes.sort(key=lambda other: other is not probe)
+                return True
+        return False
+
+
+def _lacks_a_value(relation: Term, probe: _Probe) -> bool:
+    try:
+        _fails(relation, probe)
+    except Undefined:
+        return True
+    return False
+
+
+def _rules_out(relation: Term, probe: _Probe) -> bool:
+    """An edit that leaves it without a value would make it true only in vain."""
+    try:
+        return _fails(relation, probe)
+    except Undefined:
+        return True
+
+
+def _fails(relation: Term, probe: _Probe) -> bool:
+    # An edit may change what kind of number a letter is, but not its value here.
+    values = {x.variable.name: v for x, v in probe.point.items() if x.variable and not x.args}
+    if any(x.name not in values for x in relation.free):
+        return False
+    probe.point.update({leaf(x): values[x.name] for x in relation.free})
+    try:
+        return not probe.holds(relation)
+    except Undecided:
+        return False
+
+
+def _coincidences(point: Point) -> int:
+    """Values that repeat, or are 0, 1 or 2, let wrong edits pass."""
+    values = list(point.values())
+    return len(values) - len(set(values)) + sum(2 * (x in (0, 1)) + (x == 2) for x in values)
