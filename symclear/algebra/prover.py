@@ -83,7 +83,8 @@ class Prover:
 
     def _inquire(self, statement: Statement) -> _Inquiry:
         """The cheapest means first: one point, the plain rules, more points, the costly rules."""
-        first = self._survey(statement, Proof(), most=1, draws=_FIRST_DRAWS)
+        # A strict statement is a claim that is expected to hold, so its proof comes first.
+        first = _Survey() if self.strict else self._survey(statement, Proof(), 1, _FIRST_DRAWS)
         if first.failure:
             return _Inquiry(Proof(gap=Undecided("it fails at a point")), first)
         proof = self.proofs.prove(statement)

@@ -1,0 +1,61 @@
+"""The work that the prover spares itself, and that sparing it changes no answer."""
+
+from fractions import Fraction
+
+import pytest
+
+from symclear.algebra import consequences
+from symclear.algebra.proof import ProofSearch
+from symclear.algebra.prover import Prover
+from symclear.algebra.sampling import Sampler
+from symclear.algebra.terms import Statement, call, leaf
+from symclear.algebra.theory import Theory
+from symclear.algebra.variables import Variable
+from symclear.algebra.verdicts import Undefined, Verdict
+
+x, y = leaf(Variable("x")), leaf(Variable("y"))
+
+
+def counted(monkeypatch, owner, name):
+    calls, original = [], getattr(owner, name)
+    monkeypatch.setattr(owner, name, lambda *args: calls.append(args) or original(*args))
+    return calls
+
+
+def test_a_plainly_false_statement_costs_no_proof(monkeypatch):
+    proofs = counted(monkeypatch, ProofSearch, "prove")
+    outcome = Prover(Theory(), strict=False).decide(Statement(call("=", x + 1, x)))
+    assert outcome.verdict is Verdict.REFUTED
+    assert not proofs
+
+
+def test_a_failed_proof_is_not_repeated_in_the_search_for_a_witness(monkeypatch):
+    proofs = counted(monkeypatch, ProofSearch, "prove")
+    prover, statement = Prover(Theory(), strict=False), Statement(call("=", call("abs", x), x))
+    assert prover.decide(statement, or_refute=False).verdict is Verdict.UNKNOWN
+    assert prover.decide(statement).verdict is Verdict.REFUTED
+    assert len(proofs) == 1
+
+
+def test_only_a_lenient_proof_gives_up_its_search_for_signs(monkeypatch):
+    searches = counted(monkeypatch, consequences, "sign_from_facts")
+    statement = Statement(call("<=", call("log", x) / call("log", 10), call("log", y)))
+    spent = {}
+    for most in (1, 1000):
+        monkeypatch.setattr("symclear.algebra.proof._MOST_SEARCHES_IN_VAIN", most)
+        for strict in (False, True):
+            searches.clear()
+            assert ProofSearch(Theory(), strict=strict).prove_thoroughly(statement).gap
+            spent[most, strict] = len(searches)
+    assert spent[1, False] < spent[1000, False]
+    assert spent[1, True] == spent[1000, True]
+
+
+def test_a_probe_answers_alike_after_a_relation_without_a_value():
+    holds = Sampler(Theory()).probe({x: Fraction(3), y: Fraction(5)})
+    for _ in range(2):
+        assert holds(call("=", (x + y) ** 2, 64))
+        assert not holds(call("=", (x + y) ** 2, x**2 + y**2))
+        assert holds(call("<", call("exp", x), 21))
+        with pytest.raises(Undefined):
+            holds(call("=", y / (x - 3), 0))
