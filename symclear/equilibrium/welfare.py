@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal
 
 from symclear.equilibrium.almost_observable import AlmostObservable
 from symclear.equilibrium.formulas import Sequence, welfare_slope
@@ -22,7 +22,7 @@ class Welfare:
 
     At the first three levels the dominant strategies are optimal, so one number says it all. The
     other fields are for the almost observable level. `optimal_strategies` is empty when every
-    strategy is optimal.
+    strategy is optimal. `optimum_among` names the class over which the optimum is taken.
     """
 
     fully_unobservable: Value
@@ -34,8 +34,14 @@ class Welfare:
     optimal_strategies: tuple[Strategy, ...]
 
     @property
+    def optimum_among(self) -> Literal["all_strategies", "thresholds_and_reverse_thresholds"]:
+        """In Case B, a strategy outside the paper's two classes may do better than `optimum`."""
+        is_case_b = any(isinstance(x, ReverseThreshold) for x in self.optimal_strategies)
+        return "thresholds_and_reverse_thresholds" if is_case_b else "all_strategies"
+
+    @property
     def price_of_anarchy(self) -> Value | None:
-        """The optimum over the worst equilibrium's welfare; None where that is zero."""
+        """`optimum` over the worst equilibrium's welfare; None where that is zero."""
         return self.optimum / self.worst_equilibrium if self.worst_equilibrium else None
 
     def to_dict(self, digits: int = DEFAULT_DIGITS) -> dict[str, Any]:
@@ -51,6 +57,7 @@ class Welfare:
                 }
                 for strategy in self.optimal_strategies
             ],
+            "optimum_among": self.optimum_among,
             "price_of_anarchy": None if price is None else price.to_dict(digits),
         }
 

@@ -72,6 +72,8 @@ class Audit:
             ceiling = Verdict.UNKNOWN if used.verdict is Verdict.REFUTED else used.verdict
             if ceiling in _WORST_FIRST[: _WORST_FIRST.index(verdict)]:
                 verdict, reason = ceiling, f"it rests on {used.id}, which is {used.verdict}"
+        if claim.defines and verdict is Verdict.PROVED:
+            verdict, findings = Verdict.DEFINITION, []
         refuted = verdict is Verdict.REFUTED
         statements = [s for formula in claim.formulas for s in read_statements(formula)]
         return ClaimResult(
@@ -83,7 +85,7 @@ class Audit:
             formulas=claim.formulas,
             assumptions=_plain(claim.conditions),
             uses=claim.uses,
-            steps=(*_derived(statements), *map(_step, findings)),
+            steps=(*([] if claim.defines else _derived(statements)), *map(_step, findings)),
             certificates=_certificates(findings),
             reason=reason or None,
             witness=worst.witness if worst else None,
@@ -91,6 +93,7 @@ class Audit:
             remark=claim.remark,
             missing=_plain([claim.missing])[0] if claim.missing else None,
             missing_witness=self._witness_without_missing(claim) if claim.missing else None,
+            omission=refuted and claim.omission,
         )
 
     def _witness_without_missing(self, claim: Claim) -> Witness | None:
@@ -105,7 +108,7 @@ def _plain(conditions: Iterable[str]) -> tuple[str, ...]:
 
 def _method(claim: Claim, findings: list[Finding]) -> str:
     if not findings:
-        return "the claims that it uses" if claim.uses else "definition"
+        return "the claims that it uses" if claim.uses and not claim.defines else "definition"
     tested = sum(f.cases for f in findings if f.verdict is Verdict.TESTED)
     methods = ", ".join(dict.fromkeys(finding.method for finding in findings))
     return f"{methods} ({tested} points)" if tested else methods

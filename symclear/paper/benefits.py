@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from symclear.paper.claims import Claim, equation, numbers, steps
+from symclear.paper.claims import Claim, defining_equation, equation, numbers, steps
 
 _ALL, _UPPER, _LOWER = (
     ("proposition-4.1", "3.12"),
@@ -44,25 +44,27 @@ _MEAN_WAIT = "The preprint prints the right side alone, as the mean wait (R − 
 
 CLAIMS = (
     equation("4.36", "exp-ben", rf"{_ALWAYS} = {_benefit()}, n \geq 0", uses=_ALL),
-    equation("4.37", "A", r"A = \lambda_1 A_1 E[S_1] + \lambda_2 A_2 E[S_2]", uses=_ALL),
-    equation("4.38", "B", r"B = \lambda_1 B_1 E[S_1] + \lambda_2 B_2 E[S_2]", uses=_ALL),
-    equation("4.39", "D", r"D = \lambda_1 A_1 + \lambda_2 A_2", uses=_ALL),
-    equation("4.40", "E", r"E = \lambda_1 B_1 + \lambda_2 B_2", uses=_ALL),
-    equation(
+    defining_equation("4.37", "A", r"A = \lambda_1 A_1 E[S_1] + \lambda_2 A_2 E[S_2]", uses=_ALL),
+    defining_equation("4.38", "B", r"B = \lambda_1 B_1 E[S_1] + \lambda_2 B_2 E[S_2]", uses=_ALL),
+    defining_equation("4.39", "D", r"D = \lambda_1 A_1 + \lambda_2 A_2", uses=_ALL),
+    defining_equation("4.40", "E", r"E = \lambda_1 B_1 + \lambda_2 B_2", uses=_ALL),
+    defining_equation(
         "4.41",
         None,
         rf"\frac{{R - S_{{ao}}(n; {_JOIN})}}{{C}} = {_wait(_JOIN)}",
         uses=_ALL,
         words=_MEAN_WAIT,
     ),
-    equation(
+    defining_equation(
         "4.42",
         "p-ao-unrestricted",
         rf"p^-_{{ao}}(e|n; {_JOIN})"
         r" = \frac{\lambda_e p(n,e)}{\lambda_1 p(n,1) + \lambda_2 p(n,2)}",
         uses=_ALL,
     ),
-    equation("4.43", "Sao-unrestricted", rf"{_ALWAYS} = R - C [{_wait(_JOIN)}]", uses=_ALL),
+    defining_equation(
+        "4.43", "Sao-unrestricted", rf"{_ALWAYS} = R - C [{_wait(_JOIN)}]", uses=_ALL
+    ),
     equation(
         "4.44", "exp-ben-mix-n0-", rf"S_{{ao}}(n; {_MIXED}) = {_benefit()}, {_BELOW}", uses=_UPPER
     ),
@@ -80,14 +82,14 @@ CLAIMS = (
         uses=_UPPER,
         missing=r"\theta > 0",
     ),
-    equation(
+    defining_equation(
         "4.47",
         None,
         *_where_seen(rf"\frac{{R - S_{{ao}}(n; {_MIXED})}}{{C}} = {_wait(_MIXED)}"),
         uses=_UPPER,
         words=_MEAN_WAIT,
     ),
-    equation(
+    defining_equation(
         "4.48",
         None,
         *_where_seen(
@@ -96,7 +98,7 @@ CLAIMS = (
         ),
         uses=_UPPER,
     ),
-    equation(
+    defining_equation(
         "4.49", None, *_where_seen(rf"S_{{ao}}(n; {_MIXED}) = R - C [{_wait(_MIXED)}]"), uses=_UPPER
     ),
     equation(
@@ -127,7 +129,7 @@ CLAIMS = (
         rf"G(n,\theta) = {_TAIL} [{_modes('D', 'E', 'i')}], n \geq 0, \theta \in [0,1]",
         uses=numbers(4, 39, 40),
     ),
-    equation(
+    defining_equation(
         "4.55",
         "FunctionH",
         r"H^U(n) = \frac{F(n,1)}{G(n,1)}",

@@ -6,6 +6,7 @@ import re
 
 from symclear.errors import InputError, UnknownNameError
 from symclear.paper import (
+    all_strategies,
     benefits,
     conclusions,
     evaluator,
@@ -22,6 +23,7 @@ from symclear.paper.claims import Claim
 SECTIONS = (
     *(f"Section {k}" for k in range(2, 7)),
     "Figure 1",
+    "All strategies",
     "Derivation",
     "Evaluator",
 )
@@ -47,9 +49,8 @@ def _place(claim: Claim) -> tuple[int, float]:
 
 
 _TOPICS = model, stationary, benefits, monotonicity, lemmas, theorems, conclusions, figure
-CLAIMS = tuple(
-    sorted((c for topic in (*_TOPICS, foundations, evaluator) for c in topic.CLAIMS), key=_place)
-)
+_OUR_OWN = all_strategies, foundations, evaluator
+CLAIMS = tuple(sorted((c for topic in (*_TOPICS, *_OUR_OWN) for c in topic.CLAIMS), key=_place))
 
 
 def select(name: object) -> list[Claim]:

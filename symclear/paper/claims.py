@@ -40,7 +40,9 @@ class Claim:
 
     `words` state a claim that is not a formula, in our own wording. `missing` is a condition that
     the preprint leaves out; the audit shows by a witness that it is needed. A claim with no checks
-    and no uses is a definition.
+    and no uses is a definition. So is one that `defines` a symbol by a formula: its checks only
+    confirm that the audit means the same by that symbol. An `omission` is refuted for what the
+    preprint leaves out, and not for anything that it says.
     """
 
     id: str
@@ -53,6 +55,8 @@ class Claim:
     missing: str | None = None
     remark: str | None = None
     correction: Claim | None = None
+    defines: bool = False
+    omission: bool = False
 
     @property
     def conditions(self) -> tuple[str, ...]:
@@ -66,6 +70,11 @@ def equation(id: str, label: str | None, *formulas: str, **more: Any) -> Claim:
 
 def definition(id: str, label: str | None, words: str) -> Claim:
     return Claim(id, label, words)
+
+
+def defining_equation(id: str, label: str | None, *formulas: str, **more: Any) -> Claim:
+    """A numbered equation that says what a symbol means, so that there is nothing to prove."""
+    return equation(id, label, *formulas, defines=True, **more)
 
 
 def as_printed(claim: Claim, checker: Checker) -> Iterator[Finding]:

@@ -10,6 +10,7 @@ from symclear.algebra.verdicts import Witness
 from symclear.algebra.wholes import Integer
 from symclear.equilibrium.solution import Solution
 from symclear.model.strategies import ReverseThreshold
+from symclear.paper.all_strategies import BOUND
 from symclear.paper.best_response import (
     Answer,
     attains_the_bound,
@@ -32,6 +33,20 @@ def _slope(theta: str) -> str:
 
 
 _SLOPE, _LATER_SLOPE = _slope(r"\theta"), _slope(r"\theta'")
+
+
+def _welfare_seeing(first: str, second: str) -> str:
+    """If these shares of the arrivals join, in state 1 and in state 2."""
+    return rf"({first} \lambda_1 p_E(1) S_{{au}}(1) + {second} \lambda_2 p_E(2) S_{{au}}(2))"
+
+
+def _pays_to_join(raised: tuple[str, str], before: tuple[str, str], benefit: str) -> str:
+    """A change from θ to θ′ raises welfare exactly when it raises the customer's own benefit."""
+    change = f"{_welfare_seeing(*raised)} - {_welfare_seeing(*before)}"
+    return rf"\sgn({change}) = \sgn((\theta' - \theta) {benefit})"
+
+
+_OLD, _NEW, _FIXED = r"\theta", r"\theta'", r"\theta_0"
 
 
 def _optimal_set_is(answer: Callable[[Signs], Answer]) -> Callable[[Signs], str | None]:
@@ -57,6 +72,8 @@ def _n_U_and_its_tie(signs: Signs) -> Answer:
 def _equilibria_are_optimal(signs: Signs) -> str | None:
     if signs.indicator and signs.limit == signs.indicator != signs.F(0, 1):
         return None  # Subcase II has claims of its own.
+    if not find(signs, lambda c: attains_the_bound(signs, c)):
+        return "no strategy takes every gain and no loss"
     found = find(signs, lambda c: is_equilibrium(signs, c) != attains_the_bound(signs, c))
     return found and f"{found} is an equilibrium or optimal, but not both"
 
@@ -83,7 +100,8 @@ def _thresholds_are_no_better(signs: Signs) -> str | None:
 CLAIMS = (
     Claim(
         "section-6/follow-the-crowd",
-        words="In Case A, the higher the others' threshold, the more it pays to join.",
+        words="In Case A, when the others raise their threshold by 1, joining pays more at the old "
+        "threshold, and the same below it.",
         formulas=(
             r"S_{ao}(n; \lceil n+1 \rceil) > S_{ao}(n; \lceil n \rceil)",
             r"S_{ao}(n; \lceil n_0+1 \rceil) = S_{ao}(n; \lceil n_0 \rceil), n < n_0",
@@ -106,23 +124,28 @@ CLAIMS = (
     ),
     Claim(
         "section-6/social-optimum-dominant",
-        words="At the three other levels of information the equilibria are socially optimal: "
-        "welfare is each joining probability times a positive flow times the benefit of joining.",
+        words="At the three other levels of information the equilibria are socially optimal. "
+        "Welfare depends only on the share of arrivals that join in each state, and a change of a "
+        "share raises it exactly when it raises the benefit of a customer who makes that change.",
         uses=("theorem-3.1", "theorem-3.2"),
         checks=(
             steps(
-                r"\lambda_e p_E(e) > 0",
-                r"\sum_{e=1}^2 \lambda_e p_E(e) S_{au}(e)"
-                r" = (\lambda_1 p_E(1) + \lambda_2 p_E(2)) S_{fu}",
+                _pays_to_join((_NEW, _NEW), (_OLD, _OLD), "S_{fu}"),
+                _pays_to_join((_NEW, _FIXED), (_OLD, _FIXED), "S_{au}(1)"),
+                _pays_to_join((_FIXED, _NEW), (_FIXED, _OLD), "S_{au}(2)"),
             ),
         ),
     ),
     Claim(
         "section-6/social-optimum-elsewhere",
-        words="In Case C, and in subcases I and III of Cases A and B, the equilibria are exactly "
-        "the socially optimal strategies.",
-        uses=(*_WELFARE, *GAME),
-        checks=(on_patterns("a strategy is both or neither", _equilibria_are_optimal),),
+        words="In Case C, and in subcases I and III of Cases A and B, a threshold or "
+        "reverse-threshold strategy is an equilibrium exactly when it is socially optimal. The "
+        "optimum is the sum of the positive F(n,1), which one of them attains and no strategy "
+        "exceeds.",
+        uses=(*_WELFARE, *GAME, BOUND),
+        checks=(
+            on_patterns("the equilibria, and no others, attain the bound", _equilibria_are_optimal),
+        ),
     ),
     Claim(
         "section-6/social-optimum-case-a",
@@ -136,7 +159,8 @@ CLAIMS = (
         ),
         correction=Claim(
             "section-6/social-optimum-case-a/correction",
-            words="The optimal strategies are ⌈n_U⌉ and, when F(n_U − 1,1) = 0, also ⌈n_U − 1⌉.",
+            words="The optimal threshold and reverse-threshold strategies are ⌈n_U⌉ and, when "
+            "F(n_U − 1,1) = 0, also ⌈n_U − 1⌉.",
             assumptions=A_II,
             uses=_WELFARE,
             checks=(on_patterns("these and no others", _optimal_set_is(_n_U_and_its_tie)),),
@@ -156,7 +180,7 @@ CLAIMS = (
         ),
         correction=Claim(
             "section-6/social-optimum-case-b/correction",
-            words="Joining informs later customers. The optimum is the ⌊0,θ⌋ at which "
+            words="The best among threshold and reverse-threshold strategies is the ⌊0,θ⌋ at which "
             "Σₖ (1−θ)ᵏ F(k,θ), the slope of welfare, changes sign (or an end, if it does not). "
             "That θ is at least the equilibrium's, and above a mixed equilibrium's.",
             assumptions=B_II,

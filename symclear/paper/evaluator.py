@@ -189,7 +189,8 @@ CLAIMS = (
     ),
     _claim(
         "equilibria",
-        "From the signs of F, the evaluator finds the thresholds and exactly the equilibria.",
+        "From the signs of F, the evaluator finds the thresholds, and exactly the equilibria among "
+        "threshold and reverse-threshold strategies.",
         on_patterns("its answer is the set of best responses to themselves", _fault_of_decide),
         *GAME,
     ),

@@ -79,6 +79,7 @@ def _branch(
     uses: tuple[str, ...] = (),
     example: Example | None = None,
     correction: str | None = None,
+    omission: bool = False,
 ) -> Claim:
     id = f"figure-1/{name}"
     mended = lists_the_equilibria(partial(figure_1, corrected=True))
@@ -91,6 +92,7 @@ def _branch(
         correction=Claim(f"{id}/correction", None, correction, (), case, GAME, (mended,))
         if correction
         else None,
+        omission=omission,
     )
 
 
@@ -134,10 +136,17 @@ CLAIMS = (
         ),
     ),
     _computes("n-u-minus", "It finds n_U⁻ from F(n_U − 1,1).", 2, n_U_minus, ("n-u-loop",)),
-    _computes("n-l-plus", "It finds n_L⁺ from F(n_L,0).", 1, n_L_plus, ("n-l-loop/correction",)),
+    _computes(
+        "n-l-plus",
+        "Once its loop for n_L is corrected, it finds n_L⁺ from F(n_L,0).",
+        1,
+        n_L_plus,
+        ("n-l-loop/correction",),
+    ),
     _branch(
         "case-a-ii",
-        "In the rest of Case A, given the right n_L, it lists the pure and the mixed equilibria.",
+        "In the rest of Case A, once its loop for n_L is corrected, it lists the pure and the "
+        "mixed equilibria.",
         A_II,
         ("n-u-minus", "n-l-plus"),
     ),
@@ -163,9 +172,10 @@ CLAIMS = (
     ),
     _branch(
         "case-c-tie",
-        "In Case C with H^U(0) = 0 it lists only the pure thresholds.",
+        "In Case C with H^U(0) = 0 it gives the pure thresholds as the equilibria.",
         (CASE_C, "H^U(0) = 0"),
         example=(_EQUAL_RATES, "1"),
-        correction="Every strategy is then an equilibrium, the mixed ones too.",
+        correction="They are equilibria, and so is every mixed or reverse threshold.",
+        omission=True,
     ),
 )

@@ -70,8 +70,8 @@ CLAIMS = (
     ),
     Claim(
         "derivation/generating-functions",
-        words="The derived Gₑ(z) solve the transformed balance equations. Their poles are at "
-        "1 − z₁ and 1 − z₂, outside the unit disc.",
+        words="The derived Gₑ(z) solve the transformed balance equations. They have no pole "
+        "but at 1 − z₁ or 1 − z₂, outside the unit disc.",
         uses=("derivation/all-join",),
         checks=(
             _derived("generating_equations", "partial_fractions"),
@@ -80,8 +80,9 @@ CLAIMS = (
     ),
     Claim(
         "derivation/theta",
-        words="Up to a positive factor F(n,θ) is linear in θ. So it has a root in (0,1) exactly "
-        "when F(n,0) and F(n,1) have opposite signs, and the root is the derived θ(n).",
+        words="Up to a positive factor F(n,θ) is linear in θ. So unless F(n,0) and F(n,1) are "
+        "both 0, it has a root in (0,1) exactly when they have opposite signs, and the root is the "
+        "derived θ(n).",
         uses=("4.53",),
         checks=(
             steps(
@@ -94,8 +95,9 @@ CLAIMS = (
     ),
     Claim(
         "derivation/sign-patterns",
-        words="F(n,θ)/G(n,θ) and the benefit above a mixed threshold move strictly in n, in one "
-        "direction, to one limit, and keep their order. So each changes sign once at most.",
+        words="In Cases A and B, F(n,θ)/G(n,θ) and the benefit above a mixed threshold move "
+        "strictly in n, in one direction, to one limit, and keep their order. So each changes sign "
+        "once at most. In Case C they are constant and equal.",
         uses=("proposition-5.1", "proposition-5.2", "lemma-5.1", "4.59"),
         checks=(
             _derived("AE-BD", "lim_H_U", "S_ao"),

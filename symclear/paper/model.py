@@ -6,7 +6,15 @@ from collections.abc import Mapping, Sequence
 
 from symclear.algebra.verdicts import Verdict, Witness
 from symclear.numbers.surd import sign
-from symclear.paper.claims import Check, Claim, Finding, definition, equation, steps
+from symclear.paper.claims import (
+    Check,
+    Claim,
+    Finding,
+    defining_equation,
+    definition,
+    equation,
+    steps,
+)
 
 _KAPPA = r"\mu_1\mu_2 + \mu_1 q_{21} + \mu_2 q_{12}"
 _V_FU = (
@@ -69,7 +77,7 @@ CLAIMS = (
     equation("3.3", "ES1", rf"E[S_1] = \frac{{\mu_2+q_{{21}}+q_{{12}}}}{{{_KAPPA}}}", uses=_WAITS),
     equation("3.4", "ES2", rf"E[S_2] = \frac{{\mu_1+q_{{21}}+q_{{12}}}}{{{_KAPPA}}}", uses=_WAITS),
     equation("3.5", None, "V_{fu} = " + _V_FU, uses=_WAITS + _ENVIRONMENT),
-    equation(
+    defining_equation(
         "3.6",
         "p-E-arrival",
         r"p_{E-arrival}(e) = \frac{\lambda_e p_E(e)}{\lambda_1 p_E(1) + \lambda_2 p_E(2)}",
@@ -77,7 +85,7 @@ CLAIMS = (
     ),
     equation("3.7", "env-stat-1", r"p_E(1) = \frac{q_{21}}{q_{21}+q_{12}}", uses=_ENVIRONMENT),
     equation("3.8", "env-stat-2", r"p_E(2) = \frac{q_{12}}{q_{21}+q_{12}}", uses=_ENVIRONMENT),
-    equation(
+    defining_equation(
         "3.9",
         "S-un-1",
         r"S_{fu} = \sum_{e=1}^2 p_{E-arrival}(e) (R - C E[S_e])",
@@ -97,7 +105,7 @@ CLAIMS = (
         rf"V_{{au}}^{{max}} = \frac{{\max(\mu_1,\mu_2) + q_{{21}} + q_{{12}}}}{{{_KAPPA}}}",
         uses=_WAITS,
     ),
-    equation("3.12", "S-obs-ne", r"S_{au}(e) = R - C E[S_e]", uses=_WAITS),
+    defining_equation("3.12", "S-obs-ne", r"S_{au}(e) = R - C E[S_e]", uses=_WAITS),
     Claim(
         "theorem-3.1",
         "equilibrium-fully-unobservable-theorem",

@@ -120,8 +120,8 @@ CLAIMS = (
         checks=(as_printed,),
         correction=Claim(
             "theorem-5.1/proof/correction",
-            words="It is strictly increasing, as (5.4) says. The proof needs only that it is "
-            "strictly monotone, so the theorem stands.",
+            words="It is strictly increasing, as (5.4) says. Theorem 5.1 stands: it is proved "
+            "here without that remark.",
             uses=("5.4", "theorem-5.1"),
         ),
     ),

@@ -17,7 +17,9 @@ class ClaimResult(ShownAsMathematics):
     """The verdict on one claim, and the grounds for it.
 
     `statement` is text, and `formulas` is LaTeX. `missing` is a condition that the preprint leaves
-    out; it is among the `assumptions`, and `missing_witness` shows that it is needed.
+    out; it is among the `assumptions`, and `missing_witness` shows that it is needed. An
+    `omission` is refuted as incomplete, not as false. A proved claim has a `witness` if it says
+    that something exists.
     """
 
     id: str
@@ -36,6 +38,7 @@ class ClaimResult(ShownAsMathematics):
     remark: str | None = None
     missing: str | None = None
     missing_witness: Witness | None = None
+    omission: bool = False
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -50,6 +53,7 @@ class ClaimResult(ShownAsMathematics):
             "witness": self.witness and self.witness.to_dict(),
             "correction": self.correction and self.correction.to_dict(),
             "remark": self.remark,
+            "omission": self.omission,
             "missing": self.missing
             and {
                 "condition": self.missing,

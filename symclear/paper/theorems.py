@@ -19,6 +19,7 @@ from symclear.paper.patterns import Signs, thresholds
 GAME = (PATTERNS, "derivation/theta", "remark-4.1", *numbers(4, 56, 63))
 """What the best-response test rests on."""
 
+_CLASSES = "among threshold and reverse-threshold strategies"
 _IDENTIFIED = "Every ⌊n₀,θ⌋ with n₀ ≥ 1 counts as ⌊∞⌋: all leave the station empty."
 
 
@@ -57,8 +58,8 @@ CLAIMS = (
     Claim(
         "theorem-5.1",
         "decreasing",
-        "Case A. If H^U(0) < 0, all balk; if lim H^U ≥ 0, all join. Otherwise the equilibria are "
-        "⌈n₀⌉ for n_L ≤ n₀ ≤ n_U and ⌈n₀,θ(n₀)⌉ for n_L⁺ ≤ n₀ ≤ n_U⁻ − 1.",
+        f"Case A, {_CLASSES}. If H^U(0) < 0, all balk; if lim H^U ≥ 0, all join. Otherwise the "
+        "equilibria are ⌈n₀⌉ for n_L ≤ n₀ ≤ n_U and ⌈n₀,θ(n₀)⌉ for n_L⁺ ≤ n₀ ≤ n_U⁻ − 1.",
         assumptions=(CASE_A,),
         uses=("lemma-5.2", *GAME),
         checks=(lists_the_equilibria(theorem_5_1),),
@@ -66,8 +67,8 @@ CLAIMS = (
     Claim(
         "theorem-5.2",
         "increasing",
-        "Case B. If H^U(0) > 0, all join; if lim H^U ≤ 0, all balk. Otherwise the one equilibrium "
-        f"is ⌊0⌋ if m_U⁻ = 0, ⌊∞⌋ if m_L⁺ ≥ 1, and else ⌊0,θ(0)⌋. {_IDENTIFIED}",
+        f"Case B, {_CLASSES}. If H^U(0) > 0, all join; if lim H^U ≤ 0, all balk. Otherwise the one "
+        f"equilibrium is ⌊0⌋ if m_U⁻ = 0, ⌊∞⌋ if m_L⁺ ≥ 1, and else ⌊0,θ(0)⌋. {_IDENTIFIED}",
         assumptions=(CASE_B,),
         uses=("lemma-5.3", *GAME),
         checks=(lists_the_equilibria(theorem_5_2),),
@@ -75,8 +76,8 @@ CLAIMS = (
     Claim(
         "theorem-5.3",
         "constant",
-        "Case C. All balk if H^U(0) < 0, and all join if H^U(0) > 0. If H^U(0) = 0, every strategy "
-        f"is an equilibrium. {_IDENTIFIED}",
+        f"Case C, {_CLASSES}. All balk if H^U(0) < 0, and all join if H^U(0) > 0. If H^U(0) = 0, "
+        f"every strategy is an equilibrium. {_IDENTIFIED}",
         assumptions=(CASE_C,),
         uses=GAME,
         checks=(lists_the_equilibria(theorem_5_3),),

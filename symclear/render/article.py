@@ -11,9 +11,11 @@ from importlib.resources import files
 from symclear.algebra.terms import Statement
 from symclear.algebra.verdicts import Verdict
 from symclear.notation.printing.displays import align
+from symclear.notation.printing.explanation import witness_text
 from symclear.paper.audit import verify
-from symclear.paper.symbols import auditor, read_statements
+from symclear.paper.symbols import RATES, auditor, read_statements
 from symclear.render.formulas import Formulary, statements
+from symclear.render.prose import sentence_latex
 from symclear.render.verdict_latex import errors_latex, verdict_table
 
 TOPICS = (
@@ -23,6 +25,7 @@ TOPICS = (
     "benefits",
     "monotonicity",
     "equilibria",
+    "all-strategies",
     "errors",
     "verdicts",
 )
@@ -59,6 +62,11 @@ def _topics() -> dict[str, str]:
                 return align([s for text in argument.split(" ;; ") for s in proved(text)], ending)
             case "verdicts":
                 return verdict_table(report).strip()
+            case "witness":
+                witness = report[argument].witness
+                if report[argument].verdict is not Verdict.PROVED or witness is None:
+                    raise AssertionError(f"the article would print an unproved claim: {argument}")
+                return sentence_latex(witness_text(witness, RATES)) + ending
             case "errors":
                 return errors_latex(report).strip()
         counts = report.counts

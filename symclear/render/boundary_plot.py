@@ -17,6 +17,7 @@ from symclear.numbers.surd import size_in_bits
 from symclear.numbers.value import as_value
 from symclear.render.benefit_plot import EQUILIBRIUM, UPPER
 from symclear.render.scales import Scale, scale_for, short_decimal_between
+from symclear.render.wording import class_of
 
 _POINTS = 240
 
@@ -54,7 +55,8 @@ def draw_boundaries(found: Boundaries, ax: Axes) -> None:
     )
     ax.set_xlim(places[0], places[-1])
     ax.set_xlabel(x.label("R/C"))
-    ax.set_title(f"Case {case}: equilibria and the social optimum", loc="left")
+    optimum = "best reverse threshold" if case == "B" else "social optimum"
+    ax.set_title(f"Case {case}: equilibria and the {optimum}", loc="left")
 
 
 def _draw_thresholds(solutions: list[Solution], places: list[float], ax: Axes) -> None:
@@ -93,5 +95,7 @@ def _draw_probabilities(solutions: list[Solution], places: list[float], ax: Axes
     equilibrium = [joins(next(s.almost_observable.equilibria())) for s in solutions]
     optimum = [joins(s.welfare.optimal_strategies[0]) for s in solutions]
     ax.plot(middles, equilibrium, color=EQUILIBRIUM, linewidth=3, label="equilibrium")
-    ax.plot(middles, optimum, color=UPPER, linestyle="--", label="social optimum")
+    among = class_of(solutions[0].welfare)
+    label = f"social optimum among\n{among}" if among else "social optimum"
+    ax.plot(middles, optimum, color=UPPER, linestyle="--", label=label)
     ax.set_ylabel(r"probability of joining an empty station, $\theta$")

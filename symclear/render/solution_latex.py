@@ -16,6 +16,7 @@ from symclear.render.wording import (
     WAIT_SYMBOLS,
     behaviour_of,
     case_of,
+    class_of,
     given,
     is_exactly,
     span,
@@ -96,6 +97,8 @@ def _welfare(welfare: Welfare, shown: Callable[[str, Value], str]) -> Iterator[s
     else:
         yield f"Seeing the queue, the worst equilibrium has {worst} and the best has {best}."
     optimal = " and ".join(f"${breakable(strategy_latex(s))}$" for s in welfare.optimal_strategies)
-    yield f"The optimum is {shown('W', welfare.optimum)}, under {optimal or 'every strategy'}."
+    among = class_of(welfare)
+    optimum = f"The optimum among {among}" if among else "The optimum"
+    yield f"{optimum} is {shown('W', welfare.optimum)}, under {optimal or 'every strategy'}."
     if (price := welfare.price_of_anarchy) is not None:
-        yield f"The price of anarchy is {shown('P', price)}."
+        yield f"The price of anarchy{' among them' if among else ''} is {shown('P', price)}."

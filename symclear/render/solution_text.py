@@ -17,6 +17,7 @@ from symclear.render.wording import (
     WAIT_SYMBOLS,
     behaviour_of,
     case_of,
+    class_of,
     condition_of,
     equals,
     given,
@@ -97,6 +98,8 @@ def _welfare(solution: Solution, digits: int) -> Iterator[Line]:
     yield indented(f"under {optimal}", " " * 20)
     undefined = "is undefined: an equilibrium has no welfare"
     yield indented(undefined if price is None else equals(price, digits), "  price of anarchy  ")
+    if among := class_of(welfare):
+        yield indented(f"The optimum and the price are among {among}.", "  ")
 
 
 def boundary_lines(found: Boundaries, digits: int) -> Iterator[Line]:

@@ -66,8 +66,9 @@ def errors_latex(report: Report) -> str:
     for claim in (*report.errors, *(c for c in report if c.verdict is not Verdict.REFUTED)):
         parts = {}
         if claim.witness:
+            fault = "Incomplete:" if claim.omission else "False:"
             parts = {
-                "False:": claim.statement[0],
+                fault if claim.verdict is Verdict.REFUTED else "Our finding:": claim.statement[0],
                 "Witness:": f"{witness_text(claim.witness, RATES)}.",
             }
         if claim.correction:

@@ -13,17 +13,22 @@ from symclear.paper.symbols import RATES
 from symclear.render.lines import VERDICT_STYLES, Line, heading, indented
 
 _COLUMNS = Verdict.PROVED, Verdict.TESTED, Verdict.REFUTED, Verdict.DEFINITION, Verdict.UNKNOWN
+_NAME_WIDTH = max(map(len, SECTIONS))
 
 
 def overview_lines(report: Report) -> Iterator[Line]:
     """One screen: counts by section, then what is wrong."""
-    yield Line(lead=" " * 10 + "".join(f"{verdict:>12}" for verdict in _COLUMNS), style="bold")
+    yield Line(
+        lead=" " * _NAME_WIDTH + "".join(f"{verdict:>12}" for verdict in _COLUMNS), style="bold"
+    )
     for section in (*SECTIONS, "All"):
         counts = Counter(c.verdict for c in report if section in (section_of(c.id), "All"))
-        yield Line(lead=f"{section:<10}" + "".join(f"{counts[v] or '·':>12}" for v in _COLUMNS))
+        cells = "".join(f"{counts[v] or '·':>12}" for v in _COLUMNS)
+        yield Line(lead=section.ljust(_NAME_WIDTH) + cells)
     yield from heading("Errors in the preprint")
     for claim in report.errors:
-        yield Line(claim.statement[0], f"{claim.id} is false: ", VERDICT_STYLES["refuted"])
+        fault = "incomplete" if claim.omission else "false"
+        yield Line(claim.statement[0], f"{claim.id} is {fault}: ", VERDICT_STYLES["refuted"])
         yield from _correction(claim)
     yield from heading("Missing conditions and slips")
     for text, ids in slips(report).items():
@@ -60,7 +65,7 @@ def claim_lines(claim: ClaimResult, *, explain: bool) -> Iterator[Line]:
         witness = witness_text(claim.missing_witness, RATES)
         yield indented(f"The preprint leaves out {claim.missing}; {witness}.", "remark: ")
     if claim.witness:
-        yield indented(f"{witness_text(claim.witness, RATES)}.", "wrong: ")
+        yield indented(f"{witness_text(claim.witness, RATES)}.", _witness_lead(claim))
     yield from _correction(claim)
     if not explain:
         return
@@ -73,6 +78,12 @@ def claim_lines(claim: ClaimResult, *, explain: bool) -> Iterator[Line]:
     if claim.correction:
         yield Line()
         yield from claim_lines(claim.correction, explain=True)
+
+
+def _witness_lead(claim: ClaimResult) -> str:
+    if claim.verdict is not Verdict.REFUTED:
+        return "witness: "
+    return "incomplete: " if claim.omission else "wrong: "
 
 
 def _correction(claim: ClaimResult) -> Iterator[Line]:

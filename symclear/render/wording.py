@@ -8,6 +8,7 @@ from fractions import Fraction
 from symclear.equilibrium.almost_observable import AlmostObservable, Tie
 from symclear.equilibrium.margins import Boundary
 from symclear.equilibrium.solution import Solution
+from symclear.equilibrium.welfare import Welfare
 from symclear.model.strategies import level_text
 from symclear.model.transitions import STATES
 from symclear.numbers.value import Value, short_text, text_of
@@ -80,6 +81,13 @@ def behaviour_of(result: AlmostObservable) -> str:
         "reverse_threshold": "An empty station is bad news. Customers join it with probability "
         "θ(0), and always join if anyone is waiting. The one equilibrium is ⌊0,θ(0)⌋.",
     }[result.kind]
+
+
+def class_of(welfare: Welfare) -> str | None:
+    """The strategies among which the optimum is the best, unless they are all there are."""
+    if welfare.optimum_among == "all_strategies":
+        return None
+    return "threshold and reverse-threshold strategies"
 
 
 def span(first: float, last: float) -> str:

@@ -39,6 +39,7 @@ STATEMENTS = [
     for number in numbers.split()
 ]
 DEFINITIONS = "2.1 2.2 2.3 2.4 5.11 5.12 5.13 5.14 5.15 5.33 5.34 5.35 5.36 5.37 5.54".split()
+DEFINITIONS += "3.6 3.9 3.12 4.37 4.38 4.39 4.40 4.41 4.42 4.43 4.47 4.48 4.49 4.55".split()
 ERRORS = {
     "theorem-5.1/proof",
     "section-6/social-optimum-case-a",

@@ -45,7 +45,10 @@ def test_a_shifted_axis_says_exactly_by_how_much():
 
 def test_in_case_b_the_optimum_joins_more_than_the_equilibrium():
     lines = lines_of(boundaries(B))
-    gaps = lines["social optimum"].get_ydata() - lines["equilibrium"].get_ydata()
+    gaps = (
+        lines["social optimum among\nthreshold and reverse-threshold strategies"].get_ydata()
+        - lines["equilibrium"].get_ydata()
+    )
     assert min(gaps) == 0 < max(gaps)
 
 
