@@ -10,16 +10,11 @@ from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from itertools import product
 
-from sympy import Integer, Sum, Symbol
-
 from symclear.algebra.terms import Statement, Term, call
 from symclear.algebra.verdicts import Verdict, Witness
-from symclear.derivation import steps as symbols
-from symclear.derivation.balance import balance
-from symclear.derivation.levels import Levels
-from symclear.derivation.to_terms import to_term
 from symclear.equilibrium.solution import Solution, solve
 from symclear.model.model import Model
+from symclear.model.moves import Move, Step
 from symclear.model.station import Station
 from symclear.model.transitions import STATES
 from symclear.numbers.surd import sqrt
@@ -56,19 +51,28 @@ def _statement(left: Term, relation: str, right: Term | int, where: str = "") ->
 
 
 def _balance_equations() -> Iterator[Statement]:
-    """Read off the model's moves, with the weights put in for the law."""
-    levels, n, p = Levels(Model.load("clearing")), symbols.n, symbols.p
-    here, after = symbols.theta, Symbol("theta'")
-    weights = {0: _at_level_0(), n - 1: [u, v], n: _at_the_next_level()}
-    law = {to_term(p(at, e)): _mass(e, *x) for at, x in weights.items() for e in STATES}
-    for e in STATES:
-        for left, right, _ in (
-            balance(levels, p, Integer(0), 0, e, joins_here=here),
-            balance(levels, p, n, 1, e, here, after),
-        ):
-            totals = {x: symbols.p_E(x.function.args[1]) for x in right.atoms(Sum)}
-            left, right = (to_term(x).replaced(law) for x in (left, right.xreplace(totals)))
-            yield _statement(left, "=", right)
+    """Flow out = flow in, by the model's moves. Those of level 1 are those of every later level."""
+    moves = Model.load("clearing").moves
+
+    def rate(move: Move, joins: Term) -> Term:
+        return move.rate * joins if move.step is Step.UP else move.rate
+
+    for level, weights, joins in (0, _at_level_0(), theta), (1, _at_the_next_level(), theta_next):
+        here = {e: _mass(e, *weights) for e in STATES}
+        # For each kind of move that ends at this level, the mass that it starts from.
+        origins = {Step.STAY: here}
+        if level == 0:
+            origins[Step.CLEAR] = {e: call("p_E", e) - here[e] for e in STATES}
+        else:
+            origins[Step.UP] = {e: _mass(e, u, v) for e in STATES}
+        for e in STATES:
+            out = (rate(x, joins) for x in moves if x.source == e and x.applies(level, {}))
+            into = (
+                rate(x, theta) * origins[x.step][x.source]
+                for x in moves
+                if x.target == e and x.step in origins
+            )
+            yield _statement(call("+", *out) * here[e], "=", call("+", *into))
 
 
 def _total_mass() -> Iterator[Statement]:
