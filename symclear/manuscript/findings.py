@@ -17,6 +17,7 @@ from symclear.notation.printing.typeset import statement_tex
 
 UNREAD = r"\unread"
 _LAYOUT = re.compile(r"^(\s|&|\\q?quad\b)+|(\s|&|\\q?quad\b)+$")
+_AFTER_A_COMMAND = re.compile(r"(\\[A-Za-z]+) (?=[{}^_()\[\],])")  # a space that expansion put in
 
 
 class JudgedRow(NamedTuple):
@@ -30,7 +31,7 @@ class JudgedRow(NamedTuple):
         carried = len(self.text) - len(self.source.text)
         written = " ".join(self.text[step.left.start : step.right.end].replace("&", " ").split())
         place = self.source.place_at(max(step.left.end - carried, 0) if step.sign else 0)
-        text = _LAYOUT.sub("", written)
+        text = _AFTER_A_COMMAND.sub(r"\1", _LAYOUT.sub("", written))
         failure = step.judgement.failure
         understood = statement_tex(failure.statement) if failure else ""
         return CheckedStep(place.line, text, step.judgement.verdict, self.reason(step), understood)
