@@ -1,0 +1,216 @@
+"""Real algebraic numbers as `Value`s: a fraction or a surd if they are one, else by their root."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from itertools import islice, product
+from typing import Any, NamedTuple
+
+from flint import fmpq, fmpq_mat, fmpq_poly
+
+from symclear.errors import InputError
+from symclear.numbers.printing import integer_text
+from symclear.numbers.roots import Interval, Root, X, roots_between, sign_of
+from symclear.numbers.rounding import round_fraction
+from symclear.numbers.surd import Exact, Surd, sqrt
+from symclear.numbers.value import DEFAULT_DIGITS, Real, Value, as_value, check_digits
+
+ONE = fmpq_poly([1])
+
+_MOST_DEGREE_SEARCHED_FOR_A_SURD = 12
+_TRIES_BEFORE_EXACT_COMPARISON = 6
+
+
+class _Number(NamedTuple):
+    """top(root) / bottom(root)."""
+
+    root: Root
+    top: fmpq_poly
+    bottom: fmpq_poly
+
+    def enclosures(self) -> Iterator[Interval]:
+        parts = (self.root.enclosures(part) for part in (self.top, self.bottom))
+        for above, below in zip(*parts, strict=True):
+            if sign_of(below[0]) * sign_of(below[1]) > 0:
+                corners = [x / y for x, y in product(above, below)]
+                yield min(corners), max(corners)
+
+    def matrix(self) -> fmpq_mat:
+        """Multiplication by this number in the root's field. The number is an eigenvalue."""
+        modulus = self.root.polynomial
+
+        def times(factor: fmpq_poly) -> fmpq_mat:
+            rows = [factor * X**k % modulus for k in range(modulus.degree())]
+            return fmpq_mat([[row[k] for k in range(len(rows))] for row in rows])
+
+        return times(self.bottom).solve(times(self.top))
+
+    def as_root(self) -> Root:
+        if (self.top, self.bottom) == (X, ONE):
+            return self.root
+        return _eigenvalue(self.matrix(), self.enclosures())
+
+
+class Algebraic(Value):
+    """An irrational number that is known as a polynomial's root. Its `exact` is None."""
+
+    __slots__ = ()
+
+    @property
+    def polynomial(self) -> tuple[int, ...]:
+        """The minimal polynomial's whole coefficients, lowest first."""
+        return whole_coefficients(_number_of(self).as_root().polynomial)
+
+    def sign(self) -> int:
+        root, top, bottom = _number_of(self)
+        return root.sign(top) * root.sign(bottom)
+
+    def decimal(self, digits: int = DEFAULT_DIGITS) -> str:
+        check_digits(digits)
+        # Every point at which the rounding changes is rational, so the ends come to agree.
+        roundings = (
+            {round_fraction(_fraction(end), int(digits)) for end in ends}
+            for ends in _number_of(self).enclosures()
+        )
+        return next(found for found in roundings if len(found) == 1).pop()
+
+    def __add__(self, other: Real) -> Value:
+        if not isinstance(other, int | Fraction | Surd | Value):
+            return NotImplemented
+        return value_at(*_combined(operator.add, _number_of(self), _number_of(other)))
+
+    def __mul__(self, other: Real) -> Value:
+        if not isinstance(other, int | Fraction | Surd | Value):
+            return NotImplemented
+        return value_at(*_combined(operator.mul, _number_of(self), _number_of(other)))
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __rtruediv__(self, other: Real) -> Value:
+        root, top, bottom = _number_of(self)
+        return value_at(root, bottom, top) * other
+
+    def _side_of(self, other: object) -> int | None:
+        if isinstance(other, int | Fraction | Surd | Value):
+            pairs = zip(_number_of(self).enclosures(), _number_of(other).enclosures(), strict=True)
+            for (a, b), (c, d) in islice(pairs, _TRIES_BEFORE_EXACT_COMPARISON):
+                if b < c or d < a:
+                    return sign_of(a - c)
+        return super()._side_of(other)
+
+    def _sympy_(self) -> Any:
+        import sympy
+
+        minimal = _number_of(self).as_root().polynomial
+        coefficients = whole_coefficients(minimal)
+        reach = 1 + max(map(abs, coefficients))
+        below = sum(value_at(root) < self for root in roots_between(minimal, -reach, reach))
+        return sympy.CRootOf(sympy.Poly(coefficients[::-1], sympy.Symbol("x")), below)
+
+
+def value_at(root: Root, top: fmpq_poly = X, bottom: fmpq_poly = ONE) -> Value:
+    """top(root) / bottom(root); by default the root itself."""
+    degree = root.polynomial.degree()
+    top, bottom = top % root.polynomial, bottom % root.polynomial
+    ratio = top.leading_coefficient() / bottom.leading_coefficient()
+    if top == bottom * ratio:
+        return Value(_fraction(ratio))
+    if degree == 2:
+        x = _surd(root)
+        above, below = (_fraction(p[0]) + _fraction(p[1]) * x for p in (top, bottom))
+        return Value(above / below)
+    number = _Number(root, top, bottom)
+    if degree % 2 == 0 and degree <= _MOST_DEGREE_SEARCHED_FOR_A_SURD:
+        own = number.as_root()
+        if own.polynomial.degree() == 2:
+            return Value(_surd(own))
+    form: Any = number
+    return Algebraic(form)
+
+
+def minimal_polynomial(x: Value) -> tuple[int, ...]:
+    """Its whole coefficients, lowest first."""
+    return whole_coefficients(_number_of(x).as_root().polynomial)
+
+
+def whole_coefficients(polynomial: fmpq_poly) -> tuple[int, ...]:
+    return tuple(map(int, (polynomial / polynomial.leading_coefficient()).numer().coeffs()))
+
+
+def polynomial_text(coefficients: tuple[int, ...], letter: str) -> str:
+    """As in 2*theta^2 - 1. The highest coefficient is positive."""
+    terms = []
+    for k, c in reversed(list(enumerate(coefficients))):
+        factors = [integer_text(abs(c))] if abs(c) != 1 or k == 0 else []
+        if k:
+            factors.append(letter if k == 1 else f"{letter}^{k}")
+        if c:
+            terms.append(f"{'-' if c < 0 else '+'} {'*'.join(factors)}")
+    return " ".join(terms).removeprefix("+ ")
+
+
+def fraction_between(low: Value, high: Value) -> fmpq:
+    """Some rational number strictly between low < high."""
+    pairs = zip(_number_of(low).enclosures(), _number_of(high).enclosures(), strict=True)
+    return next((below + above) / 2 for (_, below), (above, _) in pairs if below < above)
+
+
+def _fraction(x: fmpq) -> Fraction:
+    return Fraction(int(x.p), int(x.q))
+
+
+def _surd(root: Root) -> Exact:
+    c, b, a = map(Fraction, whole_coefficients(root.polynomial))
+    side = root.sign(fmpq_poly([int(b), 2 * int(a)]))
+    return (side * sqrt(b * b - 4 * a * c) - b) / (2 * a)
+
+
+def _number_of(x: Real) -> _Number:
+    form: object = as_value(x)._form
+    if isinstance(form, _Number):
+        return form
+    if isinstance(form, Fraction):
+        return _Number(Root.rational(0), ONE * fmpq(form.numerator, form.denominator), ONE)
+    if isinstance(form, Surd) and isinstance(form.d, Fraction):
+        d = int(form.d)
+        radical = _Number(Root(X * X - d, (fmpq(0), fmpq(d + 1))), X, ONE)
+        irrational = _combined(operator.mul, radical, _number_of(form.b))
+        return _combined(operator.add, irrational, _number_of(form.a))
+    raise InputError("a polynomial's root does not combine with this value; use its decimal()")
+
+
+def _combined(operation: Callable[[Any, Any], Any], x: _Number, y: _Number) -> _Number:
+    """The sum or the product."""
+    if x.root.polynomial.degree() < y.root.polynomial.degree():
+        x, y = y, x
+    if max(y.top.degree(), y.bottom.degree()) < 1 or x.root.is_same(y.root):
+        top = x.top * y.top if operation is operator.mul else x.top * y.bottom + y.top * x.bottom
+        return _Number(x.root, top, x.bottom * y.bottom)
+    # Acting on the tensor product of the two fields, the matrices commute.
+    A, B = x.matrix(), y.matrix()
+    places = list(product(range(A.nrows()), range(B.nrows())))
+    left = fmpq_mat([[A[i, k] if j == m else 0 for k, m in places] for i, j in places])
+    right = fmpq_mat([[B[j, m] if i == k else 0 for k, m in places] for i, j in places])
+    corners = (
+        [operation(a, b) for a, b in product(*ends)]
+        for ends in zip(x.enclosures(), y.enclosures(), strict=True)
+    )
+    root = _eigenvalue(operation(left, right), ((min(found), max(found)) for found in corners))
+    return _Number(root, X % root.polynomial, ONE)
+
+
+def _eigenvalue(matrix: fmpq_mat, enclosures: Iterator[Interval]) -> Root:
+    """The one that the intervals close in on."""
+    polynomial = matrix.charpoly()
+    while True:
+        low, high = next(enclosures)
+        if low == high:
+            return Root.rational(low)
+        # Outwards to short ends, which also puts the number strictly inside.
+        scale = 2 ** int((1 / (high - low)).ceil()).bit_length()
+        ends = fmpq((low * scale).floor() - 1, scale), fmpq((high * scale).ceil() + 1, scale)
+        if len(roots := roots_between(polynomial, *ends)) == 1:
+            return roots[0]
