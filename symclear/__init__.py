@@ -23,6 +23,7 @@ __all__ = [
     "Boundaries",
     "CheckReport",
     "Derivation",
+    "Equilibria",
     "InputError",
     "LimitError",
     "Model",
@@ -37,6 +38,7 @@ __all__ = [
     "boundaries",
     "check",
     "derive",
+    "equilibria",
     "latex",
     "latex_names",
     "plot",
@@ -46,14 +48,16 @@ __all__ = [
     "verify",
 ]
 
-# These need SymPy, which takes far longer to import than `solve` takes to run.
+# These need SymPy or FLINT, which take far longer to import than `solve` takes to run.
 _LOADED_ON_FIRST_USE = {
     "CheckReport": "manuscript.results",
     "Derivation": "derivation.derive",
+    "Equilibria": "games.results",
     "Model": "model.model",
     "Report": "paper.results",
     "check": "manuscript.check",
     "derive": "derivation.derive",
+    "equilibria": "games.equilibria",
     "latex": "render.latex",
     "latex_names": "render.latex",
     "value": "manuscript.value",
@@ -62,6 +66,8 @@ _LOADED_ON_FIRST_USE = {
 
 if TYPE_CHECKING:
     from symclear.derivation.derive import Derivation, derive
+    from symclear.games.equilibria import equilibria
+    from symclear.games.results import Equilibria
     from symclear.manuscript.check import check
     from symclear.manuscript.results import CheckReport
     from symclear.manuscript.value import value

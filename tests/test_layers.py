@@ -7,7 +7,7 @@ import symclear
 
 PACKAGE = Path(symclear.__file__).parent
 LAYERS = (
-    "cli render tables manuscript paper derivation chains equilibrium model documents notation "
+    "cli render tables manuscript paper games derivation chains equilibrium model documents notation "
     "algebra numbers files display errors"
 ).split()
 
@@ -27,6 +27,8 @@ def test_imports_run_downwards():
     upwards = {(a, b) for a, b in inside if LAYERS.index(b) < LAYERS.index(a)}
     assert not upwards
     assert not {("equilibrium", "algebra"), ("derivation", "equilibrium")} & inside
+    # `equilibria` checks `solve` by another route, and needs no SymPy.
+    assert not {("games", "equilibrium"), ("games", "derivation")} & inside
 
 
 def test_libraries_stay_in_their_layers():

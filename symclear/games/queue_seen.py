@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from fractions import Fraction
-from typing import cast
 
-from symclear.chains.matrices import to_flint
+from flint import fmpq
+
 from symclear.games.bounds import Bounds, outdoes_all_from
 from symclear.games.everybody import judge_everybody
 from symclear.games.game import Game
@@ -44,7 +43,9 @@ class _Search:
         self.left_out: list[LeftOut] = []
         self.steps: list[Step] = []
         self.welfare: dict[Level, Value] = {}
-        self.best: Value | None = None
+        self.optimal: list[Level] = []
+        self.best = fmpq(0)
+        """The welfare of the `optimal` finite thresholds, if there are any."""
         self.is_outdone = False
         """Whether all thresholds that are not yet tried, ∞ too, are proved worse than the best."""
         self.is_everybody_judged = self.is_everybody_weighed = True
@@ -66,25 +67,33 @@ class _Search:
         if may_hold and found.is_equilibrium:
             self.pure.append(n)
         self.steps.append(found.step)
-        self._weigh(n, found.step.welfare)
+        self.welfare[n] = found.step.welfare
+        if not self.optimal or found.welfare > self.best:
+            self.optimal, self.best = [n], found.welfare
+        elif found.welfare == self.best:
+            self.optimal.append(n)
         if not self.is_outdone and bounds.losing_from is not None and n >= bounds.losing_from:
-            best = cast(Fraction, cast(Value, self.best).exact)
-            self.is_outdone = best >= 0 and outdoes_all_from(self.ladder, n, to_flint(best))
+            self.is_outdone = self.best >= 0 and outdoes_all_from(self.ladder, n, self.best)
 
     def try_everybody(self, searched: int) -> None:
         is_equilibrium, welfare, lacking = judge_everybody(self.game, self.bounds, searched)
         if is_equilibrium:
             self.pure.append(math.inf)
         if welfare is not None:
-            self._weigh(math.inf, welfare)
+            self.welfare[math.inf] = welfare
         self.is_everybody_judged = is_equilibrium is not None
         self.is_everybody_weighed = welfare is not None or self.bounds.only_infinity_is_optimal
         if lacking:
             self.left_out.append(LeftOut(math.inf, False, lacking))
 
-    def _weigh(self, n: Level, welfare: Value) -> None:
-        self.welfare[n] = welfare
-        self.best = welfare if self.best is None else max(self.best, welfare)
+    def optimum(self) -> Optimum:
+        unlimited = self.welfare.get(math.inf)
+        best = self.welfare[self.optimal[0]] if self.optimal else None
+        if self.bounds.only_infinity_is_optimal:
+            return Optimum((math.inf,), unlimited)
+        if unlimited is None or (best is not None and unlimited < best):
+            return Optimum(tuple(self.optimal), best)
+        return Optimum((*(self.optimal if unlimited == best else ()), math.inf), unlimited)
 
     def is_complete(self, n: int) -> tuple[bool, bool]:
         """For the equilibria and for the optimum, once the thresholds to n are tried."""
@@ -96,17 +105,17 @@ class _Search:
         )
 
     def result(self, searched: int) -> QueueSeen:
-        optimum = Optimum(tuple(n for n, x in self.welfare.items() if x == self.best), self.best)
-        if self.bounds.only_infinity_is_optimal:
-            optimum = Optimum((math.inf,), self.welfare.get(math.inf))
         welfares = [self.welfare[n] for n in self.pure if n in self.welfare]
         are_all_known = len(welfares) == len(self.pure)
         welfares += [x for found in self.mixed for x in (found.worst_welfare, found.best_welfare)]
         has_equilibria, has_optimum = self.is_complete(searched)
+        if finite := [gap for gap in self.left_out if gap.n != math.inf]:
+            has_equilibria = False
+            has_optimum = has_optimum and all(gap.mixed for gap in finite)
         return QueueSeen(
             pure=tuple(self.pure),
             mixed=tuple(self.mixed),
-            optimum=optimum,
+            optimum=self.optimum(),
             worst_equilibrium=min(welfares, default=None) if are_all_known else None,
             best_equilibrium=max(welfares, default=None) if are_all_known else None,
             searched_to=None if has_equilibria and has_optimum else searched,

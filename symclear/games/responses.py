@@ -7,7 +7,6 @@ set no condition.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import islice, pairwise
 from typing import NamedTuple
 
@@ -26,6 +25,7 @@ SEVERAL_CLASSES = "its chain has several closed classes, so the outcome depends 
 
 class Pure(NamedTuple):
     is_equilibrium: bool
+    welfare: fmpq
     step: Step
     has_one_class: bool
 
@@ -48,7 +48,7 @@ def judge_pure(ladder: Ladder, n: int, unsure_from: int) -> Pure | str:
         first_refused = _benefit(rung, laws[0])
         last_admitted = _benefit(*next(ladder.downwards(n, laws[0]))) if n else None
     step = Step(n, Value(to_fraction(welfare)), last_admitted, first_refused)
-    return Pure(is_equilibrium, step, len(laws) == 1)
+    return Pure(is_equilibrium, welfare, step, len(laws) == 1)
 
 
 def _worth(rung: Rung, law: fmpq_mat) -> fmpq:
@@ -128,7 +128,7 @@ def _mixed(n: int, low: Root, high: Root, payoff: fmpq_poly, time: fmpq_poly) ->
     extremes = [low, high, *(root for root in turns if ends[0] < value_at(root) < ends[1])]
     welfares = [value_at(root, payoff, time) for root in extremes]
     # An end inside (0,1) is itself an equilibrium, and stands for the stretch.
-    inside = next((root for root in (low, high) if Fraction(0) < value_at(root) < 1), None)
+    inside = next((root for root in (low, high) if 0 < value_at(root) < 1), None)
     if inside is None:
         return Mixed(n, None, None, ends, min(welfares), max(welfares))
     polynomial = whole_coefficients(inside.polynomial)

@@ -7,10 +7,12 @@ import os
 from symclear.derivation.derive import is_clearing
 from symclear.equilibrium.solution import Solution
 from symclear.errors import InputError
+from symclear.games.results import Equilibria
 from symclear.model.model import Model
 from symclear.numbers.value import DEFAULT_DIGITS
 from symclear.paper.results import Report
 from symclear.render.article import article
+from symclear.render.equilibria_latex import equilibria_latex
 from symclear.render.formulas import Formulary
 from symclear.render.model_article import model_article
 from symclear.render.solution_latex import solution_latex
@@ -18,7 +20,7 @@ from symclear.render.verdict_latex import report_latex
 
 
 def latex(
-    *what: str | Solution | Report,
+    *what: str | Solution | Equilibria | Report,
     expand: bool = False,
     document: bool = False,
     digits: int = DEFAULT_DIGITS,
@@ -46,6 +48,8 @@ def latex(
             raise InputError("name a derived quantity, or ask for the list or the document")
         case (Solution() as solution,):
             return solution_latex(solution, digits)
+        case (Equilibria() as found,):
+            return equilibria_latex(found, digits)
         case (Report() as report,):
             return report_latex(report)
     if not all(isinstance(name, str) for name in what):

@@ -8,6 +8,7 @@ from symclear.derivation.derive import Derivation
 from symclear.equilibrium.almost_observable import AlmostObservable, listed_thetas
 from symclear.equilibrium.boundary_list import Boundaries
 from symclear.equilibrium.solution import Solution
+from symclear.games.results import Equilibria
 from symclear.manuscript.results import CheckReport
 from symclear.model.strategies import level_text
 from symclear.notation.printing.typeset import name_tex, statement_tex, tex
@@ -15,6 +16,7 @@ from symclear.numbers.value import Value
 from symclear.paper.results import ClaimResult, Report
 from symclear.paper.symbols import read_statements
 from symclear.render.check_text import Finding, findings_of
+from symclear.render.equilibria_latex import equilibria_rows
 from symclear.render.formulas import statements
 from symclear.render.prose import math_latex, sentence_latex
 from symclear.render.solution_latex import equation_latex
@@ -43,6 +45,8 @@ def _rows(result: object) -> Iterable[str]:
             yield r",\quad ".join(map(math_latex, thresholds_of(result)))
             for n, theta in listed_thetas(result, 3):
                 yield equation_latex(f"θ({level_text(n)})", theta, _DIGITS)
+        case Equilibria():
+            yield from equilibria_rows(result, _DIGITS)
         case Boundaries():
             for boundary in result:
                 ratio = equation_latex("R/C", boundary.ratio, _DIGITS)

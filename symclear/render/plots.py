@@ -14,6 +14,7 @@ from symclear.files import replacing
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from symclear.games.results import Equilibria
     from symclear.model.model import Model
 
 _SIZE = (7.5, 4.6)
@@ -25,16 +26,21 @@ _FORMATS: dict[str, dict[str, None]] = {
 }
 
 
-def plot(result: Solution | Boundaries | Model, ax: Axes | None = None) -> Axes:
-    """Draw a solution's H^U and H^L, a station's equilibria against R/C, or a model's moves."""
+def plot(result: Solution | Boundaries | Equilibria | Model, ax: Axes | None = None) -> Axes:
+    """Draw a solution's H^U and H^L, a station's equilibria against R/C, or a model's moves.
+
+    Of what `equilibria` returns, it draws the welfare and the benefit against the threshold.
+    """
     _require_matplotlib()
+    from symclear.games.results import Equilibria
     from symclear.model.model import Model
     from symclear.render.benefit_plot import draw_benefits
     from symclear.render.boundary_plot import draw_boundaries
+    from symclear.render.equilibria_plot import draw_thresholds
     from symclear.render.transition_plot import draw_transitions
 
-    if not isinstance(result, Solution | Boundaries | Model):
-        raise InputError("must be a Model, or what solve or boundaries returns", "result")
+    if not isinstance(result, Solution | Boundaries | Equilibria | Model):
+        raise InputError("must be a Model, or what solve, boundaries or equilibria returns", "result")
     if ax is None:
         from matplotlib import pyplot
 
@@ -46,6 +52,8 @@ def plot(result: Solution | Boundaries | Model, ax: Axes | None = None) -> Axes:
         return ax
     if isinstance(result, Solution):
         draw_benefits(result, ax)
+    elif isinstance(result, Equilibria):
+        draw_thresholds(result, ax)
     else:
         draw_boundaries(result, ax)
     ax.spines[["top", "right"]].set_visible(False)
@@ -55,7 +63,7 @@ def plot(result: Solution | Boundaries | Model, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def save_plot(result: Solution | Boundaries | Model, path: str | os.PathLike[str]) -> None:
+def save_plot(result: Solution | Boundaries | Equilibria | Model, path: str | os.PathLike[str]) -> None:
     kind = Path(path).suffix.lower().lstrip(".")
     if kind not in _FORMATS:
         raise InputError("the file's name must end in .png, .pdf or .svg", "plot")

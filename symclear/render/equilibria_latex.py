@@ -1,0 +1,80 @@
+"""The results of `equilibria` as a LaTeX fragment, and as rows for a notebook. Imports no SymPy."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from symclear.games.results import Equilibria
+from symclear.notation.printing.typeset import name_tex
+from symclear.numbers.algebraic import polynomial_text
+from symclear.numbers.value import Value, short_latex
+from symclear.render.equilibria_wording import Fact, Number, sections
+from symclear.render.prose import math_latex, sentence_latex
+from symclear.render.solution_latex import equation_latex
+from symclear.render.wording import given
+
+_LONGEST_POLYNOMIAL = 2_000
+_LONGEST_POLYNOMIAL_IN_A_ROW = 80
+
+
+def equilibria_latex(found: Equilibria, digits: int) -> str:
+    named = [(name_tex(name).tex, x) for name, x in found.at.items()]
+    inputs = [_input(*pair) for pair in (*named, ("R", found.reward), ("C", found.cost))]
+    lines = [
+        r"\begin{flushleft}",
+        f"Let {', '.join(inputs[:-1])} and {inputs[-1]}.",
+        r"\begin{description}",
+    ]
+    for title, facts in sections(found).items():
+        lines.append(rf"\item[{title}.]")
+        for fact in facts:
+            text = _sentence(fact, digits, _LONGEST_POLYNOMIAL)
+            if fact.label.isspace():  # It goes on from the fact before.
+                lines[-1] = lines[-1].removesuffix(".") + ";"
+            lines.append(text + ("." if fact.label else ""))
+    lines += [r"\item[Scope.]", *map(sentence_latex, found.notes)]
+    return "\n".join([*lines, r"\end{description}", r"\end{flushleft}"]) + "\n"
+
+
+def equilibria_rows(found: Equilibria, digits: int) -> Iterator[str]:
+    """In math mode."""
+    for title, facts in sections(found).items():
+        yield rf"\textbf{{{title}}}"
+        for fact in facts:
+            parts = _sentence(fact, digits, _LONGEST_POLYNOMIAL_IN_A_ROW).split("$")
+            row = "".join(x if at % 2 else rf"\text{{{x}}}" for at, x in enumerate(parts) if x)
+            yield (r"\qquad " if fact.label.isspace() else r"\quad ") + row
+    yield from (rf"\text{{{note}}}" for note in found.notes if "$" not in sentence_latex(note))
+
+
+def _input(name: str, value: Value) -> str:
+    exact = short_latex(value)
+    return f"${name} = {exact}$" if exact else f"${name} {math_latex(given(value))}$"
+
+
+def _sentence(fact: Fact, digits: int, longest: int) -> str:
+    label = f"{fact.label.capitalize()}: " if fact.label.strip() else ""
+    return label + "".join(
+        _words(part) if isinstance(part, str) else _number(part, digits, longest)
+        for part in fact.parts
+    )
+
+
+def _words(text: str) -> str:
+    def prose(words: str) -> str:
+        return re.sub(r"\S(.*\S)?", lambda match: sentence_latex(match[0]), words)
+
+    parts = enumerate(text.split("$"))
+    return "".join(f"${math_latex(part)}$" if at % 2 else prose(part) for at, part in parts)
+
+
+def _number(number: Number, digits: int, longest: int) -> str:
+    shown = f"${equation_latex(number.name, number.value, digits)}$"
+    if not (polynomial := number.polynomial):
+        return shown
+    text = polynomial_text(polynomial, str(number.letter))
+    if len(text) > longest:
+        return f"{shown}, a root of a polynomial of degree {len(polynomial) - 1}"
+    braced = re.sub(r"\^(\d+)", r"^{\1}", text.replace("*", ""))
+    return f"{shown}, a root of ${math_latex(braced)}$"
