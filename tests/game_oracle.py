@@ -26,13 +26,15 @@ class Game:
     def __init__(self, queue, T=None):
         self.queue = queue
         self.T = T or cache(lambda n, e: chain_oracle.stay(queue, n, e, n + 1))
+        states = chain_oracle.reachable((0, 0), queue.truncated(3).moves)
+        self.empty = [e for n, e in states if n == 0]
         self.seen = cache(self._seen)
 
     def _seen(self, n0, theta=0):
         """{n: (rate of arrivals who see n, their mean stay)} under ⌈n₀,θ⌉."""
         chain = following(self.queue, [1] * n0 + [theta])
         flows, stays = {}, {}
-        for (n, e), p in law_from_empty(chain, self.queue.phases).items():
+        for (n, e), p in law_from_empty(chain, self.empty).items():
             if flow := p * arrival_rate(self.queue, (n, e)):
                 flows[n] = flows.get(n, 0) + flow
                 stays[n] = stays.get(n, 0) + flow * self.T(n, e)
@@ -43,7 +45,9 @@ class Game:
             joins = 1 if n < n0 else theta if n == n0 else 0
             return (joins == 0 or stay <= reward) and (joins == 1 or stay >= reward)
 
-        return all(is_best(n, stay) for n, (_, stay) in self.seen(n0, theta).items() if n != but_for)
+        return all(
+            is_best(n, stay) for n, (_, stay) in self.seen(n0, theta).items() if n != but_for
+        )
 
     def benefit(self, reward, n0, theta):
         return reward - self.seen(n0, theta)[n0][1]
@@ -55,7 +59,7 @@ class Game:
 
 
 def law_from_empty(chain, phases):
-    """The chain must have one closed class that an empty queue can reach."""
+    """The chain must have one closed class that these phases of an empty queue can reach."""
     onwards = {e: chain_oracle.reachable((0, e), chain.moves) for e in phases}
     back = (to for e, to in onwards.items() if all((0, e) in onwards[f] for n, f in to if n == 0))
     [states] = {tuple(sorted(to)) for to in back}

@@ -154,7 +154,9 @@ def _is_geometric(terms: list[int]) -> bool:
     if not terms[0]:
         return not any(terms)
     steps = pairwise(terms)
-    return _sign(terms[0]) == _sign(terms[1]) and all(b * terms[0] == a * terms[1] for a, b in steps)
+    return _sign(terms[0]) == _sign(terms[1]) and all(
+        b * terms[0] == a * terms[1] for a, b in steps
+    )
 
 
 def _whole(matrix: fmpq_mat) -> fmpz_mat:

@@ -70,7 +70,9 @@ def equilibria(
 
 def _rational(given: object, name: str) -> Fraction:
     if isinstance(number := read_number(given, name), Surd):
-        raise InputError("must be rational here; only solve takes a reward with a square root", name)
+        raise InputError(
+            "must be rational here; only solve takes a reward with a square root", name
+        )
     return number
 
 
@@ -80,7 +82,9 @@ def _notes(model: Model, bounds: Bounds) -> Iterator[str]:
             "Joining is worth exactly nothing at every queue length, so every strategy is an "
             "equilibrium, also beyond those listed."
         )
-    only_thresholds = "For customers who see only the queue, only threshold strategies are searched."
+    only_thresholds = (
+        "For customers who see only the queue, only threshold strategies are searched."
+    )
     if model == Model.load("clearing"):
         yield (
             f"{only_thresholds} In this model's Case B the equilibria are reverse thresholds, "

@@ -90,7 +90,7 @@ class Game:
         return self._gains[n, e]
 
     def flows(self, n: int) -> dict[int, Fraction]:
-        """Arrival rate × gain. Weighted by the law, they sum to a positive multiple of the benefit."""
+        """Arrival rate × gain. Weighted by the law, their sum has the sign of the benefit."""
         return {e: rate * (self.gain(n, e) or 0) for e, rate in self.arrivals(n).items()}
 
     def signs(self, n: int) -> set[int]:

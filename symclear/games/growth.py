@@ -168,7 +168,9 @@ def _times(x: Form, y: Form) -> Form:
 
 def _product(x: Sum, y: Sum) -> Sum:
     pairs = product(x.items(), y.items())
-    return _collected((Order(a.base * b.base, a.power + b.power), c * d) for (a, c), (b, d) in pairs)
+    return _collected(
+        (Order(a.base * b.base, a.power + b.power), c * d) for (a, c), (b, d) in pairs
+    )
 
 
 def _collected(terms: Iterable[tuple[Order, Fraction]]) -> Sum:

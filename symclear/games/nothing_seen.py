@@ -94,7 +94,7 @@ def nothing_seen(game: Game, queue_seen: QueueSeen) -> NothingSeen:
         every_q=not any(curve.welfare for curve in curves),
         optimum=BestQ(optimal[0], best, tuple(optimal[1:])),
         welfare=tuple(welfare for _, welfare in sorted(found)),
-        stable=None if is_stable and stretches == ((0, 1),) else stretches,
+        stable=None if is_stable and stretches == ((_NOBODY, _EVERYBODY),) else stretches,
         reason=None,
     )
 

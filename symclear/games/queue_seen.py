@@ -45,7 +45,7 @@ class _Search:
         self.welfare: dict[Level, Value] = {}
         self.optimal: list[Level] = []
         self.best = fmpq(0)
-        """The welfare of the `optimal` finite thresholds, if there are any."""
+        """The welfare of the `optimal` finite thresholds. Threshold 0 always has one, which is 0."""
         self.is_outdone = False
         """Whether all thresholds that are not yet tried, ∞ too, are proved worse than the best."""
         self.is_everybody_judged = self.is_everybody_weighed = True
@@ -56,24 +56,24 @@ class _Search:
         may_hold = bounds.last_equilibrium is None or n <= bounds.last_equilibrium
         found = judge_pure(self.ladder, n, bounds.unsure_from if may_hold else n)
         if n and may_hold and self.game.signs(n - 1) not in ({1}, {-1}):
-            if isinstance(found, Pure) and found.has_one_class:
+            if found.has_one_class and not found.doubt:
                 self.mixed += mixed_equilibria(self.ladder, n - 1, bounds.unsure_from)
             else:
-                reason = found if isinstance(found, str) else SEVERAL_CLASSES
-                self.left_out.append(LeftOut(n - 1, True, reason))
-        if isinstance(found, str):
-            self.left_out.append(LeftOut(n, False, found))
-            return
+                self.left_out.append(LeftOut(n - 1, True, found.doubt or SEVERAL_CLASSES))
+        if found.doubt:
+            self.left_out.append(LeftOut(n, False, found.doubt))
         if may_hold and found.is_equilibrium:
             self.pure.append(n)
+        if found.step is None or found.welfare is None:
+            return
         self.steps.append(found.step)
         self.welfare[n] = found.step.welfare
-        if not self.optimal or found.welfare > self.best:
+        if found.welfare > self.best:
             self.optimal, self.best = [n], found.welfare
         elif found.welfare == self.best:
             self.optimal.append(n)
         if not self.is_outdone and bounds.losing_from is not None and n >= bounds.losing_from:
-            self.is_outdone = self.best >= 0 and outdoes_all_from(self.ladder, n, self.best)
+            self.is_outdone = outdoes_all_from(self.ladder, n, self.best)
 
     def try_everybody(self, searched: int) -> None:
         is_equilibrium, welfare, lacking = judge_everybody(self.game, self.bounds, searched)
@@ -88,10 +88,10 @@ class _Search:
 
     def optimum(self) -> Optimum:
         unlimited = self.welfare.get(math.inf)
-        best = self.welfare[self.optimal[0]] if self.optimal else None
+        best = self.welfare[self.optimal[0]]
         if self.bounds.only_infinity_is_optimal:
             return Optimum((math.inf,), unlimited)
-        if unlimited is None or (best is not None and unlimited < best):
+        if unlimited is None or unlimited < best:
             return Optimum(tuple(self.optimal), best)
         return Optimum((*(self.optimal if unlimited == best else ()), math.inf), unlimited)
 
@@ -111,7 +111,7 @@ class _Search:
         has_equilibria, has_optimum = self.is_complete(searched)
         if finite := [gap for gap in self.left_out if gap.n != math.inf]:
             has_equilibria = False
-            has_optimum = has_optimum and all(gap.mixed for gap in finite)
+            has_optimum = has_optimum and all(gap.mixed or gap.n in self.welfare for gap in finite)
         return QueueSeen(
             pure=tuple(self.pure),
             mixed=tuple(self.mixed),

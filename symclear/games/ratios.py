@@ -111,7 +111,9 @@ class Matrix:
     def null_row(self, weights: Matrix) -> Matrix:
         """The row x with x · self = 0 and x · weights = 1, for a generator and a column."""
         equations = weights.beside(self).transposed()
-        return equations.solve(Matrix([int(k == 0)] for k in range(len(equations.rows)))).transposed()
+        return equations.solve(
+            Matrix([int(k == 0)] for k in range(len(equations.rows)))
+        ).transposed()
 
 
 def _dot(row: Sequence[Ratio], column: Sequence[Ratio]) -> Ratio:

@@ -24,31 +24,40 @@ SEVERAL_CLASSES = "its chain has several closed classes, so the outcome depends 
 
 
 class Pure(NamedTuple):
+    """If there is a `doubt`, `is_equilibrium` is False and the welfare may be lacking."""
+
     is_equilibrium: bool
-    welfare: fmpq
-    step: Step
+    doubt: str | None
     has_one_class: bool
+    welfare: fmpq | None = None
+    step: Step | None = None
 
 
-def judge_pure(ladder: Ladder, n: int, unsure_from: int) -> Pure | str:
-    """Or why there is no verdict. The levels below `unsure_from` are known to gain."""
-    rung, outcomes = ladder[n], []
-    for law in (laws := rung.laws()):
-        totals = law * rung.totals
-        if not totals[0, TIME_EMPTY] or _traps_a_joiner(ladder, n, law):
-            return STUCK
+def judge_pure(ladder: Ladder, n: int, unsure_from: int) -> Pure:
+    """The levels below `unsure_from` are known to gain. All closed classes must agree."""
+    rung = ladder[n]
+    laws = rung.laws()
+    totals = [law * rung.totals for law in laws]
+    if not all(total[0, TIME_EMPTY] for total in totals):
+        return Pure(False, STUCK, has_one_class=False)
+    welfare = totals[0][0, PAYOFF]
+    if any(total[0, PAYOFF] != welfare for total in totals):
+        return Pure(False, SEVERAL_CLASSES, has_one_class=False)
+
+    def is_best_response(law: fmpq_mat) -> bool:
         lower = islice(ladder.downwards(n, law), max(0, n - unsure_from))
-        is_best = _worth(rung, law) <= 0 and all(_worth(*level) >= 0 for level in lower)
-        outcomes.append((is_best, totals[0, PAYOFF]))
-    is_equilibrium, welfare = outcomes[0]
-    if any(outcome != outcomes[0] for outcome in outcomes):
-        return SEVERAL_CLASSES
-    first_refused = last_admitted = None
-    if len(laws) == 1:
-        first_refused = _benefit(rung, laws[0])
-        last_admitted = _benefit(*next(ladder.downwards(n, laws[0]))) if n else None
-    step = Step(n, Value(to_fraction(welfare)), last_admitted, first_refused)
-    return Pure(is_equilibrium, welfare, step, len(laws) == 1)
+        return _worth(rung, law) <= 0 and all(_worth(*level) >= 0 for level in lower)
+
+    verdicts = set(map(is_best_response, laws))
+    doubt = SEVERAL_CLASSES if len(verdicts) > 1 else None
+    if any(_traps_a_joiner(ladder, n, law) for law in laws):
+        doubt = STUCK
+    below = at = None
+    if (has_one_class := len(laws) == 1) and not doubt:
+        at = _benefit(rung, laws[0])
+        below = _benefit(*next(ladder.downwards(n, laws[0]))) if n else None
+    step = Step(n, Value(to_fraction(welfare)), below, at)
+    return Pure(all(verdicts) and not doubt, doubt, has_one_class, welfare, step)
 
 
 def _worth(rung: Rung, law: fmpq_mat) -> fmpq:

@@ -101,6 +101,12 @@ class Algebraic(Value):
                     return sign_of(a - c)
         return super()._side_of(other)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        # FLINT's polynomials cannot be pickled.
+        root, top, bottom = _number_of(self)
+        parts = root.polynomial.coeffs(), root.interval, top.coeffs(), bottom.coeffs()
+        return _unpickled, tuple(list(map(_fraction, part)) for part in parts)
+
     def _sympy_(self) -> Any:
         import sympy
 
@@ -156,6 +162,13 @@ def fraction_between(low: Value, high: Value) -> fmpq:
     """Some rational number strictly between low < high."""
     pairs = zip(_number_of(low).enclosures(), _number_of(high).enclosures(), strict=True)
     return next((below + above) / 2 for (_, below), (above, _) in pairs if below < above)
+
+
+def _unpickled(*parts: list[Fraction]) -> Value:
+    polynomial, (low, high), top, bottom = (
+        [fmpq(x.numerator, x.denominator) for x in part] for part in parts
+    )
+    return value_at(Root(fmpq_poly(polynomial), (low, high)), fmpq_poly(top), fmpq_poly(bottom))
 
 
 def _fraction(x: fmpq) -> Fraction:

@@ -20,9 +20,9 @@ class Root:
     """The one root of an irreducible polynomial in an interval, which narrows as it is used."""
 
     def __init__(self, polynomial: fmpq_poly, interval: Interval) -> None:
-        self.polynomial, self._interval = polynomial, interval
+        self.polynomial, self.interval = polynomial, interval
         if polynomial.degree() == 1:
-            self._interval = (-polynomial[0] / polynomial[1],) * 2
+            self.interval = (-polynomial[0] / polynomial[1],) * 2
 
     @classmethod
     def rational(cls, x: fmpq | int) -> Root:
@@ -31,7 +31,7 @@ class Root:
     def is_same(self, other: Root) -> bool:
         if self.polynomial != other.polynomial:
             return False
-        (a, b), (c, d) = self._interval, other._interval
+        (a, b), (c, d) = self.interval, other.interval
         low, high = max(a, c), min(b, d)
         return low <= high and sign_of(self.polynomial(low)) * sign_of(self.polynomial(high)) <= 0
 
@@ -53,7 +53,7 @@ class Root:
 
     def _narrowed(self, bits: int) -> Interval:
         """Abbott's quadratic refinement: the secant picks a cell, and the signs confirm it."""
-        f, (low, high), cells = self.polynomial, self._interval, 4
+        f, (low, high), cells = self.polynomial, self.interval, 4
         while (excess := (high - low) * 2**bits) > 1:
             cells = min(cells, 2 ** int(excess.ceil()).bit_length())
             at_low, at_high, width = f(low), f(high), (high - low) / cells
@@ -63,7 +63,7 @@ class Root:
                 continue
             middle, cells = (low + high) / 2, max(4, 1 << cells.bit_length() // 2)
             low, high = (middle, high) if sign_of(f(middle)) == sign_of(at_low) else (low, middle)
-        self._interval = low, high
+        self.interval = low, high
         return low, high
 
 

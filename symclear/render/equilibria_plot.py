@@ -84,9 +84,9 @@ def _draw_benefit(seen: QueueSeen, steps: list[Step], ax: Axes) -> None:
     if points := [x.n + float(x.theta) for x in seen.mixed if x.theta and not x.between]:
         ax.plot(points, [0] * len(points), "*", color=MIXED, markersize=size + 2, label=label)
     if stretches := [[x.n + float(end) for end in x.between] for x in seen.mixed if x.between]:
-        ends = zip(*stretches, strict=True)
+        starts, ends = zip(*stretches, strict=True)
         label = "_" if points else label
-        ax.hlines([0] * len(stretches), *ends, colors=MIXED, linewidth=4, label=label)
+        ax.hlines([0] * len(stretches), starts, ends, colors=MIXED, linewidth=4, label=label)
     ax.set_ylabel(f"benefit of joining, {y.label('S')}")
 
 

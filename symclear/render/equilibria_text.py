@@ -28,13 +28,17 @@ def equilibria_lines(found: Equilibria, digits: int) -> Iterator[Line]:
     yield from map(indented, found.notes)
     seen = found.almost_observable
     if seen.searched_to is not None or found.fully_observable.searched_to is not None:
-        yield indented("Where no bound on the threshold is proved, --search sets the last one tried.")
+        yield indented(
+            "Where no bound on the threshold is proved, --search sets the last one tried."
+        )
 
 
 def _lines(fact: Fact, width: int, digits: int) -> Iterator[Line]:
     lead = (f"{fact.label}:" if fact.label.strip() else "").ljust(width) if fact.label else ""
     texts = (
-        part.replace("$", "") if isinstance(part, str) else f"{part.name} {equals(part.value, digits)}"
+        part.replace("$", "")
+        if isinstance(part, str)
+        else f"{part.name} {equals(part.value, digits)}"
         for part in fact.parts
     )
     yield indented("".join(texts), lead)

@@ -123,7 +123,9 @@ def _all_seen(found: Equilibria) -> Iterator[Fact]:
         if ties := levels_text(tie.n for tie in seen.ties if tie.phase == e and not tie.onwards):
             parts.append(f"a tie at $n = {ties}$")
         parts += [f"a tie at every $n ≥ {x.n}$" for x in seen.ties if x.phase == e and x.onwards]
-        yield _fact(f"in phase {e}" if found.model.has_phases else "best response", "; ".join(parts))
+        yield _fact(
+            f"in phase {e}" if found.model.has_phases else "best response", "; ".join(parts)
+        )
     if seen.searched_to is not None and None not in seen.thresholds.values():
         yield _fact("", f"The sign of the gain was checked up to $n = {seen.searched_to}$.")
 
@@ -158,7 +160,9 @@ def _welfare(seen: QueueSeen) -> Iterator[Fact]:
             yield _fact("best equilibrium", Number("W", best))
     thresholds, welfare = seen.optimum
     which = _strategies("⌈n₀⌉", thresholds)
-    yield _fact("social optimum", f"$⌈{level_text(thresholds[0])}⌉$" if len(thresholds) == 1 else which)
+    yield _fact(
+        "social optimum", f"$⌈{level_text(thresholds[0])}⌉$" if len(thresholds) == 1 else which
+    )
     if welfare is not None:
         yield _fact("its welfare", Number("W", welfare))
     if (price := seen.price_of_anarchy) is not None:

@@ -40,7 +40,9 @@ def plot(result: Solution | Boundaries | Equilibria | Model, ax: Axes | None = N
     from symclear.render.transition_plot import draw_transitions
 
     if not isinstance(result, Solution | Boundaries | Equilibria | Model):
-        raise InputError("must be a Model, or what solve, boundaries or equilibria returns", "result")
+        raise InputError(
+            "must be a Model, or what solve, boundaries or equilibria returns", "result"
+        )
     if ax is None:
         from matplotlib import pyplot
 
@@ -50,20 +52,28 @@ def plot(result: Solution | Boundaries | Equilibria | Model, ax: Axes | None = N
     if isinstance(result, Model):
         draw_transitions(result, ax)
         return ax
+    legend_at = -0.14
     if isinstance(result, Solution):
         draw_benefits(result, ax)
     elif isinstance(result, Equilibria):
         draw_thresholds(result, ax)
+        legend_at = -0.25  # The axes have given up part of their height.
     else:
         draw_boundaries(result, ax)
     ax.spines[["top", "right"]].set_visible(False)
     ax.legend(
-        frameon=False, fontsize="small", ncols=3, loc="upper center", bbox_to_anchor=(0.5, -0.14)
+        frameon=False,
+        fontsize="small",
+        ncols=3,
+        loc="upper center",
+        bbox_to_anchor=(0.5, legend_at),
     )
     return ax
 
 
-def save_plot(result: Solution | Boundaries | Equilibria | Model, path: str | os.PathLike[str]) -> None:
+def save_plot(
+    result: Solution | Boundaries | Equilibria | Model, path: str | os.PathLike[str]
+) -> None:
     kind = Path(path).suffix.lower().lstrip(".")
     if kind not in _FORMATS:
         raise InputError("the file's name must end in .png, .pdf or .svg", "plot")

@@ -12,7 +12,7 @@ from pathlib import Path
 from symclear import Station, solve, stationary
 from symclear.numbers import powers
 from tests import oracle
-from tests.benchmarks import baselines, models
+from tests.benchmarks import baselines, games, models
 from tests.benchmarks.measure import best_runs, best_times, ratio, show
 
 R = Fraction(19, 25)
@@ -124,6 +124,7 @@ if __name__ == "__main__":
     large_solves()
     probabilities()
     models.main()
+    games.main()
     with tempfile.TemporaryDirectory() as scratch:
         proofs(Path(scratch), sys.argv[1] if sys.argv[1:] else None)
         sweeps(Path(scratch))

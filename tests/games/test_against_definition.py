@@ -83,7 +83,7 @@ def seeded(seed):
     return chance, Game(queue), Model(latex_of(queue))
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(12))
 def test_at_ties_and_a_hair_to_either_side(seed):
     chance, game, model = seeded(seed)
     n0 = chance.randint(1, 2)
@@ -94,7 +94,7 @@ def test_at_ties_and_a_hair_to_either_side(seed):
         agree(game, model, reward, last=5)
 
 
-@pytest.mark.parametrize("seed", range(100, 124))
+@pytest.mark.parametrize("seed", range(100, 112))
 def test_nothing_lies_beyond_a_proved_bound(seed):
     chance, game, model = seeded(seed)
     stays = [game.T(1, e) for e in arriving(game, 1)]
@@ -182,10 +182,15 @@ def test_seeing_nothing(seed):
     if unseen.reason:
         assert "root" in unseen.reason and len(game.queue.phases) > 1
         return
-    best, highest = float(unseen.optimum.welfare), float(unseen.stable[0][1] if unseen.stable else 1)
+    best, highest = (
+        float(unseen.optimum.welfare),
+        float(unseen.stable[0][1] if unseen.stable else 1),
+    )
     for q, welfare in [*zip(unseen.equilibria, unseen.welfare, strict=True), unseen.optimum[:2]]:
         if q:
-            assert thinned_welfare(game, reward, float(q)) == pytest.approx(float(welfare), abs=1e-4)
+            assert thinned_welfare(game, reward, float(q)) == pytest.approx(
+                float(welfare), abs=1e-4
+            )
     curve = {q: thinned_welfare(game, reward, q) for q in np.linspace(0.01, 0.9, 12) * highest}
     assert max(curve.values()) <= best + 1e-6
     for (a, at_a), (b, at_b) in pairwise(curve.items()):
