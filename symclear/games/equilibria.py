@@ -22,6 +22,7 @@ from symclear.numbers.surd import Surd
 from symclear.numbers.value import Value
 
 DEFAULT_SEARCH = 100
+DEFAULT_SEARCH_IN_STATES = 400
 
 
 def equilibria(
@@ -35,7 +36,8 @@ def equilibria(
 ) -> Equilibria:
     """Every threshold equilibrium of a model at exact rates, with the social optimum.
 
-    Where no bound on the threshold is proved, those up to `search` are tried, by default 100.
+    Where no bound on the threshold is proved, those up to `search` are tried: by default 100, or
+    fewer with more than four phases.
 
     >>> found = equilibria("setup", at="lambda=1, mu=2, gamma=1/2", reward=4).almost_observable
     >>> found.pure, found.mixed[0].theta
@@ -50,7 +52,8 @@ def equilibria(
     if C <= 0:
         raise InputError("must be positive", "cost")
     game = Game(Chain(queue, values), R, C)
-    depth = min(DEFAULT_SEARCH, game.limit) if search is None else read_level(search, "search")
+    default = min(DEFAULT_SEARCH, DEFAULT_SEARCH_IN_STATES // len(queue.phases), game.limit)
+    depth = default if search is None else read_level(search, "search")
     if depth > game.limit:
         raise game.too_far("is", "search")
     bounds = find_bounds(game, depth)

@@ -101,11 +101,11 @@ class Game:
 
     @cached_property
     def uniform_from(self) -> int | None:
-        """A level from which the rates and phases no longer change, if there is one."""
+        """A level from which all blocks of the generator are the same, if there is one."""
         chain = self.chain
         if not all(move.rate.symbols() <= chain.values.keys() for move in chain.model.moves):
             return None
-        return None if self.capacity else max(2, chain.last_level)
+        return None if self.capacity else chain.last_level + 1
 
     @property
     def stay_never_falls(self) -> bool:

@@ -20,7 +20,7 @@ from symclear.numbers.value import DEFAULT_DIGITS, Real, Value, as_value, check_
 ONE = fmpq_poly([1])
 
 _MOST_DEGREE_SEARCHED_FOR_A_SURD = 12
-_TRIES_BEFORE_EXACT_COMPARISON = 6
+_TRIES_BEFORE_EXACT_COMPARISON = 3
 
 
 class _Number(NamedTuple):
@@ -94,6 +94,8 @@ class Algebraic(Value):
         return value_at(root, bottom, top) * other
 
     def _side_of(self, other: object) -> int | None:
+        if other is self:
+            return 0
         if isinstance(other, int | Fraction | Surd | Value):
             pairs = zip(_number_of(self).enclosures(), _number_of(other).enclosures(), strict=True)
             for (a, b), (c, d) in islice(pairs, _TRIES_BEFORE_EXACT_COMPARISON):
