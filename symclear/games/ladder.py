@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_mat, fmpz_poly
+from flint import fmpq, fmpq_mat, fmpq_poly
 
-from symclear.chains.matrices import beside, identity, null_row, ones, reached
+from symclear.chains.matrices import identity, null_row, ones, reached
 from symclear.games.game import Game
 from symclear.model.moves import Step
 
@@ -153,15 +153,9 @@ def _null_polynomial(fixed: fmpq_mat, slope: fmpq_mat) -> fmpq_mat:
     They have a lower degree than its order, so they are interpolated from θ = 1, 2, ….
     """
     size, values = fixed.nrows(), []
-    # In whole numbers, which spares a greatest common divisor for every entry.
-    both = beside(fixed, slope).transpose().numer_denom()[0].tolist()
-    constant, linear = (
-        fmpz_mat([*rows[1:], [last] * size]) for rows, last in ((both[:size], 1), (both[size:], 0))
-    )
     for theta in range(1, size + 1):
-        equations = constant + linear * theta
-        right_side = fmpz_mat(size, 1, [0] * (size - 1) + [abs(equations.det())])
-        values.append(equations.solve(right_side).entries())
+        equations = fmpq_mat([*(fixed + slope * theta).transpose().tolist()[1:], [fmpq(1)] * size])
+        last = fmpq_mat([[int(i == size - 1)] for i in range(size)])
+        values.append((equations.solve(last) * abs(equations.det())).entries())
     powers = fmpq_mat([[theta**k for k in range(size)] for theta in range(1, size + 1)])
-    minors = (powers.inv() * fmpq_mat(values)).numer_denom()[0]
-    return fmpq_mat(minors / fmpz_poly(minors.entries()).content())
+    return powers.inv() * fmpq_mat(values)

@@ -11,7 +11,7 @@ from symclear.games.bounds import Bounds, outdoes_all_from
 from symclear.games.everybody import judge_everybody
 from symclear.games.game import Game
 from symclear.games.ladder import Ladder
-from symclear.games.responses import SEVERAL_CLASSES, Pure, judge_pure, mixed_equilibria
+from symclear.games.responses import SEVERAL_CLASSES, judge_pure, mixed_equilibria
 from symclear.games.results import LeftOut, Mixed, Optimum, QueueSeen, Step
 from symclear.model.strategies import Level
 from symclear.numbers.value import Value
@@ -45,7 +45,7 @@ class _Search:
         self.welfare: dict[Level, Value] = {}
         self.optimal: list[Level] = []
         self.best = fmpq(0)
-        """The welfare of the `optimal` finite thresholds. Threshold 0 always has one, which is 0."""
+        """The welfare of the `optimal` finite thresholds. That of threshold 0 is always 0."""
         self.is_outdone = False
         """Whether all thresholds that are not yet tried, ∞ too, are proved worse than the best."""
         self.is_everybody_judged = self.is_everybody_weighed = True

@@ -94,8 +94,6 @@ def mixed_equilibria(ladder: Ladder, n: int, unsure_from: int) -> list[Mixed]:
         for level in islice(ladder.downwards(n, here, next_up), max(0, n - unsure_from)):
             yield worth(*level)
 
-    common = payoff.gcd(time)
-    payoff, time = payoff // common, time // common
     indifference = worth(ladder[n], here)
     if indifference.is_zero():
         return [_mixed(n, *ends, payoff, time) for ends in _where_none_negative(list(conditions()))]
@@ -131,7 +129,8 @@ def _mixed(n: int, low: Root, high: Root, payoff: fmpq_poly, time: fmpq_poly) ->
     if low is high:
         welfare = value_at(low, payoff, time)
         return Mixed(n, value_at(low), whole_coefficients(low.polynomial), None, welfare, welfare)
-    ends = value_at(low), value_at(high)
+    ends, common = (value_at(low), value_at(high)), payoff.gcd(time)
+    payoff, time = payoff // common, time // common  # Both may vanish at θ = 0.
     slope = payoff.derivative() * time - payoff * time.derivative()
     turns = [] if slope.is_zero() else roots_between(slope, 0, 1)
     extremes = [low, high, *(root for root in turns if ends[0] < value_at(root) < ends[1])]

@@ -24,7 +24,7 @@ _TRIES_BEFORE_EXACT_COMPARISON = 3
 
 
 class _Number(NamedTuple):
-    """top(root) / bottom(root)."""
+    """top(root) / bottom(root). `Value` takes any tuple for a number with no exact form."""
 
     root: Root
     top: fmpq_poly

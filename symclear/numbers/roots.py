@@ -48,7 +48,9 @@ class Root:
         while True:
             low, high = self._narrowed(bits)
             if low < high:  # Ends no longer than needed are quicker to work with.
-                low, high = (fmpq(x, 2**bits) for x in ((low * 2**bits).floor(), (high * 2**bits).ceil()))
+                low, high = (
+                    fmpq(x, 2**bits) for x in ((low * 2**bits).floor(), (high * 2**bits).ceil())
+                )
             near, error = polynomial(low), (high - low) * steepness(max(abs(low), abs(high)))
             yield near - error, near + error
             bits *= 2
