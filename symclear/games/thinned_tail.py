@@ -62,7 +62,7 @@ def stable_stretches(game: Game, level: int) -> list[Stretch]:
     onwards = {e: reached([e], rates.edges) for e in phases}
     drifts = []
     for group in set(onwards.values()):
-        if all(onwards[e] == group for e in group) and not any(e in group for e, _ in cleared):
+        if not any(e in group for e, _ in cleared) and all(onwards[e] == group for e in group):
             pick = Matrix([int(e == f) for f in phases] for e in group)
             law = (pick @ generator @ pick.transposed()).null_row(Matrix.of(ones(len(group))))
             [[drift]] = (law @ pick @ (up - down) @ Matrix.of(ones(len(phases)))).rows

@@ -237,3 +237,14 @@ def test_progress_is_reported():
 def test_refusals(model, at, options, error, words):
     with pytest.raises(error, match=words):
         equilibria(model if model == "mm1" else with_stay(model), at, **({"reward": 3} | options))
+
+
+def test_a_clearing_into_a_phase_that_only_level_zero_has():
+    model = Model(
+        r"""q_{(n,1)(n+1,1)} = \lambda \\ q_{(n,1)(n-1,1)} = \mu \\
+        q_{(n,1)(0,0)} = \xi, \quad n \geq 0 \\ q_{(0,0)(0,1)} = \eta"""
+    )
+    found = equilibria(model, at="lambda=1, mu=2, xi=1/4, eta=1", reward=2).to_dict()
+    # T(n,1) = 4 (1 − (8/9)ⁿ⁺¹) passes 2 at n = 5.
+    assert found["almost_observable"]["pure"] == ["5"]
+    assert [q["exact"] for q in found["fully_unobservable"]["equilibria"]] == ["1"]
