@@ -19,7 +19,7 @@ from symclear.algebra.terms import (
     unbracketed,
 )
 from symclear.algebra.variables import Kind, Scope, Variable
-from symclear.algebra.verdicts import Verdict, Witness
+from symclear.algebra.verdicts import Divergent, Verdict, Witness
 from symclear.notation.meaning.bindings import Findings
 from symclear.notation.meaning.definitions import Definition, Names
 from symclear.notation.meaning.kinds import beyond_the_model, kinds_of, narrower_than_stated
@@ -176,7 +176,7 @@ class Checker:
                 # With letters and no range, the proviso says for which values it is meant.
                 is_open = bool(known) and not statement.hypotheses
                 failure = self.prover.decide(statement).counterexample
-                if failure and not (failure.error and is_open):
+                if failure and not (isinstance(failure.error, Divergent) and is_open):
                     return None
                 return replace(outcome, provisos=(*outcome.provisos, EXISTENCE))
         return None

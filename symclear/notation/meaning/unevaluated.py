@@ -93,6 +93,8 @@ class _Rewriting:
         if term.head != "sum":
             return weighted
         low, high = ends
+        if low.head == "number":  # No proviso can excuse a first term such as 1/0.
+            weighted += 0 * self.opaque(body.replaced({index: low}))
         within = [call("<=", low, point)] if low is not -INFINITY else []
         within += [call("<=", point, high)] if high is not INFINITY else []
         return call("cases", call("and", *within), weighted, ZERO)
