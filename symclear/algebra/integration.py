@@ -25,7 +25,7 @@ from symclear.algebra.wholes import Integer
 if TYPE_CHECKING:
     from symclear.algebra.evaluation import Evaluation, Frame
 
-UNKNOWN_INTEGRALS_CONVERGE = "the integral of each unknown term converges"
+UNKNOWN_INTEGRALS_CONVERGE = "each unknown term has a convergent integral of its own"
 
 End: TypeAlias = Quantity | float  # A float is ±∞.
 

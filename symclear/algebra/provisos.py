@@ -13,7 +13,7 @@ Proviso: TypeAlias = Term | str
 NO_ZERO_DENOMINATOR = "no denominator is zero"
 NO_ZERO_IN_THE_MODEL = "no denominator in the model's formulas is zero"
 REAL_ROOTS = "every square root is real"
-UNKNOWN_SERIES_CONVERGE = "the series of each unknown term converges"
+UNKNOWN_SERIES_CONVERGE = "each unknown term has a convergent series of its own"
 
 _MOST_PARTS_SHOWN = 30
 

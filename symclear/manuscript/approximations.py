@@ -40,4 +40,4 @@ def _as_written(refutation: Judgement, relation: Term, bound: Term) -> Judgement
         value, shown = witness.left, Value(decimal)
         left, right = (value, shown) if is_on_the_right else (shown, value)
         witness = replace(witness, left=left, right=right)
-    return refutation._replace(reason=f"it is not true {_DIGITS}", witness=witness)
+    return refutation._replace(reason=f"it is not true {_DIGITS}", witness=witness, failure=None)

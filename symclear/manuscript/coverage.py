@@ -13,6 +13,7 @@ from symclear.notation.meaning.definitions import Names, Source
 from symclear.notation.names import INDEX_LETTERS, letters_of, name_of
 from symclear.notation.printing.plain import plain, plain_name, shown_conditions
 
+_VARYING = {"derivative": "derivative", "lim": "limit", "limit": "limit", "integral": "integral"}
 _FOR_REALS_ONLY = frozenset({"abs", "sqrt", "min", "max", "sgn", "log", "cases"})
 
 
@@ -31,9 +32,7 @@ def terms_of_proof(statement: Statement, resolved: Resolved, decision: Decision)
         notes.append(
             f"for stable parameters, {assumed}" if resolved.is_stable else f"for {assumed}"
         )
-    heads = {part.head for part in statement.relation.walk()}
-    if resolved.variables and heads & {"lim", "limit", "derivative"}:
-        where = "derivative" if "derivative" in heads else "limit"
+    if resolved.variables and (where := _what_holds_letters_fixed(statement.relation)):
         notes.append(f"with the other letters held fixed in the {where}")
     provisos = (x if isinstance(x, str) else plain(x) for x in decision.outcome.provisos)
     notes += [f"provided that {proviso}" for proviso in provisos]
@@ -43,7 +42,38 @@ def terms_of_proof(statement: Statement, resolved: Resolved, decision: Decision)
     return "; ".join(dict.fromkeys(notes)) or None
 
 
-def not_about_reals(statement: Statement, names: Names, setting: Setting) -> str | None:
+def _what_holds_letters_fixed(relation: Term) -> str | None:
+    """In a sum that goes without saying, unless E[X] or the like may vary with its index."""
+    heads = {part.head for part in relation.walk()}
+    if found := next((x for x in _VARYING if x in heads), None):
+        return _VARYING[found]
+    sums = (part for part in relation.walk() if part.head in ("sum", "prod"))
+    parts = (part for x in sums for part in x.walk() if part.is_named)
+    return "sum" if any(name_of(part.head).is_operator for part in parts) else None
+
+
+def read_otherwise(statement: Statement, names: Names, setting: Setting) -> str | None:
+    """Why log, e or i may not mean here what the prover takes them for."""
+    relation, declared = statement.relation, setting.declarations
+    bodies = (
+        x.body for x in map(names.definition_of, names.names_behind(relation)) if x and x.body
+    )
+    parts = list(call("and", relation, *bodies).walk())
+    heads = {part.head for part in parts}
+    powers_of_e = [x for x in parts if x.head == "^" and x.args[0].head == "e"]
+    if declared.has_a_base_for_log and "log" in heads:
+        return "the prose gives logarithms a base of their own"
+    if declared.has_its_own_e and powers_of_e:
+        return "the prose gives e a meaning, so it may not be Euler's number"
+    exponents = [x.args[-1] for x in (*powers_of_e, *(x for x in parts if x.head == "exp"))]
+    is_imaginary = "i" in relation.symbols() - call("and", *statement.hypotheses).symbols()
+    is_imaginary = is_imaginary and any("i" in x.symbols() for x in exponents)
+    if is_imaginary and (relation.head != "=" or heads & _FOR_REALS_ONLY):
+        return "i may be the imaginary unit, and only real numbers are judged"
+    return _not_about_reals(statement, names, setting)
+
+
+def _not_about_reals(statement: Statement, names: Names, setting: Setting) -> str | None:
     """Why it cannot be judged in the real numbers. A rational identity holds in ℂ too."""
     sorts, relation = setting.declarations.sorts, statement.relation
     parts = list(names.names_behind(relation)) if sorts else []

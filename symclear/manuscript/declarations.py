@@ -36,7 +36,7 @@ _SORTS = {
     Sort.VECTOR: r"vectors?",
     Sort.OPERATOR: r"operators?",
     Sort.SET: r"(?:(?<=the )|(?<=\ba )|sub)set|(?:sub)?sets",
-    Sort.COMPLEX: r"complex(?: (?:number|variable|root)s?)?",
+    Sort.COMPLEX: r"complex(?: (?:number|variable|root)s?)?|imaginary unit",
 }
 _SORTS_IN_SYMBOLS = {
     Sort.MATRIX: r"\\in\s*\\mathbb\W*[RC]\W*\^.*\\times",
@@ -56,6 +56,8 @@ _IS = r"(?:be|is|are|denotes?|(?=the\b))"
 _NAME = re.compile(r"\s*(\\[A-Za-z]+|[A-Za-z])\s*(_\s*(\w|\{\s*\w+\s*\}))?\s*")
 _SQUARE = words(rf"({LISTED}) {_IS} (?:\w+ ){{0,2}}\$\s*\w+\s*\\times\s*\w+\s*\$")
 _AFRESH = words(rf"\blet ({LISTED}) (?:be|denote)\b")
+_BASE_OF_LOG = re.compile(r"log\w*\b[^.;]{0,60}\b(base[ -]\$?\s*(?!e\b)\w|binary)|binary log", re.I)
+_EULER = words(r"euler|natural log|base of")
 _RELATION = re.compile(r"[=<>≤≥]|\\(?:[lg]eq?(?:slant)?|in)(?![A-Za-z])")
 _IN_PASSING = words(
     rf"\b(iff?|when(ever)?|unless|whether|case|either|until|{DENYING})\b[^;]*$"
@@ -76,6 +78,7 @@ class Declarations:
         self.conditions: dict[frozenset[str], Declaration] = {}  # the latest on these letters
         self.kinds: dict[str, str] = {}  # a condition such as k ∈ ℤ, by the name
         self.displayed: list[str] = []  # rows that set a case, as after "put"
+        self.has_a_base_for_log = self.has_its_own_e = False
 
     def heading(self, level: int) -> None:
         self.displayed = []
@@ -83,12 +86,15 @@ class Declarations:
             self.kinds = {}
             self.conditions = {k: x for k, x in self.conditions.items() if x.is_lasting}
         if level <= CHAPTER:
-            self.sorts, self.conditions = {}, {}
+            self.sorts, self.conditions, self.has_its_own_e = {}, {}, False
 
     def hear(self, sentence: str) -> None:
+        self.has_a_base_for_log |= bool(_BASE_OF_LOG.search(sentence))
         for name in (x for found in _AFRESH.finditer(sentence) for x in names_in(found[1])):
             self.sorts.pop(spelling(name), None)
             self.kinds.pop(spelling(name), None)
+            if name == "e":
+                self.has_its_own_e = not _EULER.search(sentence)
         for name, kind in kinds_in(sentence):
             self.sorts.pop(spelling(name), None)
             self.kinds[spelling(name)] = kind

@@ -11,7 +11,7 @@ from symclear.algebra.terms import INFINITY, ZERO, Statement, Term, call, conjun
 from symclear.algebra.variables import Kind
 from symclear.algebra.verdicts import Undecided, Verdict, Witness
 from symclear.manuscript import thresholds
-from symclear.manuscript.coverage import not_about_reals, not_covered, terms_of_proof
+from symclear.manuscript.coverage import not_covered, read_otherwise, terms_of_proof
 from symclear.manuscript.decimals import beyond_rounding, inputs_of, shown_result
 from symclear.manuscript.repeats import repeated_definition
 from symclear.manuscript.setting import Setting
@@ -69,7 +69,7 @@ class Judge:
 
     def judge(self, statement: Statement, around: Circumstances) -> Judgement:
         try:
-            if why := not_about_reals(statement, around.names, around.setting):
+            if why := read_otherwise(statement, around.names, around.setting):
                 return skipped(why)
             return (
                 self._proved(statement, around)

@@ -261,7 +261,8 @@ class RowJudge:
         self._define(name, right.term, right, assertion.given)
         replaced = f", in place of that at {old.place}" if old and old.body else ""
         # A new formula that is one edit from the old one may be a slip. A new number is just new.
-        failure = judgement.failure if right.term.symbols() and sign not in DEFINING else None
+        is_said_again = old and old.left is name and sign not in DEFINING
+        failure = judgement.failure if is_said_again and right.term.symbols() else None
         return Judgement(Verdict.DEFINITION, f"of {shown}{replaced}", failure=failure)
 
     def _is_general(self, name: Term, body: Term | None) -> bool:

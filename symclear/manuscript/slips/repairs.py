@@ -55,6 +55,11 @@ def repair_of(failure: Failure, sides: tuple[int, ...], *, is_evidence: bool) ->
 
 def may_be_algebra(failure: Failure) -> bool:
     """Not if one side has an expectation or the like that the other lacks, or many more letters."""
+    parts = list(failure.statement.relation.walk())
+    if any(x.head == "derivative" for x in parts) and any(
+        x.is_symbol and "'" in x.head for x in parts
+    ):
+        return False  # y′ shows that y varies, which the derivative does not know.
     resolved = failure.judge.checker.resolve(failure.statement, failure.around.names)
     left, right = resolved.cases[0][1].relation.args
 
@@ -67,6 +72,11 @@ def may_be_algebra(failure: Failure) -> bool:
 
     unmatched = {x for x in left.free ^ right.free if x.name not in lexicon.constants}
     return unevaluated(left) == unevaluated(right) and len(unmatched) <= _MOST_UNMATCHED_VARIABLES
+
+
+def fails_in_general(failure: Failure) -> bool:
+    """Not only at such a value as n = 0, which the author may never have meant."""
+    return _Screen(failure).rejects(failure.statement)
 
 
 def _candidates(statement: Statement, sides: tuple[int, ...]) -> Iterator[Repair]:

@@ -9,7 +9,14 @@ from symclear.algebra.terms import Statement, call
 from symclear.algebra.verdicts import Undecided, Verdict, Witness
 from symclear.manuscript.judge import Failure
 from symclear.manuscript.rows import Step
-from symclear.manuscript.slips.repairs import LEFT, RIGHT, Repair, may_be_algebra, repair_of
+from symclear.manuscript.slips.repairs import (
+    LEFT,
+    RIGHT,
+    Repair,
+    fails_in_general,
+    may_be_algebra,
+    repair_of,
+)
 from symclear.notation.meaning.definitions import Definition, slots_of
 
 
@@ -67,7 +74,7 @@ def _suspect(at: int, failure: Failure, sides: tuple[int, ...], after: Step | No
         return None
     is_between = after is not None and _neighbours_agree(failure, after)
     repair = repair_of(failure, (RIGHT,) if is_between else sides, is_evidence=not is_between)
-    if not (repair or is_between):
+    if not (repair or is_between) or not fails_in_general(failure):
         return None
     witness = failure.judge.unexcused_witness(failure)
     return Slip(at, witness, repair, is_between) if witness else None

@@ -83,6 +83,8 @@ class BinderRules(ABC):
         """A sum, a product or an integral."""
         index, low, high, body = term.args
         name, is_integral = self._bound(index, bindings), term.head == "integral"
+        if is_integral:
+            self._require_independent(index, body, bindings, "integral")
         if low.head == "dots":
             may_be_phases = high is low and name in ("e", "i", "j") and not is_integral
             if not (may_be_phases and self._runs_over_phases(name, body, bindings)):
@@ -131,15 +133,22 @@ class BinderRules(ABC):
     def _varying(self, term: Term, bindings: Bindings) -> tuple[str, Bindings]:
         """The name that a limit or a derivative varies while all others are held fixed."""
         index, *_, body = term.args
-        names, shown = self.names, plain_name(index.head)
         what = "derivative" if term.head == "derivative" else "limit"
-        if not bindings.in_model and names.is_tied(index, body):
-            raise Unclear(f"{shown} is made of other variables, and the {what} does not say how")
-        is_stem = index.head in self.lexicon.stems and not bindings.in_model
-        if is_stem and any(map(names.is_the_models, names.names_behind(body))):
-            raise Unclear(f"the model has several {shown}, and the {what} does not say which")
+        self._require_independent(index, body, bindings, what)
         name = self._bound(index, bindings)
         return name, replace(bindings, limits=(*bindings.limits, name))
+
+    def _require_independent(self, index: Term, body: Term, bindings: Bindings, what: str) -> None:
+        if bindings.in_model:
+            return
+        names, shown = self.names, plain_name(index.head)
+        # In any queue ρ is made of the rates, whether or not the text has said how.
+        is_the_load = name_of(index.head).letter == "rho" and not names.is_the_models(index)
+        if names.is_tied(index, body) or (is_the_load and names.is_derived(body)):
+            raise Unclear(f"{shown} is made of other variables, and the {what} does not say how")
+        is_stem = index.head in self.lexicon.stems
+        if is_stem and any(map(names.is_the_models, names.names_behind(body))):
+            raise Unclear(f"the model has several {shown}, and the {what} does not say which")
 
     def _limit(self, term: Term, bindings: Bindings) -> Term:
         name, outer = self._varying(term, bindings)

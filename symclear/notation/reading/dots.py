@@ -11,7 +11,7 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from symclear.algebra.terms import INFINITY, Term, call, number, unbracketed
+from symclear.algebra.terms import INFINITY, Term, call, number, rational_value, unbracketed
 from symclear.notation.names import letters_of, name_of
 from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.patterns import Linear, form_of, linear, slots_in, with_slots
@@ -23,6 +23,7 @@ _COUNTER = Linear(0, ((_INDEX.head, 1),))
 _STEPS = (0, 1, -1, 2, -2)
 _MOST_SLOTS = 4
 _MOST_TERMS_SHOWN = 8
+_LONGEST_GEOMETRIC_RUN = 200
 _LARGEST_TERM = 60  # parts
 _NO_RULE = "it has dots in place of terms, and no single rule gives those that are shown"
 
@@ -89,6 +90,8 @@ def _rules(leading: tuple[Term, ...], trailing: tuple[Term, ...]) -> list[_Rule]
     if not trailing and len(leading) < (2 if has_subscripts else 3):
         return []
     if trailing and trailing[-1] is INFINITY:
+        return []
+    if _may_be_geometric(leading, trailing):
         return []
     found = {}
     for rule in _candidates(leading, trailing):
@@ -170,6 +173,15 @@ def _has_a_plainer_rival(rule: _Rule, leading: tuple[Term, ...]) -> bool:
     pattern = unbracketed(rule.pattern)
     is_counting = linear(pattern.args[1] if pattern.head == "/" else pattern) is not None
     return len(leading) < 3 and all(map(_is_literal, leading)) and not is_counting
+
+
+def _may_be_geometric(leading: tuple[Term, ...], trailing: tuple[Term, ...]) -> bool:
+    """1 + 3 + … + 27 may go in steps of 2, or in factors of 3."""
+    values = [x for term in (*leading, *trailing) if (x := rational_value(term))]
+    if len(leading) != 2 or len(trailing) != 1 or len(values) != 3:
+        return False
+    first, second, last = values
+    return any(first * (second / first) ** k == last for k in range(2, _LONGEST_GEOMETRIC_RUN))
 
 
 def _may_belong(neighbour: Term, run: tuple[Term, ...]) -> bool:
