@@ -7,24 +7,25 @@ resolved before it goes into a body, so no index can capture it.
 
 from __future__ import annotations
 
-from collections.abc import Container, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Container
+from dataclasses import replace
 from itertools import product
 
 from symclear.algebra.terms import (
+    RELATIONS,
     UNDEFINED,
-    ZERO,
     Statement,
     Term,
     call,
     conjuncts,
     integer_value,
-    joined,
     leaf,
     number,
 )
-from symclear.algebra.variables import Kind, Scope, Variable
-from symclear.algebra.verdicts import TooLarge, Undecided
+from symclear.algebra.variables import Scope, Variable
+from symclear.algebra.verdicts import TooLarge
+from symclear.notation.meaning.binders import BinderRules
+from symclear.notation.meaning.bindings import Bindings, Findings, Unclear, applied
 from symclear.notation.meaning.definitions import (
     MATRIX,
     SUBSCRIPT_LETTERS,
@@ -33,49 +34,16 @@ from symclear.notation.meaning.definitions import (
     slots_of,
 )
 from symclear.notation.meaning.lexicon import Key, Lexicon
-from symclear.notation.names import INDEX_LETTERS, Name, name_of
-from symclear.notation.printing.plain import plain_name
+from symclear.notation.names import INDEX_LETTERS, PARTS, Name, name_of, verbatim
+from symclear.notation.printing.plain import plain, plain_name
 
 MAX_STEPS = 200_000
 MAX_DEFINITIONS_DEEP = 40
-_MOST_TERMS_WRITTEN_OUT = 12
 _MOST_PHASE_LETTERS = 3
 _MEANINGS_KEPT = 5_000
 
+_E = Term("e")
 _ARGUMENT_SHAPES = ("threshold", "reverse", "given")
-
-
-class Unclear(Undecided):
-    """What the row means is not certain, so it is not judged."""
-
-
-@dataclass(frozen=True)
-class _Bindings:
-    """`open` are the definitions being written out, and `depth` counts the sums around.
-
-    `limits` are those of the bound names that go to a limit.
-    """
-
-    values: Mapping[str, Term] = field(default_factory=dict)
-    depth: int = 0
-    open: tuple[Definition, ...] = ()
-    in_model: bool = False
-    limits: tuple[str, ...] = ()
-
-    def binding(self, more: Mapping[str, Term]) -> _Bindings:
-        return replace(self, values={**self.values, **more})
-
-
-@dataclass
-class Findings:
-    """What resolving met. `own` are the author's names that were left without a meaning."""
-
-    used: dict[Definition, None] = field(default_factory=dict)
-    own: dict[str, None] = field(default_factory=dict)
-    phase_letters: dict[str, None] = field(default_factory=dict)
-    levels: dict[Term, None] = field(default_factory=dict)
-    binders: list[tuple[str, Term]] = field(default_factory=list)  # the name, and the resolved term
-    steps: int = 0
 
 
 class Resolver:
@@ -87,7 +55,7 @@ class Resolver:
 
     def of_the_model(self, term: Term) -> Term:
         """A term in the model's own names, the private ones too."""
-        return _Pass(self, Names(self.lexicon), ()).visit(term, _Bindings(in_model=True))
+        return _Pass(self, Names(self.lexicon), ()).visit(term, Bindings(in_model=True))
 
     def resolve(
         self, statement: Statement, names: Names, folded: Container[Definition] = ()
@@ -99,8 +67,8 @@ class Resolver:
         if len(self.meanings) > _MEANINGS_KEPT:
             self.meanings.clear()
         _refuse_matrices(statement.relation, names)
-        run = _Pass(self, names, folded)
-        general = statement.mapped(lambda term: run.visit(term, _Bindings()))
+        run = _Pass(self, names, folded, _uses_of_e(statement.whole, names))
+        general = statement.mapped(lambda term: run.visit(term, Bindings()))
         _refuse_tied_indices(run.findings, general.hypotheses)
         letters = list(run.findings.phase_letters)
         if not letters:
@@ -110,18 +78,25 @@ class Resolver:
         run.findings, cases = Findings(phase_letters=run.findings.phase_letters), []
         for phases in product(self.lexicon.phases, repeat=len(letters)):
             chosen = dict(zip(letters, phases, strict=True))
-            bindings = _Bindings({letter: number(e) for letter, e in chosen.items()})
+            bindings = Bindings({letter: number(e) for letter, e in chosen.items()})
             relation, *hypotheses = (run.visit(x, bindings) for x in statement.whole.args)
             cases.append((chosen, Statement(relation, tuple(hypotheses))))
         return general, cases, run.findings
 
 
-class _Pass:
-    def __init__(self, resolver: Resolver, names: Names, folded: Container[Definition]) -> None:
+class _Pass(BinderRules):
+    def __init__(
+        self,
+        resolver: Resolver,
+        names: Names,
+        folded: Container[Definition],
+        uses_of_e: tuple[bool, bool] = (False, False),
+    ) -> None:
+        self._has_bare_e, self._has_e_below = uses_of_e
         self.meanings, self.lexicon = resolver.meanings, resolver.lexicon
         self.names, self.folded, self.findings = names, folded, Findings()
 
-    def visit(self, term: Term, bindings: _Bindings) -> Term:
+    def visit(self, term: Term, bindings: Bindings) -> Term:
         if term.is_resolved:
             return term
         self.findings.steps += 1
@@ -132,20 +107,30 @@ class _Pass:
         if term.is_named:
             return self._named(term, bindings)
         match term.head:
-            case "sum":
-                return self._sum(term, bindings)
-            case "lim":
+            case "sum" | "prod" | "integral":
+                return self._ranged(term, bindings)
+            case "lim" | "limit":
                 return self._limit(term, bindings)
+            case "factorial" | "binomial" if not bindings.in_model:
+                resolved = term.mapped(lambda arg: self.visit(arg, bindings))
+                self.findings.counts[resolved.args[0]] = None
+                return resolved
+            case "derivative":
+                return self._derivative(term, bindings)
+            case "cases":
+                return self._cases(term, bindings)
+            case "^" if self._is_euler(term.args[0], term.args[1], bindings):
+                return call("exp", self.visit(term.args[1], bindings))
             case "select":
                 return self._selected(term, bindings)
             case "threshold" | "reverse" | "given":
                 self.findings.own[term.head] = None
-                return _applied(term.head, [self.visit(arg, bindings) for arg in term.args])
+                return applied(term.head, [self.visit(arg, bindings) for arg in term.args])
             case "±" | "dots":
                 raise Unclear("it has ± or dots in place of a term")
         return term.mapped(lambda arg: self.visit(arg, bindings))
 
-    def _argument(self, term: Term, bindings: _Bindings) -> Term:
+    def _argument(self, term: Term, bindings: Bindings) -> Term:
         """A strategy such as ⌈n₀,θ⌉ keeps its shape, for the model's functions to take apart."""
         if term.head in _ARGUMENT_SHAPES:
             return term.mapped(lambda arg: self.visit(arg, bindings))
@@ -153,9 +138,16 @@ class _Pass:
             return bindings.values[term.head]
         return self.visit(term, bindings)
 
-    def _named(self, term: Term, bindings: _Bindings) -> Term:
-        name = name_of(term.head)
+    def _named(self, term: Term, bindings: Bindings) -> Term:
+        match term.args:
+            case [Term(head, (Term("number"),))] if head in PARTS.values():
+                return self._from_a_side(term, bindings)
         args = [self._argument(arg, bindings) for arg in term.args]
+        if len(args) == 1 and (derivative := self.names.derivative_of(term.head)):
+            return self._primed(*derivative, args[0], bindings)
+        return self._called(name_of(term.head), args, bindings)
+
+    def _called(self, name: Name, args: list[Term], bindings: Bindings) -> Term:
         indices = [self._index(index, name, bindings) for index in name.indices]
         spelling = _spelling(name, indices)
         if not args and spelling in bindings.values:
@@ -168,7 +160,7 @@ class _Pass:
             return meant
         return self._own(name, indices, args, bindings, name.letters)
 
-    def _index(self, index: Term, name: Name, bindings: _Bindings) -> Term:
+    def _index(self, index: Term, name: Name, bindings: Bindings) -> Term:
         """A label, like the q of L_q, is not the variable that is spelled the same."""
         is_label = index.is_symbol and name_of(index.head).letter not in SUBSCRIPT_LETTERS
         if is_label and index.head not in bindings.values:
@@ -177,7 +169,7 @@ class _Pass:
         return resolved if (value := integer_value(resolved)) is None else number(value)
 
     def _defined(
-        self, name: Name, indices: list[Term], args: list[Term], bindings: _Bindings
+        self, name: Name, indices: list[Term], args: list[Term], bindings: Bindings
     ) -> Term | None:
         for definition in self.names.definitions_of(name.spelling, len(args)):
             if definition in bindings.open:
@@ -204,7 +196,7 @@ class _Pass:
         return None
 
     def _matched(
-        self, definition: Definition, slots: list[Term], bindings: _Bindings
+        self, definition: Definition, slots: list[Term], bindings: Bindings
     ) -> dict[str, Term] | None:
         """The values of its parameters, or None if it does not speak of these slots."""
         name, values = name_of(definition.left.head), {}
@@ -212,7 +204,7 @@ class _Pass:
             if letter in bindings.values:  # P(X = k) = 1/2 was said of one k.
                 return None
         apart = _Pass(Resolver(self.lexicon), self.names, self.folded)
-        apart.meanings, outside = self.meanings, _Bindings(open=(*bindings.open, definition))
+        apart.meanings, outside = self.meanings, Bindings(open=(*bindings.open, definition))
         written = zip(definition.parameters, slots_of(definition.left), slots, strict=True)
         for at, (parameter, fixed, given) in enumerate(written):
             if parameter:
@@ -228,7 +220,7 @@ class _Pass:
         return values
 
     def _of_the_model(
-        self, name: Name, indices: list[Term], args: list[Term], bindings: _Bindings
+        self, name: Name, indices: list[Term], args: list[Term], bindings: Bindings
     ) -> Term | None:
         lexicon, count = self.lexicon, len(args)
         symbols = {**lexicon.parts, **lexicon.symbols} if bindings.in_model else lexicon.symbols
@@ -247,7 +239,7 @@ class _Pass:
                 return self._meaning(key, slots, bindings)
         return None
 
-    def _meaning(self, key: Key, slots: list[Term], bindings: _Bindings) -> Term | None:
+    def _meaning(self, key: Key, slots: list[Term], bindings: Bindings) -> Term | None:
         lexicon = self.lexicon
         if key[0] in lexicon.levels and not bindings.in_model:
             self.findings.levels[slots[0]] = None
@@ -260,7 +252,7 @@ class _Pass:
             is_derived = key in lexicon.symbols and key[0] not in lexicon.abbreviations
             if reaching and is_derived and lexicon.stability:  # It must hold at the new values too.
                 written = call("cases", call("and", *lexicon.stability), written, UNDEFINED)
-            inner = _Bindings(reaching, bindings.depth, in_model=True)
+            inner = Bindings(reaching, bindings.depth, in_model=True)
             outer, self.findings.phase_letters = self.findings.phase_letters, {}
             meaning = call("known", self.visit(written, inner))
             self.meanings[memo] = meaning, self.findings.phase_letters
@@ -277,7 +269,7 @@ class _Pass:
         self.findings.phase_letters |= dict.fromkeys(x.name for x in letters)
         return True
 
-    def _selected(self, term: Term, bindings: _Bindings) -> Term:
+    def _selected(self, term: Term, bindings: Bindings) -> Term:
         phase, *options = term.args
         phase, phases = self.visit(phase, bindings), self.lexicon.phases
         if (e := integer_value(phase)) is not None:
@@ -296,7 +288,7 @@ class _Pass:
         name: Name,
         indices: list[Term],
         args: list[Term],
-        bindings: _Bindings,
+        bindings: Bindings,
         letters: frozenset[str],
     ) -> Term:
         """A variable, or an opaque function of its slots and of the bindings that may reach it."""
@@ -318,59 +310,48 @@ class _Pass:
         )
         spelling, indices = (name.spelling, []) if is_labelled else (name.family, indices)
         slots = [*indices, *(self.visit(arg, bindings) for arg in args), *reaching.values()]
-        return _applied(spelling, slots, tuple(reaching)) if slots else leaf(Variable(spelling))
+        return applied(spelling, slots, tuple(reaching)) if slots else leaf(Variable(spelling))
 
-    def _bound(self, index: Term, bindings: _Bindings) -> str:
+    def _bound(self, index: Term, bindings: Bindings) -> str:
         """The name that a sum or a limit binds: for μₑ, that of the phase in hand."""
         name = name_of(index.head)
         indices = [self._index(x, name, bindings) for x in name.indices]
         self._of_the_model(name, indices, [], bindings)
         return _spelling(name, indices)
 
-    def _binder(self, term: Term, name: str, bounds: list[Term], bindings: _Bindings) -> Term:
-        index = leaf(Variable(name, Kind.WHOLE, Scope.BOUND, bindings.depth))
-        inner = replace(bindings, depth=bindings.depth + 1).binding({name: index})
-        resolved = call(term.head, index, *bounds, self.visit(term.args[-1], inner))
-        if not bindings.in_model:
-            self.findings.binders.append((name, resolved))
-        return resolved
+    def _cases(self, term: Term, bindings: Bindings) -> Term:
+        """Where the author gives no value, it has one of which nothing is known."""
+        resolved = term.mapped(lambda arg: self.visit(arg, bindings))
+        *branches, otherwise = resolved.args
+        if bindings.in_model or otherwise is not UNDEFINED:
+            return resolved
+        links = (x for when in branches[::2] for x in when.walk() if x.head in RELATIONS)
+        name = verbatim(plain(term))
+        self.findings.own[verbatim("the value outside its cases")] = None
+        return call("cases", *branches, applied(name, [x for link in links for x in link.args]))
 
-    def _sum(self, term: Term, bindings: _Bindings) -> Term:
-        index, low, high, body = term.args
-        name = self._bound(index, bindings)
-        if low.head == "dots":
-            if name not in ("e", "i", "j") or not self._runs_over_phases(name, body, bindings):
-                raise Unclear("a sum needs its index and both ends")
-            values: list[int] | range = list(self.lexicon.phases)
-        else:
-            low, high = self.visit(low, bindings), self.visit(high, bindings)
-            first, last = integer_value(low), integer_value(high)
-            if first is None or last is None or last - first >= _MOST_TERMS_WRITTEN_OUT:
-                return self._binder(term, name, [low, high], bindings)
-            values = range(first, last + 1)
-        terms = [self.visit(body, bindings.binding({name: number(k)})) for k in values]
-        return joined("+", terms) if terms else ZERO
-
-    def _runs_over_phases(self, name: str, body: Term, bindings: _Bindings) -> bool:
-        outer, self.findings = self.findings, Findings()
-        self.visit(body, bindings.binding({name: leaf(Variable(name))}))
-        found, self.findings = self.findings, outer
-        return name in found.phase_letters
-
-    def _limit(self, term: Term, bindings: _Bindings) -> Term:
-        index, body = term.args
-        names, shown = self.names, plain_name(index.head)
-        if not bindings.in_model and names.is_tied(index, body):
-            raise Unclear(f"{shown} is made of other variables, and the limit does not say how")
-        is_stem = index.head in self.lexicon.stems and not bindings.in_model
-        if is_stem and any(map(names.is_the_models, names.names_behind(body))):
-            raise Unclear(f"the model has several {shown}, and the limit does not say which")
-        name = self._bound(index, bindings)
-        return self._binder(term, name, [], replace(bindings, limits=(*bindings.limits, name)))
+    def _is_euler(self, base: Term, exponent: Term, bindings: Bindings) -> bool:
+        if base is not _E or bindings.in_model or self.names.definition_of(_E):
+            return False
+        if self.lexicon.is_variable(_E.head):
+            return False
+        is_a_letter = self._has_bare_e or _E.head in bindings.values
+        if not self.lexicon.phases:
+            return not is_a_letter
+        if integer_value(exponent) is not None and exponent.head != "neg":
+            return False
+        if is_a_letter or self._has_e_below:
+            raise Unclear(r"e may be the phase or Euler's number: write \mathrm{e} or \exp")
+        return True
 
 
-def _applied(name: str, args: list[Term], depends_on: tuple[str, ...] = ()) -> Term:
-    return Term("apply", tuple(args), variable=Variable(name, Kind.OPAQUE, depends_on=depends_on))
+def _uses_of_e(term: Term, names: Names) -> tuple[bool, bool]:
+    """Whether e stands anywhere but as the base of a power, and whether it is in a subscript."""
+    found = (names.definition_of(part) for part in names.names_behind(term))
+    parts = [*call("and", term, *(x.body for x in found if x and x.body)).walk()]
+    is_bare = any(_E in (x.args[1:] if x.head == "^" else x.args) for x in parts)
+    indices = (index for x in parts if x.is_named for index in name_of(x.head).indices)
+    return is_bare, any(_E in index.walk() for index in indices)
 
 
 def _spelling(name: Name, indices: list[Term]) -> str:
@@ -406,7 +387,7 @@ def _refuse_matrices(relation: Term, names: Names) -> None:
             raise Unclear(f"{plain_name(part.head)} is a matrix, from {definition.place}")
 
 
-def _refuse_overlap(name: Name, spelling: str, bindings: _Bindings) -> None:
+def _refuse_overlap(name: Name, spelling: str, bindings: Bindings) -> None:
     """If x₁ is bound, then xᵢ is bound for one i and free for the others."""
     for bound in map(name_of, bindings.values):
         if bound.indices and bound.family == name.family and bound.spelling != spelling:
@@ -420,9 +401,10 @@ def _refuse_tied_indices(findings: Findings, hypotheses: tuple[Term, ...]) -> No
     """A condition such as μ₁ = μ₂ makes μ₂ follow μ₁ to its limit, or is about another μ₁."""
     for name, binder in findings.binders:
         for condition in conjuncts(*hypotheses):
-            if binder.head == "sum" and condition.head != "=":
+            is_limit = binder.head in ("lim", "limit")
+            if not is_limit and condition.head != "=":
                 continue
             if any(x.name == name for x in condition.free):
                 others = (x for x in condition.free & binder.args[-1].free if x.name != name)
-                if any(binder.head == "lim" or not x.is_integer for x in others):
+                if any(is_limit or not x.is_integer for x in others):
                     raise Unclear(f"a condition ties other variables to {plain_name(name)}")
