@@ -12,13 +12,15 @@ from math import gcd, lcm
 from flint import fmpq_mat
 
 from symclear.algebra.terms import Term
+from symclear.chains.growth import growth_of, is_positive_recurrent
 from symclear.chains.matrices import matrix_of, null_row, ones, reached, to_flint, to_fraction
 from symclear.errors import InputError
 from symclear.model.model import Model
-from symclear.model.moves import Move, Step
+from symclear.model.moves import LEVEL, Move, Step
 from symclear.model.rational import value_at
 from symclear.model.structure import support
 from symclear.model.values import check_values
+from symclear.model.varying import varies
 from symclear.numbers.surd import Exact, Surd, size_in_bits
 
 
@@ -61,7 +63,7 @@ class Chain:
             name: Fraction(x) for name in names if not isinstance(x := values[name], Surd)
         }
         self.thresholds = {name: int(self.values[name]) for name in model.thresholds}
-        rated = ((move, self.rate_of(move.rate)) for move in model.moves)
+        rated = ((move, self._first_rate(move)) for move in model.moves)
         self._moves = [(move, rate) for move, rate in rated if rate]
         starts = {x.at(self.thresholds) for move, _ in self._moves for x in move.lower}
         stops = {x.at(self.thresholds) + 1 for move, _ in self._moves for x in move.upper}
@@ -73,23 +75,53 @@ class Chain:
         return value_at(term, self.values)
 
     def rates_at(self, n: int) -> LevelRates:
-        """The levels between two changes of the rates share one object."""
+        """The levels between two changes of the rates share one object, unless a rate holds n."""
         stretch = bisect_right(self._changes, n)
-        if stretch not in self._levels:
-            moves = ((move, x) for move, x in self._moves if move.applies(n, self.thresholds))
-            self._levels[stretch] = LevelRates(moves)
-        return self._levels[stretch]
+        if stretch in self._levels:
+            return self._levels[stretch]
+        moves = [move for move, _ in self._moves if move.applies(n, self.thresholds)]
+        rates = LevelRates((move, self._rate_from(move, n)) for move in moves)
+        if not any(move.depends_on_level for move in moves):
+            self._levels[stretch] = rates
+        return rates
+
+    def _rate_from(self, move: Move, n: int) -> Fraction:
+        return value_at(move.rate, {**self.values, LEVEL.head: n})
+
+    def _first_rate(self, move: Move) -> Fraction:
+        """A rate that is 0 at the first level of its range is 0 at all of them."""
+        if not varies(move, self.thresholds):
+            return self.rate_of(move.rate)
+        first = move.first_level(self.thresholds)
+        return Fraction(0) if first is None else self._rate_from(move, first)
+
+    @property
+    def settles(self) -> bool:
+        """Whether it is finite, or has the same rates at all high levels."""
+        return not any(move.depends_on_level for move in self._high_moves())
+
+    def _high_moves(self) -> list[Move]:
+        if self.support.top is not None:
+            return []
+        return [move for move, _ in self._moves if move.applies(self.last_level, self.thresholds)]
 
     @property
     def rate_bits(self) -> int:
-        """The length of the sum of all rates, as whole numbers with no common factor."""
+        """The length of the sum of all rates, as whole numbers with no common factor.
+
+        One that depends on the level counts at both ends of its range.
+        """
         rates = [rate for _, rate in self._moves] or [Fraction(1)]
+        for move in (move for move, _ in self._moves if move.depends_on_level):
+            last = min([self.last_level, *(end.at(self.thresholds) for end in move.upper)])
+            if move.applies(last, self.thresholds):
+                rates.append(self._rate_from(move, last))
         unit = Fraction(gcd(*(x.numerator for x in rates)), lcm(*(x.denominator for x in rates)))
         return int(sum(rates) / unit).bit_length()
 
     @property
     def last_level(self) -> int:
-        """The top of a finite chain; of an infinite one, a level from which all are alike."""
+        """The top of a finite chain; of an infinite one, a level from which all have the same moves."""
         return max(1, self.support.settled) if self.support.top is None else self.support.top
 
     @property
@@ -99,10 +131,22 @@ class Chain:
 
     @property
     def is_stable(self) -> bool:
-        return self._overload is None
+        if self.settles:
+            return self._overload is None
+        up, down = (
+            growth_of((x.rate for x in self._high_moves() if x.step is step), self.values)
+            for step in (Step.UP, Step.DOWN)
+        )
+        return is_positive_recurrent(up, down)
 
     def require_stable(self) -> None:
-        if self._overload is not None:
+        if not self.settles:
+            if not self.is_stable:
+                raise Unstable(
+                    "the queue is unstable at these values: at high levels the rate down "
+                    "does not outweigh the rate up"
+                )
+        elif self._overload is not None:
             up, down = self._overload
             raise Unstable(
                 "the queue is unstable at these values: at high levels the mean rate up, "

@@ -26,7 +26,7 @@ from symclear.errors import LimitError
 from symclear.model.moves import Step
 from symclear.numbers.surd import Exact, size_in_bits
 
-__all__ = ["Law", "NotExact", "Unstable", "is_exact"]
+__all__ = ["Law", "NeverSettles", "NotExact", "Unstable", "is_exact"]
 
 Phases = tuple[int, ...]
 
@@ -36,6 +36,10 @@ MAX_STATES = 20_000
 MAX_TOTAL_BITS = 2_000_000_000
 MAX_TABLE_ENTRIES = 1_000_000
 MAX_POWER = 100
+
+
+class NeverSettles(NotExact):
+    """The chain is stable and infinite, and its rates depend on the level throughout."""
 
 
 def is_exact(chain: Chain) -> bool:
@@ -208,6 +212,8 @@ class Law:
 def _examined(chain: Chain) -> Tail | RisingTail | None:
     """The chain's tail, if it has one, after all that can refuse its law."""
     chain.require_stable()
+    if not chain.settles:
+        raise NeverSettles("the rates change at every level, so the law is not solved at numbers")
     _require_within_limits(chain)
     if not (phases := chain.tail_phases):
         return None

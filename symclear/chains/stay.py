@@ -59,6 +59,8 @@ class Stay:
     def _entries(self, n: int, e: int) -> dict[int, Fraction]:
         """The weights of the phases that the customer's own arrival leads to."""
         chain = self.chain
+        if not chain.model.has_phases:
+            return {e: Fraction(1)}
         arrivals = [move for move in chain.model.moves if move.step is Step.UP and move.source == e]
         # Where nobody arrives, the customer joins as on the nearest level below where some do.
         ends = (end.at(chain.thresholds) for move in arrivals for end in move.upper)

@@ -37,11 +37,14 @@ def balance(
     Arrivals join with the given probabilities. Clearing an empty station counts on both sides.
     """
 
-    def rate(move: Move, joins: Expr) -> Expr:
-        return to_expr(move.rate) * (joins if move.step is Step.UP else 1)
+    def rate(move: Move, joins: Expr, above: int = 0) -> Expr:
+        there = to_expr(move.rate).xreplace({n: level + above})
+        return there * (joins if move.step is Step.UP else 1)
 
     out, into, cleared = levels.flows(like, e)
-    flows = [rate(move, joins_below) * law(level + above, move.source) for move, above in into]
+    flows = [
+        rate(move, joins_below, above) * law(level + above, move.source) for move, above in into
+    ]
     for move in cleared:
         zone = levels.range_of(move)
         assert zone

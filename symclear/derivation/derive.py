@@ -28,6 +28,7 @@ class Derivation(Mapping[str, Expr], ShownAsMathematics):
     _record: Record
     _lacking: tuple[tuple[str, str], ...] = ()
     _scope: tuple[Term, ...] = ()
+    _doubt: str = ""
 
     @property
     def steps(self) -> tuple[Step, ...]:
@@ -74,7 +75,7 @@ def derive(model: Model | str | os.PathLike[str] | None = None) -> Derivation:
     from symclear.derivation.proofs import derived  # The clearing queue does without all this.
 
     found = derived(queue)
-    return Derivation(found.record, tuple(found.lacking.items()), tuple(found.scope))
+    return Derivation(found.record, tuple(found.lacking.items()), tuple(found.scope), found.doubt)
 
 
 def is_clearing(model: Model) -> bool:

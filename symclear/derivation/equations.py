@@ -36,7 +36,7 @@ def flow(move: Move, n: Term) -> Term:
     """How often the move is made from level n."""
     lower = (call(">=", n, level_term(end)) for end in move.lower)
     upper = (call("<=", n, level_term(end)) for end in move.upper)
-    return call("cases", call("and", *lower, *upper), move.rate * p(n, move.source), ZERO)
+    return call("cases", call("and", *lower, *upper), move.rate_from(n) * p(n, move.source), ZERO)
 
 
 def summed(summand: Term, first: Term = ZERO) -> Term:

@@ -67,6 +67,7 @@ class Formulas:
     outside: list[Expr] = field(default_factory=list)
     summed_surds: list[Expr] = field(default_factory=list)  # ratios on a long zone that ends
     lacking: dict[str, str] = field(default_factory=dict)
+    doubt: str = ""  # what the condition for stability leaves open
     has_long_sums: bool = False  # over a zone whose length is large or symbolic
     has_stay: bool = True  # whether T is defined
 
@@ -84,9 +85,8 @@ def find_formulas(model: Model, thresholds: Mapping[str, int] | None = None) -> 
     levels = Levels(model, thresholds)
     samples = stable_points(levels)
     found = Formulas(model, levels, samples, [generic_point(levels, samples[0]), *samples])
-    names = [*(x.name for x in model.parameters), *model.thresholds, *model.abbreviations]
-    namer = Namer(found.record, {"e", "n", "p", "z", "G", "T", *(name_of(x).letter for x in names)})
-    _abbreviate(found)
+    namer = namer_for(found)
+    abbreviate(found)
     _find_stability(found, namer)
     try:
         if thresholds is None:
@@ -96,23 +96,29 @@ def find_formulas(model: Model, thresholds: Mapping[str, int] | None = None) -> 
         found.withdraw(("p", "G", "EN"), error.reason)
     try:
         if thresholds is None:
-            _find_stays(found, namer)
+            find_stays(found, namer)
     except NoClosedForm as error:
         found.lacking["T"] = error.reason
     return found
 
 
+def namer_for(found: Formulas) -> Namer:
+    model = found.model
+    names = [*(x.name for x in model.parameters), *model.thresholds, *model.abbreviations]
+    return Namer(found.record, {"e", "n", "p", "z", "G", "T", *(name_of(x).letter for x in names)})
+
+
 def no_formulas(model: Model) -> Formulas:
     """Each quantity then has only its values at numbers."""
     found = Formulas(model, Levels(model), [], [])
-    _abbreviate(found)
+    abbreviate(found)
     found.withdraw(("p", "G", "EN", "T"), "none was looked for")
     if not model.stay_rows and isinstance(reason := service(model), str):
         found.has_stay, found.lacking["T"] = False, reason
     return found
 
 
-def _abbreviate(found: Formulas) -> None:
+def abbreviate(found: Formulas) -> None:
     for name, value in found.model.abbreviations.items():
         found.record.add(name.replace("_", ""), name, to_expr(value), "an abbreviation")
 
@@ -277,7 +283,7 @@ def _shared_factors_out(total: Expr) -> Expr:
     return Mul(shared, Add(*(x / shared for x in terms))) if size(shared) > 1 else total
 
 
-def _find_stays(found: Formulas, namer: Namer) -> None:
+def find_stays(found: Formulas, namer: Namer) -> None:
     model = found.model
     if model.stay_rows:
         return

@@ -127,9 +127,7 @@ class Meanings:
             (TRANSFORM, 2): of(self._transform),
             (MEAN, 0): self._mean,
             (STAY, 2): of(self._stay),
-            (TIME_LEFT, 2): of(
-                lambda n, e: _by_ranges(self.formulas.remaining.get(e, []), n, ZERO)
-            ),
+            (TIME_LEFT, 2): of(lambda n, e: by_ranges(self.formulas.remaining.get(e, []), n, ZERO)),
         }
 
     def _law(self, n: Term, e: int) -> Term:
@@ -137,7 +135,7 @@ class Meanings:
         if "p" in found.lacking:
             ranges = ((*ends, value) for ends in found.levels.states_of(e))
             return self._in_general(_by_terms(ranges, n, ZERO), n, value)
-        formula = _by_ranges(found.law.get(e, []), n, ZERO)
+        formula = by_ranges(found.law.get(e, []), n, ZERO)
         # The total is 0/0 where such a ratio is 1, which its rational denominator does not show.
         for ratio in map(to_term, found.summed_surds):
             formula = formula * (ONE - ratio) / (ONE - ratio)
@@ -146,13 +144,13 @@ class Meanings:
                 x._replace(formula=special.record.written_out(x.formula)) for x in special.law[e]
             ]
             is_special = call("=", Term(self.model.thresholds[0]), k)
-            formula = call("cases", is_special, _by_ranges(law, n, ZERO), formula)
+            formula = call("cases", is_special, by_ranges(law, n, ZERO), formula)
         return self._in_general(formula, n, value)
 
     def _in_general(self, formula: Term, n: Term, value: Term) -> Term:
         if self.general_from:
             is_general = call(">=", Term(self.model.thresholds[0]), self.general_from)
-            formula = call("cases", is_general, formula, _from_zero(n, ZERO, value))
+            formula = call("cases", is_general, formula, from_zero(n, ZERO, value))
         return call("either", formula, value)
 
     def _transform(self, z: Term, e: int) -> Term:
@@ -173,10 +171,10 @@ class Meanings:
         if rows := [row for row in self.model.stay_rows if row.phase == e]:
             branches = (x for row in rows for x in (call("and", *row.conditions), row.value))
             stated = call("cases", *branches, UNDEFINED).replaced({N: n})
-            return _from_zero(n, UNDEFINED, stated)
+            return from_zero(n, UNDEFINED, stated)
         if "T" in self.formulas.lacking:
-            return call("either", _from_zero(n, UNDEFINED, value), value)
-        return call("either", _by_ranges(self.formulas.stays.get(e, []), n, UNDEFINED), value)
+            return call("either", from_zero(n, UNDEFINED, value), value)
+        return call("either", by_ranges(self.formulas.stays.get(e, []), n, UNDEFINED), value)
 
 
 def _as_condition(statement: Statement) -> Term:
@@ -184,7 +182,7 @@ def _as_condition(statement: Statement) -> Term:
     return joined("or", [*map(opposite, conjuncts(*statement.hypotheses)), statement.relation])
 
 
-def _by_ranges(ranges: list[Range], n: Term, elsewhere: Term) -> Term:
+def by_ranges(ranges: list[Range], n: Term, elsewhere: Term) -> Term:
     terms = ((x.first, x.last, to_term(x.formula).replaced({N: n})) for x in ranges)
     return _by_terms(terms, n, elsewhere)
 
@@ -195,10 +193,10 @@ def _by_terms(ranges: Iterable[tuple[Level, Level | None, Term]], n: Term, elsew
         ends = [call(">=", n, level_term(first))]
         ends += [call("<=", n, level_term(last))] if last else []
         branches += [call("and", *ends), value]
-    return _from_zero(n, elsewhere, call("cases", *branches, elsewhere))
+    return from_zero(n, elsewhere, call("cases", *branches, elsewhere))
 
 
-def _from_zero(n: Term, before: Term, after: Term) -> Term:
+def from_zero(n: Term, before: Term, after: Term) -> Term:
     """To compare n is also what marks it as a whole number."""
     return call("compare", n, -1, before, before, after)
 

@@ -6,7 +6,7 @@ first-step equations have one solution. So no more than substitution is needed.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 from itertools import product
@@ -43,16 +43,18 @@ _MODELS_KEPT = 16
 class Derived(NamedTuple):
     """`lacking` says why "p", "G", "EN" or "T" is not in the record.
 
-    `scope` says for which thresholds the condition for stability is known, if not for all.
+    `scope` says for which thresholds the condition for stability is known, if not for all, and
+    `doubt` what it leaves open.
     """
 
     record: Record
     lexicon: Lexicon
     lacking: dict[str, str]
     scope: list[Term]
+    doubt: str
 
 
-class _NotProved(Exception):
+class NotProved(Exception):
     pass
 
 
@@ -62,17 +64,22 @@ def derived(model: Model) -> Derived:
 
 @lru_cache(_MODELS_KEPT)
 def _derived(model: Model, _: str | None) -> Derived:
-    prover = _Prover(Meanings(find_formulas(model)))
+    from symclear.derivation.birth_death.proofs import BirthDeathProofs  # It builds on `Proofs`.
+
+    if model.has_varying_rates:
+        prover: Proofs = BirthDeathProofs(model)
+    else:
+        prover = Proofs(Meanings(find_formulas(model)))
     prover.settle()
     found = prover.found
     record = _without_unused_parts(found.record, model)
     lexicon = replace(
         prover.meanings.lexicon(), formulas=lambda left: formulas_beside(left, record, model)
     )
-    return Derived(record, lexicon, found.lacking, prover.scope)
+    return Derived(record, lexicon, found.lacking, prover.scope, found.doubt)
 
 
-class _Prover:
+class Proofs:
     def __init__(self, meanings: Meanings) -> None:
         self.meanings, self.found, self.model = meanings, meanings.formulas, meanings.model
         self._least = 0  # threshold from which the general formulas hold
@@ -84,21 +91,23 @@ class _Prover:
         self.checker = Checker(self.meanings.lexicon().with_parts(), strict=False)
 
     def settle(self) -> None:
-        found = self.found
         self._set_small_thresholds_aside()
-        for quantities, prove in (
-            (
-                ("p", "G", "EN"),
-                self._prove_law if "p" not in found.lacking else self._prove_rational,
-            ),
+        has_law = "p" not in self.found.lacking
+        self._keep_what_is_proved(
+            (("p", "G", "EN"), self._prove_law if has_law else self._prove_rational),
             (("G",), self._prove_transforms),
             (("EN",), self._prove_mean),
             (("T",), self._prove_stays),
-        ):
+        )
+
+    def _keep_what_is_proved(self, *proofs: tuple[tuple[str, ...], Callable[[], None]]) -> None:
+        """Each proof comes with the quantities that fall with it."""
+        found = self.found
+        for quantities, prove in proofs:
             try:
                 if set(quantities) - found.lacking.keys():
                     prove()
-            except (_NotProved, Undecided, NoClosedForm) as error:
+            except (NotProved, Undecided, NoClosedForm) as error:
                 for letter, e in product(quantities, self.model.phases):
                     found.record.steps.pop(step_name(self.model, letter, e), None)
                 found.withdraw(quantities, f"the formula that was found is not proved: {error}")
@@ -109,9 +118,9 @@ class _Prover:
         for statement in statements:
             outcome = self.checker.decide(statement.given(*given), or_refute=False).outcome
             if outcome.verdict is not Verdict.PROVED:
-                raise _NotProved(outcome.reason or "it fails at an exact point")
+                raise NotProved(outcome.reason or "it fails at an exact point")
             if any(isinstance(x, Term) and x.head == "<" for x in outcome.provisos):
-                raise _NotProved("its series is not shown to converge")
+                raise NotProved("its series is not shown to converge")
             provisos += outcome.provisos
         return provisos
 
@@ -119,7 +128,7 @@ class _Prover:
         stable = (x for x in self.checker.lexicon.stability if x.head == "<")
         try:
             self._proved([Statement(claim, given).given(*stable)])
-        except _NotProved:
+        except NotProved:
             return False
         return True
 
@@ -202,7 +211,7 @@ class _Prover:
                 raise NoClosedForm(special.lacking["p"])
         self._restart()
         if not all(self._holds_at(name, k, shown=False) for k in failing):
-            raise _NotProved("it fails at a small threshold")
+            raise NotProved("it fails at a small threshold")
 
     def _holds_at(self, name: str, k: int, *, shown: bool) -> bool:
         statements = list(self._defining_equations())
@@ -212,7 +221,7 @@ class _Prover:
             statements += map(to_statement, at_k)
         try:
             self._proved(statements, call("=", Term(name), k))
-        except _NotProved:
+        except NotProved:
             return False
         return True
 

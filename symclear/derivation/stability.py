@@ -123,7 +123,7 @@ def stable_points(levels: Levels) -> list[dict[str, Fraction]]:
     exact, others = list[dict[str, Fraction]](), list[dict[str, Fraction]]()
     thresholds = {name: Fraction(k) for name, k in generic_thresholds(model).items()}
     for draw in range(_DRAWS):
-        point = {x.name: _drawn(x, draw, chance) for x in model.parameters}
+        point = {x.name: drawn(x, draw, chance) for x in model.parameters}
         if point in exact or point in others[-_POINTS:]:
             continue
         try:
@@ -146,7 +146,7 @@ def unstable_point(levels: Levels) -> dict[str, Fraction] | None:
     model, chance = levels.model, random.Random(0)
     thresholds = {name: Fraction(k) for name, k in generic_thresholds(model).items()}
     for draw in range(_DRAWS // 10):
-        point = {x.name: _drawn(x, draw, chance) for x in model.parameters}
+        point = {x.name: drawn(x, draw, chance) for x in model.parameters}
         with suppress(InputError):
             if not Chain(model, point | thresholds).is_stable:
                 return point
@@ -167,7 +167,7 @@ def generic_point(levels: Levels, near: dict[str, Fraction]) -> dict[str, Fracti
     return near
 
 
-def _drawn(parameter: Variable, draw: int, chance: random.Random) -> Fraction:
+def drawn(parameter: Variable, draw: int, chance: random.Random) -> Fraction:
     if parameter.kind is Kind.INTERVAL:
         low, high = parameter.ends
         return low + (high - low) * Fraction(chance.randint(1, 5), 6)

@@ -6,7 +6,27 @@ import operator
 import re
 from collections.abc import Callable
 
-from sympy import Abs, Add, And, Eq, Limit, Max, Min, Mul, Ne, Or, Rational, S, Sum, Symbol, sqrt
+from sympy import (
+    Abs,
+    Add,
+    And,
+    Eq,
+    Limit,
+    Max,
+    Min,
+    Mul,
+    Ne,
+    Or,
+    Product,
+    Rational,
+    S,
+    Sum,
+    Symbol,
+    binomial,
+    exp,
+    factorial,
+    sqrt,
+)
 from sympy.core.function import AppliedUndef
 
 from symclear.algebra.terms import INFINITY, ONE, ZERO, Statement, Term, call, joined, number
@@ -74,8 +94,11 @@ def to_term(expr: Expr) -> Term:
         return Term(expr.name, tuple(map(to_term, expr.args)))
     if isinstance(expr, Min | Max):
         return Term(expr.func.__name__.lower(), tuple(sorted(map(to_term, expr.args), key=_rank)))
-    if isinstance(expr, Sum):
-        return call("sum", *map(to_term, (*expr.limits[0], expr.function)))
+    if isinstance(expr, Sum | Product):
+        head = "sum" if isinstance(expr, Sum) else "prod"
+        return call(head, *map(to_term, (*expr.limits[0], expr.function)))
+    if isinstance(expr, exp | factorial | binomial):
+        return call(expr.func.__name__, *map(to_term, expr.args))
     if isinstance(expr, Abs):
         return call("abs", to_term(expr.args[0]))
     if isinstance(expr, Limit):
@@ -110,7 +133,7 @@ def _signed(expr: Expr) -> tuple[bool, Term]:
     negative = bool(coefficient < 0)
     above, below = [number(abs(int(coefficient.p)))], [number(int(coefficient.q))]
     for factor in Mul.make_args(rest):
-        base, exponent = factor.as_base_exp()
+        base, exponent = (factor, S.One) if isinstance(factor, exp) else factor.as_base_exp()
         rises_with_n = any(part.is_Symbol and part.name == "n" for part in exponent.args)
         inverted = exponent.could_extract_minus_sign() and not (exponent.is_Add and rises_with_n)
         exponent = -exponent if inverted else exponent
@@ -143,7 +166,7 @@ def _product(factors: list[Term]) -> Term:
             return 0, ()
         if base.head == "+":
             return 2, (("z" in base.symbols(), ""), (base.size > 4, ""), *_rank(base))
-        if term.head == "sum":
+        if term.head in ("sum", "prod"):
             return 5, ()
         if term.head == "^" and base.is_symbol and "n" in term.args[1].symbols():
             return 4, _rank(base)
@@ -155,7 +178,7 @@ def _product(factors: list[Term]) -> Term:
 
 def _sum(parts: list[tuple[bool, Term]]) -> Term:
     """By rank, with a positive term first; 1 − z and 1 + qE[S], but n + 1."""
-    counts = all(term.symbols() <= {"n", "n_0", "K", "N"} for _, term in parts)
+    counts = all(term.symbols() <= {"n", "n_0", "c", "j", "k", "K", "N"} for _, term in parts)
 
     def place(part: tuple[bool, Term]) -> tuple[int, tuple[tuple[int, str], ...]]:
         term = part[1]

@@ -10,6 +10,7 @@ from symclear.algebra.sampling import Point
 from symclear.algebra.terms import Statement, Term, call, leaf
 from symclear.algebra.variables import Variable
 from symclear.algebra.verdicts import NoExactValue, TooLarge, Undecided, Undefined
+from symclear.chains.law import NeverSettles
 from symclear.errors import InputError, LimitError, printable
 from symclear.model.model import Model
 from symclear.model.structure import service
@@ -56,14 +57,19 @@ def value(
 
 
 def _in_the_first_that_serves(formula: str, at: Values, model: Model | None) -> Number:
-    """Closed forms are derived only if the formula names one of their parts, or sums over T."""
+    """Closed forms are derived only if the formula names one of their parts, or sums over T, or
+    if the rates never settle, so that the chain cannot be solved at numbers.
+    """
     if model is None:
         return _evaluated(*_resolved(formula, NO_MODEL), at, model)
     checker, resolved = _resolved(formula, lexicon_at_numbers(model))
     if not resolved.own:
         try:
             return _evaluated(checker, resolved, at, model)
-        except (NoExactValue, TooLarge):
+        except NoExactValue as error:
+            if not isinstance(error.__cause__, NeverSettles):
+                raise
+        except TooLarge:
             raise
         except Undecided:
             pass

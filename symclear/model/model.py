@@ -21,6 +21,7 @@ from symclear.model.reader import Chain, read_chain
 from symclear.model.sameness import normal_form
 from symclear.model.shipped import description_of, shipped_texts
 from symclear.model.structure import generic_thresholds, support
+from symclear.model.varying import varies
 from symclear.notation.printing.plain import plain_name
 
 _UNNAMED = "<model>"
@@ -107,6 +108,11 @@ class Model:
             values = ", ".join(f"{plain_name(x)} = {value}" for x, value in thresholds.items())
             reason = f"at {values}, {error.reason}" if values else error.reason
             raise type(error)(printable(f"{source}: {reason}")) from None
+
+    @cached_property
+    def has_varying_rates(self) -> bool:
+        """Whether a rate holds the level or a threshold. It is then a birth-death model."""
+        return any(varies(move, self.thresholds) for move in self.moves)
 
     @cached_property
     def _normal_form(self) -> Hashable:

@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from symclear.algebra.terms import Term
 
+LEVEL = Term("n")
+
 
 class Step(Enum):
     """What a move does to the level. From level 1, a move to level 0 is DOWN."""
@@ -34,7 +36,8 @@ class Level(NamedTuple):
 class Move(NamedTuple):
     """From (n, source) to (step, target) at `rate`, for n within all its `lower` and `upper` ends.
 
-    `rate` is in the names of the parameters, with abbreviations written out. `place` is its row's.
+    `rate` is in the names of the parameters, with abbreviations written out. In a birth-death model
+    it may hold n and thresholds, and is then 0 on all of its range or nowhere. `place` is its row's.
     """
 
     source: int
@@ -44,6 +47,18 @@ class Move(NamedTuple):
     lower: tuple[Level, ...]
     upper: tuple[Level, ...]
     place: str
+
+    @property
+    def depends_on_level(self) -> bool:
+        return LEVEL.head in self.rate.symbols()
+
+    def rate_from(self, level: Term) -> Term:
+        return self.rate.replaced({LEVEL: level})
+
+    def first_level(self, thresholds: Mapping[str, int]) -> int | None:
+        """None if its range is empty."""
+        first = max(end.at(thresholds) for end in self.lower)
+        return first if self.applies(first, thresholds) else None
 
     def applies(self, n: int, thresholds: Mapping[str, int]) -> bool:
         return all(x.at(thresholds) <= n for x in self.lower) and all(

@@ -22,9 +22,11 @@ from symclear.algebra.variables import Kind, Variable
 from symclear.algebra.verdicts import Undecided, Verdict, Witness
 from symclear.model.clauses import blamed_on
 from symclear.model.letters import names_in
-from symclear.model.moves import Move
+from symclear.model.moves import LEVEL, Move
 from symclear.model.rational import RationalFunctions, value_at
+from symclear.model.spans import Span
 from symclear.model.thresholds import gaps_of, least_values
+from symclear.model.varying import varies
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.reading.groups import Unreadable
 
@@ -126,28 +128,61 @@ def require_known(term: Term, known: Iterable[str]) -> None:
 
 
 def require_no_negative_rate(
-    moves: Iterable[Move], parameters: Sequence[Variable], restrictions: Sequence[Term]
+    moves: Sequence[Move],
+    parameters: Sequence[Variable],
+    thresholds: Sequence[str],
+    restrictions: Sequence[Term],
 ) -> None:
     names = {x.name for x in parameters}
     natural = {x.name for x in parameters if x.kind is Kind.POSITIVE or min(x.ends) >= 0}
     hypotheses = tuple(x for x in restrictions if x.symbols() <= names)
-    for rate, place in {move.rate: move.place for move in reversed(list(moves))}.items():
-        if _is_evidently_natural(rate, natural):
-            continue
-        verdict, witness = _decide(call(">=", rate, ZERO), parameters, hypotheses)
-        with blamed_on(place):
-            shown = f"the rate {plain(rate)[:80]}"
-            if witness and not rate.symbols():
-                raise Unreadable(f"{shown} is negative")
-            if witness:
-                values = (
-                    f"{plain_name(x)} = {v}" for x, v in witness.values if x in rate.symbols()
-                )
-                fault = "has no value" if witness.note else "is negative"
+    constant = (move for move in reversed(moves) if not varies(move, thresholds))
+    for rate, place in {move.rate: move.place for move in constant}.items():
+        if not _is_evidently_natural(rate, natural):
+            with blamed_on(place):
                 hint = r"restrict the parameters in a row such as 0 \leq q \leq 1"
-                raise Unreadable(f"{shown} {fault} at {', '.join(values)}: {hint}")
-            if verdict is not Verdict.PROVED:
-                raise Unreadable(f"{shown} may be negative: state in a row that it is not")
+                _require_natural(rate, parameters, hypotheses, hint)
+    variables = (*parameters, *(Variable(x, Kind.WHOLE) for x in (LEVEL.head, *thresholds)))
+    for move in (move for move in moves if varies(move, thresholds)):
+        given = (*Span(move.lower, move.upper).conditions(LEVEL), *restrictions)
+        with blamed_on(move.place):
+            hint = r"give it a range such as n \leq N, or restrict the others in a row"
+            _require_natural(move.rate, variables, given, hint)
+            _require_no_zero_level(move.rate, variables, given)
+
+
+def _require_natural(
+    rate: Term, variables: Sequence[Variable], hypotheses: tuple[Term, ...], hint: str
+) -> None:
+    verdict, witness = _decide(call(">=", rate, ZERO), variables, hypotheses)
+    shown = f"the rate {plain(rate)[:80]}"
+    if witness and not rate.symbols():
+        raise Unreadable(f"{shown} is negative")
+    if witness:
+        values = (f"{plain_name(x)} = {v}" for x, v in witness.values if x in rate.symbols())
+        fault = "has no value" if witness.note else "is negative"
+        raise Unreadable(f"{shown} {fault} at {', '.join(values)}: {hint}")
+    if verdict is not Verdict.PROVED:
+        raise Unreadable(f"{shown} may be negative: state in a row that it is not")
+
+
+def _require_no_zero_level(
+    rate: Term, variables: Sequence[Variable], hypotheses: tuple[Term, ...]
+) -> None:
+    """The states are read off the ranges, so a rate must not be 0 at just some of its levels."""
+    for factor in (x for x in _factors_above(rate) if LEVEL.head in x.symbols()):
+        signs = (_decide(call(sign, factor, ZERO), variables, hypotheses) for sign in "><")
+        if not any(verdict is Verdict.PROVED for verdict, _ in signs):
+            raise Unreadable(
+                f"the rate {plain(rate)[:80]} may be 0 inside its range: leave those levels out"
+            )
+
+
+def _factors_above(term: Term) -> list[Term]:
+    term = unbracketed(term)
+    if term.head == "*":
+        return [factor for arg in term.args for factor in _factors_above(arg)]
+    return _factors_above(term.args[0]) if term.head in ("/", "^", "neg") else [term]
 
 
 def _is_evidently_natural(term: Term, natural: set[str]) -> bool:

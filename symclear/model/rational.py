@@ -46,6 +46,13 @@ class RationalFunctions:
         top, bottom = self._fraction(term)
         return self._occurring(top) | self._occurring(bottom)
 
+    def coefficients(self, term: Term) -> tuple[list[int], list[int]]:
+        """Those of the numerator and of the denominator in its one name, the highest first."""
+        top, bottom = (
+            [int(x[(k,)]) for k in range(x.total_degree(), -1, -1)] for x in self._fraction(term)
+        )
+        return top, bottom
+
     def _occurring(self, polynomial: Any) -> set[str]:
         degrees = zip(self.names, polynomial.degrees(), strict=False)
         return {name for name, degree in degrees if degree > 0}

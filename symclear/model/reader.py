@@ -25,7 +25,7 @@ from symclear.model.letters import (
     with_target_solved,
 )
 from symclear.model.limits import MAX_MOVES, MAX_PARAMETERS, MAX_ROWS, MAX_THRESHOLDS
-from symclear.model.moves import Level, Move, StayRow, Step
+from symclear.model.moves import LEVEL, Level, Move, StayRow, Step
 from symclear.model.parameters import (
     Fact,
     abbreviations_of,
@@ -35,11 +35,10 @@ from symclear.model.parameters import (
 )
 from symclear.model.rational import RationalFunctions
 from symclear.model.spans import Span, level_of, level_term, outside, spans_of
+from symclear.model.varying import in_the_level, rational_pieces, require_birth_and_death
 from symclear.notation.names import name_of
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.reading.groups import Unreadable
-
-LEVEL = Term("n")
 
 _STEPS = {1: Step.UP, 0: Step.STAY, -1: Step.DOWN}
 _IN_A_STAY = {"number", "decimal", "+", "neg", "*", "/", "^", "sum", *BUILTINS}
@@ -110,7 +109,8 @@ class _Reader:
         moves = self._all_moves()
         ends = (end for move in moves for end in (*move.lower, *move.upper))
         thresholds = tuple(dict.fromkeys(end.threshold for end in ends if end.threshold))
-        names = tuple(dict.fromkeys(name for move in moves for name in names_in(move.rate)))
+        in_rates = dict.fromkeys(name for move in moves for name in names_in(move.rate))
+        names = tuple(name for name in in_rates if name not in (LEVEL.head, *thresholds))
         with blamed_on(self.source):
             if len(names) > MAX_PARAMETERS:
                 raise TooLarge(f"a model may have at most {MAX_PARAMETERS} parameters")
@@ -118,7 +118,8 @@ class _Reader:
                 raise TooLarge(f"a model may have at most {MAX_THRESHOLDS} thresholds")
         for move in moves:
             with blamed_on(move.place):
-                self._require_free_names(move, thresholds)
+                self._require_free_names(move)
+        require_birth_and_death(moves, thresholds, has_phases=self.has_phases)
         abbreviations = self._checked_abbreviations({*names, *thresholds})
         facts = []
         for fact in self.facts:
@@ -126,7 +127,7 @@ class _Reader:
                 if not fact.abbreviates:
                     facts.append(fact._replace(relation=self._expanded(fact.relation, {})))
         parameters, restrictions = restricted(names, thresholds, facts)
-        require_no_negative_rate(moves, parameters, restrictions)
+        require_no_negative_rate(moves, parameters, thresholds, restrictions)
         return Chain(
             self.phases,
             self.has_phases,
@@ -244,7 +245,7 @@ class _Reader:
                 self._expanded(clause.value, choice),
                 self._level(clause.target.level, choice),
             )
-            _require_constant(rate, self.levels)
+            rate = in_the_level(rate, letter, start.offset, self.levels)
             if stray := (rate.symbols() | subscript_letters(rate) & {"e"}) & self.phase_letters:
                 raise Unreadable(
                     f"{plain_name(min(stray))} is a phase, but not of this row's states"
@@ -257,20 +258,18 @@ class _Reader:
                 if any(x.threshold is None and x.offset < lowest for x in stated.lower):
                     raise Unreadable("it has a move to or from a negative level")
                 span = stated.within(Span((Level(max(lowest, start.offset if letter else 0)),)))
-                if not span.is_empty:
-                    yield Move(source, target, step, rate, span.lower, span.upper, clause.place)
+                for value, piece in rational_pieces(rate, span):
+                    if not piece.is_empty:
+                        yield Move(source, target, step, value, *piece, clause.place)
 
-    def _require_free_names(self, move: Move, thresholds: Sequence[str]) -> None:
+    def _require_free_names(self, move: Move) -> None:
         reserved = _RESERVED | ({"e": "the phase"} if self.has_phases else {})
         own = [end.threshold for end in (*move.lower, *move.upper) if end.threshold]
-        for name in (*names_in(move.rate), *own):
+        for name in (*(x for x in names_in(move.rate) if x != LEVEL.head), *own):
             if name in reserved:
                 raise Unreadable(f"{name} is kept for {reserved[name]}: use another letter")
             if name_of(name).is_verbatim or name_of(name).is_operator:
                 raise Unreadable(f"{plain_name(name)[:40]} is no name for a parameter")
-        for name in names_in(move.rate):
-            if name in thresholds:
-                raise Unreadable(f"{plain_name(name)} is a threshold, and cannot be in a rate")
         for name in own:
             if name in self.levels | self.phase_letters:
                 raise Unreadable(f"{plain_name(name)} is both a threshold and part of a state")
@@ -330,14 +329,6 @@ class _Reader:
                         if len(covered) > MAX_ROWS:
                             raise TooLarge(f"T may have at most {MAX_ROWS:,} cases")
                         yield StayRow(phase, value, conditions)
-
-
-def _require_constant(rate: Term, levels: set[str]) -> None:
-    indices = (x for part in rate.walk() if part.is_named for x in name_of(part.head).indices)
-    if rate.symbols().union(*(index.symbols() for index in indices)) & levels:
-        raise Unreadable(
-            f"the rate {plain(rate)[:60]} depends on the level: it must be constant on its range"
-        )
 
 
 def _step(start: Level, end: Level, only: Level | None) -> Step:

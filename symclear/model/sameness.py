@@ -6,9 +6,9 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 
 from symclear.algebra.terms import Term, call, joined, unbracketed
 from symclear.algebra.verdicts import TooLarge
-from symclear.model.moves import Level, Move, Step
+from symclear.model.moves import LEVEL, Level, Move, Step
 from symclear.model.rational import RationalFunctions
-from symclear.model.reader import LEVEL, Chain
+from symclear.model.reader import Chain
 from symclear.model.spans import Span
 from symclear.model.thresholds import Gap, least_values, threshold_gaps
 from symclear.notation.reading.groups import Unreadable
@@ -26,7 +26,7 @@ def normal_form(chain: Chain) -> Hashable:
         (LEVEL.head, *chain.thresholds, *(x.name for x in chain.parameters))
     )
     gaps = threshold_gaps(chain.thresholds, chain.restrictions)
-    order = _Order(chain.thresholds, gaps)
+    order = EndOrder(chain.thresholds, gaps)
     changes: dict[Hashable, list[Term]] = {}
     for move in chain.moves:
         for step, span in _by_step(move):
@@ -48,7 +48,7 @@ def normal_form(chain: Chain) -> Hashable:
     )
 
 
-class _Order:
+class EndOrder:
     """What the restrictions say of the order of two ends."""
 
     def __init__(self, thresholds: Sequence[str], gaps: list[Gap]) -> None:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 from symclear.algebra.terms import ONE, ZERO, Term, joined
 from symclear.algebra.verdicts import TooLarge
 from symclear.errors import InputError
-from symclear.model.moves import Level, Move, Step
+from symclear.model.moves import LEVEL, Level, Move, Step
 from symclear.model.rational import RationalFunctions, holds_at
 from symclear.model.support import Support, support
 from symclear.model.thresholds import spread_values
@@ -25,6 +25,7 @@ __all__ = ["Service", "Support", "entry", "generic_thresholds", "is_allowed", "s
 K = TypeVar("K")
 
 _SERVICES_KEPT, _MOST_THRESHOLDS_TRIED = 32, 10_000
+_BY_LEVEL = "departures depend on the level, as with several servers or reneging"
 
 
 class Service(NamedTuple):
@@ -68,6 +69,8 @@ def entry(model: Model, n: Level, e: int) -> list[tuple[int, Term]]:
 
     Where nobody arrives, they are those of the nearest level below at which somebody does.
     """
+    if not model.has_phases:
+        return [(e, ONE)]
     thresholds = generic_thresholds(model)
     level = n.at(thresholds)
     arrivals = [move for move in model.moves if move.step is Step.UP and move.source == e]
@@ -89,7 +92,10 @@ def service(model: Model) -> Service | str:
 
 
 def _service(model: Model) -> Service:
-    functions = RationalFunctions(x.name for x in model.parameters)
+    if any(move.step is Step.DOWN and move.depends_on_level for move in model.moves):
+        raise _Undefined(_BY_LEVEL)
+    parameters = {x.name for x in model.parameters}
+    functions = RationalFunctions({*parameters, *model.thresholds, LEVEL.head})
     situations = list(_situations(model, generic_thresholds(model)))
     waiting = [(n, e, moves) for n, e, moves in situations if n > 0]
     highest = {e: moves for _, e, moves in waiting}
@@ -117,7 +123,7 @@ def _service(model: Model) -> Service:
     ):
         raise _Undefined("a later arrival can change the phase")
     arrivals = {x.rate for _, _, found in situations for x in found if x.step is Step.UP}
-    common = set.intersection(*map(functions.factors, arrivals)) if arrivals else set()
+    common = parameters.intersection(*map(functions.factors, arrivals)) if arrivals else set()
     for rate in (*serves.values(), *(switches.values() if phase_matters else ())):
         if shared := common & functions.names_in(rate):
             name = plain_name(min(shared))
@@ -182,7 +188,7 @@ def _require_alike(
         return by_phases(found, Step.DOWN), functions.key(_total(found, Step.CLEAR))
 
     if leaving(moves) != leaving(others):
-        raise _Undefined("departures depend on the level, as with several servers or reneging")
+        raise _Undefined(_BY_LEVEL)
     if by_phases(moves, Step.STAY) != by_phases(others, Step.STAY):
         raise _Undefined("changes of phase depend on the level, so later arrivals matter")
 

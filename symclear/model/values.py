@@ -12,6 +12,7 @@ from symclear.errors import InputError, LimitError, UnknownNameError, quoted
 from symclear.model.limits import MAX_LEVEL
 from symclear.model.rational import holds_at, value_at
 from symclear.model.station import MAX_RATE_DIGITS
+from symclear.model.varying import varies
 from symclear.notation.alphabet import FROM_UNICODE, with_latex_scripts
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.numbers.reading import read_number
@@ -58,7 +59,8 @@ def check_values(model: Model, values: Mapping[str, Exact], *, partly: bool = Fa
             is_met = False
         if not is_met:
             raise InputError(f"the values must meet the model's restriction {plain(restriction)}")
-    for move in model.moves:
+    # The reader has shown that a rate which varies has a value throughout its range.
+    for move in (move for move in model.moves if not varies(move, model.thresholds)):
         try:
             value_at(move.rate, point)
         except ZeroDivisionError:

@@ -77,9 +77,13 @@ def stability_text(model: Model, shown: Callable[[Term], str] = plain) -> str:
         f"{shown(x.relation)} where {listed(x.hypotheses)}" if x.hypotheses else shown(x.relation)
         for x in statements(*stability_steps(model))
     ]
-    text = f"exactly if {' and '.join(conditions)}" if conditions else "at all rates"
-    scope = derive(model)._scope
-    return f"{text}, for {listed(scope)}" if scope else text
+    scope, doubt = derive(model)._scope, derive(model)._doubt
+    if doubt and not conditions:
+        return f"under a condition that is not derived: {doubt}"
+    text = f"{'if' if doubt else 'exactly if'} {' and '.join(conditions)}"
+    text = text if conditions else "at all rates"
+    text = f"{text}, for {listed(scope)}" if scope else text
+    return f"{text}; {doubt}" if doubt else text
 
 
 def stability_steps(model: Model) -> list[Step]:
@@ -128,6 +132,7 @@ def model_dict(model: Model) -> dict[str, Any]:
         ],
         "stability": [statement_tex(x) for x in statements(*stability_steps(model))],
         "stability_for": list(map(tex, derive(model)._scope)),
+        **({"stability_doubt": doubt} if (doubt := derive(model)._doubt) else {}),
         "formulas": {step.name: [*map(statement_tex, statements(step))] for step in steps},
         "reading": stay_reading(model),
         "lacking": derive(model).lacking,

@@ -10,8 +10,9 @@ from matplotlib.transforms import Affine2D
 
 from symclear.derivation.equations import level_term
 from symclear.derivation.levels import Levels
+from symclear.derivation.to_terms import to_expr, to_term
 from symclear.model.model import Model
-from symclear.model.moves import Move, Step
+from symclear.model.moves import Level, Move, Step
 from symclear.notation.printing.plain import plain
 
 State = tuple[int, int]
@@ -35,7 +36,7 @@ def draw_transitions(model: Model, ax: Axes) -> None:
         name = f"{level},{e}" if model.has_phases else level
         ax.text(*position, name, ha="center", va="center", size=size, bbox=box, parse_math=False)
     for (source, target), moves in _arrows(levels, states).items():
-        rate = " + ".join(plain(move.rate) for move in moves)
+        rate = " + ".join(_rate_text(move, levels.level(source[0])) for move in moves)
         _draw_arrow(ax, states[source], states[target], moves[0].step, rate, size)
     for n in (n for n in shown if n + 1 not in shown):
         for e in levels.phases_at(n + 1):
@@ -43,6 +44,12 @@ def draw_transitions(model: Model, ax: Axes) -> None:
     ax.set(xlim=(-0.5, columns[shown[-1]] + 0.8), ylim=(min(rows.values()) - 0.8, 0.8))
     ax.set_title(model.name or "", parse_math=False)
     ax.set_axis_off()
+
+
+def _rate_text(move: Move, level: Level) -> str:
+    if not move.depends_on_level:
+        return plain(move.rate)
+    return plain(to_term(to_expr(move.rate_from(level_term(level)))))
 
 
 def _levels_shown(levels: Levels) -> list[int]:

@@ -1,0 +1,156 @@
+"""Proving the formulas of a birth-death model, and finding the thresholds for which they hold."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import pairwise, product
+
+from sympy import And, Function, Ne, fraction
+
+from symclear.algebra.terms import Statement, Term, call
+from symclear.derivation import equations
+from symclear.derivation.birth_death.meanings import BirthDeathMeanings
+from symclear.derivation.birth_death.search import find_formulas
+from symclear.derivation.birth_death.stability import factors_in, ratio_test
+from symclear.derivation.equations import MEAN, TRANSFORM
+from symclear.derivation.general import MEAN as MEAN_SYMBOL
+from symclear.derivation.general import Range, equations_of
+from symclear.derivation.proofs import NotProved, Proofs
+from symclear.derivation.steps import Equation, Expr, n, z
+from symclear.derivation.to_terms import (
+    level_expr,
+    symbol_of,
+    to_condition,
+    to_expr,
+    to_statement,
+    to_term,
+)
+from symclear.model.model import Model
+from symclear.model.moves import Level, Step
+from symclear.model.sameness import EndOrder
+from symclear.model.thresholds import threshold_gaps
+
+_GAPS_TRIED = 3  # 0, 1 and 2, between each threshold and the end below it
+_MOST_SCOPES_TRIED = 12
+
+
+class BirthDeathProofs(Proofs):
+    meanings: BirthDeathMeanings
+
+    def __init__(self, model: Model) -> None:
+        found, self._weights = find_formulas(model)
+        endless = (x for x in model.moves if not x.upper and found.levels.support.top is None)
+        settle = not any(move.depends_on_level for move in endless)
+        super().__init__(BirthDeathMeanings(found, settle=settle))
+        self._where: list[Expr] = []  # the scope, as it is shown beside each formula
+        self._nonzero: list[Expr] = []
+        self._order = EndOrder(
+            model.thresholds, threshold_gaps(model.thresholds, model.restrictions)
+        )
+
+    def settle(self) -> None:
+        self._settle_stability()
+        self._keep_what_is_proved(
+            (("p", "G", "EN"), self._prove_law),
+            (("G",), self._prove_transforms),
+            (("EN",), self._prove_mean),
+            (("T",), self._prove_stays),
+        )
+
+    def _settle_stability(self) -> None:
+        found, stretches = self.found, self._weights.stretches
+        divisors = [fraction(x.ratio)[1] for x in stretches]
+        if stretches[-1].last is None:
+            found.stability, leading, found.doubt = ratio_test(stretches[-1].ratio, self._proves)
+            divisors += leading
+        if found.stability:
+            found.record.pose("stability", found.stability, "the condition for stability")
+        elif found.doubt:
+            found.withdraw(("p", "G", "EN"), "it is not known where its series converges")
+        self._restart()
+        thresholds = set(map(symbol_of, self.model.thresholds))
+        for x in dict.fromkeys(x for divisor in divisors for x in factors_in(divisor)):
+            if not x.free_symbols <= thresholds and not self._is_never_zero(x):
+                self._nonzero.append(Ne(x, 0))
+        self.scope += map(to_condition, self._nonzero)
+
+    def _is_never_zero(self, x: Expr) -> bool:
+        return any(self._proves(call(sign, to_term(x), 0)) for sign in "><")
+
+    def _prove_law(self) -> None:
+        """The widest scope is taken in which the formula has a value and solves the equations."""
+        failure = NotProved("the restrictions leave its thresholds no room")
+        for ordered in self._scopes():
+            self._set_scope([*ordered, *self._nonzero])
+            try:
+                self._proved_outright(self._defining_equations())
+                break
+            except NotProved as error:
+                failure = error
+        else:
+            self._set_scope([])
+            raise failure
+        self.scope = list(self.meanings.scope)
+        self._assume_a_chain()
+        ranges = self.found.law[0]
+        if (lowest := ranges[0]).first != lowest.last:
+            formula = lowest.formula.xreplace({n: level_expr(lowest.first)})
+            formula = formula.replace(lambda x: x.func.__name__ == "Product", lambda _: 1)
+            ranges = [Range(lowest.first, lowest.first, formula), *ranges]
+        shown = equations_of(self.model, "p", 0, ranges, And(*self._where))
+        self._proved_outright(map(to_statement, shown))
+        self.found.record.add_pieces("p", shown, "the stationary law")
+
+    def _scopes(self) -> Iterator[list[Expr]]:
+        """Conditions that keep the ends of the stretches in order, the weakest first."""
+        stretches = self._weights.stretches
+        ends = [Level(0), stretches[0].first, *(x.last for x in stretches if x.last)]
+        pairs = [(low, high) for low, high in pairwise(ends) if low.threshold != high.threshold]
+        choices = sorted(product(range(_GAPS_TRIED), repeat=len(pairs)), key=sum)
+        tried = []
+        for gaps in choices[:_MOST_SCOPES_TRIED]:
+            needed = [
+                (low.shifted(gap), high) for (low, high), gap in zip(pairs, gaps, strict=True)
+            ]
+            scope = [
+                level_expr(high._replace(offset=0)) >= level_expr(low.shifted(-high.offset))
+                for low, high in needed
+                if not self._order.at_most(low, high)
+            ]
+            if scope not in tried:
+                tried.append(scope)
+                yield scope
+
+    def _set_scope(self, conditions: list[Expr]) -> None:
+        self._where, self.meanings.scope = conditions, list(map(to_condition, conditions))
+        self._restart()
+
+    def _assume_a_chain(self) -> None:
+        """With c = 0 servers and no capacity there is no queue to speak of, so c ≥ 1 goes unsaid."""
+        if self._weights.stretches[-1].last:
+            return
+        model = self.model
+        high = [x.rate for x in model.moves if not x.upper and x.step is Step.DOWN]
+        for name in model.thresholds:
+            is_idle = all(to_expr(x).xreplace({symbol_of(name): 0}) == 0 for x in high)
+            if is_idle and (condition := call(">=", Term(name), 1)) in self.meanings.scope:
+                self.meanings.assumed.append(condition)
+                self.meanings.scope.remove(condition)
+        self._restart()
+
+    def _proved_outright(self, statements: Iterable[Statement]) -> None:
+        if self._proved(statements, *self.meanings.scope):
+            raise NotProved("it may divide by zero")
+
+    def _prove_transforms(self) -> None:
+        at = Term("z")
+        self._proved_outright(
+            [Statement(call("=", call(TRANSFORM, at, 0), equations.series(0, at)))]
+        )
+        shown = Equation(Function("G")(z), self.found.transforms[0], And(*self._where))
+        self.found.record.add_pieces("G", [shown], "the generating function")
+
+    def _prove_mean(self) -> None:
+        self._proved_outright([Statement(call("=", Term(MEAN), equations.mean_level(self.model)))])
+        shown = Equation(MEAN_SYMBOL, self.found.mean, And(*self._where))
+        self.found.record.add_pieces("EN", [shown], "the mean level")

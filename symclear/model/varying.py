@@ -1,0 +1,110 @@
+"""Rates that vary with the level: cutting their ranges at min and max, and at their zeros."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from symclear.algebra.terms import Term, call, number, unbracketed
+from symclear.algebra.verdicts import TooLarge
+from symclear.model.clauses import blamed_on
+from symclear.model.limits import MAX_RANGES_IN_A_ROW
+from symclear.model.moves import LEVEL, Level, Move, Step
+from symclear.model.rational import RationalFunctions
+from symclear.model.spans import Span, level_term, outside, spans_of
+from symclear.notation.names import name_of
+from symclear.notation.printing.plain import plain, plain_name
+from symclear.notation.reading.groups import Unreadable
+
+
+def in_the_level(rate: Term, letter: str | None, offset: int, levels: set[str]) -> Term:
+    """The rate of a move from the level `letter` + `offset`, with n for that level."""
+    shown = plain(rate)[:60]
+    for part in rate.walk():
+        indices = name_of(part.head).indices if part.is_named else ()
+        brackets = [x for x in part.args[1:] if part.head == "*" and x.head == "+"]
+        arguments = [x for x in map(unbracketed, brackets) if x.is_symbol]
+        if any(x.symbols() & levels for x in (*indices, *arguments)):
+            raise Unreadable(
+                f"the rate {shown} depends on the level in a way that is not stated: "
+                r"write it out, as in n\mu"
+            )
+    if stray := rate.symbols() & levels - {letter}:
+        raise Unreadable(f"the rate {shown} holds {plain_name(min(stray))}, unlike its states")
+    if letter != LEVEL.head and LEVEL.head in rate.symbols():
+        raise Unreadable("n is kept for the level: use another letter")
+    if letter is None:
+        return rate
+    level = LEVEL + number(-offset) if offset else LEVEL
+    return rate.replaced({Term(letter): level})
+
+
+def rational_pieces(rate: Term, span: Span) -> Iterator[tuple[Term, Span]]:
+    """On each piece the rate has no min or max of the level, and is not 0 at an end."""
+    pending, count = [(rate, span)], 0
+    while pending:
+        rate, span = pending.pop()
+        if (choice := _innermost_choice(rate)) is None:
+            yield rate, _without_zeros(rate, span)
+            continue
+        if (count := count + 1) > MAX_RANGES_IN_A_ROW:
+            raise TooLarge(f"its range has more than {MAX_RANGES_IN_A_ROW} pieces")
+        varying, other = sorted(choice.args, key=lambda x: LEVEL.head not in x.symbols())
+        is_below = [call("<=", varying, other)]
+        below, above = (varying, other) if choice.head == "min" else (other, varying)
+        for value, spans in (
+            (above, outside([span], is_below, LEVEL.head)),
+            (below, [span.within(x) for x in spans_of(is_below, LEVEL.head)]),
+        ):
+            pending += [(rate.replaced({choice: value}), _tidy(x)) for x in spans if not x.is_empty]
+
+
+def _innermost_choice(rate: Term) -> Term | None:
+    choices = (x for x in rate.walk() if x.head in ("min", "max") and len(x.args) == 2)
+    return min(
+        (x for x in choices if LEVEL.head in x.symbols()), key=lambda x: x.depth, default=None
+    )
+
+
+def _tidy(span: Span) -> Span:
+    """n ≥ c + 1 makes n ≥ 1 needless."""
+    least = max((end.offset for end in span.lower if end.threshold), default=-1)
+    return span._replace(lower=tuple(x for x in span.lower if x.threshold or x.offset > least))
+
+
+def _without_zeros(rate: Term, span: Span) -> Span:
+    """(N − n)λ for n ≤ N is a move for n ≤ N − 1."""
+    if LEVEL.head not in rate.symbols():
+        return span
+    ends = (end.threshold for end in (*span.lower, *span.upper) if end.threshold)
+    functions = RationalFunctions({*rate.symbols(), *ends})
+    if functions.is_zero(rate):
+        return span
+
+    def moved(end: Level, inwards: int) -> Level:
+        try:
+            while functions.is_zero(rate.replaced({LEVEL: level_term(end)})):
+                end = end.shifted(inwards)
+        except Unreadable:  # A pole, which is refused later if it is within the range.
+            pass
+        return end
+
+    return Span(tuple(moved(x, 1) for x in span.lower), tuple(moved(x, -1) for x in span.upper))
+
+
+def varies(move: Move, thresholds: Iterable[str]) -> bool:
+    """Whether its rate holds the level or a threshold."""
+    return not move.rate.symbols().isdisjoint((LEVEL.head, *thresholds))
+
+
+def require_birth_and_death(
+    moves: Sequence[Move], thresholds: Sequence[str], *, has_phases: bool
+) -> None:
+    """Only such a model may have rates that vary."""
+    varying = next((move for move in moves if varies(move, thresholds)), None)
+    if varying and (has_phases or any(move.step is Step.CLEAR for move in moves)):
+        what = "the level" if varying.depends_on_level else "a threshold"
+        with blamed_on(varying.place):
+            raise Unreadable(
+                f"the rate {plain(varying.rate)[:60]} depends on {what}: in a model with "
+                f"{'phases' if has_phases else 'moves to level 0'} it must be constant on its range"
+            )
