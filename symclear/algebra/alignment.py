@@ -81,7 +81,7 @@ def backwards(
     if isinstance(count, float):
         return None
     before = dict(evaluation.provisos)
-    found = _throughout(
+    found = throughout(
         evaluation, count, lambda k: [value_at(evaluation, x, counter, count - 1 - k)]
     )
     if found is None or evaluation.provisos != before:
@@ -188,7 +188,7 @@ def _with_shift(
         ratio = cancelled(evaluation.opaque.reduced(cancelled(ours / theirs)))
         return [ratio, *new_poles(ratio, ours)]
 
-    if (found := _throughout(evaluation, count - skipped, weight_and_poles)) is None:
+    if (found := throughout(evaluation, count - skipped, weight_and_poles)) is None:
         return None
     ratio, *poles = found
     weight = coefficients(evaluation.opaque, ratio, counter)
@@ -199,7 +199,7 @@ def _with_shift(
     return Alignment(x, skipped, weight, kernel, start)
 
 
-def _throughout(
+def throughout(
     evaluation: Evaluation, count: Integer, f: Callable[[Integer], list[Quantity]]
 ) -> list[Quantity] | None:
     """f(k), if it has one form for all 0 ≤ k < count."""

@@ -6,11 +6,12 @@ A, and in a sum that telescopes the A cancel.
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
-from symclear.algebra.alignment import Alignment, Kernel, aligned, new_kernel, value_at
+from symclear.algebra.alignment import Alignment, Kernel, aligned, new_kernel, throughout, value_at
 from symclear.algebra.hypergeometric import hypergeometric
-from symclear.algebra.irreducibles import cancelled
+from symclear.algebra.irreducibles import cancelled, factors_of, multiplied
 from symclear.algebra.kernels import Coefficients, Part, coefficients, polynomial_at, separated
 from symclear.algebra.quantities import Quantity
 from symclear.algebra.signs import POSITIVE, ZERO
@@ -25,17 +26,43 @@ if TYPE_CHECKING:
 def is_shown_to_converge(evaluation: Evaluation, part: Part, counter: Variable) -> bool:
     """By the ratio test, or for a rational function by its degree."""
     opaque, signs, one = evaluation.opaque, evaluation.signs, evaluation.space.constant(1)
-    if (term := hypergeometric(evaluation, part, counter)) is None:
+    term = hypergeometric(evaluation, part, counter)
+    if (ratio := term.ratio() if term else _ratio_of_products(evaluation, part, counter)) is None:
         return False
-    u, w = term.ratio()
+    u, w = ratio
     if len(u) > len(w) or 0 in signs.of(w[-1]):
         return False
     limit = u[-1] / w[-1]
     if len(u) < len(w) or signs.of(one - limit) == signs.of(one + limit) == POSITIVE:
         return True
+    if term is None:
+        return False
     top, bottom = (coefficients(opaque, x, counter) or [] for x in (part.top, part.denominator))
     is_bounded = not term.factorials and -1 not in signs.of(one - limit) | signs.of(one + limit)
     return is_bounded and len(bottom) - len(top) >= 2
+
+
+def _ratio_of_products(
+    evaluation: Evaluation, part: Part, counter: Variable
+) -> tuple[Coefficients, Coefficients] | None:
+    """Polynomials u and w with w(k) K(k + 1) = u(k) K(k), for a kernel with products in it."""
+    opaque, one = evaluation.opaque, evaluation.space.constant(1)
+    atoms = [x for x, _ in part.shape.powers if x in opaque.binders]
+    if not atoms or any(opaque.signs.get(x) != POSITIVE for x in atoms):
+        return None
+
+    def ratio(k: Integer) -> list[Quantity]:
+        after, before = (value_at(evaluation, part.kernel, counter, j) for j in (k + 1, k))
+        return [cancelled(opaque.reduced(after / before))]
+
+    found = throughout(evaluation, math.inf, ratio)
+    if found is None or coefficients(opaque, part.top, counter) is None:
+        return None
+    constant, factors = factors_of(*found)
+    above = multiplied(evaluation.space.constant(constant), (x for x in factors if x[1] > 0))
+    below = multiplied(one, ((f, -k) for f, k in factors if k < 0))
+    u, w = (coefficients(opaque, x, counter) for x in (above, below))
+    return (u, w) if u and w else None
 
 
 def open_sum(evaluation: Evaluation, part: Part, counter: Variable, count: Integer) -> Quantity:

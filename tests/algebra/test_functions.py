@@ -353,3 +353,14 @@ def test_an_enclosure_is_exact_where_it_can_be_and_says_when_there_is_none():
     for term in (x, f(1), exp(exp(exp(number(10))))):
         with pytest.raises(Undecided):
             bounds_of(term, 10)
+
+
+def test_the_ratio_test_sees_through_a_product():
+    def series(factor):
+        return Sum(k, 0, oo, Product(j, 1, k, factor))
+
+    falling = series(a / (b + a * j))
+    outcome = decide(gt(falling, 0), strict=True)
+    assert (outcome.verdict, outcome.provisos) == ("proved", ())
+    for factor in (b + a * j, (b + 2 * a * j) / (b + a * j), (b + a * j + a) / (b + a * j)):
+        assert decide(gt(series(factor), 0), strict=True).verdict != "proved"
