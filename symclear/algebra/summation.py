@@ -17,7 +17,7 @@ from symclear.algebra.quantities import Quantity
 from symclear.algebra.readback import as_term
 from symclear.algebra.series import Growth, antidifference, by_growth, leading_terms
 from symclear.algebra.signs import POSITIVE
-from symclear.algebra.terms import INFINITY, Term, call, opposite
+from symclear.algebra.terms import INFINITY, Term, call, leaf, opposite
 from symclear.algebra.unknown_sums import is_plain, split_off_unknown
 from symclear.algebra.variables import Kind, Scope, Variable
 from symclear.algebra.verdicts import Divergent, NoExactValue, Undecided, Undefined, ZeroDivisor
@@ -237,5 +237,20 @@ def _is_one(evaluation: Evaluation, base: Quantity) -> bool:
     truth = evaluation.truth_of(base - evaluation.space.constant(1), "=")
     if truth is None:
         equation = call("=", as_term(base, evaluation.opaque), 1)
+        if any(x.kind is Kind.WHOLE for x in equation.free):
+            # With no denominator: the split is made before the hypotheses rule out c = 0.
+            excess = as_term((base - evaluation.space.constant(1)).numerator, evaluation.opaque)
+            equation = call("=", _unshifted(evaluation, excess), 0)
         raise evaluation.fork(equation, opposite(equation))
     return truth
+
+
+def _unshifted(evaluation: Evaluation, term: Term, done: frozenset[Variable] = frozenset()) -> Term:
+    """In the statement's own whole numbers: where c ≥ 1, the counter c stands for c − 1."""
+    values = {}
+    for x in (x for x in term.free - done if x.kind is Kind.WHOLE and x.scope is Scope.FREE):
+        excess = evaluation.value(leaf(x)) - evaluation.space.indeterminate(x)
+        if excess and x not in excess.names():
+            shift = _unshifted(evaluation, as_term(excess, evaluation.opaque), done | {x})
+            values[leaf(x)] = leaf(x) - shift
+    return term.replaced(values)

@@ -364,3 +364,10 @@ def test_the_ratio_test_sees_through_a_product():
     assert (outcome.verdict, outcome.provisos) == ("proved", ())
     for factor in (b + a * j, (b + 2 * a * j) / (b + a * j), (b + a * j + a) / (b + a * j)):
         assert decide(gt(series(factor), 0), strict=True).verdict != "proved"
+
+
+def test_a_geometric_sum_may_have_a_whole_number_in_its_ratio():
+    ratio = a / (b * c)
+    total = Sum(k, 0, n, ratio**k)
+    assert decide(eq(Sum(k, 0, n, 2 * ratio**k), 2 * total), ge(c, 1)).verdict == "proved"
+    assert decide(eq(total, n + 1), ge(c, 1)).verdict == "refuted"
