@@ -28,7 +28,7 @@ def is_settled_divisor(
     """Whether a divisor of unknown sign needs no further proviso."""
     opaque, signs = evaluation.opaque, evaluation.signs
     has_an_index = not x.names().isdisjoint(evaluation.order.bound)
-    if not (has_an_index or opaque.signs or opaque.roots or evaluation.continua):
+    if not (has_an_index or opaque.signs or opaque.roots or evaluation.continua or signs.facts):
         return False
     if has_an_index and (whole := evaluation.as_whole(x)) is not None:
         with suppress(Undecided):

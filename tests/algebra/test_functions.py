@@ -371,3 +371,10 @@ def test_a_geometric_sum_may_have_a_whole_number_in_its_ratio():
     total = Sum(k, 0, n, ratio**k)
     assert decide(eq(Sum(k, 0, n, 2 * ratio**k), 2 * total), ge(c, 1)).verdict == "proved"
     assert decide(eq(total, n + 1), ge(c, 1)).verdict == "refuted"
+
+
+def test_a_hypothesis_keeps_the_square_of_a_divisor_from_zero():
+    square = (1 - a / (b * c)) ** 2
+    outcome = decide(eq(square / square, 1), ge(c, 1), lt(a, b * c))
+    assert (outcome.verdict, outcome.provisos) == ("proved", ())
+    assert decide(eq(square / square, 1), ge(c, 1), le(a, b * c), strict=True).verdict != "proved"
