@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
+from itertools import product
 from typing import TypeAlias
 
 from sympy import Add, And, Integer, Sum, oo
 
 from symclear.derivation.levels import Levels, Zone
 from symclear.derivation.steps import Equation, Expr, n, p
-from symclear.derivation.to_terms import level_expr, to_expr
+from symclear.derivation.to_terms import level_expr, symbol_of, to_expr
 from symclear.errors import InputError
 from symclear.model.moves import Move, Step
 
@@ -88,6 +89,8 @@ def thresholds_apart(levels: Levels) -> list[Expr]:
 
 def _thresholds_needed(levels: Levels, zone: Zone) -> list[Expr]:
     """How large the thresholds must be for the zone's equations to be what they are."""
+    if len(levels.symbolic) == 2 and levels.model.has_varying_rates:
+        return _two_thresholds_needed(levels, zone)
     if len(levels.symbolic) != 1:
         return thresholds_apart(levels)
     [(name, generic)] = levels.symbolic.items()
@@ -96,6 +99,24 @@ def _thresholds_needed(levels: Levels, zone: Zone) -> list[Expr]:
     while least > floor and _is_alike(levels, zone, {name: least - 1}):
         least -= 1
     return [level_expr(levels.level(generic)) >= least] if least else []
+
+
+def _two_thresholds_needed(levels: Levels, zone: Zone) -> list[Expr]:
+    """The lower one, and then its distance from the upper one, as small as they may be."""
+    (low, generic), (high, _) = levels.symbolic.items()
+    widest, farthest = generic - 7 * levels.reach, levels.reach
+
+    def is_alike(values: Iterable[int], gaps: Iterable[int]) -> bool:
+        pairs = product(values, gaps)
+        return all(_is_alike(levels, zone, {low: k, high: k + gap}) for k, gap in pairs)
+
+    least, gap = widest, farthest
+    floor = max(widest - _SMALL_THRESHOLDS, 0)
+    while least > floor and is_alike([least - 1], [gap]):
+        least -= 1
+    while gap and is_alike(range(least, widest + 1), [gap - 1]):
+        gap -= 1
+    return [*([symbol_of(low) >= least] if least else []), symbol_of(high) >= symbol_of(low) + gap]
 
 
 def _is_alike(levels: Levels, zone: Zone, values: dict[str, int]) -> bool:

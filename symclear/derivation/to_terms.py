@@ -35,6 +35,7 @@ from symclear.model.moves import Level
 
 # The order of factors in a product, which also orders the terms of a sum.
 _ORDER = "R C alpha beta lambda mu rho q A B D E kappa theta Delta r z n E[ p_E p p_ao G F".split()
+_COUNTS = ("n", "c", "j", "k", "N")  # as in n − 1 and c + 1
 _OPERATIONS: dict[str, Callable[..., Expr]] = {
     "+": Add,
     "*": Mul,
@@ -156,6 +157,8 @@ def _signed(expr: Expr) -> tuple[bool, Term]:
 def _reads_backwards(expr: Expr) -> bool:
     """True of r − 1, for 1 − r, and of −a − b."""
     constant, rest = expr.as_coeff_Add()
+    if rest.is_Symbol and rest.name in _COUNTS:
+        return False
     return bool(constant == -1) or all(_signed(part)[0] for part in (constant, *rest.args) if part)
 
 
@@ -178,7 +181,7 @@ def _product(factors: list[Term]) -> Term:
 
 def _sum(parts: list[tuple[bool, Term]]) -> Term:
     """By rank, with a positive term first; 1 − z and 1 + qE[S], but n + 1."""
-    counts = all(term.symbols() <= {"n", "n_0", "c", "j", "k", "K", "N"} for _, term in parts)
+    counts = all(term.symbols() <= {*_COUNTS, "n_0", "K"} for _, term in parts)
 
     def place(part: tuple[bool, Term]) -> tuple[int, tuple[tuple[int, str], ...]]:
         term = part[1]

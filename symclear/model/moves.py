@@ -36,8 +36,8 @@ class Level(NamedTuple):
 class Move(NamedTuple):
     """From (n, source) to (step, target) at `rate`, for n within all its `lower` and `upper` ends.
 
-    `rate` is in the names of the parameters, with abbreviations written out. In a birth-death model
-    it may hold n and thresholds, and is then 0 on all of its range or nowhere. `place` is its row's.
+    `rate` is in the names of the parameters, with abbreviations written out. `place` is its row's.
+    In a birth-death model the rate may hold n and thresholds. It is 0 on all its range or nowhere.
     """
 
     source: int

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from symclear.algebra.terms import Term, call, number, unbracketed
+from symclear.algebra.terms import ZERO, Term, call, joined, unbracketed
 from symclear.algebra.verdicts import TooLarge
 from symclear.model.clauses import blamed_on
 from symclear.model.limits import MAX_RANGES_IN_A_ROW
 from symclear.model.moves import LEVEL, Level, Move, Step
 from symclear.model.rational import RationalFunctions
-from symclear.model.spans import Span, level_term, outside, spans_of
+from symclear.model.spans import Span, level_of, level_term, outside, spans_of
 from symclear.notation.names import name_of
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.reading.groups import Unreadable
@@ -32,10 +32,23 @@ def in_the_level(rate: Term, letter: str | None, offset: int, levels: set[str]) 
         raise Unreadable(f"the rate {shown} holds {plain_name(min(stray))}, unlike its states")
     if letter != LEVEL.head and LEVEL.head in rate.symbols():
         raise Unreadable("n is kept for the level: use another letter")
-    if letter is None:
+    if letter not in rate.symbols():
         return rate
-    level = LEVEL + number(-offset) if offset else LEVEL
-    return rate.replaced({Term(letter): level})
+    level = level_term(Level(-offset, LEVEL.head))
+    return _simplified(rate.replaced({Term(letter): level}))
+
+
+def _simplified(term: Term) -> Term:
+    """Without what substitution leaves behind, as in (n − 1 + 1) μ + 0 θ."""
+    term = term.mapped(_simplified)
+    if term.head == "*" and ZERO in term.args:
+        return ZERO
+    if term.head != "+":
+        return term
+    if LEVEL.head in term.symbols() and (level := level_of(term)):
+        return level_term(level)
+    kept = [x for x in term.args if x is not ZERO]
+    return term if len(kept) == len(term.args) else joined("+", kept or [ZERO])
 
 
 def rational_pieces(rate: Term, span: Span) -> Iterator[tuple[Term, Span]]:
@@ -55,7 +68,8 @@ def rational_pieces(rate: Term, span: Span) -> Iterator[tuple[Term, Span]]:
             (above, outside([span], is_below, LEVEL.head)),
             (below, [span.within(x) for x in spans_of(is_below, LEVEL.head)]),
         ):
-            pending += [(rate.replaced({choice: value}), _tidy(x)) for x in spans if not x.is_empty]
+            chosen = _simplified(rate.replaced({choice: value}))
+            pending += [(chosen, _tidy(x)) for x in spans if not x.is_empty]
 
 
 def _innermost_choice(rate: Term) -> Term | None:

@@ -24,5 +24,5 @@ def test_the_nullspace_is_the_stationary_law():
 def test_the_threshold_limits_the_arrivals():
     for rates in shipped_texts().values():
         model = Model(models.with_threshold(rates))
-        assert list(model.thresholds) == ["K"]
+        assert "K" in model.thresholds
         assert all(move.upper for move in model.moves if move.step is Step.UP)

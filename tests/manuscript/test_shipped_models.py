@@ -22,6 +22,28 @@ TYPOS = {
         (\rho z)^{K+1} | (\rho z)^K
         (K + 1) \rho^{K+1} | K \rho^{K+1}
     """,
+    "mmc": r"""
+        (n + 1) \mu p(n+1) | n \mu p(n+1)
+        \sum_{k=0}^{c-1} | \sum_{k=0}^{c}
+        \frac{a^n}{n!} p(0), \quad 0 \leq n \leq c | \frac{a^n}{n!} p(0), \quad 0 \leq n \leq c+1
+        c^{n-c} | c^{n-c+1}
+        \frac{p(c)}{1 - \rho} | \frac{p(c)}{1 - a}
+        E[N] &= a + | E[N] &= \rho +
+        \frac{C}{c \mu - \lambda} | \frac{C}{c \mu + \lambda}
+
+        p(c) &= B(c) | p(c) &= B(c+1)
+        {c + a B(c-1)} | {c + B(c-1)}
+        a (1 - B(c)) | a B(c)
+    """,
+    "mminf": r"""
+        (n + 1) \mu p(n+1) | n \mu p(n+1)
+        p(0) &= e^{-a} | p(0) &= e^{a}
+        \frac{a^n}{n!} | \frac{a^n}{(n+1)!}
+        e^{-a (1 - z)} | e^{-a (1 + z)}
+        E[N] &= a | E[N] &= a^2
+        n (n - 1) p(n) | n (n + 1) p(n)
+        T(n) &= \frac{1}{\mu} | T(n) &= \frac{n + 1}{\mu}
+    """,
     "setup": r"""
         (\lambda + \gamma) p(n,0) | (\lambda + \mu) p(n,0)
         (1 - \sigma) \sigma^n | (1 - \sigma) \rho^n

@@ -36,8 +36,9 @@ def rows_of(text):
 
 def test_the_shipped_models():
     names = shipped_names()
-    assert set(names) == set("clearing mm1 setup breakdowns working-vacations disasters".split())
-    assert len({Model.load(name) for name in names}) == 6
+    expected = "clearing mm1 mmc mminf setup breakdowns working-vacations disasters".split()
+    assert set(names) == set(expected)
+    assert len({Model.load(name) for name in names}) == len(expected)
     for name, description in names.items():
         loaded = Model.load(name)
         assert (loaded.name, loaded.description) == (name, description)
@@ -274,11 +275,8 @@ def test_rows_for_the_mean_stay():
         (r"q_{n,n-1} = \sqrt{\mu}", "not rational"),
         (r"q_{n,n-1} = \mu^\lambda", "not rational"),
         (r"q_{n,n-1} = \mu/(\mu - \mu)", "divides by zero"),
-        (r"q_{n,n-1} = n\mu", "depends on the level"),
         (r"q_{n,n-1} = \mu_n", "depends on the level"),
         (r"q_{n,n-1} = \mu(n)", "depends on the level"),
-        (r"q_{n,n-1} = \min(n,c)\mu", "depends on the level"),
-        (r"q_{n,n-1} = c\mu, n \ge c", "c is a threshold"),
         (r"q_{n,n-1} = \mu - \lambda", "is negative at"),
         (r"q_{n,n-1} = \mu(1-p)", "is negative at"),
         (r"q_{n,n-1} = -1", "is negative"),

@@ -7,7 +7,8 @@ from itertools import pairwise, product
 
 from sympy import And, Function, Ne, fraction
 
-from symclear.algebra.terms import Statement, Term, call
+from symclear.algebra.provisos import Proviso
+from symclear.algebra.terms import ZERO, Statement, Term, call
 from symclear.derivation import equations
 from symclear.derivation.birth_death.meanings import BirthDeathMeanings
 from symclear.derivation.birth_death.search import find_formulas
@@ -44,6 +45,7 @@ class BirthDeathProofs(Proofs):
         super().__init__(BirthDeathMeanings(found, settle=settle))
         self._where: list[Expr] = []  # the scope, as it is shown beside each formula
         self._nonzero: list[Expr] = []
+        self._whole_divisors: list[Expr] = []  # such as the c of cμ
         self._order = EndOrder(
             model.thresholds, threshold_gaps(model.thresholds, model.restrictions)
         )
@@ -70,17 +72,22 @@ class BirthDeathProofs(Proofs):
         self._restart()
         thresholds = set(map(symbol_of, self.model.thresholds))
         for x in dict.fromkeys(x for divisor in divisors for x in factors_in(divisor)):
-            if not x.free_symbols <= thresholds and not self._is_never_zero(x):
+            if x.free_symbols <= thresholds:
+                self._whole_divisors.append(x)
+            elif not self._is_never_zero(x):
                 self._nonzero.append(Ne(x, 0))
         self.scope += map(to_condition, self._nonzero)
 
-    def _is_never_zero(self, x: Expr) -> bool:
-        return any(self._proves(call(sign, to_term(x), 0)) for sign in "><")
+    def _is_never_zero(self, x: Expr, *given: Term) -> bool:
+        return any(self._proves(call(sign, to_term(x), 0), *given) for sign in "><")
 
     def _prove_law(self) -> None:
         """The widest scope is taken in which the formula has a value and solves the equations."""
-        failure = NotProved("the restrictions leave its thresholds no room")
+        failure = NotProved("it may divide by zero")
         for ordered in self._scopes():
+            given = [to_condition(x) for x in ordered]
+            if not all(self._is_never_zero(x, *given) for x in self._whole_divisors):
+                continue
             self._set_scope([*ordered, *self._nonzero])
             try:
                 self._proved_outright(self._defining_equations())
@@ -94,8 +101,7 @@ class BirthDeathProofs(Proofs):
         self._assume_a_chain()
         ranges = self.found.law[0]
         if (lowest := ranges[0]).first != lowest.last:
-            formula = lowest.formula.xreplace({n: level_expr(lowest.first)})
-            formula = formula.replace(lambda x: x.func.__name__ == "Product", lambda _: 1)
+            formula = lowest.formula / self._weights.at(self._weights.stretches[0], n)
             ranges = [Range(lowest.first, lowest.first, formula), *ranges]
         shown = equations_of(self.model, "p", 0, ranges, And(*self._where))
         self._proved_outright(map(to_statement, shown))
@@ -126,7 +132,7 @@ class BirthDeathProofs(Proofs):
         self._restart()
 
     def _assume_a_chain(self) -> None:
-        """With c = 0 servers and no capacity there is no queue to speak of, so c ≥ 1 goes unsaid."""
+        """With no server and no capacity there is no law to speak of, so c ≥ 1 is assumed."""
         if self._weights.stretches[-1].last:
             return
         model = self.model
@@ -142,15 +148,26 @@ class BirthDeathProofs(Proofs):
         if self._proved(statements, *self.meanings.scope):
             raise NotProved("it may divide by zero")
 
+    def _provisos_of_a_sum(self, defining: Statement) -> list[Proviso]:
+        """Over a finite chain both sides divide only by what the law does, so they are continuous,
+        and are equal also where a step of the proof divides by zero.
+        """
+        provisos = self._proved([defining], *self.meanings.scope)
+        return [] if self._weights.stretches[-1].last else provisos
+
     def _prove_transforms(self) -> None:
         at = Term("z")
-        self._proved_outright(
-            [Statement(call("=", call(TRANSFORM, at, 0), equations.series(0, at)))]
-        )
+        defining = Statement(call("=", call(TRANSFORM, at, 0), equations.series(0, at)))
+        if self._provisos_of_a_sum(defining):
+            # The prover may close a series over z, as in (eᶻ − 1)/z.
+            at_zero = defining.mapped(lambda term: term.replaced({at: ZERO}))
+            self._proved_outright([defining.given(call("!=", at, 0)), at_zero])
         shown = Equation(Function("G")(z), self.found.transforms[0], And(*self._where))
         self.found.record.add_pieces("G", [shown], "the generating function")
 
     def _prove_mean(self) -> None:
-        self._proved_outright([Statement(call("=", Term(MEAN), equations.mean_level(self.model)))])
+        defining = Statement(call("=", Term(MEAN), equations.mean_level(self.model)))
+        if self._provisos_of_a_sum(defining):
+            raise NotProved("it may divide by zero")
         shown = Equation(MEAN_SYMBOL, self.found.mean, And(*self._where))
         self.found.record.add_pieces("EN", [shown], "the mean level")

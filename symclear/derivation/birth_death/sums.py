@@ -1,4 +1,4 @@
-"""Σ w(n) zⁿ and Σ n w(n) over a stretch: geometric, exponential or binomial, or else left as sums."""
+"""Σ w(n) zⁿ and Σ n w(n) over a stretch: geometric, exponential, binomial, or left as sums."""
 
 from __future__ import annotations
 
