@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from symclear.algebra.verdicts import Verdict
@@ -12,10 +12,12 @@ from symclear.manuscript.judge import NO_IDENTITY
 from symclear.manuscript.results import CheckedRow, CheckedStep, Suspect
 from symclear.manuscript.rows import Step, worst_of
 from symclear.manuscript.slips.suspects import Slip, slips_in
+from symclear.notation.meaning.definitions import Definition
 from symclear.notation.printing.typeset import statement_tex
 
 UNREAD = r"\unread"
 _LAYOUT = re.compile(r"^(\s|&|\\q?quad\b)+|(\s|&|\\q?quad\b)+$")
+_AFTER_A_COMMAND = re.compile(r"(\\[A-Za-z]+) (?=[{}^_()\[\],])")  # a space that expansion put in
 
 
 class JudgedRow(NamedTuple):
@@ -29,7 +31,7 @@ class JudgedRow(NamedTuple):
         carried = len(self.text) - len(self.source.text)
         written = " ".join(self.text[step.left.start : step.right.end].replace("&", " ").split())
         place = self.source.place_at(max(step.left.end - carried, 0) if step.sign else 0)
-        text = _LAYOUT.sub("", written)
+        text = _AFTER_A_COMMAND.sub(r"\1", _LAYOUT.sub("", written))
         failure = step.judgement.failure
         understood = statement_tex(failure.statement) if failure else ""
         return CheckedStep(place.line, text, step.judgement.verdict, self.reason(step), understood)
@@ -39,9 +41,11 @@ class JudgedRow(NamedTuple):
         return self.source.problem if is_ours else step.judgement.reason
 
 
-def checked_rows(rows: list[JudgedRow]) -> Iterator[CheckedRow]:
+def checked_rows(rows: list[JudgedRow], earlier: Container[Definition]) -> Iterator[CheckedRow]:
     """A chain may run over several rows, so they are looked at together."""
-    slips = {slip.at: slip for slip in slips_in([step for row in rows for step in row.steps])}
+    slips = {
+        slip.at: slip for slip in slips_in([step for row in rows for step in row.steps], earlier)
+    }
     start = 0
     for row in rows:
         own = {at: slips[start + at] for at in range(len(row.steps)) if start + at in slips}
