@@ -121,7 +121,7 @@ class Chain:
 
     @property
     def last_level(self) -> int:
-        """The top of a finite chain; of an infinite one, a level from which all have the same moves."""
+        """The top of a finite chain; of an infinite one, a level from which the moves recur."""
         return max(1, self.support.settled) if self.support.top is None else self.support.top
 
     @property

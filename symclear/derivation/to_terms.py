@@ -135,7 +135,7 @@ def _signed(expr: Expr) -> tuple[bool, Term]:
     above, below = [number(abs(int(coefficient.p)))], [number(int(coefficient.q))]
     for factor in Mul.make_args(rest):
         base, exponent = (factor, S.One) if isinstance(factor, exp) else factor.as_base_exp()
-        rises_with_n = any(part.is_Symbol and part.name == "n" for part in exponent.args)
+        rises_with_n = any(part.is_Symbol and part.name in ("n", "k") for part in exponent.args)
         inverted = exponent.could_extract_minus_sign() and not (exponent.is_Add and rises_with_n)
         exponent = -exponent if inverted else exponent
         if base.is_Add and exponent.is_Integer and _reads_backwards(base):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from symclear.algebra.terms import ZERO, Term, call, joined, unbracketed
+from symclear.algebra.terms import ZERO, Term, call, joined
 from symclear.algebra.verdicts import TooLarge
 from symclear.model.clauses import blamed_on
 from symclear.model.limits import MAX_RANGES_IN_A_ROW
@@ -20,10 +20,8 @@ def in_the_level(rate: Term, letter: str | None, offset: int, levels: set[str]) 
     """The rate of a move from the level `letter` + `offset`, with n for that level."""
     shown = plain(rate)[:60]
     for part in rate.walk():
-        indices = name_of(part.head).indices if part.is_named else ()
-        brackets = [x for x in part.args[1:] if part.head == "*" and x.head == "+"]
-        arguments = [x for x in map(unbracketed, brackets) if x.is_symbol]
-        if any(x.symbols() & levels for x in (*indices, *arguments)):
+        slots = (*name_of(part.head).indices, *part.args) if part.is_named else ()
+        if any(x.symbols() & levels for x in slots):
             raise Unreadable(
                 f"the rate {shown} depends on the level in a way that is not stated: "
                 r"write it out, as in n\mu"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from sympy import Mul, Poly, cancel, factor, fraction
+from sympy import Mul, Poly, S, cancel, factor, fraction
 
 from symclear.algebra.terms import Term, call
 from symclear.derivation.steps import Equation, Expr, Inequality, n
@@ -45,8 +45,8 @@ def ratio_test(ratio: Expr, proves: Callable[[Term], bool]) -> Stability:
 
 
 def _second(polynomial: Poly) -> Expr:
-    leading, following, *_ = *polynomial.all_coeffs(), 0
-    return following / leading
+    degree = polynomial.degree()
+    return polynomial.nth(degree - 1) / polynomial.LC() if degree else S.Zero
 
 
 def _with_positive_divisor(limit: Expr, proves: Callable[[Term], bool]) -> tuple[Expr, Expr]:
