@@ -99,6 +99,8 @@ class BirthDeathProofs(Proofs):
             raise failure
         self.scope = list(self.meanings.scope)
         self._assume_a_chain()
+        balance = [_within(x, self._where) for x in self.found.record.steps["balance"].equations]
+        self.found.record.pose("balance", balance, "the balance equations")
         ranges = self.found.law[0]
         if (lowest := ranges[0]).first != lowest.last:
             formula = lowest.formula / self._weights.at(self._weights.stretches[0], n)
@@ -171,3 +173,15 @@ class BirthDeathProofs(Proofs):
             raise NotProved("it may divide by zero")
         shown = Equation(MEAN_SYMBOL, self.found.mean, And(*self._where))
         self.found.record.add_pieces("EN", [shown], "the mean level")
+
+
+def _within(equation: Equation, scope: list[Expr]) -> Equation:
+    """With those conditions of the scope that it does not yet state, or outdo."""
+    bounds = [x for x in And.make_args(equation.condition) if getattr(x, "rel_op", "") == ">="]
+
+    def is_stated(condition: Expr) -> bool:
+        margins = (x.rhs - condition.rhs for x in bounds if x.lhs == condition.lhs)
+        return any(margin.is_nonnegative for margin in margins)
+
+    more = (condition for condition in scope if not is_stated(condition))
+    return equation._replace(condition=And(equation.condition, *more))
