@@ -353,3 +353,28 @@ def test_an_enclosure_is_exact_where_it_can_be_and_says_when_there_is_none():
     for term in (x, f(1), exp(exp(exp(number(10))))):
         with pytest.raises(Undecided):
             bounds_of(term, 10)
+
+
+def test_the_ratio_test_sees_through_a_product():
+    def series(factor):
+        return Sum(k, 0, oo, Product(j, 1, k, factor))
+
+    falling = series(a / (b + a * j))
+    outcome = decide(gt(falling, 0), strict=True)
+    assert (outcome.verdict, outcome.provisos) == ("proved", ())
+    for factor in (b + a * j, (b + 2 * a * j) / (b + a * j), (b + a * j + a) / (b + a * j)):
+        assert decide(gt(series(factor), 0), strict=True).verdict != "proved"
+
+
+def test_a_geometric_sum_may_have_a_whole_number_in_its_ratio():
+    ratio = a / (b * c)
+    total = Sum(k, 0, n, ratio**k)
+    assert decide(eq(Sum(k, 0, n, 2 * ratio**k), 2 * total), ge(c, 1)).verdict == "proved"
+    assert decide(eq(total, n + 1), ge(c, 1)).verdict == "refuted"
+
+
+def test_a_hypothesis_keeps_the_square_of_a_divisor_from_zero():
+    square = (1 - a / (b * c)) ** 2
+    outcome = decide(eq(square / square, 1), ge(c, 1), lt(a, b * c))
+    assert (outcome.verdict, outcome.provisos) == ("proved", ())
+    assert decide(eq(square / square, 1), ge(c, 1), le(a, b * c), strict=True).verdict != "proved"
