@@ -10,7 +10,7 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 import symclear
-from symclear.cli import checking, modelling, proving, solving
+from symclear.cli import checking, exporting, modelling, proving, solving
 from symclear.cli.exit_codes import BAD_INPUT, INTERRUPTED, PIPE_CLOSED
 from symclear.cli.output import notify, prepare_streams
 from symclear.errors import InputError, SymclearError
@@ -25,6 +25,7 @@ for command in (
     checking.check,
     modelling.model,
     modelling.value,
+    exporting.export,
 ):
     app.command()(command)
 

@@ -1,0 +1,67 @@
+"""The command that writes the paper for Coq, and has Coq check it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Exit, Option
+
+from symclear.cli import options as o
+from symclear.cli.exit_codes import REFUTED
+from symclear.cli.output import progress, show, show_json
+from symclear.errors import InputError
+from symclear.render.lines import Line
+
+if TYPE_CHECKING:
+    from symclear.coq.kernel import Result
+
+_STYLES = {"accepted": "green", "definition": "cyan", "not exported": "yellow", "failed": "bold red"}
+
+
+def export(
+    directory: Annotated[str, Argument(metavar="DIR", help="The folder to write into.")],
+    check: Annotated[
+        bool, Option("--check", help="Build it with Coq, and give each claim's status.")
+    ] = False,
+    json: o.Json = False,
+) -> None:
+    """Write the preprint's claims and their proofs as a Coq development."""
+    from symclear.coq import folder, kernel
+    from symclear.coq.development import develop
+
+    if not directory:
+        raise InputError("the folder's name is empty")
+    development = develop()
+    files = development.files()
+    folder.write(Path(directory), files)
+    document = {"schema": 1, "files": list(files)}
+    if not json:
+        show([Line(f"Wrote {len(files)} files to {directory}. Start with Definitions.v.")])
+    if not check:
+        if json:
+            show_json(document)
+        return
+    with progress("Building with Coq") as advance:
+        results = kernel.check(development, advance)
+    if json:
+        show_json({**document, "claims": [result.to_dict() for result in results]})
+    else:
+        show(_lines(results))
+    if any(result.status == "failed" for result in results):
+        raise Exit(REFUTED)
+
+
+def _lines(results: Sequence[Result]) -> Iterator[Line]:
+    for result in results:
+        note = " (a witness against it)" if result.is_refuted else ""
+        yield Line(result.id + note, f"{result.status:<14}", _STYLES[result.status])
+    for reason in dict.fromkeys(result.reason for result in results if result.reason):
+        ids = [result.id for result in results if result.reason == reason]
+        others = f" and {len(ids) - 1} more" if ids[1:] else ""
+        yield Line(reason, f"{ids[0]}{others}: ", _STYLES["failed"])
+    counts = Counter(result.status for result in results)
+    tally = ", ".join(f"{counts[status]} {status}" for status in _STYLES)
+    yield Line(f"{len(results)} claims: {tally}")
