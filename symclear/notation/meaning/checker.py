@@ -6,15 +6,26 @@ from collections.abc import Container
 from dataclasses import dataclass, replace
 from functools import cache
 
+from symclear.algebra.neighbourhoods import SMOOTH
 from symclear.algebra.prover import Outcome, Prover
 from symclear.algebra.sampling import Sample
-from symclear.algebra.terms import RELATIONS, Statement, Term, call, leaf, rational_value
+from symclear.algebra.terms import (
+    RELATIONS,
+    Statement,
+    Term,
+    call,
+    leaf,
+    rational_value,
+    unbracketed,
+)
 from symclear.algebra.variables import Kind, Scope, Variable
 from symclear.algebra.verdicts import Verdict, Witness
+from symclear.notation.meaning.bindings import Findings
 from symclear.notation.meaning.definitions import Definition, Names
 from symclear.notation.meaning.kinds import beyond_the_model, kinds_of, narrower_than_stated
 from symclear.notation.meaning.lexicon import Lexicon
 from symclear.notation.meaning.resolution import Resolver
+from symclear.notation.meaning.unevaluated import EXISTENCE, sufficient_for
 from symclear.notation.printing.plain import spelling_of
 from symclear.numbers.surd import sign
 from symclear.numbers.value import Value, as_value
@@ -56,7 +67,7 @@ class Decision:
 
 
 class Checker:
-    """For one model. A lenient checker also takes p(n − 1) to imply n ≥ 1, if n has no range."""
+    """For one model. A lenient checker also takes p(n − 1) or (n − 1)! to imply n ≥ 1."""
 
     def __init__(self, lexicon: Lexicon, *, strict: bool) -> None:
         self.lexicon, self.strict = lexicon, strict
@@ -78,7 +89,7 @@ class Checker:
     ) -> Resolved:
         lexicon = self.lexicon
         general, cases, found = self.resolver.resolve(statement, names or Names(lexicon), folded)
-        implied = () if self.strict else _implied_ranges(list(found.levels), general)
+        implied = () if self.strict else _implied_ranges(found, general)
         standing = self._standing_for(general)
         settled, wholes = [], dict[Variable, None]()
         for phases, case in cases:
@@ -145,8 +156,30 @@ class Checker:
         if len(self._outcomes) > _OUTCOMES_KEPT:
             self._outcomes.clear()
         if (key := (statement, or_refute)) not in self._outcomes:
-            self._outcomes[key] = self.prover.decide(statement, or_refute=or_refute)
+            outcome = self.prover.decide(statement, or_refute=or_refute)
+            if SMOOTH in outcome.provisos and _has_a_limit_of_an_unknown(statement.relation):
+                outcome = Outcome(Verdict.UNKNOWN, "an unknown function may jump at its limit")
+            if outcome.verdict is Verdict.UNKNOWN and not self.strict:
+                outcome = self._without_evaluating(statement) or outcome
+            self._outcomes[key] = outcome
         return self._outcomes[key]
+
+    def _without_evaluating(self, statement: Statement) -> Outcome | None:
+        """A proof that leaves sums and integrals as they are, unless they diverge in its range."""
+        for sufficient in sufficient_for(statement):
+            outcome = self.prover.decide(sufficient, or_refute=False)
+            if outcome.verdict is Verdict.PROVED:
+                # A condition on a variable that was made up would mean nothing to the reader.
+                known = statement.whole.free
+                if any(isinstance(x, Term) and not x.free <= known for x in outcome.provisos):
+                    continue
+                # With letters and no range, the proviso says for which values it is meant.
+                is_open = bool(known) and not statement.hypotheses
+                failure = self.prover.decide(statement).counterexample
+                if failure and not (failure.error and is_open):
+                    return None
+                return replace(outcome, provisos=(*outcome.provisos, EXISTENCE))
+        return None
 
     def _witness(self, sample: Sample, phases: dict[str, int]) -> Witness:
         theory = self.lexicon.theory
@@ -158,6 +191,16 @@ class Checker:
         side = "left" if right is not None else "right"
         note = f"on the {side}, {sample.error}" if sample.error else None
         return Witness(tuple((name, values[name]) for name in order), left, right, note)
+
+
+def _has_a_limit_of_an_unknown(relation: Term) -> bool:
+    """Whoever writes lim F(y), of a distribution function, does not take F to be continuous."""
+    return any(
+        part.head == "apply" and limit.args[0].free <= part.free
+        for limit in relation.walk()
+        if limit.head == "limit"
+        for part in limit.args[-1].walk()
+    )
 
 
 def _with_plain_variables(statement: Statement, known: Container[object]) -> Statement:
@@ -180,12 +223,16 @@ def _holds_outright(condition: Term) -> bool | None:
     return None if difference is None else sign(difference) in RELATIONS[condition.head]
 
 
-def _implied_ranges(levels: list[Term], statement: Statement) -> tuple[Term, ...]:
+def _implied_ranges(found: Findings, statement: Statement) -> tuple[Term, ...]:
     stated = call("and", *statement.hypotheses).free
     implied = []
-    for level in levels:
+    for level in (*found.levels, *map(unbracketed, found.counts)):
         match level:
             case Term("+", (Term("variable") as n, Term("neg", (Term("number") as k,)))):
                 if n.variable and n.variable.scope is Scope.FREE and n.variable not in stated:
                     implied.append(call(">=", n, k))
-    return tuple(implied)
+            case Term("+", (Term("variable") as n, Term("neg", (Term("variable") as k,)))):
+                is_free = all(x.scope is Scope.FREE and x not in stated for x in level.free)
+                if is_free and level not in found.levels:
+                    implied.append(call(">=", n, k))
+    return tuple(dict.fromkeys(implied))
