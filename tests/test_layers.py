@@ -7,8 +7,8 @@ import symclear
 
 PACKAGE = Path(symclear.__file__).parent
 LAYERS = (
-    "cli render tables manuscript paper derivation chains equilibrium model documents notation "
-    "algebra numbers files display errors"
+    "cli render tables manuscript coq paper derivation chains equilibrium model documents "
+    "notation algebra numbers files display errors"
 ).split()
 
 

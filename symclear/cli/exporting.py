@@ -18,7 +18,12 @@ from symclear.render.lines import Line
 if TYPE_CHECKING:
     from symclear.coq.kernel import Result
 
-_STYLES = {"accepted": "green", "definition": "cyan", "not exported": "yellow", "failed": "bold red"}
+_STYLES = {
+    "accepted": "green",
+    "definition": "cyan",
+    "not exported": "yellow",
+    "failed": "bold red",
+}
 
 
 def export(
@@ -30,11 +35,12 @@ def export(
 ) -> None:
     """Write the preprint's claims and their proofs as a Coq development."""
     from symclear.coq import folder, kernel
-    from symclear.coq.development import develop
+    from symclear.coq.development import develop, theories
+    from symclear.paper.catalogue import CLAIMS
 
     if not directory:
         raise InputError("the folder's name is empty")
-    development = develop()
+    development = develop(CLAIMS, theories())
     files = development.files()
     folder.write(Path(directory), files)
     document = {"schema": 1, "files": list(files)}

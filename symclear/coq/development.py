@@ -8,12 +8,11 @@ condition. A claim with no such theorem is not exported.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from importlib.resources import files
 
 from symclear.coq.printing import proposition
-from symclear.paper.catalogue import CLAIMS
 from symclear.paper.claims import Claim, numbers
 from symclear.paper.symbols import read_conditions, read_statements
 
@@ -62,41 +61,49 @@ class Development:
 
     def files(self) -> dict[str, str]:
         """Everything that `export` writes."""
-        statements = [x for entry in self.entries for x in entry.statements]
-        texts = {**self.modules, "Check": self.gate(statements)}
+        texts = {**self.modules, "Check": self.gate(self.statements)}
         sources = {f"{name}.v": text for name, text in texts.items()}
         project = "".join(f"{line}\n" for line in (f"-Q . {LIBRARY}", *sources))
         return {**sources, "_CoqProject": project}
 
-    def gate(self, statements: Iterable[str]) -> str:
-        """A file that holds each proof against its statement, and prints what they all assume."""
-        names = list(dict.fromkeys(statements))
-        homes = {x: self.home_of(x) for x in names}
+    def gate(self, *groups: Sequence[str]) -> str:
+        """A file that holds each proof against its statement, and lists each group's axioms."""
+        homes = {x: self.home_of(x) for group in groups for x in group}
         lines = [
             "(** Each proof against its statement, and the axioms on which they rest. *)\n",
             f"From {LIBRARY} Require {' '.join(sorted(set(filter(None, homes.values()))))}.",
-            "(* Imported last, so that no proof file can give these names another meaning. *)",
+            "(* Imported last, so that no file of proofs can give their names another meaning. *)",
             f"From {LIBRARY} Require Import Definitions Formulas Claims.",
             "Import Coq.Reals.ClassicalDedekindReals Coq.Logic.FunctionalExtensionality.\n",
-            "Definition checked (station : Station) (means : Means) (law : Law) :=",
-            *(f"  let _ : {self._owner(x)}.{x} := {LIBRARY}.{homes[x]}.{x}_holds in" for x in names),
-            "  tt.\n",
-            "Print Assumptions checked.\n",
         ]
+        for at, group in enumerate(groups, 1):
+            lines += [
+                f"Definition checked_{at} (station : Station) (means : Means) (law : Law) :=",
+                *(f"  let _ : {self._owner(x)}.{x} := {homes[x]}.{x}_holds in" for x in group),
+                "  tt.",
+                f"Print Assumptions checked_{at}.\n",
+            ]
         return "\n".join(lines)
+
+    @property
+    def statements(self) -> list[str]:
+        return list(dict.fromkeys(x for entry in self.entries for x in entry.statements))
 
     def _owner(self, statement: str) -> str:
         generated = f"\nDefinition {statement} " in self.modules["Formulas"]
         return f"{LIBRARY}.{'Formulas' if generated else 'Claims'}"
 
 
-def develop(claims: Sequence[Claim] = CLAIMS) -> Development:
-    modules = {
-        file.name.removesuffix(".v"): file.read_text(encoding="utf-8")
-        for file in sorted((files(__package__) / "theories").iterdir(), key=lambda x: x.name)
-        if file.name.endswith(".v")
-    }
-    proved = {x for text in modules.values() for x in re.findall(r"^Theorem (\w+)_holds ", text, re.M)}
+def theories() -> dict[str, str]:
+    """The modules that are written by hand."""
+    folder = files("symclear.coq") / "theories"
+    names = sorted(file.name for file in folder.iterdir() if file.name.endswith(".v"))
+    return {name.removesuffix(".v"): (folder / name).read_text(encoding="utf-8") for name in names}
+
+
+def develop(claims: Sequence[Claim], library: Mapping[str, str]) -> Development:
+    modules = dict(library)
+    proved = set(re.findall(r"^Theorem (\w+)_holds ", "\n".join(modules.values()), re.M))
     entries: dict[str, Entry] = {}
     formulas = []
     for claim in claims:
@@ -106,7 +113,7 @@ def develop(claims: Sequence[Claim] = CLAIMS) -> Development:
         entries[claim.id] = Entry(
             claim.id,
             tuple(x for x in (own, witness) if x in proved),
-            is_definition=claim.id in DEFINITIONS,
+            is_definition=claim.id in DEFINITIONS or claim.defines,
             is_refuted=witness in proved and own not in proved,
         )
     for claim in claims:
@@ -130,7 +137,8 @@ def _definition(name: str, claim: Claim) -> str:
     # A bracket beside a star would open or close a comment.
     source = "\n    ".join(claim.formulas).replace("(*", "( *").replace("*)", "* )")
     note = f"\n    The preprint leaves out the condition {claim.missing}." if missing else ""
-    return f"(* {source}{note} *)\nDefinition {name} :=\n  {proposition(assumptions, statements)}.\n"
+    body = proposition(assumptions, statements)
+    return f"(* {source}{note} *)\nDefinition {name} :=\n  {body}.\n"
 
 
 _FORMULAS = """\

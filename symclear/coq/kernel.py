@@ -129,7 +129,7 @@ class _Build:
             raise CoqMissing("Coq cannot load Coquelicot")
         errors = self._compile(lambda done: self._progress(done, steps))
         faults, compiled = {}, []
-        for name in dict.fromkeys(x for e in self._development.entries for x in e.statements):
+        for name in self._development.statements:
             if error := errors.get(self._development.home_of(name) or ""):
                 faults[name] = error
             else:
@@ -184,14 +184,21 @@ class _Build:
         return errors
 
     def _gate(self, statements: Sequence[str]) -> dict[str, str]:
-        """`Print Assumptions` is slow, so it is asked of all at once, and of halves if that fails."""
+        """`Print Assumptions` is slow, so it is asked of all at once, and of each only on a fault."""
         if not statements:
             return {}
         job = self._run("Check", self._development.gate(statements))
-        objection = job.error or objection_to(job.output)
+        if job.error:  # Some proof is of another statement. Halving finds which.
+            if len(statements) == 1:
+                return {statements[0]: job.error}
+            half = len(statements) // 2
+            return self._gate(statements[:half]) | self._gate(statements[half:])
+        objection = objection_to(job.output)
         if not objection:
             return {}
-        if len(statements) == 1:
-            return {statements[0]: objection}
-        half = len(statements) // 2
-        return self._gate(statements[:half]) | self._gate(statements[half:])
+        job = self._run("Check", self._development.gate(*([x] for x in statements)))
+        _, *answers = re.split(r"^(?=Axioms:|Closed under)", job.output, flags=re.MULTILINE)
+        faults = dict(zip(statements, map(objection_to, answers), strict=False))
+        if job.error or len(answers) != len(statements) or not any(faults.values()):
+            return dict.fromkeys(statements, objection)
+        return {name: fault for name, fault in faults.items() if fault}

@@ -58,10 +58,21 @@ Proof.
   induction n as [|n IH]; simpl; [reflexivity|]. rewrite Hf by lia. lra.
 Qed.
 
+Lemma series_at_least_first (f : nat -> R) : (forall n, 0 <= f n) -> ex_series f -> f O <= Series f.
+Proof. intros Hf summable. now apply (sum_incr f 0); [apply is_series_Reals, Series_correct|]. Qed.
+
 Lemma series_positive (f : nat -> R) : (forall n, 0 < f n) -> ex_series f -> 0 < Series f.
 Proof.
-  intros Hf summable. apply (Rlt_le_trans _ (sum_f_R0 f 0)); [apply Hf|].
-  apply sum_incr; [now apply is_series_Reals, Series_correct | intros; apply Rlt_le, Hf].
+  intros Hf summable. apply (Rlt_le_trans _ _ _ (Hf O)), series_at_least_first; auto using Rlt_le.
+Qed.
+
+Lemma series_dominated (f g : nat -> R) : (forall n, 0 <= f n <= g n) -> ex_series g -> ex_series f.
+Proof.
+  intros between [total Hg]. apply is_series_Reals in Hg.
+  destruct (ex_finite_lim_seq_incr (sum_f_R0 f) total) as [x Hx]; [| |exists x; now apply series_as_limit].
+  - intros n. specialize (between (S n)). simpl. lra.
+  - intros n. apply (Rle_trans _ (sum_f_R0 g n)); [apply sum_Rle; intros; apply between|].
+    apply sum_incr; [assumption|]. intros k. specialize (between k). lra.
 Qed.
 
 Definition sums_to low f (x : R) := converges_from low f /\ sum_from low f = x.

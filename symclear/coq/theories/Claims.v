@@ -125,6 +125,26 @@ Definition claim_theorem_5_3 := indicator = 0 ->
   /\ (H_U 0 = 0 -> forall s, valid s -> equilibrium s)
   /\ (H_U 0 > 0 -> only_equilibrium always_join).
 
+(** * All strategies *)
+
+Definition claim_all_strategies_equilibria := forall s, valid s ->
+  (indicator < 0 -> equilibrium s ->
+     acts_as always_join s \/ exists n_0 theta, 0 <= theta < 1 /\ acts_as (threshold n_0 theta) s)
+  /\ (indicator > 0 -> equilibrium s -> exists theta, 0 <= theta <= 1 /\ acts_as (reverse 0 theta) s)
+  /\ (indicator = 0 -> H_U 0 <> 0 -> equilibrium s -> acts_as always_balk s \/ acts_as always_join s)
+  /\ (indicator = 0 -> H_U 0 = 0 -> equilibrium s).
+
+Definition claim_all_strategies_welfare_bound :=
+  ex_series (fun k => Rmax (F k 1) 0)
+  /\ forall s, valid s -> ex_series (gain s) /\ W s <= Series (fun k => Rmax (F k 1) 0).
+
+Definition optimal (best : strategy) :=
+  W best = Series (fun k => Rmax (F k 1) 0) /\ forall s, valid s -> ex_series (gain s) /\ W s <= W best.
+
+Definition claim_all_strategies_optimum_case_a := indicator < 0 ->
+  (exists n_U, least test_n_U n_U /\ optimal (threshold n_U 0))
+  \/ (never test_n_U /\ optimal always_join).
+
 (** * Figure 1 *)
 
 Definition claim_figure_1_case_a_i := A_I -> only_equilibrium always_balk.

@@ -18,7 +18,8 @@ Qed.
 Lemma equilibrium_joining s n : valid s -> equilibrium s -> joins_below s n ->
   best_response (s n) (F n (s n)).
 Proof.
-  intros Hs best joins. apply response_joining; try assumption. apply equilibrium_iff; routine.
+  intros Hs best joins. apply response_joining; try assumption.
+  apply (proj1 (equilibrium_iff s Hs) best). routine.
 Qed.
 
 (** * When there is one equilibrium *)

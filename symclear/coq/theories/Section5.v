@@ -221,7 +221,8 @@ Proof.
   assert (root : only_root 0 (theta_of 0)) by (apply theta_is_the_root; nra).
   split; [assumption|].
   pose proof (root_is_zero _ _ root). destruct root as [inside _].
-  pose proof (falls_in_n (-1) (in_case_B case_B) (theta_of 0) 0 n ltac:(lra) Hn). lra.
+  pose proof (falls_in_n (-1) (in_case_B case_B) (theta_of 0) 0 n) as falls.
+  enough (-1 * F n (theta_of 0) < 0) by lra. apply falls; (lra || lia).
 Qed.
 
 End Proofs.

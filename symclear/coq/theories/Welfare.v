@@ -2,6 +2,31 @@
 
 From Clearing Require Export Benefits.
 
+(** * What the first N levels yield of one mode *)
+
+Definition above (s : strategy) : strategy := fun n => s (S n).
+
+Fixpoint yield z (s : strategy) (N : nat) :=
+  match N with O => 0 | S M => s O / (s O - z) * (1 - z + yield z (above s) M) end.
+
+Lemma yield_sum z N : forall s, sum_f_R0 (fun n => s n * weight z s n) N = yield z s (S N).
+Proof.
+  induction N as [|N IH]; intros s; [unfold weight; simpl; unfold Rdiv; ring|].
+  assert (shifted : forall n, passed z s (S n) = s O / (s O - z) * passed z (above s) n).
+  { induction n as [|n IHn]; [simpl; ring|]. cbn [passed] in *. rewrite IHn. unfold above. ring. }
+  rewrite decomp_sum by lia. cbn [pred].
+  rewrite (sum_eq _ (fun n => above s n * weight z (above s) n * (s O / (s O - z)))).
+  - rewrite <- scal_sum, IH. unfold weight. simpl. unfold Rdiv. ring.
+  - intros n _. unfold weight. rewrite shifted. unfold above. ring.
+Qed.
+
+Lemma joiners_summable z s : z < 0 -> valid s -> ex_series (fun n => s n * weight z s n).
+Proof.
+  intros Hz Hs. apply (series_dominated _ (weight z s)); [|eexists; now apply weight_series].
+  intros n. pose proof (Hs n). pose proof (passed_bounds z s Hz Hs n).
+  assert (0 <= weight z s n) by (apply Rmult_le_pos; [lra | apply Rlt_le; positive]). split; nra.
+Qed.
+
 Section Welfare.
 Context {station : Station} {means : Means} {law : Law}.
 
@@ -32,6 +57,72 @@ Proof.
     + rewrite mixture_joining, <- F_value by (unfold reverse; simpl; routine). unfold reverse. simpl. ring.
     + change (reverse 0 theta (S n)) with 1. ring.
   - simpl. ring.
+Qed.
+
+(** * No strategy has more welfare than the sum of the positive F(k,1) *)
+
+Definition best_from k := sum_from k (fun i => Rmax (F i 1) 0).
+
+Lemma powers_summable X Y : ex_series (powers X Y).
+Proof. now apply (plain_sum X Y 0 (powers X Y)). Qed.
+
+Lemma gains_summable : ex_series (fun k => Rmax (F k 1) 0).
+Proof.
+  roots. apply (series_dominated _ (powers (Rabs alpha) (Rabs beta))); [|apply powers_summable].
+  intros k. split; [apply Rmax_r|]. rewrite F_value, modes_at_one by lra. unfold powers.
+  assert (0 < (1 / (1 - z_1)) ^ k) by positive. assert (0 < (1 / (1 - z_2)) ^ k) by positive.
+  pose proof (Rle_abs alpha). pose proof (Rle_abs beta).
+  pose proof (Rabs_pos alpha). pose proof (Rabs_pos beta). apply Rmax_lub; nra.
+Qed.
+
+Lemma best_step k : 0 <= best_from (S k) /\ best_from k = Rmax (F k 1) 0 + best_from (S k).
+Proof.
+  pose proof (fun low => proj1 (ex_series_incr_n _ low) gains_summable) as summable. split.
+  - eapply Rle_trans; [|apply (series_at_least_first _ (fun _ => Rmax_r _ _) (summable (S k)))].
+    apply Rmax_r.
+  - unfold best_from, sum_from. rewrite Series_incr_1, Nat.add_0_r by apply summable.
+    f_equal. apply Series_ext. intros n. now rewrite Nat.add_succ_r.
+Qed.
+
+(** The left side is the yield of N levels, from the k-th arrival after a visit on. That customer
+    joins and gains F(k,1), and then the levels above take over; or balks, and nothing changes. *)
+Lemma yield_bounded N : forall s k, valid s ->
+  powers (alpha * yield z_1 s N) (beta * yield z_2 s N) k <= best_from k.
+Proof.
+  roots. induction N as [|N IH]; intros s k Hs.
+  - pose proof (best_step k). pose proof (Rmax_r (F k 1) 0). unfold powers. simpl. lra.
+  - set (total := powers _ _). pose proof (Hs O).
+    assert (step : forall i, total i - best_from i <= (1 - s O) * (total (S i) - best_from (S i))).
+    { intros i. specialize (IH (above s) (S i) (fun n => Hs (S n))). set (later := powers _ _ _) in IH.
+      replace (total i) with (s O * (F i 1 + later) + (1 - s O) * total (S i)).
+      - destruct (best_step i) as [_ ->]. pose proof (Rmax_l (F i 1) 0). pose proof (Rmax_r (F i 1) 0). nra.
+      - rewrite F_value, modes_at_one by lra. unfold total, later, powers. simpl. algebra. }
+    (* An excess could never shrink, although the yield tends to 0. *)
+    apply Rnot_lt_le. intros excess.
+    assert (stays : forall j, total k - best_from k <= total (j + k)%nat - best_from (j + k)).
+    { induction j as [|j IHj]; simpl; [lra|]. specialize (step (j + k)%nat).
+      destruct (Rle_dec (total (S (j + k)) - best_from (S (j + k))) 0); nra. }
+    enough (total k - best_from k <= 0) by lra.
+    apply (is_lim_seq_le (fun _ => total k - best_from k) (fun j => total (j + S k)%nat) (Finite _) 0).
+    + intros j. specialize (stays (S j)). rewrite Nat.add_succ_r. pose proof (best_step (j + k)).
+      simpl in stays. lra.
+    + apply is_lim_seq_const.
+    + apply (is_lim_seq_incr_n total), ex_series_lim_0, powers_summable.
+Qed.
+
+Lemma welfare_bounded s : valid s -> ex_series (gain s) /\ W s <= Series (fun k => Rmax (F k 1) 0).
+Proof.
+  intros Hs. roots.
+  assert (by_mode : forall n, alpha * (s n * weight z_1 s n) + beta * (s n * weight z_2 s n) = gain s n).
+  { intros n. rewrite gain_value by assumption. unfold mixture. ring. }
+  assert (summable : ex_series (gain s)).
+  { eexists. eapply series_ext; [|exact by_mode | reflexivity].
+    apply series_linear; apply Series_correct, joiners_summable; routine. }
+  split; [assumption|]. apply Series_correct, series_as_limit in summable.
+  refine (is_lim_seq_le _ (fun _ => best_from 0) _ _ _ summable (is_lim_seq_const _)). intros N.
+  eapply Rle_trans; [right | exact (yield_bounded (S N) s 0 Hs)].
+  rewrite <- !yield_sum. unfold powers. simpl.
+  induction N as [|N IH]; simpl; rewrite ?IH, <- by_mode; ring.
 Qed.
 
 End Welfare.
