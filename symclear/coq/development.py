@@ -11,12 +11,14 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from importlib.resources import files
+from textwrap import TextWrapper
 
 from symclear.coq.printing import proposition
 from symclear.paper.claims import Claim, numbers
 from symclear.paper.symbols import read_conditions, read_statements
 
 LIBRARY = "Clearing"
+_WRAPPER = TextWrapper(100, subsequent_indent=" " * 9, break_on_hyphens=False)
 
 DEFINITIONS = frozenset({
     *numbers(2, 1, 4), "3.1", "3.2", "3.6", "3.9", "3.12",
@@ -137,8 +139,9 @@ def _definition(name: str, claim: Claim) -> str:
     # A bracket beside a star would open or close a comment.
     source = "\n    ".join(claim.formulas).replace("(*", "( *").replace("*)", "* )")
     note = f"\n    The preprint leaves out the condition {claim.missing}." if missing else ""
-    body = proposition(assumptions, statements)
-    return f"(* {source}{note} *)\nDefinition {name} :=\n  {body}.\n"
+    lines = f"  {proposition(assumptions, statements)}.".splitlines()
+    body = "\n".join(map(_WRAPPER.fill, lines))
+    return f"(* {source}{note} *)\nDefinition {name} :=\n{body}\n"
 
 
 _FORMULAS = """\

@@ -184,7 +184,7 @@ class _Build:
         return errors
 
     def _gate(self, statements: Sequence[str]) -> dict[str, str]:
-        """`Print Assumptions` is slow, so it is asked of all at once, and of each only on a fault."""
+        """`Print Assumptions` is slow, so it is asked of each statement only after a fault."""
         if not statements:
             return {}
         job = self._run("Check", self._development.gate(statements))

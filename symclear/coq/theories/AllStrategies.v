@@ -1,7 +1,7 @@
 (** To look among thresholds and reverse thresholds only, as the paper does, loses no equilibrium,
     and in Case A no welfare. *)
 
-From Clearing Require Import Game Welfare.
+From Clearing Require Export Game Welfare.
 
 Section Proofs.
 Context {station : Station} {means : Means} {law : Law}.
@@ -11,17 +11,20 @@ Lemma is_a_threshold s n : indicator < 0 -> valid s -> equilibrium s -> s n < 1 
   exists n_0 theta, 0 <= theta < 1 /\ acts_as (threshold n_0 theta) s.
 Proof.
   intros case_A Hs best Hn. pose proof (proj1 (equilibrium_iff s Hs) best) as response.
-  destruct (least_exists (fun k => s k < 1) n) as (n_0 & hesitates & before); [intros; lra | easy |].
-  assert (joins : joins_below s n_0) by (intros k Hk; specialize (before k Hk); pose proof (Hs k); lra).
+  destruct (least_exists (fun k => s k < 1) n) as (n_0 & hesitates & before);
+    [intros; lra | easy |].
+  assert (joins : joins_below s n_0)
+    by (intros k Hk; specialize (before k Hk); pose proof (Hs k); lra).
   exists n_0, (s n_0). split; [pose proof (Hs n_0); lra|].
   intros m. induction m as [m IH] using lt_wf_ind. intros reached.
   destruct (Nat.lt_total m n_0) as [less|[->|more]].
   - now rewrite threshold_below, joins.
   - now rewrite threshold_at.
   - assert (seen : reaches s m).
-    { intros k Hk. rewrite IH; [now apply reached | assumption | apply (reaches_lower _ m); routine]. }
+    { intros k Hk. rewrite (IH k Hk (reaches_lower _ k _ reached ltac:(lia))). now apply reached. }
     pose proof (benefit_moves s n_0 m Hs seen more). pose proof (response m seen).
-    pose proof (response n_0 ltac:(routine)). pose proof (Hs m). rewrite threshold_above by assumption.
+    pose proof (response n_0 ltac:(routine)). pose proof (Hs m).
+    rewrite threshold_above by assumption.
     by_signs.
 Qed.
 
@@ -32,7 +35,7 @@ Proof.
   intros case_B Hs best. pose proof (proj1 (equilibrium_iff s Hs) best) as response.
   intros m. induction m as [[|m] IH] using lt_wf_ind; intros reached; [reflexivity|].
   assert (seen : reaches s (S m)).
-  { intros k Hk. rewrite IH; [now apply reached | assumption | apply (reaches_lower _ (S m)); routine]. }
+  { intros k Hk. rewrite (IH k Hk (reaches_lower _ k _ reached ltac:(lia))). now apply reached. }
   pose proof (benefit_moves s 0 (S m) Hs seen ltac:(lia)). pose proof (response _ seen).
   pose proof (response O ltac:(routine)). pose proof (seen O ltac:(lia)). pose proof (Hs (S m)).
   change (s (S m) = 1). by_signs.
@@ -62,7 +65,7 @@ Proof.
   - intros case_B best. exists (s O). split; [apply Hs | now apply is_a_reverse_threshold].
   - intros case_C no_tie best. destruct (claim_theorem_5_3_holds case_C) as (balk & _ & join).
     destruct (Rlt_dec (H_U 0) 0); [left; now apply balk | right; apply join; (assumption || lra)].
-  - intros case_C tie. now apply (claim_theorem_5_3_holds case_C).
+  - intros case_C tie. destruct (claim_theorem_5_3_holds case_C) as (_ & every & _). auto.
 Qed.
 
 Theorem claim_all_strategies_welfare_bound_holds : claim_all_strategies_welfare_bound.
@@ -70,7 +73,8 @@ Proof. exact (conj gains_summable welfare_bounded). Qed.
 
 Lemma takes_every_gain s : (forall n, gain s n = Rmax (F n 1) 0) -> optimal s.
 Proof.
-  intros gains. unfold optimal, W. rewrite (Series_ext _ _ gains). exact (conj eq_refl welfare_bounded).
+  intros gains. unfold optimal, W. rewrite (Series_ext _ _ gains).
+  exact (conj eq_refl welfare_bounded).
 Qed.
 
 Theorem claim_all_strategies_optimum_case_a_holds : claim_all_strategies_optimum_case_a.
@@ -87,7 +91,8 @@ Proof.
       rewrite threshold_above, Rmax_right; (assumption || lra).
   - split; [intros k; specialize (gains k); tests; lra|].
     apply takes_every_gain. intros k. specialize (gains k).
-    rewrite Rmax_left, gain_value, mixture_joining, F_value by (lra || routine). unfold always_join. ring.
+    rewrite Rmax_left, gain_value, mixture_joining, F_value by (lra || routine). unfold always_join.
+    ring.
 Qed.
 
 End Proofs.

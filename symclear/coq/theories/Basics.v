@@ -36,7 +36,8 @@ Proof. intros Hf Hg <-. exact (is_series_ext f g x Hg Hf). Qed.
 Lemma series_linear a b (f g : nat -> R) (x y : R) :
   is_series f x -> is_series g y -> is_series (fun n => a * f n + b * g n) (a * x + b * y).
 Proof.
-  intros Hf Hg. exact (is_series_plus _ _ _ _ (is_series_scal_l a f x Hf) (is_series_scal_l b g y Hg)).
+  intros Hf Hg.
+  exact (is_series_plus _ _ _ _ (is_series_scal_l a f x Hf) (is_series_scal_l b g y Hg)).
 Qed.
 
 Lemma series_as_limit (f : nat -> R) (x : R) : is_series f x <-> is_lim_seq (sum_f_R0 f) x.
@@ -58,18 +59,25 @@ Proof.
   induction n as [|n IH]; simpl; [reflexivity|]. rewrite Hf by lia. lra.
 Qed.
 
-Lemma series_at_least_first (f : nat -> R) : (forall n, 0 <= f n) -> ex_series f -> f O <= Series f.
-Proof. intros Hf summable. now apply (sum_incr f 0); [apply is_series_Reals, Series_correct|]. Qed.
+Lemma series_above_term (f : nat -> R) (x : R) n :
+  is_series f x -> (forall k, 0 <= f k) -> f n <= x.
+Proof.
+  intros total Hf.
+  apply (Rle_trans _ (sum_f_R0 f n)); [|now apply sum_incr; [apply is_series_Reals|]].
+  destruct n as [|n]; simpl; [lra | pose proof (cond_pos_sum f n Hf); lra].
+Qed.
 
 Lemma series_positive (f : nat -> R) : (forall n, 0 < f n) -> ex_series f -> 0 < Series f.
 Proof.
-  intros Hf summable. apply (Rlt_le_trans _ _ _ (Hf O)), series_at_least_first; auto using Rlt_le.
+  intros Hf summable. apply (Rlt_le_trans _ _ _ (Hf O)).
+  apply series_above_term; [now apply Series_correct | intros; apply Rlt_le, Hf].
 Qed.
 
 Lemma series_dominated (f g : nat -> R) : (forall n, 0 <= f n <= g n) -> ex_series g -> ex_series f.
 Proof.
   intros between [total Hg]. apply is_series_Reals in Hg.
-  destruct (ex_finite_lim_seq_incr (sum_f_R0 f) total) as [x Hx]; [| |exists x; now apply series_as_limit].
+  destruct (ex_finite_lim_seq_incr (sum_f_R0 f) total) as [x Hx];
+    [| |exists x; now apply series_as_limit].
   - intros n. specialize (between (S n)). simpl. lra.
   - intros n. apply (Rle_trans _ (sum_f_R0 g n)); [apply sum_Rle; intros; apply between|].
     apply sum_incr; [assumption|]. intros k. specialize (between k). lra.
@@ -102,7 +110,8 @@ Lemma falls_somewhere (f : nat -> R) :
   exists a b, falls_at f a b.
 Proof.
   intros stays [start Hstart].
-  destruct (least_exists (fun n => f n <= 0) start) as (a & Ha & before); [intros; lra | assumption |].
+  destruct (least_exists (fun n => f n <= 0) start) as (a & Ha & before);
+    [intros; lra | assumption |].
   exists a, (if Rlt_dec (f a) 0 then a else S a).
   split; [destruct (Rlt_dec _ _); lia|]. intros n.
   destruct (Nat.lt_total n a) as [below|[->|above]].
@@ -154,7 +163,8 @@ Proof. intros H Hn k Hk. apply H. lia. Qed.
 
 Create HintDb strategies.
 #[global] Hint Resolve threshold_valid reverse_valid join_valid balk_valid joins_below_reaches
-  threshold_joins join_joins reverse_joins empty_joins threshold_reaches reverse_reaches : strategies.
+  threshold_joins join_joins reverse_joins empty_joins threshold_reaches reverse_reaches :
+    strategies.
 #[global] Hint Extern 1 (_ <= _ <= _) => lra : strategies.
 #[global] Hint Extern 1 (_ < _) => lra : strategies.
 #[global] Hint Extern 1 (_ <= _)%nat => lia : strategies.

@@ -32,7 +32,8 @@ Proof.
   apply (same_sign_scaled (G n theta)); [assumption | unfold H_at; algebra].
 Qed.
 
-Lemma H_ratio n theta : 0 <= theta <= 1 -> H_at n theta = ratio (tail z_1 n theta) (tail z_2 n theta).
+Lemma H_ratio n theta :
+  0 <= theta <= 1 -> H_at n theta = ratio (tail z_1 n theta) (tail z_2 n theta).
 Proof. intros. unfold H_at. now rewrite F_value, G_value. Qed.
 
 Lemma H_as_printed n theta : 0 <= theta <= 1 ->
@@ -49,7 +50,8 @@ Proof.
   pose proof (tails_ordered n theta' ltac:(lra)).
   assert (0 < 1 / (theta - z_2)) by positive.
   assert (1 / (theta - z_2) < 1 / (theta - z_1)) by (apply smaller_quotient; lra).
-  assert (0 < D * (tail z_1 n theta' * (1 / (theta - z_1))) + E * (tail z_2 n theta' * (1 / (theta - z_2))))
+  assert (0 < D * (tail z_1 n theta' * (1 / (theta - z_1)))
+      + E * (tail z_2 n theta' * (1 / (theta - z_2))))
     as slope by (apply combination_positive; try split; nra).
   apply Rminus_lt_0, (Rlt_le_trans _ _ _ (Rmult_lt_0_compat (theta' - theta) _ ltac:(lra) slope)).
   right. unfold modes, tail. algebra.
@@ -64,7 +66,8 @@ Proof.
   assert (0 < D * u + E * v) by (apply combination_positive; lra).
   assert (0 < D * (u * a) + E * (v * b)) by (apply combination_positive; try split; nra).
   apply (same_sign_trans _ (B * D - A * E)); [|apply determinant_sign].
-  apply (same_sign_scaled (cost * u * v * (a - b) / ((D * u + E * v) * (D * (u * a) + E * (v * b))))).
+  apply (same_sign_scaled
+    (cost * u * v * (a - b) / ((D * u + E * v) * (D * (u * a) + E * (v * b))))).
   - positive.
   - unfold ratio, alpha, beta. algebra.
 Qed.
@@ -92,14 +95,16 @@ Proof.
   assert (0 < (theta' - theta) / (theta - z_2)) by positive.
   assert ((theta' - theta) / (theta - z_2) < (theta' - theta) / (theta - z_1))
     by (apply smaller_quotient; lra).
-  apply (ratio_moves _ _ (1 + (theta' - theta) / (theta - z_1)) (1 + (theta' - theta) / (theta - z_2)));
+  apply (ratio_moves _ _ (1 + (theta' - theta) / (theta - z_1))
+    (1 + (theta' - theta) / (theta - z_2)));
     [apply tails_ordered; lra | lra | |]; unfold tail; algebra.
 Qed.
 
 Lemma H_tends n theta : 0 <= theta <= 1 -> same_sign (ratio 1 0 - H_at n theta) indicator.
 Proof.
   intros Htheta. roots. rewrite H_ratio by assumption. pose proof (tails_ordered n theta Htheta).
-  apply (ratio_moves _ _ (1 / tail z_1 n theta) 0); [assumption | split; [lra | positive] | algebra | ring].
+  apply (ratio_moves _ _ (1 / tail z_1 n theta) 0);
+    [assumption | split; [lra | positive] | algebra | ring].
 Qed.
 
 Lemma H_converges theta : 0 <= theta <= 1 -> is_lim_seq (fun n => H_at n theta) (ratio 1 0).
@@ -112,10 +117,13 @@ Proof.
     - apply Rlt_div_l; lra.
     - apply (Rlt_trans _ 0); positive. }
   apply (is_lim_seq_ext (fun n => ratio 1 (share n))).
-  - intros n. pose proof (tails_ordered n theta Htheta). pose proof (G_positive n theta Htheta) as HG.
+  - intros n. pose proof (tails_ordered n theta Htheta).
+    pose proof (G_positive n theta Htheta) as HG.
     rewrite G_value in HG by assumption. rewrite H_ratio by assumption.
-    replace (share n) with (tail z_2 n theta / tail z_1 n theta); [unfold ratio, modes in *; algebra|].
-    unfold share, tail. replace (1 / (1 - z_2)) with ((1 - z_1) / (1 - z_2) * (1 / (1 - z_1))) by algebra.
+    replace (share n) with (tail z_2 n theta / tail z_1 n theta);
+      [unfold ratio, modes in *; algebra|].
+    unfold share, tail.
+    replace (1 / (1 - z_2)) with ((1 - z_1) / (1 - z_2) * (1 / (1 - z_1))) by algebra.
     rewrite (Rpow_mult_distr _ _ n). assert (0 < (1 / (1 - z_1)) ^ n) by positive. simpl. algebra.
   - apply is_lim_seq_div'; [| |lra];
       (apply is_lim_seq_plus'; [|apply is_lim_seq_mult']; auto using is_lim_seq_const).
@@ -139,7 +147,8 @@ Proof.
   intros opposite. roots. pose proof (F_linear n) as linear. unfold only_root, theta_of.
   set (a := z_1 * z_2 * F n 0) in *. set (b := (1 - z_1) * (1 - z_2) * F n 1) in *.
   assert (a * b < 0).
-  { assert (0 < - z_1 * - z_2 * (1 - z_1) * (1 - z_2) * - (F n 0 * F n 1)) by positive. unfold a, b. lra. }
+  { assert (0 < - z_1 * - z_2 * (1 - z_1) * (1 - z_2) * - (F n 0 * F n 1)) by positive. unfold a, b.
+    lra. }
   assert (signs : a < 0 < b \/ b < 0 < a) by (destruct (Rtotal_order a 0) as [|[|]]; nra).
   assert (root : a / (a - b) * (a - b) = a) by algebra. set (r := a / (a - b)) in *.
   clearbody r a b. split; [destruct signs; split; nra|].

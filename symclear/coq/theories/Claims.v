@@ -21,7 +21,8 @@ Context {station : Station} {means : Means} {law : Law}.
 Definition one_law (s : strategy) :=
   valid s /\ (forall other_law, stationary s other_law -> forall n e, other_law n e = p_ao n e s)
   /\ forall e, sum_from 0 (fun n => p_ao n e s) = p_E e.
-Definition solvable := (forall any : Station, inhabited (@Law any)) /\ forall s, valid s -> one_law s.
+Definition solvable :=
+  (forall any : Station, inhabited (@Law any)) /\ forall s, valid s -> one_law s.
 
 Definition claim_derivation_all_join := solvable /\ one_law always_join.
 Definition claim_derivation_threshold_law :=
@@ -64,7 +65,8 @@ Definition claim_remark_4_2 :=
 Definition fails_at_level_0 e := forall theta, 0 <= theta < 1 -> let s := threshold 0 theta in
   (lambda e + mu e + q e) * p_ao 0 e s
   <> q (other e) * p_ao 0 (other e) s + sum_f_R0 (fun n => mu e * p_ao n e s) 1.
-Definition fails_at_the_threshold e := forall theta, 0 <= theta <= 1 -> let s := threshold 0 theta in
+Definition fails_at_the_threshold e := forall theta, 0 <= theta <= 1 -> let s :=
+  threshold 0 theta in
   (lambda e * theta + mu e + q e) * p_ao 0 e s <> q (other e) * p_ao 0 (other e) s + lambda e * 0.
 Definition witness_4_18 := fails_at_level_0 e1.
 Definition witness_4_22 := fails_at_level_0 e2.
@@ -102,7 +104,8 @@ Definition threshold_equilibria := exists n_L n_L_plus n_U_minus n_U,
   /\ (forall n_0, equilibrium (threshold n_0 0) <-> (n_L <= n_0 <= n_U)%nat)
   /\ (forall n_0, (n_L_plus <= n_0 < n_U_minus)%nat -> only_root n_0 (theta_of n_0))
   /\ forall n_0 theta, 0 < theta < 1 ->
-       equilibrium (threshold n_0 theta) <-> (n_L_plus <= n_0 < n_U_minus)%nat /\ theta = theta_of n_0.
+       equilibrium (threshold n_0 theta) <-> (n_L_plus <= n_0 < n_U_minus)%nat
+         /\ theta = theta_of n_0.
 
 Definition claim_theorem_5_1 :=
   ex_finite_lim_seq H_U
@@ -113,7 +116,8 @@ Definition claim_theorem_5_1 :=
 Definition claim_theorem_5_2 :=
   ex_finite_lim_seq H_U
   /\ (B_I -> only_equilibrium always_join)
-  /\ (B_II -> exists m_L_plus m_U_minus, least test_m_L_plus m_L_plus /\ least test_m_U_minus m_U_minus
+  /\ (B_II -> exists m_L_plus m_U_minus, least test_m_L_plus m_L_plus
+    /\ least test_m_U_minus m_U_minus
         /\ (m_U_minus = O -> only_equilibrium always_join)
         /\ ((1 <= m_L_plus)%nat -> only_equilibrium always_balk)
         /\ (m_L_plus = O -> (1 <= m_U_minus)%nat ->
@@ -130,8 +134,10 @@ Definition claim_theorem_5_3 := indicator = 0 ->
 Definition claim_all_strategies_equilibria := forall s, valid s ->
   (indicator < 0 -> equilibrium s ->
      acts_as always_join s \/ exists n_0 theta, 0 <= theta < 1 /\ acts_as (threshold n_0 theta) s)
-  /\ (indicator > 0 -> equilibrium s -> exists theta, 0 <= theta <= 1 /\ acts_as (reverse 0 theta) s)
-  /\ (indicator = 0 -> H_U 0 <> 0 -> equilibrium s -> acts_as always_balk s \/ acts_as always_join s)
+  /\ (indicator > 0 -> equilibrium s -> exists theta, 0 <= theta <= 1
+    /\ acts_as (reverse 0 theta) s)
+  /\ (indicator = 0 -> H_U 0 <> 0 -> equilibrium s ->
+    acts_as always_balk s \/ acts_as always_join s)
   /\ (indicator = 0 -> H_U 0 = 0 -> equilibrium s).
 
 Definition claim_all_strategies_welfare_bound :=
@@ -139,13 +145,46 @@ Definition claim_all_strategies_welfare_bound :=
   /\ forall s, valid s -> ex_series (gain s) /\ W s <= Series (fun k => Rmax (F k 1) 0).
 
 Definition optimal (best : strategy) :=
-  W best = Series (fun k => Rmax (F k 1) 0) /\ forall s, valid s -> ex_series (gain s) /\ W s <= W best.
+  W best = Series (fun k => Rmax (F k 1) 0) /\ forall s, valid s -> ex_series (gain s)
+    /\ W s <= W best.
 
 Definition claim_all_strategies_optimum_case_a := indicator < 0 ->
   (exists n_U, least test_n_U n_U /\ optimal (threshold n_U 0))
   \/ (never test_n_U /\ optimal always_join).
 
+(** * Section 6 *)
+
+(** The welfare when customers do not see the queue, and these shares join in each state. *)
+Definition blind_welfare x_1 x_2 :=
+  x_1 * lambda_1 * p_E e1 * S_au e1 + x_2 * lambda_2 * p_E e2 * S_au e2.
+
+Definition claim_section_6_social_optimum_dominant := forall old new fixed,
+  same_sign (blind_welfare new new - blind_welfare old old) ((new - old) * S_fu)
+  /\ same_sign (blind_welfare new fixed - blind_welfare old fixed) ((new - old) * S_au e1)
+  /\ same_sign (blind_welfare fixed new - blind_welfare fixed old) ((new - old) * S_au e2).
+
+Definition claim_section_6_social_optimum_elsewhere :=
+  indicator = 0 \/ A_I \/ A_III \/ B_I \/ B_III ->
+  (optimal always_balk \/ optimal always_join) /\ forall s, valid s -> equilibrium s <-> optimal s.
+
 (** * Figure 1 *)
+
+(** Its two loops. The first gives up after [rounds]; the second is corrected to stop at 0. *)
+Fixpoint count_up (rounds n : nat) :=
+  match rounds with
+  | O => None
+  | S more => if Rge_dec (F n 1) 0 then count_up more (S n) else Some n
+  end.
+Fixpoint count_down (n : nat) :=
+  match n with O => O | S below => if Rle_dec (F below 0) 0 then count_down below else n end.
+
+Definition claim_figure_1_n_u_loop := A_II ->
+  exists n_U, least test_n_U n_U /\ count_up (S n_U) 0 = Some n_U.
+Definition claim_figure_1_n_u_minus := A_II -> exists n_U, least test_n_U n_U /\ (1 <= n_U)%nat
+  /\ least test_n_U_minus (if Rgt_dec (F (n_U - 1) 1) 0 then n_U else n_U - 1).
+Definition claim_figure_1_n_l_plus := A_II -> exists n_U, least test_n_U n_U /\
+  let n_L := count_down n_U in
+  least test_n_L n_L /\ least test_n_L_plus (if Rlt_dec (F n_L 0) 0 then n_L else n_L + 1).
 
 Definition claim_figure_1_case_a_i := A_I -> only_equilibrium always_balk.
 Definition claim_figure_1_case_a_ii := A_II -> threshold_equilibria.
@@ -153,7 +192,8 @@ Definition claim_figure_1_case_a_iii := A_III -> only_equilibrium always_join.
 Definition claim_figure_1_case_b_i := B_I -> only_equilibrium always_join.
 Definition claim_figure_1_case_b_iii := B_III -> only_equilibrium always_balk.
 Definition claim_figure_1_case_b_ii_join := B_II -> F 0 1 = 0 -> only_equilibrium always_join.
-Definition claim_figure_1_case_b_ii_balk := B_II -> F 0 1 < 0 -> F 0 0 <= 0 -> only_equilibrium always_balk.
+Definition claim_figure_1_case_b_ii_balk :=
+  B_II -> F 0 1 < 0 -> F 0 0 <= 0 -> only_equilibrium always_balk.
 Definition claim_figure_1_case_b_ii_mixed := B_II -> F 0 1 < 0 -> F 0 0 > 0 ->
   only_root 0 (theta_of 0) /\ only_equilibrium (reverse 0 (theta_of 0)).
 
@@ -189,5 +229,13 @@ Definition witness_section_6_social_optimum_case_b :=
   rates_are 3 (1 / 2) 1 (1 / 2) (1 / 2) (1 / 4) (7 / 5) ->
   B_II /\ only_equilibrium (reverse 0 (1 / 3)) /\ is_series (gain (reverse 0 (1 / 3))) (1 / 30)
   /\ is_series (gain (reverse 0 (2 / 3))) (2 / 55).
+
+(** A strategy outside the paper's two classes does better than all within them. *)
+Definition claim_all_strategies_better_in_case_b :=
+  rates_are 1 11 (1 / 5) (1 / 2) (1 / 4) (3 / 2) (389 / 100) ->
+  let s : strategy := fun n => match n with O => 1 / 20 | S O => 1 / 4 | _ => 1 end in
+  indicator > 0 /\ valid s /\ W s = 629801 / 115640000 /\ W always_join < W s /\ W always_balk < W s
+  /\ forall n_0 theta, 0 <= theta <= 1 -> W (threshold n_0 theta) < W s
+    /\ W (reverse n_0 theta) < W s.
 
 End Claims.

@@ -6,7 +6,8 @@ From Clearing Require Export Benefits.
 Section Crossings.
 Context {station : Station} {means : Means}.
 
-Definition oriented direction := (direction = 1 /\ indicator < 0) \/ (direction = -1 /\ 0 < indicator).
+Definition oriented direction :=
+  (direction = 1 /\ indicator < 0) \/ (direction = -1 /\ 0 < indicator).
 
 Lemma in_case_A : indicator < 0 -> oriented 1.
 Proof. now left. Qed.
@@ -67,7 +68,8 @@ Proof.
     [intros ? ?; apply falls_in_n; lra | exists n; apply Rlt_le, (rises_in_theta n 0 1); lra |].
   exists L, L_plus, U_minus, U. splits; try assumption.
   - assert (d * F U_minus 0 < 0).
-    { apply (rises_in_theta _ 0 1); try lra. destruct (proj2 upper U_minus) as [[]|[[]|[]]]; (lia || lra). }
+    { apply (rises_in_theta _ 0 1); try lra.
+      destruct (proj2 upper U_minus) as [[]|[[]|[]]]; (lia || lra). }
     destruct (proj2 lower U_minus) as [[]|[[]|[]]]; (lia || lra).
   - assert (0 <= d * F 0 1) by (pose proof (F_sign 0 1 ltac:(lra)); each_case).
     destruct upper as [? upper]. destruct (upper O) as [[]|[[]|[]]]; (lia || lra).
@@ -80,8 +82,10 @@ Lemma overflow_sign d n theta : (forall k t, 0 <= t <= 1 -> 0 < d * F k t) -> 0 
   0 < d * (F n 0 - F n theta).
 Proof.
   intros sign Htheta. roots.
-  pose proof (overflow_sum (d * alpha) (d * beta) n theta _ ltac:(lra) (fun _ => eq_refl)) as [summable sum].
-  assert (term : forall k, 0 < (1 - (1 - theta) ^ (n + 1 + k - n)) * powers (d * alpha) (d * beta) (n + 1 + k)).
+  pose proof (overflow_sum (d * alpha) (d * beta) n theta _ ltac:(lra) (fun _ => eq_refl))
+    as [summable sum].
+  assert (term :
+    forall k, 0 < (1 - (1 - theta) ^ (n + 1 + k - n)) * powers (d * alpha) (d * beta) (n + 1 + k)).
   { intros k. apply Rmult_lt_0_compat.
     - pose proof (pow_lt_1_compat (1 - theta) (n + 1 + k - n) ltac:(lra) ltac:(lia)). lra.
     - specialize (sign (n + 1 + k)%nat 1 ltac:(lra)). rewrite F_value, modes_at_one in sign by lra.
@@ -95,7 +99,7 @@ Proof. intros [inside only]. apply only; lra. Qed.
 
 End Crossings.
 
-(** Decide a goal about thresholds and signs of F, by splitting on where each level in sight lies. *)
+(** Decide a goal about thresholds and signs of F, by splitting on where a level lies. *)
 Ltac place n where_it_falls :=
   let sign := fresh in pose proof (proj2 where_it_falls n) as sign; cbv beta in sign;
   destruct sign as [[]|[[]|[]]]; try lra; try lia.

@@ -24,7 +24,7 @@ Definition same_sign (x y : R) := (x < 0 /\ y < 0) \/ (x = 0 /\ y = 0) \/ (0 < x
 Inductive state := e1 | e2.
 Definition other (e : state) := match e with e1 => e2 | e2 => e1 end.
 
-(** [q e] is the rate at which the environment leaves e. The paper's R and C are [reward], [cost]. *)
+(** The environment leaves e at rate [q e]. The paper's R and C are [reward] and [cost]. *)
 Class Station := {
   lambda : state -> R;  lambda_positive : forall e, 0 < lambda e;
   mu : state -> R;      mu_positive : forall e, 0 < mu e;
@@ -97,9 +97,11 @@ Definition V_au_max := Rmax (ES e1) (ES e2).
 Definition Delta :=                                                                     (* 4.7 *)
   (lambda_2 * (mu_1 + q_12) - lambda_1 * (mu_2 + q_21)) ^ 2 + 4 * lambda_1 * lambda_2 * q_12 * q_21.
 Definition z_1 :=                                                                       (* 4.8 *)
-  (- (lambda_1 * (mu_2 + q_21)) - lambda_2 * (mu_1 + q_12) + sqrt Delta) / (2 * lambda_1 * lambda_2).
+  (- (lambda_1 * (mu_2 + q_21)) - lambda_2 * (mu_1 + q_12) + sqrt Delta)
+    / (2 * lambda_1 * lambda_2).
 Definition z_2 :=
-  (- (lambda_1 * (mu_2 + q_21)) - lambda_2 * (mu_1 + q_12) - sqrt Delta) / (2 * lambda_1 * lambda_2).
+  (- (lambda_1 * (mu_2 + q_21)) - lambda_2 * (mu_1 + q_12) - sqrt Delta)
+    / (2 * lambda_1 * lambda_2).
 
 Definition kappa := mu_1 * mu_2 + mu_2 * q_12 + mu_1 * q_21.
 Definition coefficient (z : R) (e : state) :=                                       (* 4.3-4.6 *)
@@ -114,7 +116,8 @@ Definition E := lambda_1 * B_ e1 + lambda_2 * B_ e2.
 
 Definition F (n : nat) (theta : R) :=                                                  (* 4.53 *)
   sum_from n (fun i => (1 - theta) ^ (i - n)
-    * ((reward * D - cost * A) * (1 / (1 - z_1)) ^ i + (reward * E - cost * B) * (1 / (1 - z_2)) ^ i)).
+    * ((reward * D - cost * A) * (1 / (1 - z_1)) ^ i
+        + (reward * E - cost * B) * (1 / (1 - z_2)) ^ i)).
 Definition G (n : nat) (theta : R) :=                                                  (* 4.54 *)
   sum_from n (fun i => (1 - theta) ^ (i - n) * (D * (1 / (1 - z_1)) ^ i + E * (1 / (1 - z_2)) ^ i)).
 Definition H_U n := F n 1 / G n 1.                                                     (* 4.55 *)

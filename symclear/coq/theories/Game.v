@@ -12,7 +12,8 @@ Proof. intros Hs. split; intros best n seen; apply best, arrivals_positive; assu
 Lemma response_joining s n : valid s -> joins_below s n ->
   best_response (s n) (S_ao n s) <-> best_response (s n) (F n (s n)).
 Proof.
-  intros Hs joins. rewrite benefit_joining by assumption. pose proof (F_sign n (s n) (Hs n)). by_signs.
+  intros Hs joins. rewrite benefit_joining by assumption. pose proof (F_sign n (s n) (Hs n)).
+  by_signs.
 Qed.
 
 Lemma equilibrium_joining s n : valid s -> equilibrium s -> joins_below s n ->
@@ -65,7 +66,8 @@ Proof.
     pose proof (benefit_moves s 0 (S n) Hs reached ltac:(lia)). specialize (best _ reached).
     pose proof (Hs (S n)). rewrite mixes in first. change (s (S n) = 1). by_signs.
   - intros acts n reached. rewrite (acts O) in first by routine. rewrite (acts n) by routine.
-    change (reverse 0 root O) with root in first. destruct n as [|n]; unfold reverse; simpl; [by_signs|].
+    change (reverse 0 root O) with root in first.
+    destruct n as [|n]; unfold reverse; simpl; [by_signs|].
     pose proof (benefit_moves s 0 (S n) Hs reached ltac:(lia)). by_signs.
 Qed.
 
@@ -140,6 +142,38 @@ Proof.
         (conj claim_figure_1_case_a_ii_holds claim_figure_1_case_a_iii_holds))).
 Qed.
 
+(** * The loops of Figure 1 *)
+
+Theorem claim_figure_1_n_u_loop_holds : claim_figure_1_n_u_loop.
+Proof.
+  intros (? & ? & ?). thresholds 1. give_thresholds.
+  enough (finds : forall gap n, (n + gap = U)%nat -> count_up (S gap) n = Some U)
+    by now apply finds.
+  induction gap as [|gap IH]; intros n distance; cbn [count_up]; destruct (Rge_dec (F n 1) 0).
+  - exfalso. by_places.
+  - f_equal. lia.
+  - apply (IH (S n)). lia.
+  - exfalso. by_places.
+Qed.
+
+Theorem claim_figure_1_n_u_minus_holds : claim_figure_1_n_u_minus.
+Proof.
+  intros (? & ? & ?). thresholds 1. give_thresholds. split; [assumption|].
+  replace (if Rgt_dec _ _ then _ else _) with U_minus by (destruct (Rgt_dec _ _); by_places).
+  find_least.
+Qed.
+
+Theorem claim_figure_1_n_l_plus_holds : claim_figure_1_n_l_plus.
+Proof.
+  intros (? & ? & ?). thresholds 1. give_thresholds.
+  assert (finds : forall n, (L <= n)%nat -> count_down n = L).
+  { induction n as [|n IH]; intros from; simpl; [lia|].
+    destruct (Rle_dec _ _); [apply IH|]; by_places. }
+  rewrite finds by lia. cbv zeta.
+  replace (if Rlt_dec _ _ then _ else _) with L_plus by (destruct (Rlt_dec _ _); by_places).
+  split; find_least.
+Qed.
+
 (** * Case B *)
 
 Theorem claim_figure_1_case_b_i_holds : claim_figure_1_case_b_i.
@@ -190,7 +224,8 @@ Qed.
 
 Lemma H_constant n theta : indicator = 0 -> 0 <= theta <= 1 -> H_at n theta = H_U 0.
 Proof.
-  intros case_C Htheta. pose proof (H_tends n theta Htheta). pose proof (H_tends 0 1 ltac:(lra)). by_signs.
+  intros case_C Htheta. pose proof (H_tends n theta Htheta). pose proof (H_tends 0 1 ltac:(lra)).
+  by_signs.
 Qed.
 
 Theorem claim_theorem_5_3_holds : claim_theorem_5_3.

@@ -61,7 +61,8 @@ Lemma diagonal_positive e : 0 < diagonal z_1 e.
 Proof.
   rates. pose proof (determinant z_1 (or_introl eq_refl)).
   assert (0 < lambda_2 * diagonal z_1 e1 + lambda_1 * diagonal z_1 e2).
-  { pose proof sqrt_Delta_positive. pose proof sqrt_Delta. pose proof roots_sum. unfold diagonal. lra. }
+  { pose proof sqrt_Delta_positive. pose proof sqrt_Delta. pose proof roots_sum. unfold diagonal.
+    lra. }
   assert (0 < diagonal z_1 e1 * diagonal z_1 e2) by nra.
   assert (0 < diagonal z_1 e1) by (destruct (Rle_dec (diagonal z_1 e2) 0); nra).
   destruct e; nra.

@@ -56,7 +56,8 @@ Proof.
   pose proof waits_ordered. unfold claim_3_11, V_au_min, V_au_max, Rmin, Rmax, same_sign in *.
   destruct (Rle_dec (ES e1) _), (Rle_dec mu_1 _); try (exfalso; lra);
     try (assert (equal : mu_1 = mu_2) by lra);
-    rates; rewrite !ES_value; unfold kappa; cbn [other]; rewrite ?equal; splits; (algebra || nonzero).
+    rates; rewrite !ES_value; unfold kappa; cbn [other]; rewrite ?equal; splits;
+      (algebra || nonzero).
 Qed.
 
 Theorem claim_3_12_holds : claim_3_12.
@@ -80,7 +81,17 @@ Qed.
 Theorem claim_theorem_3_2_holds : claim_theorem_3_2.
 Proof.
   split; [intros e; apply decided|]. pose proof waits_ordered.
-  unfold V_au_min, V_au_max, Rmin, Rmax, same_sign in *. destruct (Rle_dec _ _); splits; intros; lra.
+  unfold V_au_min, V_au_max, Rmin, Rmax, same_sign in *.
+  destruct (Rle_dec _ _); splits; intros; lra.
+Qed.
+
+Theorem claim_section_6_social_optimum_dominant_holds : claim_section_6_social_optimum_dominant.
+Proof.
+  intros old new fixed. rates. pose proof (p_E_positive e1). pose proof (p_E_positive e2).
+  unfold blind_welfare. splits.
+  - apply (same_sign_scaled _ _ _ environment). unfold S_fu, p_E_arrival. algebra.
+  - apply (same_sign_scaled (lambda_1 * p_E e1)); [positive | ring].
+  - apply (same_sign_scaled (lambda_2 * p_E e2)); [positive | ring].
 Qed.
 
 (** * Existence and uniqueness *)
@@ -104,7 +115,9 @@ Proof.
 Qed.
 
 Lemma is_solvable : solvable.
-Proof. split; [|exact one_law_each]. intros any. constructor. exact (@the_law any (the_means any)). Qed.
+Proof.
+  split; [|exact one_law_each]. intros any. constructor. exact (@the_law any (the_means any)).
+Qed.
 
 Theorem claim_derivation_all_join_holds : claim_derivation_all_join.
 Proof. split; [exact is_solvable | intros; apply one_law_each; routine]. Qed.
@@ -122,7 +135,8 @@ Proof.
             is_series (fun n => (1 / (1 - root)) ^ n * z ^ n) ((1 - root) / (1 - root - z))).
   { intros root negative. pose proof (ratio_in_unit root negative).
     assert (small : Rabs (1 / (1 - root) * z) < 1) by (apply Rabs_def1; nra).
-    apply (series_ext _ _ _ _ (is_series_geom _ small)); [intros; apply Rpow_mult_distr | algebra]. }
+    apply (series_ext _ _ _ _ (is_series_geom _ small));
+      [intros; apply Rpow_mult_distr | algebra]. }
   apply (sums_to_series 0 (fun n => p n e * z ^ n)). eapply series_ext.
   - apply (series_linear (A_ e) (B_ e)); [apply (geometric z_1) | apply (geometric z_2)]; lra.
   - intros n. simpl. rewrite p_value. unfold powers. ring.

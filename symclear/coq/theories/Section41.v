@@ -36,14 +36,16 @@ Theorem claim_4_8_holds : claim_4_8.
 Proof. as_defined. Qed.
 
 Lemma all_join_empty e : converges_from 0 (fun n => mu e * p n e) /\
-  (lambda e + mu e + q e) * p 0 e = q (other e) * p 0 (other e) + sum_from 0 (fun n => mu e * p n e).
+  (lambda e + mu e + q e) * p 0 e
+    = q (other e) * p 0 (other e) + sum_from 0 (fun n => mu e * p n e).
 Proof.
   unfold p. destruct (visits_sum always_join e join_valid) as [summable ->]. split; [assumption|].
   rewrite <- balance_empty by routine. unfold always_join. ring.
 Qed.
 
 Lemma joining_occupied s e n : valid s -> (1 <= n)%nat -> s (n - 1)%nat = 1 -> s n = 1 ->
-  (lambda e + mu e + q e) * p_ao n e s = q (other e) * p_ao n (other e) s + lambda e * p_ao (n - 1) e s.
+  (lambda e + mu e + q e) * p_ao n e s
+    = q (other e) * p_ao n (other e) s + lambda e * p_ao (n - 1) e s.
 Proof.
   intros Hs Hn below here. pose proof (balance_occupied s n e Hs Hn) as balance.
   rewrite below, here in balance. lra.
@@ -88,7 +90,8 @@ Proof. hnf. intros. series (discounted_sum (A_ e) (B_ e) n_0 theta). now apply a
 
 Theorem claim_4_16_holds : claim_4_16.
 Proof.
-  hnf. intros. series (overflow_sum (A_ e) (B_ e) n_0 theta). rewrite law_value, mixture_overflow; routine.
+  hnf. intros. series (overflow_sum (A_ e) (B_ e) n_0 theta).
+  rewrite law_value, mixture_overflow; routine.
 Qed.
 
 Theorem claim_4_17_holds : claim_4_17.
@@ -106,7 +109,8 @@ Qed.
 Ltac balance equation :=
   let given := fresh in
   pose proof equation as given; rewrite ?Nat.add_sub, ?threshold_at in given;
-  repeat first [ rewrite threshold_below in given by lia | rewrite threshold_above in given by lia ];
+  repeat first [ rewrite threshold_below in given by lia | rewrite threshold_above in given
+    by lia ];
   cbn [other] in given; rewrite ?threshold_visits by lra; lra.
 
 Theorem claim_4_18_holds : claim_4_18.
@@ -173,7 +177,8 @@ Qed.
 
 Theorem claim_4_34_holds : claim_4_34.
 Proof.
-  hnf. intros. series (discounted_sum (A_ e) (B_ e) n theta). rewrite law_value, mixture_reverse; routine.
+  hnf. intros. series (discounted_sum (A_ e) (B_ e) n theta).
+  rewrite law_value, mixture_reverse; routine.
 Qed.
 
 Theorem claim_4_35_holds : claim_4_35.
@@ -191,10 +196,12 @@ Lemma level_0_fails e : fails_at_level_0 e.
 Proof.
   intros theta Htheta s. assert (Hs : valid s) by (unfold s; routine).
   assert (0 < p_ao 0 e s).
-  { rewrite law_value by assumption. apply mixture_positive; auto using A_positive, A_plus_B_positive.
+  { rewrite law_value by assumption.
+    apply mixture_positive; auto using A_positive, A_plus_B_positive.
     routine. }
   pose proof (balance_empty s e Hs) as balance. change (s O) with theta in balance.
-  pose proof (threshold_visits e 0 theta ltac:(lra)) as visits. fold s in visits. cbn [Nat.add] in visits.
+  pose proof (threshold_visits e 0 theta ltac:(lra)) as visits. fold s in visits.
+  cbn [Nat.add] in visits.
   assert (0 < lambda e * (1 - theta) * p_ao 0 e s) by (positive; apply lambda_positive). lra.
 Qed.
 

@@ -23,7 +23,8 @@ Proof. intros. rewrite benefit_joining, threshold_at; routine. Qed.
 Lemma H_U_as_printed n : powers D E n <> 0 /\ H_U n = reward - cost * (powers A B n / powers D E n).
 Proof. rewrite <- !modes_at_one. apply H_as_printed. lra. Qed.
 
-Ltac all_join := parts; rewrite ?benefit_all_join by routine; first [reflexivity | apply H_U_as_printed].
+Ltac all_join :=
+  parts; rewrite ?benefit_all_join by routine; first [reflexivity | apply H_U_as_printed].
 
 (** Evaluate the two series of a benefit, by a lemma that takes the coefficients of the modes. *)
 Ltac both_series how := intros; evaluate (how A B); evaluate (how D E); parts.
@@ -51,7 +52,8 @@ Proof. as_defined. Qed.
 
 Theorem claim_4_43_holds : claim_4_43.
 Proof.
-  parts; [rewrite !benefit_all_join; routine | rewrite benefit_all_join, <- (benefit_all_join always_join); routine].
+  parts; [rewrite !benefit_all_join;
+    routine | rewrite benefit_all_join, <- (benefit_all_join always_join); routine].
 Qed.
 
 Theorem claim_4_44_holds : claim_4_44.
@@ -65,7 +67,8 @@ Qed.
 
 Theorem claim_4_46_holds : claim_4_46.
 Proof.
-  hnf. intros n_0 theta Htheta mixes. pose proof (G_falls n_0 0 theta ltac:(lra) ltac:(lra)) as falls.
+  hnf. intros n_0 theta Htheta mixes.
+  pose proof (G_falls n_0 0 theta ltac:(lra) ltac:(lra)) as falls.
   rewrite !G_value in falls by lra. both_series (fun X Y => overflow_sum X Y n_0 theta).
   rewrite benefit_overflow, !F_value, !G_value by lra. unfold modes, alpha, beta in *. algebra.
 Qed.

@@ -51,12 +51,14 @@ Qed.
 
 Theorem claim_5_7_holds : claim_5_7.
 Proof.
-  split; intros n theta Htheta; destruct (discounted F _ _ n theta Htheta F_value) as [[? ->] ?]; now parts.
+  split; intros n theta Htheta; destruct (discounted F _ _ n theta Htheta F_value) as [[? ->] ?];
+    now parts.
 Qed.
 
 Theorem claim_5_8_holds : claim_5_8.
 Proof.
-  split; intros n theta Htheta; destruct (discounted G _ _ n theta Htheta G_value) as [[? ->] ?]; now parts.
+  split; intros n theta Htheta; destruct (discounted G _ _ n theta Htheta G_value) as [[? ->] ?];
+    now parts.
 Qed.
 
 Theorem claim_5_9_holds : claim_5_9.
@@ -78,7 +80,8 @@ Proof.
   - intros opposite. exists (theta_of n). now apply theta_is_the_root.
   - intros opposite. split; [|now apply theta_is_the_root]. intros equal.
     assert (0 < - z_1 * - z_2 * (1 - z_1) * (1 - z_2) * - (F n 0 * F n 1)) by positive.
-    apply (f_equal (Rmult (z_1 * z_2 * F n 0))) in equal. pose proof (pow2_ge_0 (z_1 * z_2 * F n 0)). lra.
+    apply (f_equal (Rmult (z_1 * z_2 * F n 0))) in equal.
+    pose proof (pow2_ge_0 (z_1 * z_2 * F n 0)). lra.
 Qed.
 
 (** * Subcases I and III, where F has one sign. The argument [d] is the case's direction. *)
@@ -92,7 +95,8 @@ Ltac always_positive d :=
 Ltac all_zero sign :=
   pose proof (sign O 0); pose proof (sign O 1);
   repeat (exists O; split; [split; [tests; lra | lia]|]); easy.
-Ltac all_infinite sign := splits; intros n; pose proof (sign n 0); pose proof (sign n 1); tests; lra.
+Ltac all_infinite sign :=
+  splits; intros n; pose proof (sign n 0); pose proof (sign n 1); tests; lra.
 
 Theorem claim_5_16_holds : claim_5_16.
 Proof. always_negative 1. all_zero sign. Qed.

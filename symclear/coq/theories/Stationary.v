@@ -90,7 +90,8 @@ Proof.
   intros k Hk. destruct (Nat.eq_dec k n) as [->|]; [assumption | apply IH; lia].
 Qed.
 
-Lemma mixture_positive X Y s n : 0 < X -> 0 < X + Y -> valid s -> reaches s n -> 0 < mixture X Y s n.
+Lemma mixture_positive X Y s n :
+  0 < X -> 0 < X + Y -> valid s -> reaches s n -> 0 < mixture X Y s n.
 Proof. intros. destruct (weights_ordered s n); auto. apply combination_positive; lra. Qed.
 
 (** * Uniqueness *)
@@ -128,7 +129,8 @@ Qed.
 
 (** The two equations of one level determine it. *)
 Lemma level_unique theta (x y : state -> R) : 0 <= theta ->
-  (forall e, (lambda e * theta + mu e + q e) * (x e - y e) = q (other e) * (x (other e) - y (other e))) ->
+  (forall e, (lambda e * theta + mu e + q e) * (x e - y e)
+    = q (other e) * (x (other e) - y (other e))) ->
   forall e, x e = y e.
 Proof.
   intros Htheta equations e.
@@ -152,7 +154,8 @@ Proof.
   - apply (level_unique (s O)); [apply Hs|]. intros e. specialize (one O e). specialize (two O e).
     cbv iota in one, two. rewrite (marginal s) in one, two by assumption. lra.
   - apply (level_unique (s (S n))); [apply Hs|]. intros e.
-    specialize (one (S n) e). specialize (two (S n) e). cbv iota in one, two. rewrite IH in one. lra.
+    specialize (one (S n) e). specialize (two (S n) e). cbv iota in one, two. rewrite IH in one.
+    lra.
 Qed.
 
 (** * Existence *)
@@ -184,7 +187,8 @@ Qed.
 
 Theorem law_value {law : Law} s n e : valid s -> p_ao n e s = mixture (A_ e) (B_ e) s n.
 Proof.
-  intros Hs. exact (stationary_unique s _ _ Hs (p_ao_stationary s Hs) (mixture_stationary s Hs) n e).
+  intros Hs. exact
+    (stationary_unique s _ _ Hs (p_ao_stationary s Hs) (mixture_stationary s Hs) n e).
 Qed.
 
 Definition the_law : Law := {| p_ao_stationary := mixture_stationary;

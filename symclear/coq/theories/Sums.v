@@ -79,7 +79,8 @@ Proof.
   assert (one : forall z, z < 0 -> weight z (reverse 0 theta) n = theta * tail z n theta).
   { intros z Hz. induction Hn as [|n Hn IH].
     - unfold weight, tail, reverse. simpl. algebra.
-    - rewrite weight_step, IH by routine. destruct n; [lia|]. unfold tail, reverse. simpl. algebra. }
+    - rewrite weight_step, IH by routine. destruct n; [lia|]. unfold tail, reverse. simpl.
+      algebra. }
   unfold mixture, modes. rewrite !one by lra. ring.
 Qed.
 

@@ -54,7 +54,8 @@ Proof.
   - apply (series_linear 1 (theta - 1)); [apply (all_gains (reverse 0 theta)); routine|].
     apply (series_ends (fun n => match n with O => F 0 theta | _ => 0 end) 0). now intros [|n].
   - intros n. rewrite gain_value by routine. destruct n as [|n].
-    + rewrite mixture_joining, <- F_value by (unfold reverse; simpl; routine). unfold reverse. simpl. ring.
+    + rewrite mixture_joining, <- F_value by (unfold reverse; simpl; routine). unfold reverse.
+      simpl. ring.
     + change (reverse 0 theta (S n)) with 1. ring.
   - simpl. ring.
 Qed.
@@ -78,8 +79,8 @@ Qed.
 Lemma best_step k : 0 <= best_from (S k) /\ best_from k = Rmax (F k 1) 0 + best_from (S k).
 Proof.
   pose proof (fun low => proj1 (ex_series_incr_n _ low) gains_summable) as summable. split.
-  - eapply Rle_trans; [|apply (series_at_least_first _ (fun _ => Rmax_r _ _) (summable (S k)))].
-    apply Rmax_r.
+  - eapply Rle_trans; [|apply (series_above_term _ _ 0 (Series_correct _ (summable (S k))))];
+      intros; apply Rmax_r.
   - unfold best_from, sum_from. rewrite Series_incr_1, Nat.add_0_r by apply summable.
     f_equal. apply Series_ext. intros n. now rewrite Nat.add_succ_r.
 Qed.
@@ -93,9 +94,11 @@ Proof.
   - pose proof (best_step k). pose proof (Rmax_r (F k 1) 0). unfold powers. simpl. lra.
   - set (total := powers _ _). pose proof (Hs O).
     assert (step : forall i, total i - best_from i <= (1 - s O) * (total (S i) - best_from (S i))).
-    { intros i. specialize (IH (above s) (S i) (fun n => Hs (S n))). set (later := powers _ _ _) in IH.
+    { intros i. specialize (IH (above s) (S i) (fun n => Hs (S n))).
+      set (later := powers _ _ _) in IH.
       replace (total i) with (s O * (F i 1 + later) + (1 - s O) * total (S i)).
-      - destruct (best_step i) as [_ ->]. pose proof (Rmax_l (F i 1) 0). pose proof (Rmax_r (F i 1) 0). nra.
+      - destruct (best_step i) as [_ ->]. pose proof (Rmax_l (F i 1) 0).
+        pose proof (Rmax_r (F i 1) 0). nra.
       - rewrite F_value, modes_at_one by lra. unfold total, later, powers. simpl. algebra. }
     (* An excess could never shrink, although the yield tends to 0. *)
     apply Rnot_lt_le. intros excess.
@@ -103,7 +106,8 @@ Proof.
     { induction j as [|j IHj]; simpl; [lra|]. specialize (step (j + k)%nat).
       destruct (Rle_dec (total (S (j + k)) - best_from (S (j + k))) 0); nra. }
     enough (total k - best_from k <= 0) by lra.
-    apply (is_lim_seq_le (fun _ => total k - best_from k) (fun j => total (j + S k)%nat) (Finite _) 0).
+    apply (is_lim_seq_le (fun _ => total k - best_from k) (fun j => total (j + S k)%nat)
+      (Finite _) 0).
     + intros j. specialize (stays (S j)). rewrite Nat.add_succ_r. pose proof (best_step (j + k)).
       simpl in stays. lra.
     + apply is_lim_seq_const.
@@ -113,7 +117,8 @@ Qed.
 Lemma welfare_bounded s : valid s -> ex_series (gain s) /\ W s <= Series (fun k => Rmax (F k 1) 0).
 Proof.
   intros Hs. roots.
-  assert (by_mode : forall n, alpha * (s n * weight z_1 s n) + beta * (s n * weight z_2 s n) = gain s n).
+  assert (by_mode :
+    forall n, alpha * (s n * weight z_1 s n) + beta * (s n * weight z_2 s n) = gain s n).
   { intros n. rewrite gain_value by assumption. unfold mixture. ring. }
   assert (summable : ex_series (gain s)).
   { eexists. eapply series_ext; [|exact by_mode | reflexivity].
@@ -123,6 +128,77 @@ Proof.
   eapply Rle_trans; [right | exact (yield_bounded (S N) s 0 Hs)].
   rewrite <- !yield_sum. unfold powers. simpl.
   induction N as [|N IH]; simpl; rewrite ?IH, <- by_mode; ring.
+Qed.
+
+(** * Welfare against that of always balking, which is 0, and of always joining, F(0,0) *)
+
+Lemma losses_series s : valid s -> is_series (fun n => - gain s n) (- W s).
+Proof. intros Hs. exact (is_series_opp _ _ (Series_correct _ (proj1 (welfare_bounded s Hs)))). Qed.
+
+Lemma forgone_series s :
+  valid s -> is_series (fun n => (1 - s n) * mixture alpha beta s n) (F 0 0 - W s).
+Proof.
+  intros Hs. apply
+    (series_ext _ _ _ _ (series_linear 1 1 _ _ _ _ (all_gains s Hs) (losses_series s Hs))).
+  - intros n. rewrite gain_value by assumption. ring.
+  - ring.
+Qed.
+
+Lemma no_gain s n : valid s -> s O = 0 -> gain s n = 0.
+Proof.
+  intros Hs balks. rewrite gain_value by assumption.
+  destruct n; [rewrite balks | rewrite (mixture_unreached _ _ s 0) by routine]; ring.
+Qed.
+
+Lemma no_welfare s : valid s -> s O = 0 -> W s = 0.
+Proof.
+  intros. rewrite <- (no_gain s 0) by assumption.
+  apply is_series_unique, (series_ends (gain s) 0). auto using no_gain.
+Qed.
+
+Lemma join_welfare : W always_join = F 0 0.
+Proof.
+  apply is_series_unique, (series_ext _ _ _ _ (all_gains _ join_valid)); [|reflexivity].
+  intros n. rewrite gain_value by routine. unfold always_join. ring.
+Qed.
+
+Lemma benefit_sign s n : valid s -> reaches s n -> same_sign (mixture alpha beta s n) (S_ao n s).
+Proof.
+  intros Hs reached. pose proof (proj2 (arrivals_positive s n Hs) reached) as seen.
+  apply (same_sign_scaled _ _ _ seen). rewrite benefit_value, arrivals_value in * by assumption.
+  algebra.
+Qed.
+
+(** In Case B a threshold admits only losses, or turns away only gains. *)
+Lemma threshold_no_better n_0 theta : 0 < indicator -> 0 <= theta <= 1 ->
+  W (threshold n_0 theta) <= 0 \/ W (threshold n_0 theta) <= F 0 0.
+Proof.
+  intros case_B Htheta. set (s := threshold n_0 theta).
+  assert (Hs : valid s) by (unfold s; routine).
+  assert (last : reaches s n_0) by (unfold s; routine).
+  destruct (Rle_dec (S_ao n_0 s) 0) as [loses | gains]; [left | right].
+  - assert (terms : forall n, 0 <= - gain s n).
+    { intros n. rewrite gain_value by assumption. destruct (le_lt_dec n n_0) as [below | beyond].
+      - pose proof (benefit_sign s n Hs (reaches_lower _ _ _ last below)).
+        pose proof (Hs n). enough (mixture alpha beta s n <= 0) by nra.
+        destruct (Nat.eq_dec n n_0) as [->|];
+          [|pose proof (benefit_moves s n n_0 Hs last ltac:(lia))];
+          by_signs.
+      - replace (s n) with 0 by (symmetry; now apply threshold_above). lra. }
+    pose proof (series_above_term _ _ 0 (losses_series s Hs) terms) as total. specialize (terms O).
+    cbv beta in total. lra.
+  - assert (terms : forall n, 0 <= (1 - s n) * mixture alpha beta s n).
+    { intros n. destruct (le_lt_dec n_0 n) as [from | below].
+      - pose proof (Hs n). apply Rmult_le_pos; [lra|].
+        destruct (reached_or_not s n Hs) as [reached | (k & ? & ?)];
+          [|rewrite (mixture_unreached _ _ s k) by assumption; lra].
+        pose proof (benefit_sign s n Hs reached).
+        destruct (Nat.eq_dec n n_0) as [->|];
+          [|pose proof (benefit_moves s n_0 n Hs reached ltac:(lia))];
+          by_signs.
+      - replace (s n) with 1 by (symmetry; now apply threshold_below). lra. }
+    pose proof (series_above_term _ _ 0 (forgone_series s Hs) terms) as total. specialize (terms O).
+    cbv beta in total. lra.
 Qed.
 
 End Welfare.
