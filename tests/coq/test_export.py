@@ -6,6 +6,7 @@ import re
 import pytest
 
 from symclear.coq.development import DEFINITIONS, SUMMARIES, develop, theories
+from symclear.coq.folder import write
 from symclear.coq.kernel import objection_to
 from symclear.coq.printing import Unprintable, proposition
 from symclear.paper.catalogue import CLAIMS
@@ -107,6 +108,9 @@ def test_the_manual_lists_what_is_not_exported(development, request):
     page = (request.config.rootpath / "docs/coq.md").read_text(encoding="utf-8")
     listed = re.findall(r"`([\w-]+/[\w*-]+)`", page.partition("## What stays outside")[2])
     left_out = (x.id for x in development.entries if not (x.statements or x.is_definition))
+    definitions = sum(x.is_definition for x in development.entries)
+    proved = sum(bool(x.statements) and not x.is_definition for x in development.entries)
+    assert f"{len(CLAIMS)} claims it accepts {proved}, and {definitions} more" in page
     assert set(listed) == {re.sub(r"^evaluator/.*", "evaluator/*", id) for id in left_out}
 
 
@@ -138,8 +142,6 @@ def test_without_coq_it_writes_and_says_how_to_install(cli, tmp_path, monkeypatc
 
 
 def test_it_replaces_an_earlier_export_and_nothing_else(cli, tmp_path):
-    from symclear.coq.folder import write
-
     write(tmp_path, {"Claims.v": "(* Of another version. *)\n", "_CoqProject": "Claims.v\n"})
     (tmp_path / "Notes.v").write_text("mine")
     assert cli("export", tmp_path).code == 0

@@ -1,4 +1,4 @@
-"""What `export --check` accepts and rejects. SYMCLEAR_COQ=full adds the tests that build it all."""
+"""What `export --check` accepts and rejects. SYMCLEAR_COQ=full adds a test on the real library."""
 
 import json
 import os
@@ -14,7 +14,9 @@ from symclear.paper.catalogue import CLAIMS
 from symclear.paper.claims import equation
 
 pytestmark = pytest.mark.skipif(not shutil.which("coqc"), reason="Coq is not installed")
-full = pytest.mark.skipif(os.environ.get("SYMCLEAR_COQ") != "full", reason="takes minutes")
+full = pytest.mark.skipif(
+    os.environ.get("SYMCLEAR_COQ") != "full", reason="needs SYMCLEAR_COQ=full"
+)
 
 # The real Definitions.v would only make each of these slower to load.
 DEFINITIONS = """
@@ -87,7 +89,7 @@ def test_a_changed_formula_fails_with_the_real_library():
         old, new = changes.get(claim.id, ("", ""))
         return replace(claim, formulas=tuple(x.replace(old, new) for x in claim.formulas))
 
-    unneeded = ("Game", "Welfare", "Witnesses", "AllStrategies")
+    unneeded = ("Game", "Welfare", "Witnesses", "AllStrategies", "Section6")
     library = {name: text for name, text in theories().items() if name not in unneeded}
     library["Claims"] = library["Claims"].replace("~ claim_theorem_5_1_proof", "True")
     status = {x.id: x.status for x in check(develop([*map(changed, CLAIMS)], library))}
