@@ -16,9 +16,9 @@ from symclear.errors import InputError
 from symclear.render.lines import Line
 
 if TYPE_CHECKING:
-    from symclear.coq.kernel import Result
+    from symclear.coq.kernel import Result, Status
 
-_STYLES = {
+_STYLES: dict[Status, str] = {
     "accepted": "green",
     "definition": "cyan",
     "not exported": "yellow",

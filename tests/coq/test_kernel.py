@@ -35,11 +35,7 @@ CLAIMED = {
         FALSE,
         "Axiom sig_not_dec : False.\nTheorem {0}_holds : {0}. Proof. elim sig_not_dec. Qed.",
     ),
-    "unguarded": (
-        FALSE,
-        "Unset Guard Checking.\nFixpoint loop (n : nat) : False := loop n.\nSet Guard Checking.\n"
-        "Theorem {0}_holds : {0}. Proof. elim (loop O). Qed.",
-    ),
+    "unguarded": (FALSE, "Theorem {0}_holds : {0}. Proof. elim (loop O). Qed."),
     "other": (FALSE, "Definition {0} := True.\nTheorem {0}_holds : {0}. Proof. easy. Qed."),
     "false": (FALSE, "Theorem {0}_holds : {0}. Proof. apply Rplus_0_r. Qed."),
 }
@@ -49,6 +45,7 @@ def module(*names):
     proofs = "\n".join(CLAIMED[name][1].format(f"claim_{name}") for name in names)
     return (
         "From Clearing Require Import Formulas.\n"
+        "Unset Guard Checking. Fixpoint loop (n : nat) : False := loop n. Set Guard Checking.\n"
         f"Section Proofs.\nContext {{station : Station}}.\n{proofs}\nEnd Proofs.\n"
     )
 
