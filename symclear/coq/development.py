@@ -65,7 +65,8 @@ class Development:
         """Everything that `export` writes."""
         texts = {**self.modules, "Check": self.gate(self.statements)}
         sources = {f"{name}.v": text for name, text in texts.items()}
-        project = "".join(f"{line}\n" for line in (f"-Q . {LIBRARY}", *sources))
+        options = f"-Q . {LIBRARY} -arg -w -arg -ambiguous-paths"  # Coquelicot's own warning
+        project = "".join(f"{line}\n" for line in (options, *sources))
         return {**sources, "_CoqProject": project}
 
     def gate(self, *groups: Sequence[str]) -> str:

@@ -1,4 +1,4 @@
-"""What `export --check` accepts and rejects. SYMCLEAR_COQ=full adds a test on the real library."""
+"""What `export --check` accepts and rejects. SYMCLEAR_COQ=full adds the slower tests."""
 
 import json
 import os
@@ -55,23 +55,31 @@ def test_the_command_rejects_all_but_a_proof(cli, tmp_path, monkeypatch):
     library = {
         "Definitions": DEFINITIONS,
         "Claims": "",
-        "Compiles": module(*(name for name in CLAIMED if name != "false")),
+        "Compiles": module(*(name for name in CLAIMED if name not in ("false", "other"))),
         "Fails": module("false"),
     }
-    toy = develop([*claims, equation("unproved", None, TRUE)], library)
+    toy = develop(claims, library)
     monkeypatch.setattr(development, "develop", lambda *_: toy)
     done = cli("export", tmp_path, "--check", "--json")
     found = {claim["id"]: claim for claim in json.loads(done.out)["claims"]}
     assert done.code == 1
     assert found.pop("true")["status"] == "accepted"
-    assert found.pop("unproved")["status"] == "not exported"
+    assert found.pop("other")["status"] == "not exported"
     assert {claim["status"] for claim in found.values()} == {"failed"}
     assert "claim_admitted_holds" in found["admitted"]["reason"]
     assert "wish" in found["axiom"]["reason"]
     assert "Compiles.sig_not_dec" in found["namesake"]["reason"]
     assert "guarded" in found["unguarded"]["reason"]
-    assert "Check.v does not compile" in found["other"]["reason"]
     assert "Fails.v does not compile" in found["false"]["reason"]
+
+
+@full
+def test_a_proof_of_another_statement_is_rejected():
+    claims = [equation(name, None, CLAIMED[name][0]) for name in ("true", "other")]
+    library = {"Definitions": DEFINITIONS, "Claims": "", "Compiles": module("true", "other")}
+    true, other = check(develop(claims, library))
+    assert (true.status, other.status) == ("accepted", "failed")
+    assert "Check.v does not compile" in other.reason
 
 
 @full
