@@ -58,7 +58,7 @@ class Passage:
     `after_where` means that the text before it suggests it defines the last display's symbols.
     `lead` and `trail` are its sentence before and after it, in words and $…$.
     `is_assumed` means that it stands in an environment such as `assumption`.
-    `before` has the sentences with mathematics that ended since the last display or section.
+    `before` has the sentences about mathematics that ended since the last display or section.
     `scope` numbers the proof or example that it stands in, and is 0 outside any.
     """
 

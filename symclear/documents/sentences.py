@@ -80,7 +80,7 @@ class Prose:
     def end_sentence(self) -> None:
         if self._unfinished:
             self._unfinished.trail = self._unfinished.trail.strip()
-        if "$" in self._sentence:
+        if "$" in self._sentence or "ogarithm" in self._sentence:  # It may give their base.
             self._ended.append(self._sentence)
         self._sentence, self._unfinished = "", None
 

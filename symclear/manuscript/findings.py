@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from symclear.algebra.verdicts import Verdict
@@ -11,8 +11,7 @@ from symclear.documents.events import SourceRow
 from symclear.manuscript.judge import NO_IDENTITY
 from symclear.manuscript.results import CheckedRow, CheckedStep, Suspect
 from symclear.manuscript.rows import Step, worst_of
-from symclear.manuscript.slips.suspects import Slip, slips_in
-from symclear.notation.meaning.definitions import Definition
+from symclear.manuscript.slips.suspects import Slip, Slips
 from symclear.notation.printing.typeset import statement_tex
 
 UNREAD = r"\unread"
@@ -41,10 +40,10 @@ class JudgedRow(NamedTuple):
         return self.source.problem if is_ours else step.judgement.reason
 
 
-def checked_rows(rows: list[JudgedRow], earlier: Container[Definition]) -> Iterator[CheckedRow]:
+def checked_rows(rows: list[JudgedRow], finder: Slips) -> Iterator[CheckedRow]:
     """A chain may run over several rows, so they are looked at together."""
     slips = {
-        slip.at: slip for slip in slips_in([step for row in rows for step in row.steps], earlier)
+        slip.at: slip for slip in finder.in_chain([step for row in rows for step in row.steps])
     }
     start = 0
     for row in rows:

@@ -32,6 +32,7 @@ from symclear.manuscript.lookahead import (
 from symclear.manuscript.results import CheckedRow
 from symclear.manuscript.rows import RowJudge, Step, worst_of
 from symclear.manuscript.setting import Setting
+from symclear.manuscript.slips.suspects import Slips
 from symclear.notation.meaning.classifier import Assertion, Role, assertions, can_define
 from symclear.notation.meaning.definitions import Definition, Names, Source
 from symclear.notation.meaning.lexicon import Lexicon
@@ -63,7 +64,7 @@ class Reader:
         for text in options:
             self.instructions.follow(text, "--let", everywhere=True)
         self._judges = cache(Judge)
-        self._earlier = frozenset[Definition]()  # than the last heading
+        self._slips = Slips()
         self._seen = Usage()  # in this chapter
         self._declarations = Declarations()
         self._scope, self._outside = 0, set[Definition]()  # and what was defined before it
@@ -77,7 +78,7 @@ class Reader:
             if isinstance(event, Passage | Inline):
                 self._enter(event.scope)
             if isinstance(event, Heading) and event.level <= _SUBSECTION:
-                self._earlier = frozenset(instructions.names)
+                self._slips.heading(instructions.names)
             match event:
                 case Passage():
                     yield from self._passage(event, next(following))
@@ -150,7 +151,7 @@ class Reader:
                 steps, chain.last = [Step(side, "", side, skipped(error))], None
                 self._forget_what_it_defines(source)
             judged.append(JudgedRow(source, text, steps))
-        yield from checked_rows(judged, self._earlier)
+        yield from checked_rows(judged, self._slips)
         self._declarations.displayed += [x.text for x in judged if self._sets_a_case(x, passage)]
         instructions.for_row, instructions.skip_row = [], False
 

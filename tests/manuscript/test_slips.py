@@ -92,7 +92,8 @@ def test_a_slip_that_is_carried_on_is_blamed_where_it_is_made(tmp_path):
 
 def test_a_formula_said_again_with_a_slip_is_a_suspect(tmp_path):
     text = r"\[ L = \sum_{k=1}^\infty x^k \] Hence \[ L = \frac{x}{1+x} \]"
-    assert checked(tmp_path, text)[1].suspect.repair == r"L = \frac{x}{1 - x}"
+    [row] = checked(tmp_path, text + r" that is, \[ L = \sum_{k=0}^\infty x^{k+1} \]").suspects
+    assert row.suspect.repair == r"L = \frac{x}{1 - x}"
 
 
 @pytest.mark.parametrize(

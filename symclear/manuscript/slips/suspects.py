@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from symclear.algebra.terms import Statement, call
+from symclear.algebra.terms import Statement, Term, call
 from symclear.algebra.verdicts import Undecided, Verdict, Witness
 from symclear.manuscript.judge import Failure
 from symclear.manuscript.rows import Step
@@ -28,40 +28,57 @@ class Slip(NamedTuple):
     repair: Repair | None
     is_between: bool = False
 
+    @property
+    def blames_the_right_side(self) -> bool:
+        return self.is_between or (self.repair is not None and self.repair.side == RIGHT)
 
-def slips_in(chain: Sequence[Step], earlier: Container[Definition]) -> Iterator[Slip]:
-    """One for each refuted step and each suspect. `earlier` were made before the last heading."""
-    blamed = -1  # the step whose right side is known to be the wrong one
-    for at, step in enumerate(chain):
-        failure = step.judgement.failure
+
+class Slips:
+    """Is shown the displays of a manuscript in order."""
+
+    def __init__(self) -> None:
+        self._earlier = frozenset[Definition]()  # than the last heading
+        self._misdefined: set[Term | None] = set()  # names whose latest formula is a suspect
+
+    def heading(self, definitions: Iterable[Definition]) -> None:
+        self._earlier = frozenset(definitions)
+
+    def in_chain(self, chain: Sequence[Step]) -> Iterator[Slip]:
+        """One for each refuted step, and one for each suspect."""
+        slip = None
+        for at in range(len(chain)):
+            follows_a_wrong_side = slip is not None and slip.blames_the_right_side
+            try:
+                slip = self._slip(chain, at, follows_a_wrong_side=follows_a_wrong_side)
+            except Undecided:
+                slip = None
+            if slip:
+                yield slip
+
+    def _slip(self, chain: Sequence[Step], at: int, *, follows_a_wrong_side: bool) -> Slip | None:
+        step = chain[at]
+        verdict, failure = step.judgement.verdict, step.judgement.failure
         if failure is None:
-            continue
+            return None
         before = chain[at - 1] if at and _is_linked(chain[at - 1], step) else None
         after = chain[at + 1] if at + 1 < len(chain) and _is_linked(step, chain[at + 1]) else None
         is_vouched_for = before is not None and before.judgement.verdict is Verdict.PROVED
-        is_a_name = step.judgement.verdict is Verdict.DEFINITION
-        sides = (RIGHT,) if is_vouched_for or is_a_name else (RIGHT, LEFT)
-        try:
-            if step.judgement.verdict is Verdict.REFUTED:
-                yield Slip(at, None, repair_of(failure, sides, is_evidence=False))
-            elif _rests_on_another_section(step, failure, earlier):
-                continue
-            elif (before is None or blamed != at - 1) and (
-                slip := _suspect(at, failure, sides, after)
-            ):
-                blamed = (
-                    at if slip.is_between or (slip.repair and slip.repair.side == RIGHT) else -1
-                )
-                yield slip
-        except Undecided:
-            continue
+        sides = (RIGHT,) if is_vouched_for or verdict is Verdict.DEFINITION else (RIGHT, LEFT)
+        if verdict is Verdict.REFUTED:
+            return Slip(at, None, repair_of(failure, sides, is_evidence=False))
+        if (before and follows_a_wrong_side) or self._rests_on_a_doubt(step, failure):
+            return None
+        slip = _suspect(at, failure, sides, after)
+        if slip and verdict is Verdict.DEFINITION:
+            self._misdefined.add(step.left.term)
+        return slip
 
-
-def _rests_on_another_section(step: Step, failure: Failure, earlier: Container[Definition]) -> bool:
-    """There πᵢ or L may have been those of another queue. An abbreviation such as ρ stays."""
-    resolved = failure.judge.checker.resolve(failure.statement, failure.around.names)
-    names = (x.left for x in resolved.used if x in earlier)
-    return any(x is step.left.term or slots_of(x) for x in names)
+    def _rests_on_a_doubt(self, step: Step, failure: Failure) -> bool:
+        """Before a heading, πᵢ or L may have been another queue's; ρ is still the same."""
+        used = failure.judge.checker.resolve(failure.statement, failure.around.names).used
+        older = (x.left for x in used if x in self._earlier)
+        is_misdefined = any(x.left in self._misdefined for x in used)
+        return is_misdefined or any(x is step.left.term or slots_of(x) for x in older)
 
 
 def _is_linked(first: Step, second: Step) -> bool:
