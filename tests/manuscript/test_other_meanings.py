@@ -58,3 +58,9 @@ def test_a_proof_says_what_it_held_fixed(formula):
 def test_a_wrong_decimal_gets_no_repair():
     [row] = check(formula=r"\frac{22}{7} \approx 3.1416", model="none")
     assert (row.verdict, row.repair) == ("refuted", None)
+
+
+def test_the_end_of_a_sum_does_not_vary_with_its_index(tmp_path):
+    tied = r"\[ k + 1 = N \] Then \[ \sum_{k=1}^N N = N^2 \]"
+    assert judged(tmp_path, tied).verdict == "proved"
+    assert judged(tmp_path, tied.replace("^N N", "^n N").replace("N^2", "nN")).verdict == "skipped"

@@ -17,6 +17,8 @@ SLIPS = {
     "subscript": (r"a_1 (b_1 + b_2) = a_1 b_1 + a_2 b_2", r"a_1 (b_1 + b_2) = a_1 b_1 + a_1 b_2"),
     "letter": (r"\frac{a}{b} + 1 = \frac{a + b}{a}", r"\frac{a}{b} + 1 = \frac{a + b}{b}"),
     "bound": (r"\sum_{k=1}^\infty x^k = \frac{1}{1-x}", None),
+    "infinite bound": (r"\sum_{r=0}^n x^r = \frac{1}{1-x}", None),
+    "bracket of a factorial": (r"\binom{2n}{n} = \frac{2n!}{(n!)^2}", None),
     "number": (r"(a+b)^2 = a^2 + 3ab + b^2", r"(a + b)^2 = a^2 + 2 a b + b^2"),
     "dropped factor": (r"c(a+b)^2 = ca^2 + 2ab + cb^2", None),
     "extra factor": (r"(a+b)(a-b) = a^2 - c b^2", r"(a + b) (a - b) = a^2 - b^2"),

@@ -30,11 +30,13 @@ def with_a_bracket_moved(term: Term) -> Iterator[Term]:
         for count in range(1, min(len(before), _MOST_SUMMANDS_TAKEN_IN) + 1):
             for longer in _taking_in_before(before[-count:], summand):
                 yield total([*before[:-count], longer, *after])
-    if term.head == "*":  # a bⁿ as (ab)ⁿ
+    if term.head == "*":  # a bⁿ as (ab)ⁿ, and 2n! as (2n)!
         for at, factor in enumerate(term.args):
-            if at and factor.head == "^":
-                base = Term("+", (product([term.args[at - 1], factor.args[0]]),))
-                yield product([*term.args[: at - 1], base ** factor.args[1], *term.args[at + 1 :]])
+            if at and factor.head in ("^", "factorial"):
+                base, *exponent = factor.args
+                longer = Term("+", (product([term.args[at - 1], base]),))
+                whole = factor.with_args(longer, *exponent)
+                yield product([*term.args[: at - 1], whole, *term.args[at + 1 :]])
 
 
 def _with_sign(is_negative: bool, term: Term) -> Term:

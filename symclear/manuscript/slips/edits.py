@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from symclear.algebra.terms import (
     BINDERS,
+    INFINITY,
     ONE,
     ZERO,
     Term,
@@ -131,6 +132,9 @@ def _counts(term: Term, _: Stock) -> Iterator[Edit]:
         places, what = list(range(len(term.args))), "the argument "
     else:
         return
+    if term.head == "sum" and term.args[2].is_symbol:
+        index, low, high, body = term.args
+        yield Edit(term.with_args(index, low, INFINITY, body), f"the bound ∞ for {plain(high)}")
     for at in (at for at in places if term.args[at].head not in ("inf", "threshold", "reverse")):
         for shifted in (_shifted(term.args[at], by) for by in (1, -1)):
             edited = term.with_args(*term.args[:at], shifted, *term.args[at + 1 :])

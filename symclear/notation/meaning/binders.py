@@ -91,7 +91,9 @@ class BinderRules(ABC):
                 return self._over_a_set(term, name, bindings)
             values: list[int] | range = list(self.lexicon.phases)
         else:
+            in_ends = {(name, x) for x in low.symbols() | high.symbols()}
             low, high = self.visit(low, bindings), self.visit(high, bindings)
+            bindings = replace(bindings, in_ends=bindings.in_ends | in_ends)
             first, last = integer_value(low), integer_value(high)
             if is_integral or first is None or last is None or last - first >= _MOST_WRITTEN_OUT:
                 index, inner = self._inside(

@@ -23,7 +23,8 @@ class Unclear(Undecided):
 class Bindings:
     """`open` are the definitions being written out, and `depth` counts the sums around.
 
-    `limits` are those of the bound names that go to a limit.
+    `limits` are those of the bound names that go to a limit. `in_ends` pairs each bound name with
+    the names in the ends of its range, which cannot vary with it.
     """
 
     values: Mapping[str, Term] = field(default_factory=dict)
@@ -31,6 +32,7 @@ class Bindings:
     open: tuple[Definition, ...] = ()
     in_model: bool = False
     limits: tuple[str, ...] = ()
+    in_ends: frozenset[tuple[str, str]] = frozenset()
 
     def binding(self, more: Mapping[str, Term]) -> Bindings:
         return replace(self, values={**self.values, **more})

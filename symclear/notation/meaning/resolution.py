@@ -302,6 +302,7 @@ class _Pass(BinderRules):
             bound: self.visit(value, bindings)
             for bound, value in sorted(bindings.values.items())
             if (name_of(bound).letter in behind or bound in limits) and not _is_itself(bound, value)
+            if (bound, name.spelling) not in bindings.in_ends
         }
         is_labelled = all(
             _is_itself(written.head, index)
