@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from symclear.algebra.sampling import Point
 from symclear.algebra.terms import BUILTINS, FUNCTIONS, RELATIONS, Statement, Term, call, leaf
-from symclear.algebra.verdicts import Undecided, Undefined
+from symclear.algebra.verdicts import Divergent, Undecided, Undefined
 from symclear.manuscript.judge import Failure
 
 _POINTS, _POINTS_DRAWN = 3, 24
@@ -115,6 +115,8 @@ def _rules_out(relation: Term, probe: _Probe) -> bool:
     """An edit that leaves it without a value would make it true only in vain."""
     try:
         return _fails(relation, probe)
+    except Divergent:  # It may converge elsewhere.
+        return False
     except Undefined:
         return True
 
