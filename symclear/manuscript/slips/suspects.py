@@ -93,7 +93,7 @@ def _suspect(at: int, failure: Failure, sides: tuple[int, ...], after: Step | No
     repair = repair_of(failure, (RIGHT,) if is_between else sides, is_evidence=not is_between)
     if not (repair or is_between) or not fails_in_general(failure):
         return None
-    witness = failure.judge.unexcused_witness(failure)
+    witness = failure.judge.excuses.unexcused_witness(failure)
     return Slip(at, witness, repair, is_between) if witness else None
 
 
