@@ -320,6 +320,7 @@ class Evaluation:
         constants = self.setting.constants
         if meaning not in constants:
             apart = Evaluation(self.setting, self.order, self.given)
+            apart._depth_in_model = self._depth_in_model
             try:
                 value = apart.value(meaning)
             except Fork:

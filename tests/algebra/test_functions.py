@@ -177,9 +177,9 @@ CONDITIONAL = {
     "unknown product": (slope(f(t) * g(t)), slope(f(t)) * g(x) + f(x) * slope(g(t)), slope(f(t)) * slope(g(t)), "smooth"),
     "difference quotient": (limit(t, 0, (f(x + t) - f(x)) / t), slope(f(t)), f(x), "smooth"),
     "unknown mean": (slope(Sum(k, 0, oo, f(k) * t**k), 1), Sum(k, 0, oo, k * f(k)), Sum(k, 0, oo, f(k)), "inside"),
-    "linearity": (integral(t, 0, oo, (t + x) * f(t)), integral(s, 0, oo, s * f(s)) + x * integral(s, 0, oo, f(s)), integral(s, 0, oo, s * f(s)) + x, "converges"),
-    "joined ranges": (integral(t, 0, x, f(t)) + integral(t, x, oo, f(t)), integral(t, 0, oo, f(t)), integral(t, -oo, oo, f(t)), "converges"),
-    "survival": (integral(t, 0, oo, 2 * (1 - f(t))), 2 * integral(s, 0, oo, 1 - f(s)), integral(s, 0, oo, 1 - f(s)), "converges"),
+    "linearity": (integral(t, 0, oo, (t + x) * f(t)), integral(s, 0, oo, s * f(s)) + x * integral(s, 0, oo, f(s)), integral(s, 0, oo, s * f(s)) + x, "convergent"),
+    "joined ranges": (integral(t, 0, x, f(t)) + integral(t, x, oo, f(t)), integral(t, 0, oo, f(t)), integral(t, -oo, oo, f(t)), "convergent"),
+    "survival": (integral(t, 0, oo, 2 * (1 - f(t))), 2 * integral(s, 0, oo, 1 - f(s)), integral(s, 0, oo, 1 - f(s)), "convergent"),
     "Leibniz": (derivative(s, x, integral(t, 0, s, f(t))), f(x), f(x) - f(0), "smooth"),
     "transform": (derivative(s, 0, integral(t, 0, oo, exp(-s * t) * f(t))), -integral(t, 0, oo, t * f(t)), integral(t, 0, oo, t * f(t)), "inside"),
 }  # fmt: skip

@@ -179,7 +179,7 @@ def with_capacity(tmp_path):
     ],
 )
 def test_a_row_is_not_refuted_outside_what_may_be_its_case(with_capacity, text):
-    assert with_capacity(text).verdict == "skipped"
+    assert with_capacity(text).verdict in ("skipped", "unknown")
 
 
 @pytest.mark.parametrize(

@@ -163,6 +163,8 @@ def _role(formula: Formula, row: list[Formula], names: Names) -> Role:
     is_equation = set(formula.relations) <= EQUALS
     if formula.after_when or (at and row[at - 1].after_when and not is_equation):
         return Role.CONDITION
+    if formula.relations == ("!=",) and any(other.after_when for other in row[:at]):
+        return Role.CONDITION  # "if n ≥ 0, n ≤ K, λ ≠ μ"
     if _is_condition(formula, is_equation, row, names):
         return Role.CONDITION
     role = _role_as_subject(formula, names)
