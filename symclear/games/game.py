@@ -103,7 +103,7 @@ class Game:
     def uniform_from(self) -> int | None:
         """A level from which all blocks of the generator are the same, if there is one."""
         chain = self.chain
-        if not all(move.rate.symbols() <= chain.values.keys() for move in chain.model.moves):
+        if not chain.settles:
             return None
         return None if self.capacity else chain.last_level + 1
 

@@ -154,3 +154,11 @@ def test_clearing_at_ties(seed):
     for tie in ties:
         for hair in -HAIR, 0, HAIR:
             agrees_with_solve(rates, (Value(hair + Fraction(0)) + tie).exact)
+
+
+def test_two_servers_seen_by_nobody():
+    # The mean stay is 1/(μ(1 − ρ²)) with ρ = qλ/2μ, which is R = 1 at ρ² = 1/2.
+    found = equilibria("mmc", at="lambda=3, mu=2, c=2", reward=1).to_dict()
+    [q] = found["fully_unobservable"]["equilibria"]
+    assert q["exact"] == "2*sqrt(2)/3"
+    assert found["almost_observable"]["pure"] == ["3", "4"]
