@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from symclear.algebra.differentiation import derivative
@@ -64,6 +65,8 @@ def _integral(
     if isinstance(low, float) and low == high:
         raise Undecided("an integral starts and ends at the same infinity")
     if isinstance(low, Quantity) and isinstance(high, Quantity) and not high - low:
+        if evaluation.setting.is_point:
+            _require_a_value(evaluation, integrand)
         return evaluation.space.constant(0)
     is_positive = _sign(evaluation, low) | _sign(evaluation, high) <= NONNEGATIVE
     variable = evaluation.opaque.new_variable(Kind.POSITIVE if is_positive else Kind.REAL)
@@ -73,6 +76,17 @@ def _integral(
     finally:
         del evaluation.continua[variable]
     return evaluation.opaque.reduced(_Integral(evaluation, variable, low, high).of(x))
+
+
+def _require_a_value(evaluation: Evaluation, integrand: Callable[[Quantity], Quantity]) -> None:
+    """x/(b − a) has no integral from a to b where a = b, though the range is empty."""
+    variable = evaluation.opaque.new_variable(Kind.REAL)
+    evaluation.continua[variable] = None
+    try:
+        with suppress(NoExactValue):
+            integrand(evaluation.space.indeterminate(variable))
+    finally:
+        del evaluation.continua[variable]
 
 
 def _sign(evaluation: Evaluation, end: End) -> Possible:
