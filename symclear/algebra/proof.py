@@ -30,6 +30,7 @@ from symclear.algebra.quantities import Quantity
 from symclear.algebra.ranges import covering
 from symclear.algebra.readback import as_term
 from symclear.algebra.stipulations import convergence_condition
+from symclear.algebra.summation import ratio_as_stated
 from symclear.algebra.terms import (
     BUILTINS,
     RELATIONS,
@@ -300,9 +301,12 @@ class ProofSearch:
                 map(nonzero, self._factors_as_stated(divisor, case))
             )
         for ratio in evaluation.ratios:
-            term = as_term(ratio, evaluation.opaque)
+            with_wholes = None if self.strict else ratio_as_stated(evaluation, ratio)
+            term = with_wholes or as_term(ratio, evaluation.opaque)
+            reals = {x for x in term.free if not x.is_integer}
             # A proviso must not take back part of a range that is stated.
-            is_free = is_in_the_statements_terms(term) and not term.free & _restricted(statement)
+            is_free = with_wholes is not None or is_in_the_statements_terms(term)
+            is_free = is_free and not reals & _restricted(statement)
             is_free = is_free and not _opaque_parts(term) & _opaque_parts(*statement.hypotheses)
             if self.strict or not is_free:
                 proof.needs_convergence = True

@@ -12,12 +12,13 @@ from symclear.algebra.irreducibles import factors_of
 from symclear.algebra.kernels import Part, as_geometric, separated
 from symclear.algebra.neighbourhoods import limit_from_the_right
 from symclear.algebra.open_sums import is_shown_to_converge, open_sum
-from symclear.algebra.provisos import UNKNOWN_SERIES_CONVERGE
+from symclear.algebra.provisos import UNKNOWN_SERIES_CONVERGE, is_in_the_statements_terms
 from symclear.algebra.quantities import Quantity
 from symclear.algebra.readback import as_term
 from symclear.algebra.series import Growth, antidifference, by_growth, leading_terms
 from symclear.algebra.signs import POSITIVE
-from symclear.algebra.terms import INFINITY, Term, call, leaf, opposite
+from symclear.algebra.stipulations import stipulate
+from symclear.algebra.terms import INFINITY, ONE, Term, call, leaf, opposite
 from symclear.algebra.unknown_sums import is_plain, split_off_unknown
 from symclear.algebra.variables import Kind, Scope, Variable
 from symclear.algebra.verdicts import Divergent, NoExactValue, Undecided, Undefined, ZeroDivisor
@@ -133,10 +134,28 @@ def _limit(evaluation: Evaluation, tail: Quantity, counter: Variable) -> Quantit
             return a[1] > b[1]
         return evaluation.signs.of(x - y) == evaluation.signs.of(x + y) == POSITIVE
 
+    if (rest := _after_decay(evaluation, tail, counter)) is not None:
+        return rest
     numerator, denominator = leading_terms(tail, counter, outgrows)
     if 0 in evaluation.signs.of(denominator):  # Where it vanishes, another term would lead.
         raise Undecided("the leading coefficient in the limit may be zero")
     return numerator / denominator
+
+
+def _after_decay(evaluation: Evaluation, tail: Quantity, counter: Variable) -> Quantity | None:
+    """The c of c + P(t) e⁻ᵃᵗ, where a has no known sign: a > 0 is a proviso, as in an integral."""
+    if evaluation.setting.is_point or any(counter in x.names() for x in tail.denominators):
+        return None
+    terms = dict(by_growth(tail, counter))
+    constant = terms.pop((0, 0), evaluation.space.constant(0))
+    bases = [evaluation.space.bases[at] for at in {at for at, _ in terms}]
+    match [as_term(base, evaluation.opaque) for base in bases]:
+        case [Term("exp", (Term("neg", (written,)),))] if is_in_the_statements_terms(written):
+            rate = evaluation.value(written)
+            signs = evaluation.signs.of(rate)
+            if signs == POSITIVE or (1 in signs and stipulate(evaluation, rate, ">")):
+                return constant
+    return None
 
 
 def _body(evaluation: Evaluation, term: Term, frame: Frame) -> Callable[[Integer], Quantity]:
@@ -243,6 +262,16 @@ def _is_one(evaluation: Evaluation, base: Quantity) -> bool:
             equation = call("=", _unshifted(evaluation, excess), 0)
         raise evaluation.fork(equation, opposite(equation))
     return truth
+
+
+def ratio_as_stated(evaluation: Evaluation, ratio: Quantity) -> Term | None:
+    """One such as λ/(kμ) in the statement's own letters, if it has a whole and a real one."""
+    term = _unshifted(evaluation, as_term(ratio, evaluation.opaque))
+    wholes = {leaf(x): ONE for x in term.free if x.is_integer and x.scope is Scope.FREE}
+    rest = term.replaced(wholes)
+    if not (wholes and rest.free and is_in_the_statements_terms(rest)):
+        return None
+    return None if evaluation.opaque.reduced(evaluation.value(term) - ratio) else term
 
 
 def _unshifted(evaluation: Evaluation, term: Term, done: frozenset[Variable] = frozenset()) -> Term:
