@@ -335,6 +335,8 @@ class Evaluation:
     ) -> None:
         possible = POSITIVE if x and x.as_number() is not None else self.signs.of(x)
         if possible == ZERO:
+            if source and source.head == "^" and source.args[0].free:
+                source = source.args[0]  # kⁱ is zero because of k, whatever i is.
             raise ZeroDivisor(source.free if source and not self._depth_in_model else None)
         if 0 not in possible or is_settled_divisor(self, x, source, frame):
             return

@@ -14,7 +14,7 @@ from symclear.algebra.irreducibles import multiplied
 from symclear.algebra.opaque import FACTORIAL
 from symclear.algebra.quantities import Quantity
 from symclear.algebra.signs import POSITIVE
-from symclear.algebra.variables import Variable
+from symclear.algebra.variables import Scope, Variable
 from symclear.algebra.verdicts import NoExactValue, OutsideDomain, TooLarge
 from symclear.algebra.wholes import Integer, Order, Whole, replaced
 
@@ -25,6 +25,7 @@ MAX_FACTORIAL = 5_000
 MAX_SHIFT = 40  # factors or terms that are written out beside a symbolic end
 
 NO_NEGATIVE_FACTORIAL = "no factorial is of a negative number"
+VANISHING_TERMS = "1/m! is taken as 0 for a negative m"
 
 
 def least(order: Order, x: Integer) -> int | None:
@@ -52,6 +53,9 @@ def factorial_of(
     if (n := evaluation.as_whole(x)) is None:
         raise NoExactValue("a factorial is of what is not known to be a whole number")
     if n < 0:
+        if power < 0 and any(x.scope is Scope.BOUND for x in variables):
+            evaluation.provisos[VANISHING_TERMS] = None  # As in Σ xⁿ/(n − 1)! from n = 0.
+            return evaluation.space.constant(0)
         reason = "it takes the factorial of a negative number"
         raise OutsideDomain(reason, NO_NEGATIVE_FACTORIAL, variables)
     return factorial(evaluation, n, power)
