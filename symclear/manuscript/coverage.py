@@ -10,7 +10,7 @@ from symclear.manuscript.setting import Setting
 from symclear.manuscript.thresholds import ranged_alone
 from symclear.notation.meaning.checker import Checker, Decision, Resolved
 from symclear.notation.meaning.definitions import Names, Source
-from symclear.notation.names import INDEX_LETTERS, letters_of, name_of
+from symclear.notation.names import INDEX_LETTERS, free_names, letters_of, name_of
 from symclear.notation.printing.plain import plain, plain_name, shown_conditions
 
 _VARYING = {"derivative": "derivative", "lim": "limit", "limit": "limit", "integral": "integral"}
@@ -120,6 +120,11 @@ def not_covered(
     if provisos:  # A denominator may be zero at the very point that the sentence is about.
         present = {x.name for x in resolved.variables}
         ranges += [x for x in setting.conditions if x.head == "=" and variables_of(x) <= present]
+    # A range of i says nothing of a row in which i is only the index of a sum.
+    sums = (x for x in statement.relation.walk() if x.head in ("sum", "prod"))
+    indices = {x.args[0].head for x in sums} - free_names(statement.whole)
+    indices -= {x.name for x in resolved.variables}
+    ranges = [x for x in ranges if not x.symbols() & indices]
     ranges = [x for x in dict.fromkeys(ranges) if x not in statement.hypotheses]
     if not ranges:
         return None

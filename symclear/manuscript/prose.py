@@ -65,6 +65,7 @@ _QUALIFYING = words(
     r"|(\w+\s+){0,3}contradict)"
 )
 _INTRODUCES_NAMES = words(r"\W*(where|with|here|in which)\b")
+_SAID_REAL = re.compile(r"\s*(\\[A-Za-z]+|[A-Za-z])\s*\\in\s*\\mathbb\s*(R|\{\s*R\s*\})[\s.,]*")
 _MATRIX = re.compile(r"\b([pbB]?matrix|smallmatrix|array)\W* is not read")
 
 
@@ -115,6 +116,10 @@ def with_plain_equals(text: str) -> str:
 
 def after_inline(inline: Inline, names: Names, usage: Usage) -> Names:
     """The names once this piece of the prose has defined some, or given them another meaning."""
+    if (real := _SAID_REAL.fullmatch(inline.text)) and not _DENIED.search(inline.lead):
+        old = names.definition_of(name := Term(spelling(real[1])))
+        if old and old.body is MATRIX:
+            return names.without(name)
     is_naming = bool(_NAMING.search(inline.lead) or _RENAMING.search(inline.lead))
     if _REPLACED.search(inline.text):  # After a ← 2a, a is not what it was.
         is_naming, inline = True, inline._replace(text=_REPLACED.sub("", inline.text))

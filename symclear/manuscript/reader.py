@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
-from symclear.algebra.terms import Term
+from symclear.algebra.terms import Statement, Term, call
 from symclear.algebra.verdicts import Undecided, Verdict
 from symclear.documents.events import (
     Directive,
@@ -19,7 +19,7 @@ from symclear.documents.events import (
     SourceRow,
 )
 from symclear.manuscript import prose
-from symclear.manuscript.declarations import CHAPTER, Declarations
+from symclear.manuscript.declarations import CHAPTER, SECTION, Declarations
 from symclear.manuscript.directives import Instructions
 from symclear.manuscript.findings import UNREAD, JudgedRow, checked_rows
 from symclear.manuscript.judge import Circumstances, Judge, skipped, two_readings
@@ -88,10 +88,14 @@ class Reader:
                     self._declarations.hear(f"{lead} ${text}$")
                     is_lone_letter = len(text.strip()) == 1  # "the function $u$" is no number
                     usage = self._usage([] if is_lone_letter else [text])
-                    instructions.names = prose.after_inline(event, instructions.names, usage)
+                    names = prose.after_inline(event, instructions.names, usage)
+                    if names is not instructions.names and not self._restates(text, usage):
+                        instructions.names = names
                 case Heading(_, level):
                     self._declarations.heading(level)
                     self._recent.clear()
+                    if level <= SECTION:
+                        instructions.names = instructions.names.in_a_new_section()
                     if level <= CHAPTER:
                         instructions.names = instructions.names.only(Source.INSTRUCTION)
                         self._seen = Usage()
@@ -99,6 +103,20 @@ class Reader:
                     yield CheckedRow(
                         place.file, place.line, None, Verdict.SKIPPED, text, cell=place.cell
                     )
+
+    def _restates(self, text: str, usage: Usage) -> bool:
+        """1 − π₀ = ρ gives ρ no new meaning, if it follows from those that both have."""
+        names = self.instructions.names
+        formulas, is_certain = prose.read_inline(text, names, usage)
+        if not is_certain or [x.relations for x in formulas] != [("=",)]:
+            return False
+        value, name = (side.term for side in formulas[0].sides)
+        if not (value and name and name.is_symbol) or value.is_named:
+            return False
+        old = names.definition_of(name)
+        if not (old and old.body) or old.is_constant:
+            return False
+        return self._judges(names.lexicon).is_proved(Statement(call("=", value, name)), names)
 
     def _enter(self, scope: int) -> None:
         """What a proof or an example has defined ends with it."""

@@ -12,6 +12,7 @@ from symclear.notation.names import INDEX_LETTERS, free_letters, letters_of, nam
 
 SUBSCRIPT_LETTERS = INDEX_LETTERS | set("erst")
 """In any other subscript, as in L_q, a letter is taken for a label unless a sum binds it."""
+_DUMMIES = frozenset("ijklmnx")  # the letters that sums and integrals bind again and again
 _RUNNING_LETTERS = SUBSCRIPT_LETTERS - set("KMNrs")
 """pₙ = … speaks of every n. With no range, p_K = … speaks of one K, such as the capacity."""
 
@@ -40,6 +41,7 @@ class Definition:
     letters: frozenset[str]
     place: str
     source: Source
+    may_be_rebound: bool = False  # as the variable of an integral, a limit or a derivative
 
     @property
     def key(self) -> tuple[str, int]:
@@ -166,6 +168,8 @@ class Names:
         """
         letter = name_of(name.head).letter
         if definition := self.definition_of(name):
+            if definition.may_be_rebound:
+                return False
             behind = self.letters_behind(definition.letters)
         else:
             behind = self.lexicon.letters if self.lexicon.is_symbol(name.head) else frozenset()
@@ -221,6 +225,18 @@ class Names:
                 for letter, group in by_letter.items()
             }
         return Names(self.lexicon, by_letter)
+
+    def in_a_new_section(self) -> Names:
+        """x = g(y) hinders no later ∫ … dx, and N = n₁ + … + nₖ ties N to no later k."""
+
+        def loosened(old: Definition) -> Definition:
+            if slots_of(old.left) or old.source is Source.INSTRUCTION:
+                return old
+            letters = old.letters if old.body else old.letters - INDEX_LETTERS
+            return replace(old, letters=letters, may_be_rebound=old.left.head in _DUMMIES)
+
+        groups = self.by_letter.items()
+        return Names(self.lexicon, {k: tuple(map(loosened, group)) for k, group in groups})
 
     def only(self, source: Source) -> Names:
         groups = self.by_letter.items()
