@@ -235,7 +235,7 @@ TRAPS = {
     "zero to zero": (eq(number(0) ** x, 0), ge(x, 0)),
     "k to the k": (eq(Sum(k, 0, n, k**k), Sum(k, 1, n, k**k)),),
     "factorial within a range": (eq(factorial(n), n * factorial(n - 1)), ge(n, 0)),
-    "negative factorial in a sum": (eq(Sum(k, 0, oo, x**k / factorial(k - 1)), x * exp(x)),),
+    "negative factorial in a sum": (eq(Sum(k, 0, oo, x**k / factorial(k - 1)), 1 + x * exp(x)),),
     "negative binomial top": (eq(binomial(-one, 2), 0),),
     "alternating at 0": (eq(Sum(k, 0, n, binomial(n, k) * (-one) ** k), 0),),
     "empty product": (eq(Product(k, 1, n - 1, a), a ** (n - 1)),),
