@@ -80,6 +80,9 @@ class Excuses:
         _, statement, around = failure
         resolved = self._judge.checker.resolve(statement, around.names)
         for case in around.setting.cases[-_MOST_CASES_TRIED:]:
+            is_at_infinity = case.head == "=" and case.args[1] is INFINITY
+            if is_at_infinity and case.symbols() & statement.relation.symbols():
+                return None
             with suppress(Undecided):
                 outcome = self._judge.decide(statement.given(case), around.names).outcome
                 if outcome.verdict is Verdict.PROVED or outcome.held:

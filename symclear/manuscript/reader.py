@@ -44,7 +44,6 @@ from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.lists import read_row
 from symclear.notation.reading.rows import Formula, Side, usage_of
 
-_SUBSECTION = 2
 _ROWS_AHEAD = 40
 _RECENT_DISPLAYS = 4
 
@@ -77,7 +76,7 @@ class Reader:
         for event in events:
             if isinstance(event, Passage | Inline):
                 self._enter(event.scope)
-            if isinstance(event, Heading) and event.level <= _SUBSECTION:
+            if isinstance(event, Heading):
                 self._slips.heading(instructions.names)
             match event:
                 case Passage():

@@ -117,3 +117,9 @@ def test_a_refuted_row_has_a_repair(formula, model, change):
 def test_a_refuted_row_far_from_true_has_no_repair():
     row = row_of(r"E[N] = \lambda^5 + 7\mu", "mm1")
     assert (row.verdict, row.to_dict()["repair"]) == ("refuted", None)
+
+
+def test_a_bound_that_the_prose_sends_to_infinity_is_no_slip(tmp_path):
+    step = r"\[ \sum_{i=0}^K x^i = \frac{1}{1-x} \]"
+    assert checked(tmp_path, f"We have {step}").suspects
+    assert not checked(tmp_path, rf"For $K = \infty$, {step}").suspects
