@@ -64,3 +64,9 @@ def test_the_end_of_a_sum_does_not_vary_with_its_index(tmp_path):
     tied = r"\[ k + 1 = N \] Then \[ \sum_{k=1}^N N = N^2 \]"
     assert judged(tmp_path, tied).verdict == "proved"
     assert judged(tmp_path, tied.replace("^N N", "^n N").replace("N^2", "nN")).verdict == "skipped"
+
+
+def test_a_definition_varies_with_a_name_that_shares_its_parameters_letter(tmp_path):
+    text = r"\[ Q(x_2) = x_2 + x_2/x_1 \] Then \[ \lim_{x_1 \to \infty} Q(t) = %s \]"
+    assert judged(tmp_path, text % "Q(t)").verdict != "proved"
+    assert judged(tmp_path, text % "t").verdict == "proved"

@@ -192,6 +192,9 @@ class Names:
             letters = self.letters_of(call("and", body, *conditions))
         parameters = self._parameters(left, body, conditions, letters, source)
         own = {name_of(parameter).letter for parameter in parameters if parameter}
+        # With the parameter λ₂, a λ₁ in the body is still something that it varies with.
+        others = (x for x in body.walk() if x.is_named) if body else ()
+        own -= {name_of(x.head).letter for x in others if x.head not in parameters}
         new = Definition(left, parameters, body, conditions, letters - own, place, source)
         is_partial = bool(conditions) or None in parameters
         return (self if besides else self.without(left, unless_fixed=is_partial))._with(new)
