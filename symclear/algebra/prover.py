@@ -112,7 +112,9 @@ class Prover:
                     sample = self.sampler.at(point, relation)
                 except NoExactValue as obstacle:
                     survey.obstacle = obstacle.with_traceback(None)
-                    if not (self.strict or survey.held) and survey.admitted >= _MOST_INEXACT:
+                    # A model's law may be exact only at a few points, so all of those are tried.
+                    is_patient = self.strict or survey.held or self.sampler.theory.functions
+                    if not is_patient and survey.admitted >= _MOST_INEXACT:
                         break
                     continue
                 if (holds := sample.satisfies(relation)) is None:

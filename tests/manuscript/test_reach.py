@@ -4,7 +4,7 @@ import pytest
 
 from symclear import check
 
-BINOMIAL = r"\[\sum_{k=0}^N \binom{N}{k} = 2^N\]"
+CONSTANT = r"\[\sum_{k=1}^m N = mN\]"
 MEAN = r"\[\int_0^1 ax\,dx = a/2\]"
 MATRIX = r"\[A=\begin{pmatrix}1\\2\end{pmatrix}\]"
 COMMUTES = r"\[|2A|=2|A|\]"
@@ -64,7 +64,7 @@ def test_a_proviso_takes_back_no_range_and_hides_no_fault(formula):
 @pytest.mark.parametrize(
     ("before", "ending", "row"),
     [
-        (r"Let $N=n_1+\dots+n_k$ in all, or $N=\sup_j k$.", r"\section{Next}", BINOMIAL),
+        (r"Let $N=n_1+\dots+n_k$ in all, or $N=\sup_j k$.", r"\section{Next}", CONSTANT),
         ("Let $x=2a$.", r"\section{Next}", MEAN),
         (MATRIX, r"Take $A\in\mathbb{R}$.", COMMUTES),
     ],
