@@ -6,9 +6,8 @@ from symclear.algebra.terms import Statement, Term
 from symclear.derivation.steps import Record, step_name
 from symclear.derivation.to_terms import to_statement
 from symclear.model.model import Model
+from symclear.model.moves import LEVEL
 from symclear.notation.names import name_of
-
-N = Term("n")
 
 
 def formulas_beside(left: Term, record: Record, model: Model) -> list[Statement]:
@@ -37,7 +36,7 @@ def formulas_beside(left: Term, record: Record, model: Model) -> list[Statement]
 def _is_of_state(left: Term, level: Term, phases: list[int]) -> bool:
     calls = (part for part in left.walk() if part.head == "p" and part.args)
     return any(
-        (x.args[0] is level or (x.args[0] is N and level.is_symbol))
+        (x.args[0] is level or (x.args[0] is LEVEL and level.is_symbol))
         and all(e.value in phases for e in x.args[1:])
         for x in calls
     )

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from symclear.documents.events import Directive, Event, Notice, Passage
 from symclear.errors import InputError
 from symclear.manuscript.recognition import is_in_the_papers_notation, maps_onto_the_paper
-from symclear.model.model import Model
+from symclear.model.model import MODEL_DIRECTIVE, Model
 from symclear.model.reader import looks_like_rates
 from symclear.model.shipped import shipped_names
 from symclear.notation.meaning.lexicon import NO_MODEL, Lexicon
 from symclear.paper.symbols import lexicon_of
 
-_DIRECTIVE = re.compile(r"\s*model\b\s*(.*?)\s*", re.IGNORECASE | re.DOTALL)
 _UNDECLARED = "these look like transition rates: put '% symclear: model' before them to use them"
 
 
@@ -54,7 +52,7 @@ def parts_of(events: list[Event], given: object, lets: list[str], *, has_file: b
     """`given` takes the place of whatever model the manuscript starts with."""
     parts, declaring = [Part(None, "")], None
     for event in events:
-        if isinstance(event, Directive) and (named := _DIRECTIVE.fullmatch(event.text)):
+        if isinstance(event, Directive) and (named := MODEL_DIRECTIVE.fullmatch(event.text)):
             if named[1]:
                 parts.append(Part(_named_by(event, named[1]), f"as {event.place} says"))
             else:

@@ -25,7 +25,7 @@ from symclear.model.varying import varies
 from symclear.notation.printing.plain import plain_name
 
 _UNNAMED = "<model>"
-_DIRECTIVE = re.compile(r"\s*model\b\s*(.*?)\s*", re.IGNORECASE | re.DOTALL)
+MODEL_DIRECTIVE = re.compile(r"\s*model\b\s*(.*?)\s*", re.IGNORECASE | re.DOTALL)
 _WHOLE_DOCUMENT = re.compile(r"^[^%\n]*\\(documentclass|begin\s*\{document\})", re.MULTILINE)
 
 
@@ -183,7 +183,7 @@ def _declaration(events: Iterable[Event]) -> list[SourceRow] | Directive | None:
         if isinstance(event, Passage):
             directives = [directive for row in event.rows for directive in row.directives]
         for place, text in directives:
-            if (named := _DIRECTIVE.fullmatch(text)) and named[1].lower() != "none":
+            if (named := MODEL_DIRECTIVE.fullmatch(text)) and named[1].lower() != "none":
                 if named[1]:
                     return Directive(place, named[1])
                 mark = place

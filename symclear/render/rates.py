@@ -8,11 +8,10 @@ from symclear.algebra.terms import Term, call
 from symclear.algebra.variables import Kind
 from symclear.derivation.equations import level_term
 from symclear.model.model import Model
-from symclear.model.moves import Move, Step
+from symclear.model.moves import LEVEL, Move, Step
 from symclear.notation.printing.plain import plain
 from symclear.notation.printing.typeset import tex
 
-_N = Term("n")
 _TARGETS = {Step.UP: "n+1", Step.DOWN: "n-1", Step.STAY: "n", Step.CLEAR: "0"}
 
 
@@ -39,10 +38,10 @@ def _row(move: Move, has_phases: bool) -> RateRow:
     source, target = "n", _TARGETS[move.step]
     if has_phases:
         source, target = f"(n,{move.source})", f"({target},{move.target})"
-    ends = [call(">=", _N, level_term(end)) for end in move.lower]
-    ends += [call("<=", _N, level_term(end)) for end in move.upper]
+    ends = [call(">=", LEVEL, level_term(end)) for end in move.lower]
+    ends += [call("<=", LEVEL, level_term(end)) for end in move.upper]
     if len(move.lower) == 1 and move.lower == move.upper:
-        ends = [call("=", _N, level_term(move.lower[0]))]
+        ends = [call("=", LEVEL, level_term(move.lower[0]))]
     return RateRow(source, target, move.rate, tuple(ends))
 
 
