@@ -179,7 +179,10 @@ def with_capacity(tmp_path):
     ],
 )
 def test_a_row_is_not_refuted_outside_what_may_be_its_case(with_capacity, text):
-    assert with_capacity(text).verdict in ("skipped", "unknown")
+    # At ρ = 1 the row is judged in its case, where the closed form has no value.
+    assert with_capacity(text).verdict == (
+        "unknown" if r"\rho=1\]" in text and text.startswith("Let") else "skipped"
+    )
 
 
 @pytest.mark.parametrize(
