@@ -37,6 +37,9 @@ def terms_of_proof(statement: Statement, resolved: Resolved, decision: Decision)
     provisos = (x if isinstance(x, str) else plain(x) for x in decision.outcome.provisos)
     notes += [f"provided that {proviso}" for proviso in provisos]
     for definition in resolved.used:
+        if definition.source is Source.LAW:
+            notes += definition.place.split("; ")
+            continue
         where = "the prose at " if definition.source is Source.PROSE else ""
         notes.append(f"with {plain_name(definition.left.head)} from {where}{definition.place}")
     return "; ".join(dict.fromkeys(notes)) or None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from symclear.algebra.terms import Statement, Term, conjuncts
@@ -12,6 +12,7 @@ from symclear.algebra.verdicts import Undecided, Verdict, Witness
 from symclear.manuscript import thresholds
 from symclear.manuscript.coverage import not_covered, read_otherwise, terms_of_proof
 from symclear.manuscript.excuses import Excuses
+from symclear.manuscript.laws.definitions import with_laws
 from symclear.manuscript.repeats import repeated_definition
 from symclear.manuscript.setting import Setting
 from symclear.notation.meaning.checker import Checker, Decision, Resolved
@@ -57,6 +58,11 @@ class Circumstances:
     doubts: tuple[Term, ...] = ()
     reservation: str | None = None
 
+    def with_laws(self, statement: Statement) -> Circumstances | None:
+        """With the laws of probability in force, if any bears on the statement."""
+        names = with_laws(statement, self.names, self.setting.declarations)
+        return names and replace(self, names=names)
+
 
 class Judge:
     def __init__(self, lexicon: Lexicon) -> None:
@@ -70,6 +76,7 @@ class Judge:
             return (
                 self._proved(statement, around)
                 or self._proved_in_its_range(statement, around)
+                or self._proved_by_the_laws(statement, around)
                 or self._not_proved(statement, around)
             )
         except Undecided as undecided:
@@ -121,6 +128,11 @@ class Judge:
                 return judgement
         return None
 
+    def _proved_by_the_laws(self, statement: Statement, around: Circumstances) -> Judgement | None:
+        if (lawful := around.with_laws(statement)) and (found := self._proved(statement, lawful)):
+            return found if found.verdict is Verdict.PROVED else None
+        return None
+
     def _proof(
         self, statement: Statement, resolved: Resolved, decision: Decision, around: Circumstances
     ) -> Judgement:
@@ -150,7 +162,7 @@ class Judge:
 
         complete = attempt(())
         used = complete[0].used if complete else names
-        in_the_text = [x for x in used if x.source is not Source.INSTRUCTION]
+        in_the_text = [x for x in used if x.is_in_the_text]
         if in_the_text:
             yield from ((resolved, False) for resolved in attempt(set(in_the_text)))
         yield from ((resolved, True) for resolved in complete)

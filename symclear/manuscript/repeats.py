@@ -17,7 +17,7 @@ from symclear.algebra.terms import (
 from symclear.algebra.variables import Scope
 from symclear.algebra.verdicts import Verdict
 from symclear.notation.meaning.checker import Checker
-from symclear.notation.meaning.definitions import Definition, Names, Source, slots_of
+from symclear.notation.meaning.definitions import Definition, Names, slots_of
 
 
 def repeated_definition(statement: Statement, names: Names, checker: Checker) -> Definition | None:
@@ -25,7 +25,7 @@ def repeated_definition(statement: Statement, names: Names, checker: Checker) ->
     left, right = map(unbracketed, statement.relation.args)
     for side, other in ((left, right), (right, left)):
         definition = names.definition_of(side) if side.is_named else None
-        if not (definition and definition.body) or definition.source is Source.INSTRUCTION:
+        if not (definition and definition.body) or not definition.is_in_the_text:
             continue
         if names.is_derived(other) and not names.is_derived(definition.body):
             continue  # That the model's quantity has this value is news.
@@ -34,7 +34,7 @@ def repeated_definition(statement: Statement, names: Names, checker: Checker) ->
         is_composed = not all(arg.is_symbol for arg in side.args)
         if slots != slots_of(definition.left) and (is_value or is_composed):
             continue  # p₃ and f(x + y) are worked out, not said again.
-        others = {x for x in names if x is not definition and x.source is not Source.INSTRUCTION}
+        others = {x for x in names if x is not definition and x.is_in_the_text}
         resolved = checker.resolve(statement, names, others)
         for _, case in resolved.cases:
             first, second = case.relation.args

@@ -68,7 +68,9 @@ class Slips:
             return Slip(at, None, repair_of(failure, sides, is_evidence=False))
         if (before and follows_a_wrong_side) or self._rests_on_a_doubt(step, failure):
             return None
-        slip = _suspect(at, failure, sides, after)
+        lawful = failure.around.with_laws(failure.statement)
+        slip = lawful and _suspect(at, failure._replace(around=lawful), sides, after)
+        slip = slip or _suspect(at, failure, sides, after)
         if slip and verdict is Verdict.DEFINITION:
             self._misdefined.add(step.left.term)
         return slip

@@ -24,6 +24,7 @@ class Source(Enum):
     INSTRUCTION = "a directive or an option"
     DISPLAY = "a displayed row"
     PROSE = "inline mathematics, or a guess"
+    LAW = "a law of probability"
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +47,10 @@ class Definition:
     @property
     def key(self) -> tuple[str, int]:
         return name_of(self.left.head).family, len(self.left.args)
+
+    @property
+    def is_in_the_text(self) -> bool:
+        return self.source in (Source.DISPLAY, Source.PROSE)
 
     @property
     def is_constant(self) -> bool:
@@ -249,7 +254,8 @@ class Names:
 
     def _with(self, new: Definition) -> Names:
         letter = _letter(new.left.head)
-        return Names(self.lexicon, {**self.by_letter, letter: (new, *self.by_letter[letter])})
+        group = new, *self.by_letter.get(letter, ())
+        return Names(self.lexicon, {**self.by_letter, letter: group})
 
     def _parameters(
         self,

@@ -30,6 +30,8 @@ _SINGLE_NAME = re.compile(r"([A-Za-z]|\\[A-Za-z]+ )(?:_([A-Za-z0-9]|\{[A-Za-z0-9
 _TWO_SUBSCRIPTS = re.compile(r"[i-nxy\d]{2}|.+,.+")
 _TYPEFACES = ("", "mathrm", "mathbb", "mathbbm", "mathbf", "boldsymbol", "bm")
 _EVENT = re.compile(r"[=<>|]|\\(text|mid|in|[lgn]eq|c[au]p)")
+_INFIX = (r"\over", r"\choose")
+_WITH_TWO_ARGUMENTS = (r"\frac", r"\tfrac", r"\dfrac", r"\binom", r"\sqrt")
 _SAME_SIGN = {"<=": r"\leq", ">=": r"\geq", "!=": r"\neq"}
 _SYNONYMS = {r"\vert": "|", r"\mid": "|", **OPENING, **CLOSING} | {
     text: _SAME_SIGN.get(sign, sign) for text, sign in RELATIONS.items()
@@ -75,13 +77,16 @@ def latex_of(pieces: str | Group, *, keep_words: bool = True) -> str:
         return standard + " " if standard[1:].isalpha() else standard
     unseen = _UNSEEN if keep_words else _UNSEEN | UPRIGHT
     text, before = "", ""
+    takes_arguments = any(piece in _WITH_TWO_ARGUMENTS for piece in pieces)
     for piece in pieces:
         if isinstance(piece, list):
             is_words = keep_words and before in TEXT
             inside = (
                 "".join(flattened(piece)) if is_words else latex_of(piece, keep_words=keep_words)
             )
-            needs_braces = (before in ("_", "^") and len(inside) > 1) or text.endswith((" ", "}"))
+            is_argument = before in ("_", "^") or takes_arguments
+            needs_braces = (is_argument and len(inside) > 1) or text.endswith((" ", "}"))
+            needs_braces = needs_braces or any(x in _INFIX for x in piece)
             text += f"{{{inside}}}" if needs_braces else inside
             before = "}"
         elif piece not in unseen and not (piece == "." and before in SIZES):

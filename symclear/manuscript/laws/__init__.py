@@ -1,0 +1,1 @@
+"""The laws that hold of every probability and expectation, whatever the prose says."""
