@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from symclear.algebra.terms import Statement, Term, call, integer_value
+from symclear.algebra.terms import RELATIONS, Statement, Term, call, integer_value, leaf, opposite
 from symclear.algebra.variables import Kind
 from symclear.algebra.verdicts import Undecided, Verdict
 from symclear.manuscript.declarations import Sort
@@ -104,6 +104,8 @@ def not_covered(
     setting: Setting,
 ) -> str | None:
     """What the prose says that the proof does not reach, if the proof assumed anything."""
+    if against := _against_custom(decision, checker):
+        return f"it is proved only if {plain(against)}, which is hardly meant: state it in the row"
     implicit = {x for x in resolved.variables if x.is_integer or x.kind is Kind.INTERVAL}
     provisos = decision.outcome.provisos
     assumed = call("and", *resolved.standing, *(x for x in provisos if isinstance(x, Term)))
@@ -139,6 +141,17 @@ def not_covered(
     where = "its sentence" if set(ranges) <= {*setting.ranges, *setting.conditions} else "the prose"
     shown = ", ".join(map(plain, shown_conditions(*ranges)))
     return f"{where} has {shown}, and it is not proved for all of that: state its range in the row"
+
+
+def _against_custom(decision: Decision, checker: Checker) -> Term | None:
+    """A proviso that no positive values meet, as −λ > 0 for the integral of exp(λx) to ∞."""
+    for proviso in decision.outcome.provisos:
+        if isinstance(proviso, Term) and proviso.head in RELATIONS and proviso.free:
+            positive = tuple(call(">", leaf(x), 0) for x in sorted(proviso.free))
+            outcome = checker.prover.decide(Statement(opposite(proviso), positive), or_refute=False)
+            if outcome.verdict is Verdict.PROVED:
+                return proviso
+    return None
 
 
 def _is_within_the_model(wider: Resolved, ranges: list[Term], checker: Checker) -> bool:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from symclear.algebra.terms import INFINITY, ZERO, Statement, Term, call, opposite
 from symclear.algebra.variables import Kind
-from symclear.algebra.verdicts import Undecided, Verdict, Witness
+from symclear.algebra.verdicts import Undecided, Verdict
 from symclear.manuscript import thresholds
 from symclear.manuscript.decimals import beyond_rounding, inputs_of, shown_result
 from symclear.notation.meaning.checker import Resolved
@@ -17,6 +17,7 @@ from symclear.notation.meaning.classifier import compares_quantities, is_hypothe
 from symclear.notation.meaning.definitions import Names
 from symclear.notation.names import INDEX_LETTERS, free_names
 from symclear.notation.printing.plain import plain, shown_conditions
+from symclear.notation.reading.grammar import DOTS
 
 if TYPE_CHECKING:
     from symclear.manuscript.judge import Circumstances, Failure, Judge
@@ -75,8 +76,8 @@ class Excuses:
                 return f"{why}: state {', '.join(map(plain, ranges))} to have it proved"
         return f"{why}: give {letters} a range"
 
-    def unexcused_witness(self, failure: Failure) -> Witness | None:
-        """A point where it fails though all that may be a condition on it holds."""
+    def unexcused(self, failure: Failure) -> Statement | None:
+        """With all that may be a condition on it; None if it may hold in a case of the prose."""
         _, statement, around = failure
         resolved = self._judge.checker.resolve(statement, around.names)
         for case in around.setting.cases[-_MOST_CASES_TRIED:]:
@@ -88,7 +89,7 @@ class Excuses:
                 if outcome.verdict is Verdict.PROVED or outcome.held:
                     return None
         within = [statement, *(x for x, _ in self.narrowed(statement, resolved, around))]
-        return self._judge.decide(within[-1], around.names).witness
+        return within[-1]
 
     def rounding(self, statement: Statement, names: Names) -> str | None:
         relation = statement.relation
@@ -192,7 +193,7 @@ def _sums_have_terms(statement: Statement, resolved: Resolved) -> list[Term]:
     unranged = statement.relation.symbols() - call("and", *statement.hypotheses).symbols()
     found = []
     for part in statement.relation.walk():
-        if part.head in ("sum", "prod") and INFINITY not in (ends := part.args[1:3]):
+        if part.head in ("sum", "prod") and {INFINITY, DOTS}.isdisjoint(ends := part.args[1:3]):
             letters = call("and", *ends).symbols()
             if letters and letters <= unranged:
                 wholes = sorted(x.name for x in resolved.variables if x.kind is Kind.WHOLE)

@@ -15,6 +15,7 @@ from symclear.manuscript.excuses import Excuses
 from symclear.manuscript.laws.definitions import with_laws
 from symclear.manuscript.repeats import repeated_definition
 from symclear.manuscript.setting import Setting
+from symclear.manuscript.slips.examples import may_have_an_example
 from symclear.notation.meaning.checker import Checker, Decision, Resolved
 from symclear.notation.meaning.definitions import Definition, Names, Source
 from symclear.notation.meaning.lexicon import Lexicon
@@ -27,11 +28,15 @@ _MOST_DEFINITIONS_SET_ASIDE = 4
 
 
 class Failure(NamedTuple):
-    """A statement that is false at some point, with all that is needed to judge others like it."""
+    """A statement that is or seems false somewhere, with all that is needed to judge its edits."""
 
     judge: Judge
     statement: Statement
     around: Circumstances
+
+    def with_laws(self) -> Failure:
+        lawful = self.around.with_laws(self.statement)
+        return self._replace(around=lawful) if lawful else self
 
 
 class Judgement(NamedTuple):
@@ -51,12 +56,14 @@ class Circumstances:
     """What stands around a relation and may excuse it.
 
     `doubts` may be conditions on it, and `reservation` says why it is not to be refuted at all.
+    It `is_chained` if it goes on from another relation, and so is hardly an equation to solve.
     """
 
     names: Names
     setting: Setting
     doubts: tuple[Term, ...] = ()
     reservation: str | None = None
+    is_chained: bool = False
 
     def with_laws(self, statement: Statement) -> Circumstances | None:
         """With the laws of probability in force, if any bears on the statement."""
@@ -195,7 +202,8 @@ class Judge:
             if names.lexicon.name is not None:
                 shown = ", ".join(dict.fromkeys(map(plain_name, own[:6])))
                 why = f"{shown}: not in the notation table (see --let); {why}"
-            may_be_a_slip = decision.witness and not around.reservation
+            may_be_false = decision.witness or may_have_an_example(resolved)
+            may_be_a_slip = may_be_false and (around.is_chained or not around.reservation)
             return skipped(why)._replace(failure=failure if may_be_a_slip else None)
         if decision.witness is None:
             reasons = filter(None, (outcome.reason, names.lexicon.limits))
@@ -217,7 +225,9 @@ class Judge:
     def proves(self, statement: Statement, around: Circumstances) -> bool:
         """As `judge` would, without looking for a witness."""
         try:
-            judgement = self._proved(statement, around)
+            judgement = self._proved(statement, around) or self._proved_by_the_laws(
+                statement, around
+            )
         except Undecided:
             return False
         return judgement is not None and judgement.verdict is Verdict.PROVED

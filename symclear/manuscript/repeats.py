@@ -8,16 +8,13 @@ from symclear.algebra.terms import (
     Term,
     call,
     conjuncts,
-    joined,
-    leaf,
-    number,
     rational_value,
     unbracketed,
 )
-from symclear.algebra.variables import Scope
 from symclear.algebra.verdicts import Verdict
 from symclear.notation.meaning.checker import Checker
 from symclear.notation.meaning.definitions import Definition, Names, slots_of
+from symclear.notation.meaning.shapes import shape_of
 
 
 def repeated_definition(statement: Statement, names: Names, checker: Checker) -> Definition | None:
@@ -37,8 +34,8 @@ def repeated_definition(statement: Statement, names: Names, checker: Checker) ->
         others = {x for x in names if x is not definition and x.is_in_the_text}
         resolved = checker.resolve(statement, names, others)
         for _, case in resolved.cases:
-            first, second = case.relation.args
-            if _shape(first, {}) is _shape(second, {}):
+            first, second = _unconditioned(case.relation).args
+            if shape_of(first) is shape_of(second):
                 return definition
         has_binder = any(x.head in BINDERS for x in call("and", definition.body, other).walk())
         is_a_property = statement.relation.head != "=" or any(
@@ -54,19 +51,8 @@ def repeated_definition(statement: Statement, names: Names, checker: Checker) ->
     return None
 
 
-def _shape(term: Term, known: dict[Term, Term]) -> Term:
-    """Without brackets, and with sums and products in some fixed order."""
-    if term not in known:
-        args = [_shape(arg, known) for arg in term.args]
-        if term.head == "decimal":
-            known[term] = number(term.value)
-        elif term.variable and term.variable.scope is Scope.BOUND:  # Its depth tells it apart.
-            known[term] = leaf(term.variable._replace(name=""))
-        elif term.head == "cases" and len(args) == 3:  # a definition that has a condition
-            known[term] = args[1]
-        elif term.head in ("+", "*"):
-            parts = (x for arg in args for x in (arg.args if arg.head == term.head else [arg]))
-            known[term] = joined(term.head, sorted(parts, key=id))
-        else:
-            known[term] = term.with_args(*args)
-    return known[term]
+def _unconditioned(term: Term) -> Term:
+    """With each definition that has a condition taken as if it had none."""
+    parts = (x for x in term.walk() if x.head == "cases" and len(x.args) == 3)
+    values = {part: part.args[1] for part in parts}
+    return _unconditioned(term.replaced(values)) if values else term

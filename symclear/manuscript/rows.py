@@ -102,6 +102,7 @@ class RowJudge:
         anchor = self.anchor if is_first else None
         for sign, (left, right) in zip(formula.relations, pairwise(formula.sides), strict=True):
             opens = not steps and not (self.continues and is_first)
+            around = replace(around, is_chained=not opens)
             try:
                 judgement = self._step(left, sign, right, assertion, around, opens=opens)
                 if anchor and judgement.verdict is not Verdict.PROVED:

@@ -16,7 +16,10 @@ from unittest.mock import patch
 from symclear import check
 from symclear.documents.events import Passage
 
-LETTER = r"(?<![\\A-Za-z_{])(?:[a-df-z]|\\(?:lambda|mu|rho|alpha|beta|theta|sigma))(?![A-Za-z])"
+LETTER = r"(?<![\\A-Za-z_{])(?:[a-cf-z]|\\(?:lambda|mu|rho|alpha|beta|theta|sigma))(?![A-Za-z])"
+FACTOR = rf"(?<!\^){LETTER}"  # A bare exponent can neither go nor take a factor without braces.
+NO_SLIP = re.compile(r"\^ ?\{?c\b\}?|1(?= ?(_\{|\\\{|\([^()]*(=|<|>|\\in|\\[lg]e)))")
+"""The c of a complement and the 1 of an indicator are no numbers."""
 
 
 def another_letter(match, chance):
@@ -30,13 +33,13 @@ def off_by_one(match, chance):
 
 SLIPS = {
     "sign": (r"[+-]", lambda match, _: "+" if match[0] == "-" else "-"),
-    "exponent": (r"\^ ?(\w|\{[^{}]+\})", lambda match, _: f"^{{{match[1].strip('{}')}+1}}"),
+    "exponent": (r"\^ ?(\w|\{(?!\\infty)[^{}]+\})", lambda match, _: f"^{{{match[1].strip('{}')}+1}}"),
     "subscript": (r"(?<=_)\d|(?<=_\{)\d(?=\})", off_by_one),
     "number": (r"(?<![_\d.])(?<!_\{)\d(?![\d.])", off_by_one),
     "letter": (LETTER, another_letter),
     "bound": (r"(?<=\w=)\d(?=\})", off_by_one),
-    "extra factor": (LETTER, lambda match, _: f"2 {match[0]}"),
-    "dropped factor": (rf"{LETTER}(?= ?(\(|\\left|\\frac|\\sum|{LETTER}))", lambda *_: ""),
+    "extra factor": (FACTOR, lambda match, _: f"2 {match[0]}"),
+    "dropped factor": (rf"{FACTOR}(?= ?(\(|\\left|\\frac|\\sum|{LETTER}))", lambda *_: ""),
     "bracket": (
         r"(?<!\\left )(?<!\\left)\(([^(){}]+[+-][^(){}]+)\)",
         lambda match, _: f" {match[1]} ",
@@ -48,7 +51,8 @@ def planted(text, chance):
     """(kind, the text with one slip)."""
     for kind in chance.sample(sorted(SLIPS), len(SLIPS)):
         pattern, change = SLIPS[kind]
-        if matches := list(re.finditer(pattern, text)):
+        spared = [at for x in NO_SLIP.finditer(text) for at in range(*x.span())]
+        if matches := [x for x in re.finditer(pattern, text) if x.start() not in spared]:
             match = chance.choice(matches)
             return kind, text[: match.start()] + change(match, chance) + text[match.end() :]
     return None, text

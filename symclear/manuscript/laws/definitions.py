@@ -57,7 +57,7 @@ def _in_words(operator: Operator, body: Term, constants: frozenset[str]) -> str:
 
 
 def _constants(parts: list[Term], names: Names, declared: Declarations) -> frozenset[str]:
-    """The small letters that stand outside every expectation, unless something makes them random."""
+    """The small letters that stand outside the expectations, unless something makes them random."""
     outside = [*parts, *(x for part in parts for x in name_of(part.head).indices)]
     candidates = {x.head for part in outside for x in part.walk() if may_be_constant(x)}
     letters = {name_of(x).letter for x in candidates}

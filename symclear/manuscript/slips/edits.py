@@ -15,6 +15,7 @@ from symclear.algebra.terms import (
     integer_value,
     joined,
     number,
+    rational_value,
     unbracketed,
 )
 from symclear.manuscript.slips.brackets import with_a_bracket_moved
@@ -23,15 +24,25 @@ from symclear.notation.names import name_of
 from symclear.notation.printing.plain import plain
 
 _LONGEST_FACTOR = 14  # parts of a term
+_E = Term("e")  # It is seldom a mere letter.
 _WITH_BOUNDS = frozenset({"sum", "prod", "integral"})
 _COUNTING = frozenset({"factorial", "binomial"})
 
 
 class Edit(NamedTuple):
-    """`change` says what was done, in words that follow "with"."""
+    """`change` says what was done, in words that follow "with".
+
+    It `may_be_a_fact` if the prose could well say that it changes nothing, as b = c or f(0) = 0 do.
+    """
 
     term: Term
     change: str
+    may_be_a_fact: bool = False
+
+    def within(self, whole: Term, at: int) -> Edit:
+        """As an edit of the term of which it edits one argument. f(−x) may well be f(x)."""
+        edited = whole.with_args(*whole.args[:at], self.term, *whole.args[at + 1 :])
+        return Edit(edited, self.change, self.may_be_a_fact or whole.is_named)
 
 
 class Stock(NamedTuple):
@@ -50,7 +61,7 @@ def stock_of(*terms: Term) -> Stock:
     parts = list(dict.fromkeys(part for term in terms for part in term.walk()))
     names = [name_of(part.head) for part in parts if part.is_named]
     below = (x for name in names if name.indices for x in name.below.split(","))
-    letters = [part for part in parts if part.is_symbol]
+    letters = [part for part in parts if part.is_symbol and part is not _E]
     wholes = (x for part in parts if part.head in ("*", "/", "+") for x in part.args)
     factors = (x for whole in (*terms, *wholes) for x in factors_of(signed(whole)[1]))
     short = (x for x in (*letters, *factors, number(2)) if _can_be_dropped(x))
@@ -74,12 +85,15 @@ def anywhere(rule: Rule, term: Term, stock: Stock) -> Iterator[Edit]:
     yield from rule(term, stock)
     for at, arg in enumerate(term.args):
         if term.head != "decimal" and (at or term.head not in BINDERS):
-            for edited, change in anywhere(rule, arg, stock):
-                yield Edit(term.with_args(*term.args[:at], edited, *term.args[at + 1 :]), change)
+            yield from (edit.within(term, at) for edit in anywhere(rule, arg, stock))
 
 
-def _in_place_of(old: Term, new: Term) -> Edit:
-    return Edit(new, f"{plain(new)} for {plain(old)}")
+def _in_place_of(old: Term, new: Term, *, may_be_a_fact: bool = False) -> Edit:
+    return Edit(new, f"{plain(new)} for {plain(old)}", may_be_a_fact)
+
+
+def _may_be_one(factor: Term) -> bool:
+    return rational_value(factor) is None
 
 
 def _negated(term: Term) -> Term:
@@ -96,8 +110,7 @@ def _signs(term: Term, _: Stock) -> Iterator[Edit]:
     for at, arg in enumerate(term.args):
         is_free_to_change = term.head == "+" or (at, term.head) in ((0, "/"), (1, "^"), (0, "exp"))
         if is_free_to_change and (term.head == "+" or len(summands_of(arg)) == 1):
-            edited = term.with_args(*term.args[:at], _negated(arg), *term.args[at + 1 :])
-            yield Edit(edited, f"the other sign on {plain(signed(arg)[1])}")
+            yield Edit(_negated(arg), f"the other sign on {plain(signed(arg)[1])}").within(term, at)
 
 
 def _shifted(term: Term, by: int) -> Term:
@@ -110,7 +123,7 @@ def _shifted(term: Term, by: int) -> Term:
 
 def _numbers(term: Term, _: Stock) -> Iterator[Edit]:
     if term.head == "number":
-        nearby = (term.value + by for by in (1, -1))
+        nearby = (term.value + by for by in (1, -1, 2, -2))
         yield from (_in_place_of(term, number(x)) for x in nearby if x >= 0)
 
 
@@ -133,12 +146,11 @@ def _counts(term: Term, _: Stock) -> Iterator[Edit]:
     else:
         return
     if term.head == "sum" and term.args[2].is_symbol:
-        index, low, high, body = term.args
-        yield Edit(term.with_args(index, low, INFINITY, body), f"the bound ∞ for {plain(high)}")
+        yield Edit(INFINITY, f"the bound ∞ for {plain(term.args[2])}", True).within(term, 2)
     for at in (at for at in places if term.args[at].head not in ("inf", "threshold", "reverse")):
         for shifted in (_shifted(term.args[at], by) for by in (1, -1)):
-            edited = term.with_args(*term.args[:at], shifted, *term.args[at + 1 :])
-            yield Edit(edited, f"{what}{plain(shifted)} for {plain(term.args[at])}")
+            change = f"{what}{plain(shifted)} for {plain(term.args[at])}"
+            yield Edit(shifted, change, term.head not in _COUNTING).within(term, at)
 
 
 def _subscripts(term: Term, stock: Stock) -> Iterator[Edit]:
@@ -153,7 +165,7 @@ def _subscripts(term: Term, stock: Stock) -> Iterator[Edit]:
         options += [[*below[:at], new, *below[at + 1 :]] for new in (*_next_to(old), *others)]
     for spelling in dict.fromkeys(map(name.at, options)):
         if spelling != term.head:
-            yield _in_place_of(term, Term(spelling, term.args))
+            yield _in_place_of(term, Term(spelling, term.args), may_be_a_fact=True)
 
 
 def _next_to(subscript: str) -> Iterator[str]:
@@ -166,33 +178,33 @@ def _next_to(subscript: str) -> Iterator[str]:
 
 
 def _letters(term: Term, stock: Stock) -> Iterator[Edit]:
-    if term.is_symbol and stock.bound.isdisjoint(name_of(term.head).below.split(",")):
-        yield from (_in_place_of(term, other) for other in stock.letters if other is not term)
+    if term in stock.letters and stock.bound.isdisjoint(name_of(term.head).below.split(",")):
+        others = (other for other in stock.letters if other is not term)
+        yield from (_in_place_of(term, other, may_be_a_fact=True) for other in others)
 
 
 def _extra_factors(term: Term, _: Stock) -> Iterator[Edit]:
     if term.head == "*":
         for at, factor in enumerate(term.args):
             rest = [*term.args[:at], *term.args[at + 1 :]]
-            yield Edit(joined("*", rest), f"no factor {plain(factor)}")
+            yield Edit(joined("*", rest), f"no factor {plain(factor)}", _may_be_one(factor))
     elif term.head == "/":
         top, bottom = term.args
-        yield Edit(product([top]), f"no division by {plain(bottom)}")
+        yield Edit(product([top]), f"no division by {plain(bottom)}", _may_be_one(bottom))
         yield Edit(bottom / top, f"{plain(term)} upside down")
         if top is not ONE and top.head != "*":
-            yield Edit(ONE / bottom, f"no factor {plain(top)}")
+            yield Edit(ONE / bottom, f"no factor {plain(top)}", _may_be_one(top))
 
 
 def _times(term: Term, stock: Stock) -> Iterator[Edit]:
     is_negative, size = signed(term)
     for factor in stock.factors if size is not ZERO else ():
-        shown, longer = (
-            plain(factor),
-            product([factor, *factors_of(size)] if size is not ONE else [factor]),
-        )
-        yield Edit(-longer if is_negative else longer, f"a factor {shown} on {plain(size)}")
-        smaller = size / unbracketed(factor)
-        yield Edit(-smaller if is_negative else smaller, f"{plain(size)} divided by {shown}")
+        longer = product([factor, *factors_of(size)] if size is not ONE else [factor])
+        for edited, change in (
+            (longer, f"a factor {plain(factor)} on {plain(size)}"),
+            (size / unbracketed(factor), f"{plain(size)} divided by {plain(factor)}"),
+        ):
+            yield Edit(-edited if is_negative else edited, change, _may_be_one(factor))
 
 
 def _dropped_factors(term: Term, stock: Stock) -> Iterator[Edit]:
@@ -204,8 +216,7 @@ def _dropped_factors(term: Term, stock: Stock) -> Iterator[Edit]:
     else:
         return
     for at in places:
-        for edited, change in _times(term.args[at], stock):
-            yield Edit(term.with_args(*term.args[:at], edited, *term.args[at + 1 :]), change)
+        yield from (edit.within(term, at) for edit in _times(term.args[at], stock))
 
 
 def _brackets(term: Term, _: Stock) -> Iterator[Edit]:

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from fractions import Fraction
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from symclear.algebra.sampling import Point
 from symclear.algebra.terms import BUILTINS, FUNCTIONS, RELATIONS, Statement, Term, call, leaf
+from symclear.algebra.variables import Kind, Variable
 from symclear.algebra.verdicts import Divergent, Undecided, Undefined
 from symclear.manuscript.judge import Failure
+from symclear.manuscript.slips.examples import Example
 
 _POINTS, _POINTS_DRAWN = 3, 24
 _TRANSPARENT = frozenset({"+", "neg", "*", "/", "^"}).union(BUILTINS, FUNCTIONS, RELATIONS)
@@ -67,20 +70,24 @@ def _scopes_in(term: Term, scope: _Scope) -> list[_Scope]:
 class _Probe(NamedTuple):
     phases: dict[str, int]
     glossary: _Glossary
+    example: Example
     point: Point
     holds: Callable[[Term], bool]
 
 
 class Screen:
     def __init__(self, failure: Failure) -> None:
+        self.failure = failure
         self._checker, self._names = failure.judge.checker, failure.around.names
         self._probes: list[_Probe] = []
         sampler = self._checker.prover.sampler
         for phases, case in self._checker.resolve(failure.statement, self._names).cases:
             glossary = _Glossary()
             glossary.learn(failure.statement.relation, case.relation)
-            points = sorted(islice(sampler.points(case), _POINTS_DRAWN), key=_coincidences)
-            probes = (_Probe(phases, glossary, point, sampler.probe(point)) for point in points)
+            example = Example(case.relation)
+            drawn = islice(sampler.points(example.statement(case)), _POINTS_DRAWN)
+            points = sorted(drawn, key=_coincidences)
+            probes = (_Probe(phases, glossary, example, x, sampler.probe(x)) for x in points)
             valued = (x for x in probes if not _lacks_a_value(case.relation, x))
             self._probes += islice(valued, _POINTS)
 
@@ -122,15 +129,22 @@ def _rules_out(relation: Term, probe: _Probe) -> bool:
 
 
 def _fails(relation: Term, probe: _Probe) -> bool:
+    relation = probe.example.of(relation)
     # An edit may change what kind of number a letter is, but not its value here.
     values = {x.variable.name: v for x, v in probe.point.items() if x.variable and not x.args}
-    if any(x.name not in values for x in relation.free):
-        return False
-    probe.point.update({leaf(x): values[x.name] for x in relation.free})
+    probe.point.update({leaf(x): values.get(x.name, _any_value(x)) for x in relation.free})
     try:
         return not probe.holds(relation)
     except Undecided:
         return False
+
+
+def _any_value(variable: Variable) -> Fraction:
+    """For a letter that an edit brings in: no condition of the step speaks of it."""
+    if variable.kind is Kind.INTERVAL:
+        low, high = variable.ends
+        return Fraction(2 * low + high, 3)
+    return Fraction(6)
 
 
 def _coincidences(point: Point) -> int:

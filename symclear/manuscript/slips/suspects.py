@@ -9,14 +9,17 @@ from symclear.algebra.terms import Statement, Term, call
 from symclear.algebra.verdicts import Undecided, Verdict, Witness
 from symclear.manuscript.judge import Failure
 from symclear.manuscript.rows import Step
+from symclear.manuscript.slips.evidence import may_be_algebra
+from symclear.manuscript.slips.examples import witness_by_example
 from symclear.manuscript.slips.repairs import (
     LEFT,
     RIGHT,
     Repair,
-    fails_in_general,
-    may_be_algebra,
+    repair_inside_a_name,
     repair_of,
+    repair_of_a_refuted_step,
 )
+from symclear.manuscript.slips.screen import Screen
 from symclear.notation.meaning.definitions import Definition, slots_of
 
 
@@ -65,12 +68,10 @@ class Slips:
         is_vouched_for = before is not None and before.judgement.verdict is Verdict.PROVED
         sides = (RIGHT,) if is_vouched_for or verdict is Verdict.DEFINITION else (RIGHT, LEFT)
         if verdict is Verdict.REFUTED:
-            return Slip(at, None, repair_of(failure, sides, is_evidence=False))
+            return Slip(at, None, repair_of_a_refuted_step(failure, sides))
         if (before and follows_a_wrong_side) or self._rests_on_a_doubt(step, failure):
             return None
-        lawful = failure.around.with_laws(failure.statement)
-        slip = lawful and _suspect(at, failure._replace(around=lawful), sides, after)
-        slip = slip or _suspect(at, failure, sides, after)
+        slip = _suspect(at, failure, sides, after)
         if slip and verdict is Verdict.DEFINITION:
             self._misdefined.add(step.left.term)
         return slip
@@ -89,18 +90,42 @@ def _is_linked(first: Step, second: Step) -> bool:
 
 
 def _suspect(at: int, failure: Failure, sides: tuple[int, ...], after: Step | None) -> Slip | None:
-    if failure.statement.relation.head != "=" or not may_be_algebra(failure):
+    if failure.statement.relation.head != "=":
         return None
-    is_between = after is not None and _neighbours_agree(failure, after)
-    repair = repair_of(failure, (RIGHT,) if is_between else sides, is_evidence=not is_between)
-    if not (repair or is_between) or not fails_in_general(failure):
+    lawful = failure.with_laws()
+    for attempt in (failure,) if lawful is failure else (lawful, failure):
+        if may_be_algebra(attempt) and (screen := _screen_that_it_fails(attempt)):
+            is_between = after is not None and _neighbours_agree(attempt, after)
+            blamed = (RIGHT,) if is_between else sides
+            repair = repair_of(screen, blamed, must_be_evidence=not is_between)
+            if repair or is_between:
+                witness = _witness(lawful)
+                return Slip(at, witness, repair, is_between) if witness else None
+    repair = repair_inside_a_name(failure, sides)
+    if repair and _screen_that_it_fails(lawful) and (witness := _witness(lawful)):
+        return Slip(at, witness, repair)
+    return None
+
+
+def _screen_that_it_fails(failure: Failure) -> Screen | None:
+    """None if it fails only at such a value as n = 0, which may never have been meant."""
+    screen = Screen(failure)
+    return screen if screen.rejects(failure.statement) else None
+
+
+def _witness(failure: Failure) -> Witness | None:
+    """A point where it fails though all that may be a condition on it holds."""
+    checker = failure.judge.checker
+    if (statement := failure.judge.excuses.unexcused(failure)) is None:
         return None
-    witness = failure.judge.excuses.unexcused_witness(failure)
-    return Slip(at, witness, repair, is_between) if witness else None
+    resolved = checker.resolve(statement, failure.around.names)
+    return checker.decide(resolved).witness or witness_by_example(resolved, checker)
 
 
 def _neighbours_agree(failure: Failure, after: Step) -> bool:
     if after.right.term is None or after.judgement.verdict is Verdict.PROVED:
+        return False
+    if failure.around.reservation:
         return False
     ends = call("=", failure.statement.relation.args[0], after.right.term)
     return failure.judge.is_proved(

@@ -15,11 +15,10 @@ from symclear.algebra.terms import (
     Statement,
     Term,
     call,
-    joined,
     leaf,
-    unbracketed,
 )
-from symclear.algebra.variables import Kind, Scope, Variable
+from symclear.algebra.variables import Kind, Variable
+from symclear.notation.meaning.shapes import shape_of
 from symclear.notation.names import verbatim
 
 EXISTENCE = "its sums, integrals, limits and derivatives exist"
@@ -107,19 +106,7 @@ class _Rewriting:
         return leaf(self._fresh(key, Kind.REAL))
 
     def _shape(self, term: Term) -> Term:
-        """The same whatever its brackets, its order, and the names of its bound variables."""
-        if term not in self._shapes:
-            inner = unbracketed(term)
-            args = [self._shape(arg) for arg in inner.args]
-            if inner.head == "variable" and (x := inner.variable) and x.scope is Scope.BOUND:
-                shape = leaf(x._replace(name=""))
-            elif inner.head in ("+", "*"):
-                parts = (x for arg in args for x in (arg.args if arg.head == inner.head else [arg]))
-                shape = joined(inner.head, sorted(parts, key=id))
-            else:
-                shape = inner.with_args(*args)
-            self._shapes[term] = shape
-        return self._shapes[term]
+        return shape_of(term, self._shapes)
 
 
 def _is_binder(term: Term) -> bool:

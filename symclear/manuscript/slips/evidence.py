@@ -1,0 +1,111 @@
+"""Whether a repair is evidence of a slip, or only spells out what the prose may have said."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Container
+
+from symclear.algebra.terms import Statement, Term, integer_value, rational_value, unbracketed
+from symclear.manuscript.judge import Failure
+from symclear.manuscript.slips.edits import Edit
+from symclear.manuscript.slips.parts import signed
+from symclear.notation.meaning.shapes import shape_of
+from symclear.notation.names import name_of
+
+_MOST_UNMATCHED_VARIABLES = 3
+
+
+def may_be_algebra(failure: Failure) -> bool:
+    """Not if an expectation or the like on one side has nothing to cancel it, or many letters."""
+    parts, lexicon = list(failure.statement.relation.walk()), failure.around.names.lexicon
+    if any(x.head == "derivative" for x in parts) and any(
+        x.is_symbol and "'" in x.head for x in parts
+    ):
+        return False  # y′ shows that y varies, which the derivative does not know.
+    resolved = failure.judge.checker.resolve(failure.statement, failure.around.names)
+    left, right = resolved.cases[0][1].relation.args
+    first, second = (_unevaluated(side, lexicon.theory.functions, {}) for side in (left, right))
+    is_alone = 1 in (first + second).values()
+    unmatched = {x for x in left.free ^ right.free if x.name not in lexicon.constants}
+    letters = [x for x in unmatched if not name_of(x.name).is_operator]
+    return not is_alone and len(letters) <= _MOST_UNMATCHED_VARIABLES
+
+
+def _unevaluated(
+    term: Term, known: Container[object], counted: dict[Term, Counter[str]]
+) -> Counter[str]:
+    """How often it has each unknown function, expectation and the like."""
+    if term not in counted:
+        counts, variable = Counter[str](), term.variable
+        if variable and variable not in known:
+            is_unevaluated = term.head == "apply" or name_of(variable.name).is_operator
+            counts[variable.name] += is_unevaluated
+        for arg in term.args if term.head != "known" else ():
+            counts.update(_unevaluated(arg, known, counted))
+        counted[term] = counts
+    return counted[term]
+
+
+def is_evidence(edit: Edit, repaired: Statement, failure: Failure) -> bool:
+    """Where the sides differ by the edit and nothing else, that difference is the step's point.
+
+    Mere cancelling is enough, unless the step may be a fact of the prose or an equation to solve.
+    """
+    relation, around = repaired.relation, failure.around
+    left, right = sides = tuple(map(unbracketed, relation.args))
+    if shape_of(left) is shape_of(right) or (around.reservation and edit.may_be_a_fact):
+        return False
+    is_an_equation = any(rational_value(x) in (0, 1) for x in failure.statement.relation.args)
+    if (edit.may_be_a_fact or is_an_equation) and _cancels(relation):
+        return False
+    # A name may have come to mean something else since the text defined it.
+    lone = (around.names.definition_of(side) for side in sides if side.is_named)
+    if not any(definition and definition.is_in_the_text for definition in lone):
+        return True
+    cases = failure.judge.checker.resolve(repaired, around.names).cases
+    return not any(_cancels(case.relation) for _, case in cases)
+
+
+def _cancels(relation: Term) -> bool:
+    """Whether its terms cancel in pairs, with nothing more done than to reorder and cancel."""
+    left, right = relation.args
+    return not _terms(left - right)
+
+
+def _terms(term: Term) -> frozenset[tuple[object, int]]:
+    counts = Counter[object]()
+    pending = [(term, 1)]
+    while pending:
+        part, sign = pending.pop()
+        if part.head in ("+", "neg"):
+            pending += [(arg, -sign if part.head == "neg" else sign) for arg in part.args]
+        elif part.head != "number" or part.value:
+            is_negative, factors = _factors(part)
+            counts[factors] += -sign if is_negative else sign
+    return frozenset((factors, k) for factors, k in counts.items() if k)
+
+
+def _repetitions(power: Term) -> int | None:
+    """x² is only x x; but to take (ab)² apart is algebra."""
+    base, exponent = unbracketed(power.args[0]), integer_value(power.args[1])
+    return exponent if exponent in (0, 1) or base.head not in ("*", "/", "neg") else None
+
+
+def _factors(term: Term) -> tuple[bool, frozenset[tuple[object, int]]]:
+    counts, is_negative = Counter[object](), False
+    pending = [(term, 1)]
+    while pending:
+        part, power = pending.pop()
+        has_sign, part = signed(unbracketed(part))
+        is_negative, part = is_negative != has_sign, unbracketed(part)
+        if part.head == "*":
+            pending += [(arg, power) for arg in part.args]
+        elif part.head == "/":
+            pending += [(part.args[0], power), (part.args[1], -power)]
+        elif part.head == "^" and (exponent := _repetitions(part)) is not None:
+            pending.append((part.args[0], power * exponent))
+        elif part.head in ("+", "neg"):
+            counts[_terms(part)] += power
+        elif part.head != "number" or part.value != 1:
+            counts[part.head, part.value, part.variable, *map(_terms, part.args)] += power
+    return is_negative, frozenset((factor, k) for factor, k in counts.items() if k)
