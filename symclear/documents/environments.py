@@ -8,7 +8,7 @@ from symclear.documents.stream import Stream
 from symclear.documents.tokens import Kind, Token
 
 HEADINGS = {r"\part": -1, r"\chapter": 0, r"\section": 1, r"\subsection": 2, r"\subsubsection": 3}
-HEADINGS |= {r"\paragraph": 4, r"\subparagraph": 5}
+HEADINGS |= {r"\paragraph": 4, r"\subparagraph": 5, r"\frametitle": 5}
 
 # With the arguments of each: o is optional, m is mandatory, and p is a placement such as [t].
 DISPLAYS = {

@@ -80,10 +80,9 @@ class Excuses:
         """With all that may be a condition on it; None if it may hold in a case of the prose."""
         _, statement, around = failure
         resolved = self._judge.checker.resolve(statement, around.names)
+        if around.setting.sends_to_infinity(statement.relation.symbols()):
+            return None
         for case in around.setting.cases[-_MOST_CASES_TRIED:]:
-            is_at_infinity = case.head == "=" and case.args[1] is INFINITY
-            if is_at_infinity and case.symbols() & statement.relation.symbols():
-                return None
             with suppress(Undecided):
                 outcome = self._judge.decide(statement.given(case), around.names).outcome
                 if outcome.verdict is Verdict.PROVED or outcome.held:

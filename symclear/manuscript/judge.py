@@ -56,7 +56,8 @@ class Circumstances:
     """What stands around a relation and may excuse it.
 
     `doubts` may be conditions on it, and `reservation` says why it is not to be refuted at all.
-    It `is_chained` if it goes on from another relation, and so is hardly an equation to solve.
+    One that `is_chained` to another relation is hardly an equation to solve. The definitions that
+    it uses `may_be_outdated`.
     """
 
     names: Names
@@ -64,11 +65,12 @@ class Circumstances:
     doubts: tuple[Term, ...] = ()
     reservation: str | None = None
     is_chained: bool = False
+    may_be_outdated: bool = False
 
     def with_laws(self, statement: Statement) -> Circumstances | None:
         """With the laws of probability in force, if any bears on the statement."""
         names = with_laws(statement, self.names, self.setting.declarations)
-        return names and replace(self, names=names)
+        return None if names is None else replace(self, names=names)
 
 
 class Judge:

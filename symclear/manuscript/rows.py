@@ -93,16 +93,16 @@ class RowJudge:
             side = formula.sides[0] if formula.sides else Side(None)
             why = side.problem or "it is an expression, not an equation or an inequality"
             return [Step(side, "", side, skipped(why))]
+        is_first = assertion is row[0]
         around = replace(
             self.around,
             doubts=(*self.around.doubts, *assertion.doubts, *self._values_beside(assertion, row)),
             reservation=self.around.reservation or _reservation(assertion, row),
+            is_chained=len(formula.relations) > 1 or (self.continues and is_first),
         )
-        is_first = assertion is row[0]
         anchor = self.anchor if is_first else None
         for sign, (left, right) in zip(formula.relations, pairwise(formula.sides), strict=True):
             opens = not steps and not (self.continues and is_first)
-            around = replace(around, is_chained=not opens)
             try:
                 judgement = self._step(left, sign, right, assertion, around, opens=opens)
                 if anchor and judgement.verdict is not Verdict.PROVED:

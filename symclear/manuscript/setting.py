@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-from symclear.algebra.terms import Term, conjuncts
+from symclear.algebra.terms import INFINITY, Term, conjuncts
 from symclear.documents.events import Passage
 from symclear.manuscript import conditions
 from symclear.manuscript.declarations import Declarations
@@ -54,6 +54,12 @@ class Setting:
             *(x for text in texts for x in conditions.conditions_in(text, self.names))
         )
         return [x for x in dict.fromkeys(found) if conditions.is_a_range(x)]
+
+    def sends_to_infinity(self, symbols: set[str]) -> bool:
+        """Whether anything in its section has set one of these to ∞."""
+        stated = [x.text for x in self.declarations.conditions.values() if r"\infty" in x.text]
+        cases = (*self.cases, *conditions.cases_in(stated, self.names))
+        return any(x.head == "=" and x.args[1] is INFINITY and x.symbols() & symbols for x in cases)
 
     def limits_of(self, slots: set[str]) -> list[Term] | None:
         """Where a definition with these slots holds, or None if that is not read."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from enum import IntEnum, auto
 from typing import NamedTuple, TypeAlias
 
 from symclear.algebra.terms import (
@@ -29,20 +30,26 @@ _WITH_BOUNDS = frozenset({"sum", "prod", "integral"})
 _COUNTING = frozenset({"factorial", "binomial"})
 
 
-class Edit(NamedTuple):
-    """`change` says what was done, in words that follow "with".
+class Excuse(IntEnum):
+    """How readily the prose could make a step true without the edit."""
 
-    It `may_be_a_fact` if the prose could well say that it changes nothing, as b = c or f(0) = 0 do.
-    """
+    NONE = auto()  # a sign, an exponent, a bracket or a bound
+    NUMBER = auto()  # which may be another queue's
+    MULTIPLE = auto()  # a number as a factor, which an equation to solve may have
+    FACT = auto()  # as b = c, x₁ = x₂ or f(−x) = f(x) would be
+
+
+class Edit(NamedTuple):
+    """`change` says what was done, in words that follow "with"."""
 
     term: Term
     change: str
-    may_be_a_fact: bool = False
+    excuse: Excuse = Excuse.NONE
 
     def within(self, whole: Term, at: int) -> Edit:
-        """As an edit of the term of which it edits one argument. f(−x) may well be f(x)."""
+        """As an edit of the term of which it edits one argument."""
         edited = whole.with_args(*whole.args[:at], self.term, *whole.args[at + 1 :])
-        return Edit(edited, self.change, self.may_be_a_fact or whole.is_named)
+        return Edit(edited, self.change, Excuse.FACT if whole.is_named else self.excuse)
 
 
 class Stock(NamedTuple):
@@ -88,12 +95,12 @@ def anywhere(rule: Rule, term: Term, stock: Stock) -> Iterator[Edit]:
             yield from (edit.within(term, at) for edit in anywhere(rule, arg, stock))
 
 
-def _in_place_of(old: Term, new: Term, *, may_be_a_fact: bool = False) -> Edit:
-    return Edit(new, f"{plain(new)} for {plain(old)}", may_be_a_fact)
+def _in_place_of(old: Term, new: Term, excuse: Excuse = Excuse.NONE) -> Edit:
+    return Edit(new, f"{plain(new)} for {plain(old)}", excuse)
 
 
-def _may_be_one(factor: Term) -> bool:
-    return rational_value(factor) is None
+def _excuse_for(factor: Term) -> Excuse:
+    return Excuse.FACT if rational_value(factor) is None else Excuse.MULTIPLE
 
 
 def _negated(term: Term) -> Term:
@@ -124,7 +131,7 @@ def _shifted(term: Term, by: int) -> Term:
 def _numbers(term: Term, _: Stock) -> Iterator[Edit]:
     if term.head == "number":
         nearby = (term.value + by for by in (1, -1, 2, -2))
-        yield from (_in_place_of(term, number(x)) for x in nearby if x >= 0)
+        yield from (_in_place_of(term, number(x), Excuse.NUMBER) for x in nearby if x >= 0)
 
 
 def _exponents(term: Term, _: Stock) -> Iterator[Edit]:
@@ -146,11 +153,11 @@ def _counts(term: Term, _: Stock) -> Iterator[Edit]:
     else:
         return
     if term.head == "sum" and term.args[2].is_symbol:
-        yield Edit(INFINITY, f"the bound ∞ for {plain(term.args[2])}", True).within(term, 2)
+        yield Edit(INFINITY, f"the bound ∞ for {plain(term.args[2])}", Excuse.FACT).within(term, 2)
     for at in (at for at in places if term.args[at].head not in ("inf", "threshold", "reverse")):
         for shifted in (_shifted(term.args[at], by) for by in (1, -1)):
             change = f"{what}{plain(shifted)} for {plain(term.args[at])}"
-            yield Edit(shifted, change, term.head not in _COUNTING).within(term, at)
+            yield Edit(shifted, change).within(term, at)
 
 
 def _subscripts(term: Term, stock: Stock) -> Iterator[Edit]:
@@ -165,7 +172,7 @@ def _subscripts(term: Term, stock: Stock) -> Iterator[Edit]:
         options += [[*below[:at], new, *below[at + 1 :]] for new in (*_next_to(old), *others)]
     for spelling in dict.fromkeys(map(name.at, options)):
         if spelling != term.head:
-            yield _in_place_of(term, Term(spelling, term.args), may_be_a_fact=True)
+            yield _in_place_of(term, Term(spelling, term.args), Excuse.FACT)
 
 
 def _next_to(subscript: str) -> Iterator[str]:
@@ -180,20 +187,20 @@ def _next_to(subscript: str) -> Iterator[str]:
 def _letters(term: Term, stock: Stock) -> Iterator[Edit]:
     if term in stock.letters and stock.bound.isdisjoint(name_of(term.head).below.split(",")):
         others = (other for other in stock.letters if other is not term)
-        yield from (_in_place_of(term, other, may_be_a_fact=True) for other in others)
+        yield from (_in_place_of(term, other, Excuse.FACT) for other in others)
 
 
 def _extra_factors(term: Term, _: Stock) -> Iterator[Edit]:
     if term.head == "*":
         for at, factor in enumerate(term.args):
             rest = [*term.args[:at], *term.args[at + 1 :]]
-            yield Edit(joined("*", rest), f"no factor {plain(factor)}", _may_be_one(factor))
+            yield Edit(joined("*", rest), f"no factor {plain(factor)}", _excuse_for(factor))
     elif term.head == "/":
         top, bottom = term.args
-        yield Edit(product([top]), f"no division by {plain(bottom)}", _may_be_one(bottom))
+        yield Edit(product([top]), f"no division by {plain(bottom)}", _excuse_for(bottom))
         yield Edit(bottom / top, f"{plain(term)} upside down")
         if top is not ONE and top.head != "*":
-            yield Edit(ONE / bottom, f"no factor {plain(top)}", _may_be_one(top))
+            yield Edit(ONE / bottom, f"no factor {plain(top)}", _excuse_for(top))
 
 
 def _times(term: Term, stock: Stock) -> Iterator[Edit]:
@@ -204,7 +211,7 @@ def _times(term: Term, stock: Stock) -> Iterator[Edit]:
             (longer, f"a factor {plain(factor)} on {plain(size)}"),
             (size / unbracketed(factor), f"{plain(size)} divided by {plain(factor)}"),
         ):
-            yield Edit(-edited if is_negative else edited, change, _may_be_one(factor))
+            yield Edit(-edited if is_negative else edited, change, _excuse_for(factor))
 
 
 def _dropped_factors(term: Term, stock: Stock) -> Iterator[Edit]:

@@ -5,9 +5,18 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Container
 
-from symclear.algebra.terms import Statement, Term, integer_value, rational_value, unbracketed
-from symclear.manuscript.judge import Failure
-from symclear.manuscript.slips.edits import Edit
+from symclear.algebra.terms import (
+    ONE,
+    ZERO,
+    Statement,
+    Term,
+    integer_value,
+    joined,
+    rational_value,
+    unbracketed,
+)
+from symclear.manuscript.judge import Circumstances, Failure
+from symclear.manuscript.slips.edits import Edit, Excuse
 from symclear.manuscript.slips.parts import signed
 from symclear.notation.meaning.shapes import shape_of
 from symclear.notation.names import name_of
@@ -47,16 +56,14 @@ def _unevaluated(
 
 
 def is_evidence(edit: Edit, repaired: Statement, failure: Failure) -> bool:
-    """Where the sides differ by the edit and nothing else, that difference is the step's point.
-
-    Mere cancelling is enough, unless the step may be a fact of the prose or an equation to solve.
-    """
-    relation, around = repaired.relation, failure.around
-    left, right = sides = tuple(map(unbracketed, relation.args))
-    if shape_of(left) is shape_of(right) or (around.reservation and edit.may_be_a_fact):
+    """Where the sides differ by the edit and nothing else, that difference is the step's point."""
+    relation, around, written = repaired.relation, failure.around, failure.statement.relation
+    left, right = sides = tuple(map(_without_units, relation.args))
+    if shape_of(left) is shape_of(right) or edit.excuse > _most_excusable(around):
         return False
-    is_an_equation = any(rational_value(x) in (0, 1) for x in failure.statement.relation.args)
-    if (edit.may_be_a_fact or is_an_equation) and _cancels(relation):
+    is_an_equation = any(rational_value(side) in (0, 1) for side in written.args)
+    is_excusable = is_an_equation or edit.excuse > Excuse.NUMBER
+    if is_excusable and _cancels(relation) and not any(map(_cancels_a_factor, written.args)):
         return False
     # A name may have come to mean something else since the text defined it.
     lone = (around.names.definition_of(side) for side in sides if side.is_named)
@@ -64,6 +71,32 @@ def is_evidence(edit: Edit, repaired: Statement, failure: Failure) -> bool:
         return True
     cases = failure.judge.checker.resolve(repaired, around.names).cases
     return not any(_cancels(case.relation) for _, case in cases)
+
+
+def _most_excusable(around: Circumstances) -> Excuse:
+    if around.may_be_outdated:
+        return Excuse.NONE
+    return Excuse.MULTIPLE if around.reservation else Excuse.FACT
+
+
+def _without_units(term: Term) -> Term:
+    """Without the 0 of x + 0, and the 1 of 1x, x/1 and x¹."""
+    term = unbracketed(term.mapped(_without_units))
+    if term.head in ("/", "^") and term.args[1] is ONE:
+        return term.args[0]
+    if term.head not in ("+", "*"):
+        return term
+    units = [ZERO, -ZERO] if term.head == "+" else [ONE]
+    return joined(term.head, [arg for arg in term.args if arg not in units] or units[:1])
+
+
+def _cancels_a_factor(side: Term) -> bool:
+    """Whether it has one both above and below, so that the step is there to cancel it."""
+    for product in (part for part in side.walk() if part.head in ("*", "/")):
+        powers = _powers(product)[1]
+        if {x for x, k in powers if k > 0} & {x for x, k in powers if k < 0}:
+            return True
+    return False
 
 
 def _cancels(relation: Term) -> bool:
@@ -92,7 +125,15 @@ def _repetitions(power: Term) -> int | None:
 
 
 def _factors(term: Term) -> tuple[bool, frozenset[tuple[object, int]]]:
-    counts, is_negative = Counter[object](), False
+    (is_negative, powers), counts = _powers(term), Counter[object]()
+    for factor, k in powers:
+        counts[factor] += k
+    return is_negative, frozenset((factor, k) for factor, k in counts.items() if k)
+
+
+def _powers(term: Term) -> tuple[bool, list[tuple[object, int]]]:
+    """Its sign, and each factor with its exponent."""
+    powers, is_negative = list[tuple[object, int]](), False
     pending = [(term, 1)]
     while pending:
         part, power = pending.pop()
@@ -105,7 +146,7 @@ def _factors(term: Term) -> tuple[bool, frozenset[tuple[object, int]]]:
         elif part.head == "^" and (exponent := _repetitions(part)) is not None:
             pending.append((part.args[0], power * exponent))
         elif part.head in ("+", "neg"):
-            counts[_terms(part)] += power
+            powers.append((_terms(part), power))
         elif part.head != "number" or part.value != 1:
-            counts[part.head, part.value, part.variable, *map(_terms, part.args)] += power
-    return is_negative, frozenset((factor, k) for factor, k in counts.items() if k)
+            powers.append(((part.head, part.value, part.variable, *map(_terms, part.args)), power))
+    return is_negative, powers

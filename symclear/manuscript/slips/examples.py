@@ -93,8 +93,8 @@ def _times(k: int, term: Term) -> Term:
 
 
 def _needs_an_example(term: Term) -> bool:
-    is_finite = term.head in ("sum", "prod") and term.args[2] is not INFINITY
-    return term.head in BINDERS and not is_finite and bool(_unknowns_varying_in(term))
+    is_series = term.head == "sum" and term.args[2] is INFINITY
+    return (is_series or term.head == "integral") and bool(_unknowns_varying_in(term))
 
 
 def _unknowns_varying_in(binder: Term) -> list[Term]:

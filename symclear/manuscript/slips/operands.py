@@ -11,7 +11,7 @@ from collections.abc import Iterator
 
 from symclear.algebra.terms import Term
 from symclear.manuscript.laws.operands import operator_of, split
-from symclear.manuscript.slips.edits import Edit
+from symclear.manuscript.slips.edits import Edit, Excuse
 from symclear.notation.alphabet import GREEK
 from symclear.notation.meaning.definitions import Names, Source
 from symclear.notation.meaning.statements import read_expression
@@ -39,7 +39,7 @@ def edits_inside(relation: Term, names: Names) -> Iterator[tuple[int, Edit]]:
         for name in (name for name in written[side] if name not in others):
             for new in dict.fromkeys(_respelled(name, models, names)):
                 edited = relation.args[side].replaced({name: new})
-                yield side, Edit(edited, f"{plain(new)} for {plain(name)}", may_be_a_fact=True)
+                yield side, Edit(edited, f"{plain(new)} for {plain(name)}", Excuse.FACT)
 
 
 def _is_whole(term: Term) -> bool:
@@ -58,10 +58,12 @@ def _parts(name: Term) -> list[str]:
 def _respelled(name: Term, models: list[str], names: Names) -> Iterator[Term]:
     text, operator = name.head[1:-1], operator_of(name.head)
     is_a_mean = operator is not None and operator.letter not in ("P", "1")
+    parts = _parts(name)
     spellings = [
         text[: found.start()] + model + text[found.end() :]
-        for part in _parts(name)
+        for part in parts
         for model in models
+        if model not in parts  # One event may well imply another of the same list.
         if _is_one_slip(part, model) and not (is_a_mean and _may_share_a_law(part, model))
         for found in re.finditer(re.escape(part), text)
     ]

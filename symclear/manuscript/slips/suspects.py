@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from symclear.algebra.terms import Statement, Term, call
@@ -69,19 +70,19 @@ class Slips:
         sides = (RIGHT,) if is_vouched_for or verdict is Verdict.DEFINITION else (RIGHT, LEFT)
         if verdict is Verdict.REFUTED:
             return Slip(at, None, repair_of_a_refuted_step(failure, sides))
-        if (before and follows_a_wrong_side) or self._rests_on_a_doubt(step, failure):
+        if (before and follows_a_wrong_side) or failure.statement.relation.head != "=":
             return None
+        used = failure.judge.checker.resolve(failure.statement, failure.around.names).used
+        if any(x.left in self._misdefined for x in used):
+            return None
+        # Before a heading, πᵢ or L may have been another queue's; ρ is still the same.
+        older = (x.left for x in used if x in self._earlier)
+        if any(x is step.left.term or slots_of(x) for x in older):
+            failure = failure._replace(around=replace(failure.around, may_be_outdated=True))
         slip = _suspect(at, failure, sides, after)
         if slip and verdict is Verdict.DEFINITION:
             self._misdefined.add(step.left.term)
         return slip
-
-    def _rests_on_a_doubt(self, step: Step, failure: Failure) -> bool:
-        """Before a heading, πᵢ or L may have been another queue's; ρ is still the same."""
-        used = failure.judge.checker.resolve(failure.statement, failure.around.names).used
-        older = (x.left for x in used if x in self._earlier)
-        is_misdefined = any(x.left in self._misdefined for x in used)
-        return is_misdefined or any(x is step.left.term or slots_of(x) for x in older)
 
 
 def _is_linked(first: Step, second: Step) -> bool:
@@ -90,8 +91,6 @@ def _is_linked(first: Step, second: Step) -> bool:
 
 
 def _suspect(at: int, failure: Failure, sides: tuple[int, ...], after: Step | None) -> Slip | None:
-    if failure.statement.relation.head != "=":
-        return None
     lawful = failure.with_laws()
     for attempt in (failure,) if lawful is failure else (lawful, failure):
         if may_be_algebra(attempt) and (screen := _screen_that_it_fails(attempt)):
@@ -125,7 +124,7 @@ def _witness(failure: Failure) -> Witness | None:
 def _neighbours_agree(failure: Failure, after: Step) -> bool:
     if after.right.term is None or after.judgement.verdict is Verdict.PROVED:
         return False
-    if failure.around.reservation:
+    if failure.around.reservation or failure.around.may_be_outdated:
         return False
     ends = call("=", failure.statement.relation.args[0], after.right.term)
     return failure.judge.is_proved(
