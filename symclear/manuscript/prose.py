@@ -127,6 +127,8 @@ def after_inline(inline: Inline, names: Names, usage: Usage) -> Names:
     if not is_naming and not re.search(r"[=<>≠]|\\(ne|le|ge|coloneq|triangleq|eqq)", inline.text):
         return names
     formulas, is_certain = read_inline(inline.text, names, usage)
+    if is_naming and not any(map(_has_a_lone_name, formulas)):
+        return _after_constraint(inline, names)
     # In "K = a, n ≥ 1" the second formula limits the first.
     is_certain &= all(formula.relations and {*formula.relations} <= EQUALS for formula in formulas)
     for formula in formulas:
@@ -137,6 +139,19 @@ def after_inline(inline: Inline, names: Names, usage: Usage) -> Names:
             # "Let L be …" starts afresh, and "for ρ ≠ 1" ends the case ρ = 1.
             is_ended = old.is_constant if formula.relations else is_naming
             names = names.without(left) if is_ended else names
+    return names
+
+
+def _has_a_lone_name(formula: Formula) -> bool:
+    return any(side.term and side.term.is_named for side in formula.sides[:2])
+
+
+def _after_constraint(inline: Inline, names: Names) -> Names:
+    """After "let 2μρ = λ" or "let (ρ, σ) = (1, 2)", ρ need not be what it was."""
+    letters = letters_in(inline.text) if "=" in inline.text else frozenset()
+    for old in [x for x in names if x.is_in_the_text and x.left.is_symbol]:
+        if old.left.head in letters:
+            names = names.with_dependence(old.left, letters - {old.left.head}, str(inline.place))
     return names
 
 

@@ -33,7 +33,10 @@ def off_by_one(match, chance):
 
 SLIPS = {
     "sign": (r"[+-]", lambda match, _: "+" if match[0] == "-" else "-"),
-    "exponent": (r"\^ ?(\w|\{(?!\\infty)[^{}]+\})", lambda match, _: f"^{{{match[1].strip('{}')}+1}}"),
+    "exponent": (
+        r"\^ ?(\w|\{(?!\\infty)[^{}]+\})",
+        lambda match, _: f"^{{{match[1].strip('{}')}+1}}",
+    ),
     "subscript": (r"(?<=_)\d|(?<=_\{)\d(?=\})", off_by_one),
     "number": (r"(?<![_\d.])(?<!_\{)\d(?![\d.])", off_by_one),
     "letter": (LETTER, another_letter),

@@ -296,3 +296,11 @@ def test_what_the_prose_makes_true_is_proved(text, words):
     row = last(text, "none")
     assert row.verdict == "proved"
     assert words in (row.reason or "")
+
+
+@pytest.mark.parametrize("constraint", [r"2\mu\rho = \lambda", r"(\rho, \sigma) = (1, 2)"])
+def test_a_constraint_that_is_set_ends_the_meaning_of_its_names(tmp_path, constraint):
+    path = tmp_path / "draft.tex"
+    for between, verdict in (("", "proved"), (f"Now let ${constraint}$.", "skipped")):
+        path.write_text(rf"Put $\rho = \lambda/\mu$. {between} Then \[ 2\mu\rho = 2\lambda \]")
+        assert check(path, model="none")[0].verdict == verdict

@@ -26,6 +26,21 @@ SLIPS = {
     "bracket after a minus": (r"(a-b)^2 = a^2 + b^2 - (ab - ab)", None),
     "misplaced bracket": (r"ab + ac + d = a(b + c + d)", r"a b + a c + d = a (b + c) + d"),
     "opaque": (r"E[X](1 - E[X]) = E[X] + E[X]^2", None),
+    "beside a cancelled factor": (r"\frac{S}{N} = \frac{S}{N-1} \cdot \frac{N+1}{N}", None),
+    "in an exponential": (r"\frac{e^{-(s+t)}}{e^{-\lambda s}} = e^{-\lambda t}", None),
+    "letter for an index": (r"\sum_{i=0}^K i^i = \frac{1-\rho^{K+1}}{1-\rho}", None),
+    "in a law": (r"P(A \cup B) = P(A) + P(B) + P(A \cap B)", None),
+    "inside a probability": (r"P(X=x|Y=y) = \frac{P(X=x, Y=y)}{P(Y=x)}", None),
+    "inside an expectation": (r"\operatorname{Var}(X) = E[(X+E[X])^2]", None),
+    "unknown series": (
+        r"\sum_{k=1}^\infty (k-1) p_k = \sum_{k=1}^\infty k p_k + \sum_{k=1}^\infty p_k",
+        None,
+    ),
+    "sum over a set": (
+        r"\sum_{i \in S} p_i (a_i+b_i) = \sum_{i \in S} p_i a_i - \sum_{i \in S} p_i b_i",
+        None,
+    ),
+    "unknown integrand": (r"\int_0^\infty x f(x) dx = \int_0^\infty 2 f(x) (\int_0^x dy) dx", None),
 }
 
 
@@ -43,6 +58,12 @@ def test_a_slip_is_a_suspect_and_its_repair_is_proved(kind):
     "formula",
     [
         r"x^2 = x",
+        r"2x = x",
+        r"a + b - c = a",
+        r"E[X_1 + X_2] = 2E[X_1]",
+        r"\operatorname{Var}(X+Y) = \operatorname{Var}(X) + \operatorname{Var}(Y)",
+        r"P(T_{r+1} < t) = P(T_{r+1} < t, T_r < t)",
+        r"\lim_{y \to x^+} F(y) = F(x)",
         r"ab - ac = 0",
         r"f(x) + 1 = f(-x) + 1",
         r"np(1-p) = npq",
@@ -123,3 +144,25 @@ def test_a_bound_that_the_prose_sends_to_infinity_is_no_slip(tmp_path):
     step = r"\[ \sum_{i=0}^K x^i = \frac{1}{1-x} \]"
     assert checked(tmp_path, f"We have {step}").suspects
     assert not checked(tmp_path, rf"For $K = \infty$, {step}").suspects
+    assert not checked(tmp_path, f"Let $K = \\infty$.\n\nWe have {step}").suspects
+
+
+def test_the_witness_for_an_unknown_series_names_its_example():
+    witness = row_of(SLIPS["unknown series"][0]).suspect.witness
+    assert witness.note == "with p_k = 1/2^k, the left side is 1 and the right side is 3"
+
+
+@pytest.mark.parametrize("heading", [r"\subsection{Next}", r"\frametitle{Next}"])
+def test_a_formula_from_before_a_heading_shows_slips_of_form_only(tmp_path, heading):
+    law = r"\[ \pi_i = (\lambda/\mu)^i \pi_0 \]"
+    another_queue = r"\[ \lambda \pi_0 = 2 \mu \pi_1 \]"
+    slip = r"\[ \mu \pi_{i+1} = \lambda (\lambda/\mu)^{i+1} \pi_0 \]"
+    assert checked(tmp_path, law + another_queue).suspects
+    assert not checked(tmp_path, law + heading + another_queue).suspects
+    assert checked(tmp_path, law + heading + slip).suspects
+
+
+def test_a_proof_that_needs_a_negative_rate_is_not_given():
+    formula = r"\int_0^\infty \lambda x e^{\lambda x} dx = \frac{1}{\lambda}"
+    assert row_of(formula).verdict == "skipped"
+    assert row_of(formula + r", \lambda < 0").verdict == "proved"

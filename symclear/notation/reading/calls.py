@@ -6,6 +6,7 @@ Where the evidence is mixed or there is none, both are readings of the row.
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import pairwise
 
 from symclear.notation.names import INDEX_LETTERS, name_of
 from symclear.notation.printing.plain import plain_name
@@ -14,6 +15,7 @@ from symclear.notation.reading.punctuation import partners, units
 from symclear.notation.reading.vocabulary import OPERAND_STARTS, Word
 
 _FUNCTION_LETTERS = {"f", "g", "h", "phi", "varphi", "psi", "Phi", "Gamma"}
+_BEFORE_A_COUNTER = ("_SUM", "_PRODUCT")
 _BEFORE_AN_INDEX = ("_AT", "_INTEGRAL", "_OPEN_INTEGRAL")
 
 
@@ -113,6 +115,8 @@ def _is_a_factor(
     letter, inside = name_of(name).letter, [unit[0].kind for unit in units(bracket[1:-1])]
     if name in usage_in(bracket).numbers and not {"_COMMA", "MID"} & {*inside}:
         return True  # In p(1−p) it would be its own argument.
+    if any(a.kind in _BEFORE_A_COUNTER and b.text == name for a, b in pairwise(words[:at])):
+        return True  # The index of a sum is no function.
     if context.known.is_function(name) or name in usage.functions or _is_operator(name, context):
         return False
     if letter in _FUNCTION_LETTERS or not letter.islower() or {"_COMMA", "MID"} & {*inside}:
