@@ -42,6 +42,13 @@ class RoundedFloatWarning(UserWarning):
     """A floating-point argument that is probably not the number that was meant."""
 
 
+def missing_extra(what: str, library: str, extra: str) -> SymclearError:
+    return SymclearError(
+        f'{what} need {library}: run pip install ".[{extra}]" in symclear\'s folder '
+        f"(the extra symclear[{extra}]), or pip install {library.lower()}"
+    )
+
+
 def check_progress(progress: object) -> None:
     if progress is not None and not callable(progress):
         raise InputError("must be a function of the number done and the total", "progress")

@@ -1,5 +1,5 @@
 """The command line: arguments and exit codes, and no mathematics."""
 
-from symclear.cli.program import main
+from symclear.cli.process import main
 
 __all__ = ["main"]

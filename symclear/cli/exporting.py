@@ -12,7 +12,7 @@ from typer import Argument, Exit, Option
 from symclear.cli import options as o
 from symclear.cli.exit_codes import REFUTED
 from symclear.cli.output import progress, show, show_json
-from symclear.errors import InputError
+from symclear.errors import InputError, SymclearError
 from symclear.render.lines import Line
 
 if TYPE_CHECKING:
@@ -33,7 +33,7 @@ def export(
     ] = False,
     json: o.Json = False,
 ) -> None:
-    """Write the preprint's claims and their proofs as a Coq development."""
+    """Write the preprint's claims and their proofs for Coq."""
     from symclear.coq import folder, kernel
     from symclear.coq.development import develop, theories
     from symclear.paper.catalogue import CLAIMS
@@ -56,7 +56,10 @@ def export(
         show_json({**document, "claims": [result.to_dict() for result in results]})
     else:
         show(_lines(results))
-    if any(result.status == "failed" for result in results):
+    reasons = [str(result.reason) for result in results if result.status == "failed"]
+    if reasons and all(reason.endswith("Coq was stopped") for reason in reasons):
+        raise SymclearError("Coq was stopped before it finished")
+    if reasons:
         raise Exit(REFUTED)
 
 

@@ -8,16 +8,15 @@ from typer import Argument, Option
 
 import symclear
 from symclear.cli import options as o
-from symclear.cli.output import progress, show, show_json
+from symclear.cli.output import draw, progress, show, show_json
 from symclear.numbers.value import DEFAULT_DIGITS, check_digits
-from symclear.render.plots import save_plot
 
 
 def equilibria(
     model: Annotated[str, Argument(metavar="MODEL", help=f"{o.MODELS}.")],
-    reward: Annotated[str, o.number("What being served is worth, R.")],
+    reward: o.Reward,
     at: o.At = None,
-    cost: Annotated[str, Option(metavar="X", help="Cost of waiting per unit time, C.")] = "1",
+    cost: o.Cost = "1",
     search: Annotated[
         str | None,
         Option(metavar="N", help="The last threshold to try if no bound is proved. Default: 100."),
@@ -27,10 +26,10 @@ def equilibria(
     latex: o.Latex = False,
     plot: o.Plot = None,
 ) -> None:
-    """Find a model's equilibria and social optima, with ties decided exactly.
+    """Find any model's equilibria and social optima.
 
-    Customers see the queue and the phase, only the queue, or nothing. Numbers are exact: 4, 0.76,
-    19/25, '3/4 - 1e-50'.
+    Customers see the queue and the phase, only the queue, or nothing. Numbers and ties are exact:
+    4, 0.76, 19/25, '3/4 - 1e-50'.
     """
     from symclear.render.equilibria_latex import equilibria_latex
     from symclear.render.equilibria_text import equilibria_lines
@@ -40,7 +39,7 @@ def equilibria(
     with progress("Trying thresholds") as advance:
         found = symclear.equilibria(model, at or (), reward, cost, search=search, progress=advance)
     if plot:
-        save_plot(found, plot)
+        draw(found, plot)
     if json:
         show_json(found.to_dict(digits))
     elif latex:

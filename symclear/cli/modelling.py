@@ -8,10 +8,9 @@ from typer import Argument, Option
 
 import symclear
 from symclear.cli import options as o
-from symclear.cli.output import show, show_json
+from symclear.cli.output import draw, show, show_json
 from symclear.errors import InputError
 from symclear.numbers.value import DEFAULT_DIGITS, check_digits
-from symclear.render.plots import save_plot
 
 
 def model(
@@ -19,7 +18,10 @@ def model(
     json: o.Json = False,
     plot: o.Plot = None,
 ) -> None:
-    """List the shipped models, or show how one is understood and what follows from it."""
+    """Show how a model is understood, and what follows from it.
+
+    Without MODEL, list the shipped ones.
+    """
     from symclear.render import model_text
 
     if name is None:
@@ -32,7 +34,7 @@ def model(
         return
     queue = symclear.Model.load(name)
     if plot:
-        save_plot(queue, plot)
+        draw(queue, plot)
     if json:
         show_json(model_text.model_dict(queue))
     else:

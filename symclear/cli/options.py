@@ -8,9 +8,10 @@ from typing import Annotated
 from typer import Option
 
 from symclear.errors import InputError
+from symclear.render.plot_files import format_of
 
 
-def number(help: str) -> object:
+def _number(help: str) -> object:
     return Option(help=help, metavar="X", show_default=False)
 
 
@@ -18,16 +19,27 @@ def _unless_dash(path: str | None) -> str | None:
     return None if path == "-" else path
 
 
-Lambda1 = Annotated[str, number("Arrival rate in state 1.")]
-Lambda2 = Annotated[str, number("Arrival rate in state 2.")]
-Mu1 = Annotated[str, number("Rate of visits in state 1.")]
-Mu2 = Annotated[str, number("Rate of visits in state 2.")]
-Q12 = Annotated[str, number("Rate of switching from state 1 to 2.")]
-Q21 = Annotated[str, number("Rate of switching from state 2 to 1.")]
+def _drawable(path: Path | None) -> Path | None:
+    """Refuses a bad name before the work, and not after it."""
+    if path:
+        format_of(path)
+    return path
+
+
+Lambda1 = Annotated[str, _number("Arrival rate in state 1.")]
+Lambda2 = Annotated[str, _number("Arrival rate in state 2.")]
+Mu1 = Annotated[str, _number("Rate of visits in state 1.")]
+Mu2 = Annotated[str, _number("Rate of visits in state 2.")]
+Q12 = Annotated[str, _number("Rate of switching from state 1 to 2.")]
+Q21 = Annotated[str, _number("Rate of switching from state 2 to 1.")]
+Reward = Annotated[str, _number("What being served is worth, R.")]
+Cost = Annotated[str, Option(metavar="X", help="Cost of waiting per unit time, C.")]
 Digits = Annotated[int, Option(metavar="N", help="Significant digits of decimals.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Latex = Annotated[bool, Option("--latex", help="Print LaTeX.")]
-Plot = Annotated[Path | None, Option(metavar="FILE", help="Also draw a .png, .pdf or .svg.")]
+Plot = Annotated[
+    Path | None, Option(metavar="FILE", help="Also draw a .png, .pdf or .svg.", callback=_drawable)
+]
 At = Annotated[
     list[str] | None,
     Option(metavar="VALUES", help="Exact values, such as 'lambda=1, mu=3/2'. Repeatable."),

@@ -2,90 +2,85 @@
 
 from __future__ import annotations
 
-import codecs
-import io
 import json
+import os
 import re
+import shutil
 import sys
 import textwrap
-import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TextIO
 
-from rich.console import Console
-from rich.text import Text
-
+from symclear.cli.streams import notify
 from symclear.errors import printable
 from symclear.render.lines import Line
+from symclear.render.plot_files import save_plot
 
-_ASCII = {
-    "⌈": "ceil[", "⌉": "]", "⌊": "floor[", "⌋": "]", "≈": "~", "≤": "<=", "≥": ">=", "≠": "!=",
-    "−": "-", "×": "*", "·": ".", "∞": "inf", "√": "sqrt", "′": "'", "⇔": "<=>", "→": "->",
-    "Σ": "sum", "∈": "in", "±": "+/-", "…": "...",
-}  # fmt: skip
+if TYPE_CHECKING:
+    from rich.console import Console
 
+    from symclear.render.plots import Drawable
 
-def prepare_streams() -> None:
-    """Spell out what the terminal's encoding lacks, rather than fail."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="symclear")
-
-
-def _spelled_out(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeEncodeError)
-    return "".join(map(_in_ascii, error.object[error.start : error.end])), error.end
-
-
-codecs.register_error("symclear", _spelled_out)
-
-
-def _in_ascii(character: str) -> str:
-    name = unicodedata.name(character, "")
-    if greek := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", name):
-        word = greek[2].lower().replace("lamda", "lambda")
-        return _ASCII.get(character) or (word if greek[1] == "SMALL" else word.capitalize())
-    plain = unicodedata.normalize("NFKC", character).replace("−", "-")
-    if plain.isascii():
-        return "^" * ("SUPERSCRIPT" in name or "MODIFIER" in name) + plain
-    return _ASCII.get(character) or ascii(character)[1:-1]
+__all__ = ["draw", "notify", "progress", "show", "show_json"]
 
 
 def show(lines: Iterable[Line]) -> None:
     """Lines wrap only on a terminal, and never inside a number."""
-    console = Console(highlight=False, soft_wrap=True)
+    is_terminal = sys.stdout.isatty()
+    console = _console(sys.stdout) if _has_colour(sys.stdout) else None
     for line in lines:
         lead, text = printable(line.lead), printable(line.text)
-        if not console.is_terminal:
-            print(lead + text)
-            continue
-        if line.wraps:
-            # Measure it as it will be spelled, and keep short formulas on one line.
-            lead, text = (
-                x.encode(console.encoding, "symclear").decode(console.encoding)
-                for x in (lead, text)
-            )
-            text = re.sub(r"(?<=\S) ([=−+<>≤≥]) (?=\S{1,12}( |$))", "\0\\1\0", text)
-            indent = " " * (len(lead) if len(lead) <= 20 and lead[:1] == " " else 4)
-            wrapped = textwrap.wrap(
-                text,
-                console.width,
-                initial_indent=" " * len(lead),
-                subsequent_indent=indent,
-                break_long_words=False,
-                break_on_hyphens=False,
-            )
-            text = "\n".join(wrapped)[len(lead) :].replace("\0", " ")
-        console.print(Text.assemble((lead, line.style), text))
+        if is_terminal and line.wraps:
+            lead, text = _wrapped(lead, text)
+        # Rich does not write it, since it would exit with 1 on a closed pipe.
+        print((_styled(lead, line.style, console) if console and line.style else lead) + text)
+
+
+def _wrapped(lead: str, text: str) -> tuple[str, str]:
+    # Measure it as it will be spelled, and keep short formulas on one line.
+    encoding = sys.stdout.encoding
+    lead, text = (x.encode(encoding, "symclear").decode(encoding) for x in (lead, text))
+    text = re.sub(r"(?<=\S) ([=−+<>≤≥]) (?=\S{1,12}( |$))", "\0\\1\0", text)
+    wrapped = textwrap.wrap(
+        text,
+        shutil.get_terminal_size().columns,
+        initial_indent=" " * len(lead),
+        subsequent_indent=" " * (len(lead) if len(lead) <= 20 and lead[:1] == " " else 4),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return lead, "\n".join(wrapped)[len(lead) :].replace("\0", " ")
+
+
+def _has_colour(stream: TextIO) -> bool:
+    forced = os.environ.get("FORCE_COLOR", "").lower()
+    if os.environ.get("NO_COLOR") or forced in ("0", "false", "no", "off"):
+        return False
+    return bool(forced) or stream.isatty()
+
+
+def _console(stream: TextIO) -> Console:
+    from rich.console import Console
+
+    colours: Any = "auto" if _has_colour(stream) else None
+    return Console(file=stream, force_terminal=True, color_system=colours)
+
+
+def _styled(text: str, style: str, console: Console) -> str:
+    if console.legacy_windows or not console.color_system:  # It would show the codes.
+        return text
+    return console.get_style(style).render(text)
+
+
+def draw(result: Drawable, path: Path) -> None:
+    for notice in save_plot(result, path):
+        notify(notice)
 
 
 def show_json(document: dict[str, Any]) -> None:
     print(json.dumps(document, indent=2))
-
-
-def notify(message: str) -> None:
-    print(f"symclear: {printable(message)}", file=sys.stderr)
 
 
 @contextmanager
@@ -99,7 +94,7 @@ def progress(
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
     columns = "{task.description}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
-    bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+    bar = Progress(*columns, console=_console(sys.stderr), transient=True, redirect_stdout=False)
     with bar:
         task = bar.add_task(description, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)

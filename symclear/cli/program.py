@@ -1,18 +1,17 @@
-"""The program: its commands, and how each way of ending becomes an exit code."""
+"""The program: its commands, and how bad input is reported."""
 
 from __future__ import annotations
 
-import os
-import signal
 import sys
-from typing import Annotated, Any, NoReturn
+from typing import Annotated, Any
 
 import typer
 
 import symclear
-from symclear.cli import checking, exporting, games, modelling, proving, solving
-from symclear.cli.exit_codes import BAD_INPUT, INTERRUPTED, PIPE_CLOSED
-from symclear.cli.output import notify, prepare_streams
+from symclear.cli import checking, exporting, games, modelling, proving, solving, sweeping
+from symclear.cli.exit_codes import BAD_INPUT
+from symclear.cli.help import Command
+from symclear.cli.streams import notify
 from symclear.errors import InputError, SymclearError
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
@@ -20,7 +19,7 @@ for command in (
     proving.verify,
     solving.solve,
     solving.boundaries,
-    solving.sweep,
+    sweeping.sweep,
     proving.latex,
     checking.check,
     modelling.model,
@@ -28,7 +27,7 @@ for command in (
     games.equilibria,
     exporting.export,
 ):
-    app.command()(command)
+    app.command(cls=Command)(command)
 
 
 @app.callback(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
@@ -65,16 +64,6 @@ def run(arguments: list[str]) -> int:
     except SymclearError as error:
         notify(str(error))
         return BAD_INPUT
-    except KeyboardInterrupt:
-        notify("interrupted")
-        return INTERRUPTED
-    except OSError as error:
-        # Python flushes once more as it exits, which must not fail too.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
-            return PIPE_CLOSED
-        notify(f"input or output failed: {error.strerror}")
-        return BAD_INPUT
     return 0
 
 
@@ -86,11 +75,3 @@ def _options_of(program: Any, arguments: list[str]) -> set[str]:
         for name in option.opts
         if name.startswith("--")
     }
-
-
-def main() -> NoReturn:
-    prepare_streams()
-    for name in ("SIGTERM", "SIGHUP"):  # End as on Ctrl-C, so that no partial file is left.
-        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is signal.SIG_DFL:
-            signal.signal(getattr(signal, name), signal.default_int_handler)
-    sys.exit(run(sys.argv[1:]))

@@ -14,7 +14,6 @@ from symclear.cli import options as o
 from symclear.cli.exit_codes import REFUTED, UNDECIDED
 from symclear.cli.output import progress, show, show_json
 from symclear.files import cannot, replacing, write_text
-from symclear.render.lines import Line
 
 
 def verify(
@@ -41,7 +40,9 @@ def verify(
         print(symclear.latex(report), end="")
     elif ids or explain:
         for at, claim in enumerate(report):
-            show([*[Line()] * bool(at), *claim_lines(claim, explain=explain)])
+            if at:
+                print()
+            show(claim_lines(claim, explain=explain))
     else:
         show(overview_lines(report))
     mended = [c.correction and c.correction.verdict in ("proved", "tested") for c in report.errors]
@@ -52,7 +53,9 @@ def verify(
 
 
 def latex(
-    names: Annotated[list[str] | None, Argument(metavar="[NAME]...", help="See --list.")] = None,
+    names: Annotated[
+        list[str] | None, Argument(metavar="[NAME]...", help="A quantity that --list names.")
+    ] = None,
     listing: Annotated[bool, Option("--list", help="List the names.")] = False,
     expand: Annotated[bool, Option("--expand", help="Write named parts out.")] = False,
     document: Annotated[

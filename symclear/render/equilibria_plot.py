@@ -26,7 +26,7 @@ def draw_thresholds(found: Equilibria, ax: Axes) -> None:
     _draw_benefit(seen, steps, ax)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     ax.set_xlabel("threshold, $n_0$")
-    upper.set_title(_title(seen), loc="left")
+    upper.set_title(_title(seen), loc="left", usetex=False)
 
 
 def _panel_above(ax: Axes) -> Axes:

@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import os
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from symclear.equilibrium.boundary_list import Boundaries
 from symclear.equilibrium.solution import Solution
-from symclear.errors import InputError, SymclearError
-from symclear.files import replacing
+from symclear.errors import InputError, SymclearError, missing_extra, quoted
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -17,21 +14,17 @@ if TYPE_CHECKING:
     from symclear.games.results import Equilibria
     from symclear.model.model import Model
 
-_SIZE = (7.5, 4.6)
-# Without the time of writing, so that the same plot gives the same file.
-_FORMATS: dict[str, dict[str, None]] = {
-    "png": {},
-    "pdf": {"CreationDate": None},
-    "svg": {"Date": None},
-}
+    Drawable = Solution | Boundaries | Equilibria | Model
+
+SIZE = (7.5, 4.6)
 
 
-def plot(result: Solution | Boundaries | Equilibria | Model, ax: Axes | None = None) -> Axes:
+def plot(result: Drawable, ax: Axes | None = None) -> Axes:
     """Draw a solution's H^U and H^L, a station's equilibria against R/C, or a model's moves.
 
     Of what `equilibria` returns, it draws the welfare and the benefit against the threshold.
     """
-    _require_matplotlib()
+    require_matplotlib()
     from symclear.games.results import Equilibria
     from symclear.model.model import Model
     from symclear.render.benefit_plot import draw_benefits
@@ -46,7 +39,7 @@ def plot(result: Solution | Boundaries | Equilibria | Model, ax: Axes | None = N
     if ax is None:
         from matplotlib import pyplot
 
-        ax = pyplot.figure(figsize=_SIZE, layout="constrained").add_subplot()
+        ax = pyplot.figure(figsize=SIZE, layout="constrained").add_subplot()
     elif not hasattr(ax, "spines"):
         raise InputError("must be Matplotlib axes", "ax")
     if isinstance(result, Model):
@@ -71,27 +64,13 @@ def plot(result: Solution | Boundaries | Equilibria | Model, ax: Axes | None = N
     return ax
 
 
-def save_plot(
-    result: Solution | Boundaries | Equilibria | Model, path: str | os.PathLike[str]
-) -> None:
-    kind = Path(path).suffix.lower().lstrip(".")
-    if kind not in _FORMATS:
-        raise InputError("the file's name must end in .png, .pdf or .svg", "plot")
-    _require_matplotlib()
-    from matplotlib import rc_context
-    from matplotlib.figure import Figure
-
-    with replacing(path) as stream, rc_context({"svg.hashsalt": "symclear"}):
-        figure = Figure(figsize=_SIZE, layout="constrained")
-        plot(result, figure.add_subplot())
-        figure.savefig(stream, format=kind, dpi=130, metadata=_FORMATS[kind])
-
-
-def _require_matplotlib() -> None:
+def require_matplotlib() -> None:
     try:
         import matplotlib  # noqa: F401
     except ImportError:
+        raise missing_extra("plots", "Matplotlib", "plot") from None
+    except (ValueError, OSError) as error:
+        cause = quoted(str(error).partition(";")[0], 200)
         raise SymclearError(
-            'plots need Matplotlib: run pip install ".[plot]" in symclear\'s folder '
-            "(the extra symclear[plot]), or pip install matplotlib"
+            f"Matplotlib cannot start ({cause}); see MPLBACKEND and matplotlibrc"
         ) from None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
@@ -19,6 +20,7 @@ State = tuple[int, int]
 Position = tuple[float, float]
 
 _FIRST_LEVELS = 4
+_AS_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
 _RISES = {Step.UP: 1, Step.STAY: 0, Step.DOWN: -1}
 _COLOURS = {Step.UP: "#0072b2", Step.DOWN: "#b34700", Step.STAY: "#444444", Step.CLEAR: "#007a5a"}
 
@@ -34,15 +36,16 @@ def draw_transitions(model: Model, ax: Axes) -> None:
         level = plain(level_term(levels.level(n))).replace(" ", "")
         box = {"boxstyle": "round,pad=0.35", "facecolor": "white", "edgecolor": "#444444"}
         name = f"{level},{e}" if model.has_phases else level
-        ax.text(*position, name, ha="center", va="center", size=size, bbox=box, parse_math=False)
+        ax.text(*position, name, ha="center", va="center", size=size, bbox=box, **_AS_TEXT)
     for (source, target), moves in _arrows(levels, states).items():
         rate = " + ".join(_rate_text(move, levels.level(source[0])) for move in moves)
         _draw_arrow(ax, states[source], states[target], moves[0].step, rate, size)
     for n in (n for n in shown if n + 1 not in shown):
         for e in levels.phases_at(n + 1):
-            ax.text(columns[n] + 0.5, rows[e], "⋯", ha="center", va="center", size=size + 4)
+            gap = columns[n] + 0.5, rows[e]
+            ax.text(*gap, "⋯", ha="center", va="center", size=size + 4, **_AS_TEXT)
     ax.set(xlim=(-0.5, columns[shown[-1]] + 0.8), ylim=(min(rows.values()) - 0.8, 0.8))
-    ax.set_title(model.name or "", parse_math=False)
+    ax.set_title(model.name or "", **_AS_TEXT)
     ax.set_axis_off()
 
 
@@ -91,7 +94,7 @@ def _draw_arrow(
     )
     ax.add_patch(arrow)
     # The bend is made on the page, so the label is placed there too.
-    label = ax.annotate(
+    ax.annotate(
         rate,
         (0, 0),
         xycoords=lambda _: _middle(ax, start, end, bend),
@@ -101,8 +104,8 @@ def _draw_arrow(
         color=colour,
         bbox={"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none"},
         annotation_clip=False,
+        **_AS_TEXT,
     )
-    label.set_parse_math(False)
 
 
 def _middle(ax: Axes, start: Position, end: Position, bend: float) -> Affine2D:

@@ -56,7 +56,8 @@ def claim_lines(claim: ClaimResult, *, explain: bool) -> Iterator[Line]:
     yield from map(indented, claim.statement)
     if explain or claim.assumptions:
         general = "all rates, R and C positive; n and n₀ whole, from 0; 0 ≤ θ ≤ 1"
-        yield indented("; ".join([*claim.assumptions, *[general] * explain]), "assuming: ")
+        assumptions = [*claim.assumptions, general] if explain else claim.assumptions
+        yield indented("; ".join(assumptions), "assuming: ")
     if claim.reason:
         yield indented(claim.reason, "because: ")
     if claim.remark:

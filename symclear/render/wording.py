@@ -19,6 +19,7 @@ THRESHOLD_SYMBOLS = {
     for name, symbol in (("L", "L"), ("L_plus", "L⁺"), ("U_minus", "U⁻"), ("U", "U"))
 }
 _LONGEST_INPUT = 300
+RESTRICTED_CLASS = "threshold and reverse-threshold strategies"
 WAIT_SYMBOLS = {1: "E[S₁]", 2: "E[S₂]"}
 RATE_SYMBOLS = ("λ₁", "λ₂", "μ₁", "μ₂", "q₁₂", "q₂₁")
 
@@ -54,7 +55,8 @@ def ties_of(solution: Solution) -> list[str]:
 def condition_of(tie: Tie | Boundary) -> str:
     n = "n" if tie.n is None else level_text(tie.n)
     if tie.kind in ("upper", "lower"):
-        return f"F({n},{int(tie.kind == 'upper')}) = 0" + " for every n" * (tie.n is None)
+        equation = f"F({n},{int(tie.kind == 'upper')}) = 0"
+        return f"{equation} for every n" if tie.n is None else equation
     if isinstance(tie, Boundary) and tie.state:
         return f"R/C = {WAIT_SYMBOLS[tie.state]}"
     return "lim H^U = 0" if tie.kind == "limit" else "R/C = V_fu"
@@ -85,9 +87,7 @@ def behaviour_of(result: AlmostObservable) -> str:
 
 def class_of(welfare: Welfare) -> str | None:
     """The strategies among which the optimum is the best, unless they are all there are."""
-    if welfare.optimum_among == "all_strategies":
-        return None
-    return "threshold and reverse-threshold strategies"
+    return None if welfare.optimum_among == "all_strategies" else RESTRICTED_CLASS
 
 
 def span(first: float, last: float) -> str:

@@ -11,8 +11,8 @@ from itertools import islice
 
 from symclear.errors import InputError, SymclearError
 from symclear.numbers.value import check_digits
-from symclear.tables.reading import Table
 from symclear.tables.solving import RowSolver
+from symclear.tables.table import Table
 
 MAX_JOBS = 60
 _ROWS_IN_A_BATCH = 100
@@ -44,10 +44,26 @@ def sweep(
     except BrokenProcessPool:
         raise SymclearError("a worker process was stopped before it finished") from None
     finally:
+        _shut_down(pool)
+
+
+def _shut_down(pool: ProcessPoolExecutor) -> None:
+    """Deaf to a second Ctrl-C, which would leave Python waiting for the workers for ever."""
+    interrupts = _interrupts()
+    try:
+        for number in interrupts:
+            signal.signal(number, signal.SIG_IGN)
         pool.shutdown(cancel_futures=True)
+    finally:
+        for number in interrupts:
+            signal.signal(number, signal.default_int_handler)
 
 
 def _leave_interrupts_to_the_parent() -> None:
-    for number in signal.valid_signals():
-        if signal.getsignal(number) is signal.default_int_handler:
-            signal.signal(number, signal.SIG_DFL if number == signal.SIGTERM else signal.SIG_IGN)
+    for number in _interrupts():
+        signal.signal(number, signal.SIG_DFL if number == signal.SIGTERM else signal.SIG_IGN)
+
+
+def _interrupts() -> list[int]:
+    """The signals that raise KeyboardInterrupt."""
+    return [x for x in signal.valid_signals() if signal.getsignal(x) is signal.default_int_handler]

@@ -3,10 +3,11 @@ import sys
 from fractions import Fraction
 
 import pytest
+from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from symclear import InputError, Station, SymclearError, boundaries, plot, solve
-from symclear.render.plots import save_plot
+from symclear.render.plot_files import save_plot
 
 A, B = Station(4, 2, 1, 2, 1, 1), Station(3, "1/2", 1, "1/2", "1/2", "1/4")
 HUGE = Station("4e400", "2e400", 1, 2, 1, 1)
@@ -69,6 +70,16 @@ def test_in_case_b_the_optimum_joins_more_than_the_equilibrium():
 def test_files(tmp_path, result, ending, start):
     save_plot(result, tmp_path / f"a.{ending}")
     assert [path.read_bytes()[: len(start)] for path in tmp_path.iterdir()] == [start]
+
+
+def test_a_style_is_kept_unless_it_fails(tmp_path):
+    solution, path = solve(A, "0.76"), tmp_path / "a.svg"
+    with rc_context({"axes.facecolor": "#123456"}):
+        assert save_plot(solution, path) == []
+        assert "#123456" in path.read_text()
+        with rc_context({"mathtext.fontset": "custom", "mathtext.it": "No Such Font"}):
+            [notice] = save_plot(solution, path)
+    assert "default style" in notice and "#123456" not in path.read_text()
 
 
 def test_another_format_is_refused(tmp_path):

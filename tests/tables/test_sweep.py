@@ -1,5 +1,3 @@
-import csv
-import io
 import os
 import signal
 import subprocess
@@ -11,20 +9,9 @@ HEADER = "lambda1,lambda2,mu1,mu2,q12,q21,reward"
 CLEAN = f"{HEADER},name\n4,2,1,2,1,1,0.76,café\n3,0.5,1,0.5,0.5,0.25,1.4,b\n"
 
 
-@pytest.fixture
-def sweep(cli, tmp_path):
-    def run(content, *options):
-        path = tmp_path / "table.csv"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        done = cli("sweep", path, *options)
-        return done, list(csv.DictReader(io.StringIO(done.out, newline="")))
-
-    return run
-
-
 def test_results_follow_the_inputs_columns(sweep):
     done, (first, second) = sweep(CLEAN, "--digits", 5)
-    assert (done.code, done.err) == (0, "")
+    assert done.code == 0
     assert list(first)[7:13] == ["name", "case", "subcase", "kind", "n_L", "n_L_plus"]
     assert [first[k] for k in ("name", "n_U", "theta", "error")] == ["café", "5", "0.15004", ""]
     assert (second["kind"], second["m_U"], second["n_U"]) == ("reverse_threshold", "1", "")
@@ -103,6 +90,7 @@ def test_a_bad_row_gets_its_reason_and_the_others_are_solved(sweep, bad, cause):
         (CLEAN.replace("q21", "q22"), "no column for q21"),
         (CLEAN.replace("name", "R"), "both mean reward"),
         (b"PK\x03\x04", "save it as CSV"),
+        ("1,4,2,1,2,1,1,0.76\n", "no header"),
     ],
 )
 def test_a_bad_table_is_refused(sweep, content, cause):
@@ -120,8 +108,11 @@ def test_separators_are_never_dropped_in_silence(sweep):
     assert row["lambda1"] == row["lambda2"] == "1.500E+03"
 
 
-def test_a_column_that_may_be_the_cost_gets_a_notice(sweep):
-    assert "cost is taken to be 1" in sweep(CLEAN.replace("name", "waiting_cost"))[0].err
+def test_a_restricted_optimum_is_said_to_be_one(sweep):
+    assert sweep(f"{HEADER}\n4,2,1,2,1,1,0.76\n")[0].err == ""
+    done, rows = sweep(CLEAN)
+    assert "where case is B" in done.err and "reverse-threshold strategies" in done.err
+    assert list(rows[0])[-2:] == ["price_of_anarchy", "error"]
 
 
 def test_text_stays_text(sweep):
