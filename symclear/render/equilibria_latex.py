@@ -8,11 +8,9 @@ from collections.abc import Iterator
 from symclear.games.results import Equilibria
 from symclear.notation.printing.typeset import name_tex
 from symclear.numbers.algebraic import polynomial_text
-from symclear.numbers.value import Value, short_latex
 from symclear.render.equilibria_wording import Fact, Number, sections
 from symclear.render.prose import math_latex, sentence_latex
-from symclear.render.solution_latex import equation_latex
-from symclear.render.wording import given
+from symclear.render.solution_latex import equation_latex, fragment
 
 _LONGEST_POLYNOMIAL = 2_000
 _LONGEST_POLYNOMIAL_IN_A_ROW = 80
@@ -20,21 +18,9 @@ _LONGEST_POLYNOMIAL_IN_A_ROW = 80
 
 def equilibria_latex(found: Equilibria, digits: int) -> str:
     named = [(name_tex(name).tex, x) for name, x in found.at.items()]
-    inputs = [_input(*pair) for pair in (*named, ("R", found.reward), ("C", found.cost))]
-    lines = [
-        r"\begin{flushleft}",
-        f"Let {', '.join(inputs[:-1])} and {inputs[-1]}.",
-        r"\begin{description}",
-    ]
-    for title, facts in sections(found).items():
-        lines.append(rf"\item[{title}.]")
-        for fact in facts:
-            text = _sentence(fact, digits, _LONGEST_POLYNOMIAL)
-            if fact.label.isspace():  # It goes on from the fact before.
-                lines[-1] = lines[-1].removesuffix(".") + ";"
-            lines.append(text + ("." if fact.label else ""))
-    lines += [r"\item[Scope.]", *map(sentence_latex, found.notes)]
-    return "\n".join([*lines, r"\end{description}", r"\end{flushleft}"]) + "\n"
+    items = {title: _sentences(facts, digits) for title, facts in sections(found).items()}
+    items["Scope"] = list(map(sentence_latex, found.notes))
+    return fragment([*named, ("R", found.reward), ("C", found.cost)], items)
 
 
 def equilibria_rows(found: Equilibria, digits: int) -> Iterator[str]:
@@ -48,9 +34,13 @@ def equilibria_rows(found: Equilibria, digits: int) -> Iterator[str]:
     yield from (rf"\text{{{note}}}" for note in found.notes if "$" not in sentence_latex(note))
 
 
-def _input(name: str, value: Value) -> str:
-    exact = short_latex(value)
-    return f"${name} = {exact}$" if exact else f"${name} {math_latex(given(value))}$"
+def _sentences(facts: list[Fact], digits: int) -> list[str]:
+    lines: list[str] = []
+    for fact in facts:
+        if fact.label.isspace():  # It goes on from the fact before.
+            lines[-1] = lines[-1].removesuffix(".") + ";"
+        lines.append(_sentence(fact, digits, _LONGEST_POLYNOMIAL) + ("." if fact.label else ""))
+    return lines
 
 
 def _sentence(fact: Fact, digits: int, longest: int) -> str:

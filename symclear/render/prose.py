@@ -24,7 +24,8 @@ _IS_MATH = re.compile(
 )
 _IS_NUMBER = re.compile(r"-?[\d./]+(e[-+]\d+)?|[AC]")
 _WORD = re.compile(r"(.*?)([.,;:]*)")
-_LONG_NUMBER = re.compile(r"(?<![\d{])\d{40,}")
+_LONG = 40  # digits that still fit a line, with the words around them
+_LONG_NUMBER = re.compile(rf"(?<![\d{{])\d{{{_LONG},}}")
 
 
 def text_latex(text: str) -> str:
@@ -59,14 +60,25 @@ def sentence_latex(sentence: str) -> str:
 
 
 def breakable(latex: str) -> str:
-    """With long numbers free to break across lines."""
+    """With a long formula free to break across lines: between its numbers, and within long ones."""
+    if len(latex) < _LONG:
+        return latex
+    latex = re.sub(r", |(?<=\d{5})/|(?<=\})/", lambda m: rf"{m[0].strip()}\allowbreak ", latex)
     return _LONG_NUMBER.sub(lambda m: r"\allowbreak ".join(re.findall(r"\d{1,10}", m[0])), latex)
+
+
+def _root(match: re.Match[str]) -> str:
+    """Nothing can break beneath a radical sign."""
+    times, radicand = match.groups()
+    if len(radicand) < _LONG // 2:
+        return rf"\sqrt{{{radicand}}}"
+    return (r" \cdot " if times else "") + f"{radicand}^{{1/2}}"
 
 
 def math_latex(text: str) -> str:
     text = with_latex_scripts(text)
     text = re.sub(r"\^(min|max)", r"^{\\\1}", re.sub(r"_(fu|au|ao)", r"_{\1}", text))
     text = re.sub(r"(?<=\d)e\+?(-?\d+)", r" \\times 10^{\1}", text)
-    text = re.sub(r"sqrt\((\d+)\)", r"\\sqrt{\1}", text.replace("*sqrt", "sqrt"))
+    text = re.sub(r"(\*)?sqrt\((\d+)\)", _root, text)
     text = breakable(text)
     return "".join(_MATH.get(c, c) for c in text.replace("lim", r"\lim")).strip()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from symclear.equilibrium.almost_observable import AlmostObservable, listed_thetas
 from symclear.equilibrium.solution import Solution
@@ -27,6 +27,25 @@ from symclear.render.wording import (
 _VERBS = {"join": "join", "balk": "balk", "indifferent": "are indifferent"}
 
 
+def fragment(inputs: Iterable[tuple[str, Value]], items: Mapping[str, Iterable[str]]) -> str:
+    """The inputs, named in LaTeX, and then each item's sentences under its title."""
+    *others, last = (_input(name, value) for name, value in inputs)
+    lines = [
+        r"\begin{flushleft}",
+        f"Let {', '.join(others)} and {last}.",
+        r"\begin{description}",
+        *(line for title, text in items.items() for line in (rf"\item[{title}.]", *text)),
+        r"\end{description}",
+        r"\end{flushleft}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _input(name: str, value: Value) -> str:
+    exact = short_latex(value)
+    return f"${name} = {exact}$" if exact else f"${name} {math_latex(given(value))}$"
+
+
 def equation_latex(name: str, value: Value, digits: int) -> str:
     """`name` is in Unicode, as elsewhere in our sentences."""
     exact, decimal = short_latex(value), value.decimal(digits)
@@ -41,8 +60,8 @@ def solution_latex(solution: Solution, digits: int) -> str:
         return f"${equation_latex(name, value, digits)}$"
 
     unseen, seen = solution.fully_unobservable, solution.almost_unobservable
-    rates = zip(RATE_SYMBOLS, map(Value, solution.station.rates), strict=True)
-    inputs = [_input(*pair) for pair in (*rates, ("R", solution.reward), ("C", solution.cost))]
+    rates = zip(map(math_latex, RATE_SYMBOLS), map(Value, solution.station.rates), strict=True)
+    inputs = [*rates, ("R", solution.reward), ("C", solution.cost)]
     items = {
         "Seeing the queue": _queue(solution.almost_observable, shown),
         "Seeing the state": [
@@ -55,22 +74,7 @@ def solution_latex(solution: Solution, digits: int) -> str:
         "Welfare": _welfare(solution.welfare, shown),
         "Ties": [sentence_latex("; ".join(ties_of(solution)) or "None") + "."],
     }
-    lines = [
-        r"\begin{flushleft}",
-        f"Let {', '.join(inputs[:-1])} and {inputs[-1]}.",
-        r"\begin{description}",
-        *(line for title, text in items.items() for line in (rf"\item[{title}.]", *text)),
-        r"\end{description}",
-        r"\end{flushleft}",
-    ]
-    return "\n".join(lines) + "\n"
-
-
-def _input(name: str, value: Value) -> str:
-    exact = short_latex(value)
-    return (
-        f"${math_latex(name)} = {exact}$" if exact else f"${math_latex(f'{name} {given(value)}')}$"
-    )
+    return fragment(inputs, items)
 
 
 def _queue(result: AlmostObservable, shown: Callable[[str, Value], str]) -> Iterator[str]:

@@ -4,7 +4,7 @@ import pytest
 
 from symclear import InputError, Station, check, derive, latex, latex_names, solve
 from symclear.render.article import article_files
-from symclear.render.prose import sentence_latex, text_latex
+from symclear.render.prose import math_latex, sentence_latex, text_latex
 from tests.derivation.test_derive import POINT, at
 
 DERIVATIONS = Path(__file__).parents[2] / "derivations"
@@ -15,6 +15,10 @@ SOLUTIONS = [
     ((3, "1/2", 1, "1/2", "1/2", "1/4"), "7/5"),
     ((1, 1, 1, 1, 1, 1), 1),
     ((3, 2, 1, 2, 1, 1), "3/4 - 1e-50"),
+    (("4e30", "2e30", 1, 2, 1, 1), "0.76"),
+    (("4e38", "2e38", 1, 2, 1, 1), "0.76"),
+    (("4 + 1/(10^38 + 7)", 2, 1, 2, 1, 1), "3/4 + 1e-38"),
+    ((4, 2, 1, 2, 1, 1), "0.76 * sqrt(10^100 + 7) / 10^50"),
 ]
 
 
@@ -100,6 +104,12 @@ def test_results_show_in_jupyter(compile_tex, report):
 def test_text_stays_text():
     assert text_latex(r"50% \input{x}") == r"50\% \textbackslash{}input\{x\}"
     assert sentence_latex("when F(n_U − 1,1) = 0, stop.") == "when $F(n_U - 1,1) = 0$, stop."
+
+
+def test_a_long_formula_may_break_but_says_the_same():
+    assert math_latex("3*sqrt(2)/4, 5") == r"3\sqrt{2}/4, 5"
+    broken = math_latex(f"3*sqrt({'7' * 45})/4")
+    assert broken.replace(r"\allowbreak ", "") == rf"3 \cdot {'7' * 45}^{{1/2}}/4" != broken
 
 
 def test_a_wrong_name_gets_suggestions():
