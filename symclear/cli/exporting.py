@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Exit, Option
 
 from symclear.cli import options as o
-from symclear.cli.exit_codes import REFUTED
+from symclear.cli.exit_codes import UNDECIDED
 from symclear.cli.output import progress, show, show_json
 from symclear.errors import InputError, SymclearError
 from symclear.render.lines import Line
@@ -60,7 +60,7 @@ def export(
     if reasons and all(reason.endswith("Coq was stopped") for reason in reasons):
         raise SymclearError("Coq was stopped before it finished")
     if reasons:
-        raise Exit(REFUTED)
+        raise Exit(UNDECIDED)
 
 
 def _lines(results: Sequence[Result]) -> Iterator[Line]:
