@@ -1,4 +1,5 @@
 import io
+import os
 import shutil
 import subprocess
 from contextlib import redirect_stderr, redirect_stdout
@@ -10,6 +11,9 @@ from hypothesis import HealthCheck, settings
 
 import symclear
 from symclear.cli.program import run
+
+# NumPy's threads only slow down tests that already run side by side.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile(
     "seeded",

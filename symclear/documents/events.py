@@ -55,7 +55,6 @@ class Passage:
     """A display, with the prose around it.
 
     `prose` is the inline mathematics of its open headings, its theorem, paragraph and sentence.
-    `after_where` means that the text before it suggests it defines the last display's symbols.
     `lead` and `trail` are its sentence before and after it, in words and $…$.
     `is_assumed` means that it stands in an environment such as `assumption`.
     `before` has the sentences about mathematics that ended since the last display or section.
@@ -65,7 +64,6 @@ class Passage:
     place: Place
     rows: list[SourceRow]
     prose: tuple[str, ...] = ()
-    after_where: bool = False
     lead: str = ""
     trail: str = ""
     is_assumed: bool = False

@@ -19,7 +19,6 @@ _FULL_STOP = re.compile(
     r"(?<!\bal)(?<!\bvs)(?<!\bviz)(?<!\.)[.?!][\"')*_]* "
 )
 _STARTS_A_SENTENCE = re.compile(r"\s*[A-Z](?![A-Z])")
-_INTRODUCES_NAMES = re.compile(r"\b(where|with|here)\b", re.IGNORECASE)
 _SETS_A_CASE = re.compile(r"(\\(lambda|mu|rho|theta|[lg]eq?|q?quad)|[nq\d\s_{}()=<>+\-.,/]){1,80}")
 _HYPOTHESIS = re.compile(r"\b(let|suppose|assume)\b", re.IGNORECASE)
 _LOCAL = re.compile(r".*proof|example|exercise|solution", re.IGNORECASE)
@@ -37,7 +36,6 @@ class Prose:
         self._environments: Counter[str] = Counter()  # how many of each kind are open
         self._sentence = ""
         self._unfinished: Passage | None = None  # a display whose sentence goes on
-        self._after_where = False
         self._after_blank_line = False
         self._ended: deque[str] = deque(maxlen=_PIECES_IN_ALL)  # sentences, since the last display
         self._scopes_opened = self._scope_depth = 0
@@ -88,7 +86,6 @@ class Prose:
         text = _SPACES.sub(" ", text)
         if text.strip():
             self._resume(is_new_sentence=bool(_STARTS_A_SENTENCE.match(text)))
-            self._after_where |= bool(_INTRODUCES_NAMES.search(text))
         while text:
             # A full stop and the space after it may come apart.
             stop = _FULL_STOP.search(self._sentence + text, max(0, len(self._sentence) - 1))
@@ -126,13 +123,13 @@ class Prose:
         ]
         prose = (*headings, *(x for x in theorem if x not in self._paragraph), *self._paragraph)
         is_assumed = bool(inside["assumption"])
-        passage = Passage(place, rows, prose, self._after_where, lead, is_assumed=is_assumed)
+        passage = Passage(place, rows, prose, lead, is_assumed=is_assumed)
         if self._unfinished and not self._unfinished.trail.strip():
             mark_if_one_formula(self._unfinished.rows[-1], rows[0])
         self.end_sentence()
         passage.before, passage.scope = tuple(self._ended), self.scope
         self._ended.clear()
-        self._after_where = self._after_blank_line = False
+        self._after_blank_line = False
         text = rows[-1].text.strip()
         if len(rows) == 1 and _SETS_A_CASE.fullmatch(text):
             self._paragraph.append(text)

@@ -138,9 +138,9 @@ class Judge:
         return None
 
     def _proved_by_the_laws(self, statement: Statement, around: Circumstances) -> Judgement | None:
-        if (lawful := around.with_laws(statement)) and (found := self._proved(statement, lawful)):
-            return found if found.verdict is Verdict.PROVED else None
-        return None
+        lawful = around.with_laws(statement) if statement.relation.head == "=" else None
+        found = self._proved(statement, lawful) if lawful else None
+        return found if found and found.verdict is Verdict.PROVED else None
 
     def _proof(
         self, statement: Statement, resolved: Resolved, decision: Decision, around: Circumstances
@@ -227,9 +227,8 @@ class Judge:
     def proves(self, statement: Statement, around: Circumstances) -> bool:
         """As `judge` would, without looking for a witness."""
         try:
-            judgement = self._proved(statement, around) or self._proved_by_the_laws(
-                statement, around
-            )
+            judgement = self._proved(statement, around)
+            judgement = judgement or self._proved_by_the_laws(statement, around)
         except Undecided:
             return False
         return judgement is not None and judgement.verdict is Verdict.PROVED

@@ -127,8 +127,8 @@ def after_inline(inline: Inline, names: Names, usage: Usage) -> Names:
     if not is_naming and not re.search(r"[=<>≠]|\\(ne|le|ge|coloneq|triangleq|eqq)", inline.text):
         return names
     formulas, is_certain = read_inline(inline.text, names, usage)
-    if is_naming and not any(map(_has_a_lone_name, formulas)):
-        return _after_constraint(inline, names)
+    if is_naming and not any(map(_names_something, formulas)):
+        names = _after_constraint(inline, names)
     # In "K = a, n ≥ 1" the second formula limits the first.
     is_certain &= all(formula.relations and {*formula.relations} <= EQUALS for formula in formulas)
     for formula in formulas:
@@ -142,8 +142,9 @@ def after_inline(inline: Inline, names: Names, usage: Usage) -> Names:
     return names
 
 
-def _has_a_lone_name(formula: Formula) -> bool:
-    return any(side.term and side.term.is_named for side in formula.sides[:2])
+def _names_something(formula: Formula) -> bool:
+    left = formula.sides[0].term if formula.sides else None
+    return bool(left and left.is_named) or DEFINES_RIGHT in formula.relations
 
 
 def _after_constraint(inline: Inline, names: Names) -> Names:

@@ -62,7 +62,7 @@ def test_the_command_rejects_all_but_a_proof(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(development, "develop", lambda *_: toy)
     done = cli("export", tmp_path, "--check", "--json")
     found = {claim["id"]: claim for claim in json.loads(done.out)["claims"]}
-    assert done.code == 1
+    assert done.code == 3
     assert found.pop("true")["status"] == "accepted"
     assert found.pop("other")["status"] == "not exported"
     assert {claim["status"] for claim in found.values()} == {"failed"}

@@ -221,7 +221,6 @@ def test_the_prose_around_a_display(read):
     assert first.lead == r"Let, e.g. here, $e = \text {$f$}$ and define"
     assert (first.trail, second.lead, second.trail) == ("for all $g$.", "Then $h$", "")
     assert (third.lead, third.trail) == ("if $i$", "")
-    assert (first.after_where, second.after_where) == (True, False)
     leads = {inline.text[0]: inline.lead for inline in only(Inline, events)}
     assert (leads["e"], leads["h"], leads["i"]) == ("Let, e.g. here,", "Then", "if")
     assert [heading.level for heading in only(Heading, events)] == [0, 1, 1, 2]

@@ -12,6 +12,7 @@ from symclear.manuscript.slips.edits import RULES, Edit, stock_of
 from symclear.manuscript.slips.evidence import is_evidence, may_be_algebra
 from symclear.manuscript.slips.operands import edits_inside
 from symclear.manuscript.slips.screen import Screen
+from symclear.notation.meaning.definitions import Names
 
 MAX_EDITS = 2_000
 _MOST_PROOFS_TRIED = 12
@@ -52,10 +53,9 @@ def repair_of(screen: Screen, sides: tuple[int, ...], *, must_be_evidence: bool)
     return _first_proved(hopeful(), failure)
 
 
-def repair_inside_a_name(failure: Failure, sides: tuple[int, ...]) -> Repair | None:
+def repair_inside_a_name(failure: Failure, sides: tuple[int, ...], laws: Names) -> Repair | None:
     def hopeful() -> Iterator[Repair]:
-        names = failure.with_laws().around.names
-        for side, edit in islice(edits_inside(failure.statement.relation, names), MAX_EDITS):
+        for side, edit in islice(edits_inside(failure.statement.relation, laws), MAX_EDITS):
             repair = _applied(failure.statement, side, edit)
             if side not in sides or not is_evidence(edit, repair.statement, failure):
                 continue

@@ -100,7 +100,7 @@ def _suspect(at: int, failure: Failure, sides: tuple[int, ...], after: Step | No
             if repair or is_between:
                 witness = _witness(lawful)
                 return Slip(at, witness, repair, is_between) if witness else None
-    repair = repair_inside_a_name(failure, sides)
+    repair = repair_inside_a_name(failure, sides, lawful.around.names)
     if repair and _screen_that_it_fails(lawful) and (witness := _witness(lawful)):
         return Slip(at, witness, repair)
     return None
