@@ -13,12 +13,13 @@ from flint import fmpq_mat
 
 from symclear.algebra.terms import Term
 from symclear.chains.growth import growth_of, is_positive_recurrent
-from symclear.chains.matrices import matrix_of, null_row, ones, reached, to_flint, to_fraction
+from symclear.chains.matrices import matrix_of, null_row, ones, to_flint, to_fraction
 from symclear.errors import InputError
 from symclear.model.model import Model
-from symclear.model.moves import LEVEL, Move, Step
+from symclear.model.moves import LEVEL, Move, Step, changes_of
 from symclear.model.rational import value_at
-from symclear.model.structure import support
+from symclear.model.reachability import closed_classes
+from symclear.model.support import support
 from symclear.model.values import check_values
 from symclear.model.varying import varies
 from symclear.numbers.surd import Exact, Surd, size_in_bits
@@ -39,9 +40,11 @@ class LevelRates:
             rates[pair] = rates.get(pair, 0) + rate
             self.totals[move.source] = self.totals.get(move.source, 0) + rate
 
-    @property
-    def edges(self) -> set[tuple[int, int]]:
-        return {pair for rates in self.by_step.values() for pair in rates}
+    def uncleared_classes(self, phases: Iterable[int]) -> list[list[int]]:
+        """The closed classes of these phases in which no move goes to level 0."""
+        edges = {pair for rates in self.by_step.values() for pair in rates}
+        cleared = {e for e, _ in self.by_step[Step.CLEAR]}
+        return [group for group in closed_classes(phases, edges) if cleared.isdisjoint(group)]
 
     def block(self, step: Step, sources: Sequence[int], targets: Sequence[int]) -> fmpq_mat:
         """A block of the generator. That of STAY has minus the total rates on its diagonal."""
@@ -58,18 +61,16 @@ class Chain:
     def __init__(self, model: Model, values: Mapping[str, Exact]) -> None:
         check_values(model, values)
         self.model = model
-        names = [*(x.name for x in model.parameters), *model.thresholds]
         self.values = {
-            name: Fraction(x) for name in names if not isinstance(x := values[name], Surd)
+            name: Fraction(x) for name in model.names if not isinstance(x := values[name], Surd)
         }
         self.thresholds = {name: int(self.values[name]) for name in model.thresholds}
         rated = ((move, self._first_rate(move)) for move in model.moves)
         self._moves = [(move, rate) for move, rate in rated if rate]
-        starts = {x.at(self.thresholds) for move, _ in self._moves for x in move.lower}
-        stops = {x.at(self.thresholds) + 1 for move, _ in self._moves for x in move.upper}
-        self._changes = sorted(starts | stops)
+        moves = [move for move, _ in self._moves]
+        self._changes = sorted(changes_of(moves, self.thresholds))
         self._levels: dict[int, LevelRates] = {}
-        self.support = support([move for move, _ in self._moves], model.phases, self.thresholds)
+        self.support = support(moves, model.phases, self.thresholds)
 
     def rate_of(self, term: Term) -> Fraction:
         return value_at(term, self.values)
@@ -157,12 +158,8 @@ class Chain:
     def _overload(self) -> tuple[Fraction, Fraction] | None:
         """The mean rates up and down in a closed class of phases that fails to come down."""
         rates = self.rates_at(self.last_level)
-        cleared, edges = {e for e, _ in rates.by_step[Step.CLEAR]}, rates.edges
-        onwards = {e: reached([e], edges) for e in self.tail_phases}
-        for group in dict.fromkeys(onwards.values()):
-            if group & cleared or any(onwards[e] != group for e in group):
-                continue
-            phases, one = sorted(group), ones(len(group))
+        for phases in rates.uncleared_classes(self.tail_phases):
+            one = ones(len(phases))
             up, stay, down = (
                 rates.block(step, phases, phases) for step in (Step.UP, Step.STAY, Step.DOWN)
             )

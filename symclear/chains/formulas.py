@@ -1,20 +1,30 @@
-"""The exact value of a model's row for T, at given numbers."""
+"""The exact value of a model's row for T, at given numbers.
+
+Unlike a rate, it may hold sums, square roots, min and max, and powers of any size.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from math import prod
 
 from symclear.algebra.terms import RELATIONS, Term
 from symclear.errors import InputError, LimitError, quoted
+from symclear.model.moves import StayRow
 from symclear.numbers.arithmetic import checked, raised
 from symclear.numbers.surd import Exact, Surd, sign
 
 MAX_SUMMANDS = 10_000
 
 
-def value_at(term: Term, values: Mapping[str, Exact], repeats: int = 1) -> Exact:
+def stated_stay(rows: Iterable[StayRow], values: Mapping[str, Exact]) -> Exact | None:
+    """By the first of the rows that applies, if any does."""
+    applying = (row for row in rows if all(_holds(x, values) for x in row.conditions))
+    return next((exact_value(row.value, values) for row in applying), None)
+
+
+def exact_value(term: Term, values: Mapping[str, Exact], repeats: int = 1) -> Exact:
     """`repeats` is the number of terms in the sums around it."""
     if term.head in ("number", "decimal"):
         return term.value
@@ -22,7 +32,7 @@ def value_at(term: Term, values: Mapping[str, Exact], repeats: int = 1) -> Exact
         return values[term.head]
     if term.head == "sum":
         return _sum(term, values, repeats)
-    match term.head, [value_at(arg, values, repeats) for arg in term.args]:
+    match term.head, [exact_value(arg, values, repeats) for arg in term.args]:
         case "+", parts:
             return sum(parts, Fraction(0))
         case "*", parts:
@@ -48,12 +58,12 @@ def value_at(term: Term, values: Mapping[str, Exact], repeats: int = 1) -> Exact
 
 def _sum(term: Term, values: Mapping[str, Exact], repeats: int) -> Exact:
     index, *ends, body = term.args
-    low, high = (_whole(value_at(end, values, repeats)) for end in ends)
+    low, high = (_whole(exact_value(end, values, repeats)) for end in ends)
     if (count := max(1, high - low + 1) * repeats) > MAX_SUMMANDS:
         raise LimitError(f"has a sum of more than {MAX_SUMMANDS:,} terms")
     total: Exact = Fraction(0)
     for k in range(low, high + 1):
-        total = checked(total + value_at(body, {**values, index.head: Fraction(k)}, count))
+        total = checked(total + exact_value(body, {**values, index.head: Fraction(k)}, count))
     return total
 
 
@@ -63,6 +73,6 @@ def _whole(x: Exact) -> int:
     return x.numerator
 
 
-def holds_at(condition: Term, values: Mapping[str, Exact]) -> bool:
-    left, right = (value_at(side, values) for side in condition.args)
+def _holds(condition: Term, values: Mapping[str, Exact]) -> bool:
+    left, right = (exact_value(side, values) for side in condition.args)
     return sign(left - right) in RELATIONS[condition.head]

@@ -26,8 +26,6 @@ from symclear.errors import LimitError
 from symclear.model.moves import Step
 from symclear.numbers.surd import Exact, size_in_bits
 
-__all__ = ["Law", "NeverSettles", "NotExact", "Unstable", "is_exact"]
-
 Phases = tuple[int, ...]
 
 MAX_STATES = 20_000
@@ -102,9 +100,8 @@ class Law:
         if (R := self._R) is not None:
             geometric = (identity(R.nrows()) - R).inv()
             beyond = self._rows[self._last] * R * geometric
-            total += (beyond * self._last + beyond * geometric) * self._ones(
-                len(self.chain.tail_phases)
-            )
+            one = self._ones(len(self.chain.tail_phases))
+            total += (beyond * self._last + beyond * geometric) * one
         return self._field.number(total, 0)
 
     def _eliminated(self) -> dict[int, fmpq_mat]:

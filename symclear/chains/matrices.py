@@ -13,7 +13,7 @@ from symclear.errors import LimitError
 MAX_DIGITS = 100_000
 MAX_BITS = MAX_DIGITS * 10 // 3
 
-Rates: TypeAlias = Mapping[tuple[int, int], Fraction]
+PhaseRates: TypeAlias = Mapping[tuple[int, int], Fraction]
 """The positive rates from one phase to another."""
 
 
@@ -33,7 +33,7 @@ def too_long() -> LimitError:
     return LimitError(f"the exact value needs more than {MAX_DIGITS:,} digits to write out")
 
 
-def matrix_of(rates: Rates, sources: Sequence[int], targets: Sequence[int]) -> fmpq_mat:
+def matrix_of(rates: PhaseRates, sources: Sequence[int], targets: Sequence[int]) -> fmpq_mat:
     entries = [to_flint(rates.get((e, f), 0)) for e in sources for f in targets]
     return fmpq_mat(len(sources), len(targets), entries)
 
@@ -102,9 +102,11 @@ def null_row(singular: fmpq_mat, weights: fmpq_mat) -> fmpq_mat:
     return fmpq_mat(equations).solve(right_side).transpose()
 
 
-def reached(starts: Iterable[int], edges: Iterable[tuple[int, int]]) -> frozenset[int]:
-    """The starts, and the phases that the edges lead to from them."""
-    found, edges = set(starts), list(edges)
-    while more := {f for e, f in edges if e in found} - found:
-        found |= more
-    return frozenset(found)
+def edges_of(matrix: fmpq_mat) -> list[tuple[int, int]]:
+    """The places of its entries other than 0."""
+    return [(i, j) for i, row in enumerate(matrix.tolist()) for j, x in enumerate(row) if x]
+
+
+def selection(chosen: Iterable[int], among: Sequence[int]) -> fmpq_mat:
+    """The rows of the identity that belong to the chosen."""
+    return fmpq_mat([[int(e == f) for f in among] for e in chosen])

@@ -9,22 +9,22 @@ from flint import fmpq_mat
 
 from symclear.algebra.terms import Term
 from symclear.chains.chain import Chain
-from symclear.chains.formulas import holds_at, value_at
+from symclear.chains.formulas import stated_stay
 from symclear.chains.matrices import (
-    Rates,
+    PhaseRates,
     above,
     advanced,
     beside,
     identity,
     matrix_of,
     ones,
-    reached,
     to_flint,
     to_fraction,
 )
 from symclear.errors import InputError
-from symclear.model.moves import Step
-from symclear.model.structure import Service, service
+from symclear.model.moves import LEVEL
+from symclear.model.reachability import reaching
+from symclear.model.service import Service, arrivals_at, service
 from symclear.numbers.printing import integer_text
 from symclear.numbers.surd import Exact
 
@@ -61,16 +61,9 @@ class Stay:
         chain = self.chain
         if not chain.model.has_phases:
             return {e: Fraction(1)}
-        arrivals = [move for move in chain.model.moves if move.step is Step.UP and move.source == e]
-        # Where nobody arrives, the customer joins as on the nearest level below where some do.
-        ends = (end.at(chain.thresholds) for move in arrivals for end in move.upper)
         weights: dict[int, Fraction] = {}
-        for level in sorted({n, *(end for end in ends if end < n)}, reverse=True):
-            for move in arrivals:
-                if move.applies(level, chain.thresholds):
-                    weights[move.target] = weights.get(move.target, 0) + chain.rate_of(move.rate)
-            if weights:
-                break
+        for move in arrivals_at(chain.model, n, e, chain.thresholds):
+            weights[move.target] = weights.get(move.target, 0) + chain.rate_of(move.rate)
         if len(weights) <= 1:  # Then the rate does not matter, even if it is 0.
             return {next(iter(weights), e): Fraction(1)}
         if not any(weights.values()):
@@ -78,14 +71,14 @@ class Stay:
         return {target: weight for target, weight in weights.items() if weight}
 
     def _from_rows(self, n: int, e: int) -> Exact:
-        values: dict[str, Exact] = {**self.chain.values, "n": Fraction(n)}
+        values = {**self.chain.values, LEVEL.head: Fraction(n)}
         try:
-            for row in self.chain.model.stay_rows:
-                if row.phase == e and all(holds_at(x, values) for x in row.conditions):
-                    return value_at(row.value, values)
+            stay = stated_stay(self.chain.model.stay_rows_of(e), values)
         except InputError as error:
             raise type(error)(error.reason, self._named(n, e)) from None
-        raise InputError(f"no row of the model gives {self._named(n, e)}")
+        if stay is None:
+            raise InputError(f"no row of the model gives {self._named(n, e)}")
+        return stay
 
     def _named(self, n: int, e: int) -> str:
         return (
@@ -100,7 +93,7 @@ class _Waiting:
     """
 
     def __init__(self, chain: Chain, rules: Service) -> None:
-        def positive(terms: Mapping[tuple[int, int], Term]) -> Rates:
+        def positive(terms: Mapping[tuple[int, int], Term]) -> PhaseRates:
             return {pair: x for pair, term in terms.items() if (x := chain.rate_of(term))}
 
         self._phases = phases = sorted(rules.phases)
@@ -136,12 +129,11 @@ class _Waiting:
 
 
 def _endless_phases(
-    phases: list[int], leaves: Rates, serves: Rates, switches: Rates
+    phases: list[int], leaves: PhaseRates, serves: PhaseRates, switches: PhaseRates
 ) -> list[frozenset[int]]:
     """For each place from 0, the phases from which one may never leave. The last holds onwards."""
-    backwards = [(f, e) for e, f in switches]
-    stuck = set(phases) - reached((e for e, _ in (*leaves, *serves)), backwards)
+    stuck = set(phases) - reaching((e for e, _ in (*leaves, *serves)), switches)
     endless = [frozenset[int]()]
     for _ in phases:
-        endless.append(reached(stuck | {e for e, f in serves if f in endless[-1]}, backwards))
+        endless.append(reaching(stuck | {e for e, f in serves if f in endless[-1]}, switches))
     return endless

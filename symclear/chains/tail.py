@@ -13,8 +13,8 @@ from fractions import Fraction
 from flint import fmpq_mat, fmpq_poly
 
 from symclear.chains.matrices import above, beside, identity, to_fraction
+from symclear.chains.polynomials import has_all_roots_inside
 from symclear.chains.radicals import Radicals, independent
-from symclear.chains.recurrences import has_all_roots_inside
 from symclear.errors import InputError
 from symclear.numbers.surd import Surd, sign, sqrt
 

@@ -3,25 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import lru_cache
+from functools import partial
 from itertools import product
 from typing import TypeAlias
 
 from sympy import Add, And, Integer, Sum, oo
 
-from symclear.derivation.levels import Levels, Zone
-from symclear.derivation.steps import Equation, Expr, n, p
+from symclear.derivation.levels import Levels, Zone, levels_at
+from symclear.derivation.steps import Equation, Expr, n, of_state
 from symclear.derivation.to_terms import level_expr, symbol_of, to_expr
-from symclear.errors import InputError
 from symclear.model.moves import Move, Step
 
 Law: TypeAlias = Callable[[Expr, int], Expr]
 
 _SMALL_THRESHOLDS = 200
-
-
-def law_of(levels: Levels) -> Law:
-    return (lambda level, e: p(level, e)) if levels.model.has_phases else lambda level, _: p(level)
 
 
 def balance(
@@ -57,7 +52,7 @@ def balance(
 
 def balance_equations(levels: Levels) -> list[Equation]:
     """Those of every state, each with its range of levels and of thresholds."""
-    equations, law = [], law_of(levels)
+    equations, law = [], partial(of_state, levels.model, "p")
     for zone in levels.zones():
         first, last = _ends(levels, zone)
         ranges = [] if first == last else [n >= first, *([] if last is oo else [n <= last])]
@@ -120,7 +115,7 @@ def _two_thresholds_needed(levels: Levels, zone: Zone) -> list[Expr]:
 
 
 def _is_alike(levels: Levels, zone: Zone, values: dict[str, int]) -> bool:
-    small = _at(levels, tuple(values.items()))
+    small = levels_at(levels, **values)
     if small is None:
         return False
     first = levels.level(zone.first).at(values)
@@ -135,11 +130,3 @@ def _is_alike(levels: Levels, zone: Zone, values: dict[str, int]) -> bool:
             if tuple(ends) != small.range_of(move):
                 return False
     return all(small.equations_at(k) == wanted for k in range(first, last + 1))
-
-
-@lru_cache(maxsize=_SMALL_THRESHOLDS)
-def _at(levels: Levels, values: tuple[tuple[str, int], ...]) -> Levels | None:
-    try:
-        return Levels(levels.model, dict(values))
-    except InputError:  # At this threshold it has two closed classes.
-        return None

@@ -10,7 +10,7 @@ from sympy import Add, Integer, Ne, Pow, Symbol, Tuple
 
 from symclear.algebra.provisos import Proviso
 from symclear.algebra.terms import Term, call
-from symclear.derivation.general import Formulas, Range
+from symclear.derivation.formulas import Formulas, Range
 from symclear.derivation.steps import Expr, n, z
 from symclear.derivation.to_terms import to_expr, to_term
 

@@ -5,27 +5,18 @@ Nothing here knows of zones or roots: these are what the formulas that were foun
 
 from __future__ import annotations
 
-from symclear.algebra.terms import INFINITY, ONE, ZERO, Statement, Term, call, joined, number
+from symclear.algebra.terms import INFINITY, ONE, ZERO, Statement, Term, call, joined
 from symclear.model.model import Model
-from symclear.model.moves import Level, Move, Step
-from symclear.model.structure import Service, entry
+from symclear.model.moves import LEVEL, Move, Step, level_term
+from symclear.model.service import Service, first_phases
 
 # Names with a space in them are no parameter's.
-LAW, TRANSFORM, MEAN, STAY, TIME_LEFT = (
-    "the law",
-    "the transform",
-    "the mean",
-    "the stay",
-    "the rest",
-)
-N = Term("n")
+LAW, TRANSFORM, MEAN = "the law", "the transform", "the mean"
+STAY, TIME_LEFT = "the stay", "the time left"
 _INDEX = Term("the level")
 
-
-def level_term(level: Level) -> Term:
-    if level.threshold is None:
-        return number(level.offset)
-    return Term(level.threshold) + level.offset if level.offset else Term(level.threshold)
+ARGUMENT = Term("z")
+"""That of a generating function."""
 
 
 def p(n: Term, e: int) -> Term:
@@ -95,6 +86,14 @@ def mean_level(model: Model) -> Term:
     return _total([summed(_INDEX * p(_INDEX, e)) for e in model.phases])
 
 
+def transform_is_its_series(e: int) -> Statement:
+    return Statement(call("=", call(TRANSFORM, ARGUMENT, e), series(e, ARGUMENT)))
+
+
+def mean_is_its_series(model: Model) -> Statement:
+    return Statement(call("=", Term(MEAN), mean_level(model)))
+
+
 def first_step(model: Model, service: Service) -> list[Statement]:
     """For the time left to a customer with n ahead, and for the stay of one who has just come."""
 
@@ -103,15 +102,17 @@ def first_step(model: Model, service: Service) -> list[Statement]:
 
     statements = []
     for e in service.phases:
-        changes = [service.leaves[e] * left(N, e)] if e in service.leaves else []
-        for moves, ahead in ((service.serves, N - 1), (service.switches, N)):
+        changes = [service.leaves[e] * left(LEVEL, e)] if e in service.leaves else []
+        for moves, ahead in ((service.serves, LEVEL - 1), (service.switches, LEVEL)):
             changes += [
-                rate * (left(N, e) - left(ahead, f)) for (d, f), rate in moves.items() if d == e
+                rate * (left(LEVEL, e) - left(ahead, f)) for (d, f), rate in moves.items() if d == e
             ]
         statements.append(Statement(call("=", _total(changes), 1)))
-        statements.append(Statement(call("=", call(STAY, N, e), left(N, e)), (call(">=", N, 1),)))
+        statements.append(
+            Statement(call("=", call(STAY, LEVEL, e), left(LEVEL, e)), (call(">=", LEVEL, 1),))
+        )
     for e in model.phases:
-        arrivals = entry(model, Level(0), e)
+        arrivals = first_phases(model, e).items()
         if all(f in service.phases for f, _ in arrivals):
             gaps = [rate * (call(STAY, 0, e) - left(ZERO, f)) for f, rate in arrivals]
             statements.append(Statement(call("=", _total(gaps), 0)))

@@ -31,12 +31,13 @@ class ExactQuantities:
 
     def __init__(self, model: Model) -> None:
         self.model = model
-        self._names = (*(x.name for x in model.parameters), *model.thresholds)
         self._law = lru_cache(_LAWS_KEPT)(lambda *values: Law(self._chain(values)))
         self._stay = lru_cache(_LAWS_KEPT)(lambda *values: Stay(self._chain(values)))
 
     def applied(self, function: Variable, *args: Term | int) -> Term:
-        return Term("apply", call("and", *args, *map(Term, self._names)).args, variable=function)
+        return Term(
+            "apply", call("and", *args, *map(Term, self.model.names)).args, variable=function
+        )
 
     def functions(self) -> dict[Variable, ExactFunction]:
         def series(args: list[Exact], m: int, ratio: Exact) -> Exact | None:
@@ -65,7 +66,7 @@ class ExactQuantities:
         }
 
     def _chain(self, values: tuple[Exact, ...]) -> Chain:
-        return Chain(self.model, dict(zip(self._names, values, strict=True)))
+        return Chain(self.model, dict(zip(self.model.names, values, strict=True)))
 
 
 def _answer(compute: Callable[[], T]) -> T:

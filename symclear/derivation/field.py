@@ -14,12 +14,22 @@ from typing import Any, TypeAlias
 
 from flint import fmpz_mpoly_ctx
 
-from symclear.algebra.terms import Term, integer_value
+from symclear.algebra.terms import Term
 from symclear.errors import UnknownNameError
+from symclear.model.rational import value_in
 from symclear.numbers.surd import Exact, sqrt
 
 MAX_TERMS = 20_000
 
+# The variables beside the model's own. A name with a space in it is no parameter's.
+X = "the variable of a characteristic polynomial"
+Z = "the variable of a generating function"
+ALIAS = "a ratio by name"
+"""It stands for a root while a formula is rewritten in it."""
+POWERS = tuple(f"power {k}" for k in range(12))
+"""For a root to the power of a zone's length."""
+
+Point: TypeAlias = Mapping[str, Fraction]
 Polynomial: TypeAlias = Any  # an fmpz_mpoly
 
 
@@ -29,7 +39,7 @@ class NoClosedForm(UnknownNameError):
 
 class Field:
     def __init__(self, names: Iterable[str]) -> None:
-        self.names = tuple(names)
+        self.names = (*names, X, Z, ALIAS, *POWERS)
         self.ring = fmpz_mpoly_ctx.get(("v", len(self.names)), "deglex")
         self.radicand: Polynomial | None = None
         self.zero, self.one = self.constant(0), self.constant(1)
@@ -48,23 +58,8 @@ class Field:
     def root(self) -> Number:
         return Number(self, self.ring.constant(0), self.ring.constant(1), self.ring.constant(1))
 
-    def of_term(self, term: Term) -> Number:
-        """A rate, which is rational in the parameters."""
-        if term.head in ("number", "decimal"):
-            return self.constant(term.value)
-        if term.head == "^":
-            return self.of_term(term.args[0]) ** (integer_value(term.args[1]) or 0)
-        args = list(map(self.of_term, term.args))
-        match term.head:
-            case "+":
-                return sum(args, self.zero)
-            case "neg":
-                return -args[0]
-            case "*":
-                return reduce(mul, args)
-            case "/":
-                return args[0] / args[1]
-        return self.variable(term.head)
+    def of_term(self, rate: Term) -> Number:
+        return value_in(rate, self.constant, self.variable)
 
     def names_in(self, polynomial: Polynomial) -> set[str]:
         return {name for name, k in zip(self.names, polynomial.degrees(), strict=True) if k > 0}
@@ -80,7 +75,7 @@ class Field:
             groups.setdefault(tuple(int(exponents[at]) for at in places), {})[rest] = c
         return {powers: self.ring.from_dict(terms) for powers, terms in sorted(groups.items())}
 
-    def value(self, polynomial: Polynomial, point: Mapping[str, Fraction]) -> Fraction:
+    def value(self, polynomial: Polynomial, point: Point) -> Fraction:
         def monomial(exponents: tuple[int, ...]) -> Fraction:
             powers = zip(self.names, exponents, strict=True)
             return math.prod((point[name] ** int(k) for name, k in powers if k), start=Fraction(1))
@@ -179,10 +174,10 @@ class Number:
 
         return (of(self.a) + of(self.b) * field.root) / of(self.d)
 
-    def magnitude_at(self, point: Mapping[str, Fraction]) -> Exact:
+    def magnitude_at(self, point: Point) -> Exact:
         x = self.at(point)
         return x if x >= 0 else -x
 
-    def at(self, point: Mapping[str, Fraction]) -> Exact:
+    def at(self, point: Point) -> Exact:
         a, b, d = (self.field.value(x, point) for x in (self.a, self.b, self.d))
         return (a + b * sqrt(self.field.value(self.field.radicand, point)) if b else a) / d

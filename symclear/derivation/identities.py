@@ -4,15 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from sympy import Poly, fraction
-
-from symclear.algebra.terms import ONE, ZERO, Statement, Term, call, integer_value, joined
+from symclear.algebra.terms import ONE, ZERO, Statement, Term, call, integer_value, number
 from symclear.algebra.variables import Scope
 from symclear.derivation import equations, exact
 from symclear.derivation.equations import MEAN, TRANSFORM
-from symclear.derivation.general import Formulas
-from symclear.derivation.steps import z
-from symclear.derivation.to_terms import to_term
+from symclear.derivation.formulas import Formulas
+from symclear.derivation.transforms import coefficient
 
 _FIRST_COEFFICIENTS, _LAST_COEFFICIENT = 2, 12
 _MOST_LEVELS = 6
@@ -58,26 +55,11 @@ def identities_for(found: Formulas) -> Callable[[Statement], list[Term]]:
     return identities
 
 
-def coefficient(found: Formulas, e: int, k: int) -> Term:
-    """p(k,e), by dividing out the first terms of its generating function."""
-    formula = found.transforms[e]
-    top, bottom = (
-        [to_term(c) for c in reversed(Poly(part, z).all_coeffs())]
-        for part in fraction(formula.together())
-    )
-    terms: list[Term] = []
-    for n in range(k + 1):
-        earlier = (-(bottom[j] * terms[n - j]) for j in range(1, min(n, len(bottom) - 1) + 1))
-        terms.append(joined("+", [top[n] if n < len(top) else ZERO, *earlier]) / bottom[0])
-    return terms[-1]
-
-
 def _coefficients(found: Formulas, k: int) -> list[Term]:
     if not 0 <= k <= _LAST_COEFFICIENT:
         return []
     return [
-        call("=", equations.p(call("+", k), e), coefficient(found, e, k))
-        for e in found.model.phases
+        call("=", equations.p(number(k), e), coefficient(found, e, k)) for e in found.model.phases
     ]
 
 

@@ -6,20 +6,12 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from symclear.derivation.field import Field, NoClosedForm, Number
+from symclear.derivation.field import POWERS, Field, NoClosedForm, Number, Point, Z
 from symclear.derivation.levels import Levels, Zone
 from symclear.derivation.linear import Form, combined, null_vector, value_of
-from symclear.derivation.roots import Factor, Point, Root, roots_of
-from symclear.derivation.segments import (
-    POWERS,
-    SHORT_ZONE,
-    Mode,
-    Recurrence,
-    Segment,
-    all_roots,
-    out_of_reach,
-)
-from symclear.derivation.tail import RationalTail, Z
+from symclear.derivation.rational_tail import RationalTail
+from symclear.derivation.roots import Factor, Root, all_roots, out_of_reach, roots_of
+from symclear.derivation.segments import SHORT_ZONE, Mode, Recurrence, Segment
 from symclear.model.moves import Level
 
 MAX_UNKNOWNS = 150
@@ -62,7 +54,7 @@ def solve_balance(levels: Levels, field: Field, points: Sequence[Point]) -> Weig
     if len(levels.symbolic) > 1:
         raise NoClosedForm("it has more than one symbolic threshold")
     zones = levels.zones()
-    long = [z for z in zones if z.last is None or z.last - z.first >= SHORT_ZONE]
+    long = [x for x in zones if x.last is None or x.last - x.first >= SHORT_ZONE]
     # The last zone goes first, since it cannot do without the square root.
     recurrences = {zone: Recurrence(levels, zone, field) for zone in reversed(long)}
     # A root at 0 or at ∞ disturbs the first or the last few levels of its zone.
@@ -91,7 +83,7 @@ class _System:
                 )
             elif zone.last - zone.first > 2 * margin + 1:
                 inner = Zone(zone.first + margin, zone.last - margin)
-                roots = all_roots(recurrence, points)
+                roots = all_roots(recurrence.factors, points)  # It ends, so all take part.
                 self.segments.append(Segment(levels, inner, recurrence, roots, self.weights.powers))
         self.segments.sort(key=lambda segment: segment.zone.first)
         self.singles = list(self._single_levels(zones[-1].last))
@@ -143,18 +135,14 @@ class _System:
 
     def value(self, n: int, e: int) -> Form:
         for segment in self.segments:
-            if segment.zone.first <= n and (segment.zone.last is None or n <= segment.zone.last):
+            if segment.zone.holds(n):
                 return segment.value(n, e)
         return {(n, e): self.field.one} if e in self.levels.phases_at(n) else {}
 
     def total(self, zone: Zone, e: int) -> Form:
         """Over a range that each segment is wholly in or wholly out of."""
-
-        def is_in(n: int) -> bool:
-            return zone.first <= n and (zone.last is None or n <= zone.last)
-
-        parts = [self.value(n, e) for n in self.singles if is_in(n)]
-        parts += [segment.total(e) for segment in self.segments if is_in(segment.zone.first)]
+        parts = [self.value(n, e) for n in self.singles if zone.holds(n)]
+        parts += [segment.total(e) for segment in self.segments if zone.holds(segment.zone.first)]
         return combined((self.field.one, part) for part in parts)
 
     def balance(self, n: int, e: int) -> Form:
@@ -163,12 +151,9 @@ class _System:
         parts = [(-rate(move.rate), self.value(n, e)) for move in out]
         parts += [(rate(move.rate), self.value(n + above, move.source)) for move, above in into]
         for move in cleared:
-            parts.append(
-                (
-                    rate(move.rate),
-                    self.total(self.levels.range_of(move) or Zone(0, -1), move.source),
-                )
-            )
+            zone = self.levels.range_of(move)
+            assert zone
+            parts.append((rate(move.rate), self.total(zone, move.source)))
         return combined(parts)
 
     def solved(self) -> Weights | None:

@@ -7,15 +7,18 @@ an offset from the nearest threshold. What is found so is proved for a symbolic 
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from symclear.derivation.field import NoClosedForm
+from symclear.errors import InputError
 from symclear.model.model import Model
-from symclear.model.moves import Level, Move, Step
-from symclear.model.structure import generic_thresholds, support
+from symclear.model.moves import RISES, Level, Move, Step
+from symclear.model.support import support
+from symclear.model.thresholds import generic_thresholds
 
-_FROM = {Step.UP: -1, Step.STAY: 0, Step.DOWN: 1}
+_LEVELS_KEPT = 200
 
 
 class Flows(NamedTuple):
@@ -32,15 +35,17 @@ class Zone(NamedTuple):
     first: int
     last: int | None
 
+    def holds(self, n: int) -> bool:
+        return self.first <= n and (self.last is None or n <= self.last)
+
 
 class Levels:
     def __init__(self, model: Model, fixed: Mapping[str, int] | None = None) -> None:
         """`fixed` gives thresholds values that they are to keep."""
         self.model, self.moves = model, model.moves
-        ends = [end for move in model.moves for end in (*move.lower, *move.upper)]
-        self.reach = (
-            len(model.phases) + 3 + max((abs(x.offset) for x in ends if x.threshold), default=0)
-        )
+        ends = model.ends
+        farthest = max((abs(end.offset) for end in ends if end.threshold), default=0)
+        self.reach = len(model.phases) + 3 + farthest
         self.symbolic: dict[str, int] = {}
         if fixed is None:
             start = max(end.offset for end in ends if not end.threshold)
@@ -48,11 +53,8 @@ class Levels:
             self.symbolic = {name: start + 8 * self.reach * k for k, name in enumerate(order, 1)}
         self.values = self.symbolic if fixed is None else dict(fixed)
         self.support = support(model.moves, model.phases, self.values)
+        self.phases_at = self.support.phases_at
         self._ends = {0, *(end.at(self.values) for end in ends)}
-
-    def phases_at(self, n: int) -> tuple[int, ...]:
-        top = self.support.top
-        return () if n < 0 or (top is not None and n > top) else self.support.phases_at(n)
 
     def level(self, n: int) -> Level:
         for name, value in reversed(self.symbolic.items()):
@@ -67,9 +69,9 @@ class Levels:
         out = tuple(move for move in self.moves if move.source == e and self.applies(move, n))
         arriving = [move for move in self.moves if move.target == e]
         into = tuple(
-            (move, _FROM[move.step])
+            (move, -RISES[move.step])
             for move in arriving
-            if move.step in _FROM and self.applies(move, n + _FROM[move.step])
+            if move.step in RISES and self.applies(move, n - RISES[move.step])
         )
         cleared = tuple(x for x in arriving if x.step is Step.CLEAR and not n and self.range_of(x))
         return Flows(out, into, cleared)
@@ -123,3 +125,12 @@ class Levels:
             raise NoClosedForm("its states alternate from one level to the next")
         zones = [Zone(run[0], run[-1]) for run in runs]
         return zones if top is not None else [*zones[:-1], Zone(zones[-1].first, None)]
+
+
+@lru_cache(_LEVELS_KEPT)
+def levels_at(levels: Levels, /, **thresholds: int) -> Levels | None:
+    """The same model at these values; None where it is no chain, as with two closed classes."""
+    try:
+        return Levels(levels.model, thresholds)
+    except InputError:
+        return None

@@ -20,13 +20,13 @@ from symclear.algebra.terms import (
 from symclear.algebra.theory import Theory
 from symclear.algebra.variables import Kind, Variable
 from symclear.derivation import equations, exact
-from symclear.derivation.equations import LAW, MEAN, STAY, TIME_LEFT, TRANSFORM, N, level_term
-from symclear.derivation.general import Formulas, Range
+from symclear.derivation.equations import ARGUMENT, LAW, MEAN, STAY, TIME_LEFT, TRANSFORM
+from symclear.derivation.formulas import Formulas, Range
 from symclear.derivation.identities import identities_for
 from symclear.derivation.steps import lack_of
 from symclear.derivation.to_terms import to_statement, to_term
 from symclear.derivation.writing import DISCRIMINANT
-from symclear.model.moves import Level
+from symclear.model.moves import LEVEL, Level, level_term
 from symclear.notation.meaning.lexicon import Key, Lexicon, Meaning, of_a_state
 
 Z = Variable("z", Kind.INTERVAL, ends=(Fraction(-1), Fraction(1)))
@@ -52,7 +52,7 @@ class Meanings:
 
     def lexicon(self) -> Lexicon:
         model, found = self.model, self.formulas
-        wholes = [Variable(name, Kind.WHOLE) for name in ("n", *model.thresholds)]
+        wholes = [Variable(name, Kind.WHOLE) for name in (LEVEL.head, *model.thresholds)]
         constants = {
             to_term(step.equations[0].left).head: to_term(step.equations[0].right)
             for step in found.record.steps.values()
@@ -157,7 +157,7 @@ class Meanings:
         """With a threshold the sum itself serves best: its closed form is 0/0 where rz = 1."""
         formula = equations.series(e, z)
         if e in self.formulas.transforms and not self.formulas.has_long_sums:
-            formula = to_term(self.formulas.transforms[e]).replaced({Term("z"): z})
+            formula = to_term(self.formulas.transforms[e]).replaced({ARGUMENT: z})
         return call("either", formula, self.exact.applied(exact.G, z, e))
 
     def _mean(self) -> Term:
@@ -168,9 +168,9 @@ class Meanings:
 
     def _stay(self, n: Term, e: int) -> Term:
         value = self.exact.applied(exact.STAY, n, e)
-        if rows := [row for row in self.model.stay_rows if row.phase == e]:
+        if rows := self.model.stay_rows_of(e):
             branches = (x for row in rows for x in (call("and", *row.conditions), row.value))
-            stated = call("cases", *branches, UNDEFINED).replaced({N: n})
+            stated = call("cases", *branches, UNDEFINED).replaced({LEVEL: n})
             return from_zero(n, UNDEFINED, stated)
         if "T" in self.formulas.lacking:
             return call("either", from_zero(n, UNDEFINED, value), value)
@@ -183,7 +183,7 @@ def _as_condition(statement: Statement) -> Term:
 
 
 def by_ranges(ranges: list[Range], n: Term, elsewhere: Term) -> Term:
-    terms = ((x.first, x.last, to_term(x.formula).replaced({N: n})) for x in ranges)
+    terms = ((x.first, x.last, to_term(x.formula).replaced({LEVEL: n})) for x in ranges)
     return _by_terms(terms, n, elsewhere)
 
 

@@ -6,7 +6,7 @@ first-step equations have one solution. So no more than substitution is needed.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 from itertools import product
@@ -21,18 +21,29 @@ from symclear.derivation import equations
 from symclear.derivation.balance import thresholds_apart
 from symclear.derivation.beside import formulas_beside
 from symclear.derivation.coincidences import poles_in_z, stated_provisos
-from symclear.derivation.equations import MEAN, TRANSFORM, N
+from symclear.derivation.equations import MEAN
 from symclear.derivation.field import NoClosedForm
-from symclear.derivation.general import MEAN as MEAN_SYMBOL
-from symclear.derivation.general import equations_of, find_formulas
-from symclear.derivation.levels import Levels
+from symclear.derivation.formulas import equations_of
+from symclear.derivation.levels import Levels, levels_at
 from symclear.derivation.meanings import Meanings
-from symclear.derivation.rational import rational_equations, slope_at_one
-from symclear.derivation.steps import Equation, Expr, Record, step_name, z
+from symclear.derivation.search import find_formulas
+from symclear.derivation.steps import (
+    OF_THE_LAW,
+    Equation,
+    Expr,
+    Record,
+    mean_level,
+    n,
+    of_state,
+    step_name,
+    z,
+)
 from symclear.derivation.to_terms import symbol_of, to_condition, to_expr, to_statement, to_term
-from symclear.errors import InputError
+from symclear.derivation.transforms import rational_equations, slope_at_one
 from symclear.model.model import Model
-from symclear.model.structure import is_allowed, service
+from symclear.model.moves import LEVEL
+from symclear.model.service import service
+from symclear.model.thresholds import is_allowed
 from symclear.notation.meaning.checker import Checker
 from symclear.notation.meaning.lexicon import Lexicon
 
@@ -64,6 +75,7 @@ def derived(model: Model) -> Derived:
 
 @lru_cache(_MODELS_KEPT)
 def _derived(model: Model, _: str | None) -> Derived:
+    """Equal models may differ in name, and the lexicon has the name."""
     from symclear.derivation.birth_death.proofs import BirthDeathProofs  # It builds on `Proofs`.
 
     if model.has_varying_rates:
@@ -91,18 +103,15 @@ class Proofs:
         self.checker = Checker(self.meanings.lexicon().with_parts(), strict=False)
 
     def settle(self) -> None:
-        self._set_small_thresholds_aside()
-        has_law = "p" not in self.found.lacking
-        self._keep_what_is_proved(
-            (("p", "G", "EN"), self._prove_law if has_law else self._prove_rational),
+        """Each proof comes with the quantities that fall with it."""
+        self._find_scope()
+        found = self.found
+        proofs = (
+            (OF_THE_LAW, self._prove_rational if "p" in found.lacking else self._prove_law),
             (("G",), self._prove_transforms),
             (("EN",), self._prove_mean),
             (("T",), self._prove_stays),
         )
-
-    def _keep_what_is_proved(self, *proofs: tuple[tuple[str, ...], Callable[[], None]]) -> None:
-        """Each proof comes with the quantities that fall with it."""
-        found = self.found
         for quantities, prove in proofs:
             try:
                 if set(quantities) - found.lacking.keys():
@@ -145,14 +154,14 @@ class Proofs:
         )
         return equation._replace(condition=And(equation.condition, *stated, *more))
 
-    def _set_small_thresholds_aside(self) -> None:
-        """Those at which the chain falls apart, or has another shape."""
+    def _find_scope(self) -> None:
+        """Small thresholds are set aside where the chain falls apart, or has another shape."""
         levels, meanings = self.found.levels, self.meanings
         if len(levels.symbolic) != 1:
             return
         [(name, generic)] = levels.symbolic.items()
         candidates = range(max(generic - 9 * levels.reach, 0), generic - 6 * levels.reach + 1)
-        chains = {k: _levels_at(self.model, {name: k}) for k in candidates}
+        chains = {k: levels_at(levels, **{name: k}) for k in candidates}
         chains = {k: x for k, x in chains.items() if is_allowed(self.model, {name: k})}
         unlike = [k for k, small in chains.items() if not (small and self._is_alike(small))]
         self._least = max(unlike, default=candidates.start - 1) + 1
@@ -170,7 +179,7 @@ class Proofs:
         return "p" not in self.found.lacking or generic.covers(small)
 
     def _defining_equations(self) -> Iterator[Statement]:
-        yield from (Statement(equations.balance(self.model, N, e)) for e in self.model.phases)
+        yield from (Statement(equations.balance(self.model, LEVEL, e)) for e in self.model.phases)
         yield Statement(equations.total_probability(self.model))
 
     def _shown(self, where: Expr) -> dict[int, list[Equation]]:
@@ -183,13 +192,11 @@ class Proofs:
             self._proved(self._defining_equations())
         for e, shown in self._shown(self._general_case()).items():
             if shown:
-                what = (
-                    f"the stationary law in phase {e}"
-                    if self.model.has_phases
-                    else "the stationary law"
-                )
-                proved = [self._with_provisos(equation) for equation in shown]
-                self.found.record.add_pieces(step_name(self.model, "p", e), proved, what)
+                where = f" in phase {e}" if self.model.has_phases else ""
+                self._add("p", e, map(self._with_provisos, shown), f"the stationary law{where}")
+
+    def _add(self, letter: str, e: int, shown: Iterable[Equation], description: str) -> None:
+        self.found.record.add_pieces(step_name(self.model, letter, e), list(shown), description)
 
     def _general_case(self) -> Expr:
         return symbol_of(self.model.thresholds[0]) >= self._least if self._least else true
@@ -235,68 +242,47 @@ class Proofs:
         found = self.found
         for e, formula in found.transforms.items():
             left = Function(f"G_{e}" if self.model.has_phases else "G")(z)
-            defining = Statement(
-                call("=", call(TRANSFORM, Term("z"), e), equations.series(e, Term("z")))
-            )
-            needed = [] if self.found.has_long_sums or "p" in self.found.lacking else [defining]
             shown = self._with_provisos(
                 Equation(left, formula, self._general_case()), *poles_in_z(found, e, self._proves)
             )
-            self._proved(needed)
-            what = (
-                f"the generating function of p(n,{e})"
-                if self.model.has_phases
-                else "the generating function"
-            )
-            self.found.record.add_pieces(step_name(self.model, "G", e), [shown], what)
+            if not found.has_long_sums and "p" not in found.lacking:
+                self._proved([equations.transform_is_its_series(e)])
+            of_what = f" of p(n,{e})" if self.model.has_phases else ""
+            self._add("G", e, [shown], f"the generating function{of_what}")
 
     def _prove_mean(self) -> None:
         found = self.found
         if "p" in found.lacking:
             self._proved([Statement(call("=", Term(MEAN), slope_at_one(found)))])
         elif not found.has_long_sums:
-            self._proved([Statement(call("=", Term(MEAN), equations.mean_level(self.model)))])
-        shown = self._with_provisos(Equation(MEAN_SYMBOL, found.mean, self._general_case()))
+            self._proved([equations.mean_is_its_series(self.model)])
+        shown = self._with_provisos(Equation(mean_level, found.mean, self._general_case()))
         found.record.add_pieces("EN", [shown], "the mean level")
 
     def _prove_stays(self) -> None:
         model, found = self.model, self.found
         if model.stay_rows:
             for e in model.phases:
-                left = Function("T")(
-                    *((symbol_of("n"), e) if model.has_phases else (symbol_of("n"),))
-                )
-                rows = (row for row in model.stay_rows if row.phase == e)
+                left = of_state(model, "T", n, e)
                 shown = [
-                    Equation(left, to_expr(x.value), to_expr(call("and", *x.conditions)))
-                    for x in rows
+                    Equation(left, to_expr(row.value), to_expr(call("and", *row.conditions)))
+                    for row in model.stay_rows_of(e)
                 ]
                 if shown:
-                    found.record.add_pieces(
-                        step_name(model, "T", e), shown, "the mean stay, as stated"
-                    )
+                    self._add("T", e, shown, "the mean stay, as stated")
             return
         queue = service(model)
         assert not isinstance(queue, str)
         self._proved(equations.first_step(model, queue))
         for e, ranges in found.stays.items():
             shown = [self._with_provisos(x) for x in equations_of(model, "T", e, ranges, true)]
-            what = (
-                f"the mean stay of a customer who finds {f'(n,{e})' if model.has_phases else 'n'}"
-            )
-            found.record.add_pieces(step_name(model, "T", e), shown, what)
-
-
-def _levels_at(model: Model, thresholds: dict[str, int]) -> Levels | None:
-    try:
-        return Levels(model, thresholds)
-    except InputError:
-        return None
+            state = f"(n,{e})" if model.has_phases else "n"
+            self._add("T", e, shown, f"the mean stay of a customer who finds {state}")
 
 
 def _is_possible(equation: Equation, threshold: Expr, k: int) -> bool:
     condition = equation.condition.subs(threshold, k)
-    return any(condition.subs(symbol_of("n"), level) == true for level in range(k + 200))
+    return any(condition.subs(n, level) == true for level in range(k + 200))
 
 
 def _without_unused_parts(record: Record, model: Model) -> Record:

@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq_poly
 
-from symclear.derivation.field import Field, Number, Polynomial
-
-X = "the ratio"
-"""The variable of a characteristic polynomial. A name with a space in it is no parameter's."""
-
-Point = Mapping[str, Fraction]
+from symclear.chains.matrices import to_flint
+from symclear.derivation.field import Field, NoClosedForm, Number, Point, Polynomial, X
 
 
 class Root(NamedTuple):
@@ -34,7 +30,7 @@ class Factor(NamedTuple):
     def roots_inside(self, point: Point) -> int:
         """How many roots it has inside the unit circle there. This only guides the search."""
         values = [c.at(point) for c in self.coefficients]
-        rational = [fmpq(x.numerator, x.denominator) for x in values if isinstance(x, Fraction)]
+        rational = [to_flint(x) for x in values if isinstance(x, Fraction)]
         roots: Any = fmpq_poly(rational).numer().complex_roots()  # Its stub lacks the pairs.
         return sum(k for root, k in roots if abs(root) < 1)
 
@@ -70,6 +66,22 @@ def roots_of(factor: Factor, points: Sequence[Point]) -> list[Root] | None:
     values = [(s * field.root * outside - b) / (two * a) for s in (field.one, -field.one)]
     values.sort(key=lambda x: -x.magnitude_at(points[0]))
     return [Root(value, factor.multiplicity) for value in values]
+
+
+def all_roots(factors: Sequence[Factor], points: Sequence[Point]) -> list[Root]:
+    found = []
+    for factor in factors:
+        if (roots := roots_of(factor, points)) is None:
+            raise NoClosedForm(out_of_reach(factor))
+        found += roots
+    return found
+
+
+def out_of_reach(factor: Factor) -> str:
+    if factor.degree == 2:
+        return "its ratios are complex, or need a second square root"
+    kind = "a cubic" if factor.degree == 3 else f"a polynomial of degree {factor.degree}"
+    return f"its ratios are roots of {kind}"
 
 
 def _split_square(field: Field, polynomial: Polynomial) -> tuple[Number, Polynomial]:

@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from itertools import product
 from math import comb
 from typing import NamedTuple
 
 from symclear.algebra.series import antidifference
-from symclear.derivation.field import Field, NoClosedForm, Number
+from symclear.derivation.field import POWERS, Field, NoClosedForm, Number, X
 from symclear.derivation.levels import Levels, Zone
 from symclear.derivation.linear import Form, combined, determinant
-from symclear.derivation.roots import Factor, Point, Root, X, factors_of, roots_of
+from symclear.derivation.roots import Root, factors_of
 from symclear.model.moves import Level
 
 SHORT_ZONE = 6
 """Levels. A zone no longer than this has an unknown for each of its states."""
-
-POWERS = tuple(f"power {k}" for k in range(12))
-"""Variables for x to the power of a zone's length."""
 
 
 class Mode(NamedTuple):
@@ -42,14 +40,20 @@ class Recurrence:
             for key, rate in parts:
                 self.weights[key] = self.weights.get(key, field.zero) + rate
         x = field.variable(X)
-        matrix = [
+        self.factors, self.zeros = factors_of(
+            determinant(self.matrix(field.one, x, x * x), field.one)
+        )
+
+    def matrix(self, below: Number, here: Number, above: Number) -> list[list[Number]]:
+        """A row for each phase's equation, with these factors for the levels n − 1, n and n + 1."""
+        weight, phases = self.weight, self.phases
+        return [
             [
-                sum((self.weight(k, f, e) * x ** (k + 1) for k in (-1, 0, 1)), field.zero)
-                for f in self.phases
+                weight(-1, f, e) * below + weight(0, f, e) * here + weight(1, f, e) * above
+                for f in phases
             ]
-            for e in self.phases
+            for e in phases
         ]
-        self.factors, self.zeros = factors_of(determinant(matrix, field.one))
 
     def weight(self, offset: int, source: int, e: int) -> Number:
         return self.weights.get((offset, source, e), self.field.zero)
@@ -93,19 +97,13 @@ class Segment:
         field, recurrence = self.field, self.recurrence
         for mode in self.unknowns():
             x, multiplicity = self.roots[mode.root]
-            yield combined(
-                (
-                    recurrence.weight(k, f, mode.phase) * x**k,
-                    {
-                        mode._replace(power=j, phase=f): field.constant(
-                            comb(j, mode.power) * k**shift
-                        )
-                    },
-                )
-                for f in recurrence.phases
-                for k in (-1, 0, 1)
-                for shift, j in enumerate(range(mode.power, multiplicity))
-            )
+            parts: list[tuple[Number, Form]] = []
+            for f, k, j in product(recurrence.phases, (-1, 0, 1), range(mode.power, multiplicity)):
+                # The share of this mode in (t + k)ʲ xᵗ⁺ᵏ.
+                share = field.constant(comb(j, mode.power) * k ** (j - mode.power)) * x**k
+                source = mode._replace(power=j, phase=f)
+                parts.append((recurrence.weight(k, f, mode.phase), {source: share}))
+            yield combined(parts)
 
     def value(self, n: int, e: int) -> Form:
         found: Form = {}
@@ -146,19 +144,3 @@ class Segment:
                 raise NoClosedForm(f"it would have more than {len(POWERS)} geometric terms")
             self.powers[name := POWERS[len(self.powers)]] = x, self.span
         return self.field.variable(name)
-
-
-def all_roots(recurrence: Recurrence, points: Sequence[Point]) -> list[Root]:
-    """For a zone that ends, every root takes part."""
-    found = [roots_of(factor, points) for factor in recurrence.factors]
-    for factor, roots in zip(recurrence.factors, found, strict=True):
-        if roots is None:
-            raise NoClosedForm(out_of_reach(factor))
-    return [root for roots in found for root in roots or ()]
-
-
-def out_of_reach(factor: Factor) -> str:
-    if factor.degree == 2:
-        return "its ratios are complex, or need a second square root"
-    kind = "a cubic" if factor.degree == 3 else f"a polynomial of degree {factor.degree}"
-    return f"its ratios are roots of {kind}"

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 
-from symclear.derivation.field import Field, NoClosedForm, Number
+from symclear.derivation.field import Field, NoClosedForm, Number, Point, X
 from symclear.derivation.law import Geometric, Piece
 from symclear.derivation.linear import Form, combined, determinant, null_vector
-from symclear.derivation.roots import Factor, Point, X, factors_of, roots_of
-from symclear.derivation.segments import out_of_reach
+from symclear.derivation.roots import all_roots, factors_of
 from symclear.model.model import Model
 from symclear.model.moves import Level
-from symclear.model.structure import Service, entry
+from symclear.model.service import Service, first_phases
 
 _ONE = "the constant term"
 
@@ -25,7 +24,7 @@ def solve_stays(
     x = field.variable(X)
     pencil = [[staying[e, f] * x - served[e, f] for f in phases] for e in phases]
     factors, zeros = factors_of(determinant(pencil, one) * (x - one))
-    modes = [(root, j) for factor in factors for root, j in _modes(factor, points)]
+    modes = [(x, j) for x, multiplicity in all_roots(factors, points) for j in range(multiplicity)]
 
     times = [dict.fromkeys(phases, field.zero)]
     for _ in range(zeros + len(modes) + 1):
@@ -35,7 +34,7 @@ def solve_stays(
     def fitted(e: int) -> tuple[Geometric, ...]:
         rows: list[Form] = [
             combined([(one, {at: field.constant(n**j) * r**n for at, (r, j) in enumerate(modes)})])
-            | ({_ONE: -times[n][e]})
+            | {_ONE: -times[n][e]}
             for n in range(zeros, zeros + len(modes))
         ]
         values = _solution(rows, list(range(len(modes))), field)
@@ -46,7 +45,7 @@ def solve_stays(
         terms = fitted(e) if e in phases else ()
         early = [time[e] for time in times[: zeros + 1]] if e in phases else []
         remaining[e] = _pieces(early, terms, field)
-        arrivals = [(f, field.of_term(rate)) for f, rate in entry(model, Level(0), e)]
+        arrivals = [(f, field.of_term(rate)) for f, rate in first_phases(model, e).items()]
         if all(f in phases for f, _ in arrivals):
             flow = sum((rate * times[0][f] for f, rate in arrivals), field.zero)
             early = [flow / sum((rate for _, rate in arrivals), field.zero), *early[1:]]
@@ -69,12 +68,6 @@ def _matrices(
         staying[e, e] += field.of_term(rate)
         staying[e, f] -= field.of_term(rate)
     return staying, served
-
-
-def _modes(factor: Factor, points: Sequence[Point]) -> list[tuple[Number, int]]:
-    if (roots := roots_of(factor, points)) is None:
-        raise NoClosedForm(out_of_reach(factor))
-    return [(root, j) for root, multiplicity in roots for j in range(multiplicity)]
 
 
 def _next(

@@ -16,6 +16,7 @@ Expr: TypeAlias = Any  # SymPy has no type annotations
 R, C, n, n0, theta, z = symbols("R C n n0 theta z")
 
 p, p_ao, p_E = Function("p"), Function("p_ao"), Function("p_E")
+mean_level = Symbol("E[N]")
 threshold, reverse = Function("threshold"), Function("reverse")
 
 
@@ -127,6 +128,7 @@ QUANTITIES = {
     "EN": "the mean level",
     "T": "the mean stay",
 }
+OF_THE_LAW = ("p", "G", "EN")
 
 
 def lack_of(quantity: str, reason: str) -> str:
@@ -135,3 +137,8 @@ def lack_of(quantity: str, reason: str) -> str:
 
 def step_name(model: Model, letter: str, e: int) -> str:
     return f"{letter}{e}" if model.has_phases else letter
+
+
+def of_state(model: Model, letter: str, level: Expr, e: int) -> Expr:
+    """p(n,e) or T(n,e); without phases, p(n) or T(n)."""
+    return Function(letter)(level, e) if model.has_phases else Function(letter)(level)

@@ -58,7 +58,7 @@ _OPERATIONS: dict[str, Callable[..., Expr]] = {
 }
 
 
-def name_of(symbol: Expr) -> str:
+def _name_of(symbol: Expr) -> str:
     """lambda1 → lambda_1."""
     return re.sub(r"^([a-z]+)(\d+)$", r"\1_\2", symbol.name)
 
@@ -85,7 +85,7 @@ def to_term(expr: Expr) -> Term:
     if expr is S.Infinity:
         return INFINITY
     if expr.is_Symbol:
-        return Term(name_of(expr))
+        return Term(_name_of(expr))
     if expr.is_Add:
         return _sum([_signed(part) for part in expr.args])
     if expr.is_Mul or expr.is_Pow or expr.is_Rational:

@@ -10,16 +10,12 @@ from itertools import count
 
 from sympy import Add, Integer, Mul, Symbol, powsimp, sqrt
 
-from symclear.derivation.field import Field, Number, Polynomial
-from symclear.derivation.roots import Point
-from symclear.derivation.segments import POWERS
+from symclear.derivation.field import ALIAS, POWERS, Field, Number, Point, Polynomial, Z
 from symclear.derivation.steps import Expr, Record, z
-from symclear.derivation.tail import Z
 from symclear.derivation.to_terms import level_expr, symbol_of
+from symclear.model.model import Model
 from symclear.model.moves import Level
-
-ALIAS = "a ratio by name"
-"""A variable of the field, to stand for a root while a formula is rewritten in it."""
+from symclear.notation.names import name_of
 
 DISCRIMINANT = "a discriminant"
 
@@ -31,8 +27,12 @@ _BEAM, _DEPTH = 3, 4
 class Namer:
     """Gives out symbols whose letters the model does not use."""
 
-    def __init__(self, record: Record, taken: Iterable[str]) -> None:
-        self.record, self._taken, self._letters = record, set(taken), dict[str, str]()
+    def __init__(self, record: Record, model: Model) -> None:
+        self.record, self._letters = record, dict[str, str]()
+        self._taken = {
+            *"enpzGT",
+            *(name_of(x).letter for x in (*model.names, *model.abbreviations)),
+        }
 
     def letter(self, *wishes: str) -> str:
         """The same one each time for the same wishes."""
@@ -110,9 +110,8 @@ class Writer:
         field, coefficients = self.field, x.by_powers(self._outer)
         first = next(iter(coefficients.values()))
         sign = field.one if first.at(self._point) >= 0 else -field.one
-        content = field.of_polynomial(x.a.gcd(x.b).gcd(first.a).gcd(first.b)) / field.of_polynomial(
-            x.d
-        )
+        shared = x.a.gcd(x.b).gcd(first.a).gcd(first.b)
+        content = field.of_polynomial(shared) / field.of_polynomial(x.d)
 
         def cost(lead: Number) -> int:
             parts = (lead, *(c / lead for c in coefficients.values()))
@@ -131,11 +130,7 @@ class Writer:
         return lead, Add(*terms)
 
     def _named_ratio(self, x: Number, *, is_only: bool) -> Expr:
-        if (
-            known := self.namer.record.abbreviation_for(self._in_factors(x))
-            if x.is_rational
-            else None
-        ):
+        if x.is_rational and (known := self.namer.record.abbreviation_for(self._in_factors(x))):
             return known
         letter = self.namer.letter(*self._letters)
         if not x.is_rational and self._root is None:
@@ -228,14 +223,12 @@ class Writer:
                 yield Number(field, top, zero, x.d * ratio.b), symbol
 
     def _in_factors(self, x: Number, *others: Expr) -> Expr:
-        shared = x.a.gcd(x.b)
-        surd = (
-            []
-            if x.is_rational
-            else [self._factored(x.a / shared) + self._factored(x.b / shared) * self._root]
-        )
-        top = self._factors(x.a if x.is_rational else shared)
-        return Mul(*top, *surd, *others, *(1 / factor for factor in self._factors(x.d)))
+        shared, surd = x.a, []
+        if not x.is_rational:
+            shared = x.a.gcd(x.b)
+            surd = [self._factored(x.a / shared) + self._factored(x.b / shared) * self._root]
+        below = (1 / factor for factor in self._factors(x.d))
+        return Mul(*self._factors(shared), *surd, *others, *below)
 
     def _factored(self, polynomial: Polynomial, *, may_group: bool = True) -> Expr:
         return Mul(*self._factors(polynomial, may_group=may_group))

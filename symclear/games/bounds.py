@@ -14,6 +14,7 @@ from symclear.chains.matrices import ones
 from symclear.games.game import Game
 from symclear.games.ladder import PAYOFF, TIME, Ladder
 from symclear.model.moves import Step
+from symclear.numbers.surd import sign
 
 
 @dataclass
@@ -139,14 +140,14 @@ def _signs_of_flow(game: Game) -> tuple[list[int], int | None]:
     row, M, column = map(_whole, (first.transpose(), ratio, game.column(0, game.flows(0))))
     values: list[int] = []
     for k in range(game.limit):
-        column_signs = {_sign(int(x)) for x in column.entries()} - {0}
+        column_signs = {sign(int(x)) for x in column.entries()} - {0}
         if len(column_signs) < 2:
-            return list(map(_sign, values)), sum(column_signs)
+            return list(map(sign, values)), sum(column_signs)
         values.append(int((row * column)[0, 0]))
         if k == 2 * len(phases) and _is_geometric(values[len(phases) :]):
-            return list(map(_sign, values)), _sign(values[-1])
+            return list(map(sign, values)), sign(values[-1])
         column = M * column
-    return list(map(_sign, values)), None
+    return list(map(sign, values)), None
 
 
 def _is_geometric(terms: list[int]) -> bool:
@@ -154,17 +155,11 @@ def _is_geometric(terms: list[int]) -> bool:
     if not terms[0]:
         return not any(terms)
     steps = pairwise(terms)
-    return _sign(terms[0]) == _sign(terms[1]) and all(
-        b * terms[0] == a * terms[1] for a, b in steps
-    )
+    return sign(terms[0]) == sign(terms[1]) and all(b * terms[0] == a * terms[1] for a, b in steps)
 
 
 def _whole(matrix: fmpq_mat) -> fmpz_mat:
     return matrix.numer_denom()[0]
-
-
-def _sign(x: int) -> int:
-    return (x > 0) - (x < 0)
 
 
 def outdoes_all_from(ladder: Ladder, n: int, best: fmpq) -> bool:

@@ -15,7 +15,7 @@ from symclear.games.nothing_seen import nothing_seen
 from symclear.games.queue_seen import queue_seen
 from symclear.games.results import Equilibria
 from symclear.model.model import Model
-from symclear.model.structure import service
+from symclear.model.service import service
 from symclear.model.values import read_values
 from symclear.numbers.reading import read_level, read_number
 from symclear.numbers.surd import Surd
@@ -45,7 +45,7 @@ def equilibria(
     """
     check_progress(progress)
     queue = Model.load(model)
-    values = read_values(at, [*(x.name for x in queue.parameters), *queue.thresholds])
+    values = read_values(at, queue.names)
     R, C = _rational(reward, "reward"), _rational(cost, "cost")
     if R < 0:
         raise InputError("must not be negative", "reward")

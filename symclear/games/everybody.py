@@ -8,8 +8,8 @@ from typing import NamedTuple
 from symclear.chains.law import Law
 from symclear.errors import InputError
 from symclear.games.bounds import Bounds
+from symclear.games.far_forms import NoFarForm, sum_at
 from symclear.games.game import Game
-from symclear.games.growth import NoFarForm, sum_at
 from symclear.numbers.surd import Exact, sign
 from symclear.numbers.value import Value
 

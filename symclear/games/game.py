@@ -11,11 +11,11 @@ from typing import NamedTuple
 from flint import fmpq_mat
 
 from symclear.chains.chain import Chain
-from symclear.chains.matrices import to_flint
+from symclear.chains.matrices import matrix_of, to_flint
 from symclear.chains.recurrences import Recurrence
 from symclear.chains.stay import Stay
 from symclear.errors import InputError, LimitError
-from symclear.games.growth import CONSTANT, LINEAR, FarReader, NoFarForm, Sum, constant
+from symclear.games.far_forms import CONSTANT, LINEAR, FarReader, NoFarForm, Sum, constant
 from symclear.model.moves import Step
 from symclear.numbers.surd import Surd, sign
 
@@ -62,8 +62,8 @@ class Game:
 
     def block(self, step: Step, n: int) -> fmpq_mat:
         """The generator from level n, on the states that occur when all join."""
-        target = {Step.UP: n + 1, Step.STAY: n, Step.DOWN: n - 1, Step.CLEAR: 0}[step]
-        return self.chain.rates_at(n).block(step, self.phases_at(n), self.phases_at(target))
+        targets = self.phases_at(step.level_after(n))
+        return self.chain.rates_at(n).block(step, self.phases_at(n), targets)
 
     def arrivals(self, n: int) -> dict[int, Fraction]:
         """The rate in each phase of level n that occurs and has arrivals."""
@@ -99,13 +99,15 @@ class Game:
     def column(self, n: int, entries: dict[int, Fraction]) -> fmpq_mat:
         return fmpq_mat([[to_flint(entries.get(e, 0))] for e in self.phases_at(n)])
 
+    def arrival_block(self, n: int) -> fmpq_mat:
+        """The diagonal matrix of the arrival rates: what balking adds to the block of STAY."""
+        phases = self.phases_at(n)
+        return matrix_of({(e, e): rate for e, rate in self.arrivals(n).items()}, phases, phases)
+
     @cached_property
     def uniform_from(self) -> int | None:
         """A level from which all blocks of the generator are the same, if there is one."""
-        chain = self.chain
-        if not chain.settles:
-            return None
-        return None if self.capacity else chain.last_level + 1
+        return self.chain.last_level + 1 if self.chain.settles and not self.capacity else None
 
     @property
     def stay_never_falls(self) -> bool:
@@ -124,8 +126,8 @@ class Game:
         if e not in self._settled:
             found = self._settled_by_rows(e) if self.has_rows else self._settled_by_rates(e)
             if found and found.sign is not None:
-                signs = [self.gain(n, e) for n in range(found.start + 1)]
-                others = (n for n, x in enumerate(signs) if x is None or sign(x) != found.sign)
+                gains = [self.gain(n, e) for n in range(found.start + 1)]
+                others = (n for n, x in enumerate(gains) if x is None or sign(x) != found.sign)
                 found = Settled(max(others, default=-1) + 1, found.sign)
             self._settled[e] = found
         return self._settled[e]
@@ -160,7 +162,7 @@ class Game:
     def _settled_by_rows(self, e: int) -> Settled | None:
         reader, final_sign = FarReader(self.chain.values, self.limit), None
         try:
-            stay = reader.stay(row for row in self.chain.model.stay_rows if row.phase == e)
+            stay = reader.stay(self.chain.model.stay_rows_of(e))
             if stay is None:
                 self.gain(max(reader.start, self.chain.last_level), e)  # An error, if it is needed.
                 return Settled(reader.start, None)
@@ -192,7 +194,7 @@ class Game:
             return FarPayoff(start, sums, {LINEAR: -self.cost})
         reader, sums = FarReader(self.chain.values, self.limit), {}
         for e, rate in self.arrivals(start).items():
-            stay = reader.stay(row for row in self.chain.model.stay_rows if row.phase == e)
+            stay = reader.stay(self.chain.model.stay_rows_of(e))
             if stay is None:
                 raise NoFarForm
             gain = constant(self.reward / self.cost).minus(stay).as_sum

@@ -13,9 +13,10 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
-from symclear.chains.matrices import identity, null_row, ones, reached
+from symclear.chains.matrices import edges_of, identity, null_row, ones, selection
 from symclear.games.game import Game
 from symclear.model.moves import Step
+from symclear.model.reachability import closed_classes
 
 TIME, PAYOFF, TIME_EMPTY = range(3)
 """The columns of what a stretch of a path adds up."""
@@ -59,11 +60,8 @@ class Rung:
         try:
             return [null_row(self.generator, time)]
         except ZeroDivisionError:
-            size = self.generator.nrows()
-        edges = [(i, j) for i in range(size) for j in range(size) if self.generator[i, j]]
-        onwards = [reached([i], edges) for i in range(size)]
-        closed = {group for group in onwards if all(onwards[i] == group for i in group)}
-        picks = (fmpq_mat([[int(i == j) for j in range(size)] for i in group]) for group in closed)
+            phases = range(self.generator.nrows())
+        picks = (selection(x, phases) for x in closed_classes(phases, edges_of(self.generator)))
         return [null_row(x * self.generator * x.transpose(), x * time) * x for x in picks]
 
 
@@ -91,10 +89,7 @@ class Ladder:
         up, stay, down, clear = (
             game.block(step, n) for step in (Step.UP, Step.STAY, Step.DOWN, Step.CLEAR)
         )
-        size = stay.nrows()
-        arrivals, rates = fmpq_mat(size, size), game.column(n, game.arrivals(n))
-        for i in range(size):
-            arrivals[i, i] = rates[i, 0]
+        size, arrivals = stay.nrows(), game.arrival_block(n)
         generator = within = stay + arrivals
         totals, entry, ascent = ones(size) * _unit(TIME), None, None
         if n == 0:
@@ -144,7 +139,7 @@ class Ladder:
 
 
 def _unit(column: int) -> fmpq_mat:
-    return fmpq_mat([[int(k == column) for k in (TIME, PAYOFF, TIME_EMPTY)]])
+    return selection([column], (TIME, PAYOFF, TIME_EMPTY))
 
 
 def _null_polynomial(fixed: fmpq_mat, slope: fmpq_mat) -> fmpq_mat:
@@ -155,7 +150,7 @@ def _null_polynomial(fixed: fmpq_mat, slope: fmpq_mat) -> fmpq_mat:
     size, values = fixed.nrows(), []
     for theta in range(1, size + 1):
         equations = fmpq_mat([*(fixed + slope * theta).transpose().tolist()[1:], [fmpq(1)] * size])
-        last = fmpq_mat([[int(i == size - 1)] for i in range(size)])
+        last = selection([size - 1], range(size)).transpose()
         values.append((equations.solve(last) * abs(equations.det())).entries())
     powers = fmpq_mat([[theta**k for k in range(size)] for theta in range(1, size + 1)])
     return powers.inv() * fmpq_mat(values)

@@ -14,12 +14,12 @@ from typing import NamedTuple
 from flint import fmpq_poly
 
 from symclear.chains.matrices import identity, ones, to_flint
+from symclear.games.far_forms import CONSTANT, NoFarForm, Sum, sum_at
 from symclear.games.game import FarPayoff, Game
-from symclear.games.growth import CONSTANT, NoFarForm, Sum, sum_at
 from symclear.games.ratios import Matrix, Ratio
 from symclear.games.results import BestQ, NothingSeen, QueueSeen
 from symclear.games.thinned_tail import (
-    NoClosedForm,
+    NoFormInQ,
     Stretch,
     branch_of,
     stable_stretches,
@@ -27,7 +27,6 @@ from symclear.games.thinned_tail import (
 )
 from symclear.model.moves import Step
 from symclear.notation.printing.plain import plain_name
-from symclear.numbers.algebraic import value_at
 from symclear.numbers.roots import Root, X, roots_between
 from symclear.numbers.value import Value, as_value
 
@@ -46,25 +45,17 @@ class _Curve(NamedTuple):
     q: Ratio
     welfare: Ratio
 
-    def points(self, roots: list[Root]) -> Iterator[tuple[Value, Value]]:
-        for root in roots:
-            yield (
-                value_at(root, self.q.top, self.q.bottom),
-                value_at(root, self.welfare.top, self.welfare.bottom),
-            )
-
     def zeros(self, polynomial: fmpq_poly) -> Iterator[tuple[Value, Value]]:
         """(q, W) at those within the stretch."""
         roots = [] if polynomial.is_zero() else roots_between(polynomial, -1, 1)
         q, (low, high) = self.q, self.stretch
         finite = (root for root in roots if root.sign(q.bottom))
-        return self.points([x for x in finite if low < value_at(x, q.top, q.bottom) < high])
+        return ((at, self.welfare.at(root)) for root in finite if low < (at := q.at(root)) < high)
 
     def at_one(self) -> Value:
         is_q_itself = self.q.top == X and self.q.bottom.is_one()
-        roots = [Root.rational(1)] if is_q_itself else roots_between((self.q - 1).top, -1, 1)
-        [(_, welfare)] = self.points(roots)
-        return welfare
+        [root] = [Root.rational(1)] if is_q_itself else roots_between((self.q - 1).top, -1, 1)
+        return self.welfare.at(root)
 
 
 def nothing_seen(game: Game, queue_seen: QueueSeen) -> NothingSeen:
@@ -73,9 +64,9 @@ def nothing_seen(game: Game, queue_seen: QueueSeen) -> NothingSeen:
         _require_fixed_stay(game)
         for n, is_mixed, reason in queue_seen.left_out:
             if n == 0 and not is_mixed:
-                raise NoClosedForm(f"at q = 0, {reason}")
+                raise NoFormInQ(f"at q = 0, {reason}")
         curves = list(_curves(game))
-    except NoClosedForm as reason:
+    except NoFormInQ as reason:
         return NothingSeen((), False, None, None, None, str(reason))
     found = [(_NOBODY, _NOBODY)] if 0 in queue_seen.pure else []
     candidates = [(_NOBODY, _NOBODY)]
@@ -104,7 +95,7 @@ def _require_fixed_stay(game: Game) -> None:
     arriving = set[str]().union(*(x.rate.symbols() for x in model.moves if x.step is Step.UP))
     in_rows = set[str]().union(*(row.value.symbols() for row in model.stay_rows))
     if shared := arriving & in_rows & {x.name for x in model.parameters}:
-        raise NoClosedForm(
+        raise NoFormInQ(
             f"{plain_name(min(shared))} is in the rate of arrivals and in a row for T, "
             "which does not say what T is when only some join"
         )
@@ -117,19 +108,19 @@ def _curves(game: Game) -> Iterator[_Curve]:
         yield _Curve(Stretch(_NOBODY, _EVERYBODY), q, _welfare(game, q, game.capacity, None))
         return
     if game.uniform_from is None:
-        raise NoClosedForm("the rates change at every level, so the law has no closed form in q")
+        raise NoFormInQ("the rates change at every level, so the law has no closed form in q")
     try:
         far = game.far_payoff()
     except NoFarForm:
-        raise NoClosedForm("the sum of T over the law has no closed form") from None
+        raise NoFormInQ("the sum of T over the law has no closed form") from None
     if any(order.base > 1 for terms in far.joining.values() for order in terms):
-        raise NoClosedForm("T grows geometrically, so its mean may be infinite")
+        raise NoFormInQ("T grows geometrically, so its mean may be infinite")
     _require_within_limits(game, far.start)
     if not (stretches := stable_stretches(game, far.start)):
-        raise NoClosedForm("the queue is unstable for every q > 0")
+        raise NoFormInQ("the queue is unstable for every q > 0")
     is_always_stable = game.chain.is_stable and len(stretches) == 1 and stretches[0].low == 0
     if game.has_rows and not is_always_stable and not all(map(_falls, far.joining.values())):
-        raise NoClosedForm("the rows keep T bounded even where the queue is unstable")
+        raise NoFormInQ("the rows keep T bounded even where the queue is unstable")
     for stretch in stretches:
         q, R = branch_of(game, far.start, stretch)
         yield _Curve(stretch, q, _welfare(game, q, far.start, (R, far)))
@@ -143,14 +134,14 @@ def _falls(terms: Sum) -> bool:
 def _require_within_limits(game: Game, last: int) -> None:
     phases = len(game.chain.model.phases)
     if phases > MAX_PHASES:
-        raise NoClosedForm(f"a closed form in q is sought for at most {MAX_PHASES} phases")
+        raise NoFormInQ(f"a closed form in q is sought for at most {MAX_PHASES} phases")
     if (states := (last + 1) * phases) > MAX_STATES:
-        raise NoClosedForm(
+        raise NoFormInQ(
             f"a closed form in q is sought for at most {MAX_STATES} states "
             "up to the last change of rates"
         )
     if states * phases * game.chain.rate_bits > MAX_LENGTH:
-        raise NoClosedForm("the closed form in q is too long at these rates")
+        raise NoFormInQ("the closed form in q is too long at these rates")
 
 
 def _welfare(game: Game, q: Ratio, last: int, tail: tuple[Matrix, FarPayoff] | None) -> Ratio:

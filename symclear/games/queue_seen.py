@@ -12,7 +12,7 @@ from symclear.games.everybody import judge_everybody
 from symclear.games.game import Game
 from symclear.games.ladder import Ladder
 from symclear.games.responses import SEVERAL_CLASSES, judge_pure, mixed_equilibria
-from symclear.games.results import LeftOut, Mixed, Optimum, QueueSeen, Step
+from symclear.games.results import LeftOut, Mixed, Optimum, QueueSeen, Trial
 from symclear.model.strategies import Level
 from symclear.numbers.value import Value
 
@@ -41,7 +41,7 @@ class _Search:
         self.pure: list[Level] = []
         self.mixed: list[Mixed] = []
         self.left_out: list[LeftOut] = []
-        self.steps: list[Step] = []
+        self.trials: list[Trial] = []
         self.welfare: dict[Level, Value] = {}
         self.optimal: list[Level] = []
         self.best = fmpq(0)
@@ -64,10 +64,10 @@ class _Search:
             self.left_out.append(LeftOut(n, False, found.doubt))
         if may_hold and found.is_equilibrium:
             self.pure.append(n)
-        if found.step is None or found.welfare is None:
+        if found.trial is None or found.welfare is None:
             return
-        self.steps.append(found.step)
-        self.welfare[n] = found.step.welfare
+        self.trials.append(found.trial)
+        self.welfare[n] = found.trial.welfare
         if found.welfare > self.best:
             self.optimal, self.best = [n], found.welfare
         elif found.welfare == self.best:
@@ -123,5 +123,5 @@ class _Search:
             has_all_optima=has_optimum,
             left_out=tuple(self.left_out),
             capacity=self.game.capacity,
-            steps=tuple(self.steps),
+            trials=tuple(self.trials),
         )

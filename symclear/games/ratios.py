@@ -7,6 +7,10 @@ from typing import TypeAlias
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
+from symclear.numbers.algebraic import value_at
+from symclear.numbers.roots import Root
+from symclear.numbers.value import Value
+
 Operand: TypeAlias = "Ratio | fmpq | int"
 
 
@@ -47,6 +51,9 @@ class Ratio:
         other = _ratio(other)
         return Ratio(self.top * other.bottom, self.bottom * other.top)
 
+    def at(self, root: Root) -> Value:
+        return value_at(root, self.top, self.bottom)
+
     @property
     def slope(self) -> fmpq_poly:
         """The numerator of the derivative."""
@@ -58,13 +65,6 @@ ZERO = Ratio(0)
 
 def _ratio(x: Operand) -> Ratio:
     return x if isinstance(x, Ratio) else Ratio(x)
-
-
-def composed(polynomial: fmpq_poly, x: Ratio) -> Ratio:
-    total = ZERO
-    for c in reversed(polynomial.coeffs()):
-        total = total * x + c
-    return total
 
 
 class Matrix:
@@ -111,9 +111,8 @@ class Matrix:
     def null_row(self, weights: Matrix) -> Matrix:
         """The row x with x · self = 0 and x · weights = 1, for a generator and a column."""
         equations = weights.beside(self).transposed()
-        return equations.solve(
-            Matrix([int(k == 0)] for k in range(len(equations.rows)))
-        ).transposed()
+        right = Matrix([int(k == 0)] for k in range(len(equations.rows)))
+        return equations.solve(right).transposed()
 
 
 def _dot(row: Sequence[Ratio], column: Sequence[Ratio]) -> Ratio:

@@ -12,9 +12,11 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
-from symclear.chains.matrices import ones, reached, to_fraction
+from symclear.chains.matrices import edges_of, ones, to_fraction
 from symclear.games.ladder import PAYOFF, TIME_EMPTY, Ladder, Rung
-from symclear.games.results import Mixed, Step
+from symclear.games.ratios import Ratio
+from symclear.games.results import Mixed, Trial
+from symclear.model.reachability import reached, reaching
 from symclear.numbers.algebraic import fraction_between, value_at, whole_coefficients
 from symclear.numbers.roots import Root, roots_between
 from symclear.numbers.value import Value
@@ -30,7 +32,7 @@ class Pure(NamedTuple):
     doubt: str | None
     has_one_class: bool
     welfare: fmpq | None = None
-    step: Step | None = None
+    trial: Trial | None = None
 
 
 def judge_pure(ladder: Ladder, n: int, unsure_from: int) -> Pure:
@@ -56,8 +58,8 @@ def judge_pure(ladder: Ladder, n: int, unsure_from: int) -> Pure:
     if (has_one_class := len(laws) == 1) and not doubt:
         at = _benefit(rung, laws[0])
         below = _benefit(*next(ladder.downwards(n, laws[0]))) if n else None
-    step = Step(n, Value(to_fraction(welfare)), below, at)
-    return Pure(all(verdicts) and not doubt, doubt, has_one_class, welfare, step)
+    trial = Trial(n, Value(to_fraction(welfare)), below, at)
+    return Pure(all(verdicts) and not doubt, doubt, has_one_class, welfare, trial)
 
 
 def _worth(rung: Rung, law: fmpq_mat) -> fmpq:
@@ -74,11 +76,9 @@ def _traps_a_joiner(ladder: Ladder, n: int, law: fmpq_mat) -> bool:
     if not ladder.game.has_rows or n == ladder.game.capacity:
         return False  # The rates define T only if nobody needs a later arrival.
     within, entered = ladder[n + 1].within, law * ladder[n].up
-    phases = range(within.nrows())
-    edges = [(i, j) for i in phases for j in phases if within[i, j]]
+    phases, edges = range(within.nrows()), edges_of(within)
     exits = [i for i in phases if (within * ones(len(phases)))[i, 0]]
-    free = reached(exits, [(j, i) for i, j in edges])
-    return not reached((i for i in phases if entered[0, i]), edges) <= free
+    return not reached((i for i in phases if entered[0, i]), edges) <= reaching(exits, edges)
 
 
 def mixed_equilibria(ladder: Ladder, n: int, unsure_from: int) -> list[Mixed]:
@@ -129,12 +129,11 @@ def _mixed(n: int, low: Root, high: Root, payoff: fmpq_poly, time: fmpq_poly) ->
     if low is high:
         welfare = value_at(low, payoff, time)
         return Mixed(n, value_at(low), whole_coefficients(low.polynomial), None, welfare, welfare)
-    ends, common = (value_at(low), value_at(high)), payoff.gcd(time)
-    payoff, time = payoff // common, time // common  # Both may vanish at θ = 0.
-    slope = payoff.derivative() * time - payoff * time.derivative()
-    turns = [] if slope.is_zero() else roots_between(slope, 0, 1)
+    ends = value_at(low), value_at(high)
+    curve = Ratio(payoff, time)  # In lowest terms, since both may vanish at θ = 0.
+    turns = [] if curve.slope.is_zero() else roots_between(curve.slope, 0, 1)
     extremes = [low, high, *(root for root in turns if ends[0] < value_at(root) < ends[1])]
-    welfares = [value_at(root, payoff, time) for root in extremes]
+    welfares = list(map(curve.at, extremes))
     # An end inside (0,1) is itself an equilibrium, and stands for the stretch.
     inside = next((root for root in (low, high) if 0 < value_at(root) < 1), None)
     if inside is None:

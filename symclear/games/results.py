@@ -90,7 +90,7 @@ class LeftOut(NamedTuple):
     reason: str
 
 
-class Step(NamedTuple):
+class Trial(NamedTuple):
     """Under threshold n: the welfare, and what joining is worth on seeing n − 1 and on seeing n."""
 
     n: int
@@ -114,7 +114,7 @@ class QueueSeen:
     has_all_optima: bool
     left_out: tuple[LeftOut, ...]
     capacity: int | None
-    steps: tuple[Step, ...] = field(repr=False)
+    trials: tuple[Trial, ...] = field(repr=False)
 
     @property
     def price_of_anarchy(self) -> Value | None:

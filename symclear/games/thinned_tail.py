@@ -13,22 +13,25 @@ from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
 
-from symclear.chains.matrices import identity, ones, reached, to_fraction
-from symclear.chains.recurrences import has_all_roots_inside
+from symclear.chains.matrices import identity, ones, selection, to_fraction
+from symclear.chains.polynomials import (
+    Polynomial,
+    divided,
+    evaluated,
+    has_all_roots_inside,
+    multiplied,
+)
 from symclear.games.game import Game
-from symclear.games.ratios import ZERO, Matrix, Ratio, composed
+from symclear.games.ratios import ZERO, Matrix, Ratio
 from symclear.model.moves import Step
 from symclear.numbers.algebraic import fraction_between, value_at
 from symclear.numbers.roots import Root, X, roots_between
 from symclear.numbers.value import Value
 
-Polynomial = list[Ratio]
-"""In x, lowest first."""
-
 _RING = fmpq_mpoly_ctx.get(("q", "x"), "lex")
 
 
-class NoClosedForm(Exception):
+class NoFormInQ(Exception):
     """Why the mean stay is not found as a function of q."""
 
 
@@ -48,25 +51,19 @@ class Branch(NamedTuple):
 
 def thinned_stay(game: Game, n: int, q: Ratio) -> Matrix:
     """The block within level n, with minus the total rates on its diagonal."""
-    stay, balking = Matrix.of(game.block(Step.STAY, n)), Ratio(1) - q
-    for i, rate in enumerate(game.column(n, game.arrivals(n)).entries()):
-        stay.rows[i][i] += balking * rate
-    return stay
+    return Matrix.of(game.block(Step.STAY, n)) + Matrix.of(game.arrival_block(n)) * (Ratio(1) - q)
 
 
 def stable_stretches(game: Game, level: int) -> list[Stretch]:
     """By the drift of each closed class of phases that is never cleared. `level` is a high one."""
     q, phases, rates = Ratio(X), game.phases_at(level), game.chain.rates_at(level)
     up, down = Matrix.of(game.block(Step.UP, level)) * q, Matrix.of(game.block(Step.DOWN, level))
-    generator, cleared = up + thinned_stay(game, level, q) + down, rates.by_step[Step.CLEAR]
-    onwards = {e: reached([e], rates.edges) for e in phases}
-    drifts = []
-    for group in set(onwards.values()):
-        if not any(e in group for e, _ in cleared) and all(onwards[e] == group for e in group):
-            pick = Matrix([int(e == f) for f in phases] for e in group)
-            law = (pick @ generator @ pick.transposed()).null_row(Matrix.of(ones(len(group))))
-            [[drift]] = (law @ pick @ (up - down) @ Matrix.of(ones(len(phases)))).rows
-            drifts.append(drift)
+    generator, drifts = up + thinned_stay(game, level, q) + down, list[Ratio]()
+    for group in rates.uncleared_classes(phases):
+        pick = Matrix.of(selection(group, phases))
+        law = (pick @ generator @ pick.transposed()).null_row(Matrix.of(ones(len(group))))
+        [[drift]] = (law @ pick @ (up - down) @ Matrix.of(ones(len(phases)))).rows
+        drifts.append(drift)
     if not all(drifts):
         return []
     inner = [value_at(root) for drift in drifts for root in roots_between(drift.top, 0, 1)]
@@ -83,13 +80,18 @@ def branch_of(game: Game, level: int, stretch: Stretch) -> Branch:
         return Branch(q, Matrix.of(-up) @ inverse * q)
     chi, adjugate = _determinant_and_adjugate(game, level)
     q, inner = _inner_factor(chi, fraction_between(*stretch), up.nrows())
+
+    def remainder(polynomial: Polynomial) -> Polynomial:
+        _, rest = divided(polynomial, inner, ZERO)
+        return rest
+
     # The matrix under χ is (x − R) times one that is regular in the disc. So its adjugate V has
     # V x = V R modulo the inner factor, which is linear in R.
     left, right = list[list[Ratio]](), list[list[Ratio]]()
     for row in adjugate:
-        reduced = [_divided(_in_x(entry, q), inner)[1] for entry in row]
+        reduced = [remainder(_in_x(entry, q)) for entry in row]
         left += Matrix(reduced).transposed().rows
-        right += Matrix(_divided([ZERO, *x], inner)[1] for x in reduced).transposed().rows
+        right += Matrix(remainder([ZERO, *x]) for x in reduced).transposed().rows
     return Branch(q, Matrix(left).solve(Matrix(right)))
 
 
@@ -97,10 +99,10 @@ def _determinant_and_adjugate(game: Game, level: int) -> tuple[Any, list[list[An
     """Up to sign, by Faddeev and LeVerrier's rule, which divides only by whole numbers."""
     q, x = _RING.gens()
     up, stay, down = (game.block(step, level) for step in (Step.UP, Step.STAY, Step.DOWN))
-    places = range(up.nrows())
+    places, arrivals = range(up.nrows()), game.arrival_block(level)
     matrix = [[q * up[i, j] + x * stay[i, j] + x * x * down[i, j] for j in places] for i in places]
-    for i, rate in enumerate(game.column(level, game.arrivals(level)).entries()):
-        matrix[i][i] += x * (1 - q) * rate
+    for i in places:
+        matrix[i][i] += x * (1 - q) * arrivals[i, i]
     zero = _RING.constant(0)
     power, coefficient = [[zero for _ in places] for _ in places], _RING.constant(1)
     for k in places:
@@ -126,13 +128,13 @@ def _inner_factor(chi: Any, sample: fmpq, count: int) -> tuple[Ratio, Polynomial
             split.append((factor, multiplicity))
     q, parts = Ratio(X), list[Polynomial]()
     if len(split) > 1:
-        raise NoClosedForm("the mean stay needs the roots of more than one polynomial in q")
+        raise NoFormInQ("the mean stay needs the roots of more than one polynomial in q")
     for factor, multiplicity in split:
         q, part = _by_lone_root(factor, count // multiplicity)
         parts += [part] * multiplicity
     inner = [Ratio(1)]
     for part in [*parts, *(_in_x(factor, q) for factor in inside)]:
-        inner = _product(inner, part)
+        inner = multiplied(inner, part, ZERO)
     return q, inner
 
 
@@ -140,7 +142,7 @@ def _by_lone_root(factor: Any, count: int) -> tuple[Ratio, Polynomial]:
     """t is the one root inside, or the reciprocal of the one outside."""
     degree_in_q, degree = factor.degrees()
     if degree_in_q != 1 or count not in (1, degree - 1):
-        raise NoClosedForm(
+        raise NoFormInQ(
             f"the mean stay needs a root of degree {degree} that varies with q, "
             "and has no closed form"
         )
@@ -149,7 +151,8 @@ def _by_lone_root(factor: Any, count: int) -> tuple[Ratio, Polynomial]:
     q = Ratio(-fixed, slope)
     if count == 1:
         return q, [Ratio(-X), Ratio(1)]
-    return q, _divided(_in_x(factor, q), [Ratio(-1), Ratio(X)])[0]
+    others, _ = divided(_in_x(factor, q), [Ratio(-1), Ratio(X)], ZERO)
+    return q, others
 
 
 def _coefficients(polynomial: Any) -> list[fmpq_poly]:
@@ -161,23 +164,4 @@ def _coefficients(polynomial: Any) -> list[fmpq_poly]:
 
 
 def _in_x(polynomial: Any, q: Ratio) -> Polynomial:
-    return [composed(c, q) for c in _coefficients(polynomial)]
-
-
-def _product(a: Polynomial, b: Polynomial) -> Polynomial:
-    total = [ZERO] * (len(a) + len(b) - 1)
-    for i, x in enumerate(a):
-        for j, y in enumerate(b):
-            total[i + j] += x * y
-    return total
-
-
-def _divided(dividend: Polynomial, divisor: Polynomial) -> tuple[Polynomial, Polynomial]:
-    """The quotient, and the remainder with as many coefficients as the divisor's degree."""
-    degree, quotient = len(divisor) - 1, list[Ratio]()
-    rest = dividend + [ZERO] * (degree - len(dividend))
-    while len(rest) > degree:
-        quotient.insert(0, rest.pop() / divisor[-1])
-        for k in range(degree):
-            rest[k - degree] -= quotient[0] * divisor[k]
-    return quotient, rest
+    return [evaluated(c.coeffs(), q, ZERO) for c in _coefficients(polynomial)]

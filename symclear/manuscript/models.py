@@ -8,8 +8,8 @@ from pathlib import Path
 from symclear.documents.events import Directive, Event, Notice, Passage
 from symclear.errors import InputError
 from symclear.manuscript.recognition import is_in_the_papers_notation, maps_onto_the_paper
+from symclear.model.clauses import looks_like_rates
 from symclear.model.model import MODEL_DIRECTIVE, Model
-from symclear.model.reader import looks_like_rates
 from symclear.model.shipped import shipped_names
 from symclear.notation.meaning.lexicon import NO_MODEL, Lexicon
 from symclear.paper.symbols import lexicon_of

@@ -13,7 +13,7 @@ from symclear.algebra.verdicts import NoExactValue, TooLarge, Undecided, Undefin
 from symclear.chains.law import NeverSettles
 from symclear.errors import InputError, LimitError, printable
 from symclear.model.model import Model
-from symclear.model.structure import service
+from symclear.model.service import service
 from symclear.model.values import check_values, read_values
 from symclear.notation.meaning.checker import Checker, Resolved
 from symclear.notation.meaning.definitions import Names

@@ -1,1 +1,1 @@
-"""The station, its transitions and the customers' strategies."""
+"""A queue read from its transition rates; and the clearing station with its strategies."""

@@ -104,7 +104,7 @@ class Clause:
         return [state for state in (self.source, self.target) if state]
 
 
-class Head(NamedTuple):
+class _Head(NamedTuple):
     """A left side, at text[start:end]. `target` is None for T; `rate` is the label of an arrow."""
 
     start: int
@@ -144,8 +144,8 @@ def blamed_on(place: str) -> Iterator[None]:
 
 
 def clauses_of(rows: Sequence[SourceRow]) -> list[Clause]:
-    texts = [standard_text(row.text) for row in rows]
-    heads = [heads_in(text) for text in texts]
+    texts = [_standard_text(row.text) for row in rows]
+    heads = [_heads_in(text) for text in texts]
     has_phases = any(head.has_phases and head.target for found in heads for head in found)
     clauses: list[Clause] = []
     for row, text, found in zip(rows, texts, heads, strict=True):
@@ -164,7 +164,16 @@ def clauses_of(rows: Sequence[SourceRow]) -> list[Clause]:
     return clauses
 
 
-def standard_text(text: str) -> str:
+def looks_like_rates(rows: Sequence[SourceRow]) -> bool:
+    """Whether a display gives the rates of two or more moves, one of which changes the level."""
+    texts = [_standard_text(row.text) for row in rows if re.search(r"[qQ→]|\\to|arrow", row.text)]
+    heads = [head for text in texts for head in _heads_in(text) if head.target]
+    if len(heads) == 1 and any(r"\begin" in text for text in texts):
+        return any(re.search(r"= *\(? *[a-z] *\+ *1", text) for text in texts)
+    return len(heads) > 1 and any(head.shifts_level for head in heads)
+
+
+def _standard_text(text: str) -> str:
     """In ASCII where it can be, without sizes, and with one space after each command."""
     kept, before = list[str](), ""
     for piece in pieces_of(text):
@@ -177,12 +186,12 @@ def standard_text(text: str) -> str:
     return "".join(kept)
 
 
-def heads_in(text: str) -> list[Head]:
+def _heads_in(text: str) -> list[_Head]:
     found = [head for match in _NAMED.finditer(text) if (head := _named_head(match))]
     for match in (*_ARROW.finditer(text), *_LABELLED_ARROW.finditer(text)):
         rate = match.groupdict().get("rate", "")
-        found.append(Head(*match.span(), match["source"], match["target"], rate))
-    heads: list[Head] = []
+        found.append(_Head(*match.span(), match["source"], match["target"], rate))
+    heads: list[_Head] = []
     for head in sorted(found, key=lambda head: head.start):
         depth = text.count("{", 0, head.start) - text.count("}", 0, head.start)
         if depth <= 0 and (not heads or heads[-1].end <= head.start):
@@ -190,20 +199,20 @@ def heads_in(text: str) -> list[Head]:
     return heads
 
 
-def _named_head(match: re.Match[str]) -> Head | None:
+def _named_head(match: re.Match[str]) -> _Head | None:
     inside = re.sub(_SPACE, " ", match["below"] or match["inside"] or "")
     if match["letter"] == "T" and match["inside"]:
-        return Head(*match.span(), inside, None)
+        return _Head(*match.span(), inside, None)
     if len(inside) > 200:
         return None
     for pattern in _PAIRS:
         if pair := pattern.fullmatch(inside):
-            head = Head(*match.span(), pair[1], pair[2])
+            head = _Head(*match.span(), pair[1], pair[2])
             return head if match["letter"] in "qQ" or head.has_phases else None
     return None
 
 
-def _clauses_in(text: str, heads: list[Head], place: str) -> list[Clause]:
+def _clauses_in(text: str, heads: list[_Head], place: str) -> list[Clause]:
     if ending := _ZERO_OTHERWISE.search(text):
         text = text[: ending.start()]
         if re.fullmatch(rf"[^=]*={_GAP}", text):

@@ -4,23 +4,21 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
-from types import MappingProxyType
 
-from symclear.algebra.terms import Term
-from symclear.algebra.variables import Variable
 from symclear.documents.events import Directive, Event, Passage, Place, Problem, SourceRow
 from symclear.documents.manuscript import read_bare, read_manuscript
 from symclear.documents.sources import is_markdown, is_notebook, read_source
 from symclear.errors import InputError, UnknownNameError, printable
-from symclear.model.moves import Move, StayRow
-from symclear.model.reader import Chain, read_chain
+from symclear.model.reader import read_specification
 from symclear.model.sameness import normal_form
 from symclear.model.shipped import description_of, shipped_texts
-from symclear.model.structure import generic_thresholds, support
+from symclear.model.specification import Specification
+from symclear.model.support import support
+from symclear.model.thresholds import generic_thresholds
 from symclear.model.varying import varies
 from symclear.notation.printing.plain import plain_name
 
@@ -30,7 +28,7 @@ _WHOLE_DOCUMENT = re.compile(r"^[^%\n]*\\(documentclass|begin\s*\{document\})", 
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
-class Model:
+class Model(Specification):
     r"""A queue with a level n and finitely many phases, from its transition rates in LaTeX.
 
     Two models are equal if they state the same chain, however they spell it.
@@ -42,19 +40,6 @@ class Model:
     name: str | None
     description: str
     text: str
-    phases: tuple[int, ...]
-    """In order; (0,) if the states have none."""
-    has_phases: bool
-    parameters: tuple[Variable, ...]
-    """In order of appearance."""
-    thresholds: tuple[str, ...]
-    restrictions: tuple[Term, ...]
-    """What the rows say of parameters and thresholds beyond their kinds."""
-    abbreviations: Mapping[str, Term]
-    """Written out in the parameters."""
-    moves: tuple[Move, ...]
-    stay_rows: tuple[StayRow, ...]
-    _chain: Chain
     _rows: tuple[tuple[Place, str], ...]
 
     def __init__(self, text: str, name: str | None = None) -> None:
@@ -91,14 +76,11 @@ class Model:
         return _of_file(Path(name_or_path))
 
     def _read(self, rows: Sequence[SourceRow], text: str, name: str | None, source: str) -> None:
-        chain = read_chain(rows, source)
         vars(self).update(
-            chain._asdict(),
-            abbreviations=MappingProxyType(chain.abbreviations),
+            vars(read_specification(rows, source)),
             name=name,
             description=description_of(text),
             text=text,
-            _chain=chain,
             _rows=tuple((row.place, row.text) for row in rows),
         )
         thresholds = generic_thresholds(self)
@@ -116,7 +98,7 @@ class Model:
 
     @cached_property
     def _normal_form(self) -> Hashable:
-        return normal_form(self._chain)
+        return normal_form(self)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Model):
@@ -131,7 +113,7 @@ class Model:
         return _unpickled, (self.text, self.name, self._rows)
 
     def __repr__(self) -> str:
-        names = ", ".join(map(plain_name, (*(x.name for x in self.parameters), *self.thresholds)))
+        names = ", ".join(map(plain_name, self.names))
         phases = f"phases {', '.join(map(str, self.phases))}" if self.has_phases else "no phases"
         title = f"Model {printable(self.name)}" if self.name else "Model"
         return f"<{title}: {phases}; {names or 'no parameters'}>"

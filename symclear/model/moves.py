@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from enum import Enum
 from typing import NamedTuple
 
-from symclear.algebra.terms import Term
+from symclear.algebra.terms import Term, number
 
 LEVEL = Term("n")
 
@@ -18,6 +18,12 @@ class Step(Enum):
     DOWN = "n − 1"
     STAY = "n"
     CLEAR = "0"
+
+    def level_after(self, n: int) -> int:
+        return 0 if self is Step.CLEAR else n + RISES[self]
+
+
+RISES = {Step.UP: 1, Step.STAY: 0, Step.DOWN: -1}
 
 
 class Level(NamedTuple):
@@ -31,6 +37,12 @@ class Level(NamedTuple):
 
     def shifted(self, by: int) -> Level:
         return Level(self.offset + by, self.threshold)
+
+
+def level_term(level: Level) -> Term:
+    if level.threshold is None:
+        return number(level.offset)
+    return Term(level.threshold) + number(level.offset) if level.offset else Term(level.threshold)
 
 
 class Move(NamedTuple):
@@ -52,6 +64,10 @@ class Move(NamedTuple):
     def depends_on_level(self) -> bool:
         return LEVEL.head in self.rate.symbols()
 
+    @property
+    def ends(self) -> tuple[Level, ...]:
+        return *self.lower, *self.upper
+
     def rate_from(self, level: Term) -> Term:
         return self.rate.replaced({LEVEL: level})
 
@@ -64,6 +80,12 @@ class Move(NamedTuple):
         return all(x.at(thresholds) <= n for x in self.lower) and all(
             n <= x.at(thresholds) for x in self.upper
         )
+
+
+def changes_of(moves: Iterable[Move], thresholds: Mapping[str, int]) -> set[int]:
+    """The levels whose moves may differ from those of the level below."""
+    levels = (x for move in moves for x in (*move.lower, *(end.shifted(1) for end in move.upper)))
+    return {level.at(thresholds) for level in levels}
 
 
 class StayRow(NamedTuple):

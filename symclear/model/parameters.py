@@ -197,7 +197,7 @@ def _is_evidently_natural(term: Term, natural: set[str]) -> bool:
 def _decide(
     relation: Term, parameters: Sequence[Variable], hypotheses: tuple[Term, ...]
 ) -> tuple[Verdict, Witness | None]:
-    # The prover imports SymPy, which most models never need to be read.
+    # The prover is slow to import, and most models are read without it.
     from symclear.algebra.theory import Theory
     from symclear.notation.meaning.checker import Checker
     from symclear.notation.meaning.lexicon import Lexicon

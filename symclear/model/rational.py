@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from fractions import Fraction
-from typing import Any
+from functools import reduce
+from operator import add, mul
+from typing import Any, TypeVar, cast
 
 from flint import fmpz_mpoly_ctx
 
@@ -14,6 +15,8 @@ from symclear.algebra.verdicts import TooLarge
 from symclear.model.limits import MAX_EXPONENT, MAX_TERMS_IN_A_RATE
 from symclear.notation.printing.plain import plain
 from symclear.notation.reading.groups import Unreadable
+
+T = TypeVar("T")
 
 _MAX_DEGREE = 10 * MAX_EXPONENT
 _MAX_BITS = 20_000
@@ -122,23 +125,31 @@ def _lowest_terms(top: Any, bottom: Any) -> tuple[Any, Any]:
     return top / common, bottom / common
 
 
-def value_at(term: Term, values: Mapping[str, Fraction | int]) -> Fraction:
-    """The value of a rate. It raises ZeroDivisionError where there is none."""
-    if term.head in ("number", "decimal"):
-        return term.value
-    if term.is_symbol:
-        return Fraction(values[term.head])
-    first, *rest = (value_at(arg, values) for arg in term.args)
-    match term.head:
-        case "+":
-            return sum(rest, first)
-        case "neg":
-            return -first
-        case "*":
-            return math.prod(rest, start=first)
-        case "/":
-            return first / rest[0]
-    return first ** int(rest[0])
+def value_at(rate: Term, values: Mapping[str, Fraction | int]) -> Fraction:
+    """It raises ZeroDivisionError where there is none."""
+    return value_in(rate, Fraction, lambda name: Fraction(values[name]))
+
+
+def value_in(rate: Term, constant: Callable[[Fraction], T], named: Callable[[str], T]) -> T:
+    """In any field, given what a number and a name are there."""
+
+    def value(term: Term) -> Any:
+        match term:
+            case Term("number" | "decimal"):
+                return constant(term.value)
+            case Term("+", parts):
+                return reduce(add, map(value, parts))
+            case Term("*", parts):
+                return reduce(mul, map(value, parts))
+            case Term("neg", (inside,)):
+                return -value(inside)
+            case Term("/", (above, below)):
+                return value(above) / value(below)
+            case Term("^", (base, exponent)):
+                return value(base) ** integer_value(exponent)
+        return named(term.head)
+
+    return cast(T, value(rate))
 
 
 def holds_at(relation: Term, values: Mapping[str, Fraction | int]) -> bool:

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from types import MappingProxyType
 
 from symclear.algebra.terms import BUILTINS, ZERO, Term, call
-from symclear.algebra.variables import Variable
 from symclear.algebra.verdicts import TooLarge
 from symclear.documents.events import SourceRow
 from symclear.errors import InputError, LimitError, printable
-from symclear.model.clauses import Clause, blamed_on, clauses_of, heads_in, standard_text
+from symclear.model.clauses import Clause, blamed_on, clauses_of
 from symclear.model.letters import (
     assignments,
     filled,
@@ -25,7 +23,7 @@ from symclear.model.letters import (
     with_target_solved,
 )
 from symclear.model.limits import MAX_MOVES, MAX_PARAMETERS, MAX_ROWS, MAX_THRESHOLDS
-from symclear.model.moves import LEVEL, Level, Move, StayRow, Step
+from symclear.model.moves import LEVEL, RISES, Level, Move, StayRow, Step, level_term
 from symclear.model.parameters import (
     Fact,
     abbreviations_of,
@@ -34,40 +32,19 @@ from symclear.model.parameters import (
     restricted,
 )
 from symclear.model.rational import RationalFunctions
-from symclear.model.spans import Span, level_of, level_term, outside, spans_of
+from symclear.model.spans import Span, level_of, outside, spans_of
+from symclear.model.specification import Specification
 from symclear.model.varying import in_the_level, rational_pieces, require_birth_and_death
 from symclear.notation.names import name_of
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.reading.groups import Unreadable
 
-_STEPS = {1: Step.UP, 0: Step.STAY, -1: Step.DOWN}
+_STEPS = {rise: step for step, rise in RISES.items()}
 _IN_A_STAY = {"number", "decimal", "+", "neg", "*", "/", "^", "sum", *BUILTINS}
 _RESERVED = {"n": "the level", "z": "the variable of G(z)"}
 
 
-class Chain(NamedTuple):
-    """All that the rows say. `Model` describes the fields."""
-
-    phases: tuple[int, ...]
-    has_phases: bool
-    parameters: tuple[Variable, ...]
-    thresholds: tuple[str, ...]
-    restrictions: tuple[Term, ...]
-    abbreviations: Mapping[str, Term]
-    moves: tuple[Move, ...]
-    stay_rows: tuple[StayRow, ...]
-
-
-def looks_like_rates(rows: Sequence[SourceRow]) -> bool:
-    """Whether a display gives the rates of two or more moves, one of which changes the level."""
-    texts = [standard_text(row.text) for row in rows if re.search(r"[qQ→]|\\to|arrow", row.text)]
-    heads = [head for text in texts for head in heads_in(text) if head.target]
-    if len(heads) == 1 and any(r"\begin" in text for text in texts):
-        return any(re.search(r"= *\(? *[a-z] *\+ *1", text) for text in texts)
-    return len(heads) > 1 and any(head.shifts_level for head in heads)
-
-
-def read_chain(rows: Sequence[SourceRow], source: str) -> Chain:
+def read_specification(rows: Sequence[SourceRow], source: str) -> Specification:
     """`source` names the rows in an error that is no single row's."""
     if len(rows) > MAX_ROWS:
         raise LimitError(printable(f"{source}: a model may have at most {MAX_ROWS:,} rows"))
@@ -79,7 +56,7 @@ def read_chain(rows: Sequence[SourceRow], source: str) -> Chain:
     if not any(clause.target for clause in clauses):
         example = r"q_{n,n+1} = \lambda"
         raise InputError(printable(f"{source}: there is no row of a rate, such as {example}"))
-    return _Reader(clauses, source).chain()
+    return _Reader(clauses, source).specification()
 
 
 class _Reader:
@@ -105,9 +82,9 @@ class _Reader:
         self.abbreviations = abbreviations_of(self.facts)
         self._written_out = {Term(name): body for name, body in self.abbreviations.items()}
 
-    def chain(self) -> Chain:
+    def specification(self) -> Specification:
         moves = self._all_moves()
-        ends = (end for move in moves for end in (*move.lower, *move.upper))
+        ends = (end for move in moves for end in move.ends)
         thresholds = tuple(dict.fromkeys(end.threshold for end in ends if end.threshold))
         in_rates = dict.fromkeys(name for move in moves for name in names_in(move.rate))
         names = tuple(name for name in in_rates if name not in (LEVEL.head, *thresholds))
@@ -128,13 +105,13 @@ class _Reader:
                     facts.append(fact._replace(relation=self._expanded(fact.relation, {})))
         parameters, restrictions = restricted(names, thresholds, facts)
         require_no_negative_rate(moves, parameters, thresholds, restrictions)
-        return Chain(
+        return Specification(
             self.phases,
             self.has_phases,
             parameters,
             thresholds,
             restrictions,
-            abbreviations,
+            MappingProxyType(abbreviations),
             tuple(moves),
             tuple(self._stay_rows({*names, *thresholds})),
         )
@@ -241,10 +218,8 @@ class _Reader:
         letter = self._level_letter(clause)
         for choice, start, spans in self._ranges(clause):
             source, target = self._phases(clause, choice)
-            rate, end = (
-                self._expanded(clause.value, choice),
-                self._level(clause.target.level, choice),
-            )
+            rate = self._expanded(clause.value, choice)
+            end = self._level(clause.target.level, choice)
             rate = in_the_level(rate, letter, start.offset, self.levels)
             if stray := (rate.symbols() | subscript_letters(rate) & {"e"}) & self.phase_letters:
                 raise Unreadable(
@@ -264,7 +239,7 @@ class _Reader:
 
     def _require_free_names(self, move: Move) -> None:
         reserved = _RESERVED | ({"e": "the phase"} if self.has_phases else {})
-        own = [end.threshold for end in (*move.lower, *move.upper) if end.threshold]
+        own = [end.threshold for end in move.ends if end.threshold]
         for name in (*(x for x in names_in(move.rate) if x != LEVEL.head), *own):
             if name in reserved:
                 raise Unreadable(f"{name} is kept for {reserved[name]}: use another letter")

@@ -2,79 +2,60 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping
 
 from symclear.algebra.terms import Term, call, joined, unbracketed
 from symclear.algebra.verdicts import TooLarge
 from symclear.model.moves import LEVEL, Level, Move, Step
 from symclear.model.rational import RationalFunctions
-from symclear.model.reader import Chain
 from symclear.model.spans import Span
-from symclear.model.thresholds import Gap, least_values, threshold_gaps
+from symclear.model.specification import Specification
+from symclear.model.thresholds import EndOrder
 from symclear.notation.reading.groups import Unreadable
 
 _TURNED = {">": "<", ">=": "<="}
 
 
-def normal_form(chain: Chain) -> Hashable:
+def normal_form(model: Specification) -> Hashable:
     """Equal forms mean equal chains.
 
     A rate on a range is kept as a rise at the range's start and a fall after its end, so it does
     not matter how ranges are cut. One that the thresholds can turn inside out is kept whole.
     """
-    functions = RationalFunctions(
-        (LEVEL.head, *chain.thresholds, *(x.name for x in chain.parameters))
-    )
-    gaps = threshold_gaps(chain.thresholds, chain.restrictions)
-    order = EndOrder(chain.thresholds, gaps)
+    functions = RationalFunctions((LEVEL.head, *model.names))
+    order = EndOrder(model)
     changes: dict[Hashable, list[Term]] = {}
-    for move in chain.moves:
+    for move in model.moves:
         for step, span in _by_step(move):
-            for where, rate in order.changes(span, move.rate):
+            for where, rate in _changes(span, move.rate, order):
                 changes.setdefault((move.source, move.target, step, where), []).append(rate)
     zero = functions.key(call("+"))
     sums: Mapping[Hashable, Hashable] = {
         where: _key(joined("+", rates), functions) for where, rates in changes.items()
     }
-    relations = (x for x in chain.restrictions if not x.symbols() & set(chain.thresholds))
+    relations = (x for x in model.restrictions if not x.symbols() & set(model.thresholds))
     return (
-        chain.phases,
-        chain.has_phases,
-        frozenset(chain.parameters),
+        model.phases,
+        model.has_phases,
+        frozenset(model.parameters),
         frozenset((where, rate) for where, rate in sums.items() if rate != zero),
-        frozenset(gaps),
+        frozenset(order.gaps),
         frozenset(_relation_key(relation, functions) for relation in relations),
-        frozenset((e, _key(value, functions), frozenset(on)) for e, value, on in chain.stay_rows),
+        frozenset((e, _key(value, functions), frozenset(on)) for e, value, on in model.stay_rows),
     )
 
 
-class EndOrder:
-    """What the restrictions say of the order of two ends."""
-
-    def __init__(self, thresholds: Sequence[str], gaps: list[Gap]) -> None:
-        self.thresholds, self.gaps = thresholds, gaps
-
-    def at_most(self, low: Level, high: Level) -> bool:
-        if low.threshold == high.threshold:
-            return low.offset <= high.offset
-        beyond = Gap(high.shifted(1 - low.offset), low.threshold)
-        return least_values(self.thresholds, [*self.gaps, beyond]) is None
-
-    def changes(self, span: Span, rate: Term) -> Iterator[tuple[Hashable, Term]]:
-        if any(self.at_most(high.shifted(1), low) for low in span.lower for high in span.upper):
-            return
-        lower = [
-            a for a in span.lower if not any(a != b and self.at_most(a, b) for b in span.lower)
-        ]
-        upper = [
-            a for a in span.upper if not any(a != b and self.at_most(b, a) for b in span.upper)
-        ]
-        is_simple = len(lower) == 1 and len(upper) <= 1
-        if is_simple and all(self.at_most(lower[0], end.shifted(1)) for end in upper):
-            yield lower[0], rate
-            yield from ((end.shifted(1), -rate) for end in upper)
-        else:
-            yield span, rate
+def _changes(span: Span, rate: Term, order: EndOrder) -> Iterator[tuple[Hashable, Term]]:
+    if any(order.at_most(high.shifted(1), low) for low in span.lower for high in span.upper):
+        return
+    lower = [a for a in span.lower if not any(a != b and order.at_most(a, b) for b in span.lower)]
+    upper = [a for a in span.upper if not any(a != b and order.at_most(b, a) for b in span.upper)]
+    is_simple = len(lower) == 1 and len(upper) <= 1
+    if is_simple and all(order.at_most(lower[0], end.shifted(1)) for end in upper):
+        yield lower[0], rate
+        yield from ((end.shifted(1), -rate) for end in upper)
+    else:
+        yield span, rate
 
 
 def _by_step(move: Move) -> Iterator[tuple[Step, Span]]:

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from symclear.algebra.terms import INFINITY, RELATIONS, Term, call, number, rational_value
+from symclear.algebra.terms import INFINITY, RELATIONS, Term, call, rational_value
 from symclear.algebra.verdicts import TooLarge
 from symclear.model.limits import MAX_LEVEL, MAX_RANGES_IN_A_ROW
-from symclear.model.moves import Level
+from symclear.model.moves import Level, level_term
 from symclear.notation.printing.plain import plain
 from symclear.notation.reading.groups import Unreadable
 
@@ -90,12 +90,6 @@ def level_of(term: Term) -> Level | None:
     return Level(int(form.constant), next(iter(form.factors), None))
 
 
-def level_term(level: Level) -> Term:
-    if level.threshold is None:
-        return number(level.offset)
-    return Term(level.threshold) + number(level.offset) if level.offset else Term(level.threshold)
-
-
 def spans_of(conditions: Iterable[Term], letter: str) -> list[Span]:
     """Where all the conditions on that letter hold, as spans that do not overlap."""
     return _spans(call("and", *conditions), letter, holds=True)
@@ -118,8 +112,7 @@ def _spans(condition: Term, letter: str, *, holds: bool) -> list[Span]:
     for part in condition.args:
         settled += _common(unsettled, _spans(part, letter, holds=decisive))
         unsettled = _common(unsettled, _spans(part, letter, holds=not decisive))
-        if len(settled) > MAX_RANGES_IN_A_ROW:
-            raise TooLarge(f"its range has more than {MAX_RANGES_IN_A_ROW} pieces")
+        require_few_pieces(len(settled))
     return settled if holds == decisive else unsettled
 
 
@@ -147,9 +140,13 @@ def _solved(relation: Term, letter: str, signs: set[int]) -> list[Span]:
 
 def _common(first: list[Span], second: list[Span]) -> list[Span]:
     found = [span for a in first for b in second if not (span := a.within(b)).is_empty]
-    if len(found) > MAX_RANGES_IN_A_ROW:
-        raise TooLarge(f"its range has more than {MAX_RANGES_IN_A_ROW} pieces")
+    require_few_pieces(len(found))
     return found
+
+
+def require_few_pieces(count: int) -> None:
+    if count > MAX_RANGES_IN_A_ROW:
+        raise TooLarge(f"its range has more than {MAX_RANGES_IN_A_ROW} pieces")
 
 
 def _order(end: Level) -> tuple[str, int]:

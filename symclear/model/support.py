@@ -8,19 +8,18 @@ A closed class that lies wholly above H has a copy that starts at H, so none is 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, product
 
 from symclear.errors import InputError, LimitError
 from symclear.model.limits import MAX_CHAIN
-from symclear.model.moves import Move, Step
+from symclear.model.moves import Move, Step, changes_of
+from symclear.model.specification import Specification
 
 Phases = frozenset[int]
 Relation = dict[int, set[int]]
 """For each phase, the phases that it leads to."""
-
-_CHANGE = {Step.UP: 1, Step.STAY: 0, Step.DOWN: -1}
 
 
 @dataclass(frozen=True)
@@ -74,6 +73,22 @@ def support(moves: Sequence[Move], phases: Sequence[int], thresholds: Mapping[st
     return Support(top, len(levels) - 1, tuple(ordered[found] for found in levels))
 
 
+def situations(
+    model: Specification, thresholds: Mapping[str, int]
+) -> Iterator[tuple[int, int, list[Move]]]:
+    """States of the closed class with their moves, lowest first: one for each kind of state."""
+    states = support(model.moves, model.phases, thresholds)
+    cuts = {0, 1, 2} | changes_of(model.moves, thresholds)
+    seen = set[int]()
+    for n in range(max(2, states.settled) + 1):
+        if n in cuts:
+            seen.clear()
+        for e in states.phases_at(n):
+            if e not in seen:
+                seen.add(e)
+                yield n, e, [x for x in model.moves if x.source == e and x.applies(n, thresholds)]
+
+
 class _Tail:
     """The levels at which the moves are all alike."""
 
@@ -124,8 +139,7 @@ class _Graph:
     def __init__(
         self, moves: Sequence[Move], phases: Sequence[int], thresholds: Mapping[str, int]
     ) -> None:
-        cuts = {0} | {end.at(thresholds) for move in moves for end in move.lower}
-        cuts |= {end.at(thresholds) + 1 for move in moves for end in move.upper}
+        cuts = {0} | changes_of(moves, thresholds)
         self.phases, self.uniform_from = phases, max(cuts)
         self.last = self.uniform_from + 2
         size = (self.last + 1) * len(phases)
@@ -142,8 +156,7 @@ class _Graph:
         self.behind: list[list[int]] = [[] for _ in range(size)]
         for levels, found in stretches.items():
             for n, (source, step, target) in product(levels, found):
-                level = 0 if step is Step.CLEAR else n + _CHANGE[step]
-                if level <= self.last:
+                if (level := step.level_after(n)) <= self.last:
                     self._join(n, source, level, target)
         self.tail = _Tail((x for x in moves if x.applies(self.last, thresholds)), phases)
         for e in phases:

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, permutations
 from typing import NamedTuple
 
 from symclear.algebra.terms import RELATIONS, Term
-from symclear.model.moves import Level, Move
+from symclear.errors import InputError
+from symclear.model.moves import Level
+from symclear.model.rational import holds_at
 from symclear.model.spans import spans_of
+from symclear.model.specification import Specification
+from symclear.model.support import situations
 from symclear.notation.printing.plain import plain
 from symclear.notation.reading.groups import Unreadable
 
@@ -50,19 +54,52 @@ def least_values(thresholds: Sequence[str], gaps: Sequence[Gap]) -> dict[str, in
     return values if is_kept else None
 
 
-def threshold_gaps(thresholds: Sequence[str], restrictions: Iterable[Term]) -> list[Gap]:
-    return [gap for x in restrictions if x.symbols() & set(thresholds) for gap in gaps_of(x)]
+class EndOrder:
+    """What the restrictions say of the order of two ends."""
+
+    def __init__(self, model: Specification) -> None:
+        self.thresholds = model.thresholds
+        ours = (x for x in model.restrictions if x.symbols() & set(model.thresholds))
+        self.gaps = [gap for relation in ours for gap in gaps_of(relation)]
+
+    def at_most(self, low: Level, high: Level) -> bool:
+        if low.threshold == high.threshold:
+            return low.offset <= high.offset
+        beyond = Gap(high.shifted(1 - low.offset), low.threshold)
+        return least_values(self.thresholds, [*self.gaps, beyond]) is None
 
 
-def spread_values(
-    thresholds: Sequence[str], restrictions: Iterable[Term], moves: Iterable[Move]
-) -> Iterator[dict[str, int]]:
+def is_allowed(model: Specification, thresholds: Mapping[str, int]) -> bool:
+    """By those restrictions that speak of thresholds alone."""
+    ours = (x for x in model.restrictions if x.symbols() <= thresholds.keys())
+    return all(holds_at(x, thresholds) for x in ours)
+
+
+def generic_thresholds(model: Specification) -> dict[str, int]:
+    """Values that meet the restrictions, and lie well apart from each other and from all numbers.
+
+    Where the restrictions leave their order open, it is the one in which most moves occur.
+    """
+    candidates = list(_spread_values(model))
+    if len(candidates) == 1:
+        return candidates[0]
+
+    def moves_that_occur(thresholds: dict[str, int]) -> int:
+        try:
+            return len({move for _, _, moves in situations(model, thresholds) for move in moves})
+        except InputError:
+            return -1
+
+    return max(candidates, key=moves_that_occur)
+
+
+def _spread_values(model: Specification) -> Iterator[dict[str, int]]:
     """For each order of the thresholds, values as far apart as is needed and allowed."""
-    ends = [end for move in moves for end in (*move.lower, *move.upper)]
+    thresholds, ends = model.thresholds, model.ends
     top = max((end.offset for end in ends if not end.threshold), default=0)
     reach = max((abs(end.offset) for end in ends if end.threshold), default=0)
     for order in permutations(thresholds):
-        gaps = threshold_gaps(thresholds, restrictions)
+        gaps = EndOrder(model).gaps
         wishes = [Gap(Level(2 * reach + _APART, a), b) for a, b in combinations(order, 2)]
         wishes += [Gap(Level(top + reach + _APART), name) for name in order]
         for low, high in wishes:

@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 
 from symclear.algebra.terms import ZERO, Term, call, joined
-from symclear.algebra.verdicts import TooLarge
 from symclear.model.clauses import blamed_on
-from symclear.model.limits import MAX_RANGES_IN_A_ROW
-from symclear.model.moves import LEVEL, Level, Move, Step
+from symclear.model.moves import LEVEL, Level, Move, Step, level_term
 from symclear.model.rational import RationalFunctions
-from symclear.model.spans import Span, level_of, level_term, outside, spans_of
+from symclear.model.spans import Span, level_of, outside, require_few_pieces, spans_of
 from symclear.notation.names import name_of
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.reading.groups import Unreadable
@@ -57,8 +55,8 @@ def rational_pieces(rate: Term, span: Span) -> Iterator[tuple[Term, Span]]:
         if (choice := _innermost_choice(rate)) is None:
             yield rate, _without_zeros(rate, span)
             continue
-        if (count := count + 1) > MAX_RANGES_IN_A_ROW:
-            raise TooLarge(f"its range has more than {MAX_RANGES_IN_A_ROW} pieces")
+        count += 1
+        require_few_pieces(count)
         varying, other = sorted(choice.args, key=lambda x: LEVEL.head not in x.symbols())
         is_below = [call("<=", varying, other)]
         below, above = (varying, other) if choice.head == "min" else (other, varying)
@@ -67,7 +65,7 @@ def rational_pieces(rate: Term, span: Span) -> Iterator[tuple[Term, Span]]:
             (below, [span.within(x) for x in spans_of(is_below, LEVEL.head)]),
         ):
             chosen = _simplified(rate.replaced({choice: value}))
-            pending += [(chosen, _tidy(x)) for x in spans if not x.is_empty]
+            pending += [(chosen, _without_needless_ends(x)) for x in spans if not x.is_empty]
 
 
 def _innermost_choice(rate: Term) -> Term | None:
@@ -77,7 +75,7 @@ def _innermost_choice(rate: Term) -> Term | None:
     )
 
 
-def _tidy(span: Span) -> Span:
+def _without_needless_ends(span: Span) -> Span:
     """n ≥ c + 1 makes n ≥ 1 needless."""
     least = max((end.offset for end in span.lower if end.threshold), default=-1)
     return span._replace(lower=tuple(x for x in span.lower if x.threshold or x.offset > least))

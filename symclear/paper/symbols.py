@@ -86,7 +86,7 @@ def lexicon_at_numbers(model: Model) -> Lexicon:
     """The same symbols with no search for closed forms, for when every parameter has a value."""
     if is_clearing(model):
         return clearing()
-    from symclear.derivation.general import no_formulas
+    from symclear.derivation.formulas import no_formulas
     from symclear.derivation.meanings import Meanings
 
     return Meanings(no_formulas(model)).lexicon()

@@ -7,7 +7,7 @@ import math
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from symclear.games.results import Equilibria, QueueSeen, Step
+from symclear.games.results import Equilibria, QueueSeen, Trial
 from symclear.render.benefit_plot import EQUILIBRIUM, LOWER, MIXED, UPPER
 from symclear.render.equilibria_wording import levels_text
 from symclear.render.scales import scale_for
@@ -19,8 +19,8 @@ def draw_thresholds(found: Equilibria, ax: Axes) -> None:
     """The benefit goes in `ax`, which gives up the top of its place to the welfare."""
     seen = found.almost_observable
     named = {*seen.optimum.thresholds[:1], *seen.pure[:1], *seen.pure[-1:]}
-    stride = 1 + len(seen.steps) // _POINTS
-    steps = [step for step in seen.steps if step.n % stride == 0 or step.n in named]
+    stride = 1 + len(seen.trials) // _POINTS
+    steps = [step for step in seen.trials if step.n % stride == 0 or step.n in named]
     upper = _panel_above(ax)
     _draw_welfare(seen, steps, upper)
     _draw_benefit(seen, steps, ax)
@@ -41,7 +41,7 @@ def _panel_above(ax: Axes) -> Axes:
     return upper
 
 
-def _draw_welfare(seen: QueueSeen, steps: list[Step], ax: Axes) -> None:
+def _draw_welfare(seen: QueueSeen, steps: list[Trial], ax: Axes) -> None:
     y = scale_for([0, *(step.welfare for step in steps)])
     marker = "." if len(steps) <= _MOST_MARKED else None
     heights = [y(step.welfare) for step in steps]
@@ -58,7 +58,7 @@ def _draw_welfare(seen: QueueSeen, steps: list[Step], ax: Axes) -> None:
     ax.set_ylabel(f"welfare, {y.label('W')}")
 
 
-def _draw_benefit(seen: QueueSeen, steps: list[Step], ax: Axes) -> None:
+def _draw_benefit(seen: QueueSeen, steps: list[Trial], ax: Axes) -> None:
     below = {step.n: x for step in steps if (x := step.benefit_below) is not None}
     at = {step.n: x for step in steps if (x := step.benefit_at) is not None}
     y, marked = scale_for([0, *below.values(), *at.values()]), len(steps) <= _MOST_MARKED

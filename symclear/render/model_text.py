@@ -10,8 +10,8 @@ from symclear.algebra.variables import Kind
 from symclear.derivation.derive import derive, is_clearing
 from symclear.derivation.steps import Step, lack_of
 from symclear.model.model import Model
+from symclear.model.service import service
 from symclear.model.shipped import shipped_names
-from symclear.model.structure import service
 from symclear.notation.printing.plain import plain, plain_name, plain_statement
 from symclear.notation.printing.typeset import statement_tex, tex
 from symclear.numbers.value import Value

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from symclear.algebra.terms import Term, call
 from symclear.algebra.variables import Kind
-from symclear.derivation.equations import level_term
 from symclear.model.model import Model
-from symclear.model.moves import LEVEL, Move, Step
+from symclear.model.moves import LEVEL, Move, Step, level_term
 from symclear.notation.printing.plain import plain
 from symclear.notation.printing.typeset import tex
 

@@ -8,11 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
 from matplotlib.transforms import Affine2D
 
-from symclear.derivation.equations import level_term
 from symclear.derivation.levels import Levels
 from symclear.derivation.to_terms import to_expr, to_term
 from symclear.model.model import Model
-from symclear.model.moves import Level, Move, Step
+from symclear.model.moves import Level, Move, Step, level_term
 from symclear.notation.printing.plain import plain
 
 State = tuple[int, int]

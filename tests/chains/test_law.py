@@ -5,8 +5,9 @@ import pytest
 
 from symclear import Station, stationary
 from symclear.chains.chain import Chain, Unstable
-from symclear.chains.law import Law, NotExact, is_exact
+from symclear.chains.law import Law, is_exact
 from symclear.chains.matrices import to_flint, to_fraction
+from symclear.chains.tail import NotExact
 from symclear.errors import InputError, LimitError
 from symclear.model.model import Model
 from symclear.numbers.surd import sqrt

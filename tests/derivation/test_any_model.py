@@ -8,7 +8,7 @@ import sympy
 
 from symclear import InputError, Model, check, derive, latex, latex_names, value
 from symclear.derivation import proofs
-from symclear.derivation.general import find_formulas
+from symclear.derivation.search import find_formulas
 from tests import chain_oracle as oracle
 
 SHIPPED = "mm1 setup breakdowns working-vacations disasters".split()

@@ -13,8 +13,8 @@ from fractions import Fraction
 from symclear.errors import InputError
 from symclear.model.model import Model
 from symclear.model.rational import value_at
+from symclear.model.service import service
 from symclear.model.shipped import shipped_names
-from symclear.model.structure import service
 from tests.model.test_model_reading import SPELLINGS
 
 SEEDS = [

@@ -9,9 +9,9 @@ from symclear.algebra.variables import Kind
 from symclear.documents.events import Passage
 from symclear.documents.manuscript import read_bare, read_manuscript
 from symclear.errors import InputError, LimitError
+from symclear.model.clauses import looks_like_rates
 from symclear.model.model import Model
 from symclear.model.moves import Level, Step
-from symclear.model.reader import looks_like_rates
 from symclear.model.shipped import shipped_names
 from symclear.notation.printing.plain import plain
 

@@ -8,7 +8,9 @@ from symclear.algebra.terms import ONE
 from symclear.errors import InputError
 from symclear.model.model import Model
 from symclear.model.moves import Level, Move, Step
-from symclear.model.structure import entry, generic_thresholds, service, support
+from symclear.model.service import arrivals_at, first_phases, service
+from symclear.model.support import support
+from symclear.model.thresholds import generic_thresholds
 from symclear.notation.printing.plain import plain
 
 UP, DOWN = r"q_{n,n+1} = \lambda", r"q_{n,n-1} = \mu"
@@ -184,14 +186,14 @@ def test_arrivals_may_change_a_phase_that_does_not_matter():
     assert shown(service(queue).serves) == {(0, 0): "μ", (1, 1): "μ"}
 
 
-def test_entry():
+def test_the_phases_that_an_arrival_brings_about():
     queue = model(
         r"q_{(0,0)(1,e)} = a_e, e = 1,2",
         r"q_{(n,e)(n+1,e)} = \lambda, 1 \le n < K, e = 1,2",
         r"q_{(n,e)(n-1,e)} = \mu_e, n \ge 2, e = 1,2",
         r"q_{(1,e)(0,0)} = \mu_e, e = 1,2",
     )
-    assert shown(dict(entry(queue, Level(0), 0))) == {1: "a₁", 2: "a₂"}
-    assert shown(dict(entry(queue, Level(0, "K"), 2))) == {2: "λ"}
-    assert entry(queue, Level(0), 1) == [(1, ONE)]
+    assert shown(first_phases(queue, 0)) == {1: "a₁", 2: "a₂"}
+    assert [(x.target, plain(x.rate)) for x in arrivals_at(queue, 7, 2, {"K": 7})] == [(2, "λ")]
+    assert first_phases(queue, 1) == {1: ONE}
     assert service(queue).phases == (1, 2)

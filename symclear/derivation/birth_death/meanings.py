@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from symclear.algebra.terms import ZERO, Term, call
 from symclear.derivation import exact
+from symclear.derivation.equations import ARGUMENT
 from symclear.derivation.meanings import Meanings, by_ranges, from_zero
 from symclear.derivation.to_terms import to_term
 from symclear.notation.meaning.lexicon import Lexicon
@@ -38,7 +39,7 @@ class BirthDeathMeanings(Meanings):
             return self._by_its_series(super()._transform(z, e))
         value = self.exact.applied(exact.G, z, e)
         formula = to_term(self.formulas.transforms[e])
-        return self._either(formula.replaced({Term("z"): z}), value, value)
+        return self._either(formula.replaced({ARGUMENT: z}), value, value)
 
     def _mean(self) -> Term:
         if self.formulas.mean is None:

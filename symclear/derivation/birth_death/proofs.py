@@ -13,11 +13,10 @@ from symclear.derivation import equations
 from symclear.derivation.birth_death.meanings import BirthDeathMeanings
 from symclear.derivation.birth_death.search import find_formulas
 from symclear.derivation.birth_death.stability import factors_in, ratio_test
-from symclear.derivation.equations import MEAN, TRANSFORM
-from symclear.derivation.general import MEAN as MEAN_SYMBOL
-from symclear.derivation.general import Range, equations_of
+from symclear.derivation.equations import ARGUMENT
+from symclear.derivation.formulas import Range, equations_of
 from symclear.derivation.proofs import NotProved, Proofs
-from symclear.derivation.steps import Equation, Expr, n, z
+from symclear.derivation.steps import OF_THE_LAW, Equation, Expr, mean_level, n, z
 from symclear.derivation.to_terms import (
     level_expr,
     symbol_of,
@@ -28,8 +27,7 @@ from symclear.derivation.to_terms import (
 )
 from symclear.model.model import Model
 from symclear.model.moves import Level, Step
-from symclear.model.sameness import EndOrder
-from symclear.model.thresholds import threshold_gaps
+from symclear.model.thresholds import EndOrder
 
 _GAPS_TRIED = 3  # 0, 1 and 2, between each threshold and the end below it
 _MOST_SCOPES_TRIED = 12
@@ -46,20 +44,10 @@ class BirthDeathProofs(Proofs):
         self._where: list[Expr] = []  # the scope, as it is shown beside each formula
         self._nonzero: list[Expr] = []
         self._whole_divisors: list[Expr] = []  # such as the c of cμ
-        self._order = EndOrder(
-            model.thresholds, threshold_gaps(model.thresholds, model.restrictions)
-        )
+        self._order = EndOrder(model)
 
-    def settle(self) -> None:
-        self._settle_stability()
-        self._keep_what_is_proved(
-            (("p", "G", "EN"), self._prove_law),
-            (("G",), self._prove_transforms),
-            (("EN",), self._prove_mean),
-            (("T",), self._prove_stays),
-        )
-
-    def _settle_stability(self) -> None:
+    def _find_scope(self) -> None:
+        """Where it is stable and no ratio divides by zero. The law's proof narrows that."""
         found, stretches = self.found, self._weights.stretches
         divisors = [fraction(x.ratio)[1] for x in stretches]
         if stretches[-1].last is None:
@@ -68,7 +56,7 @@ class BirthDeathProofs(Proofs):
         if found.stability:
             found.record.pose("stability", found.stability, "the condition for stability")
         elif found.doubt:
-            found.withdraw(("p", "G", "EN"), "it is not known where its series converges")
+            found.withdraw(OF_THE_LAW, "it is not known where its series converges")
         self._restart()
         thresholds = set(map(symbol_of, self.model.thresholds))
         for x in dict.fromkeys(x for divisor in divisors for x in factors_in(divisor)):
@@ -158,20 +146,18 @@ class BirthDeathProofs(Proofs):
         return [] if self._weights.stretches[-1].last else provisos
 
     def _prove_transforms(self) -> None:
-        at = Term("z")
-        defining = Statement(call("=", call(TRANSFORM, at, 0), equations.series(0, at)))
+        defining = equations.transform_is_its_series(0)
         if self._provisos_of_a_sum(defining):
             # The prover may close a series over z, as in (eᶻ − 1)/z.
-            at_zero = defining.mapped(lambda term: term.replaced({at: ZERO}))
-            self._proved_outright([defining.given(call("!=", at, 0)), at_zero])
+            at_zero = defining.mapped(lambda term: term.replaced({ARGUMENT: ZERO}))
+            self._proved_outright([defining.given(call("!=", ARGUMENT, 0)), at_zero])
         shown = Equation(Function("G")(z), self.found.transforms[0], And(*self._where))
         self.found.record.add_pieces("G", [shown], "the generating function")
 
     def _prove_mean(self) -> None:
-        defining = Statement(call("=", Term(MEAN), equations.mean_level(self.model)))
-        if self._provisos_of_a_sum(defining):
+        if self._provisos_of_a_sum(equations.mean_is_its_series(self.model)):
             raise NotProved("it may divide by zero")
-        shown = Equation(MEAN_SYMBOL, self.found.mean, And(*self._where))
+        shown = Equation(mean_level, self.found.mean, And(*self._where))
         self.found.record.add_pieces("EN", [shown], "the mean level")
 
 

@@ -1,160 +1,63 @@
-"""The steps that every model goes through, from its rates to p(n,e), G_e(z), E[N] and T(n,e)."""
+"""From constant rates to p(n,e), G_e(z), E[N] and T(n,e). None of them is proved here."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import NamedTuple
 
-from sympy import Add, And, Eq, Function, Integer, Mul, Rational, Symbol, factor, powsimp
+from sympy import Add, And, Eq, Integer, Mul, Rational, factor, powsimp
 
 from symclear.algebra.variables import Kind
 from symclear.derivation.balance import balance_equations
-from symclear.derivation.field import Field, NoClosedForm, Number
+from symclear.derivation.field import POWERS, Field, NoClosedForm, Number, Z
+from symclear.derivation.formulas import Formulas, Range
 from symclear.derivation.law import Geometric, Piece, Weights, solve_balance
 from symclear.derivation.levels import Levels
-from symclear.derivation.roots import X
-from symclear.derivation.segments import POWERS
-from symclear.derivation.stability import (
-    drift_conditions,
-    generic_point,
-    stable_points,
-    unstable_point,
-)
+from symclear.derivation.samples import generic_point, stable_points, unstable_point
+from symclear.derivation.stability import drift_conditions
 from symclear.derivation.stays import solve_stays
-from symclear.derivation.steps import Equation, Expr, Inequality, Record, n, z
+from symclear.derivation.steps import OF_THE_LAW, Expr, Inequality, n, z
 from symclear.derivation.sums import transform_of, written_sum
-from symclear.derivation.tail import Z
-from symclear.derivation.to_terms import level_expr, symbol_of, to_expr
-from symclear.derivation.writing import ALIAS, Namer, Writer, size
+from symclear.derivation.to_terms import level_expr, symbol_of
+from symclear.derivation.writing import Namer, Writer, size
 from symclear.model.model import Model
-from symclear.model.moves import Level
-from symclear.model.structure import service
-from symclear.notation.names import name_of
+from symclear.model.service import Service, service
 from symclear.numbers.surd import Exact
-
-MEAN = Symbol("E[N]")
-
-
-class Range(NamedTuple):
-    """A function of n is `formula` from `first` to `last`. A `last` of None is ∞."""
-
-    first: Level
-    last: Level | None
-    formula: Expr
-
-
-@dataclass
-class Formulas:
-    """What the search found, by phase, in terms of the steps of `record`. None of it is proved yet.
-
-    `lacking` says why a quantity, "p", "G", "EN" or "T", has no formula.
-    """
-
-    model: Model
-    levels: Levels
-    samples: list[dict[str, Fraction]]  # small values, for witnesses
-    points: list[dict[str, Fraction]]  # a generic one and then those, to guide the search
-    record: Record = field(default_factory=Record)
-    stability: list[Equation] = field(default_factory=list)
-    law: dict[int, list[Range]] = field(default_factory=dict)
-    transforms: dict[int, Expr] = field(default_factory=dict)
-    mean: Expr = None
-    remaining: dict[int, list[Range]] = field(default_factory=dict)
-    stays: dict[int, list[Range]] = field(default_factory=dict)
-    outside: list[Expr] = field(default_factory=list)
-    summed_surds: list[Expr] = field(default_factory=list)  # ratios on a long zone that ends
-    lacking: dict[str, str] = field(default_factory=dict)
-    doubt: str = ""  # what the condition for stability leaves open
-    has_long_sums: bool = False  # over a zone whose length is large or symbolic
-    has_stay: bool = True  # whether T is defined
-
-    def withdraw(self, quantities: Iterable[str], reason: str) -> None:
-        for quantity in quantities:
-            self.lacking.setdefault(quantity, reason)
-        if "G" in self.lacking:
-            self.transforms = {}
-        if "EN" in self.lacking:
-            self.mean = None
 
 
 def find_formulas(model: Model, thresholds: Mapping[str, int] | None = None) -> Formulas:
     """With `thresholds`, only the law, and for these values of them."""
     levels = Levels(model, thresholds)
-    samples = stable_points(levels)
-    found = Formulas(model, levels, samples, [generic_point(levels, samples[0]), *samples])
-    namer = namer_for(found)
-    abbreviate(found)
+    samples = stable_points(model)
+    found = Formulas(model, levels, samples, [generic_point(model, samples[0]), *samples])
+    namer = Namer(found.record, model)
     _find_stability(found, namer)
     try:
         if thresholds is None:
             found.record.pose("balance", balance_equations(levels), "the balance equations")
         _find_law(found, namer)
     except NoClosedForm as error:
-        found.withdraw(("p", "G", "EN"), error.reason)
-    try:
-        if thresholds is None:
-            find_stays(found, namer)
-    except NoClosedForm as error:
-        found.lacking["T"] = error.reason
+        found.withdraw(OF_THE_LAW, error.reason)
+    if thresholds is None:
+        find_stays(found, namer)
     return found
-
-
-def namer_for(found: Formulas) -> Namer:
-    model = found.model
-    names = [*(x.name for x in model.parameters), *model.thresholds, *model.abbreviations]
-    return Namer(found.record, {"e", "n", "p", "z", "G", "T", *(name_of(x).letter for x in names)})
-
-
-def no_formulas(model: Model) -> Formulas:
-    """Each quantity then has only its values at numbers."""
-    found = Formulas(model, Levels(model), [], [])
-    abbreviate(found)
-    found.withdraw(("p", "G", "EN", "T"), "none was looked for")
-    if not model.stay_rows and isinstance(reason := service(model), str):
-        found.has_stay, found.lacking["T"] = False, reason
-    return found
-
-
-def abbreviate(found: Formulas) -> None:
-    for name, value in found.model.abbreviations.items():
-        found.record.add(name.replace("_", ""), name, to_expr(value), "an abbreviation")
-
-
-def equations_of(
-    model: Model, letter: str, e: int, ranges: list[Range], where: Expr
-) -> list[Equation]:
-    """p(n,e) or T(n,e), one equation for each range."""
-    equations = []
-    for first, last, formula in ranges:
-        level = level_expr(first) if first == last else n
-        ends = [] if first == last else [n >= level_expr(first)]
-        ends += [n <= level_expr(last)] if last and first != last else []
-        left = Function(letter)(level, e) if model.has_phases else Function(letter)(level)
-        equations.append(Equation(left, formula, And(*ends, where)))
-    return equations
-
-
-def _field_of(model: Model) -> Field:
-    return Field([*(x.name for x in model.parameters), *model.thresholds, X, Z, ALIAS, *POWERS])
 
 
 def _find_stability(found: Formulas, namer: Namer) -> None:
-    field = _field_of(found.model)
+    field = Field(found.model.names)
     writer = Writer(namer, field, found.points[0], [], ("r",), {})
     for up, down, ends in drift_conditions(found.levels, field):
         where = And(*(Eq(symbol_of(name), Rational(x)) for name, x in ends.items()))
         found.stability.append(Inequality(writer.expr(up), writer.expr(down), where))
     if found.stability:
-        if unstable := unstable_point(found.levels):
+        if unstable := unstable_point(found.model):
             found.samples = [found.samples[0], unstable, *found.samples[1:]]
         found.record.pose("stability", found.stability, "the condition for stability")
 
 
 def _find_law(found: Formulas, namer: Namer) -> None:
-    field, phases = _field_of(found.model), found.model.phases
+    field, phases = Field(found.model.names), found.model.phases
     weights = solve_balance(found.levels, field, found.points)
     ratios = [
         term.ratio for e in phases for piece in weights.pieces.get(e, ()) for term in piece.terms
@@ -284,14 +187,20 @@ def _shared_factors_out(total: Expr) -> Expr:
 
 
 def find_stays(found: Formulas, namer: Namer) -> None:
-    model = found.model
-    if model.stay_rows:
+    if found.model.stay_rows:
         return
-    if isinstance(queue := service(model), str):
-        found.has_stay = False
-        raise NoClosedForm(queue)
-    field = _field_of(model)
-    remaining, stays = solve_stays(model, queue, field, found.points)
+    if isinstance(queue := service(found.model), str):
+        found.has_stay, found.lacking["T"] = False, queue
+        return
+    try:
+        _write_stays(found, namer, queue)
+    except NoClosedForm as error:
+        found.lacking["T"] = error.reason
+
+
+def _write_stays(found: Formulas, namer: Namer, queue: Service) -> None:
+    field = Field(found.model.names)
+    remaining, stays = solve_stays(found.model, queue, field, found.points)
     ratios = [term.ratio for pieces in remaining.values() for x in pieces for term in x.terms]
     writer = Writer(namer, field, found.points[0], ratios, ("s", "y"), {})
 

@@ -9,8 +9,8 @@ from itertools import product
 from typing import NamedTuple
 
 from symclear.algebra.terms import RELATIONS, Term
-from symclear.chains.formulas import value_at
-from symclear.model.moves import StayRow
+from symclear.chains.formulas import exact_value
+from symclear.model.moves import LEVEL, StayRow
 from symclear.numbers.arithmetic import raised
 from symclear.numbers.surd import Exact, sign
 
@@ -78,8 +78,8 @@ class FarReader:
         return form.final_sign
 
     def form(self, term: Term) -> Form:
-        if "n" not in term.symbols():
-            return constant(_rational(value_at(term, self._values)))
+        if LEVEL.head not in term.symbols():
+            return constant(_rational(exact_value(term, self._values)))
         if term.is_symbol:
             return Form({LINEAR: Fraction(1)}, {CONSTANT: Fraction(1)})
         if term.head not in ("+", "*", "neg", "/", "^", "abs", "sgn", "min", "max"):

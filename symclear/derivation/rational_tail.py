@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from symclear.derivation.field import Number
+from symclear.chains.polynomials import divided, evaluated
+from symclear.derivation.field import Number, Z
 from symclear.derivation.levels import Zone
 from symclear.derivation.linear import Form, combined, determinant
 from symclear.derivation.roots import Factor
 from symclear.derivation.segments import Recurrence
-
-Z = "the variable of a generating function"
 
 
 class RationalTail:
@@ -26,10 +25,7 @@ class RationalTail:
         self.zone, self.phases, self.field = zone, recurrence.phases, recurrence.field
         field, weight = self.field, recurrence.weight
         z = field.variable(Z)
-        matrix = [
-            [weight(-1, f, e) * z * z + weight(0, f, e) * z + weight(1, f, e) for f in self.phases]
-            for e in self.phases
-        ]
+        matrix = recurrence.matrix(z * z, z, field.one)
         sources = [
             combined(
                 part
@@ -43,17 +39,20 @@ class RationalTail:
         ]
         self.denominator = field.one
         for coefficients, multiplicity in inside:
-            powers = (c * z**k for k, c in enumerate(reversed(coefficients)))
-            self.denominator *= sum(powers, field.zero) ** multiplicity
-        cancelling = determinant(matrix, field.one) / self.denominator
+            self.denominator *= evaluated([*reversed(coefficients)], z, field.zero) ** multiplicity
+        cancelling = _by_powers(determinant(matrix, field.one) / self.denominator)
         self._quotients, self._remainders = dict[int, Form](), list[Form]()
         for column, e in enumerate(self.phases):
             cofactors = (_cofactor(matrix, row, column) for row in range(len(matrix)))
             numerator = combined(zip(cofactors, sources, strict=True))
-            divided = {unknown: _divided(c, cancelling) for unknown, c in numerator.items()}
-            self._quotients[e] = {unknown: q for unknown, (q, _) in divided.items() if q}
-            for k in range(len(_by_powers(cancelling)) - 1):
-                rests = {unknown: rest[k] for unknown, (_, rest) in divided.items()}
+            parts = {
+                x: divided(_by_powers(c), cancelling, field.zero) for x, c in numerator.items()
+            }
+            self._quotients[e] = {
+                x: evaluated(q, z, field.zero) for x, (q, _) in parts.items() if q
+            }
+            for k in range(len(cancelling) - 1):
+                rests = {unknown: rest[k] for unknown, (_, rest) in parts.items()}
                 self._remainders.append({unknown: c for unknown, c in rests.items() if c})
 
     def unknowns(self) -> list[tuple[int, int]]:
@@ -92,15 +91,3 @@ def _by_powers(x: Number) -> list[Number]:
     """The coefficients of a polynomial in z, from z⁰ up."""
     found = {k: c for (k,), c in x.by_powers([Z]).items()}
     return [found.get(k, x.field.zero) for k in range(max(found) + 1)]
-
-
-def _divided(top: Number, bottom: Number) -> tuple[Number, list[Number]]:
-    """The quotient as polynomials in z, and the coefficients of the remainder."""
-    field, divisor = top.field, _by_powers(bottom)
-    rest, quotient = _by_powers(top) + [field.zero] * len(divisor), field.zero
-    for shift in reversed(range(len(rest) - len(divisor) + 1)):
-        if c := rest[shift + len(divisor) - 1] / divisor[-1]:
-            quotient += c * field.variable(Z) ** shift
-            for k, d in enumerate(divisor):
-                rest[shift + k] -= c * d
-    return quotient, rest

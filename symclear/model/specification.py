@@ -1,0 +1,41 @@
+"""All that the rows of a model say."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from symclear.algebra.terms import Term
+from symclear.algebra.variables import Variable
+from symclear.model.moves import Level, Move, StayRow
+
+
+@dataclass(frozen=True, eq=False)
+class Specification:
+    """A `Model` without its name and its text."""
+
+    phases: tuple[int, ...]
+    """In order; (0,) if the states have none."""
+    has_phases: bool
+    parameters: tuple[Variable, ...]
+    """In order of appearance."""
+    thresholds: tuple[str, ...]
+    restrictions: tuple[Term, ...]
+    """What the rows say of parameters and thresholds beyond their kinds."""
+    abbreviations: Mapping[str, Term]
+    """Written out in the parameters."""
+    moves: tuple[Move, ...]
+    stay_rows: tuple[StayRow, ...]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Those of the parameters, and then those of the thresholds."""
+        return *(x.name for x in self.parameters), *self.thresholds
+
+    @property
+    def ends(self) -> list[Level]:
+        """Those of the ranges of all moves."""
+        return [end for move in self.moves for end in move.ends]
+
+    def stay_rows_of(self, e: int) -> list[StayRow]:
+        return [row for row in self.stay_rows if row.phase == e]
