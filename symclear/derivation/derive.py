@@ -15,6 +15,9 @@ from symclear.derivation.steps import Equation, Expr, Inequality, Record, Step, 
 from symclear.display import ShownAsMathematics
 from symclear.errors import UnknownNameError
 from symclear.model.model import Model
+from symclear.model.transitions import STATES
+
+_LOADS = {f"rho_{e}": Term(f"lambda_{e}") / Term(f"mu_{e}") for e in STATES}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -79,7 +82,8 @@ def derive(model: Model | str | os.PathLike[str] | None = None) -> Derivation:
 
 
 def is_clearing(model: Model) -> bool:
-    return model == Model.load("clearing")
+    """Whether the paper's notation applies. An abbreviation of the author's could clash with it."""
+    return model == Model.load("clearing") and model.abbreviations.items() <= _LOADS.items()
 
 
 @cache

@@ -30,7 +30,7 @@ from symclear.model.moves import LEVEL, Level, level_term
 from symclear.notation.meaning.lexicon import Key, Lexicon, Meaning, of_a_state
 
 Z = Variable("z", Kind.INTERVAL, ends=(Fraction(-1), Fraction(1)))
-_DEFAULT_NAME = "model"
+DEFAULT_NAME = "model"
 
 
 @dataclass
@@ -64,7 +64,7 @@ class Meanings:
         parts: dict[Key, Meaning] = {(name, 0): _constantly(x) for name, x in constants.items()}
         abbreviations = {(name, 0): parts.pop((name, 0)) for name in model.abbreviations}
         return Lexicon(
-            name=model.name or _DEFAULT_NAME,
+            name=model.name or DEFAULT_NAME,
             theory=Theory(
                 model.parameters,
                 intervals=(Z,),

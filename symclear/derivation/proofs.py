@@ -6,7 +6,7 @@ first-step equations have one solution. So no more than substitution is needed.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 from itertools import product
@@ -25,7 +25,7 @@ from symclear.derivation.equations import MEAN
 from symclear.derivation.field import NoClosedForm
 from symclear.derivation.formulas import equations_of
 from symclear.derivation.levels import Levels, levels_at
-from symclear.derivation.meanings import Meanings
+from symclear.derivation.meanings import DEFAULT_NAME, Meanings
 from symclear.derivation.search import find_formulas
 from symclear.derivation.steps import (
     OF_THE_LAW,
@@ -70,12 +70,13 @@ class NotProved(Exception):
 
 
 def derived(model: Model) -> Derived:
-    return _derived(model, model.name)
+    found = _derived(model, model.as_stated)
+    return found._replace(lexicon=replace(found.lexicon, name=model.name or DEFAULT_NAME))
 
 
 @lru_cache(_MODELS_KEPT)
-def _derived(model: Model, _: str | None) -> Derived:
-    """Equal models may differ in name, and the lexicon has the name."""
+def _derived(model: Model, _: Hashable) -> Derived:
+    """Equal models share a derivation only if they are also stated alike."""
     from symclear.derivation.birth_death.proofs import BirthDeathProofs  # It builds on `Proofs`.
 
     if model.has_varying_rates:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 
 from symclear.algebra.terms import Term
@@ -36,6 +36,13 @@ class Specification:
     def ends(self) -> list[Level]:
         """Those of the ranges of all moves."""
         return [end for move in self.moves for end in move.ends]
+
+    @property
+    def as_stated(self) -> Hashable:
+        """Unlike equality, this tells apart two spellings of one chain, and their abbreviations."""
+        moves = tuple(move._replace(place="") for move in self.moves)
+        abbreviations = tuple(self.abbreviations.items())
+        return moves, self.parameters, self.restrictions, abbreviations, self.stay_rows
 
     def stay_rows_of(self, e: int) -> list[StayRow]:
         return [row for row in self.stay_rows if row.phase == e]

@@ -250,6 +250,23 @@ def test_a_threshold_at_which_the_chain_has_another_shape_is_not_passed_over():
     assert r"at all rates, for $K \geq 4$" in latex(document=True, model=model)
 
 
+def test_equal_models_keep_their_own_abbreviations():
+    def verdict(load):
+        model = Model(rf"q_{{n,n+1}} = \lambda \\ q_{{n,n-1}} = \mu \\ \rho = {load}")
+        return check(formula=r"p(0) = 1 - \rho", model=model)[0].verdict
+
+    assert [verdict(r"\lambda/\mu"), verdict(r"\mu/\lambda")] == ["proved", "refuted"]
+
+
+def test_the_papers_notation_does_not_override_an_abbreviation():
+    def model(load):
+        return Model(Model.load("clearing").text.replace(r"\end", rf"\\ \rho_1 = {load} \end"))
+
+    assert "AE-BD" in derive(model(r"\frac{\lambda_1}{\mu_1}"))
+    [row] = check(formula=r"\rho_1 \mu_1 = \mu_1 + \lambda_1", model=model(r"1 + \lambda_1/\mu_1"))
+    assert row.verdict == "proved"
+
+
 def test_a_restricted_threshold_keeps_the_law():
     model = Model(r"n \to n+1 : \lambda, n \le K-1 \\ n \to n-1 : \mu \\ K \geq 1")
     assert check(formula=r"\lambda p(0) = \mu p(1)", model=model)[0].verdict == "proved"
