@@ -5,6 +5,7 @@ and `Queue.values` give the same model to the package.
 """
 
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple
 
 LETTERS = (
@@ -76,16 +77,38 @@ class Queue(NamedTuple):
 
 
 def solve(equations):
-    """Gauss-Jordan elimination. Each equation is its coefficients and then its right side."""
-    rows = [list(map(Fraction, row)) for row in equations]
-    for column in range(len(rows)):
-        at = next(i for i in range(column, len(rows)) if rows[i][column])
-        rows[column], rows[at] = rows[at], rows[column]
-        pivot = rows[column] = [x / rows[column][column] for x in rows[column]]
-        for i, row in enumerate(rows):
-            if i != column and (factor := row[column]):
-                rows[i] = [x - factor * y if y else x for x, y in zip(row, pivot, strict=True)]
-    return [row[-1] for row in rows]
+    """Gaussian elimination. Each equation is its coefficients and then its right side.
+
+    It takes the last unknown first, by the equation with the fewest, so sparse rows stay sparse.
+    """
+    size, pivots = len(equations), []
+    rows = [{k: Fraction(x) for k, x in enumerate(row) if x} for row in equations]
+    for k in reversed(range(size)):
+        pivot = min((row for row in rows if k in row), key=len)
+        rows.remove(pivot)
+        pivots.append(pivot)
+        for row in (row for row in rows if k in row):
+            factor = row[k] / pivot[k]
+            for j, x in pivot.items():
+                row[j] = row.get(j, 0) - factor * x
+                if not row[j]:
+                    del row[j]
+    values = []
+    for k, row in enumerate(reversed(pivots)):
+        known = sum(x * values[j] for j, x in row.items() if j < k)
+        values.append((row.get(size, 0) - known) / row[k])
+    return values
+
+
+def stationary(states, moves):
+    """{state: p} on a closed class."""
+    flow = {state: dict.fromkeys(states, 0) for state in states}
+    for state in states:
+        for target, rate in moves(state):
+            flow[target][state] += rate
+            flow[state][state] -= rate
+    balance = [[*flow[state].values(), 0] for state in states[1:]]
+    return dict(zip(states, solve([*balance, [1] * (len(states) + 1)]), strict=True))
 
 
 def reachable(start, moves):
@@ -99,7 +122,7 @@ def reachable(start, moves):
 
 def closed_classes(queue, top):
     """Those of the chain truncated at `top`."""
-    moves = queue.truncated(top).moves
+    moves = cache(queue.truncated(top).moves)
     onwards = {(n, e): reachable((n, e), moves) for n in range(top + 1) for e in queue.phases}
     return {frozenset(to) for x, to in onwards.items() if all(x in onwards[y] for y in to)}
 
@@ -107,14 +130,7 @@ def closed_classes(queue, top):
 def law(queue, top):
     """{(n, e): p} on the one closed class of the chain truncated at `top`."""
     [closed] = closed_classes(queue, top)
-    states, moves = sorted(closed), queue.truncated(top).moves
-    flow = {state: dict.fromkeys(states, 0) for state in states}
-    for state in states:
-        for target, rate in moves(state):
-            flow[target][state] += rate
-            flow[state][state] -= rate
-    balance = [[*flow[state].values(), 0] for state in states[:-1]]
-    return dict(zip(states, solve([*balance, [1] * (len(states) + 1)]), strict=True))
+    return stationary(sorted(closed), queue.truncated(top).moves)
 
 
 def imbalance(queue, p, n, e):

@@ -60,16 +60,11 @@ class Game:
 
 def law_from_empty(chain, phases):
     """The chain must have one closed class that these phases of an empty queue can reach."""
-    onwards = {e: chain_oracle.reachable((0, e), chain.moves) for e in phases}
+    moves = cache(chain.moves)
+    onwards = {e: chain_oracle.reachable((0, e), moves) for e in phases}
     back = (to for e, to in onwards.items() if all((0, e) in onwards[f] for n, f in to if n == 0))
     [states] = {tuple(sorted(to)) for to in back}
-    flow = {state: dict.fromkeys(states, 0) for state in states}
-    for state in states:
-        for target, rate in chain.moves(state):
-            flow[target][state] += rate
-            flow[state][state] -= rate
-    balance = [[*flow[state].values(), 0] for state in states[:-1]]
-    return dict(zip(states, chain_oracle.solve([*balance, [1] * (len(states) + 1)]), strict=True))
+    return chain_oracle.stationary(states, moves)
 
 
 def random_game(chance, phases):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 import re
 from collections.abc import Callable
+from functools import lru_cache
 
 from sympy import (
     Abs,
@@ -35,6 +36,7 @@ from symclear.model.moves import Level
 
 # The order of factors in a product, which also orders the terms of a sum.
 _ORDER = "R C alpha beta lambda mu rho q A B D E kappa theta Delta r z n E[ p_E p p_ao G F".split()
+_PARTS_KEPT = 4_096
 _COUNTS = ("n", "c", "j", "k", "N")  # as in n − 1 and c + 1
 _OPERATIONS: dict[str, Callable[..., Expr]] = {
     "+": Add,
@@ -128,6 +130,7 @@ def to_condition(condition: Expr) -> Term:
     return call(sign, to_term(condition.lhs), to_term(condition.rhs))
 
 
+@lru_cache(_PARTS_KEPT)  # Finding a sum's sign goes through its parts again, at each depth.
 def _signed(expr: Expr) -> tuple[bool, Term]:
     """(whether it is negative, the rest), as one fraction unless its parts are fractions too."""
     coefficient, rest = expr.as_coeff_Mul()

@@ -2,6 +2,7 @@
 
 import random
 from fractions import Fraction
+from functools import cache
 
 import pytest
 import sympy
@@ -35,6 +36,7 @@ T(n) = \frac{1}{\mu}, n \le 1
 T(n) = \frac{n+1}{2\mu}, n \ge 2"""
 
 
+@cache
 def with_capacity(name):
     text = Model.load(name).text
     return Model(text.replace(r"\lambda, \quad n \geq 0", r"\lambda, \quad 0 \leq n \leq K-1"))
@@ -89,6 +91,7 @@ def test_the_laws_of_random_infinite_chains_balance_and_add_up_to_one():
             continue
         tried += 1
 
+        @cache
         def p(n, e, derivation=derivation, queue=queue):
             return formula(derivation, "p", e, queue.values, n)
 
@@ -184,6 +187,7 @@ def test_a_wrong_formula_is_withdrawn_and_never_shown(monkeypatch):
         return found
 
     monkeypatch.setattr(proofs, "find_formulas", spoiled)
+    monkeypatch.setattr(proofs, "_derived", proofs._derived.__wrapped__)  # so that it is not kept
     derivation = derive(Model(r"q_{n,n+1} = \alpha \\ q_{n,n-1} = \beta"))
     assert set(derivation.lacking) == {"p", "G", "EN", "T"}
     assert set(derivation) == {"stability", "balance"}
@@ -202,10 +206,15 @@ MODELS |= {
 }
 
 
+@cache
+def document_of(name):
+    return latex(document=True, model=MODELS[name]())
+
+
 @pytest.mark.parametrize("name", MODELS)
 def test_the_document_reads_back_as_the_same_model_and_as_proved(name, tmp_path):
     model, file = MODELS[name](), tmp_path / "derivation.tex"
-    file.write_text(latex(document=True, model=model), encoding="utf-8")
+    file.write_text(document_of(name), encoding="utf-8")
     assert Model.load(file) == model
     report = check(file)
     assert [(x.line, x.reason) for x in report if x.verdict not in ("proved", "definition")] == []
@@ -216,7 +225,7 @@ def test_the_document_reads_back_as_the_same_model_and_as_proved(name, tmp_path)
 
 @pytest.mark.parametrize("name", MODELS)
 def test_the_document_compiles(name, compile_tex):
-    compile_tex(latex(document=True, model=MODELS[name]()))
+    compile_tex(document_of(name))
 
 
 @pytest.mark.parametrize("name", ["setup", "breakdowns", "disasters"])

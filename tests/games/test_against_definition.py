@@ -154,24 +154,28 @@ def test_a_tie_in_every_phase_may_leave_only_a_stretch_of_theta():
     assert found.between == (0, Fraction(1, 2)) and found.theta == Fraction(1, 2)
 
 
-def thinned_welfare(game, reward, q, top=150):
-    """In floats, on a chain that is cut off far above where its mass lies."""
+def thinned_welfare(game, reward, top=150):
+    """As a function of q, in floats, on a chain that is cut off far above where its mass lies."""
     states = [(n, e) for n in range(top + 1) for e in game.queue.phases]
-    index, generator = {x: i for i, x in enumerate(states)}, np.zeros((len(states),) * 2)
-    joining = np.zeros(len(states))
+    index = {x: i for i, x in enumerate(states)}
+    arrivals, others = np.zeros((2, len(states), len(states)))
     for state, i in index.items():
         for target, rate in game.queue.moves(state):
             if target in index:
-                is_arrival = target[0] > state[0]
-                rate = float(rate) * (q if is_arrival else 1)
-                generator[i, index[target]] += rate
-                generator[i, i] -= rate
-                joining[i] += rate * is_arrival
-    kept = [i for state, i in index.items() if generator[:, i].max() > 0 or state[0] == 0]
-    equations = generator[np.ix_(kept, kept)].T
-    equations[0] = 1
-    law = np.linalg.solve(equations, np.eye(len(kept))[0])
-    return law @ (float(reward) * joining - [n for n, _ in states])[kept]
+                generator = arrivals if target[0] > state[0] else others
+                generator[i, index[target]] += float(rate)
+                generator[i, i] -= float(rate)
+    levels = np.array([n for n, _ in states])
+    kept = np.flatnonzero(((arrivals + others).max(axis=0) > 0) | (levels == 0))
+    arrivals, others = (x[np.ix_(kept, kept)] for x in (arrivals, others))
+
+    def welfare(q):
+        equations = (q * arrivals + others).T
+        equations[0] = 1
+        law = np.linalg.solve(equations, np.eye(1, len(kept))[0])
+        return law @ (float(reward) * q * -arrivals.diagonal() - levels[kept])
+
+    return welfare
 
 
 @pytest.mark.parametrize("seed", range(400, 460))
@@ -182,16 +186,12 @@ def test_seeing_nothing(seed):
     if unseen.reason:
         assert "root" in unseen.reason and len(game.queue.phases) > 1
         return
-    best, highest = (
-        float(unseen.optimum.welfare),
-        float(unseen.stable[0][1] if unseen.stable else 1),
-    )
+    best, welfare_at = float(unseen.optimum.welfare), thinned_welfare(game, reward)
+    highest = float(unseen.stable[0][1] if unseen.stable else 1)
     for q, welfare in [*zip(unseen.equilibria, unseen.welfare, strict=True), unseen.optimum[:2]]:
         if q:
-            assert thinned_welfare(game, reward, float(q)) == pytest.approx(
-                float(welfare), abs=1e-4
-            )
-    curve = {q: thinned_welfare(game, reward, q) for q in np.linspace(0.01, 0.9, 12) * highest}
+            assert welfare_at(float(q)) == pytest.approx(float(welfare), abs=1e-4)
+    curve = {q: welfare_at(q) for q in np.linspace(0.01, 0.9, 12) * highest}
     assert max(curve.values()) <= best + 1e-6
     for (a, at_a), (b, at_b) in pairwise(curve.items()):
         if at_a * at_b < -1e-12:

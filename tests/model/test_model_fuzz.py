@@ -28,7 +28,7 @@ SCRAPS = [
     *"(){}[],;.:=<>+-/^_&|$%'0129neijKTqzμ₁≤\n\x1b",
     *r"\\ \to \le \ge \ne \in \ldots \infty \frac \sqrt \max \sum \quad \left \pm \{ \}".split(),
     *(r"\text{otherwise}", r"\text{ if }", r"\begin{cases}", r"\end{cases}", r"\mathbb{R}"),
-    *("n-1", "K+1", "1-e", "e = 0,1", "99999", "0.5", "(n,0)", r"\lambda", "T(n,e) =", ", K = 3"),
+    *("n-1", "K+1", "1-e", "e = 0,1", "1999", "0.5", "(n,0)", r"\lambda", "T(n,e) =", ", K = 3"),
 ]
 
 
