@@ -104,9 +104,9 @@ class Proofs:
         self.checker = Checker(self.meanings.lexicon().with_parts(), strict=False)
 
     def settle(self) -> None:
-        """Each proof comes with the quantities that fall with it."""
         self._find_scope()
         found = self.found
+        # Each comes with the quantities that fall with it.
         proofs = (
             (OF_THE_LAW, self._prove_rational if "p" in found.lacking else self._prove_law),
             (("G",), self._prove_transforms),

@@ -40,9 +40,8 @@ class Recurrence:
             for key, rate in parts:
                 self.weights[key] = self.weights.get(key, field.zero) + rate
         x = field.variable(X)
-        self.factors, self.zeros = factors_of(
-            determinant(self.matrix(field.one, x, x * x), field.one)
-        )
+        characteristic = determinant(self.matrix(field.one, x, x * x), field.one)
+        self.factors, self.zeros = factors_of(characteristic)
 
     def matrix(self, below: Number, here: Number, above: Number) -> list[list[Number]]:
         """A row for each phase's equation, with these factors for the levels n − 1, n and n + 1."""

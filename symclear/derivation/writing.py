@@ -29,10 +29,8 @@ class Namer:
 
     def __init__(self, record: Record, model: Model) -> None:
         self.record, self._letters = record, dict[str, str]()
-        self._taken = {
-            *"enpzGT",
-            *(name_of(x).letter for x in (*model.names, *model.abbreviations)),
-        }
+        names = *model.names, *model.abbreviations
+        self._taken = {"e", "n", "p", "z", "G", "T", *(name_of(x).letter for x in names)}
 
     def letter(self, *wishes: str) -> str:
         """The same one each time for the same wishes."""

@@ -41,7 +41,7 @@ class _Search:
         self.pure: list[Level] = []
         self.mixed: list[Mixed] = []
         self.left_out: list[LeftOut] = []
-        self.trials: list[Trial] = []
+        self.steps: list[Trial] = []
         self.welfare: dict[Level, Value] = {}
         self.optimal: list[Level] = []
         self.best = fmpq(0)
@@ -66,7 +66,7 @@ class _Search:
             self.pure.append(n)
         if found.trial is None or found.welfare is None:
             return
-        self.trials.append(found.trial)
+        self.steps.append(found.trial)
         self.welfare[n] = found.trial.welfare
         if found.welfare > self.best:
             self.optimal, self.best = [n], found.welfare
@@ -123,5 +123,5 @@ class _Search:
             has_all_optima=has_optimum,
             left_out=tuple(self.left_out),
             capacity=self.game.capacity,
-            trials=tuple(self.trials),
+            steps=tuple(self.steps),
         )

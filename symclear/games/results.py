@@ -114,7 +114,7 @@ class QueueSeen:
     has_all_optima: bool
     left_out: tuple[LeftOut, ...]
     capacity: int | None
-    trials: tuple[Trial, ...] = field(repr=False)
+    steps: tuple[Trial, ...] = field(repr=False)
 
     @property
     def price_of_anarchy(self) -> Value | None:

@@ -19,8 +19,8 @@ def draw_thresholds(found: Equilibria, ax: Axes) -> None:
     """The benefit goes in `ax`, which gives up the top of its place to the welfare."""
     seen = found.almost_observable
     named = {*seen.optimum.thresholds[:1], *seen.pure[:1], *seen.pure[-1:]}
-    stride = 1 + len(seen.trials) // _POINTS
-    steps = [step for step in seen.trials if step.n % stride == 0 or step.n in named]
+    stride = 1 + len(seen.steps) // _POINTS
+    steps = [step for step in seen.steps if step.n % stride == 0 or step.n in named]
     upper = _panel_above(ax)
     _draw_welfare(seen, steps, upper)
     _draw_benefit(seen, steps, ax)

@@ -27,7 +27,7 @@ def agree(game, model, reward, last=TRIED, grid=GRID):
         n for n in thresholds if game.is_equilibrium(reward, n)
     ]
     welfare = [game.welfare(reward, n) for n in thresholds]
-    assert all(x.welfare == welfare[x.n] for x in seen.trials[: last + 1])
+    assert all(x.welfare == welfare[x.n] for x in seen.steps[: last + 1])
     if seen.optimum.welfare is not None:
         assert seen.optimum.welfare >= max(welfare)
         optimal = [n for n in thresholds if welfare[n] == seen.optimum.welfare]
