@@ -7,7 +7,7 @@ import math
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from symclear.games.results import Equilibria, QueueSeen, Step
+from symclear.games.results import Equilibria, QueueSeen, Trial
 from symclear.render.benefit_plot import EQUILIBRIUM, LOWER, MIXED, UPPER
 from symclear.render.equilibria_wording import levels_text
 from symclear.render.scales import scale_for
@@ -41,7 +41,7 @@ def _panel_above(ax: Axes) -> Axes:
     return upper
 
 
-def _draw_welfare(seen: QueueSeen, steps: list[Step], ax: Axes) -> None:
+def _draw_welfare(seen: QueueSeen, steps: list[Trial], ax: Axes) -> None:
     y = scale_for([0, *(step.welfare for step in steps)])
     marker = "." if len(steps) <= _MOST_MARKED else None
     heights = [y(step.welfare) for step in steps]
@@ -58,7 +58,7 @@ def _draw_welfare(seen: QueueSeen, steps: list[Step], ax: Axes) -> None:
     ax.set_ylabel(f"welfare, {y.label('W')}")
 
 
-def _draw_benefit(seen: QueueSeen, steps: list[Step], ax: Axes) -> None:
+def _draw_benefit(seen: QueueSeen, steps: list[Trial], ax: Axes) -> None:
     below = {step.n: x for step in steps if (x := step.benefit_below) is not None}
     at = {step.n: x for step in steps if (x := step.benefit_at) is not None}
     y, marked = scale_for([0, *below.values(), *at.values()]), len(steps) <= _MOST_MARKED

@@ -2,13 +2,14 @@
 
 import random
 from fractions import Fraction
+from functools import cache
 
 import pytest
 import sympy
 
 from symclear import InputError, Model, check, derive, latex, latex_names, value
 from symclear.derivation import proofs
-from symclear.derivation.general import find_formulas
+from symclear.derivation.search import find_formulas
 from tests import chain_oracle as oracle
 
 SHIPPED = "mm1 setup breakdowns working-vacations disasters".split()
@@ -35,6 +36,7 @@ T(n) = \frac{1}{\mu}, n \le 1
 T(n) = \frac{n+1}{2\mu}, n \ge 2"""
 
 
+@cache
 def with_capacity(name):
     text = Model.load(name).text
     return Model(text.replace(r"\lambda, \quad n \geq 0", r"\lambda, \quad 0 \leq n \leq K-1"))
@@ -89,6 +91,7 @@ def test_the_laws_of_random_infinite_chains_balance_and_add_up_to_one():
             continue
         tried += 1
 
+        @cache
         def p(n, e, derivation=derivation, queue=queue):
             return formula(derivation, "p", e, queue.values, n)
 
@@ -184,6 +187,7 @@ def test_a_wrong_formula_is_withdrawn_and_never_shown(monkeypatch):
         return found
 
     monkeypatch.setattr(proofs, "find_formulas", spoiled)
+    monkeypatch.setattr(proofs, "_derived", proofs._derived.__wrapped__)  # so that it is not kept
     derivation = derive(Model(r"q_{n,n+1} = \alpha \\ q_{n,n-1} = \beta"))
     assert set(derivation.lacking) == {"p", "G", "EN", "T"}
     assert set(derivation) == {"stability", "balance"}
@@ -202,10 +206,15 @@ MODELS |= {
 }
 
 
+@cache
+def document_of(name):
+    return latex(document=True, model=MODELS[name]())
+
+
 @pytest.mark.parametrize("name", MODELS)
 def test_the_document_reads_back_as_the_same_model_and_as_proved(name, tmp_path):
     model, file = MODELS[name](), tmp_path / "derivation.tex"
-    file.write_text(latex(document=True, model=model), encoding="utf-8")
+    file.write_text(document_of(name), encoding="utf-8")
     assert Model.load(file) == model
     report = check(file)
     assert [(x.line, x.reason) for x in report if x.verdict not in ("proved", "definition")] == []
@@ -216,7 +225,7 @@ def test_the_document_reads_back_as_the_same_model_and_as_proved(name, tmp_path)
 
 @pytest.mark.parametrize("name", MODELS)
 def test_the_document_compiles(name, compile_tex):
-    compile_tex(latex(document=True, model=MODELS[name]()))
+    compile_tex(document_of(name))
 
 
 @pytest.mark.parametrize("name", ["setup", "breakdowns", "disasters"])
@@ -248,6 +257,23 @@ def test_a_threshold_at_which_the_chain_has_another_shape_is_not_passed_over():
     assert check(formula=r"p(4) = 0, K \geq 4", model=model)[0].verdict == "proved"
     assert check(formula=r"p(4) = 0, K \geq 1", model=model)[0].verdict == "refuted"
     assert r"at all rates, for $K \geq 4$" in latex(document=True, model=model)
+
+
+def test_equal_models_keep_their_own_abbreviations():
+    def verdict(load):
+        model = Model(rf"q_{{n,n+1}} = \lambda \\ q_{{n,n-1}} = \mu \\ \rho = {load}")
+        return check(formula=r"p(0) = 1 - \rho", model=model)[0].verdict
+
+    assert [verdict(r"\lambda/\mu"), verdict(r"\mu/\lambda")] == ["proved", "refuted"]
+
+
+def test_the_papers_notation_does_not_override_an_abbreviation():
+    def model(load):
+        return Model(Model.load("clearing").text.replace(r"\end", rf"\\ \rho_1 = {load} \end"))
+
+    assert "AE-BD" in derive(model(r"\frac{\lambda_1}{\mu_1}"))
+    [row] = check(formula=r"\rho_1 \mu_1 = \mu_1 + \lambda_1", model=model(r"1 + \lambda_1/\mu_1"))
+    assert row.verdict == "proved"
 
 
 def test_a_restricted_threshold_keeps_the_law():

@@ -13,8 +13,8 @@ from fractions import Fraction
 from symclear.errors import InputError
 from symclear.model.model import Model
 from symclear.model.rational import value_at
+from symclear.model.service import service
 from symclear.model.shipped import shipped_names
-from symclear.model.structure import service
 from tests.model.test_model_reading import SPELLINGS
 
 SEEDS = [
@@ -28,7 +28,7 @@ SCRAPS = [
     *"(){}[],;.:=<>+-/^_&|$%'0129neijKTqzμ₁≤\n\x1b",
     *r"\\ \to \le \ge \ne \in \ldots \infty \frac \sqrt \max \sum \quad \left \pm \{ \}".split(),
     *(r"\text{otherwise}", r"\text{ if }", r"\begin{cases}", r"\end{cases}", r"\mathbb{R}"),
-    *("n-1", "K+1", "1-e", "e = 0,1", "99999", "0.5", "(n,0)", r"\lambda", "T(n,e) =", ", K = 3"),
+    *("n-1", "K+1", "1-e", "e = 0,1", "1999", "0.5", "(n,0)", r"\lambda", "T(n,e) =", ", K = 3"),
 ]
 
 
