@@ -6,22 +6,23 @@ import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 from symclear.display import ShownAsMathematics
 from symclear.equilibrium.decision import THRESHOLD_NAMES, Case, Decision, Kind, Subcase, decide
 from symclear.equilibrium.formulas import indifference
-from symclear.equilibrium.game import Game, integer_chain
-from symclear.equilibrium.sequences import crossing, final_sign, term
+from symclear.equilibrium.game import Game
+from symclear.equilibrium.sequences import bare_term, crossing, final_sign
 from symclear.errors import InputError
 from symclear.model.strategies import Level, ReverseThreshold, Strategy, Threshold, level_text
 from symclear.numbers.printing import integer_text
 from symclear.numbers.reading import read_level
 from symclear.numbers.surd import sign
-from symclear.numbers.value import DEFAULT_DIGITS, Value
+from symclear.numbers.value import DEFAULT_DIGITS, Value, as_value
 
 LISTED_THETAS = 10
+
+BoundaryKind = Literal["upper", "lower", "limit", "fully_unobservable", "almost_unobservable"]
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class Levels:
 class Tie(NamedTuple):
     """F(n,1) = 0 ("upper"), F(n,0) = 0 ("lower"), or another boundary; n is None for every n."""
 
-    kind: Literal["upper", "lower", "limit", "fully_unobservable", "almost_unobservable"]
+    kind: BoundaryKind
     n: int | None = None
 
 
@@ -125,8 +126,7 @@ class AlmostObservable(ShownAsMathematics):
             ends = f"{level_text(mixed.first)} ≤ n₀ ≤ {level_text(mixed.last)}"
             raise InputError(f"a mixed equilibrium needs {ends}", "n0")
         f = self._game._f
-        theta: Value = indifference(f.tau, term(f, n), term(f.shifted(), n))
-        return theta
+        return as_value(indifference(f.tau, bare_term(f, n), bare_term(f.shifted(), n)))
 
     def equilibria(self) -> Iterator[Strategy]:
         """The equilibria one at a time, by rising threshold."""
@@ -154,16 +154,8 @@ class AlmostObservable(ShownAsMathematics):
 
 
 def find_equilibria(game: Game) -> AlmostObservable:
-    chain, unit = integer_chain(game.station)
-    reward, cost = game.reward.exact, game.cost.exact
-    assert isinstance(cost, Fraction)
-    # Only signs are needed, so clear the denominators and stay in integers.
-    if isinstance(reward, Fraction):
-        upper, lower = chain.scaled_F(
-            reward.numerator * cost.denominator, cost.numerator * reward.denominator * unit
-        )
-    else:
-        upper, lower = chain.scaled_F(reward, cost * unit)
+    chain, reward, cost, _ = game._in_integers
+    upper, lower = chain.scaled_F(reward, cost)
     limit = final_sign(upper)
     decision = decide(
         sign(chain.case_indicator()),
@@ -171,7 +163,8 @@ def find_equilibria(game: Game) -> AlmostObservable:
         limit,
         lambda theta: crossing(upper if theta else lower, limit),
     )
-    return AlmostObservable(game, decision, limit)
+    # A copy, so that the result does not hold the `Solution` that holds it.
+    return AlmostObservable(Game(game.station, game.reward, game.cost), decision, limit)
 
 
 def outline(result: AlmostObservable) -> dict[str, Any]:

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import groupby
-from numbers import Integral
 from typing import Any
 
 from symclear.display import ShownAsMathematics
 from symclear.equilibrium.almost_observable import outline
+from symclear.equilibrium.caching import cached
 from symclear.equilibrium.margins import Boundary, BoundaryMap
 from symclear.equilibrium.solution import Solution
-from symclear.errors import InputError, LimitError
+from symclear.errors import LimitError
 from symclear.model.station import Station, rates_to_dict, require_station
+from symclear.numbers.real import read_count
 from symclear.numbers.surd import size_in_bits
 from symclear.numbers.value import DEFAULT_DIGITS, Value, as_value
 
@@ -56,7 +56,7 @@ class Boundaries(ShownAsMathematics):
     count: int
     boundaries: tuple[Boundary, ...]
 
-    @cached_property
+    @cached
     def regions(self) -> tuple[Region, ...]:
         """Intervals and boundary values in turn, from R/C = 0 upwards."""
 
@@ -110,8 +110,7 @@ def boundaries(station: Station, count: int = 10) -> Boundaries:
     [('almost_unobservable', 3/5), ('upper', 19/27)]
     """
     require_station(station)
-    if not isinstance(count, Integral) or not 0 <= count <= MAX_COUNT:
-        raise InputError(f"must be a whole number from 0 to {MAX_COUNT:,}", "count")
+    count = read_count(count, "count", 0, MAX_COUNT)
     where = BoundaryMap(station)
     step = where.upper(1).ratio.exact
     if step is None or (most := MAX_BOUNDARY_BITS // size_in_bits(step)) < count:

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
 from symclear.equilibrium.game import Game
-from symclear.numbers.value import DEFAULT_DIGITS, Value, as_value
+from symclear.numbers.surd import sign
+from symclear.numbers.value import DEFAULT_DIGITS, Value
 
 Choice: TypeAlias = Literal["join", "balk", "indifferent"]
+
+_BY_SIGN: dict[int, Choice] = {-1: "balk", 0: "indifferent", 1: "join"}
 
 
 @dataclass(frozen=True)
@@ -37,15 +41,16 @@ class StateSeen:
 
 
 def state_unseen(game: Game) -> StateUnseen:
-    wait = as_value(game._chain.V_fu())
-    return StateUnseen(wait, _choice(game, wait))
+    wait = game._chain.V_fu()
+    return StateUnseen(Value(wait), _choice(game, wait))
 
 
 def state_seen(game: Game) -> StateSeen:
-    first, second = map(as_value, game._chain.waits())
-    return StateSeen((first, second), (_choice(game, first), _choice(game, second)))
+    first, second = game._chain.waits()
+    return StateSeen((Value(first), Value(second)), (_choice(game, first), _choice(game, second)))
 
 
-def _choice(game: Game, wait: Value) -> Choice:
-    choices: tuple[Choice, ...] = ("balk", "indifferent", "join")
-    return choices[(game.reward - game.cost * wait).sign() + 1]
+def _choice(game: Game, wait: Fraction) -> Choice:
+    _, reward, cost, _ = game._in_integers
+    top, bottom = wait.as_integer_ratio()
+    return _BY_SIGN[sign(reward * bottom - cost * top)]

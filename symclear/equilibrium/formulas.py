@@ -10,6 +10,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple, TypeAlias
 
 from symclear.model.transitions import Rates
+from symclear.numbers.surd import quotient
 
 Scalar: TypeAlias = Any
 
@@ -62,21 +63,26 @@ class Sequence(NamedTuple):
 
 
 class Chain:
-    """What follows from the rates. Names with `scaled` involve no division, to run on integers."""
+    """What follows from the rates, which are per `unit` of time so that they can be integers.
 
-    def __init__(self, rates: Rates) -> None:
+    Names with `scaled` involve no division, and the others divide once, at the end.
+    """
+
+    def __init__(self, rates: Rates, unit: int = 1) -> None:
         lambda1, lambda2, mu1, mu2, q12, q21 = self.rates = rates
         leave1, leave2 = lambda1 + mu1 + q12, lambda2 + mu2 + q21
+        self.unit = unit
         self.kappa = mu1 * mu2 + mu1 * q21 + mu2 * q12
         self.det_M = leave1 * leave2 - q12 * q21
         self.scaled_tau = lambda1 * leave2 + lambda2 * leave1
-        self.scaled_waits = mu2 + q12 + q21, mu1 + q12 + q21  # κ E[Sₑ]
+        self._scaled_delta = lambda1 * lambda2 * self.det_M
+        self.scaled_waits = (mu2 + q12 + q21) * unit, (mu1 + q12 + q21) * unit  # κ E[Sₑ]
 
-        def through_M(x: Scalar, y: Scalar) -> tuple[Scalar, Scalar]:
-            return x * leave2 + y * q21, x * q12 + y * leave1
-
-        self._scaled_p0 = through_M(mu1 * q21, mu2 * q12)
-        self._scaled_p1 = through_M(lambda1 * self._scaled_p0[0], lambda2 * self._scaled_p0[1])
+        # What flows into a level, times the adjugate of M: first the clearings, then the arrivals.
+        x, y = mu1 * q21, mu2 * q12
+        x, y = self._scaled_p0 = x * leave2 + y * q21, x * q12 + y * leave1
+        x, y = lambda1 * x, lambda2 * y
+        self._scaled_p1 = x * leave2 + y * q21, x * q12 + y * leave1
 
     def case_indicator(self) -> Scalar:
         """Of the sign of (μ₁−μ₂)(ρ₁−ρ₂); defined at a zero μ, and zero at a zero λ."""
@@ -86,14 +92,13 @@ class Chain:
     def scaled_mixture(self, w1: Scalar, w2: Scalar) -> Sequence:
         """w₁ p(n,1) + w₂ p(n,2), times (q₁₂+q₂₁) (det M)ⁿ⁺¹."""
         (a, b), (c, d) = self._scaled_p0, self._scaled_p1
-        scaled_delta = self.rates.lambda1 * self.rates.lambda2 * self.det_M
-        return Sequence(w1 * a + w2 * b, w1 * c + w2 * d, self.scaled_tau, scaled_delta)
+        return Sequence(w1 * a + w2 * b, w1 * c + w2 * d, self.scaled_tau, self._scaled_delta)
 
     def scaled_gains(self, reward: Scalar, cost: Scalar) -> tuple[Scalar, Scalar]:
         """κ λₑ (R − C E[Sₑ]) for each state."""
-        return (
-            self.rates.lambda1 * (reward * self.kappa - cost * self.scaled_waits[0]),
-            self.rates.lambda2 * (reward * self.kappa - cost * self.scaled_waits[1]),
+        earned, (wait1, wait2) = reward * self.kappa, self.scaled_waits
+        return self.rates.lambda1 * (earned - cost * wait1), self.rates.lambda2 * (
+            earned - cost * wait2
         )
 
     def scaled_F(self, reward: Scalar, cost: Scalar) -> tuple[Sequence, Sequence]:
@@ -101,35 +106,53 @@ class Chain:
         upper = self.scaled_mixture(*self.scaled_gains(reward, cost))
         return upper, upper.combined(self.det_M - self.scaled_tau, 1)
 
-    def mixture(self, w1: Scalar, w2: Scalar) -> Sequence:
-        """w₁ p(n,1) + w₂ p(n,2) when all join."""
-        x0, x1, tau, delta = self.scaled_mixture(w1, w2)
-        det, scale = self.det_M, (self.rates.q12 + self.rates.q21) * self.det_M
-        return Sequence(x0 / scale, x1 / (scale * det), tau / det, delta / (det * det))
+    def mixture(self, w1: Scalar, w2: Scalar, divisor: Scalar = 1) -> Sequence:
+        """(w₁ p(n,1) + w₂ p(n,2)) / divisor, when all join."""
+        return self._unscaled(self.scaled_mixture(w1, w2), divisor)
+
+    def _unscaled(self, x: Sequence, divisor: Scalar) -> Sequence:
+        det, scale = self.det_M, (self.rates.q12 + self.rates.q21) * self.det_M * divisor
+        return Sequence(*map(quotient, x, (scale, scale * det, det, det * det)))
 
     def p(self, e: int) -> Sequence:
         return self.mixture(int(e == 1), int(e == 2))
 
-    def F(self, reward: Scalar, cost: Scalar) -> Sequence:
-        """F(n,1)."""
-        return self.mixture(*(gain / self.kappa for gain in self.scaled_gains(reward, cost)))
+    def F(self, reward: Scalar, cost: Scalar, money: int = 1) -> Sequence:
+        """F(n,1), where R = reward/money and C = cost/money."""
+        return self.mixture(*self.scaled_gains(reward, cost), self.kappa * self.unit * money)
+
+    def F_summed(self, reward: Scalar, cost: Scalar, money: int = 1) -> Sequence:
+        """F(n,0), likewise."""
+        _, lower = self.scaled_F(reward, cost)
+        return self._unscaled(lower, self.kappa * self.kappa * self.unit * money)
 
     def G(self) -> Sequence:
         """G(n,1)."""
-        return self.mixture(self.rates.lambda1, self.rates.lambda2)
+        return self.mixture(self.rates.lambda1, self.rates.lambda2, self.unit)
 
     def waits(self) -> tuple[Scalar, Scalar]:
         """E[S₁] and E[S₂]."""
-        return self.scaled_waits[0] / self.kappa, self.scaled_waits[1] / self.kappa
+        wait1, wait2 = self.scaled_waits
+        return quotient(wait1, self.kappa), quotient(wait2, self.kappa)
+
+    def scaled_flows(self) -> tuple[Scalar, Scalar, Scalar]:
+        """The numerators of λₑ p_E(e) for each state, and their denominator."""
+        lambda1, lambda2, _, _, q12, q21 = self.rates
+        return lambda1 * q21, lambda2 * q12, (q12 + q21) * self.unit
 
     def arrival_flows(self) -> tuple[Scalar, Scalar]:
         """λₑ p_E(e) for each state."""
-        lambda1, lambda2, _, _, q12, q21 = self.rates
-        return lambda1 * q21 / (q12 + q21), lambda2 * q12 / (q12 + q21)
+        flow1, flow2, scale = self.scaled_flows()
+        return quotient(flow1, scale), quotient(flow2, scale)
 
     def V_fu(self) -> Scalar:
-        (flow1, flow2), (wait1, wait2) = self.arrival_flows(), self.waits()
-        return (flow1 * wait1 + flow2 * wait2) / (flow1 + flow2)
+        (flow1, flow2, _), (wait1, wait2) = self.scaled_flows(), self.scaled_waits
+        return quotient(flow1 * wait1 + flow2 * wait2, (flow1 + flow2) * self.kappa)
+
+    def scaled_benefits(self, reward: Scalar, cost: Scalar) -> tuple[Scalar, Scalar, Scalar]:
+        """The numerators of λₑ p_E(e) (R − C E[Sₑ]) for each state, and their denominator."""
+        (gain1, gain2), (_, _, _, _, q12, q21) = self.scaled_gains(reward, cost), self.rates
+        return gain1 * q21, gain2 * q12, self.kappa * (q12 + q21) * self.unit
 
 
 def indifference(tau: Scalar, f_n: Scalar, f_next: Scalar) -> Scalar:

@@ -5,18 +5,23 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
-from numbers import Integral
-from typing import Any
 
-from symclear.equilibrium.formulas import Chain, Sequence, reverse_welfare, threshold_welfare
-from symclear.equilibrium.sequences import term
+from symclear.equilibrium.caching import cached
+from symclear.equilibrium.formulas import (
+    Chain,
+    Scalar,
+    Sequence,
+    reverse_welfare,
+    threshold_welfare,
+)
+from symclear.equilibrium.sequences import bare_term, term
 from symclear.errors import InputError
 from symclear.model.station import Station
 from symclear.model.strategies import Strategy, Threshold, require_strategy
 from symclear.model.transitions import STATES, Rates
+from symclear.numbers.foreign import integer
 from symclear.numbers.reading import read_level, read_probability
-from symclear.numbers.surd import Exact, sqrt
+from symclear.numbers.surd import Surd, sqrt
 from symclear.numbers.value import Value, as_value
 
 ALWAYS_JOIN = Threshold(math.inf)
@@ -32,9 +37,9 @@ class Game:
 
     def p(self, n: object, e: int, strategy: Strategy = ALWAYS_JOIN) -> Value:
         """The stationary probability of n customers in state e, when all follow `strategy`."""
-        if not isinstance(e, Integral) or e not in STATES:
+        if (state := integer(e)) not in STATES:
             raise InputError("must be 1 or 2", "e")
-        return _under(strategy, self._chain.p(e), read_level(n, "n"))
+        return _under(strategy, self._chain.p(state), read_level(n, "n"))
 
     def F(self, n: object, theta: object) -> Value:
         """F(n,θ) of (4.53)."""
@@ -66,11 +71,11 @@ class Game:
         n0, theta = strategy.n0, _plain(strategy.theta)
         if not isinstance(strategy, Threshold):
             return as_value(reverse_welfare(self._f, theta) if n0 == 0 else 0)
-        total = self._f.tail(0)
+        total = self._f_summed
         if not isinstance(n0, int):
             return as_value(total.x0)
-        at = term(self._f.tail(theta), n0) if theta else 0
-        return as_value(threshold_welfare(total.x0, term(total, n0), at, theta))
+        at = bare_term(self._f.tail(theta), n0) if theta else 0
+        return as_value(threshold_welfare(total.x0, bare_term(total, n0), at, theta))
 
     def _H(self, n: object, theta: int) -> Value:
         if n != math.inf:
@@ -78,27 +83,47 @@ class Game:
         root = sqrt(self._g.discriminant())
         return as_value(self._f.modes(root)[0][0] / self._g.modes(root)[0][0])
 
-    @cached_property
+    @cached
+    def _in_integers(self) -> tuple[Chain, Scalar, int, int]:
+        """The chain, then R and C times their common denominator, then that. R may stay a surd."""
+        reward, cost = self.reward.exact, self.cost.exact
+        assert reward is not None and cost is not None and not isinstance(cost, Surd)
+        R, of_R = (reward, 1) if isinstance(reward, Surd) else reward.as_integer_ratio()
+        C, of_C = cost.as_integer_ratio()
+        return integer_chain(self.station), R * of_C, C * of_R, of_R * of_C
+
+    @property
     def _chain(self) -> Chain:
-        return Chain(self.station.rates)
+        chain, _, _, _ = self._in_integers
+        return chain
 
-    @cached_property
+    @cached
     def _f(self) -> Sequence:
-        return self._chain.F(self.reward.exact, self.cost.exact)
+        """F(n,1)."""
+        chain, reward, cost, money = self._in_integers
+        return chain.F(reward, cost, money)
 
-    @cached_property
+    @cached
+    def _f_summed(self) -> Sequence:
+        """F(n,0)."""
+        chain, reward, cost, money = self._in_integers
+        return chain.F_summed(reward, cost, money)
+
+    @cached
     def _g(self) -> Sequence:
+        """G(n,1)."""
         return self._chain.G()
 
 
-def integer_chain(station: Station) -> tuple[Chain, int]:
-    """The chain in a unit of time that makes every rate whole, and the length of that unit."""
-    rates = station.rates
-    unit = math.lcm(*[rate.denominator for rate in rates])
-    return Chain(Rates(*[rate.numerator * (unit // rate.denominator) for rate in rates])), unit
+def integer_chain(station: Station) -> Chain:
+    """The chain in a unit of time that makes every rate whole."""
+    tops, bottoms = zip(*map(Fraction.as_integer_ratio, station.rates), strict=True)
+    if (unit := math.lcm(*bottoms)) > 1:
+        tops = tuple(top * (unit // bottom) for top, bottom in zip(tops, bottoms, strict=True))
+    return Chain(Rates(*tops), unit)
 
 
-def _plain(value: Value) -> Exact | Any:
+def _plain(value: Value) -> Scalar:
     return value if value.exact is None else value.exact
 
 

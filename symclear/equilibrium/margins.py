@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
-from symclear.equilibrium.almost_observable import AlmostObservable
+from symclear.equilibrium.almost_observable import AlmostObservable, BoundaryKind
 from symclear.equilibrium.game import Game
 from symclear.model.station import Station
 from symclear.model.transitions import STATES
@@ -18,7 +18,7 @@ from symclear.numbers.value import DEFAULT_DIGITS, Value, as_value
 class Boundary:
     """At R/C = `ratio`: F(n,1) = 0, F(n,0) = 0, lim H^U = 0, or R/C is V_fu or E[S_state]."""
 
-    kind: Literal["upper", "lower", "limit", "fully_unobservable", "almost_unobservable"]
+    kind: BoundaryKind
     ratio: Value
     n: int | None = None
     state: int | None = None

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 from symclear.display import ShownAsMathematics
 from symclear.equilibrium.almost_observable import AlmostObservable, Tie, find_equilibria
+from symclear.equilibrium.caching import cached
 from symclear.equilibrium.dominant import StateSeen, StateUnseen, state_seen, state_unseen
 from symclear.equilibrium.game import Game
 from symclear.equilibrium.margins import Margins, find_margins
@@ -24,11 +24,11 @@ from symclear.numbers.value import DEFAULT_DIGITS, Value
 class Solution(Game, ShownAsMathematics):
     """The equilibria at all four levels of information. Each part is computed when first read."""
 
-    @cached_property
+    @cached
     def fully_unobservable(self) -> StateUnseen:
         return state_unseen(self)
 
-    @cached_property
+    @cached
     def almost_unobservable(self) -> StateSeen:
         return state_seen(self)
 
@@ -37,15 +37,15 @@ class Solution(Game, ShownAsMathematics):
         """Once the state is seen, the queue adds nothing."""
         return self.almost_unobservable
 
-    @cached_property
+    @cached
     def almost_observable(self) -> AlmostObservable:
-        return find_equilibria(Game(self.station, self.reward, self.cost))
+        return find_equilibria(self)
 
-    @cached_property
+    @cached
     def welfare(self) -> Welfare:
         return find_welfare(self, self.almost_observable)
 
-    @cached_property
+    @cached
     def margins(self) -> Margins:
         """The nearest boundaries below and above R/C."""
         return find_margins(self, self.almost_observable)

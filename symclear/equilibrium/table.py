@@ -11,6 +11,7 @@ from symclear.equilibrium.game import integer_chain
 from symclear.errors import LimitError
 from symclear.model.station import Station, require_station
 from symclear.numbers.reading import read_level
+from symclear.numbers.value import FullFraction
 
 MAX_TABLE_BITS = 2**31
 
@@ -31,7 +32,7 @@ def stationary(station: Station, up_to: object) -> tuple[tuple[Fraction, Fractio
     """
     require_station(station)
     last = read_level(up_to, "up_to")
-    chain, _ = integer_chain(station)
+    chain = integer_chain(station)
     if last * last * chain.det_M.bit_length() > MAX_TABLE_BITS:
         raise LimitError("the exact table would pass 500 MB; ask for single p(n, e)", "up_to")
     laws = chain.scaled_mixture(1, 0), chain.scaled_mixture(0, 1)
@@ -55,4 +56,4 @@ def _fraction(top: int, bottom: int, primes: int) -> Fraction:
     while (common := gcd(primes, top, bottom)) > 1:
         top, bottom, primes = top // common, bottom // common, common * common
     reduced: Any = _LowestTerms(top, bottom)
-    return Fraction(reduced)
+    return FullFraction(reduced)

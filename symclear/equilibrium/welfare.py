@@ -8,12 +8,21 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from symclear.equilibrium.almost_observable import AlmostObservable
-from symclear.equilibrium.formulas import Sequence, welfare_slope
+from symclear.equilibrium.formulas import Scalar, Sequence, welfare_slope
 from symclear.equilibrium.game import Game
 from symclear.model.strategies import ReverseThreshold, Strategy, Threshold
 from symclear.numbers.printing import integer_text
-from symclear.numbers.surd import Exact, sign, sqrt
+from symclear.numbers.surd import Exact, quotient, sign, sqrt
 from symclear.numbers.value import DEFAULT_DIGITS, Value, as_value
+
+_ZERO = as_value(0)
+# By whether the equilibria are reverse thresholds, and by their kind.
+_ALL_ALIKE = {
+    (False, "always_balk"): Threshold(0),
+    (False, "always_join"): Threshold(math.inf),
+    (True, "always_balk"): ReverseThreshold(math.inf),
+    (True, "always_join"): ReverseThreshold(0),
+}
 
 
 @dataclass(frozen=True)
@@ -63,18 +72,25 @@ class Welfare:
 
 
 def find_welfare(game: Game, equilibria: AlmostObservable) -> Welfare:
-    chain, zero = game._chain, as_value(0)
-    first, second = (
-        (game.reward - game.cost * wait) * flow
-        for flow, wait in zip(chain.arrival_flows(), chain.waits(), strict=True)
-    )
-    state_seen = max(first, zero) + max(second, zero)
+    chain, reward, cost, money = game._in_integers
+    first, second, scale = chain.scaled_benefits(reward, cost)
+
+    def unscaled(benefit: Scalar) -> Value:
+        return Value(quotient(benefit, scale * money)) if benefit > 0 else _ZERO
+
+    state_unseen = unscaled(first + second)
+    states_differ = (first > 0) != (second > 0)
+    state_seen = unscaled(max(first, second)) if states_differ else state_unseen
     optimal: tuple[Strategy, ...]
     if equilibria.kind == "any":
-        worst, best, optimum, optimal = zero, zero, zero, ()
+        worst, best, optimum, optimal = _ZERO, _ZERO, _ZERO, ()
+    elif equilibria.subcase != "II":
+        # F(n,1) has one sign throughout, so the queue tells nothing and the equilibrium is optimal.
+        worst = best = optimum = state_unseen
+        optimal = (_ALL_ALIKE[equilibria.case == "B", equilibria.kind],)
     elif equilibria.case == "B":
         worst = best = game.W(next(equilibria.equilibria()))
-        theta = best_reverse_theta(game._f)
+        theta = _best_reverse_theta(game._f)
         optimal = (ReverseThreshold(0, as_value(theta)) if theta else ReverseThreshold(math.inf),)
         optimum = game.W(optimal[0])
     else:
@@ -85,10 +101,10 @@ def find_welfare(game: Game, equilibria: AlmostObservable) -> Welfare:
         optimal = tuple(Threshold(n) for n in (*tied, highest))
         worst = game.W(Threshold(lowest))
         best = optimum = game.W(optimal[0])
-    return Welfare(max(first + second, zero), state_seen, state_seen, worst, best, optimum, optimal)
+    return Welfare(state_unseen, state_seen, state_seen, worst, best, optimum, optimal)
 
 
-def best_reverse_theta(f: Sequence) -> Exact:
+def _best_reverse_theta(f: Sequence) -> Exact:
     """The θ that maximises W(⌊0,θ⌋) in Case B, where the slope changes sign once at most."""
     a, b, c = welfare_slope(f)
     if sign(a) >= 0:

@@ -39,8 +39,14 @@ class Station:
         q12: object = None,
         q21: object = None,
     ) -> None:
-        for name, given in zip(Rates._fields, (lambda1, lambda2, mu1, mu2, q12, q21), strict=True):
-            object.__setattr__(self, name, _read_rate(given, name))
+        vars(self).update(
+            lambda1=_read_rate(lambda1, "lambda1"),
+            lambda2=_read_rate(lambda2, "lambda2"),
+            mu1=_read_rate(mu1, "mu1"),
+            mu2=_read_rate(mu2, "mu2"),
+            q12=_read_rate(q12, "q12"),
+            q21=_read_rate(q21, "q21"),
+        )
         if not (self.q12 and self.q21):
             name = "q21" if self.q12 else "q12"
             raise InputError("must be positive, or the environment stops alternating", name)
@@ -71,12 +77,17 @@ def rates_to_dict(station: Station, digits: int) -> dict[str, dict[str, str | No
     return {name: Value(rate).to_dict(digits) for name, rate in station.rates._asdict().items()}
 
 
+def check_length_of_rate(rate: Fraction, name: str) -> None:
+    top, bottom = rate.as_integer_ratio()
+    if abs(top) > _LARGEST_INTEGER or bottom > _LARGEST_INTEGER:
+        raise LimitError(f"a rate may have at most {MAX_RATE_DIGITS:,} digits", name)
+
+
 def _read_rate(given: object, name: str) -> Fraction:
     rate = read_number(given, name)
     if isinstance(rate, Surd):
         raise InputError("must be rational; only the reward may hold a square root", name)
     if rate.numerator < 0:
         raise InputError("must not be negative", name)
-    if max(rate.numerator, rate.denominator) > _LARGEST_INTEGER:
-        raise LimitError(f"a rate may have at most {MAX_RATE_DIGITS:,} digits", name)
+    check_length_of_rate(rate, name)
     return rate

@@ -28,11 +28,9 @@ class Strategy:
 
     def __init__(self, n0: object, theta: object = None) -> None:
         level = math.inf if n0 in (math.inf, "inf") else read_level(n0, "n0")
-        probability = read_probability(self._pure_theta if theta is None else theta, "theta")
-        object.__setattr__(self, "n0", level)
-        object.__setattr__(
-            self, "theta", as_value(self._pure_theta) if level == math.inf else probability
-        )
+        pure = as_value(self._pure_theta)
+        probability = pure if theta is None else read_probability(theta, "theta")
+        vars(self).update(n0=level, theta=pure if level == math.inf else probability)
 
     def __repr__(self) -> str:
         theta = "" if self.theta == self._pure_theta else f", {self.theta!r}"

@@ -11,11 +11,11 @@ from symclear.algebra.variables import Kind, Variable
 from symclear.errors import InputError, LimitError, UnknownNameError, quoted
 from symclear.model.limits import MAX_LEVEL
 from symclear.model.rational import holds_at, value_at
-from symclear.model.station import MAX_RATE_DIGITS
+from symclear.model.station import check_length_of_rate
 from symclear.model.varying import varies
 from symclear.notation.alphabet import FROM_UNICODE, with_latex_scripts
 from symclear.notation.printing.plain import plain, plain_name
-from symclear.numbers.reading import read_number
+from symclear.numbers.reading import read_number, whole_from_zero
 from symclear.numbers.surd import Exact, Surd
 
 if TYPE_CHECKING:
@@ -73,8 +73,7 @@ def _parameter(variable: Variable, value: Exact) -> Fraction:
     name = variable.name
     if isinstance(value, Surd):
         raise InputError("must be rational", name)
-    if max(abs(value.numerator), value.denominator) > 10**MAX_RATE_DIGITS:
-        raise LimitError(f"a rate may have at most {MAX_RATE_DIGITS:,} digits", name)
+    check_length_of_rate(value, name)
     if variable.kind is Kind.INTERVAL:
         low, high = variable.ends
         if not low <= value <= high:
@@ -85,11 +84,10 @@ def _parameter(variable: Variable, value: Exact) -> Fraction:
 
 
 def _threshold(name: str, value: Exact) -> Fraction:
-    if isinstance(value, Surd) or value.denominator != 1 or value < 0:
-        raise InputError("must be a whole number, 0 or more", name)
-    if value > MAX_LEVEL:
+    level = whole_from_zero(value, name)
+    if level > MAX_LEVEL:
         raise LimitError(f"a threshold may be at most {MAX_LEVEL:,}", name)
-    return value
+    return Fraction(level)
 
 
 def _pairs(at: object) -> Iterator[tuple[str, object]]:

@@ -11,13 +11,15 @@ from typing import Any, NamedTuple
 from flint import fmpq, fmpq_mat, fmpq_poly
 
 from symclear.errors import InputError
+from symclear.numbers.enclosure import Enclosure, enclose_between
 from symclear.numbers.printing import integer_text
+from symclear.numbers.real import coercing
 from symclear.numbers.roots import Interval, Root, X, roots_between, sign_of
-from symclear.numbers.rounding import round_fraction
 from symclear.numbers.surd import Exact, Surd, sqrt
-from symclear.numbers.value import DEFAULT_DIGITS, Real, Value, as_value, check_digits
+from symclear.numbers.value import Real, Value, as_value
 
 ONE = fmpq_poly([1])
+MAX_EXPONENT = 1_000
 
 _MOST_DEGREE_SEARCHED_FOR_A_SURD = 12
 _TRIES_BEFORE_EXACT_COMPARISON = 3
@@ -30,8 +32,8 @@ class _Number(NamedTuple):
     top: fmpq_poly
     bottom: fmpq_poly
 
-    def enclosures(self) -> Iterator[Interval]:
-        parts = (self.root.enclosures(part) for part in (self.top, self.bottom))
+    def enclosures(self, bits: int = 32) -> Iterator[Interval]:
+        parts = (self.root.enclosures(part, bits) for part in (self.top, self.bottom))
         for above, below in zip(*parts, strict=True):
             if sign_of(below[0]) * sign_of(below[1]) > 0:
                 corners = [x / y for x, y in product(above, below)]
@@ -61,47 +63,46 @@ class Algebraic(Value):
     @property
     def polynomial(self) -> tuple[int, ...]:
         """The minimal polynomial's whole coefficients, lowest first."""
-        return whole_coefficients(_number_of(self).as_root().polynomial)
+        return minimal_polynomial(self)
 
     def sign(self) -> int:
         root, top, bottom = _number_of(self)
         return root.sign(top) * root.sign(bottom)
 
-    def decimal(self, digits: int = DEFAULT_DIGITS) -> str:
-        check_digits(digits)
-        # Every point at which the rounding changes is rational, so the ends come to agree.
-        roundings = (
-            {round_fraction(_fraction(end), int(digits)) for end in ends}
-            for ends in _number_of(self).enclosures()
-        )
-        return next(found for found in roundings if len(found) == 1).pop()
-
+    @coercing
     def __add__(self, other: Real) -> Value:
-        if not isinstance(other, int | Fraction | Surd | Value):
-            return NotImplemented
         return value_at(*_combined(operator.add, _number_of(self), _number_of(other)))
 
+    @coercing
     def __mul__(self, other: Real) -> Value:
-        if not isinstance(other, int | Fraction | Surd | Value):
-            return NotImplemented
         return value_at(*_combined(operator.mul, _number_of(self), _number_of(other)))
 
     __radd__ = __add__
     __rmul__ = __mul__
 
-    def __rtruediv__(self, other: Real) -> Value:
+    def _reciprocal(self) -> Value:
         root, top, bottom = _number_of(self)
-        return value_at(root, bottom, top) * other
+        return value_at(root, bottom, top)
 
-    def _side_of(self, other: object) -> int | None:
+    def _has_a_short_power(self, n: int) -> bool:
+        return n <= MAX_EXPONENT
+
+    def _side_of(self, other: Real) -> int:
         if other is self:
             return 0
-        if isinstance(other, int | Fraction | Surd | Value):
-            pairs = zip(_number_of(self).enclosures(), _number_of(other).enclosures(), strict=True)
-            for (a, b), (c, d) in islice(pairs, _TRIES_BEFORE_EXACT_COMPARISON):
-                if b < c or d < a:
-                    return sign_of(a - c)
-        return super()._side_of(other)
+        pairs = zip(_number_of(self).enclosures(), _number_of(other).enclosures(), strict=True)
+        for (a, b), (c, d) in islice(pairs, _TRIES_BEFORE_EXACT_COMPARISON):
+            if b < c or d < a:
+                return sign_of(a - c)
+        return (self - other).sign()
+
+    def _enclosure(self, bits: int) -> Enclosure:
+        found = _number_of(self).enclosures(bits)
+        low, high = next((a, b) for a, b in found if (b - a) * 2 ** (bits - 32) < abs(a))
+        return enclose_between(_fraction(low), _fraction(high), bits)
+
+    def _rational_hash(self) -> None:
+        return None
 
     def __reduce__(self) -> tuple[object, ...]:
         # FLINT's polynomials cannot be pickled.

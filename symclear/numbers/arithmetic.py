@@ -16,12 +16,19 @@ MAX_DEPTH = 50
 
 _MAX_BITS = (10**MAX_NUMBER_DIGITS).bit_length()
 _NUMBER = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([-+]?[0-9]+))?")
+_PLAIN = re.compile(r"([0-9]{1,30})(?:\.([0-9]{1,30})|/([1-9][0-9]{0,30}))?")
 _TOKEN = re.compile(rf"{_NUMBER.pattern}|\*\*|[A-Za-z_]+|\S")
 _SPELLINGS = str.maketrans({"−": "-", "×": "*", "·": "*", "÷": "/", "⁄": "/"})
 _NOT_FINITE = {"nan", "snan", "inf", "infinity", "oo", "zoo", "∞"}
 
 
 def evaluate(text: str) -> Exact:
+    # Nearly every cell of a table is of one of these two kinds.
+    if len(text) < 30 and text.isascii() and text.isdigit():
+        return Fraction(int(text))
+    if plain := _PLAIN.fullmatch(text):
+        whole, decimals, denominator = plain.groups("")
+        return Fraction(int(whole + decimals), int(denominator or 10 ** len(decimals)))
     if len(text) > MAX_CHARACTERS:
         raise LimitError(f"is longer than {MAX_CHARACTERS:,} characters")
     tokens = [match[0] for match in _TOKEN.finditer(text.translate(_SPELLINGS))]
@@ -35,7 +42,7 @@ def evaluate(text: str) -> Exact:
 def checked(x: Exact) -> Exact:
     """x, if it is within the limits on an input."""
     if size_in_bits(x) > _MAX_BITS:
-        raise too_long()
+        raise _too_long()
     if isinstance(x, Surd) and not x.is_quadratic:
         raise InputError("may hold only one square root, as in 3/5 + sqrt(6)/15")
     return x
@@ -52,11 +59,11 @@ def raised(base: Exact, exponent: Exact) -> Exact:
             raise InputError("takes the square root of a negative number")
         base = checked(sqrt(base))
     if base not in (0, 1, -1) and abs(exponent.numerator) * size_in_bits(base) > 2 * _MAX_BITS:
-        raise too_long()
+        raise _too_long()
     return checked(base**exponent.numerator)
 
 
-def too_long() -> LimitError:
+def _too_long() -> LimitError:
     return LimitError(f"needs more than {MAX_NUMBER_DIGITS:,} digits to write out")
 
 

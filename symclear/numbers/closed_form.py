@@ -5,18 +5,14 @@ An enclosure can show a sign and give digits. It never shows that a number is ze
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
 from operator import add, mul
 from typing import Any, Literal, TypeAlias
 
-from flint import arb, ctx, fmpq
-
 from symclear.errors import LimitError
-from symclear.numbers.rounding import round_fraction
-from symclear.numbers.surd import Exact, Surd
+from symclear.numbers.surd import Exact, Surd, as_sympy
 
 MAX_EXTRA_BITS = 8_192  # that may be lost to cancellation
 MAX_BINARY_EXPONENT = 1_000_000
@@ -37,13 +33,6 @@ class ClosedForm:
         low, _ = bounds(self, 1)
         return 1 if low > 0 else -1
 
-    def decimal(self, digits: int) -> str:
-        """Correctly rounded to `digits` significant digits."""
-        for low, high in _narrowing(self, 4 * digits):
-            if (text := round_fraction(low, digits)) == round_fraction(high, digits):
-                return text
-        raise _too_fine()
-
     def __add__(self, other: Number) -> Number:
         return Fraction(0) if other == self * Fraction(-1) else ClosedForm("+", (self, other))
 
@@ -56,18 +45,20 @@ class ClosedForm:
     __radd__ = __add__
     __rmul__ = __mul__
 
+    def _sympy_(self) -> Any:
+        import sympy
+
+        heads = {"+": sympy.Add, "*": sympy.Mul, "^": sympy.Pow, "exp": sympy.exp}
+        heads |= {"log": lambda x: sympy.log(abs(x)), "sqrt": sympy.sqrt}
+        return heads[self.head](*map(as_sympy, self.args))
+
 
 def bounds(x: Number, bits: int) -> Bounds:
     """low ≤ x ≤ high, with high − low < 2⁻ᵇⁱᵗˢ |x|. A fraction is both of its own bounds."""
     if isinstance(x, Fraction):
         return x, x
-    for low, high in _narrowing(x, bits):
-        if (high - low) * 2**bits < min(abs(low), abs(high)):
-            return low, high
-    raise _too_fine()
+    from flint import ctx  # Here, because solving must not pay for the import.
 
-
-def _narrowing(x: Number, bits: int) -> Iterator[Bounds]:
     extra = 64
     while extra <= MAX_EXTRA_BITS:
         # The precision is FLINT's own global. It sets a ball's width, never whether it encloses.
@@ -77,13 +68,18 @@ def _narrowing(x: Number, bits: int) -> Iterator[Bounds]:
         finally:
             ctx.prec = before
         if ball.is_finite():
-            middle, radius = _fraction(ball.mid()), _fraction(ball.rad())
+            middle, radius = _fraction(ball.mid(), bits), _fraction(ball.rad(), bits)
             if middle is not None and radius is not None:
-                yield middle - radius, middle + radius
+                low, high = middle - radius, middle + radius
+                if (high - low) * 2**bits < min(abs(low), abs(high)):
+                    return low, high
         extra *= 2
+    raise LimitError("this number is too large, or too near to a tie, for its digits to be found")
 
 
 def _ball(x: Number, done: dict[int, Any]) -> Any:
+    from flint import arb, fmpq
+
     if isinstance(x, Fraction):
         return arb(fmpq(x.numerator, x.denominator))
     if isinstance(x, Surd):
@@ -104,10 +100,7 @@ def _ball(x: Number, done: dict[int, Any]) -> Any:
     return done[id(x)]
 
 
-def _fraction(exact_ball: Any) -> Fraction | None:
+def _fraction(exact_ball: Any, bits: int) -> Fraction | None:
     mantissa, exponent = map(int, exact_ball.man_exp())
-    return mantissa * Fraction(2) ** exponent if abs(exponent) <= MAX_BINARY_EXPONENT else None
-
-
-def _too_fine() -> LimitError:
-    return LimitError("this number is too large, or too near to a tie, for its digits to be found")
+    is_moderate = -MAX_BINARY_EXPONENT - bits <= exponent <= MAX_BINARY_EXPONENT
+    return mantissa * Fraction(2) ** exponent if is_moderate else None

@@ -8,13 +8,19 @@ the user's or ours, is read or changed.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mpmath import libmp
 
-from symclear.numbers.surd import Exact, Operand, Surd, sign
+from symclear.errors import LimitError
+
+if TYPE_CHECKING:
+    from symclear.numbers.surd import Exact, Operand
+
+MAX_PRECISION_BITS = 2**21
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,10 +75,14 @@ class Enclosure:
         lower, upper = (Fraction(*map(int, libmp.to_rational(end))) for end in self.ends)
         return lower, upper
 
+    def magnitude(self) -> int:
+        """The k with 2ᵏ⁻¹ ≤ |x| < 2ᵏ at the lower end x."""
+        _, _, exponent, length = self.ends[0]
+        return int(exponent + length)
+
     def guess_log10(self) -> int:
         """About ⌊log₁₀|x|⌋, however large the exponent."""
-        _, _, exponent, length = self.ends[0]
-        log2 = int(exponent + length) - 1
+        log2 = self.magnitude() - 1
         bits = log2.bit_length() + 20
         log2_of_ten = libmp.mpf_div(libmp.mpf_ln10(bits), libmp.mpf_ln2(bits), bits)
         return int(libmp.to_int(libmp.mpf_div(libmp.from_int(log2), log2_of_ten, bits), "f"))
@@ -80,28 +90,25 @@ class Enclosure:
 
 def enclose(x: Operand, bits: int) -> Enclosure:
     """An enclosure of x with a relative width near 2⁻ᵇⁱᵗˢ."""
-    if isinstance(x, Surd):
-        a, b_root = enclose(x.a, bits), enclose(x.b, bits) * enclose(x.d, bits).sqrt()
-        if sign(x.a) * sign(x.b) < 0:  # The sum would cancel; its conjugate does not.
-            return enclose(x.norm, bits) / (a - b_root)
-        return a + b_root
-    lower, upper = (
-        libmp.from_rational(x.numerator, x.denominator, bits, rounding)
-        for rounding in (libmp.round_floor, libmp.round_ceiling)
-    )
+    return enclose_between(x, x, bits) if isinstance(x, int | Fraction) else x._enclosure(bits)
+
+
+def enclose_between(low: int | Fraction, high: int | Fraction, bits: int) -> Enclosure:
+    lower = libmp.from_rational(low.numerator, low.denominator, bits, libmp.round_floor)
+    upper = libmp.from_rational(high.numerator, high.denominator, bits, libmp.round_ceiling)
     return Enclosure((lower, upper), bits)
+
+
+def precisions(bits: int) -> Iterator[int]:
+    """`bits`, doubled again and again up to the limit."""
+    while bits <= MAX_PRECISION_BITS:
+        yield bits
+        bits *= 2
+    raise LimitError(f"this number needs more than {MAX_PRECISION_BITS:,} bits of precision")
 
 
 def guess_logarithm(x: Exact, base: Exact) -> int:
     """About ⌊log x / log base⌋, for x > 0 and 0 < base < 1 however near to 1."""
-    _, _, exponent, length = enclose(1 - base, 20).ends[0]
-    bits = 80 + 2 * abs(int(exponent + length))
+    bits = 80 + 2 * abs(enclose(1 - base, 20).magnitude())
     log_x, log_base = (libmp.mpf_log(enclose(y, bits).ends[0], bits) for y in (x, base))
     return int(libmp.to_int(libmp.mpf_div(log_x, log_base, bits), "f"))
-
-
-def guess_decimal(mpf: Any) -> str | None:
-    """The short decimal that mpmath's raw number `mpf` was rounded from, if there is one."""
-    bits = max(53, int(mpf[3]))
-    text = str(libmp.to_str(mpf, libmp.prec_to_dps(bits) - 1))
-    return text if libmp.from_str(text, bits, libmp.round_nearest) == tuple(mpf) else None

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
+import sys
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import lru_cache
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
-from symclear.errors import LimitError
-from symclear.numbers.enclosure import Enclosure, enclose
-from symclear.numbers.surd import Exact, sign, size_in_bits
-
-MAX_PRECISION_BITS = 2**21
+from symclear.numbers.enclosure import Enclosure, enclose, precisions
+from symclear.numbers.surd import Exact, Surd, sign, size_in_bits
 
 Powers: TypeAlias = "frozenset[tuple[Exact, int]]"
 NO_POWERS: Powers = frozenset()
+
+_Factor = TypeVar("_Factor")
 
 
 class PowerSum:
@@ -77,6 +77,14 @@ class PowerSum:
             rest = rest._merged(8 * precision)
         return sum(signs)
 
+    def _residue(self) -> Exact:
+        total: Exact = Fraction(0)
+        for powers, c in self.terms.items():
+            for base, n in powers:
+                c *= by_squaring(base if n > 0 else 1 / base, abs(n), lambda x, y: _residue(x * y))
+            total = _residue(total + c)
+        return total
+
     def _merged(self, bits: int) -> PowerSum:
         """With xⁿ⁺ᵏ written as xᵏ·xⁿ wherever xⁿ (or x⁰) occurs too and xᵏ fits in `bits` bits."""
         anchors: dict[Exact, list[int]] = defaultdict(lambda: [0])
@@ -111,12 +119,36 @@ def power(base: Exact, n: int) -> PowerSum:
     return PowerSum([(frozenset({(base, n)}), Fraction(1))])
 
 
-def precisions(bits: int) -> Iterator[int]:
-    """`bits`, doubled again and again up to the limit."""
-    while bits <= MAX_PRECISION_BITS:
-        yield bits
-        bits *= 2
-    raise LimitError(f"this number needs more than {MAX_PRECISION_BITS:,} bits of precision")
+def by_squaring(x: _Factor, n: int, times: Callable[[_Factor, _Factor], _Factor]) -> _Factor:
+    """xⁿ for n ≥ 1."""
+    result = x
+    for bit in f"{n:b}"[1:]:
+        result = times(result, result)
+        if bit == "1":
+            result = times(result, x)
+    return result
+
+
+def rational_hash(top: PowerSum, bottom: PowerSum) -> int | None:
+    """The hash of the fraction top/bottom, or None if a root is left in it.
+
+    Python hashes a fraction by its residue modulo a prime, so no power is multiplied out.
+    """
+    try:
+        residue = _residue(top._residue() / bottom._residue())
+    except (ZeroDivisionError, ValueError):  # The prime divides a denominator.
+        return sys.hash_info.inf * top.sign() * bottom.sign()
+    if isinstance(residue, Surd):
+        return None
+    return hash(residue if top.sign() == bottom.sign() else -_residue(-residue))
+
+
+def _residue(x: Exact) -> Exact:
+    if isinstance(x, Surd):
+        a, b = _residue(x.a), _residue(x.b)
+        return Surd(a, b, x.d) if b else a
+    prime = sys.hash_info.modulus
+    return Fraction(x.numerator * pow(x.denominator, -1, prime) % prime)
 
 
 def _product(left: Powers, right: Powers) -> Powers:

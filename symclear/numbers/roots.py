@@ -42,9 +42,9 @@ class Root:
             return sign_of(remainder[0])
         return next(sign_of(low) for low, high in self.enclosures(remainder) if low > 0 or high < 0)
 
-    def enclosures(self, polynomial: fmpq_poly) -> Iterator[Interval]:
+    def enclosures(self, polynomial: fmpq_poly, bits: int = 32) -> Iterator[Interval]:
         """Intervals around the polynomial's value at this root, which shrink to it."""
-        steepness, bits = fmpq_poly([abs(c) for c in polynomial.derivative().coeffs()]), 32
+        steepness = fmpq_poly([abs(c) for c in polynomial.derivative().coeffs()])
         while True:
             low, high = self._narrowed(bits)
             if low < high:  # Ends no longer than needed are quicker to work with.

@@ -1,55 +1,123 @@
-"""Correct rounding to significant decimal digits, half to even."""
+"""Correct rounding: to a whole number, to decimal digits and to bits. A tie goes to the even.
+
+Each function encloses the number so tightly that one point at most inside can change the answer,
+and then finds on which side of that point the number lies, exactly.
+"""
 
 from __future__ import annotations
 
+import math
 from fractions import Fraction
+from typing import TYPE_CHECKING, Any
 
-from symclear.numbers.powers import PowerSum, power, precisions
-from symclear.numbers.printing import decimal_text
+from mpmath import libmp
 
-_TEN = Fraction(10)
+from symclear.errors import LimitError
+from symclear.numbers.enclosure import MAX_PRECISION_BITS, Enclosure, enclose, precisions
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from symclear.numbers.real import ExactReal
+
+Significant = tuple[int, int]
+"""The first digits as a signed integer, and the power of ten of the first of them."""
+
+_BITS_OF_A_FLOAT = 53
+_BEYOND_ANY_FLOAT = 1_100  # as a power of two, either way
 
 
-def round_fraction(x: Fraction, digits: int) -> str:
-    if not x:
-        return "0"
-    return decimal_text(x < 0, *_rounded(abs(x), digits))
+def floor(x: ExactReal) -> tuple[int, bool]:
+    """⌊x⌋, and whether that is x."""
+    around = _tight(x, 8)
+    if (length := around.magnitude()) > MAX_PRECISION_BITS:
+        raise LimitError(f"the whole part of this number has more than {MAX_PRECISION_BITS:,} bits")
+    low, high = (_tight(x, length + 8) if length > 0 else around).ends
+    n = int(libmp.to_int(libmp.mpf_floor(high)))
+    side = 1 if libmp.mpf_lt(libmp.from_int(n), low) else x._side_of(n)
+    return (n - 1 if side < 0 else n), side == 0
 
 
-def round_quotient(numerator: PowerSum, denominator: PowerSum, digits: int) -> str:
-    """numerator/denominator, correctly rounded."""
-    signs = numerator.sign(), denominator.sign()
-    if not signs[0]:
-        return "0"
-    top, bottom = numerator.scaled(Fraction(signs[0])), denominator.scaled(Fraction(signs[1]))
-    wanted = 4 * digits + 16
-    for bits in precisions(wanted + 48):
-        if (quotient := top.enclose(bits) / bottom.enclose(bits)).is_tight(wanted + 2):
-            break
-    shift = quotient.guess_log10()
-    scale = power(_TEN, -shift)
-    lower, upper = (_rounded(end, digits) for end in (quotient * scale.enclose(bits)).fractions())
-    chosen = lower
+def to_places(x: ExactReal, places: int) -> int:
+    """The whole number nearest to x × 10^places."""
+    n, is_a_tie = floor(x * Fraction(10) ** places + Fraction(1, 2))
+    return n - n % 2 if is_a_tie else n
+
+
+def to_significant(x: ExactReal, digits: int) -> Significant:
+    around = _tight(x, 4 * digits + 16)
+    if around.sign() is None:
+        return 0, 0
+    shift = around.guess_log10()
+    scaled = around * enclose(10, around.bits + shift.bit_length()) ** -shift
+    lower, upper = (fraction_to_significant(end, digits) for end in scaled.fractions())
     if lower != upper:
-        # The two are neighbours, and the side of their midpoint is an exact sign like any other.
-        midpoint = (lower[0] + Fraction(1, 2)) * _TEN ** (lower[1] - digits + 1)
-        side = (top * scale + bottom.scaled(-midpoint)).sign()
-        if side > 0 or (side == 0 and lower[0] % 2):
-            chosen = upper
-    return decimal_text(signs[0] != signs[1], chosen[0], chosen[1] + shift)
+        halves = (n * Fraction(10) ** (power - digits + 1) / 2 for n, power in (lower, upper))
+        midpoint = sum(halves, Fraction(0))
+        if (side := x._side_of_scaled(midpoint, 10, shift)) >= 0:
+            lower = upper if side else fraction_to_significant(midpoint, digits)
+    return lower[0], lower[1] + shift
 
 
-def _rounded(x: Fraction, digits: int) -> tuple[int, int]:
-    """The first digits of x > 0 as an integer, and the power of ten of the first of them."""
-    top, bottom = x.numerator, x.denominator
-    exponent = (top.bit_length() - bottom.bit_length()) * 30103 // 100000
-    while True:
-        shift = digits - 1 - exponent
-        divisor = bottom * 10 ** max(-shift, 0)
-        whole, rest = divmod(top * 10 ** max(shift, 0), divisor)
-        if 10 ** (digits - 1) <= whole < 10**digits:
-            break
-        exponent += 1 if whole >= 10**digits else -1
-    if 2 * rest > divisor or (2 * rest == divisor and whole % 2):
+def fraction_to_significant(x: Fraction, digits: int) -> Significant:
+    top, bottom = x.as_integer_ratio()
+    if not top:
+        return 0, 0
+    size, least = abs(top), 10 ** (digits - 1)
+    exponent = (size.bit_length() - bottom.bit_length()) * 30103 // 100000
+    if (shift := digits - 1 - exponent) >= 0:
+        size *= 10**shift
+    else:
+        bottom *= 10**-shift
+    while size < least * bottom:
+        size, exponent = size * 10, exponent - 1
+    while size >= 10 * least * bottom:
+        bottom, exponent = bottom * 10, exponent + 1
+    whole, rest = divmod(size, bottom)
+    if 2 * rest + whole % 2 > bottom:
         whole += 1
-    return (whole // 10, exponent + 1) if whole == 10**digits else (whole, exponent)
+        if whole == 10 * least:
+            whole, exponent = least, exponent + 1
+    return (whole if top > 0 else -whole), exponent
+
+
+def to_mpf(x: ExactReal, bits: int, direction: str) -> Any:
+    """As mpmath's raw number, rounded in one of mpmath's directions."""
+    return _to_binary(x, bits, lambda raw: libmp.mpf_pos(raw, bits, direction))
+
+
+def to_float(x: ExactReal) -> float:
+    """The nearest float, which is infinite past the largest."""
+    nearest: float = _to_binary(x, _BITS_OF_A_FLOAT, _nearest_float)
+    return nearest
+
+
+def _to_binary(x: ExactReal, bits: int, rounded: Callable[[Any], Any]) -> Any:
+    low, high = _tight(x, bits + 8).ends
+    if rounded(low) == rounded(high):
+        return rounded(low)
+    # A rounding to `bits` bits or fewer changes only at numbers of one bit more.
+    point = negative, mantissa, exponent, _ = libmp.mpf_pos(low, bits + 1, libmp.round_ceiling)
+    side = x._side_of_scaled(Fraction(int(-mantissa if negative else mantissa)), 2, int(exponent))
+    return rounded({-1: low, 0: point, 1: high}[side])
+
+
+def _nearest_float(raw: Any) -> float:
+    """mpmath's own conversion rounds twice among the smallest floats."""
+    negative, _, exponent, length = raw
+    sign = -1.0 if negative else 1.0
+    if abs(exponent + length) > _BEYOND_ANY_FLOAT:
+        return sign * (math.inf if exponent + length > 0 else 0.0)
+    top, bottom = libmp.to_rational(raw)
+    try:
+        return int(top) / int(bottom)
+    except OverflowError:
+        return sign * math.inf
+
+
+def _tight(x: ExactReal, bits: int) -> Enclosure:
+    """An enclosure whose ends agree in their first `bits` bits, or are both 0."""
+    attempts = (x._enclosure(bits + extra) for extra in precisions(48))
+    if (first := next(attempts)).is_tight(bits):
+        return first
+    return next(found for found in attempts if found.is_tight(bits)) if x else enclose(0, bits)

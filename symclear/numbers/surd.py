@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import total_ordering
-from math import isqrt, lcm
-from typing import TypeAlias
+from math import floor, isqrt, lcm
+from typing import Any, TypeAlias
+
+from symclear.numbers.enclosure import Enclosure, enclose
+from symclear.numbers.printing import fraction_repr, integer_text
+from symclear.numbers.real import ExactReal, coercing
 
 Exact: TypeAlias = "Fraction | Surd"
 Operand: TypeAlias = "int | Fraction | Surd"
@@ -14,9 +17,8 @@ Operand: TypeAlias = "int | Fraction | Surd"
 _SMALL_PRIMES = [p for p in range(2, 1000) if all(p % k for k in range(2, isqrt(p) + 1))]
 
 
-@total_ordering
-@dataclass(frozen=True, slots=True, eq=False)
-class Surd:
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Surd(ExactReal):
     """The number a + b√d with b ≠ 0 and d > 0. Build one with `sqrt` and arithmetic.
 
     Usually a and b are fractions and d is an integer. Where two different roots meet, such as a
@@ -37,16 +39,17 @@ class Surd:
         """The product with the conjugate a − b√d."""
         return self.a * self.a - self.b * self.b * self.d
 
+    def sign(self) -> int:
+        return sign_of_surd(self.a, self.b, self.d)
+
+    @coercing
     def __add__(self, other: Operand) -> Exact:
-        if not isinstance(other, int | Fraction | Surd):
-            return NotImplemented
         (a, b), (c, e), d = _over_one_root(self, other)
         return _surd(a + c, b + e, d)
 
+    @coercing
     def __mul__(self, other: Operand) -> Exact:
         if not isinstance(other, Surd):
-            if not isinstance(other, int | Fraction):
-                return NotImplemented
             return _surd(self.a * other, self.b * other, self.d)
         (a, b), (c, e), d = _over_one_root(self, other)
         return _surd(a * c + b * e * d, a * e + b * c, d)
@@ -57,27 +60,29 @@ class Surd:
     def __neg__(self) -> Surd:
         return Surd(-self.a, -self.b, self.d)
 
-    def __abs__(self) -> Surd:
-        return -self if sign(self) < 0 else self
-
+    @coercing
     def __sub__(self, other: Operand) -> Exact:
         return self + -other
 
+    @coercing
     def __rsub__(self, other: Operand) -> Exact:
         return -self + other
 
+    @coercing
     def __truediv__(self, other: Operand) -> Exact:
         return self * (Fraction(1) / other)
 
+    @coercing
     def __rtruediv__(self, other: Operand) -> Exact:
         norm = self.norm
         if norm == 0:  # Only with nested roots: then b√d = ±a.
             return other / (self.a * (1 + sign(self.a) * sign(self.b)))
         return _surd(self.a / norm, -self.b / norm, self.d) * other
 
-    def __pow__(self, n: int) -> Exact:
+    def _power(self, n: int) -> Exact:
         if n < 0:
-            return (1 / self) ** -n
+            inverse: Exact = (1 / self) ** -n
+            return inverse
         a, b, d = self.a, self.b, self.d
         if isinstance(a, Surd) or isinstance(b, Surd) or isinstance(d, Surd):
             half = self ** (n // 2) if n else Fraction(1)
@@ -92,28 +97,46 @@ class Surd:
                 x, y = x * p + y * q * radicand, x * q + y * p
         return _surd(Fraction(x, scale**n), Fraction(y, scale**n), d)
 
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, int | Fraction | Surd):
-            return NotImplemented
-        return sign(self - other) == 0
+    def _side_of(self, other: Operand) -> int:
+        return sign(self - other)
 
-    def __lt__(self, other: Operand) -> bool:
-        if not isinstance(other, int | Fraction | Surd):
-            return NotImplemented
-        return sign(self - other) < 0
+    def _enclosure(self, bits: int) -> Enclosure:
+        a, b_root = enclose(self.a, bits), enclose(self.b, bits) * enclose(self.d, bits).sqrt()
+        if sign(self.a) * sign(self.b) < 0:  # The sum would cancel; its conjugate does not.
+            return enclose(self.norm, bits) / (a - b_root)
+        return a + b_root
 
-    def __bool__(self) -> bool:
-        return sign(self) != 0
+    def _rational_hash(self) -> int | None:
+        if self.is_quadratic:
+            return None
+        # Several roots can hide a fraction, as in √2·√3/√6. Its denominator divides this one.
+        denominator = _denominator(self)
+        candidate = Fraction(floor(self * denominator), denominator)
+        return hash(candidate) if self == candidate else None
 
-    def __hash__(self) -> int:
-        return hash((self.a, self.b * self.b * self.d * sign(self.b)))
+    def __str__(self) -> str:
+        return written(self) or self.decimal()
+
+    def __repr__(self) -> str:
+        a, b, d = (
+            repr(part) if isinstance(part, Surd) else fraction_repr(part)
+            for part in (self.a, self.b, self.d)
+        )
+        return f"Surd(a={a}, b={b}, d={d})"
+
+    def _sympy_(self) -> Any:
+        return as_sympy(self.a) + as_sympy(self.b) * as_sympy(self.d) ** as_sympy(Fraction(1, 2))
+
+
+Surd._operands = (Surd, int, Fraction)
 
 
 def sign(x: Operand) -> int:
     """−1, 0 or 1, exactly."""
     if isinstance(x, Surd):
-        return sign_of_surd(x.a, x.b, x.d)
-    return (x.numerator > 0) - (x.numerator < 0)
+        return x.sign()
+    top = x.numerator
+    return 1 if top > 0 else -1 if top else 0
 
 
 def sign_of_surd(a: Operand, b: Operand, d: Operand) -> int:
@@ -146,7 +169,48 @@ def size_in_bits(x: Operand) -> int:
     """The length of the longest integer in x."""
     if isinstance(x, Surd):
         return max(size_in_bits(part) for part in (x.a, x.b, x.d))
-    return max(x.numerator.bit_length(), x.denominator.bit_length())
+    return (abs(x.numerator) | x.denominator).bit_length()
+
+
+def quotient(x: Any, y: Any) -> Any:
+    """x / y in any field, where two integers give a fraction and not a float."""
+    return Fraction(x, y) if isinstance(x, int) and isinstance(y, int) else x / y
+
+
+def written(x: Exact, over: str = "{}/{}", root: str = "sqrt({})", times: str = "*") -> str | None:
+    """x in these patterns for a fraction, a root and a product; None if it needs two roots."""
+
+    def unsigned(c: Fraction, radical: str = "") -> str:
+        top = integer_text(abs(c.numerator))
+        if radical:
+            top = radical if top == "1" else top + times + radical
+        return top if c.denominator == 1 else over.format(top, integer_text(c.denominator))
+
+    def minus(c: Fraction) -> str:
+        return "-" if c < 0 else ""
+
+    if not isinstance(x, Surd):
+        return minus(x) + unsigned(x)
+    a, b, d = x.a, x.b, x.d
+    if isinstance(a, Surd) or isinstance(b, Surd) or isinstance(d, Surd):
+        return None
+    radical = unsigned(b, root.format(integer_text(int(d))))
+    return f"{minus(a)}{unsigned(a)} {minus(b) or '+'} {radical}" if a else minus(b) + radical
+
+
+def as_sympy(x: Any) -> Any:
+    import sympy  # Here, because solving must not pay for the import.
+
+    if isinstance(x, int | Fraction):
+        return sympy.Rational(x.numerator, x.denominator)
+    return x._sympy_()
+
+
+def _denominator(x: Exact) -> int:
+    """A whole number whose product with x is an algebraic integer."""
+    if isinstance(x, Surd):
+        return lcm(_denominator(x.a), _denominator(x.b) * _denominator(x.d))
+    return x.denominator
 
 
 def _surd(a: Exact, b: Exact, d: Exact) -> Exact:

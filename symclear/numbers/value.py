@@ -2,35 +2,38 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
-from decimal import Decimal
 from fractions import Fraction
-from functools import total_ordering
-from numbers import Integral
+from operator import mul
 from typing import Any, TypeAlias
 
-from symclear.errors import InputError
-from symclear.numbers.closed_form import ClosedForm
-from symclear.numbers.powers import PowerSum, constant, power
-from symclear.numbers.printing import exact_latex, exact_text
-from symclear.numbers.rounding import round_fraction, round_quotient
-from symclear.numbers.surd import Exact, Surd, sign
+from symclear.errors import InputError, LimitError
+from symclear.numbers.closed_form import ClosedForm, bounds
+from symclear.numbers.enclosure import MAX_PRECISION_BITS, Enclosure, enclose, enclose_between
+from symclear.numbers.powers import PowerSum, by_squaring, constant, power, rational_hash
+from symclear.numbers.printing import decimal_text, fraction_repr
+from symclear.numbers.real import DEFAULT_DIGITS as DEFAULT_DIGITS
+from symclear.numbers.real import ExactReal, coercing
+from symclear.numbers.real import check_digits as check_digits
+from symclear.numbers.rounding import fraction_to_significant
+from symclear.numbers.surd import Exact, Surd, as_sympy, sign, size_in_bits, written
 
-DEFAULT_DIGITS = 30
-MAX_DIGITS = 100_000
+MAX_EXACT_CHARACTERS = 25_000
+MAX_TERMS_OF_A_POWER = 300
+_MOST_BITS_MULTIPLIED_OUT = 2**18
 _SHORT = 48  # characters of an exact form that still read well in a line of text
 
 Real: TypeAlias = "int | Fraction | Surd | Value"
 
 
-@total_ordering
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
-class Value:
+class Value(ExactReal):
     """A real number that compares exactly and prints to any number of correct digits.
 
     It is a fraction or a surd where that is of reasonable size. Otherwise it keeps powers such as
-    r₁ⁿ unevaluated, which is how θ(n₀) exists at n₀ = 10³⁰. Values add, subtract, multiply, divide
-    and compare with each other, with integers and with fractions.
+    r₁ⁿ unevaluated, which is how θ(n₀) exists at n₀ = 10³⁰. It is a `numbers.Real` whose
+    arithmetic, rounding and formatting are all exact.
     """
 
     _form: Exact | ClosedForm | tuple[PowerSum, PowerSum]
@@ -48,13 +51,9 @@ class Value:
 
     def decimal(self, digits: int = DEFAULT_DIGITS) -> str:
         """Correctly rounded to `digits` significant digits, with trailing zeros left off."""
-        check_digits(digits)
-        digits = int(digits)
-        if isinstance(self._form, Fraction):
-            return round_fraction(self._form, digits)
-        if isinstance(self._form, ClosedForm):
-            return self._form.decimal(digits)
-        return round_quotient(*self._quotient(), digits)
+        if type(self._form) is Fraction:
+            return decimal_text(*fraction_to_significant(self._form, check_digits(digits)))
+        return ExactReal.decimal(self, digits)
 
     def to_dict(self, digits: int = DEFAULT_DIGITS) -> dict[str, str | None]:
         return {"exact": text_of(self), "decimal": self.decimal(digits)}
@@ -66,69 +65,111 @@ class Value:
             raise InputError("a value with exp or log in it does not mix with one this long")
         return constant(self._form), constant(Fraction(1))
 
+    @coercing
     def __add__(self, other: Real) -> Value:
-        if not isinstance(other, _REALS):
-            return NotImplemented
         other = as_value(other)
         if not isinstance(self._form, tuple) and not isinstance(other._form, tuple):
             return Value(self._form + other._form)
         (a, b), (c, d) = self._quotient(), other._quotient()
         return _quotient_of(a + c, b) if b.terms == d.terms else _quotient_of(a * d + c * b, b * d)
 
+    @coercing
     def __mul__(self, other: Real) -> Value:
-        if not isinstance(other, _REALS):
-            return NotImplemented
         other = as_value(other)
         if not isinstance(self._form, tuple) and not isinstance(other._form, tuple):
             return Value(self._form * other._form)
         (a, b), (c, d) = self._quotient(), other._quotient()
         return _quotient_of(a * c, b * d)
 
-    def __rtruediv__(self, other: Real) -> Value:
-        if not self:
-            raise ZeroDivisionError("division by zero")
-        form = self._form
-        return Value((form[1], form[0]) if isinstance(form, tuple) else 1 / form) * other
-
     __radd__ = __add__
     __rmul__ = __mul__
 
-    def __neg__(self) -> Value:
-        return self * -1
-
-    def __abs__(self) -> Value:
-        return self * self.sign()
-
+    @coercing
     def __sub__(self, other: Real) -> Value:
         return self + -other
 
+    @coercing
     def __rsub__(self, other: Real) -> Value:
         return -self + other
 
+    @coercing
     def __truediv__(self, other: Real) -> Value:
-        return self * (Fraction(1) / other)
+        divisor = as_value(other)
+        if type(self._form) is Fraction and type(divisor._form) is Fraction:
+            return Value(self._form / divisor._form)
+        return self * divisor._power(-1)
 
-    def __eq__(self, other: object) -> bool:
-        return NotImplemented if (side := self._side_of(other)) is None else side == 0
+    @coercing
+    def __rtruediv__(self, other: Real) -> Value:
+        return self._power(-1) * other
 
-    def __lt__(self, other: object) -> bool:
-        return NotImplemented if (side := self._side_of(other)) is None else side < 0
+    def __rpow__(self, base: object) -> Any:
+        # A Fraction turns itself into a float before it asks, so no float is trusted here.
+        return as_value(base) ** self if isinstance(base, int | Fraction | Surd) else NotImplemented
 
-    def _side_of(self, other: object) -> int | None:
-        if isinstance(other, float | Decimal):  # As on input, a float is the decimal it prints as.
-            if (decimal := Decimal(str(other))).is_infinite():
-                return 1 if decimal < 0 else -1
-            other = None if decimal.is_nan() else Fraction(decimal)
-        return (self - other).sign() if isinstance(other, _REALS) else None
+    def __round__(self, ndigits: int | None = None) -> Any:
+        rounded = ExactReal.__round__(self, ndigits)
+        return rounded if ndigits is None else Value(rounded)
 
-    def __bool__(self) -> bool:
-        return self.sign() != 0
+    def _power(self, n: int) -> Value:
+        if n < 0:
+            if not self:
+                raise ZeroDivisionError("division by zero")
+            return self._reciprocal()._power(-n)
+        if n < 2:
+            return self if n else as_value(1)
+        if isinstance(self._form, ClosedForm):
+            return Value(ClosedForm("^", (self._form, Fraction(n))))
+        if self.exact is None:
+            if not self._has_a_short_power(n):
+                raise LimitError("this power of a value this long is too large")
+            return by_squaring(self, n, mul)
+        if n * size_in_bits(self.exact) <= _MOST_BITS_MULTIPLIED_OUT or self.exact in (0, 1, -1):
+            return Value(self.exact**n)
+        size = unevaluated_power(self.exact * self.sign(), n)
+        return size * self.sign() if n % 2 else size
 
-    def __hash__(self) -> int:
-        return hash(self.decimal() if self.exact is None else self.exact)
+    def _reciprocal(self) -> Value:
+        form = self._form
+        return Value((form[1], form[0]) if isinstance(form, tuple) else 1 / form)
 
-    def __float__(self) -> float:
-        return float(self.decimal(25))
+    def _has_a_short_power(self, n: int) -> bool:
+        return all(
+            n * max(map(size_in_bits, part.terms.values())) <= MAX_PRECISION_BITS
+            and math.comb(n + len(part.terms) - 1, n) <= MAX_TERMS_OF_A_POWER
+            for part in self._quotient()
+        )
+
+    def _side_of(self, other: Real) -> int:
+        theirs = other._form if isinstance(other, Value) else other
+        if type(self._form) is Fraction and isinstance(theirs, int | Fraction):
+            top, bottom = self._form.as_integer_ratio()
+            return sign(top * theirs.denominator - theirs.numerator * bottom)
+        return (self - other).sign()
+
+    def _side_of_scaled(self, mantissa: Fraction, base: int, exponent: int) -> int:
+        if abs(exponent) * base.bit_length() <= _MOST_BITS_MULTIPLIED_OUT or not self._takes_powers:
+            return ExactReal._side_of_scaled(self, mantissa, base, exponent)
+        return self._side_of(unevaluated_power(Fraction(base), exponent) * mantissa)
+
+    @property
+    def _takes_powers(self) -> bool:
+        """Whether it combines with unevaluated powers."""
+        return self.exact is not None or type(self._form) is tuple
+
+    def _enclosure(self, bits: int) -> Enclosure:
+        if isinstance(self._form, tuple):
+            return self._form[0].enclose(bits) / self._form[1].enclose(bits)
+        if isinstance(self._form, ClosedForm):
+            return enclose_between(*bounds(self._form, bits), bits)
+        return enclose(self._form, bits)
+
+    def _rational_hash(self) -> int | None:
+        if isinstance(self._form, tuple):
+            return rational_hash(*self._form)
+        if isinstance(self._form, Surd):
+            return self._form._rational_hash()
+        return None if self.exact is None else hash(self.exact)
 
     def __str__(self) -> str:
         return text_of(self) or self.decimal()
@@ -140,23 +181,31 @@ class Value:
         exact = short_latex(self)
         return f"${exact}$" if exact else rf"$\approx {decimal_latex(self, 15)}$"
 
-    def _mpmath_(self, bits: int, _: str) -> str:
-        return self.decimal(min(bits // 3 + 10, MAX_DIGITS))
-
     def _sympy_(self) -> Any:
-        import sympy  # Here, because solving must not pay for the import.
-
-        def convert(x: Exact) -> Any:
-            if isinstance(x, Surd):
-                return convert(x.a) + convert(x.b) * sympy.sqrt(convert(x.d))
-            return sympy.Rational(x.numerator, x.denominator)
-
-        if self.exact is None:
+        if isinstance(self._form, tuple):
             raise InputError("this value is too long to write out; use its decimal()")
-        return convert(self.exact)
+        return as_sympy(self._form)
 
 
-_REALS = (int, Fraction, Surd, Value)
+Value._operands = (Value, int, Surd, Fraction)
+
+
+class FullFraction(Fraction):
+    """A `Fraction` that also prints at any length, takes a format, and converts to mpmath."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return fraction_repr(self)
+
+    def __str__(self) -> str:
+        return str(written(self))
+
+    def __format__(self, specification: str) -> str:
+        return format(Value(self), specification) if specification else str(self)
+
+    def _mpmath_(self, bits: int, direction: str) -> Any:
+        return Value(self)._mpmath_(bits, direction)
 
 
 def as_value(x: Real) -> Value:
@@ -168,14 +217,12 @@ def unevaluated_power(base: Exact, n: int) -> Value:
     return _quotient_of(power(base, n), constant(Fraction(1)))
 
 
-def check_digits(digits: int) -> None:
-    if not isinstance(digits, Integral) or not 1 <= digits <= MAX_DIGITS:
-        raise InputError(f"must be a whole number from 1 to {MAX_DIGITS:,}", "digits")
-
-
 def text_of(value: Value) -> str | None:
-    """The exact text, if it is of printable size."""
-    return None if value.exact is None else exact_text(value.exact)
+    """Text that `read_number` reads back as the value; None if too long, or with two roots."""
+    if value.exact is None or size_in_bits(value.exact) > 4 * MAX_EXACT_CHARACTERS:
+        return None
+    text = written(value.exact)
+    return text if text and len(text) <= MAX_EXACT_CHARACTERS else None
 
 
 def short_text(value: Value) -> str | None:
@@ -185,7 +232,9 @@ def short_text(value: Value) -> str | None:
 
 
 def short_latex(value: Value) -> str | None:
-    return exact_latex(value.exact) if value.exact is not None and short_text(value) else None
+    if value.exact is None or not short_text(value):
+        return None
+    return written(value.exact, r"\frac{{{}}}{{{}}}", r"\sqrt{{{}}}", "")
 
 
 def decimal_latex(value: Value, digits: int) -> str:

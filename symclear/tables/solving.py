@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from symclear.equilibrium.almost_observable import listed_thetas
+from symclear.equilibrium.almost_observable import Tie, listed_thetas
 from symclear.equilibrium.decision import THRESHOLD_NAMES
 from symclear.equilibrium.solution import Solution, solve
 from symclear.errors import InputError, SymclearError, quoted
@@ -34,6 +34,7 @@ RESULTS = (
     "price_of_anarchy",
     "error",
 )
+_NO_RESULTS = dict.fromkeys(RESULTS, "")
 
 
 @dataclass(frozen=True)
@@ -71,44 +72,50 @@ class RowSolver:
             results = self._results(self._solved(cells))
         except SymclearError as error:
             results = {"error": f"line {record.line}: {error}"}
-        return [as_text(cell) for cell in (*cells, *(results.get(name, "") for name in RESULTS))]
+        return [*map(as_text, cells), *(_NO_RESULTS | results).values()]
 
     def _solved(self, cells: list[str]) -> Solution:
         """Also rewrites the numbers in `cells` with decimal points, to match the results."""
         given = {}
         for name, at in self.layout.positions.items():
-            cells[at] = given[name] = number_text(cells[at], self.layout.decimal_mark, name)
+            if not (cells[at].isascii() and cells[at].isdigit()):
+                cells[at] = number_text(cells[at], self.layout.decimal_mark, name)
+            given[name] = cells[at]
         reward, cost = given.pop("reward"), given.pop("cost", "") or "1"
         return solve(Station(**given), reward, cost)
 
     def _results(self, solution: Solution) -> dict[str, str]:
         queue, welfare = solution.almost_observable, solution.welfare
         unseen, seen = solution.fully_unobservable, solution.almost_unobservable
-        values = {
-            "theta": next((theta for _, theta in listed_thetas(queue, 1)), None),
-            "V_fu": unseen.critical_value,
-            "ES1": seen.critical_values[0],
-            "ES2": seen.critical_values[1],
-            "welfare_worst": welfare.worst_equilibrium,
-            "welfare_best": welfare.best_equilibrium,
-            "welfare_optimum": welfare.optimum,
-            "price_of_anarchy": welfare.price_of_anarchy,
-        }
+        (wait1, wait2), (decision1, decision2) = seen.critical_values, seen.decisions
+        worst, best, optimum = welfare.worst_equilibrium, welfare.best_equilibrium, welfare.optimum
+        thetas, price = listed_thetas(queue, 1), welfare.price_of_anarchy
+        # The three welfares are often one and the same, and writing it is the dear part.
+        best_text = self._written(best)
         return {
             "case": queue.case,
             "subcase": queue.subcase,
             "kind": queue.kind,
             **{name: integer_text(n) for name, n in queue.thresholds.items()},
-            "ties": " ".join(
-                k if n is None else f"{k}:{integer_text(n)}" for k, n in solution.ties
-            ),
+            "theta": "".join([self._written(theta) for _, theta in thetas]),
+            "ties": " ".join(map(_tie_text, solution.ties)),
+            "V_fu": self._written(unseen.critical_value),
             "fully_unobservable": unseen.decision,
-            "decision1": seen.decisions[0],
-            "decision2": seen.decisions[1],
-            **{name: self._written(value) for name, value in values.items() if value is not None},
+            "ES1": self._written(wait1),
+            "ES2": self._written(wait2),
+            "decision1": decision1,
+            "decision2": decision2,
+            "welfare_worst": best_text if worst is best else self._written(worst),
+            "welfare_best": best_text,
+            "welfare_optimum": best_text if optimum is best else self._written(optimum),
+            "price_of_anarchy": "" if price is None else self._written(price),
         }
 
     def _written(self, value: Value) -> str:
         if not self.exact:
             return value.decimal(self.digits)
-        return text_of(value) or f"~{value.decimal(self.digits)}"
+        return as_text(text_of(value) or f"~{value.decimal(self.digits)}")
+
+
+def _tie_text(tie: Tie) -> str:
+    return tie.kind if tie.n is None else f"{tie.kind}:{integer_text(tie.n)}"

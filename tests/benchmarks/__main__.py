@@ -6,6 +6,7 @@ The manuscript should be the preprint's source. Without it, the claims' formulas
 import random
 import sys
 import tempfile
+import time
 from fractions import Fraction
 from pathlib import Path
 
@@ -24,13 +25,17 @@ def thresholds(rates, reward=R):
     return solve(Station(*rates), reward).almost_observable.thresholds
 
 
+def in_floats():
+    return baselines.n_U_in_floats(4.0, 2.0, 1.0, 2.0, 1.0, 1.0, 0.76)
+
+
 def small_solve():
-    rates, floats = (4, 2, 1, 2, 1, 1), (4.0, 2.0, 1.0, 2.0, 1.0, 1.0, 0.76)
-    assert thresholds(rates)["n_U"] == baselines.n_U_in_floats(*floats)
+    rates = (4, 2, 1, 2, 1, 1)
+    assert thresholds(rates)["n_U"] == in_floats()
     ours, theirs = best_times(
-        lambda: thresholds(rates), lambda: baselines.n_U_in_floats(*floats), rounds=30, calls=300
+        lambda: thresholds(rates), in_floats, rounds=300, calls=50, clock=time.process_time
     )
-    ratio("solve / the paper in floats", ours, theirs, ("≤", 50))
+    ratio("solve / the paper in floats", ours, theirs, ("≤", 10))
 
 
 def ties():
@@ -110,6 +115,14 @@ def sweeps(folder):
         table = folder / f"{rows}.csv"
         table.write_text("lambda1,lambda2,mu1,mu2,q12,q21,reward\n" + "\n".join(lines))
         return [*SYMCLEAR, "sweep", table, "--jobs", jobs, "--output", folder / "out.csv"]
+
+    # A row bears its share of the whole command: starting, reading, solving and writing.
+    row = floats = float("inf")
+    for _ in range(5):
+        [(seconds, _)] = best_runs(command(10_000, 1), rounds=1, cpu=True)
+        row = min(row, seconds / 10_000)
+        floats = min(floats, *best_times(in_floats, rounds=30, calls=300, clock=time.process_time))
+    ratio("a row of sweep / the paper in floats", row, floats, ("≤", 80))
 
     one, two = best_runs(command(10_000, 1), command(10_000, 2), rounds=3)
     [large] = best_runs(command(100_000, 1), rounds=1)

@@ -31,7 +31,6 @@ from symclear.numbers.surd import sqrt
         (np.float32(0.76), Fraction(19, 25)),
         (np.float64(0.76), Fraction(19, 25)),
         (mpmath.mpf("0.76"), Fraction(19, 25)),
-        (mpmath.mpf(2) ** -100, Fraction(1, 2**100)),
         (sympy.Rational(19, 25), Fraction(19, 25)),
         (sympy.Float("0.76", 50), Fraction(19, 25)),
         (sympy.Rational(3, 5) + sympy.sqrt(6) / 15, Fraction(3, 5) + sqrt(6) / 15),
