@@ -41,6 +41,8 @@ class ExactReal:
     """
 
     __slots__ = ("_hash",)
+    # Above NumPy's scalars, which would pass a float32 on as a double, and below its arrays.
+    __array_priority__ = -1.0
 
     _hash: int
     _operands: ClassVar[tuple[type, ...]]

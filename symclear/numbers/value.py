@@ -17,7 +17,7 @@ from symclear.numbers.real import DEFAULT_DIGITS as DEFAULT_DIGITS
 from symclear.numbers.real import ExactReal, coercing
 from symclear.numbers.real import check_digits as check_digits
 from symclear.numbers.rounding import fraction_to_significant
-from symclear.numbers.surd import Exact, Surd, as_sympy, sign, size_in_bits, written
+from symclear.numbers.surd import Exact, Surd, as_sympy, quotient, sign, size_in_bits, written
 
 MAX_EXACT_CHARACTERS = 25_000
 MAX_TERMS_OF_A_POWER = 300
@@ -131,7 +131,7 @@ class Value(ExactReal):
 
     def _reciprocal(self) -> Value:
         form = self._form
-        return Value((form[1], form[0]) if isinstance(form, tuple) else 1 / form)
+        return Value((form[1], form[0]) if isinstance(form, tuple) else quotient(1, form))
 
     def _has_a_short_power(self, n: int) -> bool:
         return all(
@@ -206,6 +206,9 @@ class FullFraction(Fraction):
 
     def _mpmath_(self, bits: int, direction: str) -> Any:
         return Value(self)._mpmath_(bits, direction)
+
+
+FullFraction.__name__ = "Fraction"  # gmpy2 knows a fraction by this name alone.
 
 
 def as_value(x: Real) -> Value:

@@ -125,8 +125,9 @@ def sweeps(folder):
     ratio("a row of sweep / the paper in floats", row, floats, ("≤", 80))
 
     one, two = best_runs(command(10_000, 1), command(10_000, 2), rounds=3)
-    [large] = best_runs(command(100_000, 1), rounds=1)
+    large, shared = best_runs(command(100_000, 1), command(100_000, 2), rounds=2)
     ratio("sweep with one job / with two, 10,000 rows", one[0], two[0], ("≥", 1.6))
+    ratio("the same on 100,000 rows", large[0], shared[0], ("≥", 1.6))
     ratio("sweep of 100,000 rows / of 10,000", large[0], one[0], ("≤", 12))
     show("the same, in peak memory", round(large[1] / one[1], 2), ("≤", 1.2), f"{large[1]:.0f} MB")
 

@@ -158,3 +158,8 @@ def test_a_float_with_a_huge_exponent_is_refused_at_once():
         with pytest.raises(InputError, match=r"^x: ") as caught:
             read_number(given, "x")
         assert caught.type is LimitError
+
+
+def test_gmpy2_takes_the_fractions_of_a_table():
+    [(p, _)] = symclear.stationary(Station(4, 2, 1, 2, 1, 1), 0)
+    assert gmpy2().mpq(p) == gmpy2().mpq(7, 58)

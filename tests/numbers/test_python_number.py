@@ -192,6 +192,12 @@ def test_comparisons_take_a_float_as_it_prints(other):
         assert [f(Value(near), other) for f in COMPARISONS] == [f(near, true) for f in COMPARISONS]
 
 
+def test_numpy_on_the_left():
+    x = Value(Fraction(7, 10))
+    assert np.float32(0.7) == x and np.float16(0.7) <= x and not np.float32(0.7) < x
+    assert list(np.array([10, 20]) * x) == [7, 14]
+
+
 @each_form
 def test_comparisons_with_what_is_no_finite_real(form):
     x, _ = FORMS[form]
@@ -203,7 +209,7 @@ def test_comparisons_with_what_is_no_finite_real(form):
 
 
 @pytest.mark.parametrize(
-    "other", [0.7, Decimal("0.7"), np.float64(0.7), flint.fmpq(7, 10)], ids=repr
+    "other", [0.7, Decimal("0.7"), np.float32(0.7), flint.fmpq(7, 10)], ids=repr
 )
 def test_arithmetic_with_other_numbers_stays_exact(other):
     for f in operator.add, operator.sub, operator.mul, operator.truediv, operator.mod:
