@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from symclear.algebra.terms import Statement, Term, conjuncts
@@ -12,8 +12,10 @@ from symclear.algebra.verdicts import Undecided, Verdict, Witness
 from symclear.manuscript import thresholds
 from symclear.manuscript.coverage import not_covered, read_otherwise, terms_of_proof
 from symclear.manuscript.excuses import Excuses
+from symclear.manuscript.laws.definitions import with_laws
 from symclear.manuscript.repeats import repeated_definition
 from symclear.manuscript.setting import Setting
+from symclear.manuscript.slips.examples import may_have_an_example
 from symclear.notation.meaning.checker import Checker, Decision, Resolved
 from symclear.notation.meaning.definitions import Definition, Names, Source
 from symclear.notation.meaning.lexicon import Lexicon
@@ -26,11 +28,15 @@ _MOST_DEFINITIONS_SET_ASIDE = 4
 
 
 class Failure(NamedTuple):
-    """A statement that is false at some point, with all that is needed to judge others like it."""
+    """A statement that is or seems false somewhere, with all that is needed to judge its edits."""
 
     judge: Judge
     statement: Statement
     around: Circumstances
+
+    def with_laws(self) -> Failure:
+        lawful = self.around.with_laws(self.statement)
+        return self._replace(around=lawful) if lawful else self
 
 
 class Judgement(NamedTuple):
@@ -50,12 +56,21 @@ class Circumstances:
     """What stands around a relation and may excuse it.
 
     `doubts` may be conditions on it, and `reservation` says why it is not to be refuted at all.
+    One that `is_chained` to another relation is hardly an equation to solve. The definitions that
+    it uses `may_be_outdated`.
     """
 
     names: Names
     setting: Setting
     doubts: tuple[Term, ...] = ()
     reservation: str | None = None
+    is_chained: bool = False
+    may_be_outdated: bool = False
+
+    def with_laws(self, statement: Statement) -> Circumstances | None:
+        """With the laws of probability in force, if any bears on the statement."""
+        names = with_laws(statement, self.names, self.setting.declarations)
+        return None if names is None else replace(self, names=names)
 
 
 class Judge:
@@ -70,6 +85,7 @@ class Judge:
             return (
                 self._proved(statement, around)
                 or self._proved_in_its_range(statement, around)
+                or self._proved_by_the_laws(statement, around)
                 or self._not_proved(statement, around)
             )
         except Undecided as undecided:
@@ -121,6 +137,11 @@ class Judge:
                 return judgement
         return None
 
+    def _proved_by_the_laws(self, statement: Statement, around: Circumstances) -> Judgement | None:
+        if (lawful := around.with_laws(statement)) and (found := self._proved(statement, lawful)):
+            return found if found.verdict is Verdict.PROVED else None
+        return None
+
     def _proof(
         self, statement: Statement, resolved: Resolved, decision: Decision, around: Circumstances
     ) -> Judgement:
@@ -150,7 +171,7 @@ class Judge:
 
         complete = attempt(())
         used = complete[0].used if complete else names
-        in_the_text = [x for x in used if x.source is not Source.INSTRUCTION]
+        in_the_text = [x for x in used if x.is_in_the_text]
         if in_the_text:
             yield from ((resolved, False) for resolved in attempt(set(in_the_text)))
         yield from ((resolved, True) for resolved in complete)
@@ -183,7 +204,8 @@ class Judge:
             if names.lexicon.name is not None:
                 shown = ", ".join(dict.fromkeys(map(plain_name, own[:6])))
                 why = f"{shown}: not in the notation table (see --let); {why}"
-            may_be_a_slip = decision.witness and not around.reservation
+            may_be_false = decision.witness or may_have_an_example(resolved)
+            may_be_a_slip = may_be_false and (around.is_chained or not around.reservation)
             return skipped(why)._replace(failure=failure if may_be_a_slip else None)
         if decision.witness is None:
             reasons = filter(None, (outcome.reason, names.lexicon.limits))
@@ -205,7 +227,9 @@ class Judge:
     def proves(self, statement: Statement, around: Circumstances) -> bool:
         """As `judge` would, without looking for a witness."""
         try:
-            judgement = self._proved(statement, around)
+            judgement = self._proved(statement, around) or self._proved_by_the_laws(
+                statement, around
+            )
         except Undecided:
             return False
         return judgement is not None and judgement.verdict is Verdict.PROVED

@@ -8,16 +8,13 @@ from symclear.algebra.terms import (
     Term,
     call,
     conjuncts,
-    joined,
-    leaf,
-    number,
     rational_value,
     unbracketed,
 )
-from symclear.algebra.variables import Scope
 from symclear.algebra.verdicts import Verdict
 from symclear.notation.meaning.checker import Checker
-from symclear.notation.meaning.definitions import Definition, Names, Source, slots_of
+from symclear.notation.meaning.definitions import Definition, Names, slots_of
+from symclear.notation.meaning.shapes import shape_of
 
 
 def repeated_definition(statement: Statement, names: Names, checker: Checker) -> Definition | None:
@@ -25,7 +22,7 @@ def repeated_definition(statement: Statement, names: Names, checker: Checker) ->
     left, right = map(unbracketed, statement.relation.args)
     for side, other in ((left, right), (right, left)):
         definition = names.definition_of(side) if side.is_named else None
-        if not (definition and definition.body) or definition.source is Source.INSTRUCTION:
+        if not (definition and definition.body) or not definition.is_in_the_text:
             continue
         if names.is_derived(other) and not names.is_derived(definition.body):
             continue  # That the model's quantity has this value is news.
@@ -34,11 +31,11 @@ def repeated_definition(statement: Statement, names: Names, checker: Checker) ->
         is_composed = not all(arg.is_symbol for arg in side.args)
         if slots != slots_of(definition.left) and (is_value or is_composed):
             continue  # p₃ and f(x + y) are worked out, not said again.
-        others = {x for x in names if x is not definition and x.source is not Source.INSTRUCTION}
+        others = {x for x in names if x is not definition and x.is_in_the_text}
         resolved = checker.resolve(statement, names, others)
         for _, case in resolved.cases:
-            first, second = case.relation.args
-            if _shape(first, {}) is _shape(second, {}):
+            first, second = _unconditioned(case.relation).args
+            if shape_of(first) is shape_of(second):
                 return definition
         has_binder = any(x.head in BINDERS for x in call("and", definition.body, other).walk())
         is_a_property = statement.relation.head != "=" or any(
@@ -54,19 +51,8 @@ def repeated_definition(statement: Statement, names: Names, checker: Checker) ->
     return None
 
 
-def _shape(term: Term, known: dict[Term, Term]) -> Term:
-    """Without brackets, and with sums and products in some fixed order."""
-    if term not in known:
-        args = [_shape(arg, known) for arg in term.args]
-        if term.head == "decimal":
-            known[term] = number(term.value)
-        elif term.variable and term.variable.scope is Scope.BOUND:  # Its depth tells it apart.
-            known[term] = leaf(term.variable._replace(name=""))
-        elif term.head == "cases" and len(args) == 3:  # a definition that has a condition
-            known[term] = args[1]
-        elif term.head in ("+", "*"):
-            parts = (x for arg in args for x in (arg.args if arg.head == term.head else [arg]))
-            known[term] = joined(term.head, sorted(parts, key=id))
-        else:
-            known[term] = term.with_args(*args)
-    return known[term]
+def _unconditioned(term: Term) -> Term:
+    """With each definition that has a condition taken as if it had none."""
+    parts = (x for x in term.walk() if x.head == "cases" and len(x.args) == 3)
+    values = {part: part.args[1] for part in parts}
+    return _unconditioned(term.replaced(values)) if values else term
