@@ -117,10 +117,9 @@ class Game:
 
 def integer_chain(station: Station) -> Chain:
     """The chain in a unit of time that makes every rate whole."""
-    tops, bottoms = zip(*map(Fraction.as_integer_ratio, station.rates), strict=True)
-    if (unit := math.lcm(*bottoms)) > 1:
-        tops = tuple(top * (unit // bottom) for top, bottom in zip(tops, bottoms, strict=True))
-    return Chain(Rates(*tops), unit)
+    rates = [rate.as_integer_ratio() for rate in station.rates]
+    unit = math.lcm(*[bottom for _, bottom in rates])
+    return Chain(Rates._make([top * unit // bottom for top, bottom in rates]), unit)
 
 
 def _plain(value: Value) -> Scalar:

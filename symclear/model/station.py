@@ -84,6 +84,8 @@ def check_length_of_rate(rate: Fraction, name: str) -> None:
 
 
 def _read_rate(given: object, name: str) -> Fraction:
+    if type(given) is int and 0 <= given <= _LARGEST_INTEGER:
+        return Fraction(given)
     rate = read_number(given, name)
     if isinstance(rate, Surd):
         raise InputError("must be rational; only the reward may hold a square root", name)

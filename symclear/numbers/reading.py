@@ -19,8 +19,6 @@ _MAX_LEVEL = 10**MAX_LEVEL_DIGITS
 
 def read_number(given: object, name: str) -> Exact:
     """`given` as a fraction or one surd. Errors and warnings name the argument."""
-    if type(given) is int and given.bit_length() < 64:  # The usual case, and within any limit.
-        return Fraction(given)
     try:
         return _exact(given, name)
     except InputError as error:
@@ -51,6 +49,8 @@ def read_probability(given: object, name: str) -> Value:
 def _exact(given: Any, name: str) -> Exact:
     if isinstance(given, str):
         return evaluate(given)
+    if type(given) is int:
+        return checked(Fraction(given))
     if type(given) is Fraction or isinstance(given, Surd):
         return checked(given)
     if given is None:
