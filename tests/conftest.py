@@ -14,6 +14,8 @@ from symclear.cli.program import run
 
 # NumPy's threads only slow down tests that already run side by side.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# gmpy2 is here only to supply numbers. mpmath should run as it does for most users, without it.
+os.environ.setdefault("MPMATH_NOGMPY", "1")
 
 settings.register_profile(
     "seeded",

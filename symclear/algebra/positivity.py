@@ -117,7 +117,7 @@ class Positivity:
                 return None
             else:
                 square[factor] = k // 2
-        weight = self.field.one * abs(int(product.constant))  # type: ignore[arg-type]
+        weight = self.field.one * abs(int(product.constant))
         summand = _summand(weight, self.field.expand(square) if square else None, tuple(known))
         return Certified(s, _certificate(polynomial * s, summand))
 

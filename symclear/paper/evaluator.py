@@ -55,6 +55,9 @@ def _section_3(chain: Chain) -> Pairs:
     for e, wait, flow in zip(STATES, chain.waits(), chain.arrival_flows(), strict=True):
         yield wait, f"E[S_{e}]"
         yield flow, rf"\lambda_{e} p_E({e})"
+    *benefits, scale = chain.scaled_benefits(R, C)
+    for e, benefit in zip(STATES, benefits, strict=True):
+        yield benefit / scale, rf"\lambda_{e} p_E({e}) (R - C E[S_{e}])"
     yield chain.V_fu(), "V_{fu}"
     yield chain.case_indicator(), rf"\lambda_1 \lambda_2 \mu_1 \mu_2 {INDICATOR}"
 
@@ -65,6 +68,7 @@ def _sequences(chain: Chain) -> Pairs:
         "p(@,1)": chain.p(1),
         "p(@,2)": chain.p(2),
         "F(@,1)": chain.F(R, C),
+        "F(@,0)": chain.F_summed(R, C),
         "G(@,1)": chain.G(),
     }
     for term, x in named.items():

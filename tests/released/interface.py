@@ -53,7 +53,7 @@ def members(thing, path):
         yield from ((f"{path}.{name}", None) for name in PROTOCOLS if hasattr(thing, name))
         for name, value in public_attributes(thing).items():
             yield f"{path}.{name}", value
-            if not isinstance(value, symclear.Value):
+            if value is not thing and not isinstance(value, symclear.Value):
                 yield from members(value, f"{path}.{name}")
     elif isinstance(thing, list | tuple):
         for item in thing:
