@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from enum import Enum
 from typing import NamedTuple
 
+from symclear.manuscript.chance import Chance
 from symclear.manuscript.phrases import AND_SO_ON, DENYING, LISTED, MATH, pieces, words
 from symclear.notation.names import letters_in
 
@@ -43,10 +44,6 @@ _SORTS_IN_SYMBOLS = {
     Sort.VECTOR: r"\\in\s*\\mathbb\W*[RC]\W*\^\W*[a-zA-Z2-9]",
     Sort.COMPLEX: r"\\in\s*\\mathbb\W*C|=\s*\\sqrt\s*\{\s*-\s*1\s*\}",
 }
-_RANDOM = (
-    r"random(?: \w+)?|r\.v\.s?|stopping times?|i\.?i\.?d\.?|distributed|independent"
-    r"|process(?:es)?|poisson|exponential|geometric|uniform|normal|gaussian"
-)
 _NUMBERS = {  # The first that fits is taken.
     r"positive (?:integer|whole number)s?": r"\mathbb{N}^+",
     r"(?:non-?negative integer|natural number|whole number)s?": r"\mathbb{N}_0",
@@ -81,7 +78,7 @@ class Declarations:
         self.sorts: dict[str, Sort] = {}  # by the name, as it is spelled in a term
         self.conditions: dict[frozenset[str], Declaration] = {}  # the latest on these letters
         self.kinds: dict[str, str] = {}  # a condition such as k ∈ ℤ, by the name
-        self.random: set[str] = set()  # the names that were called random in this chapter
+        self.chance = Chance()
         self.displayed: list[str] = []  # rows that set a case, as after "put"
         self.has_a_base_for_log = self.has_its_own_e = False
 
@@ -89,10 +86,11 @@ class Declarations:
         self.displayed = []
         if level <= SECTION:
             self.kinds = {}
+            self.chance.start_a_section()
             self.conditions = {k: x for k, x in self.conditions.items() if x.is_lasting}
         if level <= CHAPTER:
             self.sorts, self.conditions, self.has_its_own_e = {}, {}, False
-            self.random = set()
+            self.chance = Chance()
 
     def hear(self, sentence: str) -> None:
         self.has_a_base_for_log |= bool(_BASE_OF_LOG.search(sentence))
@@ -105,7 +103,7 @@ class Declarations:
             self.sorts.pop(spelling(name), None)
             self.kinds[spelling(name)] = kind
         self.sorts |= {spelling(name): sort for name, sort in _sorts_in(sentence)}
-        self.random |= set(map(spelling, _called_random(sentence)))
+        self.chance.hear(sentence)
         is_lasting = bool(_LASTING.search(sentence))
         for found in re.finditer(MATH, sentence):
             text = found[0].strip("$")
@@ -153,13 +151,6 @@ def _sorts_in(sentence: str) -> Iterator[tuple[str, Sort]]:
             if found_in_piece := re.search(pattern, piece):
                 yield from ((x, sort) for x in names_in(f"${piece[: found_in_piece.start()]}$"))
                 break
-
-
-def _called_random(sentence: str) -> Iterator[str]:
-    yield from _said_to_be(_RANDOM, sentence)
-    for piece in pieces(sentence):
-        subject, sign, _ = piece.partition(r"\sim")
-        yield from names_in(f"${subject}$") if sign else ()
 
 
 def _said_to_be(noun: str, sentence: str) -> Iterator[str]:

@@ -11,7 +11,7 @@ from symclear.manuscript.declarations import names_in, spelling
 from symclear.manuscript.phrases import AND_SO_ON, DENYING, IF, LISTED, MATH, words
 from symclear.notation.meaning.classifier import can_define
 from symclear.notation.meaning.definitions import MATRIX, Names, Source
-from symclear.notation.names import letters_in
+from symclear.notation.names import letters_in, name_of
 from symclear.notation.reading.context import Usage, readings
 from symclear.notation.reading.grammar import DOTS
 from symclear.notation.reading.groups import Unreadable
@@ -64,7 +64,12 @@ _QUALIFYING = words(
     r"|(but )?((which|this|that) is )?(false|absurd|wrong|impossible)\b|does not hold"
     r"|(\w+\s+){0,3}contradict)"
 )
+_APPEALING = words(
+    r"\b(since|because|in view of|thanks to|convention|(?:using|recall(?:ing)?)(?: that)? \$"
+    r"|by (\w+ )?(symmetry|stationarity|reversibility|balance|assumption|hypothesis))"
+)
 _INTRODUCES_NAMES = words(r"\W*(where|with|here|in which)\b")
+_A_VARIABLE = re.compile(r"\s*([A-Z])\s*(?:$|=|(\\sim\b))")
 _SAID_REAL = re.compile(r"\s*(\\[A-Za-z]+|[A-Za-z])\s*\\in\s*\\mathbb\s*(R|\{\s*R\s*\})[\s.,]*")
 _MATRIX = re.compile(r"\b([pbB]?matrix|smallmatrix|array)\W* is not read")
 
@@ -81,6 +86,11 @@ def is_supposed(passage: Passage) -> bool:
 def is_imposed(passage: Passage) -> bool:
     """Whether it is made to hold, as after "setting". It may then still define a name."""
     return passage.is_assumed or bool(_IMPOSING.search(passage.lead))
+
+
+def appeals_to_a_fact(passage: Passage) -> bool:
+    """Whether its sentence gives a reason for it, which a single step may then rest on."""
+    return bool(_APPEALING.search(f"{passage.lead} {passage.trail}"))
 
 
 def is_introduced_as_a_name(passage: Passage) -> bool:
@@ -121,6 +131,8 @@ def after_inline(inline: Inline, names: Names, usage: Usage) -> Names:
         if old and old.body is MATRIX:
             return names.without(name)
     is_naming = bool(_NAMING.search(inline.lead) or _RENAMING.search(inline.lead))
+    if (variable := _A_VARIABLE.match(inline.text)) and (is_naming or variable[2]):
+        names = _without_the_law_of(variable[1], names)
     if _REPLACED.search(inline.text):  # After a ← 2a, a is not what it was.
         is_naming, inline = True, inline._replace(text=_REPLACED.sub("", inline.text))
     inline = inline._replace(text=with_plain_equals(inline.text))
@@ -139,6 +151,15 @@ def after_inline(inline: Inline, names: Names, usage: Usage) -> Names:
             # "Let L be …" starts afresh, and "for ρ ≠ 1" ends the case ρ = 1.
             is_ended = old.is_constant if formula.relations else is_naming
             names = names.without(left) if is_ended else names
+    return names
+
+
+def _without_the_law_of(letter: str, names: Names) -> Names:
+    """After "let X be …", E[X] and P(X = k) are not what they were."""
+    for old in [x for x in names if x.is_in_the_text]:
+        name = name_of(old.left.head)
+        if name.is_operator and letter in name.letters - {"E", "P"}:
+            names = names.without(old.left)
     return names
 
 

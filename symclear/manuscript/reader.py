@@ -169,6 +169,8 @@ class Reader:
                 self._forget_what_it_defines(source)
             judged.append(JudgedRow(source, text, steps))
         yield from checked_rows(judged, self._slips)
+        for source in passage.rows:
+            self._declarations.chance.read(source.text)
         self._declarations.displayed += [x.text for x in judged if self._sets_a_case(x, passage)]
         instructions.for_row, instructions.skip_row = [], False
 

@@ -8,7 +8,7 @@ from symclear.algebra.terms import Statement, Term
 from symclear.algebra.verdicts import Undecided
 from symclear.manuscript.declarations import Declarations, Sort
 from symclear.manuscript.laws.events import probability
-from symclear.manuscript.laws.moments import Moments, may_be_constant
+from symclear.manuscript.laws.moments import Moments, is_constant, may_be_constant
 from symclear.manuscript.laws.operands import Operator, operator_of
 from symclear.notation.meaning.definitions import MATRIX, Names, Source
 from symclear.notation.names import letters_in, name_of
@@ -17,7 +17,10 @@ from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.spelling import latex_of
 
 _MOST_LAWS = 40
-_NOT_A_SCALAR = re.compile(r"\\(?:mathbf|boldsymbol|bm|vec|top|intercal|dagger)\b|\^T|\^\*|'")
+_NOT_A_SCALAR = re.compile(
+    r"\\(?:mathbf|boldsymbol|bm|vec|top|intercal|dagger)\b|\^[T*]|'"
+    r"|\^1|\^\{\(\d"  # W¹ and W⁽²⁾ are components
+)
 
 
 def with_laws(statement: Statement, names: Names, declared: Declarations) -> Names | None:
@@ -28,6 +31,8 @@ def with_laws(statement: Statement, names: Names, declared: Declarations) -> Nam
         name = pending.pop()
         operator = operator_of(name.head) if name.is_symbol and name not in seen else None
         if not operator or names.is_given(name) or not _is_scalar(name, names, declared):
+            continue
+        if operator.letter in declared.chance.functions:
             continue
         seen.add(name)
         body = _expanded(operator, names, constants)
@@ -61,12 +66,14 @@ def _constants(parts: list[Term], names: Names, declared: Declarations) -> froze
     outside = [*parts, *(x for part in parts for x in name_of(part.head).indices)]
     candidates = {x.head for part in outside for x in part.walk() if may_be_constant(x)}
     letters = {name_of(x).letter for x in candidates}
-    random = {name_of(x).letter for x in declared.random}
+    random = set(declared.chance.random)
     for part in parts:
         name, operator = name_of(part.head), operator_of(part.head)
         held = letters_in(latex_of(operator.inside)) if operator else {name.letter}
         if (operator or name.prefix) and held <= letters:  # E[n²] would be idle otherwise.
             random |= held
+        if operator:  # as in E_{z∼q}, and in Eᵢ, where nothing is lost
+            random |= letters_in(operator.below)
     return frozenset(x for x in candidates if not _is_made_of(x, random, names))
 
 
@@ -75,8 +82,7 @@ def _is_made_of(symbol: str, random: set[str], names: Names) -> bool:
     behind = names.letters_behind({name_of(symbol).letter})
     definition = names.definition_of(Term(symbol))
     if definition and definition.body and name_of(definition.body.head).is_operator:
-        operator = operator_of(definition.body.head)  # μ = E[X] is a number.
-        return bool(operator and (operator.given or operator.letter == "1"))
+        return not is_constant(definition.body, frozenset())  # μ = E[X] is a number.
     return bool(behind & random) or not all(may_be_constant(Term(x)) for x in behind)
 
 
@@ -84,6 +90,7 @@ def _is_scalar(name: Term, names: Names, declared: Declarations) -> bool:
     """Vectors are not ordered, and matrices do not commute."""
     letters = name_of(name.head).letters
     others = {name_of(x).letter for x, sort in declared.sorts.items() if sort is not Sort.SET}
+    others |= declared.chance.vectors
     others |= {name_of(x.left.head).letter for x in names if x.body is MATRIX}
     operator_letter = name.head[1]
     return not _NOT_A_SCALAR.search(name.head) and not (letters - {operator_letter}) & others

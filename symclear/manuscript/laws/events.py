@@ -12,10 +12,10 @@ from functools import reduce
 from typing import TypeAlias
 
 from symclear.algebra.terms import ONE, ZERO, Term, joined, number
-from symclear.manuscript.laws.operands import Operator, outermost, split, within_brackets
+from symclear.manuscript.laws.operands import Operator, split, within_brackets
 from symclear.notation.names import verbatim
 from symclear.notation.reading.groups import Group
-from symclear.notation.reading.spelling import latex_of
+from symclear.notation.reading.spelling import latex_of, outermost
 
 _MOST_INTERSECTIONS = 32
 _OPPOSITE_OF = {">": r"\leq", r"\geq": "<", r"\neq": "=", r"\notin": r"\in"}
@@ -27,6 +27,11 @@ _ARITHMETIC = re.compile(
     r"|(?:var)?epsilon|theta|lambda|mu|nu|xi|pi|rho|sigma|tau|omega|zeta)"
 )
 _RANDOM = re.compile(r"(?<![\\_A-Za-z])[a-z]*[A-Z]|\\(?:[A-Z]|(?:xi|tau|eta|zeta|sigma)\b)")
+_NAMES_OF_VARIABLES = "NSTUVWXYZ"
+_MAY_BE_QUANTIFIED = re.compile(
+    r"\\(?:forall|exists|text|mbox)|[a-z]\.|(?<![\\A-Za-z])[a-z]{3}"  # as in i.o. and eventually
+    r"|\([^()]*(?:[<>=]|\\[lg]eq|\\in\b)"
+)
 _NAMED_EVENT = re.compile(r"[A-Z](_(\w|\{[^{}]*\}))?")
 
 _Indicator: TypeAlias = dict[frozenset[str], int]
@@ -43,16 +48,39 @@ def probability(operator: Operator) -> Term | None:
         event = _indicator(operator.inside)
         if not operator.given:
             return _measure(event, operator.below)
-        if not all(_RANDOM.search(latex_of(x)) for x in (operator.inside, operator.given)):
-            return None  # The bar may mean "divides", or stand before a parameter.
+        if not (_RANDOM.search(latex_of(operator.inside)) and _may_be_given(operator.given)):
+            return None  # The bar may mean "divides", or stand before a variable or a parameter.
         given = _indicator(operator.given)
         return _measure(_both(event, given), operator.below) / _measure(given, operator.below)
     except _TooLong:
         return None
 
 
+def parts_of(operator: Operator) -> list[str]:
+    """Those of which its event is the plain intersection, if it is one."""
+    try:
+        match list(_indicator(operator.inside).items()):
+            case [(parts, 1)]:
+                return sorted(parts)
+    except _TooLong:
+        pass
+    return []
+
+
 def is_plainly_an_event(pieces: Group) -> bool:
-    return any(piece in (*_RELATIONS, r"\cap", r"\cup") for _, piece in outermost(pieces))
+    """Not the x, A ∪ B of a kernel P(x, A ∪ B)."""
+    signs = {piece for _, piece in outermost(pieces)}
+    if "," in signs:
+        return _listed(pieces) is not None
+    return not signs.isdisjoint((*_RELATIONS, r"\cap", r"\cup"))
+
+
+def _may_be_given(pieces: Group) -> bool:
+    text = latex_of(pieces)
+    if _NAMED_EVENT.fullmatch(text.removesuffix("^c")):
+        return text[0] not in _NAMES_OF_VARIABLES
+    is_enclosed = _enclosed_event(pieces[:-2] if text.endswith("^c") else pieces) is not None
+    return bool(_RANDOM.search(text)) and (is_enclosed or is_plainly_an_event(pieces))
 
 
 def _indicator(pieces: Group) -> _Indicator:
@@ -67,7 +95,7 @@ def _indicator(pieces: Group) -> _Indicator:
             return reduce(_both if r"\cap" in structure else _either, map(_indicator, parts))
     elif len(structure) == 1 and structure <= _OPPOSITE_OF.keys():
         left, *right = split(pieces, structure)
-        if len(right) == 1 and _is_a_comparison(pieces):
+        if len(right) == 1 and _is_a_comparison(pieces) and not _is_a_tuple(left):
             return _complement(_part([*left, _OPPOSITE_OF[structure.pop()], *right[0]]))
     elif not structure:
         if pieces[-2:] == ["^", "c"] and _is_one_event(pieces[:-2]):
@@ -97,12 +125,19 @@ def _listed(pieces: Group) -> list[Group] | None:
 
 
 def _is_a_comparison(pieces: Group) -> bool:
-    """Of something that may be random, with no word or quantifier: not the n ≥ 0 of "for all"."""
+    """Of something that may be random. In a list, n ≥ 0 or t ≤ T may mean "for all"."""
     signs = [piece for _, piece in outermost(pieces)]
     others = {x for x in signs if not _ARITHMETIC.fullmatch(x)}
     is_closed = signs.count("|") % 2 == 0
-    is_random = bool(_RANDOM.search(latex_of(pieces)))
-    return bool(others) and others <= {*_RELATIONS, r"\not"} and is_closed and is_random
+    if not (others and others <= {*_RELATIONS, r"\not"} and is_closed):
+        return False
+    *subjects, _ = split(pieces, _RELATIONS)
+    is_random = any(_RANDOM.search(latex_of(subject)) for subject in subjects)
+    return is_random and not _MAY_BE_QUANTIFIED.search(latex_of(pieces))
+
+
+def _is_a_tuple(pieces: Group) -> bool:
+    return len(split(within_brackets(pieces) or [], {","})) > 1
 
 
 def _is_one_event(pieces: Group) -> bool:

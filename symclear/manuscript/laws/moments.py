@@ -47,6 +47,13 @@ class Moments:
                 return self._mean(x * y) - self._mean(x) * self._mean(y)
         raise Unreadable("it has too many arguments, or too few")
 
+    def factors(self) -> list[Term]:
+        """Those of what it holds, if that is a plain product."""
+        match self._summands(self._read(self.operator.inside)):
+            case [_Summand((), random)]:
+                return list(random)
+        return []
+
     def _read(self, pieces: Group) -> Term:
         text = latex_of(pieces)
         found = readings(lambda context: read_row(text, context), self.names, Usage())
@@ -82,11 +89,11 @@ class Moments:
     def _is_finite_range(self, low: Term, high: Term) -> bool:
         """A series may not be summed inside an expectation without a reason."""
         is_finite = all(part is not INFINITY for end in (low, high) for part in end.walk())
-        return is_finite and self._is_constant(low) and self._is_constant(high)
+        return is_finite and is_constant(low - high, self.constants)
 
     def _summands(self, term: Term) -> list[_Summand]:
         term = unbracketed(term)
-        if self._is_constant(term):
+        if is_constant(term, self.constants):
             return [_Summand((term,), ())]
         match term:
             case Term("+", args):
@@ -95,26 +102,27 @@ class Moments:
                 return _product([_Summand((-ONE,), ())], self._summands(size))
             case Term("*", args):
                 return reduce(_product, map(self._summands, args))
-            case Term("/", (top, bottom)) if self._is_constant(bottom):
+            case Term("/", (top, bottom)) if is_constant(bottom, self.constants):
                 return _product([_Summand((ONE / bottom,), ())], self._summands(top))
-            case Term("^", (base, exponent)):
-                if 1 <= (k := integer_value(exponent) or 0) <= _HIGHEST_POWER:
+            case Term("^", (base, Term("number") as exponent)):
+                if 2 <= (k := integer_value(exponent) or 0) <= _HIGHEST_POWER:
                     return reduce(_product, [self._summands(base)] * k)
         return [_Summand((), (term,))]
 
-    def _is_constant(self, term: Term) -> bool:
-        if not term.is_named:
-            is_unstated = term.head in ("dots", "unread", "±")
-            return not is_unstated and all(map(self._is_constant, term.args))
-        if term.args:
-            return False
-        name = name_of(term.head)
-        if name.prefix:  # E[X]
-            return True
-        if found := operator_of(term.head):
-            is_a_number = found.letter != "P" or is_plainly_an_event(found.inside)
-            return is_a_number and found.letter != "1" and not (found.below or found.given)
-        return term.head in self.constants and all(map(self._is_constant, name.indices))
+
+def is_constant(term: Term, constants: frozenset[str]) -> bool:
+    if not term.is_named:
+        is_unstated = term.head in ("dots", "unread", "±")
+        return not is_unstated and all(is_constant(arg, constants) for arg in term.args)
+    if term.args:
+        return False
+    name = name_of(term.head)
+    if name.prefix:  # E[X]
+        return True
+    if found := operator_of(term.head):
+        is_a_number = found.letter != "P" or is_plainly_an_event(found.inside)
+        return is_a_number and found.letter != "1" and not (found.below or found.given)
+    return term.head in constants and all(is_constant(x, constants) for x in name.indices)
 
 
 def may_be_constant(symbol: Term) -> bool:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Container
 from functools import lru_cache
 from typing import NamedTuple
 
 from symclear.notation.names import name_of
 from symclear.notation.reading.groups import Group, group
-from symclear.notation.reading.spelling import latex_of
+from symclear.notation.reading.spelling import latex_of, outermost
 from symclear.notation.reading.vocabulary import CLOSING, OPENING
 
 _HEAD = re.compile(r"\{(?:([EP])|\\mathrm\{(1|[Vv]ar|[Cc]ov)\})")
@@ -40,6 +40,8 @@ def operator_of(spelling: str) -> Operator | None:
     if (inside := within_brackets(rest)) is None or not is_balanced(inside):
         return None
     parts = split(inside, {"|"})
+    if len(split(inside, {r"\|", r"\Vert"})) % 2 == 0:  # Some write the condition after ‖.
+        return None
     if len(parts) % 2 == 0 and len(parts) > 2:  # Any of the bars may be the condition's.
         return None
     inside, given = parts if len(parts) == 2 else (inside, [])
@@ -47,17 +49,6 @@ def operator_of(spelling: str) -> Operator | None:
         return None
     script = f"_{{{latex_of(below[1])}}}" if below else ""
     return Operator((head[1] or head[2]).capitalize(), script, inside, given)
-
-
-def outermost(pieces: Group) -> Iterator[tuple[int, str]]:
-    """The pieces that are in no bracket and are no script, with their positions."""
-    depth = 0
-    for at, piece in enumerate(pieces):
-        if isinstance(piece, str):
-            depth += (piece in OPENING) - (piece in CLOSING)
-            is_script = at and pieces[at - 1] in ("_", "^")
-            if not depth and piece not in CLOSING and not is_script:
-                yield at, piece
 
 
 def split(pieces: Group, signs: Container[str]) -> list[Group]:

@@ -20,9 +20,18 @@ from symclear.algebra.terms import (
     unbracketed,
 )
 from symclear.manuscript.slips.brackets import with_a_bracket_moved
-from symclear.manuscript.slips.parts import factors_of, product, signed, summands_of, total
-from symclear.notation.names import name_of
+from symclear.manuscript.slips.parts import (
+    factors_of,
+    product,
+    signed,
+    summands_of,
+    total,
+    without_indices,
+)
+from symclear.notation.meaning.definitions import slots_of
+from symclear.notation.names import letters_of, name_of
 from symclear.notation.printing.plain import plain
+from symclear.notation.printing.typeset import tex
 
 _LONGEST_FACTOR = 14  # parts of a term
 _E = Term("e")  # It is seldom a mere letter.
@@ -36,7 +45,9 @@ class Excuse(IntEnum):
     NONE = auto()  # a sign, an exponent, a bracket or a bound
     NUMBER = auto()  # which may be another queue's
     MULTIPLE = auto()  # a number as a factor, which an equation to solve may have
-    FACT = auto()  # as b = c, x₁ = x₂ or f(−x) = f(x) would be
+    FACT = auto()  # as b = c would be
+    MEMBER = auto()  # of a family, as x₁ = x₂, f(−x) = f(x) or f₀ = 0 would be
+    CUSTOM = auto()  # what goes without saying, as p₋₁ = 0 or E[Xₙ₊₁] = E[Xₙ] may
 
 
 class Edit(NamedTuple):
@@ -49,7 +60,8 @@ class Edit(NamedTuple):
     def within(self, whole: Term, at: int) -> Edit:
         """As an edit of the term of which it edits one argument."""
         edited = whole.with_args(*whole.args[:at], self.term, *whole.args[at + 1 :])
-        return Edit(edited, self.change, Excuse.FACT if whole.is_named else self.excuse)
+        least = Excuse.MEMBER if whole.is_named else Excuse.NONE
+        return Edit(edited, self.change, max(self.excuse, least))
 
 
 class Stock(NamedTuple):
@@ -59,6 +71,7 @@ class Stock(NamedTuple):
     subscripts: tuple[str, ...]
     factors: tuple[Term, ...]
     bound: frozenset[str]
+    has_unknown_terms: bool
 
 
 Rule: TypeAlias = Callable[[Term, Stock], Iterable[Edit]]
@@ -77,7 +90,23 @@ def stock_of(*terms: Term) -> Stock:
         subscripts=tuple(dict.fromkeys([*below, "1", "2"])),
         factors=tuple(dict.fromkeys(short)),
         bound=frozenset(part.args[0].head for part in parts if part.head in BINDERS),
+        has_unknown_terms=any(_members_in(part) for part in parts if part.head == "sum"),
     )
+
+
+def _members_in(binder: Term) -> list[Term]:
+    """The pₙ₋₁, f(n) and P(X = n) of a sum over n."""
+    index, body = binder.args[0].head, binder.args[-1]
+    return [x for x in body.walk() if x.is_named and x.head != index and index in letters_of(x)]
+
+
+def _excuse_for_a_bound(binder: Term) -> Excuse:
+    """A term at either end may be zero, if nothing here says what it is."""
+    index, low, *_ = binder.args
+    slots = (slot for member in _members_in(binder) for slot in slots_of(member))
+    if any((integer_value(slot.replaced({index: low})) or 0) < 0 for slot in slots):
+        return Excuse.CUSTOM
+    return Excuse.MEMBER if _members_in(binder) else Excuse.NONE
 
 
 def _can_be_dropped(factor: Term) -> bool:
@@ -141,7 +170,7 @@ def _exponents(term: Term, _: Stock) -> Iterator[Edit]:
             yield _in_place_of(term, base if shifted is ONE else base**shifted)
         yield _in_place_of(term, base)
     elif term.is_named or (term.head == "+" and len(term.args) == 1):
-        yield _in_place_of(term, term**2)
+        yield _in_place_of(term, term**2, Excuse.NUMBER)
 
 
 def _counts(term: Term, _: Stock) -> Iterator[Edit]:
@@ -153,11 +182,13 @@ def _counts(term: Term, _: Stock) -> Iterator[Edit]:
     else:
         return
     if term.head == "sum" and term.args[2].is_symbol:
-        yield Edit(INFINITY, f"the bound ∞ for {plain(term.args[2])}", Excuse.FACT).within(term, 2)
+        excuse = Excuse.CUSTOM if _members_in(term) else Excuse.FACT
+        yield Edit(INFINITY, f"the bound ∞ for {plain(term.args[2])}", excuse).within(term, 2)
+    excuse = _excuse_for_a_bound(term) if term.head in _WITH_BOUNDS else Excuse.NONE
     for at in (at for at in places if term.args[at].head not in ("inf", "threshold", "reverse")):
         for shifted in (_shifted(term.args[at], by) for by in (1, -1)):
             change = f"{what}{plain(shifted)} for {plain(term.args[at])}"
-            yield Edit(shifted, change).within(term, at)
+            yield Edit(shifted, change, excuse).within(term, at)
 
 
 def _subscripts(term: Term, stock: Stock) -> Iterator[Edit]:
@@ -172,7 +203,8 @@ def _subscripts(term: Term, stock: Stock) -> Iterator[Edit]:
         options += [[*below[:at], new, *below[at + 1 :]] for new in (*_next_to(old), *others)]
     for spelling in dict.fromkeys(map(name.at, options)):
         if spelling != term.head:
-            yield _in_place_of(term, Term(spelling, term.args), Excuse.FACT)
+            excuse = Excuse.CUSTOM if name.is_operator else Excuse.MEMBER
+            yield _in_place_of(term, Term(spelling, term.args), excuse)
 
 
 def _next_to(subscript: str) -> Iterator[str]:
@@ -186,8 +218,17 @@ def _next_to(subscript: str) -> Iterator[str]:
 
 def _letters(term: Term, stock: Stock) -> Iterator[Edit]:
     if term in stock.letters and stock.bound.isdisjoint(name_of(term.head).below.split(",")):
-        others = (other for other in stock.letters if other is not term)
-        yield from (_in_place_of(term, other, Excuse.FACT) for other in others)
+        for other in (other for other in stock.letters if other is not term):
+            yield _in_place_of(term, other, _excuse_for_a_letter(term, other, stock))
+
+
+def _excuse_for_a_letter(old: Term, new: Term, stock: Stock) -> Excuse:
+    if old.head in stock.bound and stock.has_unknown_terms:
+        return Excuse.CUSTOM  # n pₙ = λ pₙ₋₁ is how a law is stated.
+    is_alike = without_indices(tex(old)) == without_indices(tex(new))
+    if name_of(old.head).is_operator:
+        return Excuse.CUSTOM if is_alike else Excuse.MEMBER
+    return Excuse.MEMBER if is_alike else Excuse.FACT
 
 
 def _extra_factors(term: Term, _: Stock) -> Iterator[Edit]:

@@ -15,7 +15,8 @@ from symclear.algebra.terms import (
     rational_value,
     unbracketed,
 )
-from symclear.manuscript.judge import Circumstances, Failure
+from symclear.manuscript.judge import Failure
+from symclear.manuscript.prose import appeals_to_a_fact
 from symclear.manuscript.slips.edits import Edit, Excuse
 from symclear.manuscript.slips.parts import signed
 from symclear.notation.meaning.shapes import shape_of
@@ -59,7 +60,7 @@ def is_evidence(edit: Edit, repaired: Statement, failure: Failure) -> bool:
     """Where the sides differ by the edit and nothing else, that difference is the step's point."""
     relation, around, written = repaired.relation, failure.around, failure.statement.relation
     left, right = sides = tuple(map(_without_units, relation.args))
-    if shape_of(left) is shape_of(right) or edit.excuse > _most_excusable(around):
+    if shape_of(left) is shape_of(right) or edit.excuse > _most_excusable(failure):
         return False
     is_an_equation = any(rational_value(side) in (0, 1) for side in written.args)
     is_excusable = is_an_equation or edit.excuse > Excuse.NUMBER
@@ -73,10 +74,17 @@ def is_evidence(edit: Edit, repaired: Statement, failure: Failure) -> bool:
     return not any(_cancels(case.relation) for _, case in cases)
 
 
-def _most_excusable(around: Circumstances) -> Excuse:
+def _most_excusable(failure: Failure) -> Excuse:
+    around, relation = failure.around, failure.statement.relation
     if around.may_be_outdated:
         return Excuse.NONE
-    return Excuse.MULTIPLE if around.reservation else Excuse.FACT
+    if around.reservation or appeals_to_a_fact(around.setting.passage):
+        return Excuse.MULTIPLE
+    chance = around.setting.declarations.chance
+    names = [name_of(part.head) for part in relation.walk() if part.is_named]
+    may_share_a_law = chance.has_equal_laws and any(name.is_operator for name in names)
+    may_vanish = any(name.letter in chance.vanishing for name in names)
+    return Excuse.FACT if may_share_a_law or may_vanish else Excuse.MEMBER
 
 
 def _without_units(term: Term) -> Term:

@@ -24,6 +24,8 @@ class Example:
 
     def __init__(self, relation: Term) -> None:
         binders = [part for part in relation.walk() if _needs_an_example(part)]
+        if any(_open_range_of(binder) and _is_shifted(binder) for binder in binders):
+            binders = []  # Over all integers a shift changes nothing, but over 1 and 2 it does.
         self._calls: dict[Variable, Term] = {}
         self._is_continuous: set[Variable] = set()
         self._has_an_open_range = False
@@ -111,3 +113,9 @@ def _open_range_of(binder: Term) -> Term | None:
     body = binder.args[-1]
     is_weighted = body.head == "*" and body.args[0].head == "apply"
     return body.args[0] if is_weighted and _is_an_open_range(body.args[0]) else None
+
+
+def _is_shifted(binder: Term) -> bool:
+    index = binder.args[0]
+    args = (arg for unknown in _unknowns_varying_in(binder) for arg in unknown.args)
+    return any(arg is not index and index.free <= arg.free for arg in args)

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from symclear.algebra.terms import Term
 from symclear.manuscript.laws.operands import operator_of, split
 from symclear.manuscript.slips.edits import Edit, Excuse
+from symclear.manuscript.slips.parts import INDEX, without_indices
 from symclear.notation.alphabet import GREEK
 from symclear.notation.meaning.definitions import Names, Source
 from symclear.notation.meaning.statements import read_expression
@@ -25,7 +26,6 @@ _SMALL = rf"(?:[a-z]|\\(?:{'|'.join(x for x in GREEK if x.islower())}))"
 _ONE_SLIP = re.compile(
     rf"[+-]/[+-]|\d/\d|{_SMALL}/{_SMALL}|(?:\d|{_SMALL}|[+-]1)/|/(?:\d|{_SMALL}|[+-]1)"
 )
-_SUBSCRIPT_OF_A_CAPITAL = re.compile(r"[A-Z]_(?:\w|\{[^{}]*\})")
 _SIGN_OR_EXPONENT = re.compile(r"(?<=[^_^{\[])[+-]|(?<=\^)\d|(?<=\^\{)\d[+-]\d(?=\})")
 
 
@@ -34,12 +34,25 @@ def edits_inside(relation: Term, names: Names) -> Iterator[tuple[int, Edit]]:
     written = [[x for x in side.walk() if _is_whole(x)] for side in relation.args]
     by_law = [x.body for x in names if x.source is Source.LAW and x.body]
     derived = [x for body in by_law for x in body.walk() if _is_whole(x)]
+    operators = [operator_of(name.head) for side in written for name in side]
+    if _are_both_alone(relation):
+        return
+    # X₁ and X₂ often share a law, so an index is changed only where a condition has fixed it.
+    with_indices = not any(operators) or any(x and x.letter == "P" and x.given for x in operators)
     for side, others in ((1, written[0]), (0, written[1])):
         models = list(dict.fromkeys(x for name in (*others, *derived) for x in _parts(name)))
         for name in (name for name in written[side] if name not in others):
-            for new in dict.fromkeys(_respelled(name, models, names)):
+            for new in dict.fromkeys(_respelled(name, models, names, with_indices)):
                 edited = relation.args[side].replaced({name: new})
-                yield side, Edit(edited, f"{plain(new)} for {plain(name)}", Excuse.FACT)
+                is_an_index = without_indices(name.head) == without_indices(new.head)
+                excuse = Excuse.MEMBER if is_an_index or not with_indices else Excuse.FACT
+                yield side, Edit(edited, f"{plain(new)} for {plain(name)}", excuse)
+
+
+def _are_both_alone(relation: Term) -> bool:
+    """As in Var(aX) = Var(X), whose point is the difference."""
+    left, right = (operator_of(side.head) for side in relation.args)
+    return bool(left and right and left.letter == right.letter)
 
 
 def _is_whole(term: Term) -> bool:
@@ -55,7 +68,7 @@ def _parts(name: Term) -> list[str]:
     return [latex_of(event) for event in events if event]
 
 
-def _respelled(name: Term, models: list[str], names: Names) -> Iterator[Term]:
+def _respelled(name: Term, models: list[str], names: Names, with_indices: bool) -> Iterator[Term]:
     text, operator = name.head[1:-1], operator_of(name.head)
     is_a_mean = operator is not None and operator.letter not in ("P", "1")
     parts = _parts(name)
@@ -64,7 +77,8 @@ def _respelled(name: Term, models: list[str], names: Names) -> Iterator[Term]:
         for part in parts
         for model in models
         if model not in parts  # One event may well imply another of the same list.
-        if _is_one_slip(part, model) and not (is_a_mean and _may_share_a_law(part, model))
+        if _is_one_slip(part, model)
+        if (with_indices and not is_a_mean) or without_indices(part) != without_indices(model)
         for found in re.finditer(re.escape(part), text)
     ]
     definition = names.definition_of(name)
@@ -88,13 +102,8 @@ def _is_one_slip(first: str, second: str) -> bool:
     return bool(_ONE_SLIP.fullmatch(f"{''.join(old)}/{''.join(new)}"))
 
 
-def _may_share_a_law(first: str, second: str) -> bool:
-    """As X₁ and X₂ often do."""
-    return _SUBSCRIPT_OF_A_CAPITAL.findall(first) != _SUBSCRIPT_OF_A_CAPITAL.findall(second)
-
-
 def _with_a_sign_or_an_exponent_changed(text: str) -> Iterator[str]:
-    below = [found.span() for found in _SUBSCRIPT_OF_A_CAPITAL.finditer(text)]
+    below = [found.span() for found in INDEX.finditer(text)]
     for found in _SIGN_OR_EXPONENT.finditer(text):
         if not any(start <= found.start() < end for start, end in below):
             others = "+-" if found[0] in "+-" else "23"

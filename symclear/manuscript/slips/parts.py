@@ -2,7 +2,16 @@
 
 from __future__ import annotations
 
+import re
+
 from symclear.algebra.terms import ONE, Term, joined
+
+INDEX = re.compile(r"_(?:\w|\{[^{}]*\})|(?<=[A-DF-OQ-Z])\([^()]*\)|\^[+-]")
+"""What tells Xₙ, X(t) and X⁺ from their kin."""
+
+
+def without_indices(latex: str) -> str:
+    return INDEX.sub("", latex)
 
 
 def is_bracket(term: Term) -> bool:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from symclear.algebra.terms import Statement, Term, call
 from symclear.algebra.verdicts import Undecided, Verdict, Witness
 from symclear.manuscript.judge import Failure
+from symclear.manuscript.laws.spaces import possible_values
 from symclear.manuscript.rows import Step
 from symclear.manuscript.slips.evidence import may_be_algebra
 from symclear.manuscript.slips.examples import witness_by_example
@@ -22,6 +23,7 @@ from symclear.manuscript.slips.repairs import (
 )
 from symclear.manuscript.slips.screen import Screen
 from symclear.notation.meaning.definitions import Definition, slots_of
+from symclear.notation.names import name_of
 
 
 class Slip(NamedTuple):
@@ -41,11 +43,11 @@ class Slips:
     """Is shown the displays of a manuscript in order."""
 
     def __init__(self) -> None:
-        self._earlier = frozenset[Definition]()  # than the last heading
+        self._earlier = frozenset[str]()  # the places of the definitions before the last heading
         self._misdefined: set[Term | None] = set()  # names whose latest formula is a suspect
 
     def heading(self, definitions: Iterable[Definition]) -> None:
-        self._earlier = frozenset(definitions)
+        self._earlier = frozenset(definition.place for definition in definitions)
 
     def in_chain(self, chain: Sequence[Step]) -> Iterator[Slip]:
         """One for each refuted step, and one for each suspect."""
@@ -75,9 +77,9 @@ class Slips:
         used = failure.judge.checker.resolve(failure.statement, failure.around.names).used
         if any(x.left in self._misdefined for x in used):
             return None
-        # Before a heading, πᵢ or L may have been another queue's; ρ is still the same.
-        older = (x.left for x in used if x in self._earlier)
-        if any(x is step.left.term or slots_of(x) for x in older):
+        # Before a heading, πᵢ, E[S] or L may have been another queue's; ρ is still the same.
+        older = (x.left for x in used if x.place in self._earlier)
+        if any(x is step.left.term or slots_of(x) or name_of(x.head).is_operator for x in older):
             failure = failure._replace(around=replace(failure.around, may_be_outdated=True))
         slip = _suspect(at, failure, sides, after)
         if slip and verdict is Verdict.DEFINITION:
@@ -117,8 +119,12 @@ def _witness(failure: Failure) -> Witness | None:
     checker = failure.judge.checker
     if (statement := failure.judge.excuses.unexcused(failure)) is None:
         return None
-    resolved = checker.resolve(statement, failure.around.names)
-    return checker.decide(resolved).witness or witness_by_example(resolved, checker)
+    names = failure.around.names
+    for within in (statement.given(*possible_values(statement, names)), statement):
+        resolved = checker.resolve(within, names)
+        if witness := checker.decide(resolved).witness or witness_by_example(resolved, checker):
+            return witness
+    return None
 
 
 def _neighbours_agree(failure: Failure, after: Step) -> bool:

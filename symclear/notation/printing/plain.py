@@ -100,7 +100,7 @@ def number_text(term: Term) -> str:
 def _script(mark: str, text: str, table: dict[str, str]) -> str:
     if all(c in table for c in text):
         return "".join(table[c] for c in text)
-    return mark + text
+    return f"{mark}({text})" if re.search(r".[+-]", text) else mark + text
 
 
 def _range(binder: Term, *, named: bool) -> str:

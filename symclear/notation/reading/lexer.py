@@ -57,6 +57,7 @@ _CALCULUS = re.compile(r"\\(exp|int|partial)(?![A-Za-z])|(?<![A-Za-z_])e\}? ?\^|
 _ASIDE = re.compile(r"\([A-Za-z]{2}.*\)\.?|a\.s\.|almost surely\.?|(since|because) .*")
 _HAS_A_CONDITION = re.compile(r"\((for|if|when)\b")
 _SET_BUILDER = re.compile(r"[:=<>]|\\(colon|in|[lg]eq)\b")
+_A_PROBABILITY = re.compile(r"[EP]\}?\([^()]*\)$")
 _BESIDE_A_FACTORIAL = re.compile(r"!(?!=)|\\(prod|int|Gamma|[cl]?dots)")
 _LETTERS_OF_AN_OPERATOR = re.compile(r"Var|Cov|Pr(?=[(\[]|\\left)")
 
@@ -278,7 +279,7 @@ class _Lexer:
         if isinstance(piece, Piece) and self.text.startswith("=", piece.end):
             before, rest = self.text[: piece.start], self.text[piece.end :]
             is_plain = before.endswith((")", *DIGITS)) or _BESIDE_A_FACTORIAL.search(rest)
-            if before.endswith(" ") or not is_plain:
+            if before.endswith(" ") or _A_PROBABILITY.search(before) or not is_plain:
                 raise Unreadable("!= may be a factorial or ≠")
         return [Word("_FACTORIAL", "!")]
 

@@ -7,11 +7,12 @@ the name, and is equal to whatever is spelled alike.
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 from symclear.notation.alphabet import GREEK, RELATIONS
 from symclear.notation.names import INDEX_LETTERS, letters_in, name_of, verbatim
 from symclear.notation.reading.context import Context
-from symclear.notation.reading.groups import Cursor, Group, Unreadable, flattened
+from symclear.notation.reading.groups import Cursor, Group, Unreadable, flattened, group
 from symclear.notation.reading.vocabulary import (
     CLOSING,
     LABELS,
@@ -62,6 +63,8 @@ def read_name(letter: str, cursor: Cursor, context: Context) -> tuple[str, Group
     is_simple = _SIMPLE_SUBSCRIPT.fullmatch(below or "0") and "(" not in label and letter != "1"
     scripts = (f"_{{{below}}}" if below else "") + (f"^{{{label}}}" if label else "") + primes
     operand = None if power else _operand(letter, cursor, context)
+    if operand is not None and (more := _also_inside(letter, operand, cursor, context)):
+        return verbatim(f"E{scripts}({latex_of(operand)}){latex_of(more)}"), None
     if operand is not None:
         return _applied(letter, scripts, operand), None
     if not is_simple:
@@ -133,6 +136,30 @@ def _operand(letter: str, cursor: Cursor, context: Context) -> Group | None:
         return inside
     cursor.push(taken)
     return None
+
+
+def _also_inside(letter: str, operand: Group, cursor: Cursor, context: Context) -> Group:
+    """The power in E(X − a)², or the factor in E(X − a)(Y − b), if this reading puts it inside."""
+    signs = {piece for _, piece in outermost(group(latex_of(operand)))}
+    if letter.rpartition(":")[2] != "E" or signs.isdisjoint("+-") or "|" in signs:
+        return []
+    more: Group = ["^", cursor.script()] if cursor.take("^") else take_bracket(cursor) or []
+    may_be_inside = more[:1] == ["^"] or any(x.isupper() for x in letters_in(latex_of(more)))
+    if may_be_inside and not context.either("E(…) ending at its bracket", "E(…) reaching further"):
+        return more
+    cursor.push(more)
+    return []
+
+
+def outermost(pieces: Group) -> Iterator[tuple[int, str]]:
+    """The pieces that are in no bracket and are no script, with their positions."""
+    depth = 0
+    for at, piece in enumerate(pieces):
+        if isinstance(piece, str):
+            depth += (piece in OPENING) - (piece in CLOSING)
+            is_script = at and pieces[at - 1] in ("_", "^")
+            if not depth and piece not in CLOSING and not is_script:
+                yield at, piece
 
 
 def _is_random(letter: str, opening: str, inside: str, context: Context) -> bool:
