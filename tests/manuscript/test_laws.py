@@ -3,6 +3,7 @@
 import random
 from fractions import Fraction
 from itertools import product
+from pathlib import Path
 
 import pytest
 
@@ -67,6 +68,27 @@ def test_the_prose_can_set_a_law_aside(tmp_path, prose, formula):
     for text, is_proved in (("", True), (prose, False)):
         (tmp_path / "draft.tex").write_text(rf"{text} Then \[ {formula} \]")
         assert (check(tmp_path / "draft.tex")[0].verdict == "proved") is is_proved
+
+
+PASSAGES = Path(__file__).with_name("chance.txt").read_text(encoding="utf-8").splitlines()[1:]
+
+
+@pytest.mark.parametrize("line", PASSAGES)
+def test_what_may_be_meant_otherwise_is_left_alone(tmp_path, line):
+    wrong, text = line.split(" | ", 1)
+    (tmp_path / "draft.tex").write_text(text if r"\[" in text else rf"\[ {text} \]")
+    report = check(tmp_path / "draft.tex", model="none")
+    assert not report.suspects if wrong == "suspect" else report[-1].verdict != wrong
+
+
+def test_a_witness_fits_a_probability_space():
+    Var, Cov = r"\operatorname{Var}", r"\operatorname{Cov}"
+    x = dict(row_of(f"{Var}(X+Y) = {Var}(X) + {Var}(Y) + {Cov}(X,Y)").suspect.witness.values)
+    first, second = x["{E[X^2]}"] - x["E[X]"] ** 2, x["{E[Y^2]}"] - x["E[Y]"] ** 2
+    assert first > 0
+    assert first * second >= (x["{E[XY]}"] - x["E[X]"] * x["E[Y]"]) ** 2
+    p = dict(row_of(r"P(A|B) = \frac{P(A \cap B)}{P(A)}").suspect.witness.values)
+    assert 0 < p[r"{P(A\cap B)}"] <= min(p["{P(A)}"], p["{P(B)}"]) <= 1 / 2
 
 
 OUTCOMES = [dict(zip("ABXY", x, strict=True)) for x in product((0, 1), (0, 1), (0, 1, 3), (-1, 2))]
