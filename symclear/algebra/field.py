@@ -23,6 +23,8 @@ MAX_CONSTANT_BITS = 100_000
 _SUMS_REMEMBERED = 4_000
 _PRODUCTS_IN_A_STEP = 40  # of two monomials
 
+_ONE = Fraction(1)  # Most constants are this very object, so that arithmetic can pass it by.
+
 Polynomial: TypeAlias = Any  # FLINT's fmpz_mpoly
 
 
@@ -57,10 +59,10 @@ class Field:
             raise TooLarge(f"it takes more than {MAX_WORK:,} steps to multiply out")
 
     def constant(self, value: Exact | int) -> Element:
-        return Element(self, Fraction(value) if isinstance(value, int) else value, {})
+        return Element(self, _ratio(value) if isinstance(value, int) else value, {})
 
     def generator(self, variable: Variable) -> Element:
-        return Element(self, Fraction(1), {self._of_generators[self.variables.index(variable)]: 1})
+        return Element(self, _ONE, {self._of_generators[self.variables.index(variable)]: 1})
 
     def factor(self, polynomial: Polynomial) -> Factor:
         # FLINT's polynomials have no hash, so they are filed by their value at a point.
@@ -82,7 +84,7 @@ class Field:
         factors = {x: int(k) for x, k in powers if k}
         if len(polynomial) > 1:
             factors[self.factor(polynomial / common)] = 1
-        return Element(self, Fraction(int(common.leading_coefficient())), factors)
+        return Element(self, _ratio(int(common.leading_coefficient())), factors)
 
     def has_root(self, polynomial: Polynomial) -> bool:
         return bool(polynomial.degrees()[-1] > 0)
@@ -96,6 +98,8 @@ class Field:
         """The product, with root² replaced by the radicand."""
         words = 1 + a.leading_coefficient().bit_length() // 512
         self.charge(2 + len(a) * len(b) * words // _PRODUCTS_IN_A_STEP)
+        if a is self.one:
+            return b
         if not (self.has_root(a) and self.has_root(b)):
             return a * b
         assert self.radicand is not None
@@ -104,7 +108,8 @@ class Field:
 
     def expand(self, factors: Mapping[Factor, int]) -> Polynomial:
         product = self.one
-        for factor in sorted(factors, key=lambda factor: len(factor.polynomial)):
+        present = [factor for factor, k in factors.items() if k]
+        for factor in sorted(present, key=lambda factor: len(factor.polynomial)):
             for _ in range(factors[factor]):
                 product = self.multiply(product, factor.polynomial)
         return product
@@ -122,48 +127,61 @@ def is_positive(polynomial: Polynomial) -> bool:
 class Element:
     """constant · Π factorᵉˣᵖᵒⁿᵉⁿᵗ. At a sample point there are no factors, only a surd."""
 
-    __slots__ = ("constant", "factors", "field")
+    __slots__ = ("_bits", "constant", "factors", "field", "is_zero")
 
     def __init__(self, field: Field, constant: Exact, factors: Mapping[Factor, int]) -> None:
-        bits = size_in_bits(constant)
-        if bits > MAX_CONSTANT_BITS:
-            raise _too_long()
-        field.charge(3 + (bits // 300) ** 2)
         self.field, self.constant = field, constant
-        self.factors = {f: k for f, k in factors.items() if k} if factors and constant else {}
+        if type(constant) is Fraction:
+            top, bottom = constant.as_integer_ratio()
+            self._bits, self.is_zero = (abs(top) | bottom).bit_length(), not top
+        else:
+            self._bits, self.is_zero = size_in_bits(constant), not constant
+        if self._bits > MAX_CONSTANT_BITS:
+            raise _too_long()
+        field.charge(3 + (self._bits // 300) ** 2)
+        if 0 in factors.values():
+            factors = {f: k for f, k in factors.items() if k}
+        self.factors: Mapping[Factor, int] = {} if self.is_zero else factors
 
     def __bool__(self) -> bool:
-        return bool(self.constant)
+        return not self.is_zero
 
     def __neg__(self) -> Element:
         return Element(self.field, -self.constant, self.factors)
 
     def __mul__(self, other: Element) -> Element:
-        if not (self.factors or other.factors):
-            return Element(self.field, self.constant * other.constant, self.factors)
+        a, b = self.constant, other.constant
+        constant = b if a is _ONE else a if b is _ONE else a * b
+        if not (self.factors and other.factors):
+            return Element(self.field, constant, self.factors or other.factors)
         factors = dict(self.factors)
         for factor, k in other.factors.items():
             factors[factor] = factors.get(factor, 0) + k
-        return Element(self.field, self.constant * other.constant, factors)
+        return Element(self.field, constant, factors)
 
     def __pow__(self, n: int) -> Element:
-        if abs(n) * (size_in_bits(self.constant) - 1) > MAX_CONSTANT_BITS:
+        if abs(n) * (self._bits - 1) > MAX_CONSTANT_BITS:
             raise _too_long()
-        return Element(self.field, self.constant**n, {f: k * n for f, k in self.factors.items()})
+        constant = _ONE if self.constant is _ONE else self.constant**n
+        return Element(self.field, constant, {f: k * n for f, k in self.factors.items()})
 
     def __add__(self, other: Element) -> Element:
         field, a, b = self.field, self.constant, other.constant
-        if self.factors == other.factors or not b:
+        if self.factors == other.factors or other.is_zero:
             return Element(field, a + b, self.factors)
-        if not a:
+        if self.is_zero:
             return other
         # The same few sums, such as 1 − (1−θ)r₁, recur in nearly every formula.
-        key = a, b, frozenset(self.factors.items()), frozenset(other.factors.items())
-        if key not in field.sums:
+        key = self._spelling(), other._spelling()
+        if (total := field.sums.get(key)) is None:
             if len(field.sums) == _SUMS_REMEMBERED:
                 field.sums.clear()
-            field.sums[key] = self._multiplied_out_sum(other)
-        return field.sums[key]
+            total = field.sums[key] = self._multiplied_out_sum(other)
+        return total
+
+    def _spelling(self) -> object:
+        assert not isinstance(self.constant, Surd)
+        return self.constant.as_integer_ratio(), frozenset(self.factors.items())
 
     def _multiplied_out_sum(self, other: Element) -> Element:
         field, a, b = self.field, self.constant, other.constant
@@ -177,8 +195,12 @@ class Element:
             for x in (self, other)
         )
         total = left * (a.numerator * b.denominator) + right * (b.numerator * a.denominator)
-        scale = Fraction(1, a.denominator * b.denominator)
+        scale = _ratio(1, a.denominator * b.denominator)
         return field.element(total) * Element(field, scale, shared)
+
+
+def _ratio(top: int, bottom: int = 1) -> Fraction:
+    return _ONE if top == bottom else Fraction(top, bottom)
 
 
 def _too_long() -> TooLarge:

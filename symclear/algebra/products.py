@@ -47,12 +47,12 @@ def _product_over(
         for k in range(count):
             total = reduced(total * body(low + k))
         return total
-    for first, last, counter, x in pieces_of(evaluation, low, high, body):
-        count = last - first + 1
+    for piece in pieces_of(evaluation, low, high, body):
+        count, counter = piece.length, piece.counter
         if isinstance(count, int) and count <= _MOST_FACTORS_ONE_BY_ONE:
-            total = reduced(total * _product_over(evaluation, first, last, body))
+            total = reduced(total * _product_over(evaluation, piece.low, piece.high, body))
             continue
-        constant, powers = factors_of(x)
+        constant, powers = factors_of(piece.result)
         total *= evaluation.raised(space.constant(constant), count)
         # Denominators go first: the terms that a later match divides by are then on the page.
         for factor, k in sorted(powers, key=lambda power: power[1]):

@@ -7,7 +7,6 @@ when no term is left. Symbols that are not the field's own are further indetermi
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from fractions import Fraction
 from typing import NamedTuple
 
 from symclear.algebra.field import Element, Field
@@ -36,7 +35,7 @@ class Space:
         self._products: dict[tuple[int, int], int] = {}
 
     def scalar(self, element: Element) -> Quantity:
-        return Quantity(self, {UNIT: element} if element else {})
+        return Quantity(self, {} if element.is_zero else {UNIT: element})
 
     def constant(self, value: Exact | int) -> Quantity:
         return self.scalar(self.field.constant(value))
@@ -127,6 +126,9 @@ class Quantity:
     def __add__(self, other: Quantity) -> Quantity:
         if not self.terms or not other.terms:
             return self if self.terms else other
+        if not (self.denominators or other.denominators):
+            self.space.field.charge(len(self.terms) + len(other.terms))
+            return Quantity(self.space, _collected(other.terms.items(), self.terms))
         left, right, unmatched = self.numerator, other.numerator, list(other.denominators)
         for denominator in self.denominators:
             twin = next((d for d in unmatched if _same(d, denominator)), None)
@@ -136,9 +138,7 @@ class Quantity:
                 unmatched.remove(twin)
         for denominator in unmatched:
             left *= denominator
-        self.space.field.charge(len(left.terms) + len(right.terms))
-        terms = _collected([*left.terms.items(), *right.terms.items()])
-        return Quantity(self.space, terms, (*self.denominators, *unmatched))
+        return Quantity(self.space, (left + right).terms, (*self.denominators, *unmatched))
 
     def __sub__(self, other: Quantity) -> Quantity:
         return self + -other
@@ -155,7 +155,7 @@ class Quantity:
             for a, c in self.terms.items()
             for b, d in other.terms.items()
         )
-        return Quantity(space, _collected(products), self.denominators + other.denominators)
+        return Quantity(space, _collected(products, {}), self.denominators + other.denominators)
 
     def __truediv__(self, other: Quantity) -> Quantity:
         return self * other**-1
@@ -167,7 +167,7 @@ class Quantity:
         if (element := self.as_element()) is not None:
             return space.scalar(element**n)
         base = self._reciprocal() if n < 0 else self
-        result = space.constant(Fraction(1))
+        result = space.constant(1)
         for _ in range(abs(n)):
             result *= base
         return result
@@ -188,11 +188,14 @@ def _same(a: Quantity, b: Quantity) -> bool:
     return a is b or (a.terms.keys() == b.terms.keys() and not a - b)
 
 
-def _collected(terms: Iterable[tuple[Monomial, Element]]) -> dict[Monomial, Element]:
-    collected: dict[Monomial, Element] = {}
+def _collected(
+    terms: Iterable[tuple[Monomial, Element]], start: Mapping[Monomial, Element]
+) -> dict[Monomial, Element]:
+    collected = dict(start)
     for monomial, c in terms:
-        collected[monomial] = collected[monomial] + c if monomial in collected else c
-    return {monomial: c for monomial, c in collected.items() if c}
+        earlier = collected.get(monomial)
+        collected[monomial] = c if earlier is None else earlier + c
+    return {monomial: c for monomial, c in collected.items() if not c.is_zero}
 
 
 def _nonzero(pairs: Mapping[Variable, int]) -> tuple[tuple[Variable, int], ...]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from fractions import Fraction
+from functools import cache
 from itertools import accumulate, chain, combinations, pairwise
 from typing import TypeAlias
 
@@ -208,17 +209,28 @@ def product(factors: Iterable[Possible]) -> Possible:
     for factor in factors:
         if factor == ANY:  # Perhaps not even finite, so it does not give way to a zero.
             return ANY
-        result = frozenset(a * b for a in result for b in factor)
+        result = _times(result, factor)
     return result
 
 
 def total(terms: Iterable[Possible]) -> Possible:
     result = ZERO
     for term in terms:
-        if any(a * b < 0 for a in result for b in term):
+        if -1 in _times(result, term):
             return ANY
-        result = frozenset(a or b for a in result for b in term)
+        result = _plus(result, term)
     return result
+
+
+@cache
+def _times(x: Possible, y: Possible) -> Possible:
+    return frozenset(a * b for a in x for b in y)
+
+
+@cache
+def _plus(x: Possible, y: Possible) -> Possible:
+    """For signs that are never opposite."""
+    return frozenset(a or b for a in x for b in y)
 
 
 def _power(possible: Possible, k: int) -> Possible:

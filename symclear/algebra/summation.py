@@ -53,7 +53,7 @@ def sum_over(
         return sum((body(low + k) for k in range(count)), total)
     for piece in pieces_of(evaluation, low, high, body):
         piece = piece._replace(result=as_geometric(evaluation, piece.result, piece.counter))
-        count = piece.high - piece.low + 1
+        count = piece.length
         most = _MAX_TERMS_WITHOUT_A_FORMULA if evaluation.setting.is_point else most_one_by_one
         if is_plain(evaluation, piece.result, piece.counter):
             total += _closed(evaluation, piece)
@@ -164,7 +164,7 @@ def _body(evaluation: Evaluation, term: Term, frame: Frame) -> Callable[[Integer
 
 
 def _by_parts(evaluation: Evaluation, piece: Piece[Quantity]) -> Quantity:
-    x, counter, count = piece.result, piece.counter, piece.high - piece.low + 1
+    x, counter, count = piece.result, piece.counter, piece.length
     parts, total = separated(evaluation, x, counter), evaluation.space.constant(0)
     try:
         for part in parts:
@@ -192,7 +192,7 @@ def _by_parts(evaluation: Evaluation, piece: Piece[Quantity]) -> Quantity:
 
 def _of_part(evaluation: Evaluation, part: Part, piece: Piece[Quantity]) -> Quantity | None:
     """None for a series that is not shown to converge."""
-    opaque, counter, count = evaluation.opaque, piece.counter, piece.high - piece.low + 1
+    opaque, counter, count = evaluation.opaque, piece.counter, piece.length
     if is_plain(evaluation, part.value, counter):
         return _closed(evaluation, piece._replace(result=part.value))
     term = hypergeometric(evaluation, part, counter)
@@ -213,7 +213,7 @@ def _closed(evaluation: Evaluation, piece: Piece[Quantity]) -> Quantity:
     zero = evaluation.space.constant(0)
     total, rest = split_off_unknown(evaluation, piece)
     for (index, m), coefficient in by_growth(rest, piece.counter).items():
-        base, count = evaluation.space.bases[index], piece.high - piece.low + 1
+        base, count = evaluation.space.bases[index], piece.length
         if isinstance(count, int) and count == 1:
             total += zero if m else coefficient
             continue

@@ -90,7 +90,7 @@ class Term:
         value: Fraction = _NO_VALUE,
         variable: Variable | None = None,
     ) -> Term:
-        key = head, args, value.numerator, value.denominator, variable
+        key = head, args, value.as_integer_ratio(), variable  # A fraction is slow to hash.
         if (term := _TERMS.get(key)) is None:
             term = object.__new__(cls)
             term.head, term.args, term.value, term.variable = head, args, value, variable
@@ -101,9 +101,14 @@ class Term:
     def _measure(self) -> None:
         free, size, depth, is_resolved = _NO_VARIABLES, 1, 0, self.head in _RESOLVED
         for arg in self.args:
-            free = free if arg.free <= free else free | arg.free
-            size += 1 if arg.is_resolved else arg.size
-            depth, is_resolved = max(depth, arg.depth), is_resolved and arg.is_resolved
+            if not arg.free <= free:
+                free = free | arg.free if free else arg.free
+            if arg.depth > depth:
+                depth = arg.depth
+            if arg.is_resolved:
+                size += 1
+            else:
+                size, is_resolved = size + arg.size, False
         if size > MAX_TERM_SIZE:
             raise TooLarge(f"the formula has more than {MAX_TERM_SIZE:,} parts")
         if depth >= MAX_TERM_DEPTH:
@@ -139,14 +144,15 @@ class Term:
             if (term := pending.pop()) not in seen:
                 seen.add(term)
                 yield term
-                pending.extend(reversed(term.args))
+                pending += term.args[::-1]
 
     def with_args(self, *args: Term) -> Term:
         return Term(self.head, args, self.value, self.variable)
 
     def mapped(self, change: Callable[[Term], Term]) -> Term:
         """With `change` applied to each argument."""
-        return self.with_args(*map(change, self.args)) if self.args else self
+        args = tuple(map(change, self.args))
+        return self if args == self.args else Term(self.head, args, self.value, self.variable)
 
     def replaced(self, values: Mapping[Term, Term]) -> Term:
         """With these parts replaced, all at once.
@@ -232,7 +238,7 @@ def leaf(variable: Variable) -> Term:
 
 
 def call(head: str, *args: Term | int) -> Term:
-    return Term(head, tuple(arg if isinstance(arg, Term) else number(arg) for arg in args))
+    return Term(head, tuple([arg if isinstance(arg, Term) else number(arg) for arg in args]))
 
 
 def joined(head: str, parts: list[Term]) -> Term:

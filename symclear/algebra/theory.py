@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from symclear.algebra.terms import Statement, Term
@@ -41,7 +42,7 @@ class Theory:
     identities: Callable[[Statement], list[Term]] = field(default=lambda _: [])
     """Equations that hold of those functions and may help with a statement. They are trusted."""
 
-    @property
+    @cached_property
     def generators(self) -> tuple[Variable, ...]:
         return tuple(
             x if x.kind is Kind.POSITIVE else x.stand_in(Kind.POSITIVE)

@@ -94,7 +94,7 @@ def _sum_with(
                 constant(math.comb(m, i)) * (-shift) ** (m - i) * evaluation.raised(base, -first)
             )
             summand = _Summand(function, position, others, i, base)
-            end = first + (piece.high - piece.low + 1)
+            end = first + piece.length
             span = _up_to(evaluation, summand, end) - _up_to(evaluation, summand, first)
             total += coefficient * weight * span
     return total

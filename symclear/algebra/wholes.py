@@ -30,11 +30,12 @@ class _Form:
     is bound innermost, if any is; `slope` is its coefficient, and `rest` the form without it.
     """
 
-    __slots__ = ("depth", "order", "parts", "rest", "sign", "slope", "sums")
+    __slots__ = ("depth", "less", "order", "parts", "rest", "sign", "slope", "sums")
 
     def __init__(self, order: Order, parts: Mapping[Variable, int]) -> None:
         self.order, self.parts = order, parts
         self.sums: dict[tuple[int, _Form], _Form] = {}
+        self.less: dict[_Form, _Form] = {}  # the sums with k = −1, which each comparison needs
         self.sign = all(c > 0 for c in parts.values()) - all(c < 0 for c in parts.values())
         self.depth = max(map(_depth, parts), default=-1)
         self.slope, self.rest = 0, self
@@ -81,6 +82,8 @@ class Whole:
     __radd__ = __add__
 
     def __sub__(self, other: Integer) -> Integer:
+        if type(other) is int:
+            return Whole(self.form, self.constant - other)
         return self.plus(-1, other)
 
     def __mul__(self, k: int) -> Integer:
@@ -95,11 +98,13 @@ class Whole:
     def _exceeds(self, other: Integer, margin: int) -> bool:
         """Whether self ≥ other + margin. It is called often, so it builds no new whole."""
         form = self.form
-        if other.__class__ is Whole:
-            form, other = form.plus(-1, other.form), other.constant
-        elif other.__class__ is float:
+        if type(other) is int:
+            return form.order.is_nonnegative(form, self.constant - other - margin)
+        if not isinstance(other, Whole):
             return bool(other < 0)
-        return form.order.is_nonnegative(form, self.constant - other - margin)
+        if (difference := form.less.get(other.form)) is None:
+            difference = form.less[other.form] = form.plus(-1, other.form)
+        return form.order.is_nonnegative(difference, self.constant - other.constant - margin)
 
     def __ge__(self, other: Integer) -> bool:
         return self._exceeds(other, 0)
@@ -149,12 +154,20 @@ def compare(a: Integer, b: Integer) -> int:
 
 
 class Piece(NamedTuple, Generic[T]):
-    """`result` holds for low + counter, for counter = 0, …, high − low."""
+    """`result` holds for low + counter, for counter = 0, …, last."""
 
     low: Integer
-    high: Integer
+    last: Integer
     counter: Variable
     result: T
+
+    @property
+    def high(self) -> Integer:
+        return self.low + self.last
+
+    @property
+    def length(self) -> Integer:
+        return self.last + 1
 
 
 class _Split(Exception):
@@ -190,18 +203,9 @@ class Order:
     def is_nonnegative(self, form: _Form, constant: int) -> bool:
         if form.sign == (1 if constant >= 0 else -1) or not form.parts:
             return constant >= 0
-        if form.depth >= 0:
-            return self._on_range(form, constant)
-        rising = [name for name, c in form.parts.items() if c > 0]
-        falling = [name for name, c in form.parts.items() if c < 0]
-        if rising and falling:
-            a, b = self.counter(rising[0]), self.counter(falling[0])
-            raise _Split({rising[0]: b + a}, {falling[0]: a + b + 1})
-        name = (rising or falling)[0]
-        raise _Split({name: 0}, {name: self.counter(name) + 1})
-
-    def _on_range(self, form: _Form, constant: int) -> bool:
-        """A linear form keeps its sign on a range if it has that sign at both ends."""
+        if form.depth < 0:
+            raise self._split(form)
+        # A linear form keeps its sign on a range if it has that sign at both ends.
         if form.depth >= len(self._lasts):
             raise Undecided("an index is compared outside its range")
         rest, slope, last = form.rest, form.slope, self._lasts[form.depth]
@@ -224,42 +228,59 @@ class Order:
         start = Whole(rest, constant)
         raise _Cut(form.depth, -start if slope > 0 else start + 1)
 
+    def _split(self, form: _Form) -> _Split:
+        rising = [name for name, c in form.parts.items() if c > 0]
+        falling = [name for name, c in form.parts.items() if c < 0]
+        if rising and falling:
+            a, b = self.counter(rising[0]), self.counter(falling[0])
+            return _Split({rising[0]: b + a}, {falling[0]: a + b + 1})
+        name = (rising or falling)[0]
+        return _Split({name: 0}, {name: self.counter(name) + 1})
+
     def pieces(self, low: Integer, high: Integer, f: Callable[[Integer], T]) -> Iterator[Piece[T]]:
         """Cut low, …, high into non-empty ranges, on each of which `f` takes a single path."""
-        depth = len(self._lasts)
-        name = _index(depth)
-        if depth == len(self._indices):
-            self._indices.append(self.counter(name))
-        counter = self._indices[depth]
-        pending = [(low, high)]
-        for _ in range(MAX_PIECES):
-            if not pending:
-                return
-            low, high = pending.pop()
-            if low.__class__ is float:
-                continue
-            last = high if high.__class__ is float else high - low
-            if last < 0:
-                continue
-            self._lasts.append(last)
-            try:
-                result = f(low if isinstance(last, int) and not last else counter + low)
-            except _Cut as cut:
-                if cut.args[0] != depth:
-                    raise
-                pending += [(low + cut.args[1], high), (low, low + cut.args[1] - 1)]
-                continue
-            finally:
-                self._lasts.pop()
-            yield Piece(low, high, name, result)
-        raise TooLarge(f"a range falls into more than {MAX_PIECES} pieces")
+        if isinstance(low, float) or (last := high - low) < 0:
+            return
+        pending, rounds = [(low, last)], iter(range(MAX_PIECES))
+        while pending:
+            low, last, result = self._next_piece(pending, rounds, f)
+            yield Piece(low, last, _index(len(self._lasts)), result)
 
     def first(self, holds: Callable[[Integer], bool]) -> Integer:
         """The least n ≥ 0 at which `holds`, or math.inf."""
-        for piece in self.pieces(0, math.inf, holds):
-            if piece.result:
-                return piece.low
+        pending, rounds = [(0, math.inf)], iter(range(MAX_PIECES))
+        while pending:
+            low, _, result = self._next_piece(pending, rounds, holds)
+            if result:
+                return low
         return math.inf
+
+    def _next_piece(
+        self,
+        pending: list[tuple[Integer, Integer]],
+        rounds: Iterator[int],
+        f: Callable[[Integer], T],
+    ) -> tuple[Integer, Integer, T]:
+        """Take a range (low, last) from `pending`, and put back what must be cut off its end."""
+        lasts, depth = self._lasts, len(self._lasts)
+        if depth == len(self._indices):
+            self._indices.append(self.counter(_index(depth)))
+        low, last = pending.pop()
+        for _ in rounds:
+            lasts.append(last)
+            try:
+                is_single = type(last) is int and not last
+                return low, last, f(low if is_single else self._indices[depth] + low)
+            except _Cut as cut:
+                of_depth, at = cut.args
+                if of_depth != depth:
+                    raise
+                # The comparison differs at the two ends, so neither part is empty.
+                pending.append((low + at, last - at))
+                last = at - 1
+            finally:
+                lasts.pop()
+        raise TooLarge(f"a range falls into more than {MAX_PIECES} pieces")
 
 
 def explore(

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+import gc
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 from symclear.algebra.terms import Statement, opposite
@@ -26,6 +28,7 @@ _GROUNDS = {
     "exact identity": "in each case, left − right multiplies out to 0 over Q(rates)(√Δ)",
     "case analysis of signs": "the cases cover every pattern of signs, with thresholds of any size",
 }
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _WORST_FIRST = (Verdict.REFUTED, Verdict.UNKNOWN, Verdict.TESTED, Verdict.PROVED)
 
 
@@ -40,12 +43,25 @@ def verify(*ids: str | Iterable[str], progress: Callable[[int, int], None] | Non
     check_progress(progress)
     names = [name for id in ids for name in (id if isinstance(id, list | tuple | set) else [id])]
     chosen = {claim.id: claim for name in names for claim in select(name)}
-    claims, audit, results = [*chosen.values()] or CLAIMS, Audit(CLAIMS), []
-    for claim in claims:
-        results.append(audit.result(claim))
-        if progress:
-            progress(len(results), len(claims))
+    claims, results = [*chosen.values()] or CLAIMS, []
+    with _collecting_seldom():
+        audit = Audit(CLAIMS)
+        for claim in claims:
+            results.append(audit.result(claim))
+            if progress:
+                progress(len(results), len(claims))
     return Report(tuple(results))
+
+
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """Most of what an audit makes is kept to its end, so looking for cycles often is a waste."""
+    usual = gc.get_threshold()
+    gc.set_threshold(usual[0] and max(usual[0], _OBJECTS_BETWEEN_COLLECTIONS))
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 class Audit:
@@ -124,9 +140,8 @@ def _derived(statements: list[Statement]) -> list[str]:
 def _certificates(findings: list[Finding]) -> tuple[str, ...]:
     methods = {f.method for f in findings if f.verdict is Verdict.PROVED}
     grounds = (text for method, text in _GROUNDS.items() if method in methods)
-    return *grounds, *certificate_lines(
-        (c for f in findings for c in f.certificates), clearing().theory
-    )
+    distinct = dict.fromkeys(c for f in findings for c in f.certificates)
+    return *grounds, *certificate_lines(distinct, clearing().theory)
 
 
 def _step(finding: Finding) -> str:

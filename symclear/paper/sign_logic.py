@@ -13,8 +13,6 @@ from symclear.paper.claims import INDICATOR, LIMIT
 from symclear.paper.patterns import MIXED, Signs, thresholds
 from symclear.paper.symbols import THRESHOLDS, read_expression
 
-_expression = cache(read_expression)
-
 
 @cache
 def _thetas(statement: Statement) -> set[Term]:
@@ -119,9 +117,9 @@ class Reading:
 
     def _sign(self, term: Term, values: dict[str, Integer]) -> int | None:
         signs = self.signs
-        if term == _expression(INDICATOR):
+        if term == read_expression(INDICATOR):
             return signs.indicator
-        if term == _expression(LIMIT):
+        if term == read_expression(LIMIT):
             return signs.limit
         match term:
             case Term("H^U" | "H^L", (n,)):

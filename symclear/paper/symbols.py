@@ -98,13 +98,21 @@ def auditor() -> Checker:
 
 
 def read_statements(text: str, assumptions: Iterable[str] = ()) -> list[Statement]:
-    return statements.read_statements(text, _names(), assumptions)
+    assumed = [condition for x in assumptions for condition in read_conditions(x)]
+    return [statement.given(*assumed) for statement in _statements_in(text)]
 
 
+@cache
+def _statements_in(text: str) -> list[Statement]:
+    return statements.read_statements(text, _names())
+
+
+@cache
 def read_conditions(text: str) -> tuple[Term, ...]:
     return statements.read_conditions(text, _names())
 
 
+@cache
 def read_expression(text: str) -> Term:
     return statements.read_expression(text, _names())
 
