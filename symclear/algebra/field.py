@@ -23,7 +23,8 @@ MAX_CONSTANT_BITS = 100_000
 _SUMS_REMEMBERED = 4_000
 _PRODUCTS_IN_A_STEP = 40  # of two monomials
 
-_ONE = Fraction(1)  # Most constants are this very object, so that arithmetic can pass it by.
+# Most constants are one of these very objects, so that arithmetic can pass them by.
+_ZERO, _ONE, _MINUS_ONE = Fraction(0), Fraction(1), Fraction(-1)
 
 Polynomial: TypeAlias = Any  # FLINT's fmpz_mpoly
 
@@ -147,11 +148,12 @@ class Element:
         return not self.is_zero
 
     def __neg__(self) -> Element:
-        return Element(self.field, -self.constant, self.factors)
+        a = self.constant
+        negated = _MINUS_ONE if a is _ONE else _ONE if a is _MINUS_ONE else -a
+        return Element(self.field, negated, self.factors)
 
     def __mul__(self, other: Element) -> Element:
-        a, b = self.constant, other.constant
-        constant = b if a is _ONE else a if b is _ONE else a * b
+        constant = _times(self.constant, other.constant)
         if not (self.factors and other.factors):
             return Element(self.field, constant, self.factors or other.factors)
         factors = dict(self.factors)
@@ -160,6 +162,8 @@ class Element:
         return Element(self.field, constant, factors)
 
     def __pow__(self, n: int) -> Element:
+        if n == 1:
+            return self
         if abs(n) * (self._bits - 1) > MAX_CONSTANT_BITS:
             raise _too_long()
         constant = _ONE if self.constant is _ONE else self.constant**n
@@ -200,7 +204,15 @@ class Element:
 
 
 def _ratio(top: int, bottom: int = 1) -> Fraction:
-    return _ONE if top == bottom else Fraction(top, bottom)
+    if abs(top) == bottom:
+        return _ONE if top > 0 else _MINUS_ONE
+    return Fraction(top, bottom) if top else _ZERO
+
+
+def _times(a: Exact, b: Exact) -> Exact:
+    if a is _ONE or b is _ONE:
+        return b if a is _ONE else a
+    return _ONE if a is b is _MINUS_ONE else a * b
 
 
 def _too_long() -> TooLarge:

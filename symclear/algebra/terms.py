@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from weakref import WeakValueDictionary
 
 from symclear.algebra.variables import Variable
@@ -42,6 +43,7 @@ _RESOLVED = frozenset({"variable", "apply", "known", "either"}).union(
 _WRITTEN = frozenset({"threshold", "reverse", "given", "select", "±", "dots", "unread"})
 OPERATORS = _RESOLVED | _WRITTEN
 
+_LEAVES_KEPT = 256
 _NO_VALUE = Fraction(0)
 _NO_VARIABLES: frozenset[Variable] = frozenset()
 
@@ -159,14 +161,7 @@ class Term:
 
         The values must be resolved, or the term free of sums: then no index can capture a name.
         """
-        done = dict(values)
-
-        def visit(term: Term) -> Term:
-            if term not in done:
-                done[term] = term.mapped(visit)
-            return done[term]
-
-        return visit(self)
+        return _Replacements(values)[self] if values else self
 
     def symbols(self) -> set[str]:
         """The names of the free symbols of a term that is not resolved."""
@@ -206,6 +201,12 @@ class Term:
         return call("^", self, other)
 
 
+class _Replacements(dict[Term, Term]):
+    def __missing__(self, term: Term) -> Term:
+        found = self[term] = term.mapped(self.__getitem__)
+        return found
+
+
 _TERMS: WeakValueDictionary[object, Term] = WeakValueDictionary()
 
 
@@ -228,11 +229,13 @@ class Statement:
         return Statement(change(self.relation), tuple(map(change, self.hypotheses)))
 
 
+@lru_cache(maxsize=_LEAVES_KEPT)
 def number(value: int | Fraction) -> Term:
     """A literal. Signs and fraction bars are nodes of their own, as on the page."""
     return -number(-value) if value < 0 else Term("number", (), Fraction(value))
 
 
+@lru_cache(maxsize=_LEAVES_KEPT)
 def leaf(variable: Variable) -> Term:
     return Term("variable", variable=variable)
 

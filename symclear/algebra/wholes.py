@@ -95,28 +95,30 @@ class Whole:
     def __rsub__(self, other: Integer) -> Integer:
         return other if isinstance(other, float) else -self + other
 
-    def _exceeds(self, other: Integer, margin: int) -> bool:
-        """Whether self ≥ other + margin. It is called often, so it builds no new whole."""
-        form = self.form
+    def __lt__(self, other: Integer) -> bool:
+        """Every comparison comes to this, so it builds no new whole."""
+        form, constant = self.form, self.constant
         if type(other) is int:
-            return form.order.is_nonnegative(form, self.constant - other - margin)
-        if not isinstance(other, Whole):
-            return bool(other < 0)
-        if (difference := form.less.get(other.form)) is None:
-            difference = form.less[other.form] = form.plus(-1, other.form)
-        return form.order.is_nonnegative(difference, self.constant - other.constant - margin)
-
-    def __ge__(self, other: Integer) -> bool:
-        return self._exceeds(other, 0)
+            constant -= other
+        elif isinstance(other, Whole):
+            constant -= other.constant
+            if (difference := form.less.get(other.form)) is None:
+                difference = form.less[other.form] = form.plus(-1, other.form)
+            form = difference
+        else:
+            return bool(other > 0)
+        if form.sign == (1 if constant >= 0 else -1):
+            return constant < 0
+        return not form.order.is_nonnegative(form, constant)
 
     def __le__(self, other: Integer) -> bool:
-        return not self._exceeds(other, 1)
+        return Whole(self.form, self.constant - 1) < other
+
+    def __ge__(self, other: Integer) -> bool:
+        return not self < other
 
     def __gt__(self, other: Integer) -> bool:
-        return self._exceeds(other, 1)
-
-    def __lt__(self, other: Integer) -> bool:
-        return not self._exceeds(other, 0)
+        return not self <= other
 
     def __eq__(self, other: Integer) -> bool:
         return not isinstance(other, float) and self >= other and self <= other
@@ -183,6 +185,7 @@ class Order:
 
     def __init__(self) -> None:
         self._lasts: list[Integer] = []  # of each bound counter; the innermost comes last
+        self._counters: dict[Variable, Whole] = {}
         self._indices: list[Whole] = []  # by depth
         self._forms: dict[tuple[tuple[Variable, int], ...], _Form] = {}
         self.zero = self.form({})
@@ -193,12 +196,14 @@ class Order:
         return {_index(depth): last for depth, last in enumerate(self._lasts)}
 
     def form(self, parts: Mapping[Variable, int]) -> _Form:
-        if (key := tuple(parts.items())) not in self._forms:
-            self._forms[key] = _Form(self, parts)
-        return self._forms[key]
+        if (found := self._forms.get(key := tuple(parts.items()))) is None:
+            found = self._forms[key] = _Form(self, parts)
+        return found
 
     def counter(self, name: Variable) -> Whole:
-        return Whole(self.form({name: 1}))
+        if (found := self._counters.get(name)) is None:
+            found = self._counters[name] = Whole(self.form({name: 1}))
+        return found
 
     def is_nonnegative(self, form: _Form, constant: int) -> bool:
         if form.sign == (1 if constant >= 0 else -1) or not form.parts:
@@ -284,10 +289,15 @@ class Order:
 
 
 def explore(
-    names: Iterable[Variable], run: Callable[[Order, dict[Variable, Integer]], T]
+    names: Iterable[Variable],
+    run: Callable[[Order, dict[Variable, Integer]], T],
+    order: Order | None = None,
 ) -> Iterator[tuple[dict[Variable, Integer], T]]:
-    """Run on cases that together cover all values 0, 1, 2, … of `names`; yield each result."""
-    order = Order()
+    """Run on cases that together cover all values 0, 1, 2, … of `names`; yield each result.
+
+    An `order` that is used again remembers its arithmetic, and nothing of the cases.
+    """
+    order = order or Order()
     pending: list[dict[Variable, Integer]] = [{name: order.counter(name) for name in names}]
     for _ in range(MAX_CASES):
         if not pending:

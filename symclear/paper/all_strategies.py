@@ -148,7 +148,7 @@ def equilibria_keep_to(classes: Mapping[int, Succession]) -> Check:
 
 
 def _n_U_falls_short(signs: Signs) -> str | None:
-    best = Candidate("pure", thresholds(signs, -1)[3])
+    best = Candidate("pure", thresholds(signs, -1).U)
     return None if attains_the_bound(signs, best) else f"{best} falls short of the bound"
 
 

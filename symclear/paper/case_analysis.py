@@ -55,11 +55,14 @@ def at_stations(
     """For a claim that needs more than signs. It can be refuted this way, but only tested."""
 
     def check(claim: Claim, _: Checker) -> list[Finding]:
-        applies = _applicability(claim)
-        solutions = [s for s in _solutions(example) if applies(Observed(s, MIXED))]
-        witness = next(filter(None, map(refute, solutions)), None)
-        verdict = Verdict.REFUTED if witness else Verdict.TESTED if solutions else Verdict.UNKNOWN
-        return [Finding(text, verdict, "exact stations", len(solutions), witness=witness)]
+        applies, tried = _applicability(claim), 0
+        for solution in _solutions(example):
+            if applies(Observed(solution, MIXED)):
+                tried += 1
+                if witness := refute(solution):
+                    return [Finding(text, Verdict.REFUTED, "exact stations", witness=witness)]
+        verdict = Verdict.TESTED if tried else Verdict.UNKNOWN
+        return [Finding(text, verdict, "exact stations", tried)]
 
     return check
 

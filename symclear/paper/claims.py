@@ -96,16 +96,19 @@ def numbers(section: int, first: int, last: int) -> tuple[str, ...]:
 
 
 def decided(statements: Iterable[Statement], checker: Checker) -> Iterator[Finding]:
-    for statement in statements:
-        decision, relation = checker.decide(statement), statement.relation
-        outcome = decision.outcome
-        is_identity = relation.head == "=" and relation.args[0].head != "sgn"
-        yield Finding(
-            plain_statement(statement),
-            outcome.verdict,
-            "exact identity" if is_identity else "sign certificate",
-            outcome.cases,
-            outcome.reason,
-            decision.witness,
-            outcome.certificates,
-        )
+    return (finding_on(x, checker, plain_statement(x)) for x in statements)
+
+
+def finding_on(statement: Statement, checker: Checker, text: str) -> Finding:
+    decision, relation = checker.decide(statement), statement.relation
+    outcome = decision.outcome
+    is_identity = relation.head == "=" and relation.args[0].head != "sgn"
+    return Finding(
+        text,
+        outcome.verdict,
+        "exact identity" if is_identity else "sign certificate",
+        outcome.cases,
+        outcome.reason,
+        decision.witness,
+        outcome.certificates,
+    )

@@ -61,12 +61,13 @@ def _optimal_set_is(answer: Callable[[Signs], Answer]) -> Callable[[Signs], str 
 
 
 def _only_n_U(signs: Signs) -> Answer:
-    n_U = thresholds(signs, -1)[3]
+    n_U = thresholds(signs, -1).U
     return Answer((n_U, n_U))
 
 
 def _n_U_and_its_tie(signs: Signs) -> Answer:
-    return Answer(thresholds(signs, -1)[2:])
+    found = thresholds(signs, -1)
+    return Answer((found.U_minus, found.U))
 
 
 def _equilibria_are_optimal(signs: Signs) -> str | None:

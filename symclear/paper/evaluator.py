@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 
 from symclear.algebra.terms import Statement, Term, call
 from symclear.algebra.wholes import Integer
@@ -13,6 +12,7 @@ from symclear.equilibrium.decision import Decision, decide
 from symclear.equilibrium.formulas import Chain, Sequence
 from symclear.model.transitions import STATES, Rates
 from symclear.notation.meaning.checker import Checker
+from symclear.notation.printing.plain import plain_statement
 from symclear.paper.best_response import (
     ALWAYS_BALK,
     ALWAYS_JOIN,
@@ -22,7 +22,7 @@ from symclear.paper.best_response import (
     fault_in,
 )
 from symclear.paper.case_analysis import on_patterns
-from symclear.paper.claims import INDICATOR, Check, Claim, Finding, decided
+from symclear.paper.claims import INDICATOR, Check, Claim, Finding, finding_on
 from symclear.paper.patterns import Signs, thresholds
 from symclear.paper.symbols import RATES, read_expression
 from symclear.paper.theorems import GAME
@@ -37,10 +37,10 @@ def _agrees(pairs: Callable[[Chain], Pairs], *hypotheses: str) -> Check:
     def check(_: Claim, checker: Checker) -> Iterator[Finding]:
         unequal = tuple(call("!=", read_expression(text), 0) for text in hypotheses)
         for computed, text in pairs(Chain(Rates(*map(Term, RATES)))):
-            relation = call("=", computed, read_expression(text))
-            [finding] = decided([Statement(relation, unequal)], checker)
+            derived = read_expression(text)
             # The computed side is long, and the source shows it better.
-            yield replace(finding, text="computed = " + finding.text.split(" = ", 1)[1])
+            shown = plain_statement(Statement(call("=", Term("computed"), derived), unequal))
+            yield finding_on(Statement(call("=", computed, derived), unequal), checker, shown)
 
     return check
 

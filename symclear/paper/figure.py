@@ -99,16 +99,16 @@ def _branch(
 def _computes(
     name: str,
     words: str,
-    index: int,
+    threshold: str,
     run: Callable[[Signs], Integer],
     uses: tuple[str, ...] = (),
     example: Example | None = None,
     correction: Claim | None = None,
 ) -> Claim:
-    """The claim that `run` gives the threshold at `index` of (n_L, n_L⁺, n_U⁻, n_U)."""
+    """The claim that `run` gives that field of `Thresholds`."""
 
     def fault(signs: Signs) -> str | None:
-        found, right = run(signs), thresholds(signs, -1)[index]
+        found, right = run(signs), getattr(thresholds(signs, -1), threshold)
         return None if found == right else f"it gives {found} where the threshold is {right}"
 
     return Claim(
@@ -124,22 +124,22 @@ def _computes(
 CLAIMS = (
     _branch("case-a-i", "In Case A with H^U(0) < 0 it gives ⌈0⌉.", A_I),
     _branch("case-a-iii", "In Case A with lim H^U ≥ 0 it gives ⌈∞⌉.", A_III),
-    _computes("n-u-loop", "Its first loop counts up to n_U.", 3, n_U),
+    _computes("n-u-loop", "Its first loop counts up to n_U.", "U", n_U),
     _computes(
         "n-l-loop",
         "Counting down while F(n_L − 1,0) ≤ 0 finds n_L.",
-        0,
+        "L",
         partial(n_L, corrected=False),
         example=((3, 3, "1/2", 3, 1, 1), "2/3"),
         correction=_computes(
-            "n-l-loop/correction", "The loop must also stop at n_L = 0.", 0, n_L, ("n-u-loop",)
+            "n-l-loop/correction", "The loop must also stop at n_L = 0.", "L", n_L, ("n-u-loop",)
         ),
     ),
-    _computes("n-u-minus", "It finds n_U⁻ from F(n_U − 1,1).", 2, n_U_minus, ("n-u-loop",)),
+    _computes("n-u-minus", "It finds n_U⁻ from F(n_U − 1,1).", "U_minus", n_U_minus, ("n-u-loop",)),
     _computes(
         "n-l-plus",
         "Once its loop for n_L is corrected, it finds n_L⁺ from F(n_L,0).",
-        1,
+        "L_plus",
         n_L_plus,
         ("n-l-loop/correction",),
     ),

@@ -18,7 +18,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from itertools import product
-from typing import Protocol, TypeVar
+from typing import NamedTuple, Protocol, TypeAlias, TypeVar
 
 from symclear.algebra.variables import Kind, Variable
 from symclear.algebra.verdicts import Undecided
@@ -31,6 +31,9 @@ MIXED = Fraction(1, 2)
 """Stands for the θ strictly between 0 and 1, whichever it is."""
 
 T = TypeVar("T")
+
+_Sequence: TypeAlias = int
+_OVERFLOW, _ALL_BALK, _SOME_JOIN, _ALL_JOIN = range(4)  # in the order above
 
 
 class Signs(Protocol):
@@ -55,54 +58,57 @@ class Signs(Protocol):
 
 @dataclass(frozen=True)
 class Pattern:
-    """`cuts` has, for each sequence, the first n at which it has reached 0, and its tie."""
+    """`cuts` has, for each sequence, the first n at which it has reached 0; after a tie, also n + 1."""
 
     order: Order
     indicator: int
     limit: int
-    cuts: Mapping[int, tuple[Integer, bool]] | None = None
+    cuts: Mapping[_Sequence, tuple[Integer, Integer | None]] | None = None
 
     def F(self, n: Integer, theta: Fraction | int) -> int:
-        return self._sign(n, 2 if theta is MIXED else 3 if theta else 1)
+        return self._sign(n, _SOME_JOIN if theta is MIXED else _ALL_JOIN if theta else _ALL_BALK)
 
     def overflow(self, n: Integer) -> int:
-        return self._sign(n, 0)
+        return self._sign(n, _OVERFLOW)
 
     def first(self, holds: Callable[[Integer], bool]) -> Integer:
         return self.order.first(holds)
 
-    def _sign(self, n: Integer, sequence: int) -> int:
+    def _sign(self, n: Integer, sequence: _Sequence) -> int:
         if isinstance(n, float) or n < 0:
             raise Undecided("F is needed outside n = 0, 1, 2, …")
         if self.cuts is None:
             return -self.indicator or self.limit
         if sequence not in self.cuts:
             raise _NeedsSequence(sequence)
-        cut, tie = self.cuts[sequence]
+        cut, after_tie = self.cuts[sequence]
         if n < cut:
             return -self.indicator
-        return 0 if tie and n <= cut else self.indicator
+        return 0 if after_tie is not None and n < after_tie else self.indicator
 
 
 def on_every_pattern(run: Callable[[Signs], T]) -> list[T]:
     """The results of `run` on cases that together cover every pattern, with cuts of any size."""
-    results = []
+    order, results = Order(), []
     for indicator, limit in product((-1, 0, 1), repeat=2):
         if indicator and limit == indicator:
-            results += _with_cuts(run, indicator, sequences=())
+            results += _with_cuts(run, order, indicator, sequences=())
         else:
-            results.append(run(Pattern(Order(), indicator, limit)))
+            results.append(run(Pattern(order, indicator, limit)))
     return results
 
 
-def _with_cuts(run: Callable[[Signs], T], limit: int, sequences: tuple[int, ...]) -> list[T]:
+def _with_cuts(
+    run: Callable[[Signs], T], order: Order, limit: int, sequences: tuple[_Sequence, ...]
+) -> list[T]:
     """Only the sequences that `run` looks at are given a cut, since each doubles the work."""
 
     def on_case(ties: tuple[bool, ...], order: Order, gaps: dict[Variable, Integer]) -> T:
         cuts, earliest = {}, 0
         for sequence, gap, tie in zip(sequences, gaps.values(), ties, strict=True):
-            cuts[sequence] = earliest + gap, tie
-            earliest += gap + int(tie)
+            cut = earliest + gap
+            earliest = cut + int(tie)
+            cuts[sequence] = cut, earliest if tie else None
         return run(Pattern(order, limit, limit, cuts))
 
     gaps = [Variable("gap", Kind.WHOLE, serial=sequence) for sequence in sequences]
@@ -110,10 +116,10 @@ def _with_cuts(run: Callable[[Signs], T], limit: int, sequences: tuple[int, ...]
         return [
             result
             for ties in product((False, True), repeat=len(sequences))
-            for _, result in explore(gaps, partial(on_case, ties))
+            for _, result in explore(gaps, partial(on_case, ties), order)
         ]
     except _NeedsSequence as needed:
-        return _with_cuts(run, limit, tuple(sorted((*sequences, needed.args[0]))))
+        return _with_cuts(run, order, limit, tuple(sorted((*sequences, needed.args[0]))))
 
 
 class _NeedsSequence(Exception):
@@ -153,10 +159,21 @@ class Observed:
         return next((n for n in range(int(max(levels, default=0)) + 10) if holds(n)), math.inf)
 
 
-def thresholds(signs: Signs, towards: int) -> tuple[Integer, Integer, Integer, Integer]:
-    """(n_L, n_L⁺, n_U⁻, n_U) of (5.12)-(5.15) if `towards` is −1; the m's if it is 1."""
+class Thresholds(NamedTuple):
+    """n_L, n_L⁺, n_U⁻ and n_U; or in Case B, the m's."""
+
+    L: Integer
+    L_plus: Integer
+    U_minus: Integer
+    U: Integer
+
+
+def thresholds(signs: Signs, towards: int) -> Thresholds:
+    """Those of (5.12)-(5.15) if `towards` is −1, and of (5.34)-(5.37) if it is 1."""
 
     def first(theta: int, *wanted: int) -> Integer:
         return signs.first(lambda n: signs.F(n, theta) in wanted)
 
-    return first(0, 0, towards), first(0, towards), first(1, 0, towards), first(1, towards)
+    return Thresholds(
+        first(0, 0, towards), first(0, towards), first(1, 0, towards), first(1, towards)
+    )

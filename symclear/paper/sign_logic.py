@@ -14,10 +14,17 @@ from symclear.paper.patterns import MIXED, Signs, thresholds
 from symclear.paper.symbols import THRESHOLDS, read_expression
 
 
+_THETA = Term("theta")
+
+
+@cache
+def _symbols(statement: Statement) -> set[str]:
+    return statement.whole.symbols()
+
+
 @cache
 def _thetas(statement: Statement) -> set[Term]:
-    parts = (part for x in (statement.relation, *statement.hypotheses) for part in x.walk())
-    return {part for part in parts if part.head == "theta"}
+    return {part for part in statement.whole.walk() if part.head == "theta"}
 
 
 class _OtherTheta(Exception):
@@ -36,7 +43,7 @@ class Reading:
 
     def counterexample(self, statement: Statement) -> dict[str, Integer] | None:
         """Values of n, n₀ and θ at which the statement fails, or None if it holds for all."""
-        free = statement.relation.symbols().union(*(h.symbols() for h in statement.hypotheses))
+        free = _symbols(statement)
         if len(_thetas(statement)) > 1:
             raise Undecided("a pattern has one mixed θ, and this speaks of several")
         for theta in (MIXED, 0, 1) if "theta" in free else (None,):
@@ -54,8 +61,7 @@ class Reading:
         left, right = condition.args
         if right == ZERO and (found := self._sign(left, values)) is not None:
             return found in RELATIONS[condition.head]
-        theta = Term("theta")
-        if theta in (left, right) and not {left, right} <= {theta, ZERO, ONE}:
+        if _THETA in (left, right) and not {left, right} <= {_THETA, ZERO, ONE}:
             raise Undecided("a pattern knows of θ only whether it is 0, 1 or between")
         order = compare(self._number(left, values), self._number(right, values))
         return order in RELATIONS[condition.head]

@@ -107,7 +107,8 @@ class _Lexer:
             _pass_over_arguments(piece, cursor)
             found = [Word("UNREAD", str(unreadable))]
         if found and isinstance(piece, Piece):
-            found[0] = replace(found[0], span=(piece.start, piece.end))
+            first = found[0]
+            found[0] = Word(first.kind, first.text, (piece.start, piece.end), first.term)
         return found
 
     def _word(self, piece: str, cursor: Cursor) -> list[Word]:
