@@ -42,7 +42,7 @@ class Fork(Exception):
     """args: hypotheses that together cover all cases. Evaluation needs one of them to go on."""
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Frame:
     """The values of the enclosing sums' and limits' indices, and what was computed with them."""
 

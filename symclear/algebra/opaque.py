@@ -110,6 +110,8 @@ class Opaque:
 
     def reduced(self, x: Quantity) -> Quantity:
         """With the square of each root replaced by its radicand, outer roots first."""
+        if not self.atoms:
+            return x
         if self.exponents:
             x = self._with_exponentials_merged(x)
         for name, radicand in reversed(self.roots.items()):

@@ -98,9 +98,9 @@ class Quantity:
         return Quantity(self.space, self.terms)
 
     def as_element(self) -> Element | None:
-        if self.denominators or self.terms.keys() - {UNIT}:
+        if self.denominators or len(self.terms) > 1:
             return None
-        return self.terms.get(UNIT) or self.space.field.constant(0)
+        return self.terms.get(UNIT) if self.terms else self.space.field.constant(0)
 
     def as_number(self) -> Exact | None:
         element = self.as_element()
@@ -162,13 +162,15 @@ class Quantity:
 
     def __pow__(self, n: int) -> Quantity:
         space = self.space
+        if n == 1:
+            return self
         if n < 0 and not self:
             raise ZeroDivisionError
         if (element := self.as_element()) is not None:
             return space.scalar(element**n)
         base = self._reciprocal() if n < 0 else self
-        result = space.constant(1)
-        for _ in range(abs(n)):
+        result = base if n else space.constant(1)
+        for _ in range(abs(n) - 1):
             result *= base
         return result
 

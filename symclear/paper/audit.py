@@ -28,7 +28,7 @@ _GROUNDS = {
     "exact identity": "in each case, left − right multiplies out to 0 over Q(rates)(√Δ)",
     "case analysis of signs": "the cases cover every pattern of signs, with thresholds of any size",
 }
-_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+_COLLECTOR_THRESHOLDS = 5_000, 50
 _WORST_FIRST = (Verdict.REFUTED, Verdict.UNKNOWN, Verdict.TESTED, Verdict.PROVED)
 
 
@@ -57,7 +57,8 @@ def verify(*ids: str | Iterable[str], progress: Callable[[int, int], None] | Non
 def _collecting_seldom() -> Iterator[None]:
     """Most of what an audit makes is kept to its end, so looking for cycles often is a waste."""
     usual = gc.get_threshold()
-    gc.set_threshold(usual[0] and max(usual[0], _OBJECTS_BETWEEN_COLLECTIONS))
+    if usual[0]:  # 0 turns the collector off.
+        gc.set_threshold(*_COLLECTOR_THRESHOLDS)
     try:
         yield
     finally:

@@ -56,7 +56,7 @@ class Signs(Protocol):
         """The least n ≥ 0 at which `holds`, or math.inf."""
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Pattern:
     """`cuts` has, for each sequence, the first n at which it has reached 0; after a tie, also n + 1."""
 
