@@ -46,7 +46,7 @@ def is_settled_divisor(
             evaluation.require_nonzero(factor)
         elif near := neighbourhood_of(evaluation, factor):
             near.require_nonzero(factor)
-        elif opaque.has_unknown(factor):
+        elif opaque.unknowns_in(factor):
             return False
         else:
             raise NoExactValue("a denominator may vanish within the range of a bound variable")
@@ -74,6 +74,6 @@ def _take_as_positive(evaluation: Evaluation, x: Quantity) -> None:
     if possible == POSITIVE or (1 in possible and stipulate(evaluation, x, ">")):
         return
     has_a_power = any(opaque.function_of(name) is COMPLEX_LOG for name in opaque.names_within(x))
-    if 1 not in possible or not (has_a_power or opaque.has_unknown(x)):
+    if 1 not in possible or not (has_a_power or opaque.unknowns_in(x)):
         raise NoExactValue(f"it is not shown that {POSITIVE_LOGARITHMS}")
     evaluation.provisos[POSITIVE_LOGARITHMS] = None

@@ -226,7 +226,7 @@ def partial_exponential(evaluation: Evaluation, x: Quantity, end: Integer) -> Qu
             below = opaque.function(FACTORIAL, [space.indeterminate(INDEX)], POSITIVE)
             return space.exponential(x, INDEX) / space.indeterminate(below)
 
-        define_sum(evaluation, name, kernel, INDEX, start, is_unknown=False)
+        define_sum(evaluation, name, kernel, INDEX, start, frozenset())
         total = space.indeterminate(name)
     for j in (start + i for i in range(end - start)):
         total += evaluation.raised(x, j) * factorial(evaluation, j, -1)

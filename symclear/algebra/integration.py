@@ -1,4 +1,4 @@
-"""Integrals: in closed form for xⁿ eᵃˣ and 1/(x + c)ⁿ, and otherwise as opaque quantities."""
+"""Integrals: in closed form for xⁿ eᵃˣ, xⁿ log x and 1/(x + c)ⁿ; otherwise opaque."""
 
 from __future__ import annotations
 
@@ -13,14 +13,14 @@ from symclear.algebra.factorials import factorial
 from symclear.algebra.hypergeometric import partial_exponential
 from symclear.algebra.irreducibles import cancelled
 from symclear.algebra.kernels import Part, coefficients, divided, polynomial_at, separated
-from symclear.algebra.opaque import Binder, Values
+from symclear.algebra.opaque import LOG, Binder, Values
 from symclear.algebra.quantities import UNIT, Quantity
 from symclear.algebra.signs import ANY, NONNEGATIVE, POSITIVE, Possible, product
 from symclear.algebra.stipulations import roll_back
 from symclear.algebra.substitution import substituted
 from symclear.algebra.terms import INFINITY, Term, unbracketed
 from symclear.algebra.variables import Kind, Scope, Variable
-from symclear.algebra.verdicts import Divergent, NoExactValue, Undecided
+from symclear.algebra.verdicts import Divergent, MayDiverge, NoExactValue, Undecided
 from symclear.algebra.wholes import Integer
 
 if TYPE_CHECKING:
@@ -109,22 +109,24 @@ class _Integral:
             if all(self._as_gamma(part) for part in parts):
                 raise
         # As in ∫ (1 − F), the whole may converge though its terms do not.
-        if not self._is_unknown(x):
-            raise NoExactValue("the integral is not shown to converge")
+        if not self.opaque.may_be_made_to_converge(x, self.variable):
+            raise MayDiverge("integral")
         return self._open(x)
 
     def _of_part(self, part: Part) -> Quantity:
         total = self.space.constant(0)
         gamma = self._as_gamma(part)
-        if gamma is None and (found := self._of_pole(part)) is not None:
-            return found
+        for rule in () if gamma else (self._of_pole, self._of_logarithm):
+            if (found := rule(part)) is not None:
+                return found
         for m, coefficient in enumerate(self._listed(part.top) or []):
             if coefficient and gamma:
                 scale, n, rate = gamma
                 total += self._of_gamma(self.opaque.reduced(coefficient * scale), n + m, rate)
             elif coefficient:
-                if not (self._is_unknown(part.kernel) or self._converges(part, m)):
-                    raise NoExactValue("the integral is not shown to converge")
+                is_free = self.opaque.may_be_made_to_converge(part.kernel, self.variable)
+                if not (is_free or self._converges(part, m)):
+                    raise MayDiverge("integral")
                 power = self.space.indeterminate(self.variable) ** m
                 total += coefficient * self._open(power * part.kernel)
         return total
@@ -194,6 +196,29 @@ class _Integral:
             total += value * self.space.constant(direction)
         return part.top * total / line[1] if len(signs) == 1 else None
 
+    def _of_logarithm(self, part: Part) -> Quantity | None:
+        """xⁿ⁻¹ log x is the slope of xⁿ (n log x − 1)/n², which tends to 0 with x."""
+        evaluation, x = self.evaluation, self.space.indeterminate(self.variable)
+        match part.shape.powers:
+            case ((name, 1),) if self.opaque.function_of(name) is LOG:
+                [argument] = self.opaque.atoms[name].args
+            case _:
+                return None
+        power = self._as_gamma(part._replace(shape=part.shape.without(name)))
+        polynomial = self._listed(part.top)
+        if argument - x or power is None or polynomial is None:
+            return None
+        (scale, least, _), total = power, self.space.constant(0)
+        for end, direction in ((self.high, 1), (self.low, -1)):
+            if isinstance(end, float) or (end and evaluation.signs.of(end) != POSITIVE):
+                return None
+            for m, coefficient in enumerate(polynomial if end else ()):
+                n = evaluation.of_whole(least + m + 1)
+                value = evaluation.raised(end, least + m + 1) / n**2
+                value *= n * log_of_size(evaluation, end) - self.space.constant(1)
+                total += coefficient * value * self.space.constant(direction)
+        return scale * total
+
     def _converges(self, part: Part, m: int) -> bool:
         """Whether xᵐ times the kernel is continuous up to the ends, and falls fast enough."""
         signs = self.evaluation.signs
@@ -238,7 +263,7 @@ class _Integral:
 
     def _open(self, x: Quantity) -> Quantity:
         weight, known = self._recognised(x)
-        if not self._is_unknown(x):
+        if not self.opaque.unknowns_in(x, self.variable):
             return weight * _atom(self.evaluation, known, self.low, self.high)
         # From a common start, so that ranges which join up are seen to.
         self.evaluation.provisos[UNKNOWN_INTEGRALS_CONVERGE] = None
@@ -270,9 +295,6 @@ class _Integral:
                 return ratio, known
         evaluation.integrands.append(Integrand(x, self.variable, len(evaluation.integrands)))
         return self.space.constant(1), evaluation.integrands[-1]
-
-    def _is_unknown(self, x: Quantity) -> bool:
-        return any(map(self.opaque.is_unknown, self.opaque.varying(x, self.variable, deep=True)))
 
     def _listed(self, x: Quantity) -> list[Quantity] | None:
         return coefficients(self.opaque, x, self.variable)
@@ -312,6 +334,6 @@ def _atom(evaluation: Evaluation, integrand: Integrand, low: End, high: End) -> 
     args = [end for end in (low, high) if isinstance(end, Quantity)]
     args += map(space.indeterminate, _letters(evaluation, x, variable))
     name = opaque.function(Term("apply", variable=function), args or [space.constant(0)], ANY)
-    binder = Binder(rebuilt, derived, lambda _: True, opaque.has_unknown(x), any(infinite))
+    binder = Binder(rebuilt, derived, lambda _: True, opaque.unknowns_in(x), any(infinite))
     opaque.binders.setdefault(name, binder)
     return space.indeterminate(name)

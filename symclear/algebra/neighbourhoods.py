@@ -110,6 +110,8 @@ class Neighbourhood:
             if evaluation.setting.is_point:
                 raise Undecided("an unknown function has no values near a point")
             if not binder or binder.needs_smoothness(self.variable):
+                if any(function.is_rough for function in evaluation.opaque.unknowns_of(name)):
+                    raise Undecided("a function in it has a jump or a corner")
                 evaluation.provisos[SMOOTH] = None
             if binder and binder.is_improper:
                 evaluation.provisos[TERM_BY_TERM] = None

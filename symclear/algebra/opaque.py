@@ -38,7 +38,7 @@ class Binder(NamedTuple):
     rebuilt: Callable[[Values], Quantity]  # with these values for the names in it
     derived: Callable[[Variable], Quantity]
     needs_smoothness: Callable[[Variable], bool]  # of an unknown function, for it to be smooth
-    is_unknown: bool  # whether there is an unknown function in it
+    unknowns: frozenset[Variable]  # the unknown functions in it
     is_improper: bool  # whether its range is infinite
 
 
@@ -73,12 +73,23 @@ class Opaque:
 
     def is_unknown(self, name: Variable) -> bool:
         """Whether it is a function with no definition, or a sum or an integral of one."""
-        if name in self.binders:
-            return self.binders[name].is_unknown
-        return name in self.atoms and name not in self.signs and name not in self.roots
+        return bool(self.unknowns_of(name))
 
-    def has_unknown(self, x: Quantity) -> bool:
-        return any(map(self.is_unknown, self.names_within(x)))
+    def unknowns_of(self, name: Variable) -> frozenset[Variable]:
+        if name in self.binders:
+            return self.binders[name].unknowns
+        if name not in self.atoms or name in self.signs or name in self.roots:
+            return frozenset()
+        return frozenset(filter(None, [self.atoms[name].function.variable]))
+
+    def unknowns_in(self, x: Quantity, varying_with: Variable | None = None) -> frozenset[Variable]:
+        """The functions with no definition, however deep; or only those that vary."""
+        names = self.varying(x, varying_with, deep=True) if varying_with else self.names_within(x)
+        return frozenset().union(*map(self.unknowns_of, names))
+
+    def may_be_made_to_converge(self, x: Quantity, variable: Variable) -> bool:
+        """Whether a sum or an integral of x has a function in it that is free to be small."""
+        return not all(function.is_standard for function in self.unknowns_in(x, variable))
 
     def applied(self, function: Term, args: list[Quantity]) -> Quantity:
         return self.space.indeterminate(self._name_of(Atom(function, args)))

@@ -143,6 +143,6 @@ def _atom(evaluation: Evaluation, kernel: Kernel, m: int, end: Integer) -> Quant
     summand = evaluation.space.indeterminate(kernel.counter) ** m * kernel.value
     possible = evaluation.signs.of(summand) | ZERO
     name = kernel.atom(evaluation, m, end, possible)
-    is_unknown = evaluation.opaque.has_unknown(summand)
-    define_sum(evaluation, name, lambda: summand, kernel.counter, end, is_unknown=is_unknown)
+    unknowns = evaluation.opaque.unknowns_in(summand)
+    define_sum(evaluation, name, lambda: summand, kernel.counter, end, unknowns)
     return evaluation.space.indeterminate(name)

@@ -146,6 +146,6 @@ def _atom(evaluation: Evaluation, kernel: Kernel, end: Integer) -> Quantity:
     opaque = evaluation.opaque
     possible = POSITIVE if evaluation.signs.of(kernel.value) == POSITIVE else ANY
     name = kernel.atom(evaluation, 0, end, possible)
-    binder = Binder(rebuilt, derived, lambda _: True, opaque.has_unknown(kernel.value), False)
+    binder = Binder(rebuilt, derived, lambda _: True, opaque.unknowns_in(kernel.value), False)
     opaque.binders.setdefault(name, binder)
     return evaluation.space.indeterminate(name)

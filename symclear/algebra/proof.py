@@ -18,6 +18,7 @@ from symclear.algebra.factoring import split_square
 from symclear.algebra.field import Field
 from symclear.algebra.hypotheses import alternatives, solved
 from symclear.algebra.induction import sign_by_induction
+from symclear.algebra.irreducibles import factors_of, multiplied
 from symclear.algebra.narrowing import narrowing_for, sign_in_the_way
 from symclear.algebra.provisos import (
     NO_ZERO_DENOMINATOR,
@@ -38,6 +39,7 @@ from symclear.algebra.terms import (
     Term,
     call,
     conjuncts,
+    integer_value,
     leaf,
     rational_value,
 )
@@ -45,6 +47,7 @@ from symclear.algebra.theory import Theory
 from symclear.algebra.variables import Kind, Scope, Variable
 from symclear.algebra.verdicts import (
     Divergent,
+    MayDiverge,
     OutsideDomain,
     TooLarge,
     Undecided,
@@ -303,6 +306,8 @@ class ProofSearch:
         for ratio in evaluation.ratios:
             with_wholes = None if self.strict else ratio_as_stated(evaluation, ratio)
             term = with_wholes or as_term(ratio, evaluation.opaque)
+            if with_wholes or ratio.denominators:
+                term = _in_lowest_terms(term)
             reals = {x for x in term.free if not x.is_integer}
             # A proviso must not take back part of a range that is stated.
             is_free = with_wholes is not None or is_in_the_statements_terms(term)
@@ -310,7 +315,7 @@ class ProofSearch:
             is_free = is_free and not _opaque_parts(term) & _opaque_parts(*statement.hypotheses)
             if self.strict or not is_free:
                 proof.needs_convergence = True
-                raise Undecided("the series is not shown to converge")
+                raise MayDiverge
             evaluation.provisos[convergence_condition(term)] = None
         if self.strict and evaluation.provisos:
             first = next(iter(evaluation.provisos))
@@ -355,6 +360,19 @@ def _evaluation(
     setting: Setting, order: Order, values: Mapping[Term, Term], counts: Mapping[Variable, Integer]
 ) -> Evaluation:
     return Evaluation(setting, order, partial(_given, values, counts))
+
+
+def _in_lowest_terms(term: Term) -> Term:
+    """A rational function as one quotient: λ/μ/(1 + k − 1) as λ/(kμ). Any other term stays."""
+    for part in term.walk():
+        is_whole_power = part.head == "^" and integer_value(part.args[1]) is not None
+        if not (is_whole_power or part.head in ("number", "variable", "+", "neg", "*", "/")):
+            return term
+    setting = Setting(Field(sorted(term.free)), frozenset(), {}, is_point=False)
+    evaluation = _evaluation(setting, Order(), {}, {})
+    constant, powers = factors_of(evaluation.value(term))
+    powers.sort(key=lambda power: repr(as_term(power[0], evaluation.opaque)))
+    return as_term(multiplied(evaluation.space.constant(constant), powers), evaluation.opaque)
 
 
 def _given(

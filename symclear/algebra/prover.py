@@ -11,6 +11,7 @@ from symclear.algebra.provisos import Proviso
 from symclear.algebra.sampling import DRAWS, Sample, Sampler
 from symclear.algebra.terms import Statement
 from symclear.algebra.theory import Theory
+from symclear.algebra.vacuity import can_hold
 from symclear.algebra.verdicts import Divergent, NoExactValue, TooLarge, Undecided, Verdict
 
 _PATIENCE = 6  # points without a value, before one of them refutes a strict statement
@@ -98,6 +99,8 @@ class Prover:
             by_cases = self.strict or not is_opaque
             thorough = self.proofs.prove_thoroughly(statement, by_cases=by_cases)
             proof = proof if thorough.gap else thorough
+        if not (proof.gap or can_hold(proof.provisos, statement, self.sampler)):
+            proof.gap = Undecided("no point was found where all that a proof would assume holds")
         return _Inquiry(proof, first if first.held and not proof.gap else None)
 
     def _survey(

@@ -26,8 +26,7 @@ def define_sum(
     kernel: Callable[[], Quantity],
     counter: Variable,
     end: Integer,
-    *,
-    is_unknown: bool,
+    unknowns: frozenset[Variable],
 ) -> None:
     """The kernel is in terms of `counter`. It is only built if it is needed."""
     opaque, kernel = evaluation.opaque, cache(kernel)
@@ -50,7 +49,7 @@ def define_sum(
         return below(end, lambda k: derivative(evaluation, term(k, {}), variable))
 
     def needs_smoothness(variable: Variable) -> bool:
-        return any(map(opaque.is_unknown, opaque.varying(kernel(), variable, deep=True)))
+        return bool(opaque.unknowns_in(kernel(), variable))
 
-    binder = Binder(rebuilt, derived, needs_smoothness, is_unknown, isinstance(end, float))
+    binder = Binder(rebuilt, derived, needs_smoothness, unknowns, isinstance(end, float))
     opaque.binders.setdefault(name, binder)

@@ -21,7 +21,14 @@ from symclear.algebra.stipulations import stipulate
 from symclear.algebra.terms import INFINITY, ONE, Term, call, leaf, opposite
 from symclear.algebra.unknown_sums import is_plain, split_off_unknown
 from symclear.algebra.variables import Kind, Scope, Variable
-from symclear.algebra.verdicts import Divergent, NoExactValue, Undecided, Undefined, ZeroDivisor
+from symclear.algebra.verdicts import (
+    Divergent,
+    MayDiverge,
+    NoExactValue,
+    Undecided,
+    Undefined,
+    ZeroDivisor,
+)
 from symclear.algebra.wholes import Integer, Piece
 
 if TYPE_CHECKING:
@@ -29,7 +36,6 @@ if TYPE_CHECKING:
 
 _MAX_TERMS_ADDED_ONE_BY_ONE, _MAX_EXACT_TERMS = 100, 10_000
 _MAX_TERMS_WITHOUT_A_FORMULA = 1_000  # at a point
-_NOT_SHOWN_TO_CONVERGE = "the series is not shown to converge"
 
 
 def sum_of(evaluation: Evaluation, term: Term, frame: Frame) -> Quantity:
@@ -179,7 +185,7 @@ def _by_parts(evaluation: Evaluation, piece: Piece[Quantity]) -> Quantity:
     assert isinstance(count, float)
     # The series of its parts may diverge, as in Σ (1/k − 1/(k + 1)), so take its partial sums.
     if any(part.shape.powers for part in parts):
-        raise NoExactValue(_NOT_SHOWN_TO_CONVERGE)
+        raise MayDiverge
     end, tail = _tail(
         evaluation,
         lambda n: sum_over(evaluation, 0, n - 1, lambda k: value_at(evaluation, x, counter, k)),
@@ -187,7 +193,7 @@ def _by_parts(evaluation: Evaluation, piece: Piece[Quantity]) -> Quantity:
     try:
         return _limit(evaluation, tail, end)
     except Undecided:
-        raise NoExactValue(_NOT_SHOWN_TO_CONVERGE) from None
+        raise MayDiverge from None
 
 
 def _of_part(evaluation: Evaluation, part: Part, piece: Piece[Quantity]) -> Quantity | None:
@@ -198,11 +204,13 @@ def _of_part(evaluation: Evaluation, part: Part, piece: Piece[Quantity]) -> Quan
     term = hypergeometric(evaluation, part, counter)
     if term and (found := term.classical_sum(count)) is not None:
         return found
-    if any(map(opaque.is_unknown, opaque.varying(part.kernel, counter, deep=True))):
+    if opaque.unknowns_in(part.kernel, counter):
         other = backwards(evaluation, part.value, counter, count)
         if other and is_plain(evaluation, other, counter):
             return _closed(evaluation, piece._replace(result=other))
         if isinstance(count, float):
+            if not opaque.may_be_made_to_converge(part.kernel, counter):
+                return None
             evaluation.provisos[UNKNOWN_SERIES_CONVERGE] = None
     elif isinstance(count, float) and not is_shown_to_converge(evaluation, part, counter):
         return None
@@ -239,7 +247,7 @@ def _require_term_converges(evaluation: Evaluation, ratio: Quantity, *, is_alone
         if is_alone:
             raise
         # Σ (1 − F(k)) may well converge.
-        raise NoExactValue(_NOT_SHOWN_TO_CONVERGE) from None
+        raise MayDiverge from None
 
 
 def require_convergence(evaluation: Evaluation, ratio: Quantity) -> None:

@@ -16,7 +16,7 @@ from symclear.algebra.signs import NONNEGATIVE
 from symclear.algebra.sum_atoms import INDEX, define_sum
 from symclear.algebra.terms import Term
 from symclear.algebra.variables import Scope, Variable
-from symclear.algebra.verdicts import Divergent
+from symclear.algebra.verdicts import Divergent, MayDiverge
 from symclear.algebra.wholes import Integer, Piece, Whole
 
 if TYPE_CHECKING:
@@ -135,6 +135,8 @@ def _series(evaluation: Evaluation, summand: _Summand) -> Quantity:
         return evaluation.space.constant(value)
     one, signs = evaluation.space.constant(1), evaluation.signs
     if not series or not signs.of(one - base) | signs.of(one + base) <= NONNEGATIVE:
+        if function.variable and function.variable.is_standard:
+            raise MayDiverge
         evaluation.provisos[UNKNOWN_SERIES_CONVERGE] = None
     return _atom(evaluation, summand, math.inf)
 
@@ -154,5 +156,5 @@ def _atom(evaluation: Evaluation, summand: _Summand, end: Integer) -> Quantity:
         return j**m * space.exponential(base, INDEX) * value
 
     [indeterminate] = atom.names()
-    define_sum(evaluation, indeterminate, kernel, INDEX, end, is_unknown=True)
+    define_sum(evaluation, indeterminate, kernel, INDEX, end, frozenset({function.variable}))
     return atom

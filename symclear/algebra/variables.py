@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from enum import StrEnum
 from fractions import Fraction
 from typing import NamedTuple
@@ -22,8 +23,13 @@ class Scope(StrEnum):
     PROOF = "proof"  # made up in the course of a proof
 
 
+# Functions that the prover knows nothing of, though they are not the author's to choose.
+_ROUGH = frozenset({"threshold", "reverse", "{(•)^+}", "{(•)^-}"})  # ⌈x⌉, ⌊x⌋, x⁺ and x⁻
+_SMOOTH = re.compile(r"Gamma|mathrm:[a-z]+")  # and sin, erf and the like
+
+
 class Variable(NamedTuple):
-    """`name` is only for showing: what a variable can be is in the other fields.
+    """What a variable can be is in its fields; `name` tells only a standard function.
 
     `serial` tells apart those of one name and scope, such as the indices of nested sums.
     `depends_on` names the bound variables that an opaque quantity varies with.
@@ -39,6 +45,16 @@ class Variable(NamedTuple):
     @property
     def is_integer(self) -> bool:
         return self.kind in (Kind.WHOLE, Kind.INTEGER)
+
+    @property
+    def is_rough(self) -> bool:
+        """Of a function: whether it is known to have a jump or a corner."""
+        return self.name in _ROUGH
+
+    @property
+    def is_standard(self) -> bool:
+        """Of a function: whether it has one meaning, so that no proviso can make it behave."""
+        return self.is_rough or bool(_SMOOTH.fullmatch(self.name))
 
     def stand_in(self, kind: Kind) -> Variable:
         """The variable that a proof writes this one in terms of, as the t of θ = t/(1+t)."""

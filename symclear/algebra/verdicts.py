@@ -51,6 +51,13 @@ class NoExactValue(Undecided):
     """A function has no exact value at this point, though it may have one at another."""
 
 
+class MayDiverge(NoExactValue):
+    """A series or an integral is shown neither to converge nor to diverge."""
+
+    def __init__(self, what: str = "series") -> None:
+        super().__init__(f"the {what} is not shown to converge")
+
+
 class TooLarge(Undecided):
     """A limit of size or work was reached."""
 

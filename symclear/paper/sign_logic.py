@@ -13,7 +13,6 @@ from symclear.paper.claims import INDICATOR, LIMIT
 from symclear.paper.patterns import MIXED, Signs, thresholds
 from symclear.paper.symbols import THRESHOLDS, read_expression
 
-
 _THETA = Term("theta")
 
 

@@ -15,6 +15,7 @@ a, b = (leaf(Variable(name, Kind.POSITIVE)) for name in "ab")
 n, m, c = (leaf(Variable(name, Kind.WHOLE)) for name in "nmc")
 k, j = (leaf(Variable(name, Kind.WHOLE, Scope.BOUND)) for name in "kj")
 s, t = (leaf(Variable(name, Kind.REAL, Scope.BOUND)) for name in "st")
+_INDICES = {k.variable, j.variable}
 
 
 def _head(head):
@@ -64,6 +65,14 @@ def _value(term, point):
         index, *ends, body = term.args
         ends = [_value(end, point) for end in ends]
         return _bound(term.head, lambda at: _value(body, point | {index: mpmath.mpf(at)}), *ends)
+    if term.head == "lim":  # Only sequences that settle at least as fast as a geometric one.
+        index, body = term.args
+        far, further = (_value(body, point | {index: mpmath.mpf(at)}) for at in (1000, 2001))
+        if abs(far - further) > 1e-28:
+            raise NoValue
+        return far
+    if term.head == "/" and (below := term.args[1]).head == "factorial" and below.free & _INDICES:
+        return _value(term.args[0], point) * mpmath.rgamma(_value(below.args[0], point) + 1)
     args = [_value(arg, point) for arg in term.args]
     match term.head, args:
         case "number", _:
@@ -113,8 +122,10 @@ def _bound(head, body, low, high=None):
         return mpmath.quad(body, [low, high])
     if high == mpmath.inf:  # Only series that converge at least as fast as a geometric one.
         terms = [body(low + i) for i in range(220)]
-        if abs(terms[-1]) > 1e-28:
-            raise NoValue
+        while abs(terms[-1]) > 1e-28:
+            if len(terms) > 3_000 or abs(terms[-1]) > abs(terms[-2]) * 0.97:
+                raise NoValue
+            terms.append(body(low + len(terms)))
         return mpmath.fsum(terms)
     terms = [body(i) for i in range(int(low), int(high) + 1)]
     return mpmath.fsum(terms) if head == "sum" else mpmath.fprod(terms)

@@ -152,6 +152,9 @@ IDENTITIES = {
     "Erlang law": (integral(t, b, oo, a * poisson(a * t, n) * exp(-a * t)), Sum(k, 0, n, poisson(a * b, k) * exp(-a * b)), Sum(k, 1, n, poisson(a * b, k) * exp(-a * b))),
     "power integral": (integral(t, 0, x, t**n), x ** (n + 1) / (n + 1), x**n / (n + 1)),
     "reciprocal": (integral(t, 1, a, 1 / t), log(a), -log(a)),
+    "logarithm": (integral(t, 1, a, log(t)), a * log(a) - a + 1, a * log(a) - a),
+    "power and logarithm": (integral(t, 1, a, (n + 1) * t**n * log(t)), a ** (n + 1) * log(a) - (a ** (n + 1) - 1) / (n + 1), a ** (n + 1) * log(a) - a ** (n + 1) + 1),
+    "logarithm from 0": (integral(t, 0, 1, t**n * log(2 * t)), log(2) / (n + 1) - 1 / (n + 1) ** 2, log(2) - 1 / (n + 1) ** 2),
     "double integral": (integral(s, 0, oo, integral(t, s, oo, exp(-a * t - b * s))), 1 / (a * (a + b)), 1 / (a * b)),
 }  # fmt: skip
 
@@ -269,6 +272,10 @@ TRAPS = {
     "up to a pole": (eq(integral(t, 0, 1, 2 / t), 2 * integral(s, 0, 1, 1 / s)),),
     "divergent parts": (eq(integral(t, 0, oo, (exp(-t) - exp(-2 * t)) / t), integral(t, 0, oo, exp(-t) / t) - integral(t, 0, oo, exp(-2 * t) / t)),),
     "growing": (eq(integral(t, 0, oo, 2 * exp(t**2)), 2 * integral(t, 0, oo, exp(t**2))),),
+    "logarithm below 0": (eq(integral(t, -1, 1, log(t)), -2),),
+    "logarithm over t": (eq(integral(t, 0, 1, log(t) / t), 0),),
+    "logarithm without end": (eq(integral(t, 1, oo, log(t)), 1),),
+    "shifted logarithm": (eq(integral(t, 1, a, log(t + 1)), a * log(a) - a + 1),),
     "abs in an integrand": (eq(integral(t, -1, 1, size(t)), 0),),
 }  # fmt: skip
 

@@ -12,7 +12,7 @@ from symclear.algebra.evaluation import Evaluation, Fork, Setting
 from symclear.algebra.field import Field
 from symclear.algebra.sampling import Sampler
 from symclear.algebra.substitution import substituted
-from symclear.algebra.terms import call, number
+from symclear.algebra.terms import RELATIONS, Term, call, number
 from symclear.algebra.theory import Theory
 from symclear.algebra.verdicts import Undecided, Undefined
 from symclear.algebra.wholes import explore, replaced
@@ -73,6 +73,11 @@ def random_term(kind, chance):
             return integral(
                 t, low, high, power * exp(chance.choice(rates) * t + chance.choice([0, y]))
             )
+        case "logarithm":
+            power = chance.choice([one, t, t**2 + x, t**n, (a * t) ** m, t ** (2 * n + 1), 1 / t])
+            inside = chance.choice([t, t, a * t, t**2, 1 / t, t + 1])
+            low, high = chance.choice([(a, b), (1, a), (0, b), (a, 0), (2, a + b), (a, x)])
+            return integral(t, low, high, power * log(inside))
     return smooth(chance, y, 3)
 
 
@@ -161,7 +166,7 @@ def compare_with_sample(term, point):
 
 
 @pytest.mark.parametrize(
-    "kind", ["elementary", "sum", "series", "prod", "derivative", "limit", "integral"]
+    "kind", ["elementary", "sum", "series", "prod", "derivative", "limit", "integral", "logarithm"]
 )
 def test_formulas_and_samples_have_the_right_values(kind):
     chance, formulas, samples = random.Random(kind), 0, 0
@@ -198,3 +203,61 @@ def test_a_rearrangement_is_proved_only_if_it_is_right(head):
                 left, right = (numerically(side, point) for side in sides)
                 assert None in (left, right) or agree(left, right), (sides, point)
     assert proved >= ROUNDS // 5
+
+
+def vanishing_terms(chance):
+    """Sums whose first or last terms have 1/m! for a negative m, and their values."""
+    shift, ratio = chance.choice([1, 2, 3]), chance.choice([x, a, -a * y])
+    slip = chance.choice([0, 0, 0, 1, -1])
+    if chance.random() < 0.5:
+        series = Sum(k, chance.choice([0, 1]), oo, ratio**k / factorial(k - shift - 1))
+        return series, ratio ** (shift + 1 + slip) * exp(ratio)
+    terms = Sum(k, 0, n + shift, a**k / factorial(k) / factorial(n - k))
+    return terms, (1 + a) ** (n + slip) / factorial(n)
+
+
+def decay(chance):
+    rate = chance.choice([x, x, x * y, x - y, -x, x + a, a, -a])
+    factor, constant = chance.choice([one, k, k**2 + y]), chance.choice([one, y, a])
+    other = chance.choice([0, 0, 0, 0, exp(rate * k), exp(-y * k)])
+    slip = chance.choice([0, 0, 0, 1])
+    return lim(k, constant + factor * exp(-rate * k) + other), constant + slip
+
+
+def ratio_with_a_whole_number(chance):
+    """The case splits on the whole numbers shift them, and the proviso must shift them back."""
+    count = chance.choice([n, n, n + 1, n - 1, n + m, 2 * n - m])
+    ratio = chance.choice([a / (count * b), x / count, x * count, a * count / (n + 2)])
+    start, slip = chance.choice([0, 1, n]), chance.choice([0, 0, 0, 1])
+    weight = chance.choice([one, 1 / factorial(n), binomial(n, m)])
+    return Sum(k, start, oo, weight * ratio**k), weight * ratio ** (start + slip) / (1 - ratio)
+
+
+def holds(condition, point):
+    left, right = (numerically(side, point) for side in condition.args)
+    if None in (left, right):
+        return False
+    return (0 if agree(left, right) else mpmath.sign(left - right)) in RELATIONS[condition.head]
+
+
+@pytest.mark.parametrize(
+    ("rule", "mark"),
+    [(vanishing_terms, "1/m!"), (decay, ">("), (ratio_with_a_whole_number, "abs(")],
+)
+def test_what_is_proved_under_provisos_is_right_wherever_they_hold(rule, mark):
+    chance, confirmed = random.Random(rule.__name__), 0
+    for _ in range(ROUNDS):
+        sides, stated = rule(chance), chance.choice([(), (ge(n, 1),), (ge(n, 2), le(m, n))])
+        outcome = decide(eq(*sides), *stated)
+        if outcome.verdict != "proved":
+            continue
+        conditions = [*stated, *(x for x in outcome.provisos if isinstance(x, Term))]
+        points = (random_point(chance) for _ in range(40))
+        within = (point for point in points if all(holds(x, point) for x in conditions))
+        for point in itertools.islice(within, 4):
+            left, right = (numerically(side, point) for side in sides)
+            if right is not None:
+                assert left is not None, (sides, outcome.provisos, point)
+                assert agree(left, right), (sides, point)
+                confirmed += mark in str(outcome.provisos)
+    assert confirmed >= ROUNDS // 2
