@@ -16,7 +16,7 @@ from symclear.algebra.substitution import substituted
 from symclear.algebra.terms import Term
 from symclear.algebra.variables import Kind, Scope, Variable
 from symclear.algebra.verdicts import NoExactValue
-from symclear.algebra.wholes import Integer, Order, Whole
+from symclear.algebra.wholes import Extended, Integer, Order, Whole
 
 if TYPE_CHECKING:
     from symclear.algebra.evaluation import Evaluation
@@ -35,17 +35,18 @@ class Kernel:
     def at(self, evaluation: Evaluation, j: Integer) -> Quantity:
         return value_at(evaluation, self.value, self.counter, j)
 
-    def anchor_for(self, evaluation: Evaluation, end: Integer) -> Integer:
-        """The end, a few terms from this one, at which all such sums or products are cut."""
-        if not isinstance(end, int):
-            return end if isinstance(end, float) else end - spare(evaluation.order, end)
+    def anchor_for(self, evaluation: Evaluation, end: Integer) -> tuple[Integer, int]:
+        """The end nearby at which all such sums or products are cut, and the way back from it."""
+        if isinstance(end, Whole):
+            offset = spare(evaluation.order, end)
+            return end - offset, offset
         for known in (0, *self.long_ends):
             if abs(end - known) <= MAX_SHIFT:
-                return known
+                return known, end - known
         self.long_ends.append(end)
-        return end
+        return end, 0
 
-    def atom(self, evaluation: Evaluation, power: int, end: Integer, signs: Possible) -> Variable:
+    def atom(self, evaluation: Evaluation, power: int, end: Extended, signs: Possible) -> Variable:
         """The name for jᵖᵒʷᵉʳ times the kernel, taken over j < end."""
         opaque = evaluation.opaque
         names = sorted(opaque.names_within(self.value) - opaque.atoms.keys() - {self.counter})
@@ -75,7 +76,7 @@ def new_kernel(evaluation: Evaluation, head: str, x: Quantity, counter: Variable
 
 
 def backwards(
-    evaluation: Evaluation, x: Quantity, counter: Variable, count: Integer
+    evaluation: Evaluation, x: Quantity, counter: Variable, count: Extended
 ) -> Quantity | None:
     """x(count − 1 − k), if that takes nothing for granted."""
     if isinstance(count, float):
@@ -91,7 +92,7 @@ def backwards(
 
 
 def aligned(
-    evaluation: Evaluation, head: str, x: Quantity, counter: Variable, count: Integer
+    evaluation: Evaluation, head: str, x: Quantity, counter: Variable, count: Extended
 ) -> Alignment | None:
     """For x over 0 ≤ counter < count. The weight in a product is a number."""
     known = [
@@ -117,10 +118,10 @@ def aligned(
     return None
 
 
-def _needs_no_split(order: Order, shift: Integer, count: Integer) -> bool:
+def _needs_no_split(order: Order, shift: Integer, count: Extended) -> bool:
     """A split on a symbolic shift would give another such shift, and so on without end."""
 
-    def is_positive(x: Integer) -> bool:
+    def is_positive(x: Extended) -> bool:
         return isinstance(x, float) or (least(order, x) or 0) > 0
 
     if isinstance(shift, int) or is_positive(shift + 1):
@@ -174,7 +175,7 @@ def _with_shift(
     kernel: Kernel,
     x: Quantity,
     counter: Variable,
-    count: Integer,
+    count: Extended,
     shift: Integer,
 ) -> Alignment | None:
     skipped, start = (0, shift) if shift >= 0 else (-shift, 0)
@@ -200,7 +201,7 @@ def _with_shift(
 
 
 def throughout(
-    evaluation: Evaluation, count: Integer, f: Callable[[Integer], list[Quantity]]
+    evaluation: Evaluation, count: Extended, f: Callable[[Integer], list[Quantity]]
 ) -> list[Quantity] | None:
     """f(k), if it has one form for all 0 ≤ k < count."""
     try:

@@ -5,8 +5,8 @@ The same code evaluates over symbols, for a proof, and at an exact point, for a 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import reduce
 from itertools import chain
@@ -231,6 +231,15 @@ class Evaluation:
         ):
             return Undecided("a sign that varies with an index is not known")
         return Fork(*options)
+
+    @contextmanager
+    def binding(self, variable: Variable, near: Neighbourhood | None = None) -> Iterator[Quantity]:
+        """The variable of an integral, or of a limit or a derivative, while its body is read."""
+        self.continua[variable] = near
+        try:
+            yield self.space.indeterminate(variable)
+        finally:
+            del self.continua[variable]
 
     def whole(self, x: Quantity) -> Integer:
         if (found := self.as_whole(x)) is None:

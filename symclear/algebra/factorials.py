@@ -32,9 +32,10 @@ def least(order: Order, x: Integer) -> int | None:
     """A lower bound throughout the case and the enclosing ranges. It never splits the case."""
     for name, last in reversed(order.bound.items()):
         if isinstance(x, Whole) and name in x.parts:
-            if x.parts[name] < 0 and isinstance(last, float):
+            worst = last if x.parts[name] < 0 else 0
+            if not isinstance(worst, Integer):
                 return None
-            x = replaced(x, {name: last if x.parts[name] < 0 else 0})
+            x = replaced(x, {name: worst})
     if isinstance(x, Whole):
         return x.constant if min(x.parts.values()) > 0 else None
     return int(x)
@@ -81,6 +82,7 @@ def binomial(evaluation: Evaluation, top: Quantity, bottom: Quantity) -> Quantit
     if k < 0:
         return space.constant(0)
     if n is None:
+        assert isinstance(k, int)
         return _polynomial(top, k)
     if n < 0:
         raise NoExactValue("a binomial coefficient is of a negative number")

@@ -12,9 +12,13 @@ from symclear.numbers.surd import Surd, sign, sqrt
 _MAX_TERMS_TO_FACTOR, _MAX_DEGREE_TO_FACTOR, _MAX_SQUARES = 3_000, 200, 6
 
 
+def is_too_large_to_factor(x: Polynomial) -> bool:
+    return len(x) > _MAX_TERMS_TO_FACTOR or x.total_degree() > _MAX_DEGREE_TO_FACTOR
+
+
 def factored(field: Field, polynomial: Polynomial) -> Element:
     """In irreducible factors, unless it is too large for that."""
-    if len(polynomial) > _MAX_TERMS_TO_FACTOR or polynomial.total_degree() > _MAX_DEGREE_TO_FACTOR:
+    if is_too_large_to_factor(polynomial):
         return field.element(polynomial)
     field.charge(100 + 10 * len(polynomial))
     constant, factors = polynomial.factor()

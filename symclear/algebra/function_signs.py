@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -15,7 +15,7 @@ from symclear.algebra.neighbourhoods import neighbourhood_of
 from symclear.algebra.opaque import LOG
 from symclear.algebra.quantities import Monomial, Quantity
 from symclear.algebra.signs import ANY, NONNEGATIVE, POSITIVE, Possible, SignRules, product, total
-from symclear.algebra.terms import INFINITY, Term
+from symclear.algebra.terms import INFINITY, Term, integer_value
 from symclear.algebra.variables import Variable
 from symclear.algebra.verdicts import NoExactValue
 from symclear.numbers.surd import sign
@@ -149,17 +149,36 @@ def sign_of_term(evaluation: Evaluation, term: Term, frame: Frame | None) -> Pos
     return possible if len(possible) == 1 else possible & _by_shape(evaluation, term, frame)
 
 
-def _by_shape(evaluation: Evaluation, term: Term, frame: Frame | None) -> Possible:
-    parts = (sign_of_term(evaluation, arg, frame) for arg in term.args)
+def sign_as_written(evaluation: Evaluation, term: Term) -> Possible:
+    """Of a term that has a value, from its parts alone: a costly search is asked only of those."""
+    parts = (sign_as_written(evaluation, arg) for arg in term.args)
+    possible = _by_arithmetic(term, parts)
+    return evaluation.signs.of(evaluation.value(term)) if possible is None else possible
+
+
+def _by_arithmetic(term: Term, parts: Iterator[Possible]) -> Possible | None:
+    """From the signs of its arguments. Multiplying out would hide a square."""
     match term.head:
         case "+":
             return total(parts)
-        case "*" | "known":
+        case "*":
             return product(parts)
         case "neg":
-            return product([_NEGATIVE, *parts])
+            return frozenset(-s for s in next(parts))
         case "/":
             return product([next(parts), next(parts) - {0}])
+        case "^" if (k := integer_value(term.args[1])) and k % 2 == 0:
+            return frozenset(s * s for s in next(parts))
+    return None
+
+
+def _by_shape(evaluation: Evaluation, term: Term, frame: Frame | None) -> Possible:
+    parts = (sign_of_term(evaluation, arg, frame) for arg in term.args)
+    if (possible := _by_arithmetic(term, parts)) is not None:
+        return possible
+    match term.head:
+        case "known":
+            return next(parts)
         case "^" if (base := next(parts)) <= NONNEGATIVE:
             return base | POSITIVE
         case "either" if not evaluation.setting.is_point:
@@ -172,11 +191,9 @@ def _by_shape(evaluation: Evaluation, term: Term, frame: Frame | None) -> Possib
 
 
 def _of_all_terms(evaluation: Evaluation, term: Term, frame: Frame) -> Possible:
-    index, *ends, body = term.args
-    low, high = (
-        math.inf if end is INFINITY else evaluation.whole(evaluation.value(end, frame))
-        for end in ends
-    )
+    index, start, end, body = term.args
+    low = evaluation.whole(evaluation.value(start, frame))
+    high = math.inf if end is INFINITY else evaluation.whole(evaluation.value(end, frame))
     pieces = evaluation.order.pieces(
         low,
         high,

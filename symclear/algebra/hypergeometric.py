@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from symclear.algebra.exponentials import exp, log_of_size
 from symclear.algebra.factorials import MAX_SHIFT, factorial, spare
-from symclear.algebra.irreducibles import cancelled, factors_of, multiplied
+from symclear.algebra.irreducibles import as_fraction, cancelled, multiplied
 from symclear.algebra.kernels import Coefficients, Part, coefficients, divided, polynomial_at
 from symclear.algebra.opaque import FACTORIAL
 from symclear.algebra.quantities import Quantity
@@ -17,7 +17,7 @@ from symclear.algebra.signs import ANY, NONNEGATIVE, POSITIVE
 from symclear.algebra.sum_atoms import INDEX, define_sum
 from symclear.algebra.terms import Term
 from symclear.algebra.variables import Kind, Scope, Variable
-from symclear.algebra.wholes import Integer, replaced
+from symclear.algebra.wholes import Extended, Integer, Whole, replaced
 
 if TYPE_CHECKING:
     from symclear.algebra.evaluation import Evaluation
@@ -43,7 +43,7 @@ class Hypergeometric(NamedTuple):
     base: Quantity
     factorials: list[_Factorial]
 
-    def classical_sum(self, count: Integer) -> Quantity | None:
+    def classical_sum(self, count: Extended) -> Quantity | None:
         """The sum over 0 ≤ k < count, if it is one of the four that have a formula."""
         is_series = isinstance(count, float)
         match self.factorials:
@@ -67,12 +67,10 @@ class Hypergeometric(NamedTuple):
             ratio = multiplied(
                 ratio, ((x, power * direction) for x in self._above(low, abs(slope)))
             )
-        constant, factors = factors_of(ratio)
-        u = multiplied(self.base * self._constant(constant), (x for x in factors if x[1] > 0))
-        w = multiplied(self._constant(1), ((f, -k) for f, k in factors if k < 0))
-        return self._listed(u), self._listed(w)
+        above, below = as_fraction(ratio)
+        return self._listed(self.base * above), self._listed(below)
 
-    def _exponential(self, start: Integer, count: Integer) -> Quantity | None:
+    def _exponential(self, start: Integer, count: Extended) -> Quantity | None:
         """Σ j(j − 1)…(j − i + 1) bʲ/j! is bⁱ times a partial sum of eᵇ."""
         evaluation, k = self.evaluation, self.evaluation.order.counter(self.counter)
         extra = self._absorbed(k + start)
@@ -88,7 +86,7 @@ class Hypergeometric(NamedTuple):
 
         return self._by_moments(polynomial, moment)
 
-    def _binomial(self, start: int, end: Integer, count: Integer) -> Quantity | None:
+    def _binomial(self, start: int, end: Integer, count: Extended) -> Quantity | None:
         """Σ j(j − 1)…(j − i + 1) bʲ/(j! (n − j)!) = bⁱ (1 + b)ⁿ⁻ⁱ/(n − i)!."""
         evaluation, k = self.evaluation, self.evaluation.order.counter(self.counter)
         below, above = self._absorbed(k + start), self._absorbed(end - k)
@@ -183,7 +181,7 @@ class Hypergeometric(NamedTuple):
         assert found is not None
         return found
 
-    def _constant(self, value: Integer) -> Quantity:
+    def _constant(self, value: int) -> Quantity:
         return self.evaluation.space.constant(value)
 
 
@@ -199,6 +197,7 @@ def hypergeometric(evaluation: Evaluation, part: Part, counter: Variable) -> Hyp
         if opaque.function_of(name) is not FACTORIAL:
             return None
         argument = evaluation.whole(*opaque.atoms[name].args)
+        assert isinstance(argument, Whole)
         if abs(argument.parts[counter]) > MAX_SHIFT:
             return None
         start = replaced(argument, {counter: 0})
@@ -207,7 +206,7 @@ def hypergeometric(evaluation: Evaluation, part: Part, counter: Variable) -> Hyp
     return Hypergeometric(evaluation, part, counter, cancelled(base), factorials)
 
 
-def partial_exponential(evaluation: Evaluation, x: Quantity, end: Integer) -> Quantity:
+def partial_exponential(evaluation: Evaluation, x: Quantity, end: Extended) -> Quantity:
     """Σ_{0 ≤ j < end} xʲ/j!."""
     space, opaque = evaluation.space, evaluation.opaque
     if isinstance(end, float):
@@ -216,9 +215,10 @@ def partial_exponential(evaluation: Evaluation, x: Quantity, end: Integer) -> Qu
     if end < 0:
         return total
     if isinstance(end, int) and end <= _MOST_TERMS_WRITTEN_OUT:
-        start = 0
+        written_out = end
     else:
-        start = end - spare(evaluation.order, end)
+        written_out = spare(evaluation.order, end)
+        start = end - written_out
         possible = NONNEGATIVE if evaluation.signs.of(x) <= NONNEGATIVE else ANY
         name = opaque.function(_PARTIAL_EXPONENTIAL, [x, evaluation.of_whole(start)], possible)
 
@@ -228,6 +228,6 @@ def partial_exponential(evaluation: Evaluation, x: Quantity, end: Integer) -> Qu
 
         define_sum(evaluation, name, kernel, INDEX, start, frozenset())
         total = space.indeterminate(name)
-    for j in (start + i for i in range(end - start)):
+    for j in (end - i for i in range(written_out, 0, -1)):
         total += evaluation.raised(x, j) * factorial(evaluation, j, -1)
     return total

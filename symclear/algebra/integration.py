@@ -70,23 +70,16 @@ def _integral(
         return evaluation.space.constant(0)
     is_positive = _sign(evaluation, low) | _sign(evaluation, high) <= NONNEGATIVE
     variable = evaluation.opaque.new_variable(Kind.POSITIVE if is_positive else Kind.REAL)
-    evaluation.continua[variable] = None
-    try:
-        x = integrand(evaluation.space.indeterminate(variable))
-    finally:
-        del evaluation.continua[variable]
+    with evaluation.binding(variable) as t:
+        x = integrand(t)
     return evaluation.opaque.reduced(_Integral(evaluation, variable, low, high).of(x))
 
 
 def _require_a_value(evaluation: Evaluation, integrand: Callable[[Quantity], Quantity]) -> None:
     """x/(b − a) has no integral from a to b where a = b, though the range is empty."""
     variable = evaluation.opaque.new_variable(Kind.REAL)
-    evaluation.continua[variable] = None
-    try:
-        with suppress(NoExactValue):
-            integrand(evaluation.space.indeterminate(variable))
-    finally:
-        del evaluation.continua[variable]
+    with evaluation.binding(variable) as t, suppress(NoExactValue):
+        integrand(t)
 
 
 def _sign(evaluation: Evaluation, end: End) -> Possible:
@@ -134,7 +127,8 @@ class _Integral:
     def _as_gamma(self, part: Part) -> tuple[Quantity, Integer, Quantity] | None:
         """(c, n, a), if the kernel is c xⁿ eᵃˣ."""
         evaluation = self.evaluation
-        scale, n, rate = self.space.constant(1), 0, self.space.constant(0)
+        scale, rate = self.space.constant(1), self.space.constant(0)
+        n: Integer = 0
         for name, power in part.shape.powers:
             is_exp = name in self.opaque.exponents and self.opaque.signs[name] == POSITIVE
             match is_exp and power == 1 and self._listed(self.opaque.exponents[name]):

@@ -14,13 +14,12 @@ from typing import NamedTuple, TypeAlias
 
 from flint import fmpz_mpoly_ctx
 
+from symclear.algebra.factoring import is_too_large_to_factor
 from symclear.algebra.field import Element, Polynomial, coefficients_of
 from symclear.algebra.quantities import Monomial, Quantity
 from symclear.algebra.variables import Variable
 from symclear.algebra.verdicts import TooLarge
 from symclear.numbers.surd import Surd
-
-MAX_TERMS, MAX_DEGREE = 3_000, 200
 
 _Symbol: TypeAlias = Variable | tuple[Variable, int] | Surd
 Powers: TypeAlias = list[tuple[Quantity, int]]
@@ -48,6 +47,13 @@ def multiplied(start: Quantity, powers: Iterable[tuple[Quantity, int]]) -> Quant
     for factor, k in powers:
         start *= factor**k
     return start
+
+
+def as_fraction(x: Quantity) -> tuple[Quantity, Quantity]:
+    """Its numerator and its denominator, in lowest terms."""
+    constant, powers = factors_of(x)
+    above = multiplied(x.space.constant(constant), ((f, k) for f, k in powers if k > 0))
+    return above, multiplied(x.space.constant(1), ((f, -k) for f, k in powers if k < 0))
 
 
 def cancelled(x: Quantity) -> Quantity:
@@ -136,7 +142,7 @@ class _Ring:
     def _split(self, polynomial: Polynomial, power: int) -> None:
         if not power:
             return
-        if len(polynomial) > MAX_TERMS or polynomial.total_degree() > MAX_DEGREE:
+        if is_too_large_to_factor(polynomial):
             raise TooLarge("a polynomial in it is too large to factor")
         self.field.charge(20 + 10 * len(polynomial))
         constant, factors = polynomial.factor()

@@ -205,11 +205,8 @@ def _expanded(
     near: Neighbourhood, function: Callable[[Quantity], Quantity], length: int
 ) -> list[Quantity]:
     evaluation, variable = near.evaluation, near.variable
-    evaluation.continua[variable] = near
-    try:
-        x = function(evaluation.space.indeterminate(variable))
-    finally:
-        del evaluation.continua[variable]
+    with evaluation.binding(variable, near) as t:
+        x = function(t)
     # A series converges near the point if its ratio is inside (−1, 1) at the point.
     within = evaluation.opaque.names_within
     for ratio in [ratio for ratio in evaluation.ratios if variable in within(ratio)]:

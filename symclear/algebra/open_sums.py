@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING
 
 from symclear.algebra.alignment import Alignment, Kernel, aligned, new_kernel, throughout, value_at
 from symclear.algebra.hypergeometric import hypergeometric
-from symclear.algebra.irreducibles import cancelled, factors_of, multiplied
+from symclear.algebra.irreducibles import as_fraction, cancelled
 from symclear.algebra.kernels import Coefficients, Part, coefficients, polynomial_at, separated
 from symclear.algebra.quantities import Quantity
 from symclear.algebra.signs import POSITIVE, ZERO
 from symclear.algebra.sum_atoms import define_sum
 from symclear.algebra.variables import Variable
-from symclear.algebra.wholes import Integer
+from symclear.algebra.wholes import Extended, Integer
 
 if TYPE_CHECKING:
     from symclear.algebra.evaluation import Evaluation
@@ -46,7 +46,7 @@ def _ratio_of_products(
     evaluation: Evaluation, part: Part, counter: Variable
 ) -> tuple[Coefficients, Coefficients] | None:
     """Polynomials u and w with w(k) K(k + 1) = u(k) K(k), for a kernel with products in it."""
-    opaque, one = evaluation.opaque, evaluation.space.constant(1)
+    opaque = evaluation.opaque
     atoms = [x for x, _ in part.shape.powers if x in opaque.binders]
     if not atoms or any(opaque.signs.get(x) != POSITIVE for x in atoms):
         return None
@@ -58,14 +58,11 @@ def _ratio_of_products(
     found = throughout(evaluation, math.inf, ratio)
     if found is None or coefficients(opaque, part.top, counter) is None:
         return None
-    constant, factors = factors_of(*found)
-    above = multiplied(evaluation.space.constant(constant), (x for x in factors if x[1] > 0))
-    below = multiplied(one, ((f, -k) for f, k in factors if k < 0))
-    u, w = (coefficients(opaque, x, counter) for x in (above, below))
+    u, w = (coefficients(opaque, x, counter) for x in as_fraction(*found))
     return (u, w) if u and w else None
 
 
-def open_sum(evaluation: Evaluation, part: Part, counter: Variable, count: Integer) -> Quantity:
+def open_sum(evaluation: Evaluation, part: Part, counter: Variable, count: Extended) -> Quantity:
     """Over 0 ≤ counter < count. A series must be known, or be taken, to converge."""
     space, opaque = evaluation.space, evaluation.opaque
     found = aligned(evaluation, "sum", part.value, counter, count)
@@ -97,7 +94,7 @@ def _shifted(
 
 
 def _telescoped(
-    evaluation: Evaluation, kernel: Kernel, weight: Coefficients, start: Integer, end: Integer
+    evaluation: Evaluation, kernel: Kernel, weight: Coefficients, start: Integer, end: Extended
 ) -> tuple[Quantity, Coefficients]:
     """Gosper's step: w(j − 1) jⁱ K(j) has the difference (u(j) (j + 1)ⁱ − w(j − 1) jⁱ) K(j).
 
@@ -124,14 +121,17 @@ def _telescoped(
     return total, weight
 
 
-def _up_to(evaluation: Evaluation, kernel: Kernel, weight: Coefficients, end: Integer) -> Quantity:
+def _up_to(evaluation: Evaluation, kernel: Kernel, weight: Coefficients, end: Extended) -> Quantity:
     """Σ weight(j) K(j) over 0 ≤ j < end."""
-    anchor, total = kernel.anchor_for(evaluation, end), evaluation.space.constant(0)
-    if not isinstance(anchor, int) or anchor:
-        for m, coefficient in enumerate(weight):
-            if coefficient:
-                total += coefficient * _atom(evaluation, kernel, m, anchor)
-    offset = 0 if isinstance(end, float) else end - anchor
+    zero = evaluation.space.constant(0)
+
+    def as_atoms(end: Extended) -> Quantity:
+        return sum((c * _atom(evaluation, kernel, m, end) for m, c in enumerate(weight) if c), zero)
+
+    if isinstance(end, float):
+        return as_atoms(end)
+    anchor, offset = kernel.anchor_for(evaluation, end)
+    total = as_atoms(anchor) if not isinstance(anchor, int) or anchor else zero
     for j in (anchor + i for i in range(min(offset, 0), max(offset, 0))):
         if size := polynomial_at(weight, evaluation.of_whole(j)):
             term = size * kernel.at(evaluation, j)
@@ -139,7 +139,7 @@ def _up_to(evaluation: Evaluation, kernel: Kernel, weight: Coefficients, end: In
     return total
 
 
-def _atom(evaluation: Evaluation, kernel: Kernel, m: int, end: Integer) -> Quantity:
+def _atom(evaluation: Evaluation, kernel: Kernel, m: int, end: Extended) -> Quantity:
     summand = evaluation.space.indeterminate(kernel.counter) ** m * kernel.value
     possible = evaluation.signs.of(summand) | ZERO
     name = kernel.atom(evaluation, m, end, possible)

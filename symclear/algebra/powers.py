@@ -34,12 +34,12 @@ def raised(evaluation: Evaluation, base: Quantity, exponent: Integer) -> Quantit
             raise ZeroDivisor(None)
         return space.constant(int(exponent == 0))
     parts = exponent.parts if isinstance(exponent, Whole) else {}
-    constant = exponent.constant if parts else exponent
+    constant = exponent.constant if isinstance(exponent, Whole) else exponent
     if max(map(abs, (constant, *parts.values()))) > MAX_EXPONENT:
         raise TooLarge(f"an exponent is larger than {MAX_EXPONENT:,}")
     if min(constant, *parts.values(), 0) < 0:
         evaluation.require_nonzero(base)
-    if parts and (merged := _power_of_a_power(evaluation, base, exponent)):
+    if isinstance(exponent, Whole) and (merged := _power_of_a_power(evaluation, base, exponent)):
         return merged
     result = base**constant
     for name, c in parts.items():

@@ -48,9 +48,12 @@ def _product_over(
             total = reduced(total * body(low + k))
         return total
     for piece in pieces_of(evaluation, low, high, body):
-        count, counter = piece.length, piece.counter
+        assert not isinstance(piece.last, float)
+        count, counter = piece.last + 1, piece.counter
         if isinstance(count, int) and count <= _MOST_FACTORS_ONE_BY_ONE:
-            total = reduced(total * _product_over(evaluation, piece.low, piece.high, body))
+            total = reduced(
+                total * _product_over(evaluation, piece.low, piece.low + piece.last, body)
+            )
             continue
         constant, powers = factors_of(piece.result)
         total *= evaluation.raised(space.constant(constant), count)
@@ -115,12 +118,12 @@ def _open(evaluation: Evaluation, x: Quantity, counter: Variable, count: Integer
 
 def _up_to(evaluation: Evaluation, kernel: Kernel, end: Integer) -> Quantity:
     """Π K(j) over 0 ≤ j < end."""
-    anchor, total = kernel.anchor_for(evaluation, end), evaluation.space.constant(1)
+    (anchor, offset), total = kernel.anchor_for(evaluation, end), evaluation.space.constant(1)
     if not isinstance(anchor, int) or anchor:
         total = _atom(evaluation, kernel, anchor)
-    for i in range(end - anchor):
+    for i in range(offset):
         total *= kernel.at(evaluation, anchor + i)
-    for i in range(end - anchor, 0):
+    for i in range(offset, 0):
         total = _without(evaluation, total, kernel.at(evaluation, anchor + i))
     return evaluation.opaque.reduced(total)
 

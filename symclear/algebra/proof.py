@@ -10,12 +10,12 @@ from functools import partial
 from itertools import product
 from typing import TypeVar
 
-from symclear.algebra.as_written import sign_as_written
 from symclear.algebra.certificates import Certificate
 from symclear.algebra.consequences import SearchBudget
 from symclear.algebra.evaluation import Evaluation, Fork, Setting
 from symclear.algebra.factoring import split_square
 from symclear.algebra.field import Field
+from symclear.algebra.function_signs import sign_as_written
 from symclear.algebra.hypotheses import alternatives, solved
 from symclear.algebra.induction import sign_by_induction
 from symclear.algebra.irreducibles import factors_of, multiplied

@@ -18,10 +18,9 @@ from symclear.algebra.readback import exact_term
 from symclear.algebra.terms import RELATIONS, Statement, Term, call, leaf
 from symclear.algebra.theory import Theory
 from symclear.algebra.variables import Kind, Variable
-from symclear.algebra.verdicts import NoExactValue, TooLarge, Undecided, Undefined
+from symclear.algebra.verdicts import NoExactValue, Undecided, Undefined
 from symclear.algebra.wholes import Integer, Order, replaced
-from symclear.errors import LimitError
-from symclear.numbers.closed_form import Bounds, ClosedForm, Number, bounds
+from symclear.numbers.closed_form import ClosedForm, Number, bounds
 from symclear.numbers.surd import Exact
 
 Point: TypeAlias = dict[Term, Number]
@@ -179,23 +178,6 @@ class Sampler:
             return None if x is None else evaluation.space.constant(x)
 
         return Evaluation(self._settings[key], Order(), given)
-
-
-def bounds_of(term: Term, bits: int) -> Bounds:
-    """Fractions on either side of a term without variables, less than 2⁻ᵇⁱᵗˢ of its size apart.
-
-    They are equal if the term is seen to be that fraction. It raises `Undefined` if the term has no
-    value, and `Undecided` if none is found.
-    """
-    if term.free or any(part.head == "apply" for part in term.walk()):
-        raise Undecided("it has no numerical value")
-    value = Sampler(Theory()).at({}, call("=", term, 0))
-    if value.left is None:
-        raise value.error or Undefined("it is not defined")
-    try:
-        return bounds(value.left, bits)
-    except LimitError as error:
-        raise TooLarge(str(error)) from None
 
 
 def _any_value(applied: Term, point: Point) -> Fraction:

@@ -11,7 +11,7 @@ from symclear.algebra.opaque import Binder, Values
 from symclear.algebra.quantities import Quantity
 from symclear.algebra.substitution import substituted
 from symclear.algebra.variables import Kind, Scope, Variable
-from symclear.algebra.wholes import Integer
+from symclear.algebra.wholes import Extended, Integer
 
 if TYPE_CHECKING:
     from symclear.algebra.evaluation import Evaluation
@@ -25,7 +25,7 @@ def define_sum(
     name: Variable,
     kernel: Callable[[], Quantity],
     counter: Variable,
-    end: Integer,
+    end: Extended,
     unknowns: frozenset[Variable],
 ) -> None:
     """The kernel is in terms of `counter`. It is only built if it is needed."""
@@ -34,7 +34,7 @@ def define_sum(
     def term(k: Integer, values: Values) -> Quantity:
         return substituted(evaluation, kernel(), {**values, counter: evaluation.of_whole(k)})
 
-    def below(end: Integer, summand: Callable[[Integer], Quantity]) -> Quantity:
+    def below(end: Extended, summand: Callable[[Integer], Quantity]) -> Quantity:
         # With one term more the sum is not empty, so the case need not be split on that.
         total = evaluation.sum_over(0, end, summand)
         return total if isinstance(end, float) else total - summand(end)

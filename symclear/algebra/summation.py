@@ -29,7 +29,7 @@ from symclear.algebra.verdicts import (
     Undefined,
     ZeroDivisor,
 )
-from symclear.algebra.wholes import Integer, Piece
+from symclear.algebra.wholes import Extended, Integer, Piece
 
 if TYPE_CHECKING:
     from symclear.algebra.evaluation import Evaluation, Frame
@@ -50,7 +50,7 @@ def sum_of(evaluation: Evaluation, term: Term, frame: Frame) -> Quantity:
 def sum_over(
     evaluation: Evaluation,
     low: Integer,
-    high: Integer,
+    high: Extended,
     body: Callable[[Integer], Quantity],
     most_one_by_one: int = _MAX_TERMS_ADDED_ONE_BY_ONE,
 ) -> Quantity:
@@ -71,7 +71,7 @@ def sum_over(
 
 
 def pieces_of(
-    evaluation: Evaluation, low: Integer, high: Integer, body: Callable[[Integer], Quantity]
+    evaluation: Evaluation, low: Integer, high: Extended, body: Callable[[Integer], Quantity]
 ) -> list[Piece[Quantity]]:
     """No proviso excuses a pole at some value of the index: it would take back part of a range."""
 

@@ -17,7 +17,7 @@ from symclear.algebra.sum_atoms import INDEX, define_sum
 from symclear.algebra.terms import Term
 from symclear.algebra.variables import Scope, Variable
 from symclear.algebra.verdicts import Divergent, MayDiverge
-from symclear.algebra.wholes import Integer, Piece, Whole
+from symclear.algebra.wholes import Extended, Integer, Piece, Whole
 
 if TYPE_CHECKING:
     from symclear.algebra.evaluation import Evaluation
@@ -100,7 +100,7 @@ def _sum_with(
     return total
 
 
-def _up_to(evaluation: Evaluation, summand: _Summand, end: Integer) -> Quantity:
+def _up_to(evaluation: Evaluation, summand: _Summand, end: Extended) -> Quantity:
     """A(end), with the constant in `end` moved out as single terms."""
     if isinstance(end, float):
         return _series(evaluation, summand)
@@ -141,7 +141,7 @@ def _series(evaluation: Evaluation, summand: _Summand) -> Quantity:
     return _atom(evaluation, summand, math.inf)
 
 
-def _atom(evaluation: Evaluation, summand: _Summand, end: Integer) -> Quantity:
+def _atom(evaluation: Evaluation, summand: _Summand, end: Extended) -> Quantity:
     (function, position, others, m, base), space = summand, evaluation.space
     assert function.variable
     ends = [] if isinstance(end, float) else [evaluation.of_whole(end)]

@@ -11,7 +11,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
-from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
+from typing import Generic, NamedTuple, TypeAlias, TypeVar, overload
 
 from symclear.algebra.variables import Kind, Scope, Variable
 from symclear.algebra.verdicts import TooLarge, Undecided
@@ -19,7 +19,6 @@ from symclear.algebra.verdicts import TooLarge, Undecided
 MAX_CASES = 3_000
 MAX_PIECES = 200
 
-Integer: TypeAlias = Any  # an int or a Whole; as the end of a range, also math.inf
 T = TypeVar("T")
 
 
@@ -67,24 +66,35 @@ class Whole:
     def parts(self) -> Mapping[Variable, int]:
         return self.form.parts
 
-    def plus(self, k: int, other: Integer) -> Integer:
-        """self + k · other."""
-        if other.__class__ is Whole:
-            return _integer(self.form.plus(k, other.form), self.constant + k * other.constant)
-        total = self.constant + k * other
-        return total if total.__class__ is float else Whole(self.form, total)
-
-    def __add__(self, other: Integer) -> Integer:
-        if other.__class__ is int:
+    @overload
+    def __add__(self, other: Integer) -> Integer: ...
+    @overload
+    def __add__(self, other: Extended) -> Extended: ...
+    def __add__(self, other: Extended) -> Extended:
+        if isinstance(other, int):
             return Whole(self.form, self.constant + other) if other else self
-        return self.plus(1, other)
+        if isinstance(other, Whole):
+            return _integer(self.form.plus(1, other.form), self.constant + other.constant)
+        assert math.isinf(other)
+        return other
 
     __radd__ = __add__
 
-    def __sub__(self, other: Integer) -> Integer:
-        if type(other) is int:
-            return Whole(self.form, self.constant - other)
-        return self.plus(-1, other)
+    @overload
+    def __sub__(self, other: Integer) -> Integer: ...
+    @overload
+    def __sub__(self, other: Extended) -> Extended: ...
+    def __sub__(self, other: Extended) -> Extended:
+        if isinstance(other, Whole):
+            return _integer(self.form.plus(-1, other.form), self.constant - other.constant)
+        return self + -other
+
+    @overload
+    def __rsub__(self, other: int) -> Integer: ...
+    @overload
+    def __rsub__(self, other: float) -> Extended: ...
+    def __rsub__(self, other: float) -> Extended:
+        return other if isinstance(other, float) else -self + other
 
     def __mul__(self, k: int) -> Integer:
         return _integer(self.form.order.zero.plus(k, self.form), self.constant * k)
@@ -92,39 +102,41 @@ class Whole:
     def __neg__(self) -> Integer:
         return self * -1
 
-    def __rsub__(self, other: Integer) -> Integer:
-        return other if isinstance(other, float) else -self + other
-
-    def __lt__(self, other: Integer) -> bool:
+    def __lt__(self, other: Extended) -> bool:
         """Every comparison comes to this, so it builds no new whole."""
         form, constant = self.form, self.constant
-        if type(other) is int:
-            constant -= other
-        elif isinstance(other, Whole):
+        if isinstance(other, Whole):
             constant -= other.constant
             if (difference := form.less.get(other.form)) is None:
                 difference = form.less[other.form] = form.plus(-1, other.form)
             form = difference
+        elif isinstance(other, int):
+            constant -= other
         else:
-            return bool(other > 0)
+            assert math.isinf(other)
+            return other > 0
         if form.sign == (1 if constant >= 0 else -1):
             return constant < 0
         return not form.order.is_nonnegative(form, constant)
 
-    def __le__(self, other: Integer) -> bool:
+    def __le__(self, other: Extended) -> bool:
         return Whole(self.form, self.constant - 1) < other
 
-    def __ge__(self, other: Integer) -> bool:
+    def __ge__(self, other: Extended) -> bool:
         return not self < other
 
-    def __gt__(self, other: Integer) -> bool:
+    def __gt__(self, other: Extended) -> bool:
         return not self <= other
 
-    def __eq__(self, other: Integer) -> bool:
-        return not isinstance(other, float) and self >= other and self <= other
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Integer) and self >= other and self <= other
 
     def __bool__(self) -> bool:
         return self != 0
+
+
+Integer: TypeAlias = int | Whole
+Extended: TypeAlias = int | Whole | float  # The only float is math.inf: a range without end.
 
 
 def _integer(form: _Form, constant: int) -> Integer:
@@ -150,7 +162,7 @@ def replaced(x: Integer, values: Mapping[Variable, Integer]) -> Integer:
     return sum((values[name] * c for name, c in x.parts.items() if name in values), rest)
 
 
-def compare(a: Integer, b: Integer) -> int:
+def compare(a: Extended, b: Extended) -> int:
     """The sign of a − b."""
     return -1 if a < b else int(a > b)
 
@@ -159,16 +171,16 @@ class Piece(NamedTuple, Generic[T]):
     """`result` holds for low + counter, for counter = 0, …, last."""
 
     low: Integer
-    last: Integer
+    last: Extended
     counter: Variable
     result: T
 
     @property
-    def high(self) -> Integer:
+    def high(self) -> Extended:
         return self.low + self.last
 
     @property
-    def length(self) -> Integer:
+    def length(self) -> Extended:
         return self.last + 1
 
 
@@ -184,14 +196,14 @@ class Order:
     """Decides comparisons, or says where to split."""
 
     def __init__(self) -> None:
-        self._lasts: list[Integer] = []  # of each bound counter; the innermost comes last
+        self._lasts: list[Extended] = []  # of each bound counter; the innermost comes last
         self._counters: dict[Variable, Whole] = {}
         self._indices: list[Whole] = []  # by depth
         self._forms: dict[tuple[tuple[Variable, int], ...], _Form] = {}
         self.zero = self.form({})
 
     @property
-    def bound(self) -> dict[Variable, Integer]:
+    def bound(self) -> dict[Variable, Extended]:
         """The last value of each counter that is bound now. The innermost comes last."""
         return {_index(depth): last for depth, last in enumerate(self._lasts)}
 
@@ -217,13 +229,13 @@ class Order:
         at_start = self.is_nonnegative(rest, constant)
         if at_start == (slope > 0):
             return at_start
-        if last.__class__ is Whole:
+        if isinstance(last, Whole):
             end = rest.plus(slope, last.form)
             at_end = self.is_nonnegative(end, constant + slope * last.constant)
-        elif last.__class__ is float:
-            at_end = slope > 0
-        else:
+        elif isinstance(last, int):
             at_end = self.is_nonnegative(rest, constant + slope * last)
+        else:
+            at_end = slope > 0
         if at_start == at_end:
             return at_start
         if not rest.parts:
@@ -242,18 +254,19 @@ class Order:
         name = (rising or falling)[0]
         return _Split({name: 0}, {name: self.counter(name) + 1})
 
-    def pieces(self, low: Integer, high: Integer, f: Callable[[Integer], T]) -> Iterator[Piece[T]]:
+    def pieces(self, low: Integer, high: Extended, f: Callable[[Integer], T]) -> Iterator[Piece[T]]:
         """Cut low, …, high into non-empty ranges, on each of which `f` takes a single path."""
-        if isinstance(low, float) or (last := high - low) < 0:
+        if (last := high - low) < 0:
             return
         pending, rounds = [(low, last)], iter(range(MAX_PIECES))
         while pending:
             low, last, result = self._next_piece(pending, rounds, f)
             yield Piece(low, last, _index(len(self._lasts)), result)
 
-    def first(self, holds: Callable[[Integer], bool]) -> Integer:
+    def first(self, holds: Callable[[Integer], bool]) -> Extended:
         """The least n ≥ 0 at which `holds`, or math.inf."""
-        pending, rounds = [(0, math.inf)], iter(range(MAX_PIECES))
+        pending: list[tuple[Integer, Extended]] = [(0, math.inf)]
+        rounds = iter(range(MAX_PIECES))
         while pending:
             low, _, result = self._next_piece(pending, rounds, holds)
             if result:
@@ -262,10 +275,10 @@ class Order:
 
     def _next_piece(
         self,
-        pending: list[tuple[Integer, Integer]],
+        pending: list[tuple[Integer, Extended]],
         rounds: Iterator[int],
         f: Callable[[Integer], T],
-    ) -> tuple[Integer, Integer, T]:
+    ) -> tuple[Integer, Extended, T]:
         """Take a range (low, last) from `pending`, and put back what must be cut off its end."""
         lasts, depth = self._lasts, len(self._lasts)
         if depth == len(self._indices):

@@ -21,7 +21,7 @@ from symclear.numbers.surd import sqrt
 from symclear.numbers.value import Value, as_value
 from symclear.paper.best_response import Candidate, attains_the_bound
 from symclear.paper.case_analysis import PATTERNS, Example, on_patterns, point_of
-from symclear.paper.claims import CASE_A, INDICATOR, Check, Claim, Finding, built, steps
+from symclear.paper.claims import CASE_A, DETERMINANT, Check, Claim, Finding, built, steps
 from symclear.paper.patterns import MIXED, Signs, thresholds
 from symclear.paper.symbols import read_conditions
 from symclear.paper.weights import first_weight, joining_weight, next_weight, weight_above
@@ -210,7 +210,7 @@ CLAIMS = (
                 r"\sum_{e=1}^2 \lambda_e (u A_e + v B_e) = D u + E v",
                 f"D + E t > 0, {_SHARE}",
                 r"(\alpha + \beta s)(D + E t) - (\alpha + \beta t)(D + E s) = C (t - s)(BD - AE)",
-                rf"\sgn(BD - AE) = \sgn({INDICATOR})",
+                DETERMINANT,
                 r"\frac{\alpha + \beta}{D + E} = H^U(0)",
             ),
         ),

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
-from symclear.algebra.wholes import Integer
+from symclear.algebra.wholes import Extended, Integer
 from symclear.paper.patterns import MIXED, Signs
 
 
@@ -18,7 +18,7 @@ class Candidate(NamedTuple):
     """
 
     kind: Literal["pure", "mixed", "reverse"]
-    n0: Integer
+    n0: Extended
 
     def __str__(self) -> str:
         n0 = "∞" if self.n0 == math.inf else self.n0 if isinstance(self.n0, int) else "n₀"
@@ -31,8 +31,8 @@ class Answer(NamedTuple):
     The mixed ones have θ = θ(n₀), unless `any_theta`.
     """
 
-    pure: tuple[Integer, Integer] | None = None
-    mixed: tuple[Integer, Integer] | None = None
+    pure: tuple[Extended, Extended] | None = None
+    mixed: tuple[Extended, Extended] | None = None
     reverse: bool = False
     any_theta: bool = False
 

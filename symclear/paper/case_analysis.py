@@ -77,9 +77,10 @@ def _fault_of(statement: Statement) -> Fault:
         values = Reading(signs).counterexample(statement)
         if values is None:
             return None
+        shown: dict[str, object] = dict(values)
         if isinstance(signs, Observed) and values.get("theta") == MIXED:
-            values["theta"] = signs.theta
-        where = ", ".join(f"{plain_name(name)} = {x}" for name, x in values.items())
+            shown["theta"] = signs.theta
+        where = ", ".join(f"{plain_name(name)} = {x}" for name, x in shown.items())
         return f"it fails at {where}" if where else "it fails"
 
     return fault

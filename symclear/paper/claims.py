@@ -15,6 +15,7 @@ from symclear.paper.symbols import read_statements
 
 INDICATOR = r"(\mu_1-\mu_2)(\rho_1-\rho_2)"
 CASE_A, CASE_B, CASE_C = (f"{INDICATOR} {relation} 0" for relation in "<>=")
+DETERMINANT = rf"\sgn(BD - AE) = \sgn({INDICATOR})"
 LIMIT = r"\lim_{n\to\infty} H^U(n)"
 
 

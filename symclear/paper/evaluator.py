@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterator
 
 from symclear.algebra.terms import Statement, Term, call
-from symclear.algebra.wholes import Integer
+from symclear.algebra.wholes import Extended
 from symclear.equilibrium import formulas
 from symclear.equilibrium.decision import Decision, decide
 from symclear.equilibrium.formulas import Chain, Sequence
@@ -120,7 +120,7 @@ def _welfare(chain: Chain) -> Pairs:
 
 
 def _fault_of_decide(signs: Signs) -> str | None:
-    def crossing(joins: int) -> tuple[Integer, bool]:
+    def crossing(joins: int) -> tuple[Extended, bool]:
         at = signs.first(lambda k: signs.F(k, joins) != -signs.indicator)
         return at, signs.F(at, joins) == 0
 

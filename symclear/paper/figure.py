@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-from symclear.algebra.wholes import Integer
+from symclear.algebra.wholes import Extended
 from symclear.paper.best_response import (
     ALWAYS_BALK,
     ALWAYS_JOIN,
@@ -23,27 +23,27 @@ from symclear.paper.theorems import GAME, lists_the_equilibria
 _EQUAL_RATES = (1, 1, 1, 1, 1, 1)
 
 
-def n_U(signs: Signs) -> Integer:
+def n_U(signs: Signs) -> Extended:
     """From 0, add 1 while F(n_U,1) ≥ 0."""
     return signs.first(lambda n: not signs.F(n, 1) >= 0)
 
 
-def n_L(signs: Signs, corrected: bool = True) -> Integer:
+def n_L(signs: Signs, corrected: bool = True) -> Extended:
     """From n_U, take 1 off while F(n_L − 1,0) ≤ 0 and, once corrected, while n_L > 0."""
     start = n_U(signs)
 
-    def goes_on(n: Integer) -> bool:
+    def goes_on(n: Extended) -> bool:
         return (n > 0 or not corrected) and signs.F(n - 1, 0) <= 0
 
     return start - signs.first(lambda rounds: not goes_on(start - rounds))
 
 
-def n_U_minus(signs: Signs) -> Integer:
+def n_U_minus(signs: Signs) -> Extended:
     upper = n_U(signs)
     return upper if signs.F(upper - 1, 1) > 0 else upper - 1
 
 
-def n_L_plus(signs: Signs) -> Integer:
+def n_L_plus(signs: Signs) -> Extended:
     lower = n_L(signs)
     return lower if signs.F(lower, 0) < 0 else lower + 1
 
@@ -100,7 +100,7 @@ def _computes(
     name: str,
     words: str,
     threshold: str,
-    run: Callable[[Signs], Integer],
+    run: Callable[[Signs], Extended],
     uses: tuple[str, ...] = (),
     example: Example | None = None,
     correction: Claim | None = None,

@@ -10,6 +10,7 @@ from symclear.paper.claims import (
     CASE_A,
     CASE_B,
     CASE_C,
+    DETERMINANT,
     INDICATOR,
     Claim,
     as_printed,
@@ -20,7 +21,6 @@ from symclear.paper.claims import (
 
 _FG = ("4.53", "4.54", "4.55")
 _RATIO, _LATER = r"\frac{F(n,\theta)}{G(n,\theta)}", r"\frac{F(n,\theta')}{G(n,\theta')}"
-_DETERMINANT = rf"\sgn(BD - AE) = \sgn({INDICATOR})"
 IN_N = rf"\sgn(H^U(n+1) - H^U(n)) = \sgn({INDICATOR})"
 IN_THETA = rf"\sgn({_LATER} - {_RATIO}) = \sgn((\theta - \theta') {INDICATOR})"
 
@@ -36,7 +36,7 @@ CLAIMS = (
         words="AE − BD, the step of H^U in n and the step of F/G in θ all take their sign from "
         "(μ₁−μ₂)(ρ₁−ρ₂).",
         uses=_FG,
-        checks=(steps(_DETERMINANT, IN_N, IN_THETA),),
+        checks=(steps(DETERMINANT, IN_N, IN_THETA),),
     ),
     _case(
         "5.1",

@@ -22,7 +22,7 @@ from typing import NamedTuple, Protocol, TypeAlias, TypeVar
 
 from symclear.algebra.variables import Kind, Variable
 from symclear.algebra.verdicts import Undecided
-from symclear.algebra.wholes import Integer, Order, explore
+from symclear.algebra.wholes import Extended, Integer, Order, explore
 from symclear.equilibrium.sequences import term
 from symclear.equilibrium.solution import Solution
 from symclear.numbers.surd import Exact, sign, sqrt
@@ -47,34 +47,34 @@ class Signs(Protocol):
     def limit(self) -> int:
         """The sign of lim H^U."""
 
-    def F(self, n: Integer, theta: Fraction | int) -> int: ...
+    def F(self, n: Extended, theta: Fraction | int) -> int: ...
 
-    def overflow(self, n: Integer) -> int:
+    def overflow(self, n: Extended) -> int:
         """The sign of F(n,0) − F(n,θ) at the mixed θ."""
 
-    def first(self, holds: Callable[[Integer], bool]) -> Integer:
+    def first(self, holds: Callable[[Integer], bool]) -> Extended:
         """The least n ≥ 0 at which `holds`, or math.inf."""
 
 
 @dataclass(slots=True)
 class Pattern:
-    """`cuts` has, for each sequence, the first n at which it has reached 0; after a tie, also n + 1."""
+    """`cuts` has the first n at which each sequence has reached 0, and n + 1 if that is a tie."""
 
     order: Order
     indicator: int
     limit: int
     cuts: Mapping[_Sequence, tuple[Integer, Integer | None]] | None = None
 
-    def F(self, n: Integer, theta: Fraction | int) -> int:
+    def F(self, n: Extended, theta: Fraction | int) -> int:
         return self._sign(n, _SOME_JOIN if theta is MIXED else _ALL_JOIN if theta else _ALL_BALK)
 
-    def overflow(self, n: Integer) -> int:
+    def overflow(self, n: Extended) -> int:
         return self._sign(n, _OVERFLOW)
 
-    def first(self, holds: Callable[[Integer], bool]) -> Integer:
+    def first(self, holds: Callable[[Integer], bool]) -> Extended:
         return self.order.first(holds)
 
-    def _sign(self, n: Integer, sequence: _Sequence) -> int:
+    def _sign(self, n: Extended, sequence: _Sequence) -> int:
         if isinstance(n, float) or n < 0:
             raise Undecided("F is needed outside n = 0, 1, 2, …")
         if self.cuts is None:
@@ -104,7 +104,8 @@ def _with_cuts(
     """Only the sequences that `run` looks at are given a cut, since each doubles the work."""
 
     def on_case(ties: tuple[bool, ...], order: Order, gaps: dict[Variable, Integer]) -> T:
-        cuts, earliest = {}, 0
+        cuts = {}
+        earliest: Integer = 0
         for sequence, gap, tie in zip(sequences, gaps.values(), ties, strict=True):
             cut = earliest + gap
             earliest = cut + int(tie)
@@ -141,37 +142,43 @@ class Observed:
     def limit(self) -> int:
         return self.solution.H_U(math.inf).sign()
 
-    def F(self, n: Integer, theta: Fraction | int) -> int:
+    def F(self, n: Extended, theta: Fraction | int) -> int:
         x = self.solution._f.tail(self.theta if theta is MIXED else theta)
-        if n == math.inf:
-            raise Undecided("F is needed at infinity")
+        n = _level(n)
         if n >= 0:
             return term(x, n).sign()
         # Figure 1 strays below 0, where (4.53) still has a value.
         return sign(sum(c * r**n for c, r in x.modes(sqrt(x.discriminant()))))
 
-    def overflow(self, n: Integer) -> int:
-        return term(self.solution._f.overflow(self.theta), n).sign()
+    def overflow(self, n: Extended) -> int:
+        return term(self.solution._f.overflow(self.theta), _level(n)).sign()
 
-    def first(self, holds: Callable[[Integer], bool]) -> Integer:
+    def first(self, holds: Callable[[Integer], bool]) -> Extended:
         # No sign changes after the last threshold; the margin allows for shifts such as n − 2.
         levels = [n for n in self.solution.almost_observable.thresholds.values() if n != math.inf]
         return next((n for n in range(int(max(levels, default=0)) + 10) if holds(n)), math.inf)
 
 
+def _level(n: Extended) -> int:
+    """A station's thresholds are numbers, or infinite."""
+    if not isinstance(n, int):
+        raise Undecided("F is needed at infinity")
+    return n
+
+
 class Thresholds(NamedTuple):
     """n_L, n_L⁺, n_U⁻ and n_U; or in Case B, the m's."""
 
-    L: Integer
-    L_plus: Integer
-    U_minus: Integer
-    U: Integer
+    L: Extended
+    L_plus: Extended
+    U_minus: Extended
+    U: Extended
 
 
 def thresholds(signs: Signs, towards: int) -> Thresholds:
     """Those of (5.12)-(5.15) if `towards` is −1, and of (5.34)-(5.37) if it is 1."""
 
-    def first(theta: int, *wanted: int) -> Integer:
+    def first(theta: int, *wanted: int) -> Extended:
         return signs.first(lambda n: signs.F(n, theta) in wanted)
 
     return Thresholds(

@@ -5,13 +5,18 @@ from __future__ import annotations
 import math
 from fractions import Fraction
 from functools import cache, cached_property
+from typing import TypeAlias
 
 from symclear.algebra.terms import ONE, RELATIONS, ZERO, Statement, Term
 from symclear.algebra.verdicts import Undecided
-from symclear.algebra.wholes import Integer, compare
+from symclear.algebra.wholes import Extended, compare
+from symclear.numbers.surd import sign
 from symclear.paper.claims import INDICATOR, LIMIT
 from symclear.paper.patterns import MIXED, Signs, thresholds
 from symclear.paper.symbols import THRESHOLDS, read_expression
+
+Values: TypeAlias = dict[str, Extended | Fraction]
+"""Of n and n₀, and of θ."""
 
 _THETA = Term("theta")
 
@@ -40,18 +45,18 @@ class Reading:
     def __init__(self, signs: Signs) -> None:
         self.signs = signs
 
-    def counterexample(self, statement: Statement) -> dict[str, Integer] | None:
+    def counterexample(self, statement: Statement) -> Values | None:
         """Values of n, n₀ and θ at which the statement fails, or None if it holds for all."""
         free = _symbols(statement)
         if len(_thetas(statement)) > 1:
             raise Undecided("a pattern has one mixed θ, and this speaks of several")
         for theta in (MIXED, 0, 1) if "theta" in free else (None,):
-            values = {} if theta is None else {"theta": theta}
+            values: Values = {} if theta is None else {"theta": theta}
             if (found := self._search(statement, sorted(free & {"n", "n_0"}), values)) is not None:
                 return found
         return None
 
-    def holds(self, condition: Term, values: dict[str, Integer]) -> bool:
+    def holds(self, condition: Term, values: Values) -> bool:
         if condition.head in ("real", "integer"):
             return True
         if condition.head in ("and", "or"):
@@ -60,17 +65,18 @@ class Reading:
         left, right = condition.args
         if right == ZERO and (found := self._sign(left, values)) is not None:
             return found in RELATIONS[condition.head]
-        if _THETA in (left, right) and not {left, right} <= {_THETA, ZERO, ONE}:
+        if _THETA not in (left, right):
+            order = compare(self._number(left, values), self._number(right, values))
+        elif {left, right} <= {_THETA, ZERO, ONE}:
+            order = sign(self._theta(left, values) - self._theta(right, values))
+        else:
             raise Undecided("a pattern knows of θ only whether it is 0, 1 or between")
-        order = compare(self._number(left, values), self._number(right, values))
         return order in RELATIONS[condition.head]
 
-    def _search(
-        self, statement: Statement, names: list[str], values: dict[str, Integer]
-    ) -> dict[str, Integer] | None:
+    def _search(self, statement: Statement, names: list[str], values: Values) -> Values | None:
         if names:
 
-            def at(n: Integer) -> dict[str, Integer] | None:
+            def at(n: Extended) -> Values | None:
                 return self._search(statement, names[1:], {**values, names[0]: n})
 
             first = self.signs.first(lambda n: at(n) is not None)
@@ -84,33 +90,36 @@ class Reading:
             return values
 
     @cached_property
-    def _thresholds(self) -> dict[str, Integer]:
+    def _thresholds(self) -> dict[str, Extended]:
         names = THRESHOLDS[:4] if self.signs.indicator < 0 else THRESHOLDS[4:]
         return dict(zip(names, thresholds(self.signs, self.signs.indicator), strict=True))
 
-    def _number(self, term: Term, values: dict[str, Integer]) -> Integer:
+    def _number(self, term: Term, values: Values) -> Extended:
         match term.head:
             case "number" if term.value.denominator == 1:
                 return int(term.value)
             case "inf":
                 return math.inf
-            case "+" if "theta" not in term.symbols():
+            case "+":
                 return sum(self._number(arg, values) for arg in term.args)
             case "neg" if term.args[0].head == "number":
                 return -self._number(term.args[0], values)
-        if term.is_symbol and term.head in values:
-            return values[term.head]
+        if term.is_symbol and term is not _THETA and term.head in values:
+            level = values[term.head]
+            assert not isinstance(level, Fraction)
+            return level
         if term.is_symbol and self.signs.indicator and term.head in self._thresholds:
             return self._thresholds[term.head]
         raise Undecided("it is not a statement about the signs of F and the thresholds")
 
-    def _theta(self, term: Term, values: dict[str, Integer]) -> Fraction | int:
+    def _theta(self, term: Term, values: Values) -> Fraction | int:
         if term in (ZERO, ONE):
             return int(term.value)
         if term.head != "theta":
             raise Undecided("a pattern knows of θ only whether it is 0, 1 or between")
         if not term.args:
-            joins: Fraction | int = values["theta"]
+            joins = values["theta"]
+            assert isinstance(joins, Fraction | int)
             return joins
         # By "derivation/theta", there is a root in (0,1), and only one, when the ends differ.
         n = self._number(term.args[0], values)
@@ -120,7 +129,7 @@ class Reading:
             raise _OtherTheta
         return MIXED
 
-    def _sign(self, term: Term, values: dict[str, Integer]) -> int | None:
+    def _sign(self, term: Term, values: Values) -> int | None:
         signs = self.signs
         if term == read_expression(INDICATOR):
             return signs.indicator

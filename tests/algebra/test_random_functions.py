@@ -254,7 +254,7 @@ def test_what_is_proved_under_provisos_is_right_wherever_they_hold(rule, mark):
         conditions = [*stated, *(x for x in outcome.provisos if isinstance(x, Term))]
         points = (random_point(chance) for _ in range(40))
         within = (point for point in points if all(holds(x, point) for x in conditions))
-        for point in itertools.islice(within, 4):
+        for point in itertools.islice(within, 12):
             left, right = (numerically(side, point) for side in sides)
             if right is not None:
                 assert left is not None, (sides, outcome.provisos, point)
