@@ -110,6 +110,8 @@ class Neighbourhood:
             if evaluation.setting.is_point:
                 raise Undecided("an unknown function has no values near a point")
             if not binder or binder.needs_smoothness(self.variable):
+                if any(function.is_rough for function in evaluation.opaque.unknowns_of(name)):
+                    raise Undecided("a function in it has a jump or a corner")
                 evaluation.provisos[SMOOTH] = None
             if binder and binder.is_improper:
                 evaluation.provisos[TERM_BY_TERM] = None
@@ -203,11 +205,8 @@ def _expanded(
     near: Neighbourhood, function: Callable[[Quantity], Quantity], length: int
 ) -> list[Quantity]:
     evaluation, variable = near.evaluation, near.variable
-    evaluation.continua[variable] = near
-    try:
-        x = function(evaluation.space.indeterminate(variable))
-    finally:
-        del evaluation.continua[variable]
+    with evaluation.binding(variable, near) as t:
+        x = function(t)
     # A series converges near the point if its ratio is inside (−1, 1) at the point.
     within = evaluation.opaque.names_within
     for ratio in [ratio for ratio in evaluation.ratios if variable in within(ratio)]:

@@ -47,12 +47,15 @@ def _product_over(
         for k in range(count):
             total = reduced(total * body(low + k))
         return total
-    for first, last, counter, x in pieces_of(evaluation, low, high, body):
-        count = last - first + 1
+    for piece in pieces_of(evaluation, low, high, body):
+        assert not isinstance(piece.last, float)
+        count, counter = piece.last + 1, piece.counter
         if isinstance(count, int) and count <= _MOST_FACTORS_ONE_BY_ONE:
-            total = reduced(total * _product_over(evaluation, first, last, body))
+            total = reduced(
+                total * _product_over(evaluation, piece.low, piece.low + piece.last, body)
+            )
             continue
-        constant, powers = factors_of(x)
+        constant, powers = factors_of(piece.result)
         total *= evaluation.raised(space.constant(constant), count)
         # Denominators go first: the terms that a later match divides by are then on the page.
         for factor, k in sorted(powers, key=lambda power: power[1]):
@@ -115,12 +118,12 @@ def _open(evaluation: Evaluation, x: Quantity, counter: Variable, count: Integer
 
 def _up_to(evaluation: Evaluation, kernel: Kernel, end: Integer) -> Quantity:
     """Π K(j) over 0 ≤ j < end."""
-    anchor, total = kernel.anchor_for(evaluation, end), evaluation.space.constant(1)
+    (anchor, offset), total = kernel.anchor_for(evaluation, end), evaluation.space.constant(1)
     if not isinstance(anchor, int) or anchor:
         total = _atom(evaluation, kernel, anchor)
-    for i in range(end - anchor):
+    for i in range(offset):
         total *= kernel.at(evaluation, anchor + i)
-    for i in range(end - anchor, 0):
+    for i in range(offset, 0):
         total = _without(evaluation, total, kernel.at(evaluation, anchor + i))
     return evaluation.opaque.reduced(total)
 
@@ -146,6 +149,6 @@ def _atom(evaluation: Evaluation, kernel: Kernel, end: Integer) -> Quantity:
     opaque = evaluation.opaque
     possible = POSITIVE if evaluation.signs.of(kernel.value) == POSITIVE else ANY
     name = kernel.atom(evaluation, 0, end, possible)
-    binder = Binder(rebuilt, derived, lambda _: True, opaque.has_unknown(kernel.value), False)
+    binder = Binder(rebuilt, derived, lambda _: True, opaque.unknowns_in(kernel.value), False)
     opaque.binders.setdefault(name, binder)
     return evaluation.space.indeterminate(name)

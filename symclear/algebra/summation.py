@@ -21,15 +21,21 @@ from symclear.algebra.stipulations import stipulate
 from symclear.algebra.terms import INFINITY, ONE, Term, call, leaf, opposite
 from symclear.algebra.unknown_sums import is_plain, split_off_unknown
 from symclear.algebra.variables import Kind, Scope, Variable
-from symclear.algebra.verdicts import Divergent, NoExactValue, Undecided, Undefined, ZeroDivisor
-from symclear.algebra.wholes import Integer, Piece
+from symclear.algebra.verdicts import (
+    Divergent,
+    MayDiverge,
+    NoExactValue,
+    Undecided,
+    Undefined,
+    ZeroDivisor,
+)
+from symclear.algebra.wholes import Extended, Integer, Piece
 
 if TYPE_CHECKING:
     from symclear.algebra.evaluation import Evaluation, Frame
 
 _MAX_TERMS_ADDED_ONE_BY_ONE, _MAX_EXACT_TERMS = 100, 10_000
 _MAX_TERMS_WITHOUT_A_FORMULA = 1_000  # at a point
-_NOT_SHOWN_TO_CONVERGE = "the series is not shown to converge"
 
 
 def sum_of(evaluation: Evaluation, term: Term, frame: Frame) -> Quantity:
@@ -44,7 +50,7 @@ def sum_of(evaluation: Evaluation, term: Term, frame: Frame) -> Quantity:
 def sum_over(
     evaluation: Evaluation,
     low: Integer,
-    high: Integer,
+    high: Extended,
     body: Callable[[Integer], Quantity],
     most_one_by_one: int = _MAX_TERMS_ADDED_ONE_BY_ONE,
 ) -> Quantity:
@@ -53,7 +59,7 @@ def sum_over(
         return sum((body(low + k) for k in range(count)), total)
     for piece in pieces_of(evaluation, low, high, body):
         piece = piece._replace(result=as_geometric(evaluation, piece.result, piece.counter))
-        count = piece.high - piece.low + 1
+        count = piece.length
         most = _MAX_TERMS_WITHOUT_A_FORMULA if evaluation.setting.is_point else most_one_by_one
         if is_plain(evaluation, piece.result, piece.counter):
             total += _closed(evaluation, piece)
@@ -65,7 +71,7 @@ def sum_over(
 
 
 def pieces_of(
-    evaluation: Evaluation, low: Integer, high: Integer, body: Callable[[Integer], Quantity]
+    evaluation: Evaluation, low: Integer, high: Extended, body: Callable[[Integer], Quantity]
 ) -> list[Piece[Quantity]]:
     """No proviso excuses a pole at some value of the index: it would take back part of a range."""
 
@@ -164,7 +170,7 @@ def _body(evaluation: Evaluation, term: Term, frame: Frame) -> Callable[[Integer
 
 
 def _by_parts(evaluation: Evaluation, piece: Piece[Quantity]) -> Quantity:
-    x, counter, count = piece.result, piece.counter, piece.high - piece.low + 1
+    x, counter, count = piece.result, piece.counter, piece.length
     parts, total = separated(evaluation, x, counter), evaluation.space.constant(0)
     try:
         for part in parts:
@@ -179,7 +185,7 @@ def _by_parts(evaluation: Evaluation, piece: Piece[Quantity]) -> Quantity:
     assert isinstance(count, float)
     # The series of its parts may diverge, as in Σ (1/k − 1/(k + 1)), so take its partial sums.
     if any(part.shape.powers for part in parts):
-        raise NoExactValue(_NOT_SHOWN_TO_CONVERGE)
+        raise MayDiverge
     end, tail = _tail(
         evaluation,
         lambda n: sum_over(evaluation, 0, n - 1, lambda k: value_at(evaluation, x, counter, k)),
@@ -187,22 +193,24 @@ def _by_parts(evaluation: Evaluation, piece: Piece[Quantity]) -> Quantity:
     try:
         return _limit(evaluation, tail, end)
     except Undecided:
-        raise NoExactValue(_NOT_SHOWN_TO_CONVERGE) from None
+        raise MayDiverge from None
 
 
 def _of_part(evaluation: Evaluation, part: Part, piece: Piece[Quantity]) -> Quantity | None:
     """None for a series that is not shown to converge."""
-    opaque, counter, count = evaluation.opaque, piece.counter, piece.high - piece.low + 1
+    opaque, counter, count = evaluation.opaque, piece.counter, piece.length
     if is_plain(evaluation, part.value, counter):
         return _closed(evaluation, piece._replace(result=part.value))
     term = hypergeometric(evaluation, part, counter)
     if term and (found := term.classical_sum(count)) is not None:
         return found
-    if any(map(opaque.is_unknown, opaque.varying(part.kernel, counter, deep=True))):
+    if opaque.unknowns_in(part.kernel, counter):
         other = backwards(evaluation, part.value, counter, count)
         if other and is_plain(evaluation, other, counter):
             return _closed(evaluation, piece._replace(result=other))
         if isinstance(count, float):
+            if not opaque.may_be_made_to_converge(part.kernel, counter):
+                return None
             evaluation.provisos[UNKNOWN_SERIES_CONVERGE] = None
     elif isinstance(count, float) and not is_shown_to_converge(evaluation, part, counter):
         return None
@@ -213,7 +221,7 @@ def _closed(evaluation: Evaluation, piece: Piece[Quantity]) -> Quantity:
     zero = evaluation.space.constant(0)
     total, rest = split_off_unknown(evaluation, piece)
     for (index, m), coefficient in by_growth(rest, piece.counter).items():
-        base, count = evaluation.space.bases[index], piece.high - piece.low + 1
+        base, count = evaluation.space.bases[index], piece.length
         if isinstance(count, int) and count == 1:
             total += zero if m else coefficient
             continue
@@ -239,7 +247,7 @@ def _require_term_converges(evaluation: Evaluation, ratio: Quantity, *, is_alone
         if is_alone:
             raise
         # Σ (1 − F(k)) may well converge.
-        raise NoExactValue(_NOT_SHOWN_TO_CONVERGE) from None
+        raise MayDiverge from None
 
 
 def require_convergence(evaluation: Evaluation, ratio: Quantity) -> None:

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from weakref import WeakValueDictionary
 
 from symclear.algebra.variables import Variable
@@ -42,6 +43,7 @@ _RESOLVED = frozenset({"variable", "apply", "known", "either"}).union(
 _WRITTEN = frozenset({"threshold", "reverse", "given", "select", "±", "dots", "unread"})
 OPERATORS = _RESOLVED | _WRITTEN
 
+_LEAVES_KEPT = 256
 _NO_VALUE = Fraction(0)
 _NO_VARIABLES: frozenset[Variable] = frozenset()
 
@@ -90,7 +92,7 @@ class Term:
         value: Fraction = _NO_VALUE,
         variable: Variable | None = None,
     ) -> Term:
-        key = head, args, value.numerator, value.denominator, variable
+        key = head, args, value.as_integer_ratio(), variable  # A fraction is slow to hash.
         if (term := _TERMS.get(key)) is None:
             term = object.__new__(cls)
             term.head, term.args, term.value, term.variable = head, args, value, variable
@@ -101,9 +103,14 @@ class Term:
     def _measure(self) -> None:
         free, size, depth, is_resolved = _NO_VARIABLES, 1, 0, self.head in _RESOLVED
         for arg in self.args:
-            free = free if arg.free <= free else free | arg.free
-            size += 1 if arg.is_resolved else arg.size
-            depth, is_resolved = max(depth, arg.depth), is_resolved and arg.is_resolved
+            if not arg.free <= free:
+                free = free | arg.free if free else arg.free
+            if arg.depth > depth:
+                depth = arg.depth
+            if arg.is_resolved:
+                size += 1
+            else:
+                size, is_resolved = size + arg.size, False
         if size > MAX_TERM_SIZE:
             raise TooLarge(f"the formula has more than {MAX_TERM_SIZE:,} parts")
         if depth >= MAX_TERM_DEPTH:
@@ -139,28 +146,22 @@ class Term:
             if (term := pending.pop()) not in seen:
                 seen.add(term)
                 yield term
-                pending.extend(reversed(term.args))
+                pending += term.args[::-1]
 
     def with_args(self, *args: Term) -> Term:
         return Term(self.head, args, self.value, self.variable)
 
     def mapped(self, change: Callable[[Term], Term]) -> Term:
         """With `change` applied to each argument."""
-        return self.with_args(*map(change, self.args)) if self.args else self
+        args = tuple(map(change, self.args))
+        return self if args == self.args else Term(self.head, args, self.value, self.variable)
 
     def replaced(self, values: Mapping[Term, Term]) -> Term:
         """With these parts replaced, all at once.
 
         The values must be resolved, or the term free of sums: then no index can capture a name.
         """
-        done = dict(values)
-
-        def visit(term: Term) -> Term:
-            if term not in done:
-                done[term] = term.mapped(visit)
-            return done[term]
-
-        return visit(self)
+        return _Replacements(values)[self] if values else self
 
     def symbols(self) -> set[str]:
         """The names of the free symbols of a term that is not resolved."""
@@ -200,6 +201,12 @@ class Term:
         return call("^", self, other)
 
 
+class _Replacements(dict[Term, Term]):
+    def __missing__(self, term: Term) -> Term:
+        found = self[term] = term.mapped(self.__getitem__)
+        return found
+
+
 _TERMS: WeakValueDictionary[object, Term] = WeakValueDictionary()
 
 
@@ -222,17 +229,19 @@ class Statement:
         return Statement(change(self.relation), tuple(map(change, self.hypotheses)))
 
 
+@lru_cache(maxsize=_LEAVES_KEPT)
 def number(value: int | Fraction) -> Term:
     """A literal. Signs and fraction bars are nodes of their own, as on the page."""
     return -number(-value) if value < 0 else Term("number", (), Fraction(value))
 
 
+@lru_cache(maxsize=_LEAVES_KEPT)
 def leaf(variable: Variable) -> Term:
     return Term("variable", variable=variable)
 
 
 def call(head: str, *args: Term | int) -> Term:
-    return Term(head, tuple(arg if isinstance(arg, Term) else number(arg) for arg in args))
+    return Term(head, tuple([arg if isinstance(arg, Term) else number(arg) for arg in args]))
 
 
 def joined(head: str, parts: list[Term]) -> Term:

@@ -16,8 +16,8 @@ from symclear.algebra.signs import NONNEGATIVE
 from symclear.algebra.sum_atoms import INDEX, define_sum
 from symclear.algebra.terms import Term
 from symclear.algebra.variables import Scope, Variable
-from symclear.algebra.verdicts import Divergent
-from symclear.algebra.wholes import Integer, Piece, Whole
+from symclear.algebra.verdicts import Divergent, MayDiverge
+from symclear.algebra.wholes import Extended, Integer, Piece, Whole
 
 if TYPE_CHECKING:
     from symclear.algebra.evaluation import Evaluation
@@ -94,13 +94,13 @@ def _sum_with(
                 constant(math.comb(m, i)) * (-shift) ** (m - i) * evaluation.raised(base, -first)
             )
             summand = _Summand(function, position, others, i, base)
-            end = first + (piece.high - piece.low + 1)
+            end = first + piece.length
             span = _up_to(evaluation, summand, end) - _up_to(evaluation, summand, first)
             total += coefficient * weight * span
     return total
 
 
-def _up_to(evaluation: Evaluation, summand: _Summand, end: Integer) -> Quantity:
+def _up_to(evaluation: Evaluation, summand: _Summand, end: Extended) -> Quantity:
     """A(end), with the constant in `end` moved out as single terms."""
     if isinstance(end, float):
         return _series(evaluation, summand)
@@ -135,11 +135,13 @@ def _series(evaluation: Evaluation, summand: _Summand) -> Quantity:
         return evaluation.space.constant(value)
     one, signs = evaluation.space.constant(1), evaluation.signs
     if not series or not signs.of(one - base) | signs.of(one + base) <= NONNEGATIVE:
+        if function.variable and function.variable.is_standard:
+            raise MayDiverge
         evaluation.provisos[UNKNOWN_SERIES_CONVERGE] = None
     return _atom(evaluation, summand, math.inf)
 
 
-def _atom(evaluation: Evaluation, summand: _Summand, end: Integer) -> Quantity:
+def _atom(evaluation: Evaluation, summand: _Summand, end: Extended) -> Quantity:
     (function, position, others, m, base), space = summand, evaluation.space
     assert function.variable
     ends = [] if isinstance(end, float) else [evaluation.of_whole(end)]
@@ -154,5 +156,5 @@ def _atom(evaluation: Evaluation, summand: _Summand, end: Integer) -> Quantity:
         return j**m * space.exponential(base, INDEX) * value
 
     [indeterminate] = atom.names()
-    define_sum(evaluation, indeterminate, kernel, INDEX, end, is_unknown=True)
+    define_sum(evaluation, indeterminate, kernel, INDEX, end, frozenset({function.variable}))
     return atom

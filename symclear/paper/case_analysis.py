@@ -55,11 +55,14 @@ def at_stations(
     """For a claim that needs more than signs. It can be refuted this way, but only tested."""
 
     def check(claim: Claim, _: Checker) -> list[Finding]:
-        applies = _applicability(claim)
-        solutions = [s for s in _solutions(example) if applies(Observed(s, MIXED))]
-        witness = next(filter(None, map(refute, solutions)), None)
-        verdict = Verdict.REFUTED if witness else Verdict.TESTED if solutions else Verdict.UNKNOWN
-        return [Finding(text, verdict, "exact stations", len(solutions), witness=witness)]
+        applies, tried = _applicability(claim), 0
+        for solution in _solutions(example):
+            if applies(Observed(solution, MIXED)):
+                tried += 1
+                if witness := refute(solution):
+                    return [Finding(text, Verdict.REFUTED, "exact stations", witness=witness)]
+        verdict = Verdict.TESTED if tried else Verdict.UNKNOWN
+        return [Finding(text, verdict, "exact stations", tried)]
 
     return check
 
@@ -74,9 +77,10 @@ def _fault_of(statement: Statement) -> Fault:
         values = Reading(signs).counterexample(statement)
         if values is None:
             return None
+        shown: dict[str, object] = dict(values)
         if isinstance(signs, Observed) and values.get("theta") == MIXED:
-            values["theta"] = signs.theta
-        where = ", ".join(f"{plain_name(name)} = {x}" for name, x in values.items())
+            shown["theta"] = signs.theta
+        where = ", ".join(f"{plain_name(name)} = {x}" for name, x in shown.items())
         return f"it fails at {where}" if where else "it fails"
 
     return fault

@@ -15,6 +15,7 @@ from symclear.paper.symbols import read_statements
 
 INDICATOR = r"(\mu_1-\mu_2)(\rho_1-\rho_2)"
 CASE_A, CASE_B, CASE_C = (f"{INDICATOR} {relation} 0" for relation in "<>=")
+DETERMINANT = rf"\sgn(BD - AE) = \sgn({INDICATOR})"
 LIMIT = r"\lim_{n\to\infty} H^U(n)"
 
 
@@ -96,16 +97,19 @@ def numbers(section: int, first: int, last: int) -> tuple[str, ...]:
 
 
 def decided(statements: Iterable[Statement], checker: Checker) -> Iterator[Finding]:
-    for statement in statements:
-        decision, relation = checker.decide(statement), statement.relation
-        outcome = decision.outcome
-        is_identity = relation.head == "=" and relation.args[0].head != "sgn"
-        yield Finding(
-            plain_statement(statement),
-            outcome.verdict,
-            "exact identity" if is_identity else "sign certificate",
-            outcome.cases,
-            outcome.reason,
-            decision.witness,
-            outcome.certificates,
-        )
+    return (finding_on(x, checker, plain_statement(x)) for x in statements)
+
+
+def finding_on(statement: Statement, checker: Checker, text: str) -> Finding:
+    decision, relation = checker.decide(statement), statement.relation
+    outcome = decision.outcome
+    is_identity = relation.head == "=" and relation.args[0].head != "sgn"
+    return Finding(
+        text,
+        outcome.verdict,
+        "exact identity" if is_identity else "sign certificate",
+        outcome.cases,
+        outcome.reason,
+        decision.witness,
+        outcome.certificates,
+    )
