@@ -8,7 +8,7 @@ from typing import Protocol
 
 from sympy import Add, Integer, Ne, Pow, Symbol, Tuple
 
-from symclear.algebra.provisos import Proviso
+from symclear.algebra.proving.provisos import Proviso
 from symclear.algebra.terms import Term, call
 from symclear.derivation.formulas import Formulas, Range
 from symclear.derivation.steps import Expr, n, z

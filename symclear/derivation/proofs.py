@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from sympy import And, Function, true
 
-from symclear.algebra.provisos import Proviso
+from symclear.algebra.proving.provisos import Proviso
 from symclear.algebra.terms import Statement, Term, call
 from symclear.algebra.verdicts import Undecided, Verdict
 from symclear.derivation import equations

@@ -7,7 +7,7 @@ from itertools import product
 from math import comb
 from typing import NamedTuple
 
-from symclear.algebra.series import antidifference
+from symclear.algebra.sums.series import antidifference
 from symclear.derivation.field import POWERS, Field, NoClosedForm, Number, X
 from symclear.derivation.levels import Levels, Zone
 from symclear.derivation.linear import Form, combined, determinant

@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import combinations, product
 from typing import NamedTuple
 
-from symclear.algebra.field import is_positive
+from symclear.algebra.arithmetic.field import is_positive
 from symclear.algebra.terms import Term, number
 from symclear.algebra.variables import Kind
 from symclear.derivation.field import Field, NoClosedForm, Number

@@ -6,7 +6,7 @@ from math import comb
 
 from sympy import Add, Dummy, Integer, cancel, factor, powsimp
 
-from symclear.algebra.series import antidifference
+from symclear.algebra.sums.series import antidifference
 from symclear.derivation.field import Number
 from symclear.derivation.law import Piece
 from symclear.derivation.steps import Expr

@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
-from symclear.algebra.sampling import Point
+from symclear.algebra.proving.sampling import Point
 from symclear.algebra.terms import Statement, Term, call, leaf
 from symclear.algebra.variables import Variable
 from symclear.algebra.verdicts import NoExactValue, TooLarge, Undecided, Undefined

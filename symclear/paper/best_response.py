@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
-from symclear.algebra.wholes import Extended, Integer
+from symclear.algebra.arithmetic.wholes import Extended, Integer
 from symclear.paper.patterns import MIXED, Signs
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from symclear.algebra.certificates import Certificate
+from symclear.algebra.signs.certificates import Certificate
 from symclear.algebra.terms import Statement
 from symclear.algebra.verdicts import Verdict, Witness
 from symclear.notation.meaning.checker import Checker

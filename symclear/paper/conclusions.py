@@ -6,8 +6,8 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 
+from symclear.algebra.arithmetic.wholes import Integer
 from symclear.algebra.verdicts import Witness
-from symclear.algebra.wholes import Integer
 from symclear.equilibrium.solution import Solution
 from symclear.model.strategies import ReverseThreshold
 from symclear.paper.all_strategies import BOUND

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 
+from symclear.algebra.arithmetic.wholes import Extended
 from symclear.algebra.terms import Statement, Term, call
-from symclear.algebra.wholes import Extended
 from symclear.equilibrium import formulas
 from symclear.equilibrium.decision import Decision, decide
 from symclear.equilibrium.formulas import Chain, Sequence

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-from symclear.algebra.wholes import Extended
+from symclear.algebra.arithmetic.wholes import Extended
 from symclear.paper.best_response import (
     ALWAYS_BALK,
     ALWAYS_JOIN,

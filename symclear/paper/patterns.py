@@ -20,9 +20,9 @@ from functools import partial
 from itertools import product
 from typing import NamedTuple, Protocol, TypeAlias, TypeVar
 
+from symclear.algebra.arithmetic.wholes import Extended, Integer, Order, explore
 from symclear.algebra.variables import Kind, Variable
 from symclear.algebra.verdicts import Undecided
-from symclear.algebra.wholes import Extended, Integer, Order, explore
 from symclear.equilibrium.sequences import term
 from symclear.equilibrium.solution import Solution
 from symclear.numbers.surd import Exact, sign, sqrt

@@ -7,9 +7,9 @@ from fractions import Fraction
 from functools import cache, cached_property
 from typing import TypeAlias
 
+from symclear.algebra.arithmetic.wholes import Extended, compare
 from symclear.algebra.terms import ONE, RELATIONS, ZERO, Statement, Term
 from symclear.algebra.verdicts import Undecided
-from symclear.algebra.wholes import Extended, compare
 from symclear.numbers.surd import sign
 from symclear.paper.claims import INDICATOR, LIMIT
 from symclear.paper.patterns import MIXED, Signs, thresholds

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import mpmath
 
-from symclear.algebra.prover import Prover
+from symclear.algebra.proving.prover import Prover
 from symclear.algebra.terms import INFINITY, Statement, Term, call, leaf, number
 from symclear.algebra.theory import Theory
 from symclear.algebra.variables import Kind, Scope, Variable

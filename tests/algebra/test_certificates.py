@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from symclear.algebra import positivity
-from symclear.algebra.certificates import Certificate, Summand, recheck
-from symclear.algebra.field import Field, coefficients_of
+from symclear.algebra.arithmetic.field import Field, coefficients_of
+from symclear.algebra.signs import positivity
+from symclear.algebra.signs.certificates import Certificate, Summand, recheck
 from symclear.paper.catalogue import select
 from symclear.paper.symbols import auditor
 

@@ -4,10 +4,10 @@ from fractions import Fraction
 
 import pytest
 
-from symclear.algebra import consequences
-from symclear.algebra.proof import ProofSearch
-from symclear.algebra.prover import Prover
-from symclear.algebra.sampling import Sampler
+from symclear.algebra.proving.proof import ProofSearch
+from symclear.algebra.proving.prover import Prover
+from symclear.algebra.proving.sampling import Sampler
+from symclear.algebra.signs import consequences
 from symclear.algebra.terms import Statement, call, leaf
 from symclear.algebra.theory import Theory
 from symclear.algebra.variables import Variable
@@ -42,7 +42,7 @@ def test_only_a_lenient_proof_gives_up_its_search_for_signs(monkeypatch):
     statement = Statement(call("<=", call("log", x) / call("log", 10), call("log", y)))
     spent = {}
     for most in (1, 1000):
-        monkeypatch.setattr("symclear.algebra.proof._MOST_SEARCHES_IN_VAIN", most)
+        monkeypatch.setattr("symclear.algebra.proving.proof._MOST_SEARCHES_IN_VAIN", most)
         for strict in (False, True):
             searches.clear()
             assert ProofSearch(Theory(), strict=strict).prove_thoroughly(statement).gap

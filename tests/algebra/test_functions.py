@@ -6,7 +6,7 @@ from fractions import Fraction
 import mpmath
 import pytest
 
-from symclear.algebra.sampling import Sampler
+from symclear.algebra.proving.sampling import Sampler
 from symclear.algebra.terms import call, leaf, number
 from symclear.algebra.theory import Theory
 from symclear.algebra.variables import Kind, Scope, Variable

@@ -13,11 +13,11 @@ import pytest
 import sympy
 
 import symclear
-from symclear.algebra import squares
-from symclear.algebra.certificates import Certificate, Givens, Ground, Summand, recheck
-from symclear.algebra.field import Field
-from symclear.algebra.proof import ProofSearch
-from symclear.algebra.simplex import nonnegative_weights
+from symclear.algebra.arithmetic.field import Field
+from symclear.algebra.proving.proof import ProofSearch
+from symclear.algebra.signs import squares
+from symclear.algebra.signs.certificates import Certificate, Givens, Ground, Summand, recheck
+from symclear.algebra.signs.simplex import nonnegative_weights
 from symclear.algebra.terms import Statement, call, joined, leaf, number
 from symclear.algebra.theory import Theory
 from symclear.algebra.variables import Kind, Variable

@@ -7,15 +7,15 @@ from fractions import Fraction
 import mpmath
 import pytest
 
-from symclear.algebra.closed_values import closed_value, sign_of_number
-from symclear.algebra.evaluation import Evaluation, Fork, Setting
-from symclear.algebra.field import Field
-from symclear.algebra.sampling import Sampler
-from symclear.algebra.substitution import substituted
+from symclear.algebra.arithmetic.closed_values import closed_value, sign_of_number
+from symclear.algebra.arithmetic.field import Field
+from symclear.algebra.arithmetic.wholes import explore, replaced
+from symclear.algebra.evaluating.evaluation import Evaluation, Fork, Setting
+from symclear.algebra.evaluating.substitution import substituted
+from symclear.algebra.proving.sampling import Sampler
 from symclear.algebra.terms import RELATIONS, Term, call, number
 from symclear.algebra.theory import Theory
 from symclear.algebra.verdicts import Undecided, Undefined
-from symclear.algebra.wholes import explore, replaced
 from symclear.numbers.closed_form import bounds
 from tests.algebra.formulas import *  # noqa: F403
 

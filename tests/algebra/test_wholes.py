@@ -4,7 +4,7 @@ from itertools import product
 from hypothesis import given
 from hypothesis import strategies as st
 
-from symclear.algebra.wholes import compare, explore, replaced
+from symclear.algebra.arithmetic.wholes import compare, explore, replaced
 
 small = st.integers(-2, 2)
 

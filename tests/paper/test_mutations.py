@@ -12,7 +12,7 @@ from itertools import islice
 
 import pytest
 
-from symclear.algebra.sampling import Sampler
+from symclear.algebra.proving.sampling import Sampler
 from symclear.algebra.terms import RELATIONS, Statement, Term, number
 from symclear.notation.printing.plain import plain_statement
 from symclear.notation.printing.typeset import statement_tex

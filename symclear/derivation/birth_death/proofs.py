@@ -7,7 +7,7 @@ from itertools import pairwise, product
 
 from sympy import And, Function, Ne, fraction
 
-from symclear.algebra.provisos import Proviso
+from symclear.algebra.proving.provisos import Proviso
 from symclear.algebra.terms import ZERO, Statement, Term, call
 from symclear.derivation import equations
 from symclear.derivation.birth_death.meanings import BirthDeathMeanings

@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
-from symclear.algebra.sampling import Point
+from symclear.algebra.proving.sampling import Point
 from symclear.algebra.terms import BUILTINS, FUNCTIONS, RELATIONS, Statement, Term, call, leaf
 from symclear.algebra.variables import Kind, Variable
 from symclear.algebra.verdicts import Divergent, Undecided, Undefined

@@ -6,9 +6,9 @@ from collections.abc import Container
 from dataclasses import dataclass, replace
 from functools import cache
 
-from symclear.algebra.neighbourhoods import SMOOTH
-from symclear.algebra.prover import Outcome, Prover
-from symclear.algebra.sampling import Sample
+from symclear.algebra.calculus.neighbourhoods import SMOOTH
+from symclear.algebra.proving.prover import Outcome, Prover
+from symclear.algebra.proving.sampling import Sample
 from symclear.algebra.terms import (
     RELATIONS,
     Statement,

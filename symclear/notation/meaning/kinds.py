@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 
-from symclear.algebra.ranges import Bound, bounds_in, range_of
+from symclear.algebra.proving.ranges import Bound, bounds_in, range_of
 from symclear.algebra.terms import (
     RELATIONS,
     Statement,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
-from symclear.algebra.certificates import Certificate, Coefficients, Ground, Summand
+from symclear.algebra.signs.certificates import Certificate, Coefficients, Ground, Summand
 from symclear.algebra.terms import Term
 from symclear.algebra.theory import Theory
 from symclear.algebra.variables import Scope

@@ -1,0 +1,1 @@
+"""The verdict on a statement: a proof by cases, or a witness."""

@@ -1,0 +1,26 @@
+"""Whether a proof's provisos can hold. Under some that cannot, anything would follow."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from symclear.algebra.proving.provisos import Proviso
+from symclear.algebra.proving.sampling import Sampler
+from symclear.algebra.terms import Statement, Term, call, leaf
+from symclear.algebra.variables import Kind, Scope, Variable
+from symclear.algebra.verdicts import Undecided
+
+
+def can_hold(provisos: Iterable[Proviso], statement: Statement, sampler: Sampler) -> bool:
+    """Whether a point is found that meets the hypotheses and all the conditions among them."""
+    conditions = [x for x in provisos if isinstance(x, Term)]
+    if not conditions:
+        return True
+    # An unknown function may take any value, which the few that a sample gives it do not show.
+    unknowns = (x for x in call("and", *conditions).walk() if x.head == "apply")
+    free = {x: leaf(Variable("value", Kind.REAL, Scope.PROOF, at)) for at, x in enumerate(unknowns)}
+    narrower = statement.given(*conditions).mapped(lambda term: term.replaced(free))
+    try:
+        return next(sampler.points(narrower), None) is not None
+    except Undecided:
+        return False

@@ -1,0 +1,1 @@
+"""The searches for a sign, and the certificates that are checked before one is believed."""

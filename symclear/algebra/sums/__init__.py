@@ -1,0 +1,1 @@
+"""Sums and products, finite and infinite."""
