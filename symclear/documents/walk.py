@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
 from symclear.documents.displays import read_display
@@ -34,6 +35,7 @@ _NOT_PROSE = frozenset(
     r"\includegraphics \bibliography \bibliographystyle \color \tikzset \hypersetup".split()
 )
 _NEW_SENTENCE = (r"\item", r"\caption")
+_STARTS_AFRESH = re.compile(r"^$|example|exercise|problem|question|solution|answer|case", re.I)
 _NESTING = (r"\intertext", r"\shortintertext", r"\noalign")
 _MESSAGES = (Kind.DIRECTIVE, Kind.PROBLEM, Kind.BAD_MACRO, Kind.NOTICE)
 
@@ -52,6 +54,7 @@ class _Walk:
         self._joining, self._prose, self._strays = joining, Prose(), Strays()
         self._reported: set[object] = set()
         self._last_display: tuple[int, Place] | None = None  # its index, and its last line
+        self._last_title = ""
 
     def read(self, stream: Stream) -> None:
         for token in stream:
@@ -81,8 +84,7 @@ class _Walk:
             stream.optional()
             title = (stream.argument() or []) if stream.is_before("{") else None
             if title is not None:  # In the class exam, \part is an item.
-                heading = token.turned(Kind.HEADING, str(HEADINGS[name]))
-                stream.push([heading, *title, token.turned(Kind.PARAGRAPH, " ")])
+                stream.push([*self._heading(token, title), token.turned(Kind.PARAGRAPH, " ")])
         elif name == r"\ensuremath":
             self._inline(token, stream.argument() or [])
         elif name in _NOT_PROSE:
@@ -112,6 +114,14 @@ class _Walk:
         elif token.kind is Kind.END and bare_name(token) not in GROUPS_OF_DISPLAYS:
             self._prose.end(bare_name(token))
             self._prose.end_paragraph()
+
+    def _heading(self, command: Token, title: list[Token]) -> list[Token]:
+        """None for a slide that has the title of the one before, and so goes on with its topic."""
+        before, self._last_title = self._last_title, spelled(title).strip()
+        is_repeated = command.text == r"\frametitle" and self._last_title == before
+        if is_repeated and not _STARTS_AFRESH.search(before):
+            return []
+        return [command.turned(Kind.HEADING, str(HEADINGS[command.text])), *title]
 
     def _inline(self, opening: Token, tokens: list[Token]) -> None:
         text = " ".join(spelled(t for t in tokens if t.text != r"\ensuremath").split())

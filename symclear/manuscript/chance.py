@@ -34,7 +34,8 @@ _EQUAL_LAWS = words(
     r"|exchangeab|reversib|homogene|\bfair\b|equally likely|\bpasta\b"
 )
 _VANISHES = re.compile(
-    r"(\\[A-Za-z]+|[A-Za-z])\s*(?:_\s*(?:\w|\{[^{}]*\})|\([^()]*\))\s*&?\s*=\s*&?\s*0(?!\.?\d)"
+    r"(\\[A-Za-z]+|[A-Za-z])\s*(?:_\s*(?:\w|\{[^{}]*\})|(?:\\left\s*)?\([^()]*\))"
+    r"\s*&?\s*=\s*&?\s*0(?!\.?\d)"
 )
 
 

@@ -80,7 +80,7 @@ class Excuses:
         """With all that may be a condition on it; None if it may hold in a case of the prose."""
         _, statement, around = failure
         resolved = self._judge.checker.resolve(statement, around.names)
-        if around.setting.sends_to_infinity(statement.relation.symbols()):
+        if around.setting.sends_to_infinity(_on_one_side_only(statement.relation, around.names)):
             return None
         for case in around.setting.cases[-_MOST_CASES_TRIED:]:
             with suppress(Undecided):
@@ -180,6 +180,15 @@ class Excuses:
             or solves_for(case, depends_on, names)
             or compares_quantities(case, names)
         )
+
+
+def _on_one_side_only(relation: Term, names: Names) -> set[str]:
+    """The letters that the step may have taken a limit in."""
+    left, right = (
+        set(names.letters_behind(side.symbols())) if side.is_named else side.symbols()
+        for side in relation.args
+    )
+    return left ^ right
 
 
 def _rounded(decimals: list[Term]) -> str:

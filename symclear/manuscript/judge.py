@@ -24,6 +24,7 @@ from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.printing.typeset import statement_tex
 
 NO_IDENTITY = "it is no identity, and may be an equation to solve or rest on the prose"
+UNREAD_ELSEWHERE = "its chain has a part that is not read"
 _MOST_DEFINITIONS_SET_ASIDE = 4
 
 

@@ -68,6 +68,7 @@ _APPEALING = words(
     r"\b(since|because|in view of|thanks to|convention|(?:using|recall(?:ing)?)(?: that)? \$"
     r"|by (\w+ )?(symmetry|stationarity|reversibility|balance|assumption|hypothesis))"
 )
+_A_REASON_BESIDE = words(r"\\(text\w*|mbox)\s*\{\W*(by|from|using|see)\b")
 _INTRODUCES_NAMES = words(r"\W*(where|with|here|in which)\b")
 _A_VARIABLE = re.compile(r"\s*([A-Z])\s*(?:$|=|(\\sim\b))")
 _SAID_REAL = re.compile(r"\s*(\\[A-Za-z]+|[A-Za-z])\s*\\in\s*\\mathbb\s*(R|\{\s*R\s*\})[\s.,]*")
@@ -88,9 +89,10 @@ def is_imposed(passage: Passage) -> bool:
     return passage.is_assumed or bool(_IMPOSING.search(passage.lead))
 
 
-def appeals_to_a_fact(passage: Passage) -> bool:
-    """Whether its sentence gives a reason for it, which a single step may then rest on."""
-    return bool(_APPEALING.search(f"{passage.lead} {passage.trail}"))
+def appeals_to_a_fact(passage: Passage, at: int) -> bool:
+    """Whether its sentence or the row `at` gives a reason, which a single step may then rest on."""
+    in_the_sentence = _APPEALING.search(f"{passage.lead} {passage.trail}")
+    return bool(in_the_sentence or _A_REASON_BESIDE.search(passage.rows[at].text))
 
 
 def is_introduced_as_a_name(passage: Passage) -> bool:

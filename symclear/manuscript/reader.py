@@ -22,7 +22,7 @@ from symclear.manuscript import prose
 from symclear.manuscript.declarations import CHAPTER, SECTION, Declarations
 from symclear.manuscript.directives import Instructions
 from symclear.manuscript.findings import UNREAD, JudgedRow, checked_rows
-from symclear.manuscript.judge import Circumstances, Judge, skipped, two_readings
+from symclear.manuscript.judge import UNREAD_ELSEWHERE, Circumstances, Judge, skipped, two_readings
 from symclear.manuscript.lookahead import (
     OtherRows,
     fixes_an_abbreviation,
@@ -212,7 +212,7 @@ class Reader:
         for (row, beside), options in readings(partial(_read, text, others, names), names, usage):
             given = (condition for x in beside for condition in x[0].given)
             has_unread = any(not y.formula.is_read for x in beside for y in x[1:])
-            unread = "its chain has a part that is not read" if has_unread else None
+            unread = UNREAD_ELSEWHERE if has_unread else None
             doubts = tuple(doubt for x in beside for doubt in x[0].doubts)
             judge = RowJudge(
                 self._judges(names.lexicon),

@@ -97,7 +97,7 @@ class RowJudge:
         around = replace(
             self.around,
             doubts=(*self.around.doubts, *assertion.doubts, *self._values_beside(assertion, row)),
-            reservation=self.around.reservation or _reservation(assertion, row),
+            reservation=_reservation(assertion, row) or self.around.reservation,
             is_chained=len(formula.relations) > 1 or (self.continues and is_first),
         )
         anchor = self.anchor if is_first else None

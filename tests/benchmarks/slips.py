@@ -3,6 +3,8 @@
     python -m tests.benchmarks.slips FILE... [--rounds 4] [--show]
 
 The slips are made in the text, by patterns that share nothing with the edits that `check` tries.
+Some leave a step true, as a lower bound of 1 for 0 does in Σ n xⁿ. So each that is proved is
+printed, to be read.
 """
 
 import argparse
@@ -97,7 +99,8 @@ def main():
             if outcome == "proved" or (options.show and outcome == "missed"):
                 print(f"{outcome}, {kind}: {step.text}  [{step.reason}]")
     print(", ".join(f"{count} {outcome}" for outcome, count in counts.most_common()))
-    print(f"flagged: {counts['flagged'] / max(counts.total(), 1):.0%}")
+    unproved = max(counts["flagged"] + counts["missed"], 1)
+    print(f"flagged, of those that are not proved: {counts['flagged'] / unproved:.1%}")
 
 
 if __name__ == "__main__":

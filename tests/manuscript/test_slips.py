@@ -30,6 +30,9 @@ SLIPS = {
     "in an exponential": (r"\frac{e^{-(s+t)}}{e^{-\lambda s}} = e^{-\lambda t}", None),
     "letter for an index": (r"\sum_{i=0}^K i^i = \frac{1-\rho^{K+1}}{1-\rho}", None),
     "in a law": (r"P(A \cup B) = P(A) + P(B) + P(A \cap B)", None),
+    "brackets of a power": (r"(a+b)^n \cdot a + b^m = (a+b)^{n+m}", None),
+    "event in a conditional": (r"P(A|B) = \frac{P(A \cap B)}{P(A)}", None),
+    "first power": (r"\operatorname{Var}(X) = E[(X-E[X])^1]", None),
     "inside a probability": (r"P(X=x|Y=y) = \frac{P(X=x, Y=y)}{P(Y=x)}", None),
     "inside an expectation": (r"\operatorname{Var}(X) = E[(X+E[X])^2]", None),
     "unknown series": (
@@ -68,6 +71,8 @@ def test_a_slip_is_a_suspect_and_its_repair_is_proved(kind):
         r"f(x) + 1 = f(-x) + 1",
         r"np(1-p) = npq",
         r"P(A) + P(B) = 1",
+        r"P(A|B) = \frac{P(A)}{P(B)}",
+        r"P(A|B) + P(A|C) = 2P(A|B)",
         r"2E[XY] = 2E[X]E[Y]",
         r"E[X] E[Y] = 0",
         r"\sum_{i=1}^n x_i = n x_1",
@@ -145,6 +150,38 @@ def test_a_bound_that_the_prose_sends_to_infinity_is_no_slip(tmp_path):
     assert checked(tmp_path, f"We have {step}").suspects
     assert not checked(tmp_path, rf"For $K = \infty$, {step}").suspects
     assert not checked(tmp_path, f"Let $K = \\infty$.\n\nWe have {step}").suspects
+
+
+INDICATOR = r"\[ I_k = \begin{cases} 1, & k \le N \\ 0, & k > N \end{cases} \]"
+REMARKED = r"\begin{align*} y &= a(b+c) %s \\ &= ab + ad %s \end{align*}"
+REMARK = r"&& \text{(by the lemma)}"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"Let $K = \infty$ at times. \[ \sum_{i=0}^K x^i = \frac{1-x^K}{1-x} \]",
+        r"The $X_i$ are i.i.d. Then \[ E[X] (f(x) + 1) = E[X] f(2x) + E[X] \]",
+        r"Let $f(0) = 0$. Then \[ a(x-m) + f(m) = ax + f(x) - am \]",
+        r"\[ p_i = x^i \] \section{Next}"
+        r"\[ \sum_{i=1}^n (2i-1)p_i = \sum_{i=1}^n i p_i - \sum_{i=1}^n p_i \]",
+        INDICATOR + r"\[ \sum_{k=1}^{N+1} X_k = \sum_{k=1}^\infty X_k I_k \]",
+        REMARKED % (REMARK, ""),
+    ],
+)
+def test_an_excuse_covers_only_the_edits_that_it_bears_on(tmp_path, text):
+    assert checked(tmp_path, text).suspects
+
+
+def test_a_remark_beside_a_step_may_be_its_reason(tmp_path):
+    assert not checked(tmp_path, REMARKED % ("", REMARK)).suspects
+
+
+@pytest.mark.parametrize(("title", "goes_on"), [("One server", True), ("Example", False)])
+def test_a_slide_with_the_title_of_the_one_before_goes_on_with_it(tmp_path, title, goes_on):
+    slides = r"\[ \pi_i = (\lambda/\mu)^i \pi_0 \]", r"\[ \lambda \pi_0 = 2 \mu \pi_1 \]"
+    text = "".join(rf"\frame{{\frametitle{{{title}}} {slide}}}" for slide in slides)
+    assert bool(checked(tmp_path, text).suspects) == goes_on
 
 
 def test_the_witness_for_an_unknown_series_names_its_example():

@@ -19,7 +19,7 @@ from symclear.notation.reading.spelling import latex_of
 _MOST_LAWS = 40
 _NOT_A_SCALAR = re.compile(
     r"\\(?:mathbf|boldsymbol|bm|vec|top|intercal|dagger)\b|\^[T*]|'"
-    r"|\^1|\^\{\(\d"  # W¹ and W⁽²⁾ are components
+    r"|(?<![)\]])\^1|\^\{\(\d"  # W¹ and W⁽²⁾ are components
 )
 
 

@@ -105,7 +105,8 @@ class Moments:
             case Term("/", (top, bottom)) if is_constant(bottom, self.constants):
                 return _product([_Summand((ONE / bottom,), ())], self._summands(top))
             case Term("^", (base, Term("number") as exponent)):
-                if 2 <= (k := integer_value(exponent) or 0) <= _HIGHEST_POWER:
+                least = 1 if unbracketed(base).head == "+" else 2  # W(t)¹ may be a component.
+                if least <= (k := integer_value(exponent) or 0) <= _HIGHEST_POWER:
                     return reduce(_product, [self._summands(base)] * k)
         return [_Summand((), (term,))]
 

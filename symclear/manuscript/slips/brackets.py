@@ -112,3 +112,9 @@ def _taking_in_before(more: list[Term], summand: Term) -> Iterator[Term]:
             base, exponent = factor.args
             closing = _with_sign(is_negative, product([*factors[:at], base]))
             yield product([bracketed(total([*more, closing])) ** exponent, *factors[at + 1 :]])
+            is_first_negative, first = signed(more[0])
+            opening = factors_of(first)
+            for cut in range(1, len(opening)):  # a b + cⁿ as a(b + c)ⁿ
+                power = bracketed(total([product(opening[cut:]), *more[1:], closing])) ** exponent
+                whole = product([*opening[:cut], power, *factors[at + 1 :]])
+                yield _with_sign(is_first_negative, whole)

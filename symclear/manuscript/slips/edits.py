@@ -22,6 +22,7 @@ from symclear.algebra.terms import (
 from symclear.manuscript.slips.brackets import with_a_bracket_moved
 from symclear.manuscript.slips.parts import (
     factors_of,
+    is_bracket,
     product,
     signed,
     summands_of,
@@ -169,7 +170,7 @@ def _exponents(term: Term, _: Stock) -> Iterator[Edit]:
         for shifted in (_shifted(exponent, by) for by in (1, -1)):
             yield _in_place_of(term, base if shifted is ONE else base**shifted)
         yield _in_place_of(term, base)
-    elif term.is_named or (term.head == "+" and len(term.args) == 1):
+    elif (term.is_named and term is not _E) or is_bracket(term):
         yield _in_place_of(term, term**2, Excuse.NUMBER)
 
 

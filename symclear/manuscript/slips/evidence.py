@@ -15,7 +15,7 @@ from symclear.algebra.terms import (
     rational_value,
     unbracketed,
 )
-from symclear.manuscript.judge import Failure
+from symclear.manuscript.judge import UNREAD_ELSEWHERE, Failure
 from symclear.manuscript.prose import appeals_to_a_fact
 from symclear.manuscript.slips.edits import Edit, Excuse
 from symclear.manuscript.slips.parts import signed
@@ -50,17 +50,24 @@ def _unevaluated(
         if variable and variable not in known:
             is_unevaluated = term.head == "apply" or name_of(variable.name).is_operator
             counts[variable.name] += is_unevaluated
-        for arg in term.args if term.head != "known" else ():
+        for arg in _as_written(term):
             counts.update(_unevaluated(arg, known, counted))
         counted[term] = counts
     return counted[term]
+
+
+def _as_written(term: Term) -> tuple[Term, ...]:
+    """Its arguments, without the model's formula or the unknown value outside all of its cases."""
+    if term.head == "cases" and term.args[-1].head == "apply":
+        return term.args[:-1]
+    return () if term.head == "known" else term.args
 
 
 def is_evidence(edit: Edit, repaired: Statement, failure: Failure) -> bool:
     """Where the sides differ by the edit and nothing else, that difference is the step's point."""
     relation, around, written = repaired.relation, failure.around, failure.statement.relation
     left, right = sides = tuple(map(_without_units, relation.args))
-    if shape_of(left) is shape_of(right) or edit.excuse > _most_excusable(failure):
+    if shape_of(left) is shape_of(right) or edit.excuse > _most_excusable(relation, failure):
         return False
     is_an_equation = any(rational_value(side) in (0, 1) for side in written.args)
     is_excusable = is_an_equation or edit.excuse > Excuse.NUMBER
@@ -74,17 +81,32 @@ def is_evidence(edit: Edit, repaired: Statement, failure: Failure) -> bool:
     return not any(_cancels(case.relation) for _, case in cases)
 
 
-def _most_excusable(failure: Failure) -> Excuse:
-    around, relation = failure.around, failure.statement.relation
+def _most_excusable(repaired: Term, failure: Failure) -> Excuse:
+    around, written = failure.around, failure.statement.relation
     if around.may_be_outdated:
         return Excuse.NONE
-    if around.reservation or appeals_to_a_fact(around.setting.passage):
+    # A remark beside another row of the chain is that row's reason, and not this one's.
+    if around.reservation not in (None, UNREAD_ELSEWHERE) or appeals_to_a_fact(
+        around.setting.passage
+    ):
         return Excuse.MULTIPLE
     chance = around.setting.declarations.chance
-    names = [name_of(part.head) for part in relation.walk() if part.is_named]
-    may_share_a_law = chance.has_equal_laws and any(name.is_operator for name in names)
-    may_vanish = any(name.letter in chance.vanishing for name in names)
+    may_share_a_law = chance.has_equal_laws and _operators(written) != _operators(repaired)
+    letters = {name_of(part.head).letter for part in written.walk() if part.is_named}
+    may_vanish = letters & chance.vanishing and _ends_of_sums(written) != _ends_of_sums(repaired)
     return Excuse.FACT if may_share_a_law or may_vanish else Excuse.MEMBER
+
+
+def _operators(term: Term) -> list[Term]:
+    """Its probabilities and expectations, each as often as it is written."""
+    if term.is_named and name_of(term.head).is_operator:
+        return [term]
+    return [x for arg in term.args for x in _operators(arg)]
+
+
+def _ends_of_sums(term: Term) -> list[Term]:
+    ends = term.args[1:3] if term.head == "sum" else ()
+    return [*ends, *(x for arg in term.args for x in _ends_of_sums(arg))]
 
 
 def _without_units(term: Term) -> Term:

@@ -26,6 +26,7 @@ _SMALL = rf"(?:[a-z]|\\(?:{'|'.join(x for x in GREEK if x.islower())}))"
 _ONE_SLIP = re.compile(
     rf"[+-]/[+-]|\d/\d|{_SMALL}/{_SMALL}|(?:\d|{_SMALL}|[+-]1)/|/(?:\d|{_SMALL}|[+-]1)"
 )
+_A_NAMED_EVENT = re.compile("[A-Z]")
 _SIGN_OR_EXPONENT = re.compile(r"(?<=[^_^{\[])[+-]|(?<=\^)\d|(?<=\^\{)\d[+-]\d(?=\})")
 
 
@@ -72,12 +73,14 @@ def _respelled(name: Term, models: list[str], names: Names, with_indices: bool) 
     text, operator = name.head[1:-1], operator_of(name.head)
     is_a_mean = operator is not None and operator.letter not in ("P", "1")
     parts = _parts(name)
+    # Beside a conditional probability, P(A) and P(B) are easily swapped.
+    is_bayes = with_indices and not is_a_mean and bool(_A_NAMED_EVENT.fullmatch(",".join(parts)))
     spellings = [
         text[: found.start()] + model + text[found.end() :]
         for part in parts
         for model in models
         if model not in parts  # One event may well imply another of the same list.
-        if _is_one_slip(part, model)
+        if _is_one_slip(part, model) or (is_bayes and _A_NAMED_EVENT.fullmatch(model))
         if (with_indices and not is_a_mean) or without_indices(part) != without_indices(model)
         for found in re.finditer(re.escape(part), text)
     ]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import reduce
 from typing import NamedTuple
 
 from symclear.algebra.terms import Statement, Term, call
@@ -22,7 +23,7 @@ from symclear.manuscript.slips.repairs import (
     repair_of_a_refuted_step,
 )
 from symclear.manuscript.slips.screen import Screen
-from symclear.notation.meaning.definitions import Definition, slots_of
+from symclear.notation.meaning.definitions import Definition, Names, slots_of
 from symclear.notation.names import name_of
 
 
@@ -79,12 +80,26 @@ class Slips:
             return None
         # Before a heading, πᵢ, E[S] or L may have been another queue's; ρ is still the same.
         older = (x.left for x in used if x.place in self._earlier)
-        if any(x is step.left.term or slots_of(x) or name_of(x.head).is_operator for x in older):
-            failure = failure._replace(around=replace(failure.around, may_be_outdated=True))
-        slip = _suspect(at, failure, sides, after)
+        outdated = [x for x in older if x is step.left.term or _is_a_result(x)]
+        found = (_suspect(at, x, sides, after) for x in _without_and_with(outdated, failure))
+        slip = next(filter(None, found), None)
         if slip and verdict is Verdict.DEFINITION:
             self._misdefined.add(step.left.term)
         return slip
+
+
+def _is_a_result(name: Term) -> bool:
+    return bool(slots_of(name)) or name_of(name.head).is_operator
+
+
+def _without_and_with(outdated: list[Term], failure: Failure) -> Iterator[Failure]:
+    """The step with no formula for these names, and then with the one that they had."""
+    around = failure.around
+    yield failure._replace(
+        around=replace(around, names=reduce(Names.without, outdated, around.names))
+    )
+    if outdated:
+        yield failure._replace(around=replace(around, may_be_outdated=True))
 
 
 def _is_linked(first: Step, second: Step) -> bool:
