@@ -127,7 +127,7 @@ def _finding_lines(finding: Finding) -> Iterator[Line]:
     if finding.repair:
         yield Line(f"with {finding.change}, it is proved:", " repair: ", "green")
         yield Line(finding.repair, " " * 9, wraps=False)
-    for at, formula in enumerate(finding.derived):
+    for at, formula in enumerate(() if finding.derived == (finding.repair,) else finding.derived):
         yield Line(formula, " " * 9 if at else "derived: ", wraps=False)
 
 

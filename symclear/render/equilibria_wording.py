@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from symclear.games.results import Equilibria, Mixed, NothingSeen, QueueSeen
+from symclear.games.results import Equilibria, LeftOut, Mixed, NothingSeen, QueueSeen
 from symclear.model.strategies import Level, level_text
 from symclear.numbers.algebraic import Algebraic
 from symclear.numbers.value import Value
@@ -81,18 +81,24 @@ def _queue_seen(seen: QueueSeen) -> Iterator[Fact]:
         yield _fact(" ", "every $θ(n₀)$ will do")
     if seen.capacity in seen.pure:
         yield _fact("", f"Under $⌈{seen.capacity}⌉$ everybody joins, as no more fit.")
-    for (reason, mixed), gaps in groupby(
-        sorted(seen.left_out, key=lambda gap: (gap.reason, gap.mixed)),
-        lambda gap: (gap.reason, gap.mixed),
-    ):
-        which = _strategies("⌈n₀,θ⌉" if mixed else "⌈n₀⌉", (gap.n for gap in gaps))
-        yield _fact("not settled", f"{which}, as {reason}")
+    yield from _left_out(seen)
     if not seen.has_all_equilibria:
         yield _fact("", f"There may be others: {_tried(seen)}.")
     elif seen.pure or seen.mixed:
         yield _fact("", "No other threshold is an equilibrium.")
     else:
         yield _fact("", "No threshold is an equilibrium.")
+
+
+def _left_out(seen: QueueSeen) -> Iterator[Fact]:
+    """One that is listed as an equilibrium lacks only its welfare."""
+
+    def kind(gap: LeftOut) -> tuple[str, bool, bool]:
+        return gap.reason, gap.mixed, not gap.mixed and gap.n in seen.pure
+
+    for (reason, mixed, is_listed), gaps in groupby(sorted(seen.left_out, key=kind), kind):
+        which = _strategies("⌈n₀,θ⌉" if mixed else "⌈n₀⌉", (gap.n for gap in gaps))
+        yield _fact("not settled", f"{'the welfare of ' if is_listed else ''}{which}, as {reason}")
 
 
 def _tried(seen: QueueSeen) -> str:
@@ -160,9 +166,8 @@ def _welfare(seen: QueueSeen) -> Iterator[Fact]:
             yield _fact("best equilibrium", Number("W", best))
     thresholds, welfare = seen.optimum
     which = _strategies("⌈n₀⌉", thresholds)
-    yield _fact(
-        "social optimum", f"$⌈{level_text(thresholds[0])}⌉$" if len(thresholds) == 1 else which
-    )
+    which = f"$⌈{level_text(thresholds[0])}⌉$" if len(thresholds) == 1 else which
+    yield _fact("social optimum", which if seen.has_all_optima else f"{which}, among those tried")
     if welfare is not None:
         yield _fact("its welfare", Number("W", welfare))
     if (price := seen.price_of_anarchy) is not None:

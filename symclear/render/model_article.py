@@ -8,7 +8,7 @@ from symclear.model.model import Model
 from symclear.notation.printing.displays import align
 from symclear.notation.printing.typeset import tex
 from symclear.render.formulas import statements
-from symclear.render.model_text import sections, stability_text, stay_reading
+from symclear.render.model_text import sections, stability_text, stay_note
 from symclear.render.prose import sentence_latex, text_latex
 from symclear.render.rates import rates_latex
 
@@ -30,8 +30,8 @@ def model_article(model: Model) -> str:
     ]
     for title, steps in sections(model).items():
         blocks.append(f"\\section{{{title}}}\n{_displays(steps, _INTRODUCTIONS[title])}")
-    if reading := stay_reading(model):
-        blocks.append(sentence_latex(reading))
+    if note := stay_note(model):
+        blocks.append(sentence_latex(note))
     if lacking := derive(model).lacking:
         reasons = (lack_of(*item) for item in lacking.items())
         sentences = (sentence_latex(f"{x[0].upper()}{x[1:]}.") for x in reasons)

@@ -5,19 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from symclear.algebra.terms import Term, conjuncts
+from symclear.algebra.terms import Statement, Term, conjuncts
 from symclear.algebra.variables import Kind
 from symclear.derivation.derive import derive, is_clearing
 from symclear.derivation.steps import Step, lack_of
 from symclear.model.model import Model
 from symclear.model.service import service
 from symclear.model.shipped import shipped_names
-from symclear.notation.printing.plain import plain, plain_name, plain_statement
+from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.printing.typeset import statement_tex, tex
 from symclear.numbers.value import Value
 from symclear.render.formulas import Formulary, statements
 from symclear.render.lines import Line, heading, indented
-from symclear.render.rates import rate_rows, statement_of_the_model
+from symclear.render.rates import conditions_text, rate_rows, statement_of_the_model
 
 _SIGNS = {-1: "negative", 0: "zero", 1: "positive"}
 
@@ -43,10 +43,12 @@ def understood_lines(model: Model) -> Iterator[Line]:
         max(map(len, x)) for x in zip(*((x.arrow, plain(x.rate)) for x in rows), strict=True)
     )
     for row in rows:
-        yield indented(f"{row.arrow:<{arrows}}  at {plain(row.rate):<{rates}}  for {row.where}")
+        where = f"  for {row.where}" if row.where else ""
+        yield indented(f"{row.arrow:<{arrows}}  at {plain(row.rate):<{rates}}{where}".rstrip())
     positive = [plain_name(x.name) for x in model.parameters if x.kind is Kind.POSITIVE]
     given = [f"{', '.join(positive)} > 0"] if positive else []
-    given += [f"{plain_name(name)} whole" for name in model.thresholds]
+    if model.thresholds:
+        given.append(f"{', '.join(map(plain_name, model.thresholds))} whole")
     if given := [*given, *map(plain, statement_of_the_model(model))]:
         yield indented("; ".join(given), "with ")
 
@@ -57,14 +59,19 @@ def derived_lines(model: Model) -> Iterator[Line]:
     yield indented(stability_text(model))
     for title, steps in sections(model).items():
         yield from heading(title)
-        yield from (indented(plain_statement(x)) for x in statements(*steps))
-    if reading := stay_reading(model):
-        yield indented(reading)
+        yield from (indented(_statement_text(x)) for x in statements(*steps))
+    if note := stay_note(model):
+        yield indented(note)
     if derivation.lacking:
         yield from heading("Not derived")
         yield from (indented(lack_of(*item)) for item in derivation.lacking.items())
     yield Line()
     yield Line("Each derived formula is proved from the equations that define it.")
+
+
+def _statement_text(statement: Statement) -> str:
+    conditions = conditions_text(statement.hypotheses)
+    return plain(statement.relation) + (f"  for {conditions}" if conditions else "")
 
 
 def stability_text(model: Model, shown: Callable[[Term], str] = plain) -> str:
@@ -94,6 +101,13 @@ def stay_reading(model: Model) -> str | None:
     """How T was read from the rates, where they alone cannot tell."""
     queue = None if model.stay_rows else service(model)
     return None if queue is None or isinstance(queue, str) else queue.reading or None
+
+
+def stay_note(model: Model) -> str | None:
+    """What the formulas for T rest on."""
+    if model.stay_rows and "T" not in derive(model).lacking:
+        return "T is as the model's rows state it, and is not proved."
+    return stay_reading(model)
 
 
 def sections(model: Model) -> dict[str, list[Step]]:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from symclear.errors import InputError
 from symclear.files import replacing
-from symclear.render.plots import SIZE, plot, require_matplotlib
+from symclear.render.plots import plot, require_matplotlib, size_of
 
 if TYPE_CHECKING:
     from symclear.render.plots import Drawable
@@ -59,7 +59,7 @@ def _image(result: Drawable, kind: str, style: Any) -> tuple[bytes, list[str]]:
 
     image = io.BytesIO()
     with matplotlib.style.context([style, _OVERRIDES]), _complaints() as complaints:
-        figure = Figure(figsize=SIZE, layout="constrained")
+        figure = Figure(figsize=size_of(result), layout="constrained")
         plot(result, figure.add_subplot())
         figure.savefig(image, format=kind, dpi=130, metadata=_FORMATS[kind])
     return image.getvalue(), complaints

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
     Drawable = Solution | Boundaries | Equilibria | Model
 
-SIZE = (7.5, 4.6)
+_WIDTH, _HEIGHT, _HEIGHT_OF_A_ROW = 7.5, 4.6, 1.5
 
 
 def plot(result: Drawable, ax: Axes | None = None) -> Axes:
@@ -39,7 +39,7 @@ def plot(result: Drawable, ax: Axes | None = None) -> Axes:
     if ax is None:
         from matplotlib import pyplot
 
-        ax = pyplot.figure(figsize=SIZE, layout="constrained").add_subplot()
+        ax = pyplot.figure(figsize=size_of(result), layout="constrained").add_subplot()
     elif not hasattr(ax, "spines"):
         raise InputError("must be Matplotlib axes", "ax")
     if isinstance(result, Model):
@@ -62,6 +62,19 @@ def plot(result: Drawable, ax: Axes | None = None) -> Axes:
         bbox_to_anchor=(0.5, legend_at),
     )
     return ax
+
+
+def size_of(result: Drawable) -> tuple[float, float]:
+    """In inches. The diagram of a birth-death model is one row of states, with no long arcs."""
+    from symclear.model.model import Model
+    from symclear.model.moves import Step
+
+    is_a_row = (
+        isinstance(result, Model)
+        and not result.has_phases
+        and all(move.step is not Step.CLEAR for move in result.moves)
+    )
+    return _WIDTH, _HEIGHT_OF_A_ROW if is_a_row else _HEIGHT
 
 
 def require_matplotlib() -> None:

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from symclear.algebra.terms import Term, call
 from symclear.algebra.variables import Kind
 from symclear.model.model import Model
-from symclear.model.moves import LEVEL, Move, Step, level_term
+from symclear.model.moves import LEVEL, Level, Move, Step, level_term
 from symclear.notation.printing.plain import plain
 from symclear.notation.printing.typeset import tex
 
+RISES = {Step.UP: 1, Step.STAY: 0, Step.DOWN: -1}
 _TARGETS = {Step.UP: "n+1", Step.DOWN: "n-1", Step.STAY: "n", Step.CLEAR: "0"}
 
 
@@ -19,14 +21,9 @@ class RateRow(NamedTuple):
     target: str
     rate: Term
     ends: tuple[Term, ...]
-
-    @property
-    def arrow(self) -> str:
-        return f"{self.source} → {self.target}".replace("-", "−")
-
-    @property
-    def where(self) -> str:
-        return ", ".join(map(plain, self.ends))
+    arrow: str
+    where: str
+    """`arrow` and `where` are for the terminal. A move from one level names it, with no range."""
 
 
 def rate_rows(model: Model) -> list[RateRow]:
@@ -34,14 +31,45 @@ def rate_rows(model: Model) -> list[RateRow]:
 
 
 def _row(move: Move, has_phases: bool) -> RateRow:
-    source, target = "n", _TARGETS[move.step]
-    if has_phases:
-        source, target = f"(n,{move.source})", f"({target},{move.target})"
+    def states(source: str, target: str) -> tuple[str, str]:
+        if has_phases:
+            return f"({source},{move.source})", f"({target},{move.target})"
+        return source, target
+
     ends = [call(">=", LEVEL, level_term(end)) for end in move.lower]
     ends += [call("<=", LEVEL, level_term(end)) for end in move.upper]
     if len(move.lower) == 1 and move.lower == move.upper:
         ends = [call("=", LEVEL, level_term(move.lower[0]))]
-    return RateRow(source, target, move.rate, tuple(ends))
+    general = states("n", _TARGETS[move.step])
+    shown, conditions = general, ends
+    if len(move.upper) == 1 and (level := move.upper[0]) in move.lower:
+        reached = "0" if move.step is Step.CLEAR else level_name(level, RISES[move.step])
+        shown = states(level_name(level), reached)
+        others = (end for end in move.lower if end not in (level, Level(0)))
+        conditions = [call(">=", level_term(level), level_term(end)) for end in others]
+        if move.depends_on_level:
+            conditions.append(call("=", LEVEL, level_term(level)))
+    arrow = " → ".join(shown).replace("-", "−")
+    return RateRow(*general, move.rate, tuple(ends), arrow, conditions_text(conditions))
+
+
+def level_name(level: Level, rise: int = 0) -> str:
+    return plain(level_term(level.shifted(rise))).replace(" ", "")
+
+
+def conditions_text(conditions: Sequence[Term]) -> str:
+    """Two ends of the level that follow each other make one chain: 1 ≤ n ≤ K."""
+    texts: list[str] = []
+    for before, x in zip([None, *conditions], conditions, strict=False):
+        if before and (before.head, x.head) == (">=", "<=") and _bound_the_level(before, x):
+            texts[-1] = f"{plain(before.args[1])} ≤ {plain(x)}"
+        else:
+            texts.append(plain(x))
+    return ", ".join(texts)
+
+
+def _bound_the_level(*conditions: Term) -> bool:
+    return all(plain(x.args[0]) == plain(LEVEL) for x in conditions)
 
 
 def statement_of_the_model(model: Model) -> list[Term]:

@@ -7,6 +7,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
+from matplotlib.text import Text
 from matplotlib.transforms import Affine2D
 
 from symclear.derivation.levels import Levels
@@ -14,13 +15,13 @@ from symclear.derivation.to_terms import to_expr, to_term
 from symclear.model.model import Model
 from symclear.model.moves import Level, Move, Step, level_term
 from symclear.notation.printing.plain import plain
+from symclear.render.rates import RISES, level_name
 
 State = tuple[int, int]
 Position = tuple[float, float]
 
 _FIRST_LEVELS = 4
 _AS_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
-_RISES = {Step.UP: 1, Step.STAY: 0, Step.DOWN: -1}
 _COLOURS = {Step.UP: "#0072b2", Step.DOWN: "#b34700", Step.STAY: "#444444", Step.CLEAR: "#007a5a"}
 
 
@@ -31,14 +32,17 @@ def draw_transitions(model: Model, ax: Axes) -> None:
     rows = {e: -float(at) for at, e in enumerate(model.phases)}
     states = {(n, e): (columns[n], rows[e]) for n in shown for e in levels.phases_at(n)}
     size = max(5.0, min(9.0, 70 / (columns[shown[-1]] + 1), 36 / len(rows)))
+    labels: dict[State, Text] = {}
     for (n, e), position in states.items():
-        level = plain(level_term(levels.level(n))).replace(" ", "")
+        level = level_name(levels.level(n))
         box = {"boxstyle": "round,pad=0.35", "facecolor": "white", "edgecolor": "#444444"}
         name = f"{level},{e}" if model.has_phases else level
-        ax.text(*position, name, ha="center", va="center", size=size, bbox=box, **_AS_TEXT)
+        labels[n, e] = ax.text(
+            *position, name, ha="center", va="center", size=size, bbox=box, **_AS_TEXT
+        )
     for (source, target), moves in _arrows(levels, states).items():
         rate = " + ".join(_rate_text(move, levels.level(source[0])) for move in moves)
-        _draw_arrow(ax, states[source], states[target], moves[0].step, rate, size)
+        _draw_arrow(ax, labels[source], labels[target], moves[0].step, rate, size)
     for n in (n for n in shown if n + 1 not in shown):
         for e in levels.phases_at(n + 1):
             gap = columns[n] + 0.5, rows[e]
@@ -65,16 +69,15 @@ def _arrows(levels: Levels, states: dict[State, Position]) -> dict[tuple[State, 
     arrows = defaultdict(list)
     for n, e in states:
         for move in levels.flows(n, e).out:
-            target = n + _RISES.get(move.step, -n), move.target
+            target = n + RISES.get(move.step, -n), move.target
             if target in states and target != (n, e):
                 arrows[(n, e), target].append(move)
     return arrows
 
 
-def _draw_arrow(
-    ax: Axes, start: Position, end: Position, step: Step, rate: str, size: float
-) -> None:
+def _draw_arrow(ax: Axes, source: Text, target: Text, step: Step, rate: str, size: float) -> None:
     """It bends to its left, so that the arrow back lies apart from it."""
+    start, end = source.get_position(), target.get_position()
     (x0, y0), (x1, y1), colour = start, end, _COLOURS[step]
     is_long = max(abs(x1 - x0), abs(y1 - y0)) > 1
     bend = -0.3 if is_long else -0.2
@@ -86,8 +89,8 @@ def _draw_arrow(
         connectionstyle=f"arc3,rad={bend}",
         arrowstyle="-|>",
         mutation_scale=size + 1,
-        shrinkA=1.7 * size,
-        shrinkB=1.7 * size,
+        shrinkA=_clearance(source, is_level=y0 == y1) * size,
+        shrinkB=_clearance(target, is_level=y0 == y1) * size,
         color=colour,
         linewidth=0.9,
     )
@@ -105,6 +108,11 @@ def _draw_arrow(
         annotation_clip=False,
         **_AS_TEXT,
     )
+
+
+def _clearance(state: Text, *, is_level: bool) -> float:
+    """How far from a state's centre an arrow ends, in ems. A long name makes its box wide."""
+    return max(1.7, 0.5 + 0.35 * len(state.get_text())) if is_level else 1.7
 
 
 def _middle(ax: Axes, start: Position, end: Position, bend: float) -> Affine2D:

@@ -49,7 +49,9 @@ def no_header(lines: Iterable[Sequence[str]]) -> InputError:
     """The error for a table in which none of `lines` names every column."""
     nearest = min(map(missing, lines), key=len, default=REQUIRED)
     if len(nearest) < len(REQUIRED):
-        return InputError(f"the table has no column for {', '.join(nearest)}")
+        # A table that lacks most of the rates is probably of another queue.
+        hint = "; sweep solves only the paper's queue" if len(nearest) > len(REQUIRED) // 2 else ""
+        return InputError(f"the table has no column for {', '.join(nearest)}{hint}")
     return InputError(f"no header is found; a line must name the columns {', '.join(REQUIRED)}")
 
 

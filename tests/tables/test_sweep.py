@@ -88,6 +88,7 @@ def test_a_bad_row_gets_its_reason_and_the_others_are_solved(sweep, bad, cause):
     [
         ("", "no header"),
         (CLEAN.replace("q21", "q22"), "no column for q21"),
+        ("lambda,mu,reward\n1,2,5\n", "sweep solves only the paper's queue"),
         (CLEAN.replace("name", "R"), "both mean reward"),
         (b"PK\x03\x04", "save it as CSV"),
         ("1,4,2,1,2,1,1,0.76\n", "no header"),

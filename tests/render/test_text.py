@@ -1,0 +1,34 @@
+from symclear import latex
+
+
+def test_a_move_from_one_state_names_it(cli):
+    assert "  (1,1) → (0,0)    at μ\n" in cli("model", "setup").out
+
+
+def test_a_move_from_a_threshold_keeps_its_condition(cli, tmp_path):
+    rows = [r"q_{n,n+1} = \lambda, n < K", r"q_{n,n-1} = \mu", r"q_{K,K-1} = \nu"]
+    (tmp_path / "rates.tex").write_text("\n".join(rows))
+    assert "  K → K−1  at ν  for K ≥ 1\n" in cli("model", tmp_path / "rates.tex").out
+
+
+def test_both_ends_of_a_range_make_one_chain(cli):
+    out = cli("model", "mmc").out
+    assert "at n μ  for 1 ≤ n ≤ c\n" in out
+    assert "p(n + 1)  for 1 ≤ n ≤ c − 1\n" in out
+
+
+def test_a_stated_stay_is_not_called_proved(cli):
+    assert "is not proved" in cli("model", "mmc").out
+    assert "is not proved" in latex(document=True, model="mmc")
+    assert "is not proved" not in cli("model", "mm1").out
+
+
+def test_a_repair_that_is_the_derived_formula_is_shown_once(cli):
+    out = cli("check", "--brief", "--formula", r"p_E(1) = \frac{q_{12}}{q_{12} + q_{21}}").out
+    assert out.count(r"\frac{q_{21}}{q_{12} + q_{21}}") == 1
+
+
+def test_an_unfinished_search_claims_no_more_than_it_found(cli):
+    out = cli("equilibria", "mminf", "--at", "λ=1, μ=2", "--reward", 1, "--search", 5).out
+    assert "social optimum: ⌈5⌉, among those tried" in out
+    assert "the welfare of ⌈n₀⌉ for n₀ = ∞, as" in out
