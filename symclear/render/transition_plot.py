@@ -95,16 +95,20 @@ def _draw_arrow(ax: Axes, source: Text, target: Text, step: Step, rate: str, siz
         linewidth=0.9,
     )
     ax.add_patch(arrow)
+    # A rate could hide a short arrow along a row, so there it stands outside the bend.
+    side = x1 - x0 if y0 == y1 and not is_long else 0
     # The bend is made on the page, so the label is placed there too.
     ax.annotate(
         rate,
         (0, 0),
         xycoords=lambda _: _middle(ax, start, end, bend),
+        xytext=(0, side * size),
+        textcoords="offset points",
         ha="center",
         va="center",
         size=size,
         color=colour,
-        bbox={"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none"},
+        bbox=None if side else {"boxstyle": "round,pad=0.1", "fc": "white", "ec": "none"},
         annotation_clip=False,
         **_AS_TEXT,
     )
@@ -112,7 +116,7 @@ def _draw_arrow(ax: Axes, source: Text, target: Text, step: Step, rate: str, siz
 
 def _clearance(state: Text, *, is_level: bool) -> float:
     """How far from a state's centre an arrow ends, in ems. A long name makes its box wide."""
-    return max(1.7, 0.5 + 0.35 * len(state.get_text())) if is_level else 1.7
+    return max(1.7, 0.8 + 0.35 * len(state.get_text())) if is_level else 1.7
 
 
 def _middle(ax: Axes, start: Position, end: Position, bend: float) -> Affine2D:

@@ -6,8 +6,9 @@ import pytest
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-from symclear import InputError, Station, SymclearError, boundaries, plot, solve
+from symclear import InputError, Model, Station, SymclearError, boundaries, plot, solve
 from symclear.render.plot_files import save_plot
+from symclear.render.plots import size_of
 
 A, B = Station(4, 2, 1, 2, 1, 1), Station(3, "1/2", 1, "1/2", "1/2", "1/4")
 HUGE = Station("4e400", "2e400", 1, 2, 1, 1)
@@ -70,6 +71,21 @@ def test_in_case_b_the_optimum_joins_more_than_the_equilibrium():
 def test_files(tmp_path, result, ending, start):
     save_plot(result, tmp_path / f"a.{ending}")
     assert [path.read_bytes()[: len(start)] for path in tmp_path.iterdir()] == [start]
+
+
+def test_a_rate_does_not_hide_its_arrow():
+    model = Model(r"n \to n+1 : (N-n)\lambda, n \leq N \\ n \to n-1 : \mu")
+    ax = plot(model, Figure(figsize=size_of(model)).add_subplot())
+    ax.figure.draw_without_rendering()
+    rates = [text.get_window_extent() for text in ax.texts if "λ" in text.get_text()]
+    arrows = [x.get_path().transformed(x.get_transform()) for x in ax.patches]
+    assert rates and arrows
+    assert not any(x.intersects_bbox(box, filled=False) for x in arrows for box in rates)
+
+
+def test_a_birth_death_diagram_is_low():
+    low, *others = (size_of(Model.load(name))[1] for name in ("mmc", "setup", "disasters"))
+    assert low < min(others)
 
 
 def test_a_style_is_kept_unless_it_fails(tmp_path):
