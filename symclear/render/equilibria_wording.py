@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from symclear.games.results import Equilibria, LeftOut, Mixed, NothingSeen, QueueSeen
-from symclear.model.strategies import Level, level_text
+from symclear.model.strategies import Level
 from symclear.numbers.algebraic import Algebraic
 from symclear.numbers.value import Value
 from symclear.render.wording import span
@@ -64,7 +64,10 @@ def levels_text(levels: Iterable[Level]) -> str:
 
 
 def _strategies(symbol: str, levels: Iterable[Level]) -> str:
+    levels = list(levels)
     text = levels_text(levels)
+    if len(levels) == 1:
+        return f"${symbol.replace('n₀', text)}$"
     return f"${symbol}$ for $n₀ = {text}$" if text else "none"
 
 
@@ -166,7 +169,6 @@ def _welfare(seen: QueueSeen) -> Iterator[Fact]:
             yield _fact("best equilibrium", Number("W", best))
     thresholds, welfare = seen.optimum
     which = _strategies("⌈n₀⌉", thresholds)
-    which = f"$⌈{level_text(thresholds[0])}⌉$" if len(thresholds) == 1 else which
     yield _fact("social optimum", which if seen.has_all_optima else f"{which}, among those tried")
     if welfare is not None:
         yield _fact("its welfare", Number("W", welfare))

@@ -32,6 +32,7 @@ def fragment(inputs: Iterable[tuple[str, Value]], items: Mapping[str, Iterable[s
     *others, last = (_input(name, value) for name, value in inputs)
     lines = [
         r"\begin{flushleft}",
+        r"\lineskiplimit=3pt \lineskip=3pt",  # Or fractions on successive lines touch.
         f"Let {', '.join(others)} and {last}.",
         r"\begin{description}",
         *(line for title, text in items.items() for line in (rf"\item[{title}.]", *text)),

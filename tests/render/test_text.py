@@ -31,4 +31,10 @@ def test_a_repair_that_is_the_derived_formula_is_shown_once(cli):
 def test_an_unfinished_search_claims_no_more_than_it_found(cli):
     out = cli("equilibria", "mminf", "--at", "λ=1, μ=2", "--reward", 1, "--search", 5).out
     assert "social optimum: ⌈5⌉, among those tried" in out
-    assert "the welfare of ⌈n₀⌉ for n₀ = ∞, as" in out
+    assert "the welfare of ⌈∞⌉, as" in out
+
+
+def test_a_lone_threshold_is_named(cli):
+    out = cli("equilibria", "mm1", "--at", "λ=1, μ=2", "--reward", 4).out
+    assert "⌈n₀⌉ for n₀ = 7, 8\n" in out
+    assert "mixed equilibria: ⌈7,θ(7)⌉\n" in out
