@@ -154,7 +154,7 @@ def test_a_bound_that_the_prose_sends_to_infinity_is_no_slip(tmp_path):
 
 INDICATOR = r"\[ I_k = \begin{cases} 1, & k \le N \\ 0, & k > N \end{cases} \]"
 REMARKED = r"\begin{align*} y &= a(b+c) %s \\ &= ab + ad %s \end{align*}"
-REMARK = r"&& \text{(by the lemma)}"
+REMARKS = r"&& \text{(by the lemma)}", r"&& \text{(the rates agree)}"
 
 
 @pytest.mark.parametrize(
@@ -166,15 +166,16 @@ REMARK = r"&& \text{(by the lemma)}"
         r"\[ p_i = x^i \] \section{Next}"
         r"\[ \sum_{i=1}^n (2i-1)p_i = \sum_{i=1}^n i p_i - \sum_{i=1}^n p_i \]",
         INDICATOR + r"\[ \sum_{k=1}^{N+1} X_k = \sum_{k=1}^\infty X_k I_k \]",
-        REMARKED % (REMARK, ""),
+        *(REMARKED % (remark, "") for remark in REMARKS),
     ],
 )
 def test_an_excuse_covers_only_the_edits_that_it_bears_on(tmp_path, text):
     assert checked(tmp_path, text).suspects
 
 
-def test_a_remark_beside_a_step_may_be_its_reason(tmp_path):
-    assert not checked(tmp_path, REMARKED % ("", REMARK)).suspects
+@pytest.mark.parametrize("remark", REMARKS)
+def test_a_remark_beside_a_step_may_be_its_reason(tmp_path, remark):
+    assert not checked(tmp_path, REMARKED % ("", remark)).suspects
 
 
 @pytest.mark.parametrize(("title", "goes_on"), [("One server", True), ("Example", False)])

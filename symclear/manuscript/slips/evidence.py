@@ -86,9 +86,8 @@ def _most_excusable(repaired: Term, failure: Failure) -> Excuse:
     if around.may_be_outdated:
         return Excuse.NONE
     # A remark beside another row of the chain is that row's reason, and not this one's.
-    if around.reservation not in (None, UNREAD_ELSEWHERE) or appeals_to_a_fact(
-        around.setting.passage
-    ):
+    is_reserved = around.reservation not in (None, UNREAD_ELSEWHERE)
+    if is_reserved or appeals_to_a_fact(around.setting.passage, around.setting.at):
         return Excuse.MULTIPLE
     chance = around.setting.declarations.chance
     may_share_a_law = chance.has_equal_laws and _operators(written) != _operators(repaired)
