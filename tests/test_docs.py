@@ -53,10 +53,17 @@ def test_docstrings(path):
     assert doctest.testmod(module).failed == 0
 
 
+def anchors_of(page):
+    titles = re.findall(r"^#+ (.*)", text_of(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
+
+
 def test_links_lead_somewhere():
     for page in PAGES:
-        for link in re.findall(r"\]\(([^)#]+)", text_of(page)):
-            assert (page.parent / link).exists(), (page, link)
+        for link, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text_of(page)):
+            target = page.parent / link if link else page
+            assert target.exists(), (page, link)
+            assert not anchor or anchor in anchors_of(target), (page, link, anchor)
 
 
 def test_every_option_and_public_name_is_in_the_reference():

@@ -163,7 +163,7 @@ def _reading(moves: Sequence[Move]) -> str:
     }
     steps = {move.step for move in moves}
     taken = ", and that ".join(text for step, text in meanings.items() if step in steps)
-    return f"T takes it that {taken}."
+    return f"T assumes that {taken}."
 
 
 def _total(moves: Iterable[Move], step: Step) -> Term:

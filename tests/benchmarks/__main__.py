@@ -96,7 +96,7 @@ def proofs(folder, manuscript):
     sympy, verify, one, ten = best_runs(
         ["-c", "import sympy"], [*SYMCLEAR, "verify"], *checks, rounds=3
     )
-    ratio("symclear verify / import sympy", verify[0], sympy[0], ("≤", 25))
+    ratio("symclear verify / import sympy", verify[0], sympy[0], ("≤", 10))
     show("symclear verify, peak MB", round(verify[1]), ("≤", 300))
     ratio("symclear check on the manuscript / symclear verify", one[0], verify[0], ("≤", 2))
     ratio("check on ten copies / on one", ten[0], one[0], ("≤", 12))

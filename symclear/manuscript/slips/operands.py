@@ -26,6 +26,8 @@ _SMALL = rf"(?:[a-z]|\\(?:{'|'.join(x for x in GREEK if x.islower())}))"
 _ONE_SLIP = re.compile(
     rf"[+-]/[+-]|\d/\d|{_SMALL}/{_SMALL}|(?:\d|{_SMALL}|[+-]1)/|/(?:\d|{_SMALL}|[+-]1)"
 )
+_TIES_TWO = re.compile(rf"[A-Z](?:{INDEX.pattern})*\s*=\s*[A-Z]")  # as X₁ = X₂ does
+_OF_A_SIGN = re.compile(r"(?:[<>=≤≥≠]|\\(?:[lg]eq?|neq?))\s*0$")  # 2X > 0 is X > 0.
 _A_NAMED_EVENT = re.compile("[A-Z]")
 _SIGN_OR_EXPONENT = re.compile(r"(?<=[^_^{\[])[+-]|(?<=\^)\d|(?<=\^\{)\d[+-]\d(?=\})")
 
@@ -39,7 +41,8 @@ def edits_inside(relation: Term, names: Names) -> Iterator[tuple[int, Edit]]:
     if _are_both_alone(relation):
         return
     # X₁ and X₂ often share a law, so an index is changed only where a condition has fixed it.
-    with_indices = not any(operators) or any(x and x.letter == "P" and x.given for x in operators)
+    given = [latex_of(x.given) for x in operators if x and x.letter == "P" and x.given]
+    with_indices = not any(operators) or (bool(given) and not any(map(_TIES_TWO.search, given)))
     for side, others in ((1, written[0]), (0, written[1])):
         models = list(dict.fromkeys(x for name in (*others, *derived) for x in _parts(name)))
         for name in (name for name in written[side] if name not in others):
@@ -82,6 +85,7 @@ def _respelled(name: Term, models: list[str], names: Names, with_indices: bool) 
         if model not in parts  # One event may well imply another of the same list.
         if _is_one_slip(part, model) or (is_bayes and _A_NAMED_EVENT.fullmatch(model))
         if (with_indices and not is_a_mean) or without_indices(part) != without_indices(model)
+        if not _may_be_rescaled(part, model)
         for found in re.finditer(re.escape(part), text)
     ]
     definition = names.definition_of(name)
@@ -94,6 +98,11 @@ def _respelled(name: Term, models: list[str], names: Names, with_indices: bool) 
             continue
         if new.is_symbol and new is not name:
             yield new
+
+
+def _may_be_rescaled(first: str, second: str) -> bool:
+    are_of_a_sign = _OF_A_SIGN.search(first) and _OF_A_SIGN.search(second)
+    return bool(are_of_a_sign) and without_indices(first) != without_indices(second)
 
 
 def _is_one_slip(first: str, second: str) -> bool:
