@@ -5,6 +5,8 @@ An enclosure can show a sign and give digits. It never shows that a number is ze
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
@@ -57,16 +59,10 @@ def bounds(x: Number, bits: int) -> Bounds:
     """low ≤ x ≤ high, with high − low < 2⁻ᵇⁱᵗˢ |x|. A fraction is both of its own bounds."""
     if isinstance(x, Fraction):
         return x, x
-    from flint import ctx  # Here, because solving must not pay for the import.
-
     extra = 64
     while extra <= MAX_EXTRA_BITS:
-        # The precision is FLINT's own global. It sets a ball's width, never whether it encloses.
-        before, ctx.prec = ctx.prec, bits + extra
-        try:
-            ball = _ball(x, {})
-        finally:
-            ctx.prec = before
+        with precision(bits + extra):
+            ball = ball_of(x)
         if ball.is_finite():
             middle, radius = _fraction(ball.mid(), bits), _fraction(ball.rad(), bits)
             if middle is not None and radius is not None:
@@ -75,6 +71,22 @@ def bounds(x: Number, bits: int) -> Bounds:
                     return low, high
         extra *= 2
     raise LimitError("this number is too large, or too near to a tie, for its digits to be found")
+
+
+@contextmanager
+def precision(bits: int) -> Iterator[None]:
+    """It is FLINT's own global. It sets a ball's width, never whether it encloses."""
+    from flint import ctx  # Here, because solving must not pay for the import.
+
+    before, ctx.prec = ctx.prec, bits
+    try:
+        yield
+    finally:
+        ctx.prec = before
+
+
+def ball_of(x: Number) -> Any:
+    return _ball(x, {})
 
 
 def _ball(x: Number, done: dict[int, Any]) -> Any:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
+from symclear.algebra.proving.divergence import diverges_throughout, is_concrete
 from symclear.algebra.proving.provisos import Proviso
-from symclear.algebra.proving.sampling import Sampler
+from symclear.algebra.proving.sampling import Point, Sampler
 from symclear.algebra.terms import Statement, Term, call, leaf
 from symclear.algebra.variables import Kind, Scope, Variable
 from symclear.algebra.verdicts import Undecided
@@ -16,11 +17,26 @@ def can_hold(provisos: Iterable[Proviso], statement: Statement, sampler: Sampler
     conditions = [x for x in provisos if isinstance(x, Term)]
     if not conditions:
         return True
+    try:
+        return next(_points(conditions, statement, sampler), None) is not None
+    except Undecided:
+        return False
+
+
+def may_exist(provisos: Iterable[Proviso], statement: Statement, sampler: Sampler) -> bool:
+    """Whether at some such point none of its series, integrals and limits is seen to diverge."""
+    relation = statement.relation
+    if not any(map(is_concrete, relation.walk())):
+        return True
+    points = _points([x for x in provisos if isinstance(x, Term)], statement, sampler)
+    try:
+        return not diverges_throughout(relation, points)
+    except Undecided:
+        return False
+
+
+def _points(conditions: list[Term], statement: Statement, sampler: Sampler) -> Iterator[Point]:
     # An unknown function may take any value, which the few that a sample gives it do not show.
     unknowns = (x for x in call("and", *conditions).walk() if x.head == "apply")
     free = {x: leaf(Variable("value", Kind.REAL, Scope.PROOF, at)) for at, x in enumerate(unknowns)}
-    narrower = statement.given(*conditions).mapped(lambda term: term.replaced(free))
-    try:
-        return next(sampler.points(narrower), None) is not None
-    except Undecided:
-        return False
+    return sampler.points(statement.given(*conditions).mapped(lambda term: term.replaced(free)))

@@ -9,6 +9,7 @@ from functools import cache
 from symclear.algebra.calculus.neighbourhoods import SMOOTH
 from symclear.algebra.proving.prover import Outcome, Prover
 from symclear.algebra.proving.sampling import Sample
+from symclear.algebra.proving.vacuity import may_exist
 from symclear.algebra.terms import (
     RELATIONS,
     Statement,
@@ -25,7 +26,7 @@ from symclear.notation.meaning.definitions import Definition, Names
 from symclear.notation.meaning.kinds import beyond_the_model, kinds_of, narrower_than_stated
 from symclear.notation.meaning.lexicon import Lexicon
 from symclear.notation.meaning.resolution import Resolver
-from symclear.notation.meaning.unevaluated import EXISTENCE, sufficient_for
+from symclear.notation.meaning.unevaluated import EXISTENCE, MAY_DIVERGE, sufficient_for
 from symclear.notation.printing.plain import spelling_of
 from symclear.numbers.surd import sign
 from symclear.numbers.value import Value, as_value
@@ -178,6 +179,8 @@ class Checker:
                 failure = self.prover.decide(statement).counterexample
                 if failure and not (isinstance(failure.error, Divergent) and is_open):
                     return None
+                if not may_exist(outcome.provisos, statement, self.prover.sampler):
+                    return Outcome(Verdict.UNKNOWN, MAY_DIVERGE)
                 return replace(outcome, provisos=(*outcome.provisos, EXISTENCE))
         return None
 

@@ -22,6 +22,7 @@ from symclear.notation.meaning.shapes import shape_of
 from symclear.notation.names import verbatim
 
 EXISTENCE = "its sums, integrals, limits and derivatives exist"
+MAY_DIVERGE = "a series, an integral or a limit in it may diverge"
 
 
 def sufficient_for(statement: Statement) -> Iterator[Statement]:
