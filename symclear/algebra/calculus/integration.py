@@ -21,12 +21,13 @@ from symclear.algebra.sums.hypergeometric import partial_exponential
 from symclear.algebra.sums.kernels import Part, coefficients, divided, polynomial_at, separated
 from symclear.algebra.terms import INFINITY, Term, unbracketed
 from symclear.algebra.variables import Kind, Scope, Variable
-from symclear.algebra.verdicts import Divergent, MayDiverge, NoExactValue, Undecided
+from symclear.algebra.verdicts import Divergent, MayDiverge, NoExactValue, TooLarge, Undecided
 
 if TYPE_CHECKING:
     from symclear.algebra.evaluating.evaluation import Evaluation, Frame
 
 UNKNOWN_INTEGRALS_CONVERGE = "each unknown term has a convergent integral of its own"
+MAX_COMPARISONS = 300  # in one evaluation; they multiply with each integral that is nested
 
 End: TypeAlias = Quantity | float  # A float is ±∞.
 
@@ -37,6 +38,8 @@ class Integrand(NamedTuple):
     value: Quantity
     variable: Variable
     serial: int
+    letters: list[Variable]
+    unknowns: frozenset[Variable]  # the functions that vary with the variable
 
 
 def integral_of(evaluation: Evaluation, term: Term, frame: Frame) -> Quantity:
@@ -270,13 +273,16 @@ class _Integral:
 
     def _recognised(self, x: Quantity) -> tuple[Quantity, Integrand]:
         evaluation, opaque = self.evaluation, self.opaque
-        ours, letters = (
-            self.space.indeterminate(self.variable),
-            _letters(evaluation, x, self.variable),
-        )
-        for known in evaluation.integrands:
-            if _letters(evaluation, known.value, known.variable) != letters:
+        ours = self.space.indeterminate(self.variable)
+        letters = sorted(opaque.names_within(x) - opaque.atoms.keys() - {self.variable})
+        unknowns = opaque.unknowns_in(x, self.variable)
+        # A comparison rebuilds the inner integrals, and so adds integrands that need none.
+        for known in tuple(evaluation.integrands):
+            if known.letters != letters or known.unknowns != unknowns:
                 continue
+            evaluation.comparisons += 1
+            if evaluation.comparisons > MAX_COMPARISONS:
+                raise TooLarge(f"it takes more than {MAX_COMPARISONS:,} comparisons of integrands")
             before = dict(evaluation.provisos)
             try:
                 theirs = substituted(evaluation, known.value, {known.variable: ours})
@@ -287,20 +293,20 @@ class _Integral:
             ratio = opaque.reduced(cancelled(x / theirs)) if theirs else ours
             if self.variable not in opaque.names_within(ratio) and not ratio.denominators:
                 return ratio, known
-        evaluation.integrands.append(Integrand(x, self.variable, len(evaluation.integrands)))
+        serial = len(evaluation.integrands)
+        evaluation.integrands.append(Integrand(x, self.variable, serial, letters, unknowns))
         return self.space.constant(1), evaluation.integrands[-1]
 
     def _listed(self, x: Quantity) -> list[Quantity] | None:
         return coefficients(self.opaque, x, self.variable)
 
 
-def _letters(evaluation: Evaluation, x: Quantity, variable: Variable) -> list[Variable]:
-    opaque = evaluation.opaque
-    return sorted(opaque.names_within(x) - opaque.atoms.keys() - {variable})
-
-
 def _atom(evaluation: Evaluation, integrand: Integrand, low: End, high: End) -> Quantity:
-    (x, variable, serial), space, opaque = integrand, evaluation.space, evaluation.opaque
+    (x, variable, serial, letters, _), space, opaque = (
+        integrand,
+        evaluation.space,
+        evaluation.opaque,
+    )
 
     def rebuilt(values: Values) -> Quantity:
         start, end = (
@@ -326,7 +332,7 @@ def _atom(evaluation: Evaluation, integrand: Integrand, low: End, high: End) -> 
     infinite = tuple(str(end) if isinstance(end, float) else "" for end in (low, high))
     function = Variable("integral", Kind.OPAQUE, Scope.PROOF, serial, depends_on=infinite)
     args = [end for end in (low, high) if isinstance(end, Quantity)]
-    args += map(space.indeterminate, _letters(evaluation, x, variable))
+    args += map(space.indeterminate, letters)
     name = opaque.function(Term("apply", variable=function), args or [space.constant(0)], ANY)
     binder = Binder(rebuilt, derived, lambda _: True, opaque.unknowns_in(x), any(infinite))
     opaque.binders.setdefault(name, binder)

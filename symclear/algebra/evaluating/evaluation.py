@@ -102,6 +102,7 @@ class Evaluation:
         self.continua: dict[Variable, Neighbourhood | None] = {}
         self.kernels: list[Kernel] = []
         self.integrands: list[Integrand] = []
+        self.comparisons = 0  # of integrands
         self._divisors: list[Quantity] = []  # those not shown to be non-zero
         self.outermost = Frame()
         self._depth_in_model = 0

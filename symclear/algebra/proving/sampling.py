@@ -6,6 +6,7 @@ import random
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import islice
 from typing import TypeAlias
 
 from symclear.algebra.arithmetic.closed_values import closed_value, sign_of_number
@@ -170,9 +171,11 @@ class Sampler:
             fixed, functions = frozenset(parameters), self.theory.functions
             self._settings[key] = Setting(self._field, fixed, functions, is_point=True)
 
+        chooser = _Chooser(point)
+
         def given(evaluation: Evaluation, term: Term) -> Quantity | None:
             if term.head == "apply" and not term.free and term not in point:
-                point[term] = _any_value(term, point)
+                point[term] = chooser.any_value(term)
             if isinstance(x := point.get(term), ClosedForm):
                 return evaluation.value(exact_term(x))
             return None if x is None else evaluation.space.constant(x)
@@ -180,12 +183,24 @@ class Sampler:
         return Evaluation(self._settings[key], Order(), given)
 
 
-def _any_value(applied: Term, point: Point) -> Fraction:
-    """Any function will do for a sample, but one that repeats its values hides mistakes."""
-    seed = sum(isinstance(x, ClosedForm) or x > 2 for x in point.values()) + 4 * len(point)
-    taken = [x for other, x in point.items() if other.variable == applied.variable]
-    options = [_SMALL[(seed + k) % len(_SMALL)] for k in range(len(_SMALL))]
-    return next((x for x in options if x not in taken), options[0])
+class _Chooser:
+    """Values for the unknown functions at a point, which may come to have thousands of them."""
+
+    def __init__(self, point: Point) -> None:
+        self._point, self._noted, self._large = point, 0, 0
+        self._taken: dict[Variable | None, set[Number]] = {}
+
+    def any_value(self, applied: Term) -> Fraction:
+        """Any function will do for a sample, but one that repeats its values hides mistakes."""
+        point = self._point
+        for term, x in islice(reversed(point.items()), len(point) - self._noted):
+            self._large += isinstance(x, ClosedForm) or x > 2
+            if isinstance(x, Fraction):
+                self._taken.setdefault(term.variable, set()).add(x)
+        self._noted = len(point)
+        seed, taken = self._large + 4 * len(point), self._taken.get(applied.variable, ())
+        options = [_SMALL[(seed + k) % len(_SMALL)] for k in range(len(_SMALL))]
+        return next((x for x in options if x not in taken), options[0])
 
 
 def _drawn(
