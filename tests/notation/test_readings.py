@@ -37,6 +37,8 @@ def test_verdicts(line):
         (r"[x^2]_{x=a}", "(x²) at x = a"),
         (r"\begin{cases} x & x>0 \\ 0 & \text{else} \end{cases}", "{x if x > 0; 0 otherwise}"),
         (r"(\sin x)^2 (a-b)^+", "sin(x)² (a − b)⁺"),
+        (r"\lambda^{(n+1)} x^{n+1} y^{n-1}", "λ^(n+1) x^(n+1) y^(n−1)"),
+        (r"x^{(n+1)/2} y^{(a+b)(a-b)}", "x^((n+1)/2) y^((a+b)(a−b))"),
         (r"P^n(i,j)", "P^{n}(i,j)"),
         (r"a_1+\dots+a_n", "Σ[ι=1..n] a_ι"),
     ],

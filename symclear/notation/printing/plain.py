@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from symclear.algebra.terms import (
     ONE,
@@ -27,6 +28,7 @@ _COMMANDS = {tex.strip(): character for character, tex in reversed(FROM_UNICODE.
 }
 
 
+@lru_cache(maxsize=20_000)
 def plain_name(spelling: str) -> str:
     name = name_of(spelling.removeprefix("free:"))  # as a witness of version 0.1 may have it
     if name.is_verbatim:
@@ -103,6 +105,12 @@ def _script(mark: str, text: str, table: dict[str, str]) -> str:
     return f"{mark}({text})" if re.search(r".[+-]", text) else mark + text
 
 
+def _exponent(term: Term) -> str:
+    text, level = _text(term)
+    text = text.replace(" ", "")
+    return _script("^", text, SUPERSCRIPTS) if level == _ATOM else f"^({text})"
+
+
 def _range(binder: Term, *, named: bool) -> str:
     index, low, high = (plain(arg).replace(" ", "") for arg in binder.args[:3])
     if binder.args[1].head == "dots":
@@ -156,8 +164,7 @@ def _text(term: Term) -> tuple[str, int]:
         case "/":
             return f"{_at_least(_PRODUCT, args[0])}/{_at_least(_POWER, args[1])}", _PRODUCT
         case "^":
-            exponent = _at_least(_ATOM, args[1]).replace(" ", "")
-            return _at_least(_ATOM, args[0]) + _script("^", exponent, SUPERSCRIPTS), _POWER
+            return _at_least(_ATOM, args[0]) + _exponent(args[1]), _POWER
         case "sqrt":
             return "√" + _at_least(_ATOM, args[0]), _POWER
         case "abs":
