@@ -24,7 +24,7 @@ from symclear.algebra.variables import Kind, Variable
 from symclear.notation.meaning.checker import Checker
 from symclear.notation.meaning.definitions import Names
 from symclear.notation.meaning.lexicon import Lexicon
-from symclear.notation.meaning.statements import read_statements
+from symclear.notation.meaning.statements import read_conditions, read_statements
 from symclear.paper.symbols import clearing
 
 
@@ -36,8 +36,10 @@ def checker(model):
 def resolved(text, model):
     """The conditions follow the claim, each after a semicolon."""
     claim, *conditions = text.replace("<=", r"\leq").replace(">=", r"\geq").split(";")
-    [statement] = read_statements(claim, Names(checker(model).lexicon), conditions)
-    return checker(model).resolve(statement)
+    names = Names(checker(model).lexicon)
+    assumed = [condition for x in conditions for condition in read_conditions(x, names)]
+    [statement] = read_statements(claim, names)
+    return checker(model).resolve(statement.given(*assumed))
 
 
 def has_a_proof(search, statement):

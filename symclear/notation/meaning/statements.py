@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 from symclear.algebra.terms import (
     RELATIONS,
     UNDEFINED,
@@ -36,14 +34,13 @@ def read_expression(text: str, names: Names) -> Term:
     raise Unreadable("it is not a single expression")
 
 
-def read_statements(text: str, names: Names, assumptions: Iterable[str] = ()) -> list[Statement]:
+def read_statements(text: str, names: Names) -> list[Statement]:
     """One statement for each link of each chain."""
-    assumed = [condition for x in assumptions for condition in read_conditions(x, names)]
     found = assertions(read_row(text, Context(names)), names)
     if any(x.role is Role.HYPOTHESIS for x in found):
         raise Unreadable(r"a formula in it may be a claim or a condition: write \text{if}")
     return [
-        Statement(relation, (*x.given, *assumed))
+        Statement(relation, x.given)
         for x in found
         for link in x.formula.links()
         for relation in with_each_sign(link)
