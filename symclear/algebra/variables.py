@@ -26,10 +26,11 @@ class Scope(StrEnum):
 # Functions that the prover knows nothing of, though they are not the author's to choose.
 _ROUGH = frozenset({"threshold", "reverse", "{(•)^+}", "{(•)^-}"})  # ⌈x⌉, ⌊x⌋, x⁺ and x⁻
 _SMOOTH = re.compile(r"Gamma|mathrm:[a-z]+")  # and sin, erf and the like
+_RANGES_OF_SUMS = r"{\sum", r"{\prod"
 
 
 class Variable(NamedTuple):
-    """What a variable can be is in its fields; `name` tells only a standard function.
+    """What a variable can be is in its fields; `name` tells only what a function is.
 
     `serial` tells apart those of one name and scope, such as the indices of nested sums.
     `depends_on` names the bound variables that an opaque quantity varies with.
@@ -55,6 +56,11 @@ class Variable(NamedTuple):
     def is_standard(self) -> bool:
         """Of a function: whether it has one meaning, so that no proviso can make it behave."""
         return self.is_rough or bool(_SMOOTH.fullmatch(self.name))
+
+    @property
+    def is_range_of_a_sum(self) -> bool:
+        """Of a function: whether it is the weight that turns a sum over a set into an integral."""
+        return self.name.startswith(_RANGES_OF_SUMS)
 
     def stand_in(self, kind: Kind) -> Variable:
         """The variable that a proof writes this one in terms of, as the t of θ = t/(1+t)."""

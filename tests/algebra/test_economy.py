@@ -4,10 +4,13 @@ from fractions import Fraction
 
 import pytest
 
+import symclear
+from symclear.algebra.calculus import integration
 from symclear.algebra.proving.proof import ProofSearch
 from symclear.algebra.proving.prover import Prover
 from symclear.algebra.proving.sampling import Sampler
 from symclear.algebra.signs import consequences
+from symclear.algebra.sums import unknown_sums
 from symclear.algebra.terms import Statement, call, leaf
 from symclear.algebra.theory import Theory
 from symclear.algebra.variables import Variable
@@ -59,3 +62,40 @@ def test_a_probe_answers_alike_after_a_relation_without_a_value():
         assert holds(call("<", call("exp", x), 21))
         with pytest.raises(Undefined):
             holds(call("=", y / (x - 3), 0))
+
+
+def verdict_on(row):
+    [result] = symclear.check(formula=row, model="none")
+    return result.verdict
+
+
+def test_a_long_sum_of_an_unknown_function_is_not_written_out(monkeypatch):
+    terms = counted(monkeypatch, unknown_sums, "_term")
+    total = r"\sum_{i=1}^{10000} E[X_i]"
+    assert verdict_on(rf"{total} = 10000 E[X_1]") not in ("proved", "refuted")
+    assert len(terms) < 10_000
+    assert verdict_on(rf"{total} = \sum_{{j=0}}^{{9999}} E[X_{{j+1}}]") == "proved"
+    assert verdict_on(rf"{total} = \sum_{{j=0}}^{{9998}} E[X_{{j+1}}]") != "proved"
+
+
+@pytest.mark.parametrize("letters", ["xyzw", "xyzwv"])
+def test_deeply_nested_sums_over_sets_come_to_an_end(monkeypatch, letters):
+    comparisons = counted(monkeypatch, integration, "substituted")
+    sums, f = "".join(rf"\sum_{x} " for x in letters), f"f({','.join(letters)})"
+    assert verdict_on(f"{sums} 2 {f} = 2 {sums} {f}") == "proved"
+    assert verdict_on(f"{sums} 2 {f} = 3 {sums} {f}") not in ("proved", "refuted")
+    assert len(comparisons) < 100 * integration.MAX_COMPARISONS
+
+
+@pytest.mark.parametrize(
+    ("argument", "same", "other"),
+    [
+        ("(x+1)^2", "x^2+2x+1", "x^2+x+1"),
+        (r"\frac{x^2-1}{x-1}", "x+1", "x-1"),
+        (r"\sqrt{x^2+1}^3", r"(x^2+1) \sqrt{x^2+1}", r"\sqrt{x^2+1}"),
+        (r"\exp(x) \exp(y)", r"\exp(x+y)", r"\exp(xy)"),
+    ],
+)
+def test_arguments_are_compared_by_value_and_not_by_their_terms(argument, same, other):
+    assert verdict_on(rf"\sin({argument}) - \sin({same}) = 0") == "proved"
+    assert verdict_on(rf"\sin({argument}) - \sin({other}) = 0") != "proved"

@@ -61,3 +61,21 @@ def test_a_ratio_is_stated_in_lowest_terms(judged):
     ratio = r"\frac{\lambda}{k\mu}"
     row = rf"\sum_{{n=0}}^\infty \left({ratio}\right)^n = \frac{{1}}{{1-{ratio}}}, k = 1,2,\ldots"
     assert judged(row).reason.endswith("provided that |λ/(k μ)| < 1")
+
+
+@pytest.mark.parametrize(
+    ("binder", "end", "words"),
+    [
+        (r"\sum_x", "", {"series"}),
+        (r"\sum_{x \in A} \sum_y", "", {"series"}),
+        (r"\int_A", "dx", {"integral"}),
+        (r"\int_0^1 \sum_y", "dx", {"series", "integral"}),
+        (r"\sum_x \int_0^1", "dy", {"series", "integral"}),
+    ],
+)
+def test_a_sum_over_a_set_is_not_called_an_integral(judged, binder, end, words):
+    row = rf"{binder} 2 f(x,y) {end} = @ {binder} f(x,y) {end}"
+    result = judged(row.replace("@", "2"))
+    assert result.verdict == "proved"
+    assert {word for word in ("series", "integral") if word in result.reason} == words
+    assert judged(row.replace("@", "3")).verdict != "proved"

@@ -7,6 +7,7 @@ values, that a root squares to its radicand, and that exponentials multiply.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from itertools import starmap
 from typing import NamedTuple, TypeAlias
 
 from symclear.algebra.arithmetic.factoring import split_square
@@ -56,6 +57,7 @@ class Opaque:
         self.signs: dict[Variable, frozenset[int]] = {}
         self._surds: list[Quantity] = []
         self._names_in_atoms: dict[Variable, set[Variable]] = {}
+        self._names_by_function: dict[tuple[Term, int], list[Variable]] = {}
         self._variables_made = 0
 
     def new_variable(self, kind: Kind) -> Variable:
@@ -168,12 +170,25 @@ class Opaque:
             raise Undecided("the index stands inside a square root or an unknown function")
 
     def _name_of(self, atom: Atom) -> Variable:
-        for name, (function, args) in list(self.atoms.items()):
-            is_alike = function is atom.function and len(args) == len(atom.args)
-            pairs = zip(atom.args, args, strict=False)
-            if is_alike and not any(self.reduced(a - b) for a, b in pairs):
+        alike = self._names_by_function.setdefault((atom.function, len(atom.args)), [])
+        for name in tuple(alike):  # Comparing exponentials may make more.
+            pairs = [*zip(atom.args, self.atoms[name].args, strict=True)]
+            if not (any(starmap(self._plainly_differ, pairs)) or any(starmap(self._differ, pairs))):
                 return name
         name = Variable("", Kind.OPAQUE, Scope.PROOF, len(self.atoms))
         self.atoms[name] = atom
+        alike.append(name)
         self._names_in_atoms[name] = set().union(*map(self.names_within, atom.args))
         return name
+
+    def _differ(self, a: Quantity, b: Quantity) -> bool:
+        return a is not b and bool(self.reduced(a - b))
+
+    def _plainly_differ(self, a: Quantity, b: Quantity) -> bool:
+        """Whether one has a term that nothing in the other can cancel."""
+        self.space.field.charge(1)
+        if a.denominators or b.denominators or a.terms.keys() == b.terms.keys():
+            return False
+        names = (name for x in (a, b) for monomial in x.terms for name, _ in monomial.powers)
+        is_reducible = self.roots or self.exponents
+        return not (is_reducible and any(x in self.roots or x in self.exponents for x in names))

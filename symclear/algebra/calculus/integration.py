@@ -16,6 +16,7 @@ from symclear.algebra.evaluating.exponentials import exp, log_of_size
 from symclear.algebra.evaluating.factorials import factorial
 from symclear.algebra.evaluating.stipulations import roll_back
 from symclear.algebra.evaluating.substitution import substituted
+from symclear.algebra.proving.provisos import UNKNOWN_SERIES_CONVERGE
 from symclear.algebra.signs.rules import ANY, NONNEGATIVE, POSITIVE, Possible, product
 from symclear.algebra.sums.hypergeometric import partial_exponential
 from symclear.algebra.sums.kernels import Part, coefficients, divided, polynomial_at, separated
@@ -262,14 +263,19 @@ class _Integral:
         weight, known = self._recognised(x)
         if not self.opaque.unknowns_in(x, self.variable):
             return weight * _atom(self.evaluation, known, self.low, self.high)
+        proviso = UNKNOWN_SERIES_CONVERGE if self._is_a_sum(x) else UNKNOWN_INTEGRALS_CONVERGE
+        self.evaluation.provisos[proviso] = None
         # From a common start, so that ranges which join up are seen to.
-        self.evaluation.provisos[UNKNOWN_INTEGRALS_CONVERGE] = None
         zero = self.space.constant(0)
         high, low = (
             _atom(self.evaluation, known, zero, end) if end else zero
             for end in (self.high, self.low)
         )
         return weight * (high - low)
+
+    def _is_a_sum(self, x: Quantity) -> bool:
+        functions = map(self.opaque.function_of, self.opaque.varying(x, self.variable))
+        return any(f and f.variable and f.variable.is_range_of_a_sum for f in functions)
 
     def _recognised(self, x: Quantity) -> tuple[Quantity, Integrand]:
         evaluation, opaque = self.evaluation, self.opaque
@@ -282,7 +288,7 @@ class _Integral:
                 continue
             evaluation.comparisons += 1
             if evaluation.comparisons > MAX_COMPARISONS:
-                raise TooLarge(f"it takes more than {MAX_COMPARISONS:,} comparisons of integrands")
+                raise TooLarge(f"its sums and integrals need over {MAX_COMPARISONS} comparisons")
             before = dict(evaluation.provisos)
             try:
                 theirs = substituted(evaluation, known.value, {known.variable: ours})

@@ -17,12 +17,13 @@ from symclear.algebra.sums.series import by_growth
 from symclear.algebra.sums.sum_atoms import INDEX, define_sum
 from symclear.algebra.terms import Term
 from symclear.algebra.variables import Scope, Variable
-from symclear.algebra.verdicts import Divergent, MayDiverge
+from symclear.algebra.verdicts import Divergent, MayDiverge, TooLarge
 
 if TYPE_CHECKING:
     from symclear.algebra.evaluating.evaluation import Evaluation
 
 _MOST_TERMS_MOVED = 30
+MAX_VALUES_DRAWN = 2_000  # of an unknown function in one sum; a witness would list them all
 
 
 class _Summand(NamedTuple):
@@ -107,6 +108,8 @@ def _up_to(evaluation: Evaluation, summand: _Summand, end: Extended) -> Quantity
     offset = end.constant if isinstance(end, Whole) else end
     if abs(offset) > _MOST_TERMS_MOVED and not evaluation.setting.is_point:
         offset = 0
+    if abs(offset) > MAX_VALUES_DRAWN + 1 and _is_drawn(evaluation, summand.function):
+        raise TooLarge(f"a sum in it runs past {MAX_VALUES_DRAWN:,} values of an unknown function")
     start = end - offset
     is_zero = isinstance(start, int) and not start
     total = evaluation.space.constant(0) if is_zero else _atom(evaluation, summand, start)
@@ -115,6 +118,11 @@ def _up_to(evaluation: Evaluation, summand: _Summand, end: Extended) -> Quantity
     for k in range(offset, 0):
         total -= _term(evaluation, summand, start + k)
     return total
+
+
+def _is_drawn(evaluation: Evaluation, function: Term) -> bool:
+    """Whether a sample makes up its values, as it does not those of a model's function."""
+    return function.variable not in evaluation.setting.functions
 
 
 def _term(evaluation: Evaluation, summand: _Summand, j: Integer) -> Quantity:
