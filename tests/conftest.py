@@ -6,16 +6,17 @@ from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 from typing import NamedTuple
 
+# Both are read on import, so they come first.
+# NumPy's threads only slow down tests that already run side by side.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# gmpy2 is here only to supply numbers. mpmath should run as it does for most users, without it.
+os.environ.setdefault("MPMATH_NOGMPY", "1")
+
 import pytest
 from hypothesis import HealthCheck, settings
 
 import symclear
 from symclear.cli.program import run
-
-# NumPy's threads only slow down tests that already run side by side.
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-# gmpy2 is here only to supply numbers. mpmath should run as it does for most users, without it.
-os.environ.setdefault("MPMATH_NOGMPY", "1")
 
 settings.register_profile(
     "seeded",
@@ -28,6 +29,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 PAPER = Path(__file__).parents[2] / "shared" / "paper"
+
+
+def pytest_configure(config):
+    # Named in pyproject.toml, the warning makes pytest import mpmath before this file runs.
+    config.addinivalue_line("filterwarnings", "error::symclear.RoundedFloatWarning")
 
 
 class Finished(NamedTuple):
