@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import signal
 import sys
@@ -13,8 +14,12 @@ from symclear.cli.exit_codes import BAD_INPUT, FAILED, INTERRUPTED, PIPE_CLOSED
 from symclear.cli.streams import notify, prepare_streams
 from symclear.errors import quoted
 
+# Most of what a command makes is kept to its end, so looking for cycles often is a waste.
+_COLLECTOR_THRESHOLDS = 5_000, 50
+
 
 def main() -> NoReturn:
+    gc.set_threshold(*_COLLECTOR_THRESHOLDS)
     prepare_streams()
     for name in ("SIGTERM", "SIGHUP"):  # End as on Ctrl-C, so that no partial file is left.
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is signal.SIG_DFL:
@@ -35,6 +40,7 @@ def main() -> NoReturn:
     if message:
         notify(message)
     _flush_or_discard()
+    gc.freeze()  # Or Python looks through all of it again as it exits.
     sys.exit(code)
 
 

@@ -21,6 +21,7 @@ MAX_WORK = 3_000_000  # for one statement: a few seconds
 MAX_CONSTANT_BITS = 100_000
 
 _SUMS_REMEMBERED = 4_000
+_STEPS_IN_AN_ELEMENT = 3
 _PRODUCTS_IN_A_STEP = 40  # of two monomials
 
 # Most constants are one of these very objects, so that arithmetic can pass them by.
@@ -52,6 +53,8 @@ class Field:
         self._point = [101 + 37 * k**3 for k in range(len(self.gens))]
         self._factors: dict[int, list[Factor]] = {}
         self._of_generators = [self.factor(x) for x in self.gens]
+        self._zero_and_one = Element(self, _ZERO, {}), Element(self, _ONE, {})
+        self.work = 0
 
     def charge(self, work: int) -> None:
         """Count work rather than time, so that a verdict is the same on every machine."""
@@ -60,7 +63,12 @@ class Field:
             raise TooLarge(f"it takes more than {MAX_WORK:,} steps to multiply out")
 
     def constant(self, value: Exact | int) -> Element:
-        return Element(self, _ratio(value) if isinstance(value, int) else value, {})
+        if not isinstance(value, int):
+            return Element(self, value, {})
+        if value not in (0, 1):
+            return Element(self, _ratio(value), {})
+        self.charge(_STEPS_IN_AN_ELEMENT)
+        return self._zero_and_one[value]
 
     def generator(self, variable: Variable) -> Element:
         return Element(self, _ONE, {self._of_generators[self.variables.index(variable)]: 1})
@@ -139,7 +147,7 @@ class Element:
             self._bits, self.is_zero = size_in_bits(constant), not constant
         if self._bits > MAX_CONSTANT_BITS:
             raise _too_long()
-        field.charge(3 + (self._bits // 300) ** 2)
+        field.charge(_STEPS_IN_AN_ELEMENT + (self._bits // 300) ** 2)
         if 0 in factors.values():
             factors = {f: k for f, k in factors.items() if k}
         self.factors: Mapping[Factor, int] = {} if self.is_zero else factors

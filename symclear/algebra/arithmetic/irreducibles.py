@@ -108,8 +108,10 @@ class _Ring:
         self._split(total, power)
         for factor, k in shared.items():
             self._split(self._lifted(factor.polynomial, [0] * len(least)), k * power)
-        for symbol, k in zip(self.ring.gens()[self.size :], least, strict=True):
-            self._split(symbol, k * power)
+        for at, k in enumerate(least, self.size):
+            if k:
+                self.field.charge(30)
+                self._note(self.ring.gen(at), k * power)
 
     def quantity(self, polynomial: Polynomial) -> Quantity:
         rows: dict[tuple[int, ...], dict[tuple[int, ...], int]] = defaultdict(dict)
@@ -136,6 +138,8 @@ class _Ring:
         return [present.get(symbol, 0) for symbol in self.symbols]
 
     def _lifted(self, polynomial: Polynomial, exponents: list[int]) -> Polynomial:
+        if polynomial is self.field.one:
+            return self.ring.from_dict({(0,) * self.size + tuple(exponents): 1})
         terms = coefficients_of(polynomial).items()
         return self.ring.from_dict({(*own, *exponents): c for own, c in terms})
 
@@ -148,8 +152,11 @@ class _Ring:
         constant, factors = polynomial.factor()
         self.constant *= Fraction(int(constant)) ** power
         for factor, k in factors:
-            _, before = self.found.get(key := str(factor), (factor, 0))
-            self.found[key] = factor, before + int(k) * power
+            self._note(factor, int(k) * power)
+
+    def _note(self, factor: Polynomial, power: int) -> None:
+        _, before = self.found.get(key := str(factor), (factor, 0))
+        self.found[key] = factor, before + power
 
 
 def _rational(c: Element) -> Fraction:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from enum import Enum
+from functools import cached_property
 
 from symclear.algebra.terms import Term, call, rational_value
 from symclear.notation.meaning.lexicon import NO_MODEL, Lexicon
@@ -44,7 +45,7 @@ class Definition:
     source: Source
     may_be_rebound: bool = False  # as the variable of an integral, a limit or a derivative
 
-    @property
+    @cached_property
     def key(self) -> tuple[str, int]:
         return name_of(self.left.head).family, len(self.left.args)
 
@@ -72,9 +73,11 @@ class Names:
         return (definition for group in self.by_letter.values() for definition in group)
 
     def definitions_of(self, spelling: str, arguments: int) -> list[Definition]:
+        if not (group := self.by_letter.get(_letter(spelling))):
+            return []
         name = name_of(spelling)
-        group = self.by_letter.get(_letter(spelling), ())
-        found = [x for x in group if x.key == (name.family, arguments)]
+        key = name.family, arguments
+        found = [x for x in group if x.key == key]
         if name.may_be_two_subscripts:
             return [x for x in found if x.source is Source.INSTRUCTION or not x.parameters[0]]
         return found

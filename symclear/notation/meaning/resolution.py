@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Container
 from dataclasses import replace
+from functools import cached_property
 from itertools import product
 
 from symclear.algebra.terms import (
@@ -67,7 +68,7 @@ class Resolver:
         if len(self.meanings) > _MEANINGS_KEPT:
             self.meanings.clear()
         _refuse_matrices(statement.relation, names)
-        run = _Pass(self, names, folded, _uses_of_e(statement.whole, names))
+        run = _Pass(self, names, folded, statement.whole)
         general = statement.mapped(lambda term: run.visit(term, Bindings()))
         _refuse_tied_indices(run.findings, general.hypotheses)
         letters = list(run.findings.phase_letters)
@@ -90,9 +91,9 @@ class _Pass(BinderRules):
         resolver: Resolver,
         names: Names,
         folded: Container[Definition],
-        uses_of_e: tuple[bool, bool] = (False, False),
+        whole: Term | None = None,
     ) -> None:
-        self._has_bare_e, self._has_e_below = uses_of_e
+        self._whole = whole  # the statement, in which e may have other uses
         self.meanings, self.lexicon = resolver.meanings, resolver.lexicon
         self.names, self.folded, self.findings = names, folded, Findings()
 
@@ -200,9 +201,9 @@ class _Pass(BinderRules):
     ) -> dict[str, Term] | None:
         """The values of its parameters, or None if it does not speak of these slots."""
         name, values = name_of(definition.left.head), {}
-        for letter in name.letters - self.names.letters_behind(definition.letters):
-            if letter in bindings.values:  # P(X = k) = 1/2 was said of one k.
-                return None
+        bound = name.letters.intersection(bindings.values)
+        if bound and not bound <= self.names.letters_behind(definition.letters):
+            return None  # P(X = k) = 1/2 was said of one k.
         apart = _Pass(Resolver(self.lexicon), self.names, self.folded)
         apart.meanings, outside = self.meanings, Bindings(open=(*bindings.open, definition))
         written = zip(definition.parameters, slots_of(definition.left), slots, strict=True)
@@ -336,14 +337,19 @@ class _Pass(BinderRules):
             return False
         if self.lexicon.is_variable(_E.head):
             return False
-        is_a_letter = self._has_bare_e or _E.head in bindings.values
+        has_bare_e, has_e_below = self._other_uses_of_e
+        is_a_letter = has_bare_e or _E.head in bindings.values
         if not self.lexicon.phases:
             return not is_a_letter
         if integer_value(exponent) is not None and exponent.head != "neg":
             return False
-        if is_a_letter or self._has_e_below:
+        if is_a_letter or has_e_below:
             raise Unclear(r"e may be the phase or Euler's number: write \mathrm{e} or \exp")
         return True
+
+    @cached_property
+    def _other_uses_of_e(self) -> tuple[bool, bool]:
+        return _uses_of_e(self._whole, self.names) if self._whole else (False, False)
 
 
 def _uses_of_e(term: Term, names: Names) -> tuple[bool, bool]:

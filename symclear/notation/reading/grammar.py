@@ -7,10 +7,10 @@ sum, a product or an integral without two ends has dots for the lower, and its r
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from lark import Lark, Token, Transformer, v_args
@@ -33,7 +33,7 @@ from symclear.notation.names import INDEX_LETTERS, PARTS, free_names, name_of, v
 from symclear.notation.printing.typeset import name_tex, tex
 from symclear.notation.reading.dots import DOTS as DOTS
 from symclear.notation.reading.dots import without_dots
-from symclear.notation.reading.groups import Unreadable
+from symclear.notation.reading.groups import LONGEST_REMEMBERED, Unreadable
 from symclear.notation.reading.vocabulary import Word
 
 _GRAMMAR = r"""
@@ -96,10 +96,17 @@ class _Product(NamedTuple):
 
 
 def parse_expression(words: list[Word]) -> Term:
+    return (_remembered if len(words) <= LONGEST_REMEMBERED else _expression)(tuple(words))
+
+
+def _expression(words: tuple[Word, ...]) -> Term:
     term: Term = _parsed(words, "sum")
     if any(DOTS in part.args and part.head not in BINDERS for part in term.walk()):
         raise Unreadable("it has dots in place of terms")
     return term
+
+
+_remembered = lru_cache(maxsize=4_096)(_expression)
 
 
 def parse_list(words: list[Word]) -> Bracketed:
@@ -108,11 +115,11 @@ def parse_list(words: list[Word]) -> Bracketed:
     return found
 
 
-def _parsed(words: list[Word], start: str) -> Any:
+def _parsed(words: Sequence[Word], start: str) -> Any:
     if unread := next((word for word in words if word.kind in ("UNREAD", "WORDS")), None):
         raise Unreadable(unread.text)
     try:
-        return _parser().parse(words, start)
+        return _parser().parse(list(words), start)
     except UnexpectedToken as error:
         if error.token.type == "$END":
             raise Unreadable("it ends too soon") from None

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import TypeAlias
 
 from symclear.notation.alphabet import FROM_UNICODE, SUBSCRIPTS, SUPERSCRIPTS, with_latex_scripts
 
 MAX_FORMULA_CHARACTERS = 100_000
 MAX_NESTING = 60
+LONGEST_REMEMBERED = 400  # characters or words; short texts recur, and long ones would fill memory
 
 Group: TypeAlias = list["str | Group"]
 
@@ -24,12 +26,18 @@ class Unreadable(Exception):
 class Piece(str):
     """A command or a character that remembers where in the text it starts and ends."""
 
+    __slots__ = ("end", "start")
+
     start: int
     end: int
 
 
 def pieces_of(text: str) -> list[Piece]:
     """White space becomes a single " ", and a backslash before it a single "\\ "."""
+    return list(_remembered(text)) if len(text) <= LONGEST_REMEMBERED else _pieces_of(text)
+
+
+def _pieces_of(text: str) -> list[Piece]:
     found = []
     for match in _PIECE.finditer(text):
         spellings = [match[0]]
@@ -40,6 +48,9 @@ def pieces_of(text: str) -> list[Piece]:
             piece.start, piece.end = match.span()
             found.append(piece)
     return found
+
+
+_remembered = lru_cache(maxsize=512)(_pieces_of)
 
 
 def group(text: str) -> Group:
