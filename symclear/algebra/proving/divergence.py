@@ -181,7 +181,8 @@ def _has_no_limit(approaches: list[_Function]) -> bool:
     found = [x for x in map(_far_values, approaches) if x]
     if not found:
         return False
-    near, far = ([value for x in found for value in x[at]] for at in (1, 2))
+    near = [value for _, values, _ in found for value in values]
+    far = [value for _, _, values in found for value in values]
     before, after = (_largest(x - values[0] for x in values) for values in (near, far))
     # log log t spreads less further out, but it has moved on by much more than a tail would.
     has_moved = 16 * abs(far[0] - near[0]) > 1 and abs(far[0]) > abs(near[0]) > 1
@@ -193,7 +194,7 @@ def _roots_in(body: Term, index: Term, exact: Point) -> list[Ball]:
     parts = [x.args[0] - 1 if x.head == "log" else x for x in body.walk()]
     known: dict[Term, Any] = {index: fmpq_poly([0, 1])}
     known |= {x: _constant(v) for x, v in exact.items() if isinstance(v, Fraction) and x != index}
-    factors = {}
+    factors: dict[str, Any] = {}
     for part in call("and", *parts).walk():
         if (polynomial := _polynomial(part, known)) is not None:
             factors |= {str(factor): factor for factor, _ in polynomial.numer().factor()[1]}
