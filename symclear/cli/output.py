@@ -47,7 +47,7 @@ def _wrapped(lead: str, text: str) -> tuple[str, str]:
         text,
         shutil.get_terminal_size().columns,
         initial_indent=" " * len(lead),
-        subsequent_indent=" " * (len(lead) if len(lead) <= 20 and lead[:1] == " " else 4),
+        subsequent_indent=" " * (len(lead) if len(lead) <= 24 and lead[:1] == " " else 4),
         break_long_words=False,
         break_on_hyphens=False,
     )

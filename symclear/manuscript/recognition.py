@@ -22,7 +22,8 @@ from symclear.paper.symbols import clearing
 _SIGNATURE = {"p_E", "p_E-arrival", "V_fu", "V_au^min", "V_au^max", "S_fu", "S_au"}
 _SIGNATURE |= {"p_ao", "p_ao^-", "S_ao"}
 _SWITCHES = {"q_12", "q_21", "q_1,2", "q_2,1"}
-_MAY_BE_OURS = re.compile(r"[pHVSq]\W*[_^]|[₁₂]")
+_FONTS_AND_BRACES = re.compile(r"\\[A-Za-z]+|[^\w^]")
+_MAY_BE_OURS = re.compile(r"[pVS][_^].{0,8}(ao|au|fu)|p\^?_E|H.{0,4}\^U|q_?(12|21|₁₂|₂₁)")
 _MAPPING = re.compile(
     r"\s*(let\b)?(?!\s*(assume|skip|reset|model)\b)(.*)", re.IGNORECASE | re.DOTALL
 )
@@ -45,7 +46,8 @@ def maps_onto_the_paper(instructions: list[str]) -> bool:
 
 
 def is_in_the_papers_notation(rows: list[str]) -> bool:
-    if not any(map(_MAY_BE_OURS.search, rows)):
+    # Most files are ruled out here, which spares reading each row twice.
+    if not any(_MAY_BE_OURS.search(_FONTS_AND_BRACES.sub("", text)) for text in rows):
         return False
     names = Names(clearing())
     formulas = [formula for text in rows for formula in _formulas(text, names)]
