@@ -14,6 +14,7 @@ DISPLAY_MARK = r"\[\]"  # stands in a sentence for an earlier display
 
 _LONGEST_LEAD, _LONGEST_INLINE_LEAD = 300, 120
 _PIECES_BEFORE, _PIECES_IN_ALL = 12, 48  # of inline mathematics, for one display
+_SENTENCES_KEPT = 200
 _FULL_STOP = re.compile(
     r"(?<!\b[A-Za-z]\.[A-Za-z])(?<!\b[Ee]q)(?<!\b[Ee]q[sn])(?<!\bcf)(?<!\bresp)(?<!\b[Ff]ig)"
     r"(?<!\bal)(?<!\bvs)(?<!\bviz)(?<!\.)[.?!][\"')*_]* "
@@ -37,7 +38,7 @@ class Prose:
         self._sentence = ""
         self._unfinished: Passage | None = None  # a display whose sentence goes on
         self._after_blank_line = False
-        self._ended: deque[str] = deque(maxlen=_PIECES_IN_ALL)  # sentences, since the last display
+        self._ended: deque[str] = deque(maxlen=_SENTENCES_KEPT)  # since the last display
         self._scopes_opened = self._scope_depth = 0
 
     @property
@@ -78,7 +79,7 @@ class Prose:
     def end_sentence(self) -> None:
         if self._unfinished:
             self._unfinished.trail = self._unfinished.trail.strip()
-        if "$" in self._sentence or "ogarithm" in self._sentence:  # It may give their base.
+        if self._sentence.strip():
             self._ended.append(self._sentence)
         self._sentence, self._unfinished = "", None
 

@@ -31,29 +31,31 @@ _INTRODUCED = words(r"\$\s*([EP])\s*(?:_\s*(?:\w|\{[^{}]*\}))?\s*\([^$=]*\$ (be|
 _AS_USUAL = {"E": words(r"expect|mean|average|moment"), "P": words(r"probab|chance|measure|law")}
 _EQUAL_LAWS = words(
     r"i\.?i\.?d\b|identically|same (distribution|law)|copies|stationar|steady|equilibrium|symmetr"
-    r"|exchangeab|reversib|homogene|\bfair\b|equally likely|\bpasta\b"
+    r"|exchangeab|reversib|homogene|\bfair\b|equally likely|\bpasta\b|invariant"
+    r"|start\w*( \w+){0,2} (from|in|with) \$\\pi"
 )
-_VANISHES = re.compile(
-    r"(\\[A-Za-z]+|[A-Za-z])\s*(?:_\s*(?:\w|\{[^{}]*\})|(?:\\left\s*)?\([^()]*\))"
-    r"\s*&?\s*=\s*&?\s*0(?!\.?\d)"
+_TWO_VALUES = words(
+    r"indicator|bernoulli|binary|\b0\W{0,3}(and|or|-+|,)\W{0,3}1\b(?!\s*,)"
+    r"|\b0\W* otherwise|\\pm\s*1\b"
 )
 
 
 class Chance:
-    """All but `has_equal_laws` and `vanishing` last for the chapter, and those for the section."""
+    """What it knows of letters lasts for the chapter, and the rest for the section."""
 
     def __init__(self) -> None:
         self.random: set[str] = set()  # letters
         self.vectors: set[str] = set()
         self.functions: set[str] = set()  # E or P, if it is a function of the author's own
         self.has_equal_laws = False  # whether one random variable may stand for another
-        self.vanishing: set[str] = set()  # the f of f₀ = 0
+        self.has_two_values = False  # whether X² may be X, or 1
 
     def start_a_section(self) -> None:
-        self.has_equal_laws, self.vanishing = False, set()
+        self.has_equal_laws = self.has_two_values = False
 
     def hear(self, sentence: str) -> None:
         self.has_equal_laws |= bool(_EQUAL_LAWS.search(sentence))
+        self.has_two_values |= bool(_TWO_VALUES.search(sentence))
         if _OF_CHANCE.search(sentence):
             for piece in filter(_ONLY_NAMES.fullmatch, pieces(_A_PARAMETER.sub("", sentence))):
                 self.random |= letters_in(_SUBSCRIPT.sub("", piece))
@@ -69,6 +71,5 @@ class Chance:
     def read(self, formula: str) -> None:
         """Inline or displayed."""
         self.random |= {(x[1] or x[2]).lstrip("\\") for x in _HAS_A_LAW.finditer(formula)}
-        self.vanishing |= {x[1].lstrip("\\") for x in _VANISHES.finditer(formula)}
         if found := _A_TUPLE.match(formula):
             self.vectors.add(found[1])

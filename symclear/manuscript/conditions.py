@@ -33,6 +33,7 @@ _ANOTHER_CLAUSE = words(
 )
 _RELATION = re.compile(r"[=<>≤≥≠]|\\([lgn]eq?(slant)?|in|notin)(?![A-Za-z])")
 _LIMIT = re.compile("|".join(rf"{re.escape(arrow)}(?![A-Za-z])" for arrow in sorted(TENDS_TO)))
+_GROWS = re.compile(rf"([\w\s,\\]+?)(?:{_LIMIT.pattern})\s*\+?\s*(?:\\infty|∞)")
 _ON = words(rf"\b(?:on|over)(?: the interval)? ({MATH})|\$[^$]*(?::|\\colon)([^$]*)\\to\b")
 _PART_OF_ITS_DOMAIN = words(
     r"\b(elsewhere|all but|almost (all|every\w*|surely)|eventually|near|neighbou?rhood"
@@ -89,6 +90,11 @@ def domain_in_its_sentence(passage: Passage, slots: set[str], names: Names) -> l
             return None
         found += [x.replaced({Term("Omega"): Term(min(slots))}) for x in read]
     return found
+
+
+def letters_that_grow(prose: Iterable[str]) -> frozenset[str]:
+    """The K of "as K → ∞"."""
+    return letters_in(" ".join(found[1] for found in map(_GROWS.match, prose) if found))
 
 
 def is_a_range(condition: Term) -> bool:

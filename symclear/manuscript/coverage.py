@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from symclear.algebra.terms import RELATIONS, Statement, Term, call, integer_value, leaf, opposite
 from symclear.algebra.variables import Kind
 from symclear.algebra.verdicts import Undecided, Verdict
@@ -14,6 +16,7 @@ from symclear.notation.names import INDEX_LETTERS, free_names, letters_of, name_
 from symclear.notation.printing.plain import plain, plain_name, shown_conditions
 
 _VARYING = {"derivative": "derivative", "lim": "limit", "limit": "limit", "integral": "integral"}
+_TWO_STATES = re.compile(r"[\dijkxy]{2}|[^,]+,[^,]+")
 _FOR_REALS_ONLY = frozenset({"abs", "sqrt", "min", "max", "sgn", "log", "cases"})
 
 
@@ -68,12 +71,23 @@ def read_otherwise(statement: Statement, names: Names, setting: Setting) -> str 
         return "the prose gives logarithms a base of their own"
     if declared.has_its_own_e and powers_of_e:
         return "the prose gives e a meaning, so it may not be Euler's number"
+    if any(map(_may_count_steps, parts)):
+        return "a superscript on a transition probability may count steps, and be no power"
     exponents = [x.args[-1] for x in (*powers_of_e, *(x for x in parts if x.head == "exp"))]
     is_imaginary = "i" in relation.symbols() - call("and", *statement.hypotheses).symbols()
     is_imaginary = is_imaginary and any("i" in x.symbols() for x in exponents)
     if is_imaginary and (relation.head != "=" or heads & _FOR_REALS_ONLY):
         return "i may be the imaginary unit, and only real numbers are judged"
     return _not_about_reals(statement, names, setting)
+
+
+def _may_count_steps(term: Term) -> bool:
+    """As in Pᵢⱼⁿ, fᵢⱼⁿ and P₁₂²."""
+    if term.head != "^" or not term.args[0].is_symbol:
+        return False
+    name, exponent = name_of(term.args[0].head), term.args[1]
+    has_two_states = bool(_TWO_STATES.fullmatch(name.below))
+    return has_two_states and name.letter in ("Ppf" if exponent.symbols() else "P")
 
 
 def _not_about_reals(statement: Statement, names: Names, setting: Setting) -> str | None:

@@ -58,6 +58,10 @@ _NAME = re.compile(r"\s*(\\[A-Za-z]+|[A-Za-z])\s*(_\s*(\w|\{\s*\w+\s*\}))?\s*")
 _SQUARE = words(rf"({LISTED}) {_IS} (?:\w+ ){{0,2}}\$\s*\w+\s*\\times\s*\w+\s*\$")
 _AFRESH = words(rf"\blet ({LISTED}) (?:be|denote)\b")
 _BASE_OF_LOG = re.compile(r"log\w*\b[^.;]{0,60}\b(base[ -]\$?\s*(?!e\b)\w|binary)|binary log", re.I)
+_GIVES_A_NUMBER = words(
+    r"\$\s*\\(lambda|mu|rho)(_\S+?)?\s*=\s*(\\[dt]?frac\W*)?\.?\d"
+    r"|\d\$?( \w+)? (per|an) (sec|min|hour|day)"
+)
 _EULER = words(r"euler|natural log|base of")
 _RELATION = re.compile(r"[=<>≤≥]|\\(?:[lg]eq?(?:slant)?|in)(?![A-Za-z])")
 _IN_PASSING = words(
@@ -81,11 +85,12 @@ class Declarations:
         self.chance = Chance()
         self.displayed: list[str] = []  # rows that set a case, as after "put"
         self.has_a_base_for_log = self.has_its_own_e = False
+        self.has_given_numbers = False  # for rates, in this section
 
     def heading(self, level: int) -> None:
         self.displayed = []
         if level <= SECTION:
-            self.kinds = {}
+            self.kinds, self.has_given_numbers = {}, False
             self.chance.start_a_section()
             self.conditions = {k: x for k, x in self.conditions.items() if x.is_lasting}
         if level <= CHAPTER:
@@ -94,6 +99,10 @@ class Declarations:
 
     def hear(self, sentence: str) -> None:
         self.has_a_base_for_log |= bool(_BASE_OF_LOG.search(sentence))
+        self.has_given_numbers |= bool(_GIVES_A_NUMBER.search(sentence))
+        self.chance.hear(sentence)
+        if "$" not in sentence:
+            return
         for name in (x for found in _AFRESH.finditer(sentence) for x in names_in(found[1])):
             self.sorts.pop(spelling(name), None)
             self.kinds.pop(spelling(name), None)
@@ -103,7 +112,6 @@ class Declarations:
             self.sorts.pop(spelling(name), None)
             self.kinds[spelling(name)] = kind
         self.sorts |= {spelling(name): sort for name, sort in _sorts_in(sentence)}
-        self.chance.hear(sentence)
         is_lasting = bool(_LASTING.search(sentence))
         for found in re.finditer(MATH, sentence):
             text = found[0].strip("$")

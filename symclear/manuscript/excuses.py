@@ -5,17 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import combinations, product
 from typing import TYPE_CHECKING
 
-from symclear.algebra.terms import INFINITY, ZERO, Statement, Term, call, opposite
+from symclear.algebra.terms import INFINITY, ONE, ZERO, Statement, Term, call, opposite
 from symclear.algebra.variables import Kind
 from symclear.algebra.verdicts import Undecided, Verdict
 from symclear.manuscript import thresholds
 from symclear.manuscript.decimals import beyond_rounding, inputs_of, shown_result
+from symclear.manuscript.laws.moments import may_be_constant
 from symclear.notation.meaning.checker import Resolved
 from symclear.notation.meaning.classifier import compares_quantities, is_hypothesis, solves_for
 from symclear.notation.meaning.definitions import Names
-from symclear.notation.names import INDEX_LETTERS, free_names
+from symclear.notation.names import INDEX_LETTERS, free_names, name_of
 from symclear.notation.printing.plain import plain, shown_conditions
 from symclear.notation.reading.grammar import DOTS
 
@@ -82,6 +84,8 @@ class Excuses:
         resolved = self._judge.checker.resolve(statement, around.names)
         if around.setting.sends_to_infinity(_on_one_side_only(statement.relation, around.names)):
             return None
+        if around.setting.declarations.chance.has_two_values and self._holds_at_two_values(failure):
+            return None
         for case in around.setting.cases[-_MOST_CASES_TRIED:]:
             with suppress(Undecided):
                 outcome = self._judge.decide(statement.given(case), around.names).outcome
@@ -89,6 +93,22 @@ class Excuses:
                     return None
         within = [statement, *(x for x, _ in self.narrowed(statement, resolved, around))]
         return within[-1]
+
+    def _holds_at_two_values(self, failure: Failure) -> bool:
+        """As (X − p)² = X − 2pX + p² does for an indicator X, and X³ = X for a sign."""
+        _, statement, around = failure
+        symbols = dict.fromkeys(x for x in statement.relation.walk() if x.is_symbol)
+        random = [x for x in symbols if not (may_be_constant(x) or name_of(x.head).is_operator)]
+
+        def holds(letters: tuple[Term, ...], values: tuple[Term, Term]) -> bool:
+            points = (
+                dict(zip(letters, x, strict=True)) for x in product(values, repeat=len(letters))
+            )
+            cases = (replace(statement, relation=statement.relation.replaced(x)) for x in points)
+            return all(self._judge.is_proved(x, around.names) for x in cases)
+
+        chosen = (*combinations(random, 1), *combinations(random, 2))[:_MOST_CASES_TRIED]
+        return any(holds(x, values) for x in chosen for values in ((ZERO, ONE), (-ONE, ONE)))
 
     def rounding(self, statement: Statement, names: Names) -> str | None:
         relation = statement.relation
@@ -124,6 +144,8 @@ class Excuses:
             is_hypothesis(relation, names) or solves_for(relation, depends_on, names)
         ):
             return _HYPOTHESIS
+        elif depends_on and _may_be_a_worked_example(relation, around):
+            return "it may be an example with the numbers that its section gives: state them here"
         elif depends_on and compares_quantities(relation, names):
             for case in names.lexicon.special_cases:
                 if self._judge.is_proved(statement.given(case), names):
@@ -180,6 +202,14 @@ class Excuses:
             or solves_for(case, depends_on, names)
             or compares_quantities(case, names)
         )
+
+
+def _may_be_a_worked_example(relation: Term, around: Circumstances) -> bool:
+    """Unless its own paragraph sets a case, in which it can be judged."""
+    setting = around.setting
+    has_a_case = any(x.head == "=" and not x.args[1].symbols() for x in setting.cases)
+    is_a_number = not all(any(x.is_named for x in side.walk()) for side in relation.args)
+    return is_a_number and setting.declarations.has_given_numbers and not has_a_case
 
 
 def _on_one_side_only(relation: Term, names: Names) -> set[str]:

@@ -7,6 +7,7 @@ import re
 from symclear.algebra.terms import Term, rational_value
 from symclear.algebra.verdicts import Undecided
 from symclear.documents.events import Inline, Passage
+from symclear.documents.sentences import DISPLAY_MARK
 from symclear.manuscript.declarations import names_in, spelling
 from symclear.manuscript.phrases import AND_SO_ON, DENYING, IF, LISTED, MATH, words
 from symclear.notation.meaning.classifier import can_define
@@ -69,6 +70,26 @@ _APPEALING = words(
     r"|by (\w+ )?(symmetry|stationarity|reversibility|balance|assumption|hypothesis))"
 )
 _A_REASON_BESIDE = words(r"\\(text\w*|mbox)\s*\{\W*(by|from|using|see)\b")
+_APPROXIMATING = words(
+    r"\b(ignor|neglect|approximat|asymptotic)|\bto \w+[ -]order|\bfor (\w+ )?(large|small) \$"
+)
+_KENDALL = r"\b[MDGE][^\s/]{0,8}/[MDGE][^\s/]{0,8}/"
+_SUBJECT = re.compile(
+    rf"{_KENDALL}[^\s,:.]*|\b(?i:exponential|deterministic|poisson|geometric|bernoulli|binomial"
+    r"|uniform|erlang|hyperexponential|gaussian|normal)\b"
+)
+_A_CASE_IN_WORDS = words(
+    r"\W*(?:(?:now|finally|next|in particular|for example|for instance)\W+)?"
+    r"((?:if|when|whenever|without|in the (?:[\w-]+ ){0,2}(?:case|limit)"
+    r"|(?:for|with) (?:\w+ )?(?:identical|equal|instantaneous|no))\b[^$,]*)(?:,| then\b)"
+)
+_THE_USUAL_CASE = words(
+    r"stab(le|ility)|steady|stationar|equilibrium|exist|general|\b(we|one has)\b"
+    r"|\b(all|every\w*)( \w+)? (join|enter)"
+)
+_A_SIZE_IN_WORDS = words(
+    rf"{_KENDALL}\$?(\d+/)?\d+(?![/\d])|\b(for|with) (a |only )?(single|one|two|three)[ -]server"
+)
 _INTRODUCES_NAMES = words(r"\W*(where|with|here|in which)\b")
 _A_VARIABLE = re.compile(r"\s*([A-Z])\s*(?:$|=|(\\sim\b))")
 _SAID_REAL = re.compile(r"\s*(\\[A-Za-z]+|[A-Za-z])\s*\\in\s*\\mathbb\s*(R|\{\s*R\s*\})[\s.,]*")
@@ -87,6 +108,24 @@ def is_supposed(passage: Passage) -> bool:
 def is_imposed(passage: Passage) -> bool:
     """Whether it is made to hold, as after "setting". It may then still define a name."""
     return passage.is_assumed or bool(_IMPOSING.search(passage.lead))
+
+
+def sets_a_case_in_words(passage: Passage, *, has_thresholds: bool) -> bool:
+    """As "when all servers are busy" does, or "M/M/2" where the model has c servers."""
+    clause = _A_CASE_IN_WORDS.match(passage.lead)
+    if clause and not _THE_USUAL_CASE.search(clause[1]):
+        return True
+    return has_thresholds and bool(_A_SIZE_IN_WORDS.search(passage.lead))
+
+
+def is_approximate(passage: Passage) -> bool:
+    return bool(_APPROXIMATING.search(f"{passage.lead} {passage.trail}"))
+
+
+def subjects_of(passage: Passage) -> frozenset[str]:
+    """The queues and the laws that the text has named since the last display."""
+    text = " ".join((*passage.before, passage.lead.rpartition(DISPLAY_MARK)[2]))
+    return frozenset(found[0].replace("$", "").lower() for found in _SUBJECT.finditer(text))
 
 
 def appeals_to_a_fact(passage: Passage, at: int) -> bool:

@@ -63,7 +63,7 @@ class Reader:
         for text in options:
             self.instructions.follow(text, "--let", everywhere=True)
         self._judges = cache(Judge)
-        self._slips = Slips()
+        self._slips, self._at_the_last_display = Slips(), Names(lexicon)
         self._seen = Usage()  # in this chapter
         self._declarations = Declarations()
         self._scope, self._outside = 0, set[Definition]()  # and what was defined before it
@@ -143,6 +143,7 @@ class Reader:
         usage = self._usage([row.text for row in passage.rows])
         for sentence in (*passage.before, passage.lead, passage.trail):
             self._declarations.hear(sentence)
+        self._slips.turn_to(prose.subjects_of(passage), self._at_the_last_display)
         self._recent.append(passage)
         recent = frozenset(str(row.place) for x in self._recent for row in x.rows)
         others, judged = OtherRows(passage.rows, instructions.names), []
@@ -173,6 +174,7 @@ class Reader:
             self._declarations.chance.read(source.text)
         self._declarations.displayed += [x.text for x in judged if self._sets_a_case(x, passage)]
         instructions.for_row, instructions.skip_row = [], False
+        self._at_the_last_display = instructions.names
 
     def _sets_a_case(self, row: JudgedRow, passage: Passage) -> bool:
         """Like K = 1 on a line of its own, which the rows after it may rest on."""
@@ -225,7 +227,7 @@ class Reader:
                 anchor=chain.anchor,
                 is_naming=prose.is_introduced_as_a_name(passage),
                 has_matrix=prose.is_matrix(source.problem),
-                excuse="it is imposed, not claimed" if prose.is_imposed(passage) else None,
+                excuse=_excuse_in_words(passage, names.lexicon),
             )
             judged.append(Reading((judge, judge.steps(row)), options))
             # A row that went on from here could belong to either of two formulas.
@@ -260,6 +262,14 @@ class Reader:
             self.instructions.names = names.with_definition(
                 name, None, str(source.place), Source.DISPLAY, letters=letters_in(right)
             )
+
+
+def _excuse_in_words(passage: Passage, lexicon: Lexicon) -> str | None:
+    if prose.is_imposed(passage):
+        return "it is imposed, not claimed"
+    if prose.sets_a_case_in_words(passage, has_thresholds=bool(lexicon.thresholds)):
+        return "its sentence may set a case in words: state it as a formula"
+    return None
 
 
 def _read(

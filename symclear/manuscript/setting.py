@@ -56,7 +56,9 @@ class Setting:
         return [x for x in dict.fromkeys(found) if conditions.is_a_range(x)]
 
     def sends_to_infinity(self, symbols: set[str]) -> bool:
-        """Whether anything in its section has set one of these to ∞."""
+        """Whether its section has set one of these to ∞, or its paragraph lets one tend there."""
+        if symbols & conditions.letters_that_grow(self.passage.prose):
+            return True
         stated = [x.text for x in self.declarations.conditions.values() if r"\infty" in x.text]
         cases = (*self.cases, *conditions.cases_in(stated, self.names))
         return any(x.head == "=" and x.args[1] is INFINITY and x.symbols() & symbols for x in cases)

@@ -162,7 +162,10 @@ REMARKS = r"&& \text{(by the lemma)}", r"&& \text{(the rates agree)}"
     [
         r"Let $K = \infty$ at times. \[ \sum_{i=0}^K x^i = \frac{1-x^K}{1-x} \]",
         r"The $X_i$ are i.i.d. Then \[ E[X] (f(x) + 1) = E[X] f(2x) + E[X] \]",
-        r"Let $f(0) = 0$. Then \[ a(x-m) + f(m) = ax + f(x) - am \]",
+        r"Let $X$ be Bernoulli. Then \[ (X-p)^2 = X^2 + 2pX + p^2 \]",
+        r"Then \[ y = (\lambda+\mu) h_K = \lambda h_K + \mu h_{K-1} \]",
+        r"\[ \sum_{n=2}^\infty p_n z^{n+1} = z \sum_{n=1}^\infty p_n z^n \]",
+        r"M/M/1 has \[ p_n = (1-r)r^n \] So in M/M/1, \[ r p_{n-1} = 2 p_n \]",
         r"\[ p_i = x^i \] \section{Next}"
         r"\[ \sum_{i=1}^n (2i-1)p_i = \sum_{i=1}^n i p_i - \sum_{i=1}^n p_i \]",
         INDICATOR + r"\[ \sum_{k=1}^{N+1} X_k = \sum_{k=1}^\infty X_k I_k \]",

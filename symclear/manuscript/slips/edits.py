@@ -101,13 +101,28 @@ def _members_in(binder: Term) -> list[Term]:
     return [x for x in body.walk() if x.is_named and x.head != index and index in letters_of(x)]
 
 
-def _excuse_for_a_bound(binder: Term) -> Excuse:
-    """A term at either end may be zero, if nothing here says what it is."""
-    index, low, *_ = binder.args
-    slots = (slot for member in _members_in(binder) for slot in slots_of(member))
-    if any((integer_value(slot.replaced({index: low})) or 0) < 0 for slot in slots):
+def _excuse_for_a_bound(binder: Term, old: Term, new: Term) -> Excuse:
+    """A term at either end of a sum may be zero, and at an edge it often is."""
+    members = _members_in(binder)
+    if binder.head == "sum" and any(
+        _is_at_an_edge(member, binder.args[0], end) for member in members for end in (old, new)
+    ):
         return Excuse.CUSTOM
-    return Excuse.MEMBER if _members_in(binder) else Excuse.NONE
+    return Excuse.MEMBER if members else Excuse.NONE
+
+
+def _is_at_an_edge(member: Term, index: Term, end: Term) -> bool:
+    """As b₀, p₋₁ and p_{K+1} are."""
+    slots = [x.replaced({index: end}) for x in slots_of(member) if index in x.walk()]
+    if (value := integer_value(end)) is not None:
+        return value <= 0 or any(_constant_of(x) < 0 for x in slots)
+    is_a_probability = name_of(member.head).letter in ("p", "P", "pi")
+    return is_a_probability and any(_constant_of(x) > 0 for x in slots)
+
+
+def _constant_of(term: Term) -> int:
+    """The 1 of K + 2 − 1."""
+    return sum(map(_constant_of, term.args)) if term.head == "+" else integer_value(term) or 0
 
 
 def _can_be_dropped(factor: Term) -> bool:
@@ -185,11 +200,11 @@ def _counts(term: Term, _: Stock) -> Iterator[Edit]:
     if term.head == "sum" and term.args[2].is_symbol:
         excuse = Excuse.CUSTOM if _members_in(term) else Excuse.FACT
         yield Edit(INFINITY, f"the bound ∞ for {plain(term.args[2])}", excuse).within(term, 2)
-    excuse = _excuse_for_a_bound(term) if term.head in _WITH_BOUNDS else Excuse.NONE
     for at in (at for at in places if term.args[at].head not in ("inf", "threshold", "reverse")):
-        for shifted in (_shifted(term.args[at], by) for by in (1, -1)):
-            change = f"{what}{plain(shifted)} for {plain(term.args[at])}"
-            yield Edit(shifted, change, excuse).within(term, at)
+        old, is_a_bound = term.args[at], term.head in _WITH_BOUNDS
+        for new in (_shifted(old, by) for by in (1, -1)):
+            excuse = _excuse_for_a_bound(term, old, new) if is_a_bound else Excuse.NONE
+            yield Edit(new, f"{what}{plain(new)} for {plain(old)}", excuse).within(term, at)
 
 
 def _subscripts(term: Term, stock: Stock) -> Iterator[Edit]:
@@ -249,10 +264,10 @@ def _times(term: Term, stock: Stock) -> Iterator[Edit]:
     is_negative, size = signed(term)
     for factor in stock.factors if size is not ZERO else ():
         longer = product([factor, *factors_of(size)] if size is not ONE else [factor])
-        for edited, change in (
-            (longer, f"a factor {plain(factor)} on {plain(size)}"),
-            (size / unbracketed(factor), f"{plain(size)} divided by {plain(factor)}"),
-        ):
+        options = [(longer, f"a factor {plain(factor)} on {plain(size)}")]
+        if unbracketed(factor) is not unbracketed(size):  # Anything over itself is 1.
+            options += [(size / unbracketed(factor), f"{plain(size)} divided by {plain(factor)}")]
+        for edited, change in options:
             yield Edit(-edited if is_negative else edited, change, _excuse_for(factor))
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Container
+from itertools import permutations
 
 from symclear.algebra.terms import (
     ONE,
@@ -19,10 +20,22 @@ from symclear.manuscript.judge import UNREAD_ELSEWHERE, Failure
 from symclear.manuscript.prose import appeals_to_a_fact
 from symclear.manuscript.slips.edits import Edit, Excuse
 from symclear.manuscript.slips.parts import signed
+from symclear.notation.meaning.definitions import slots_of
 from symclear.notation.meaning.shapes import shape_of
 from symclear.notation.names import name_of
 
 _MOST_UNMATCHED_VARIABLES = 3
+
+
+def is_to_be_solved(failure: Failure) -> bool:
+    """As x = p + qx is, and (2s − 1)(s − 1) = 0 on its own."""
+    for first, second in permutations(map(unbracketed, failure.statement.relation.args)):
+        is_an_unknown = (first.args[0] if first.head == "^" else first).is_named
+        if is_an_unknown and second.head == "+" and first in second.walk():
+            return True
+        if first is ZERO and second.head == "*" and not failure.around.is_chained:
+            return True
+    return False
 
 
 def may_be_algebra(failure: Failure) -> bool:
@@ -70,9 +83,11 @@ def is_evidence(edit: Edit, repaired: Statement, failure: Failure) -> bool:
     if shape_of(left) is shape_of(right) or edit.excuse > _most_excusable(relation, failure):
         return False
     is_an_equation = any(rational_value(side) in (0, 1) for side in written.args)
-    is_excusable = is_an_equation or edit.excuse > Excuse.NUMBER
-    if is_excusable and _cancels(relation) and not any(map(_cancels_a_factor, written.args)):
+    is_excusable = edit.excuse > Excuse.NUMBER and not any(map(_cancels_a_factor, written.args))
+    if (is_an_equation or is_excusable) and _cancels(relation):
         return False
+    if not around.is_chained and (len(_members(written)), len(_members(relation))) == (2, 1):
+        return False  # The weights of a balance equation add up, so equal members solve it.
     # A name may have come to mean something else since the text defined it.
     lone = (around.names.definition_of(side) for side in sides if side.is_named)
     if not any(definition and definition.is_in_the_text for definition in lone):
@@ -91,9 +106,7 @@ def _most_excusable(repaired: Term, failure: Failure) -> Excuse:
         return Excuse.MULTIPLE
     chance = around.setting.declarations.chance
     may_share_a_law = chance.has_equal_laws and _operators(written) != _operators(repaired)
-    letters = {name_of(part.head).letter for part in written.walk() if part.is_named}
-    may_vanish = letters & chance.vanishing and _ends_of_sums(written) != _ends_of_sums(repaired)
-    return Excuse.FACT if may_share_a_law or may_vanish else Excuse.MEMBER
+    return Excuse.FACT if may_share_a_law else Excuse.MEMBER
 
 
 def _operators(term: Term) -> list[Term]:
@@ -103,9 +116,8 @@ def _operators(term: Term) -> list[Term]:
     return [x for arg in term.args for x in _operators(arg)]
 
 
-def _ends_of_sums(term: Term) -> list[Term]:
-    ends = term.args[1:3] if term.head == "sum" else ()
-    return [*ends, *(x for arg in term.args for x in _ends_of_sums(arg))]
+def _members(relation: Term) -> set[Term]:
+    return {x for x in relation.walk() if x.is_named and slots_of(x)}
 
 
 def _without_units(term: Term) -> Term:

@@ -49,7 +49,8 @@ def edits_inside(relation: Term, names: Names) -> Iterator[tuple[int, Edit]]:
             for new in dict.fromkeys(_respelled(name, models, names, with_indices)):
                 edited = relation.args[side].replaced({name: new})
                 is_an_index = without_indices(name.head) == without_indices(new.head)
-                excuse = Excuse.MEMBER if is_an_index or not with_indices else Excuse.FACT
+                is_kin = is_an_index or _is_of_a_named_event(name)
+                excuse = Excuse.MEMBER if is_kin or not with_indices else Excuse.FACT
                 yield side, Edit(edited, f"{plain(new)} for {plain(name)}", excuse)
 
 
@@ -77,7 +78,7 @@ def _respelled(name: Term, models: list[str], names: Names, with_indices: bool) 
     is_a_mean = operator is not None and operator.letter not in ("P", "1")
     parts = _parts(name)
     # Beside a conditional probability, P(A) and P(B) are easily swapped.
-    is_bayes = with_indices and not is_a_mean and bool(_A_NAMED_EVENT.fullmatch(",".join(parts)))
+    is_bayes = with_indices and not is_a_mean and _is_of_a_named_event(name)
     spellings = [
         text[: found.start()] + model + text[found.end() :]
         for part in parts
@@ -98,6 +99,10 @@ def _respelled(name: Term, models: list[str], names: Names, with_indices: bool) 
             continue
         if new.is_symbol and new is not name:
             yield new
+
+
+def _is_of_a_named_event(name: Term) -> bool:
+    return bool(_A_NAMED_EVENT.fullmatch(",".join(_parts(name))))
 
 
 def _may_be_rescaled(first: str, second: str) -> bool:

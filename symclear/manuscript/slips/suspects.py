@@ -11,8 +11,9 @@ from symclear.algebra.terms import Statement, Term, call
 from symclear.algebra.verdicts import Undecided, Verdict, Witness
 from symclear.manuscript.judge import Failure
 from symclear.manuscript.laws.spaces import possible_values
+from symclear.manuscript.prose import is_approximate
 from symclear.manuscript.rows import Step
-from symclear.manuscript.slips.evidence import may_be_algebra
+from symclear.manuscript.slips.evidence import is_to_be_solved, may_be_algebra
 from symclear.manuscript.slips.examples import witness_by_example
 from symclear.manuscript.slips.repairs import (
     LEFT,
@@ -45,10 +46,17 @@ class Slips:
 
     def __init__(self) -> None:
         self._earlier = frozenset[str]()  # the places of the definitions before the last heading
+        self._subjects = frozenset[str]()
         self._misdefined: set[Term | None] = set()  # names whose latest formula is a suspect
 
     def heading(self, definitions: Iterable[Definition]) -> None:
         self._earlier = frozenset(definition.place for definition in definitions)
+
+    def turn_to(self, subjects: frozenset[str], definitions: Iterable[Definition]) -> None:
+        """To name another queue or another law is as good as a heading."""
+        if not subjects <= self._subjects:
+            self._subjects = subjects
+            self._earlier |= {definition.place for definition in definitions}
 
     def in_chain(self, chain: Sequence[Step]) -> Iterator[Slip]:
         """One for each refuted step, and one for each suspect."""
@@ -75,6 +83,8 @@ class Slips:
             return Slip(at, None, repair_of_a_refuted_step(failure, sides))
         if (before and follows_a_wrong_side) or failure.statement.relation.head != "=":
             return None
+        if is_to_be_solved(failure) or is_approximate(failure.around.setting.passage):
+            return None
         used = failure.judge.checker.resolve(failure.statement, failure.around.names).used
         if any(x.left in self._misdefined for x in used):
             return None
@@ -98,7 +108,7 @@ def _without_and_with(outdated: list[Term], failure: Failure) -> Iterator[Failur
     yield failure._replace(
         around=replace(around, names=reduce(Names.without, outdated, around.names))
     )
-    if outdated:
+    if outdated and not any(name_of(x.head).is_operator for x in outdated):  # X may be another.
         yield failure._replace(around=replace(around, may_be_outdated=True))
 
 
