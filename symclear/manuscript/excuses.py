@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import combinations, product
 from typing import TYPE_CHECKING
 
-from symclear.algebra.terms import INFINITY, ONE, ZERO, Statement, Term, call, opposite
+from symclear.algebra.terms import BINDERS, INFINITY, ONE, ZERO, Statement, Term, call, opposite
 from symclear.algebra.variables import Kind
 from symclear.algebra.verdicts import Undecided, Verdict
 from symclear.manuscript import thresholds
@@ -97,13 +97,14 @@ class Excuses:
     def _holds_at_two_values(self, failure: Failure) -> bool:
         """As (X − p)² = X − 2pX + p² does for an indicator X, and X³ = X for a sign."""
         _, statement, around = failure
-        symbols = dict.fromkeys(x for x in statement.relation.walk() if x.is_symbol)
+        parts = dict.fromkeys(statement.relation.walk())
+        varying = {x.args[0] for x in parts if x.head in (*BINDERS, "derivative")}
+        symbols = (x for x in parts if x.is_symbol and x not in varying)
         random = [x for x in symbols if not (may_be_constant(x) or name_of(x.head).is_operator)]
 
         def holds(letters: tuple[Term, ...], values: tuple[Term, Term]) -> bool:
-            points = (
-                dict(zip(letters, x, strict=True)) for x in product(values, repeat=len(letters))
-            )
+            rows = product(values, repeat=len(letters))
+            points = (dict(zip(letters, row, strict=True)) for row in rows)
             cases = (replace(statement, relation=statement.relation.replaced(x)) for x in points)
             return all(self._judge.is_proved(x, around.names) for x in cases)
 

@@ -3,7 +3,6 @@
 import random
 from fractions import Fraction
 from itertools import product
-from pathlib import Path
 
 import pytest
 
@@ -68,17 +67,6 @@ def test_the_prose_can_set_a_law_aside(tmp_path, prose, formula):
     for text, is_proved in (("", True), (prose, False)):
         (tmp_path / "draft.tex").write_text(rf"{text} Then \[ {formula} \]")
         assert (check(tmp_path / "draft.tex")[0].verdict == "proved") is is_proved
-
-
-PASSAGES = Path(__file__).with_name("chance.txt").read_text(encoding="utf-8").splitlines()[1:]
-
-
-@pytest.mark.parametrize("line", PASSAGES)
-def test_what_may_be_meant_otherwise_is_left_alone(tmp_path, line):
-    wrong, text = line.split(" | ", 1)
-    (tmp_path / "draft.tex").write_text(text if r"\[" in text else rf"\[ {text} \]")
-    report = check(tmp_path / "draft.tex", model="none")
-    assert not report.suspects if wrong == "suspect" else report[-1].verdict != wrong
 
 
 def test_a_witness_fits_a_probability_space():

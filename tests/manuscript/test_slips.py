@@ -162,6 +162,7 @@ REMARKS = r"&& \text{(by the lemma)}", r"&& \text{(the rates agree)}"
     [
         r"Let $K = \infty$ at times. \[ \sum_{i=0}^K x^i = \frac{1-x^K}{1-x} \]",
         r"The $X_i$ are i.i.d. Then \[ E[X] (f(x) + 1) = E[X] f(2x) + E[X] \]",
+        r"Let $I$ be an indicator. Then \[ \int_0^1 x \, dx + \frac{d}{dy} y^2 = \frac12 + 3y \]",
         r"Let $X$ be Bernoulli. Then \[ (X-p)^2 = X^2 + 2pX + p^2 \]",
         r"Then \[ y = (\lambda+\mu) h_K = \lambda h_K + \mu h_{K-1} \]",
         r"\[ \sum_{n=2}^\infty p_n z^{n+1} = z \sum_{n=1}^\infty p_n z^n \]",

@@ -83,8 +83,9 @@ def is_evidence(edit: Edit, repaired: Statement, failure: Failure) -> bool:
     if shape_of(left) is shape_of(right) or edit.excuse > _most_excusable(relation, failure):
         return False
     is_an_equation = any(rational_value(side) in (0, 1) for side in written.args)
-    is_excusable = edit.excuse > Excuse.NUMBER and not any(map(_cancels_a_factor, written.args))
-    if (is_an_equation or is_excusable) and _cancels(relation):
+    doubts = is_an_equation, edit.excuse > Excuse.NUMBER
+    is_there_to_cancel = any(map(_cancels_a_factor, written.args))
+    if (all(doubts) if is_there_to_cancel else any(doubts)) and _cancels(relation):
         return False
     if not around.is_chained and (len(_members(written)), len(_members(relation))) == (2, 1):
         return False  # The weights of a balance equation add up, so equal members solve it.
