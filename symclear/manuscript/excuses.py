@@ -86,7 +86,7 @@ class Excuses:
             return None
         if around.setting.declarations.chance.has_two_values and self._holds_at_two_values(failure):
             return None
-        for case in around.setting.cases[-_MOST_CASES_TRIED:]:
+        for case in _still_open(around.setting.cases)[-_MOST_CASES_TRIED:]:
             with suppress(Undecided):
                 outcome = self._judge.decide(statement.given(case), around.names).outcome
                 if outcome.verdict is Verdict.PROVED or outcome.held:
@@ -98,7 +98,7 @@ class Excuses:
         """As (X − p)² = X − 2pX + p² does for an indicator X, and X³ = X for a sign."""
         _, statement, around = failure
         parts = dict.fromkeys(statement.relation.walk())
-        varying = {x.args[0] for x in parts if x.head in (*BINDERS, "derivative")}
+        varying = {y for x in parts if x.head in BINDERS for end in x.args[:-1] for y in end.walk()}
         symbols = (x for x in parts if x.is_symbol and x not in varying)
         random = [x for x in symbols if not (may_be_constant(x) or name_of(x.head).is_operator)]
 
@@ -211,6 +211,15 @@ def _may_be_a_worked_example(relation: Term, around: Circumstances) -> bool:
     has_a_case = any(x.head == "=" and not x.args[1].symbols() for x in setting.cases)
     is_a_number = not all(any(x.is_named for x in side.walk()) for side in relation.args)
     return is_a_number and setting.declarations.has_given_numbers and not has_a_case
+
+
+def _still_open(cases: list[Term]) -> list[Term]:
+    """y = 0 has been dealt with once the text goes on to y ≠ 0."""
+    return [
+        case
+        for at, case in enumerate(cases)
+        if case.head != "=" or opposite(case) not in cases[at:]
+    ]
 
 
 def _on_one_side_only(relation: Term, names: Names) -> set[str]:

@@ -33,6 +33,7 @@ SLIPS = {
     "brackets of a power": (r"(a+b)^n \cdot a + b^m = (a+b)^{n+m}", None),
     "event in a conditional": (r"P(A|B) = \frac{P(A \cap B)}{P(A)}", None),
     "first power": (r"\operatorname{Var}(X) = E[(X-E[X])^1]", None),
+    "beside 1/(−1)!": (r"\sum_{n=0}^\infty \frac{x^{n-1}}{(n-1)!} = 2e^x", None),
     "inside a probability": (r"P(X=x|Y=y) = \frac{P(X=x, Y=y)}{P(Y=x)}", None),
     "inside an expectation": (r"\operatorname{Var}(X) = E[(X+E[X])^2]", None),
     "unknown series": (
@@ -163,6 +164,10 @@ REMARKS = r"&& \text{(by the lemma)}", r"&& \text{(the rates agree)}"
         r"Let $K = \infty$ at times. \[ \sum_{i=0}^K x^i = \frac{1-x^K}{1-x} \]",
         r"The $X_i$ are i.i.d. Then \[ E[X] (f(x) + 1) = E[X] f(2x) + E[X] \]",
         r"Let $I$ be an indicator. Then \[ \int_0^1 x \, dx + \frac{d}{dy} y^2 = \frac12 + 3y \]",
+        r"\[ \sum_{i=0}^\infty i \rho^i = \sum_{i=1}^\infty i \rho^\rho \]",
+        r"\[ y = \lambda^2 + \lambda - \lambda^3 = \lambda \]",
+        r"\[ y = a(b+c) = ab + ad \text{ a.s.} \]",
+        r"If $y = 0$ it is clear. For $y \ne 0$, \[ y(a+b) = ya - yb \]",
         r"Let $X$ be Bernoulli. Then \[ (X-p)^2 = X^2 + 2pX + p^2 \]",
         r"Then \[ y = (\lambda+\mu) h_K = \lambda h_K + \mu h_{K-1} \]",
         r"\[ \sum_{n=2}^\infty p_n z^{n+1} = z \sum_{n=1}^\infty p_n z^n \]",

@@ -22,7 +22,7 @@ from symclear.algebra.calculus.integration import Integrand
 from symclear.algebra.calculus.neighbourhoods import Neighbourhood
 from symclear.algebra.evaluating import powers
 from symclear.algebra.evaluating.domains import is_settled_divisor
-from symclear.algebra.evaluating.factorials import factorial_of
+from symclear.algebra.evaluating.factorials import VANISHING_TERMS, factorial_of
 from symclear.algebra.evaluating.operations import OPERATIONS
 from symclear.algebra.proving.elimination import follows_from
 from symclear.algebra.proving.provisos import NO_ZERO_DENOMINATOR, Proviso
@@ -160,7 +160,9 @@ class Evaluation:
     @property
     def is_unconditional(self) -> bool:
         """Whether all that was evaluated is shown to have a value."""
-        return not (self.provisos or self.hidden_divisors or self.ratios)
+        # At a point, a term with 1/(−1)! is 0 or the formula is wrong anyway.
+        conventions = {VANISHING_TERMS} if self.setting.is_point else set()
+        return not (self.provisos.keys() - conventions or self.hidden_divisors or self.ratios)
 
     def shows(self, relation: Term, identities: Iterable[Term] = ()) -> bool:
         """Whether a relation is shown to hold throughout the case, with these equations to help."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Container
-from itertools import permutations
 
 from symclear.algebra.terms import (
     ONE,
@@ -28,14 +27,17 @@ _MOST_UNMATCHED_VARIABLES = 3
 
 
 def is_to_be_solved(failure: Failure) -> bool:
-    """As x = p + qx is, and (2s − 1)(s − 1) = 0 on its own."""
-    for first, second in permutations(map(unbracketed, failure.statement.relation.args)):
-        is_an_unknown = (first.args[0] if first.head == "^" else first).is_named
-        if is_an_unknown and second.head == "+" and first in second.walk():
-            return True
-        if first is ZERO and second.head == "*" and not failure.around.is_chained:
-            return True
-    return False
+    """As x = p + qx is; and, outside a chain, p + qx = x and (2s − 1)(s − 1) = 0."""
+    left, right = map(unbracketed, failure.statement.relation.args)
+    if failure.around.is_chained:
+        return _is_a_fixed_point(left, right)
+    orders = (left, right), (right, left)
+    return any(_is_a_fixed_point(a, b) or (a is ZERO and b.head == "*") for a, b in orders)
+
+
+def _is_a_fixed_point(unknown: Term, formula: Term) -> bool:
+    name = unknown.args[0] if unknown.head == "^" else unknown
+    return name.is_named and formula.head == "+" and unknown in formula.walk()
 
 
 def may_be_algebra(failure: Failure) -> bool:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
-from itertools import islice
+from itertools import islice, tee
 from typing import NamedTuple, TypeAlias
 
 from symclear.algebra.proving.sampling import Point
@@ -73,6 +73,7 @@ class _Probe(NamedTuple):
     example: Example
     point: Point
     holds: Callable[[Term], bool]
+    is_divergent: bool = False  # whether one side of the step as written diverges there
 
 
 class Screen:
@@ -88,8 +89,7 @@ class Screen:
             drawn = islice(sampler.points(example.statement(case)), _POINTS_DRAWN)
             points = sorted(drawn, key=_coincidences)
             probes = (_Probe(phases, glossary, example, x, sampler.probe(x)) for x in points)
-            valued = (x for x in probes if not _lacks_a_value(case.relation, x))
-            self._probes += islice(valued, _POINTS)
+            self._probes += _telling(probes, case.relation)
 
     def rejects(self, statement: Statement) -> bool:
         cases = None
@@ -110,6 +110,16 @@ class Screen:
         return False
 
 
+def _telling(probes: Iterable[_Probe], relation: Term) -> list[_Probe]:
+    """The first at which both sides have values; or, if one side never has, where the other has."""
+    probes, again = tee(probes)
+    if valued := list(islice((x for x in probes if not _lacks_a_value(relation, x)), _POINTS)):
+        return valued
+    sides = [call("=", side, 0) for side in relation.args]
+    halves = (x for x in again if not all(_lacks_a_value(side, x) for side in sides))
+    return [x._replace(is_divergent=True) for x in islice(halves, _POINTS)]
+
+
 def _lacks_a_value(relation: Term, probe: _Probe) -> bool:
     try:
         _fails(relation, probe)
@@ -123,7 +133,7 @@ def _rules_out(relation: Term, probe: _Probe) -> bool:
     try:
         return _fails(relation, probe)
     except Divergent:  # It may converge elsewhere.
-        return False
+        return probe.is_divergent
     except Undefined:
         return True
 

@@ -65,7 +65,10 @@ OPERAND_STARTS = (
 OPENING = {"(": "(", "[": "[", r"\{": r"\{", r"\lbrace": r"\{", r"\lbrack": "["}
 CLOSING = {")": ")", "]": "]", r"\}": r"\}", r"\rbrace": r"\}", r"\rbrack": "]"}
 UNSET_FUNCTION = r"sin|cos|tan|log|exp|max|min|ln[ (\\{]"
-REMARK = re.compile(r"\(?(by|from|using|see)\b(?!.*(assum|hypothes|suppos|symmetr))[^$=<>]*")
+REMARK = re.compile(
+    r"\(?(by|from|using|see)\b(?!.*(assum|hypothes|suppos|symmetr))[^$=<>]*"
+    r"|\(?(a\. ?s\.?|almost surely)\)?"
+)
 DIGITS = set("0123456789")
 LABELS = {"-", "+", "*", "ast", "star", "min", "max"}
 CONDITION = re.compile(r"(and )?(for( (all|every|each|any))?|if|when(ever)?|provided( that)?)")
