@@ -29,10 +29,10 @@ _MULTIVARIATE = words(r"(multi|bi)variate|\^\W*[a-z2-9]\W*\$-valued|vector-value
 _A_TUPLE = re.compile(r"\s*([A-Z])\s*=\s*(?:\\left\s*)?\([^()]*,")
 _INTRODUCED = words(r"\$\s*([EP])\s*(?:_\s*(?:\w|\{[^{}]*\}))?\s*\([^$=]*\$ (be|is|denotes?)\b")
 _AS_USUAL = {"E": words(r"expect|mean|average|moment"), "P": words(r"probab|chance|measure|law")}
+_SYMMETRY = words(r"symmetr|\bfair\b|equally likely|uniform")
 _EQUAL_LAWS = words(
-    r"i\.?i\.?d\b|identically|same (distribution|law)|copies|stationar|steady|equilibrium|symmetr"
-    r"|exchangeab|reversib|homogene|\bfair\b|equally likely|\bpasta\b|invariant"
-    r"|start\w*( \w+){0,2} (from|in|with) \$\\pi"
+    r"i\.?i\.?d\b|identically|same (distribution|law)|copies|stationar|steady|equilibrium|invariant"
+    r"|exchangeab|reversib|homogene|\bpasta\b|start\w*( \w+){0,2} (from|in|with) \$\\pi"
 )
 _TWO_VALUES = words(
     r"indicator|bernoulli|binary|\b0\W{0,3}(and|or|-+|,)\W{0,3}1\b(?!\s*,)"
@@ -48,13 +48,15 @@ class Chance:
         self.vectors: set[str] = set()
         self.functions: set[str] = set()  # E or P, if it is a function of the author's own
         self.has_equal_laws = False  # whether one random variable may stand for another
+        self.has_symmetry = False  # whether one of its values may, too
         self.has_two_values = False  # whether X² may be X, or 1
 
     def start_a_section(self) -> None:
-        self.has_equal_laws = self.has_two_values = False
+        self.has_equal_laws = self.has_symmetry = self.has_two_values = False
 
     def hear(self, sentence: str) -> None:
         self.has_equal_laws |= bool(_EQUAL_LAWS.search(sentence))
+        self.has_symmetry |= bool(_SYMMETRY.search(sentence))
         self.has_two_values |= bool(_TWO_VALUES.search(sentence))
         if _OF_CHANCE.search(sentence):
             for piece in filter(_ONLY_NAMES.fullmatch, pieces(_A_PARAMETER.sub("", sentence))):

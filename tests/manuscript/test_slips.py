@@ -34,6 +34,14 @@ SLIPS = {
     "event in a conditional": (r"P(A|B) = \frac{P(A \cap B)}{P(A)}", None),
     "first power": (r"\operatorname{Var}(X) = E[(X-E[X])^1]", None),
     "beside 1/(−1)!": (r"\sum_{n=0}^\infty \frac{x^{n-1}}{(n-1)!} = 2e^x", None),
+    "doubled digit": (r"\int_0^1 \frac{x(1-x)}{2k} dx = \frac{1}{122k}", None),
+    "brackets after a minus": (r"e^{-az} e^{-bz} = e^{-a + bz}", None),
+    "brackets before a factorial": (r"\frac{n}{n!} = \frac{1}{n - 1!}", None),
+    "letter from an expectation": (r"E[z^X] (1 + z)^2 = E[z^X] (1 + 2z + m^2)", None),
+    "in a series": (
+        r"\sum_{j=1}^\infty \frac{(a/(a+2b))^j}{(b/(a+b))^j} = \sum_{j=1}^\infty (a/b)^j",
+        None,
+    ),
     "inside a probability": (r"P(X=x|Y=y) = \frac{P(X=x, Y=y)}{P(Y=x)}", None),
     "inside an expectation": (r"\operatorname{Var}(X) = E[(X+E[X])^2]", None),
     "unknown series": (
@@ -168,6 +176,7 @@ REMARKS = r"&& \text{(by the lemma)}", r"&& \text{(the rates agree)}"
         r"\[ y = \lambda^2 + \lambda - \lambda^3 = \lambda \]",
         r"\[ y = a(b+c) = ab + ad \text{ a.s.} \]",
         r"If $y = 0$ it is clear. For $y \ne 0$, \[ y(a+b) = ya - yb \]",
+        r"In steady state, \[ E[1(T \ge n)] + a = P(T \ge 2n) + a \]",
         r"Let $X$ be Bernoulli. Then \[ (X-p)^2 = X^2 + 2pX + p^2 \]",
         r"Then \[ y = (\lambda+\mu) h_K = \lambda h_K + \mu h_{K-1} \]",
         r"\[ \sum_{n=2}^\infty p_n z^{n+1} = z \sum_{n=1}^\infty p_n z^n \]",

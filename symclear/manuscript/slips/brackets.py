@@ -93,7 +93,7 @@ def _taking_in_after(summand: Term, more: list[Term]) -> Iterator[Term]:
     *between, end = more
     is_end_negative, end = signed(end)
     ending = factors_of(end)
-    for cut in range(1, len(factors)):  # a b + c d as a(b + c)d
+    for cut in range(0 if is_negative else 1, len(factors)):  # a b + c d as a(b + c)d
         for stop in range(1, len(ending)):
             closing = _with_sign(is_end_negative, product(ending[:stop]))
             inside = total([product(factors[cut:]), *between, closing])
@@ -101,20 +101,22 @@ def _taking_in_after(summand: Term, more: list[Term]) -> Iterator[Term]:
 
 
 def _taking_in_before(more: list[Term], summand: Term) -> Iterator[Term]:
-    """a + b c as (a + b)c, and a + bⁿ as (a + b)ⁿ."""
+    """a + b c as (a + b)c, a + bⁿ as (a + b)ⁿ, and a + b! as (a + b)!."""
     is_negative, size = signed(summand)
     factors = factors_of(size)
     for cut in range(1, len(factors)):
         closing = _with_sign(is_negative, product(factors[:cut]))
         yield product([total([*more, *summands_of(unbracketed(closing))]), *factors[cut:]])
     for at, factor in enumerate(factors):
-        if factor.head == "^":
-            base, exponent = factor.args
+        if factor.head in ("^", "factorial"):
+            base, *exponent = factor.args
             closing = _with_sign(is_negative, product([*factors[:at], base]))
-            yield product([bracketed(total([*more, closing])) ** exponent, *factors[at + 1 :]])
+            power = factor.with_args(bracketed(total([*more, closing])), *exponent)
+            yield product([power, *factors[at + 1 :]])
             is_first_negative, first = signed(more[0])
             opening = factors_of(first)
             for cut in range(1, len(opening)):  # a b + cⁿ as a(b + c)ⁿ
-                power = bracketed(total([product(opening[cut:]), *more[1:], closing])) ** exponent
+                inside = total([product(opening[cut:]), *more[1:], closing])
+                power = factor.with_args(bracketed(inside), *exponent)
                 whole = product([*opening[:cut], power, *factors[at + 1 :]])
                 yield _with_sign(is_first_negative, whole)

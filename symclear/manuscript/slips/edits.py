@@ -19,6 +19,7 @@ from symclear.algebra.terms import (
     rational_value,
     unbracketed,
 )
+from symclear.manuscript.laws.moments import may_be_constant
 from symclear.manuscript.slips.brackets import with_a_bracket_moved
 from symclear.manuscript.slips.parts import (
     factors_of,
@@ -35,6 +36,7 @@ from symclear.notation.printing.plain import plain
 from symclear.notation.printing.typeset import tex
 
 _LONGEST_FACTOR = 14  # parts of a term
+_MOST_DIGITS = 8
 _E = Term("e")  # It is seldom a mere letter.
 _WITH_BOUNDS = frozenset({"sum", "prod", "integral"})
 _COUNTING = frozenset({"factorial", "binomial"})
@@ -83,11 +85,12 @@ def stock_of(*terms: Term) -> Stock:
     names = [name_of(part.head) for part in parts if part.is_named]
     below = (x for name in names if name.indices for x in name.below.split(","))
     letters = [part for part in parts if part.is_symbol and part is not _E]
+    inside = sorted({x for name in names if name.is_operator for x in name.letters})
     wholes = (x for part in parts if part.head in ("*", "/", "+") for x in part.args)
     factors = (x for whole in (*terms, *wholes) for x in factors_of(signed(whole)[1]))
     short = (x for x in (*letters, *factors, number(2)) if _can_be_dropped(x))
     return Stock(
-        letters=tuple(letters),
+        letters=tuple(dict.fromkeys([*letters, *filter(may_be_constant, map(Term, inside))])),
         subscripts=tuple(dict.fromkeys([*below, "1", "2"])),
         factors=tuple(dict.fromkeys(short)),
         bound=frozenset(part.args[0].head for part in parts if part.head in BINDERS),
@@ -175,8 +178,17 @@ def _shifted(term: Term, by: int) -> Term:
 
 def _numbers(term: Term, _: Stock) -> Iterator[Edit]:
     if term.head == "number":
-        nearby = (term.value + by for by in (1, -1, 2, -2))
+        nearby = (*(term.value + by for by in (1, -1, 2, -2)), *_mistyped(term))
         yield from (_in_place_of(term, number(x), Excuse.NUMBER) for x in nearby if x >= 0)
+
+
+def _mistyped(term: Term) -> Iterator[int]:
+    """A whole number without one of its digits, or with two of them swapped."""
+    whole = integer_value(term) or 0
+    digits = str(whole) if 10 <= whole < 10**_MOST_DIGITS else ""
+    for at in range(len(digits)):
+        yield int(digits[:at] + digits[at + 1 :])
+        yield int(digits[:at] + digits[at : at + 2][::-1] + digits[at + 2 :])
 
 
 def _exponents(term: Term, _: Stock) -> Iterator[Edit]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Container
 
@@ -18,7 +19,7 @@ from symclear.algebra.terms import (
 from symclear.manuscript.judge import UNREAD_ELSEWHERE, Failure
 from symclear.manuscript.prose import appeals_to_a_fact
 from symclear.manuscript.slips.edits import Edit, Excuse
-from symclear.manuscript.slips.parts import signed
+from symclear.manuscript.slips.parts import signed, without_indices
 from symclear.notation.meaning.definitions import slots_of
 from symclear.notation.meaning.shapes import shape_of
 from symclear.notation.names import name_of
@@ -108,8 +109,15 @@ def _most_excusable(repaired: Term, failure: Failure) -> Excuse:
     if is_reserved or appeals_to_a_fact(around.setting.passage, around.setting.at):
         return Excuse.MULTIPLE
     chance = around.setting.declarations.chance
-    may_share_a_law = chance.has_equal_laws and _operators(written) != _operators(repaired)
-    return Excuse.FACT if may_share_a_law else Excuse.MEMBER
+    old, new = _operators(written), _operators(repaired)
+    are_kin = list(map(_kin_of, old)) == list(map(_kin_of, new))
+    may_be_equal = old != new and (chance.has_symmetry or (chance.has_equal_laws and are_kin))
+    return Excuse.FACT if may_be_equal else Excuse.MEMBER
+
+
+def _kin_of(operator: Term) -> str:
+    """Its spelling, without what tells one random variable from another."""
+    return re.sub(r"[A-Z]|\W(?<![+-])", "", without_indices(operator.head))
 
 
 def _operators(term: Term) -> list[Term]:

@@ -43,12 +43,18 @@ def repair_of(screen: Screen, sides: tuple[int, ...], *, must_be_evidence: bool)
     failure = screen.failure
 
     def hopeful() -> Iterator[Repair]:
+        doubtful = []  # Most edits of a series make it diverge, and would use up the proofs.
         for side, edit in islice(_edits(failure.statement.relation, sides), MAX_EDITS):
             repair = _applied(failure.statement, side, edit)
-            if screen.rejects(repair.statement):
+            if (holds := screen.holds(repair.statement)) is False:
                 continue
-            if not must_be_evidence or is_evidence(edit, repair.statement, failure):
+            if must_be_evidence and not is_evidence(edit, repair.statement, failure):
+                continue
+            if holds:
                 yield repair
+            else:
+                doubtful.append(repair)
+        yield from doubtful
 
     return _first_proved(hopeful(), failure)
 

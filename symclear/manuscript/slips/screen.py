@@ -91,8 +91,9 @@ class Screen:
             probes = (_Probe(phases, glossary, example, x, sampler.probe(x)) for x in points)
             self._probes += _telling(probes, case.relation)
 
-    def rejects(self, statement: Statement) -> bool:
-        cases = None
+    def holds(self, statement: Statement) -> bool | None:
+        """Whether it holds at the points. None if it diverges at one, as it may not elsewhere."""
+        cases, diverges = None, False
         for probe in self._probes:
             try:
                 if (relation := probe.glossary.meaning_of(statement.relation)) is None:
@@ -102,12 +103,13 @@ class Screen:
                         continue
                     probe.glossary.learn(statement.relation, relation)
             except Undecided:
-                return True
-            if _rules_out(relation, probe):
+                return False
+            if (found := _holds_at(relation, probe)) is False:
                 # The point that tells one edit from the truth is likely to tell the next.
                 self._probes.sort(key=lambda other: other is not probe)
-                return True
-        return False
+                return False
+            diverges = diverges or found is None
+        return None if diverges else True
 
 
 def _telling(probes: Iterable[_Probe], relation: Term) -> list[_Probe]:
@@ -128,14 +130,14 @@ def _lacks_a_value(relation: Term, probe: _Probe) -> bool:
     return False
 
 
-def _rules_out(relation: Term, probe: _Probe) -> bool:
+def _holds_at(relation: Term, probe: _Probe) -> bool | None:
     """An edit that leaves it without a value would make it true only in vain."""
     try:
-        return _fails(relation, probe)
-    except Divergent:  # It may converge elsewhere.
-        return probe.is_divergent
+        return not _fails(relation, probe)
+    except Divergent:
+        return False if probe.is_divergent else None
     except Undefined:
-        return True
+        return False
 
 
 def _fails(relation: Term, probe: _Probe) -> bool:

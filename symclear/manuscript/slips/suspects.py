@@ -136,7 +136,7 @@ def _suspect(at: int, failure: Failure, sides: tuple[int, ...], after: Step | No
 def _screen_that_it_fails(failure: Failure) -> Screen | None:
     """None if it fails only at such a value as n = 0, which may never have been meant."""
     screen = Screen(failure)
-    return screen if screen.rejects(failure.statement) else None
+    return screen if screen.holds(failure.statement) is False else None
 
 
 def _witness(failure: Failure) -> Witness | None:
