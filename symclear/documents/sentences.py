@@ -20,6 +20,7 @@ _FULL_STOP = re.compile(
     r"(?<!\bal)(?<!\bvs)(?<!\bviz)(?<!\.)[.?!][\"')*_]* "
 )
 _STARTS_A_SENTENCE = re.compile(r"\s*[A-Z](?![A-Z])")
+_EXPLAINS = re.compile(r"\s*Here\b")  # It is as good as "where".
 _SETS_A_CASE = re.compile(r"(\\(lambda|mu|rho|theta|[lg]eq?|q?quad)|[nq\d\s_{}()=<>+\-.,/]){1,80}")
 _HYPOTHESIS = re.compile(r"\b(let|suppose|assume)\b", re.IGNORECASE)
 _LOCAL = re.compile(r".*proof|example|exercise|solution", re.IGNORECASE)
@@ -37,6 +38,7 @@ class Prose:
         self._environments: Counter[str] = Counter()  # how many of each kind are open
         self._sentence = ""
         self._unfinished: Passage | None = None  # a display whose sentence goes on
+        self._finished: Passage | None = None  # one that has just ended its sentence
         self._after_blank_line = False
         self._ended: deque[str] = deque(maxlen=_SENTENCES_KEPT)  # since the last display
         self._scopes_opened = self._scope_depth = 0
@@ -81,12 +83,15 @@ class Prose:
             self._unfinished.trail = self._unfinished.trail.strip()
         if self._sentence.strip():
             self._ended.append(self._sentence)
-        self._sentence, self._unfinished = "", None
+        self._sentence, self._unfinished, self._finished = "", None, None
 
     def words(self, text: str) -> None:
         text = _SPACES.sub(" ", text)
         if text.strip():
-            self._resume(is_new_sentence=bool(_STARTS_A_SENTENCE.match(text)))
+            explains = bool(_EXPLAINS.match(text))
+            if explains and self._finished:
+                self._go_on_from(self._finished)
+            self._resume(is_new_sentence=not explains and bool(_STARTS_A_SENTENCE.match(text)))
         while text:
             # A full stop and the space after it may come apart.
             stop = _FULL_STOP.search(self._sentence + text, max(0, len(self._sentence) - 1))
@@ -134,9 +139,14 @@ class Prose:
         text = rows[-1].text.strip()
         if len(rows) == 1 and _SETS_A_CASE.fullmatch(text):
             self._paragraph.append(text)
-        if not _ends_with_full_stop(text):
-            self._sentence, self._unfinished = f"{lead} {DISPLAY_MARK} ", passage
+        if _ends_with_full_stop(text):
+            self._finished = passage
+        else:
+            self._go_on_from(passage)
         return passage
+
+    def _go_on_from(self, passage: Passage) -> None:
+        self._sentence, self._unfinished = f"{passage.lead} {DISPLAY_MARK} ", passage
 
     def _resume(self, *, is_new_sentence: bool) -> None:
         follows_display = self._unfinished is not None and not self._unfinished.trail.strip()
@@ -144,7 +154,7 @@ class Prose:
             self.end_paragraph()
         elif follows_display and is_new_sentence:
             self.end_sentence()
-        self._after_blank_line = False
+        self._after_blank_line, self._finished = False, None
 
     def _add(self, text: str) -> None:
         if self._sentence.endswith(" "):

@@ -6,11 +6,11 @@ from collections.abc import Container
 from fractions import Fraction
 from itertools import product
 
-from symclear.algebra.terms import Term, call, number, unbracketed
+from symclear.algebra.terms import Term, call, integer_value, number, unbracketed
 from symclear.algebra.verdicts import TooLarge
 
 MAX_ROUNDED_DECIMALS = 8
-_ROUND_DENOMINATOR = 20
+_ROUND_DENOMINATOR, _LEAST_ROUNDED_WHOLE = 20, 100
 
 
 def shown_result(relation: Term) -> Term | None:
@@ -25,7 +25,7 @@ def to_the_digits_shown(relation: Term) -> list[Term] | None:
     The decimal may have been rounded or cut off, so 0.28 and 0.29 both stand for 2/7.
     """
     result, (shown, (value, *_)) = shown_result(relation), _sides(relation)
-    if result is None or shown is None or _as_decimal(value):
+    if result is None or shown is None or _as_decimal(value) or integer_value(value) is not None:
         return None
     unit = Fraction(1, 10 ** int(result.args[0].value))
     near, far = (shown.replaced({result: number(result.value + x)}) for x in (-unit / 2, unit))
@@ -34,6 +34,14 @@ def to_the_digits_shown(relation: Term) -> list[Term] | None:
     if unbracketed(shown).head == "neg":
         return [call("<=", value, near), call(">", value, far)]
     return [call(">=", value, near), call("<", value, far)]
+
+
+def to_the_nearest_whole(relation: Term) -> Term | None:
+    """What 1000/e = 368 claims if 368 is rounded. A small number is taken as exact."""
+    if not any(abs(integer_value(side) or 0) >= _LEAST_ROUNDED_WHOLE for side in relation.args):
+        return None
+    left, right = relation.args
+    return call("<=", call("abs", left - right), number(Fraction(1, 2)))
 
 
 def _as_decimal(side: Term) -> Term | None:

@@ -12,8 +12,14 @@ from symclear.algebra.terms import BINDERS, INFINITY, ONE, ZERO, Statement, Term
 from symclear.algebra.variables import Kind
 from symclear.algebra.verdicts import Undecided, Verdict
 from symclear.manuscript import thresholds
-from symclear.manuscript.decimals import beyond_rounding, inputs_of, shown_result
+from symclear.manuscript.decimals import (
+    beyond_rounding,
+    inputs_of,
+    shown_result,
+    to_the_nearest_whole,
+)
 from symclear.manuscript.laws.moments import may_be_constant
+from symclear.manuscript.prose import opens_with_a_qualifier
 from symclear.notation.meaning.checker import Resolved
 from symclear.notation.meaning.classifier import compares_quantities, is_hypothesis, solves_for
 from symclear.notation.meaning.definitions import Names
@@ -86,7 +92,10 @@ class Excuses:
             return None
         if around.setting.declarations.chance.has_two_values and self._holds_at_two_values(failure):
             return None
-        for case in _still_open(around.setting.cases)[-_MOST_CASES_TRIED:]:
+        cases = _still_open(around.setting.cases)[-_MOST_CASES_TRIED:]
+        if opens_with_a_qualifier(around.setting.passage):
+            cases += _special_values(statement.relation)[:_MOST_CASES_TRIED]
+        for case in cases:
             with suppress(Undecided):
                 outcome = self._judge.decide(statement.given(case), around.names).outcome
                 if outcome.verdict is Verdict.PROVED or outcome.held:
@@ -115,6 +124,9 @@ class Excuses:
         relation = statement.relation
         if relation.head != "=":
             return None
+        nearest = to_the_nearest_whole(relation)
+        if nearest and self._judge.is_proved(replace(statement, relation=nearest), names):
+            return "it is true to the digits shown"
         result, inputs = shown_result(relation), inputs_of(relation, self._rounded)
 
         def is_explained_by(rounded: list[Term]) -> bool:
@@ -211,6 +223,12 @@ def _may_be_a_worked_example(relation: Term, around: Circumstances) -> bool:
     has_a_case = any(x.head == "=" and not x.args[1].symbols() for x in setting.cases)
     is_a_number = not all(any(x.is_named for x in side.walk()) for side in relation.args)
     return is_a_number and setting.declarations.has_given_numbers and not has_a_case
+
+
+def _special_values(relation: Term) -> list[Term]:
+    """That a letter is 0 or 1, for each that the step gets rid of."""
+    left, right = map(free_names, relation.args)
+    return [call("=", Term(x), value) for x in sorted(left - right) for value in (0, 1)]
 
 
 def _still_open(cases: list[Term]) -> list[Term]:

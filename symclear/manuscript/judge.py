@@ -25,6 +25,7 @@ from symclear.notation.printing.typeset import statement_tex
 
 NO_IDENTITY = "it is no identity, and may be an equation to solve or rest on the prose"
 UNREAD_ELSEWHERE = "its chain has a part that is not read"
+_INFINITE = "a side has no value, and the step may mean ∞ = ∞ or 1/∞ = 0"
 _MOST_DEFINITIONS_SET_ASIDE = 4
 
 
@@ -196,6 +197,8 @@ class Judge:
             return skipped(resolved.beyond)
         if outcome.too_large:
             return skipped(outcome.reason)
+        if decision.witness and _may_be_about_infinity(decision.witness):
+            return skipped(_INFINITE)
         if decision.witness and (rounding := self.excuses.rounding(statement, names)):
             return skipped(rounding)
         failure = Failure(self, statement, around)
@@ -219,7 +222,9 @@ class Judge:
             found = self.checker.decide(narrowed).witness
             if found is None or narrowed.own:
                 return skipped(why_not())
-            witness = found
+            if _may_be_about_infinity(found):
+                return skipped(_INFINITE)
+            resolved, witness = narrowed, found
         derived = names.lexicon.formulas(statement.relation.args[0])
         where = "the parameters there are stable" if resolved.is_stable else None
         formulas = tuple(map(statement_tex, derived))
@@ -249,6 +254,11 @@ _IN_WORDS = {
     Verdict.SKIPPED: "not proved",
     Verdict.UNKNOWN: "not proved",
 }
+
+
+def _may_be_about_infinity(witness: Witness) -> bool:
+    sides = witness.left, witness.right
+    return None in sides and all(side is None or side == 0 for side in sides)
 
 
 def _is_firm(definition: Definition, names: Names) -> bool:

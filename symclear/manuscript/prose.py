@@ -12,6 +12,7 @@ from symclear.manuscript.declarations import names_in, spelling
 from symclear.manuscript.phrases import AND_SO_ON, DENYING, IF, LISTED, MATH, words
 from symclear.notation.meaning.classifier import can_define
 from symclear.notation.meaning.definitions import MATRIX, Names, Source
+from symclear.notation.meaning.lexicon import Lexicon
 from symclear.notation.names import letters_in, name_of
 from symclear.notation.reading.context import Usage, readings
 from symclear.notation.reading.grammar import DOTS
@@ -49,7 +50,7 @@ _SUPPOSING = words(
     rf"|requir(e|es|ing)|impos(e|ing)|(false|not true) that|would (have|get|give)){_ASIDE}$"
 )
 _TO_BE_SOLVED = words(
-    rf"\b(solves?|(solution|root|zero)s?( {MATH})?( in {MATH})? (of|to)"
+    rf"\b(solves?|indifferen\w+( \w+)?|(solution|root|zero)s?( {MATH})?( in {MATH})? (of|to)"
     rf"|(point|root|zero)s?( {MATH})? (satisf(y|ies)|(is|are) (given|determined|defined) by))"
     r"( the( [\w-]+){0,2} equation)?[\s:,]*$"
 )
@@ -66,12 +67,14 @@ _QUALIFYING = words(
     r"|(\w+\s+){0,3}contradict)"
 )
 _APPEALING = words(
-    r"\b(since|because|in view of|thanks to|convention|(?:using|recall(?:ing)?)(?: that)? \$"
+    r"\b(since|because|in view of|thanks to|convention|we (have )?used?\b"
+    r"|(?:using|recall(?:ing)?)(?: that)? \$"
     r"|by (\w+ )?(symmetry|stationarity|reversibility|balance|assumption|hypothesis))"
 )
 _A_REASON_BESIDE = words(r"\\(text\w*|mbox)\s*\{\W*(by|from|using|see)\b")
 _APPROXIMATING = words(
-    r"\b(ignor|neglect|approximat|asymptotic)|\bto \w+[ -]order|\bfor (\w+ )?(large|small) \$"
+    r"\b(ignor|neglect|approximat|asymptotic|(heavy|light)[ -]traffic)"
+    r"|\bto \w+[ -]order|\bfor (\w+ )?(large|small) \$"
 )
 _KENDALL = r"\b[MDGE][^\s/]{0,8}/[MDGE][^\s/]{0,8}/"
 _SUBJECT = re.compile(
@@ -83,9 +86,17 @@ _A_CASE_IN_WORDS = words(
     r"((?:if|when|whenever|without|in the (?:[\w-]+ ){0,2}(?:case|limit)"
     r"|(?:for|with) (?:\w+ )?(?:identical|equal|instantaneous|no))\b[^$,]*)(?:,| then\b)"
 )
+_A_QUALIFIER = words(r"\W*(for|with|at|when|if|in the|on the|under)\b[^$,]*,")
 _THE_USUAL_CASE = words(
-    r"stab(le|ility)|steady|stationar|equilibrium|exist|general|\b(we|one has)\b"
+    r"\bstab(le|ility)|steady|stationar|equilibrium|exist|general|\b(we|one has)\b"
     r"|\b(all|every\w*)( \w+)? (join|enter)"
+)
+_ANOTHER_CASE = words(
+    r"\b(otherwise|(above|below|beyond) (that|this)|(larger|greater|smaller|less|more|fewer) than"
+    r"|in the absence|unstable|overloaded|(heavy|light)[ -]traffic|reliable server"
+    r"|up to (a |the )?(normali|constant|factor)|equating|indifferen|to the contrary"
+    r"|(load|utili[sz]ation|intensity) of \$?\d|at \$?\d+)"
+    r"|\b(?-i:[DGE][^\s/]{0,8}/[MDGE][^\s/]{0,8}/|M/[DGE][^\s/]{0,8}/)"
 )
 _A_SIZE_IN_WORDS = words(
     rf"{_KENDALL}\$?(\d+/)?\d+(?![/\d])|\b(for|with) (a |only )?(single|one|two|three)[ -]server"
@@ -110,12 +121,19 @@ def is_imposed(passage: Passage) -> bool:
     return passage.is_assumed or bool(_IMPOSING.search(passage.lead))
 
 
-def sets_a_case_in_words(passage: Passage, *, has_thresholds: bool) -> bool:
+def sets_a_case_in_words(passage: Passage, lexicon: Lexicon) -> bool:
     """As "when all servers are busy" does, or "M/M/2" where the model has c servers."""
     clause = _A_CASE_IN_WORDS.match(passage.lead)
     if clause and not _THE_USUAL_CASE.search(clause[1]):
         return True
-    return has_thresholds and bool(_A_SIZE_IN_WORDS.search(passage.lead))
+    if lexicon.name and _ANOTHER_CASE.search(passage.lead.rpartition(DISPLAY_MARK)[2]):
+        return True
+    return bool(lexicon.thresholds and _A_SIZE_IN_WORDS.search(passage.lead))
+
+
+def opens_with_a_qualifier(passage: Passage) -> bool:
+    """As "with one phase, …" does, which may give a letter its value in words."""
+    return bool(_A_QUALIFIER.match(passage.lead))
 
 
 def is_approximate(passage: Passage) -> bool:

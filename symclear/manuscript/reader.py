@@ -267,7 +267,7 @@ class Reader:
 def _excuse_in_words(passage: Passage, lexicon: Lexicon) -> str | None:
     if prose.is_imposed(passage):
         return "it is imposed, not claimed"
-    if prose.sets_a_case_in_words(passage, has_thresholds=bool(lexicon.thresholds)):
+    if prose.sets_a_case_in_words(passage, lexicon):
         return "its sentence may set a case in words: state it as a formula"
     return None
 

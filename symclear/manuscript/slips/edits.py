@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Iterator
 from enum import IntEnum, auto
+from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from symclear.algebra.terms import (
@@ -178,7 +179,7 @@ def _shifted(term: Term, by: int) -> Term:
 
 def _numbers(term: Term, _: Stock) -> Iterator[Edit]:
     if term.head == "number":
-        nearby = (*(term.value + by for by in (1, -1, 2, -2)), *_mistyped(term))
+        nearby = [term.value + by for by in (1, -1, 2, -2)] + [*map(Fraction, _mistyped(term))]
         yield from (_in_place_of(term, number(x), Excuse.NUMBER) for x in nearby if x >= 0)
 
 
@@ -275,8 +276,10 @@ def _extra_factors(term: Term, _: Stock) -> Iterator[Edit]:
 def _times(term: Term, stock: Stock) -> Iterator[Edit]:
     is_negative, size = signed(term)
     for factor in stock.factors if size is not ZERO else ():
-        longer = product([factor, *factors_of(size)] if size is not ONE else [factor])
-        options = [(longer, f"a factor {plain(factor)} on {plain(size)}")]
+        options = []
+        if size is not ONE:  # Nobody drops a factor and writes 1 in its place.
+            longer = product([factor, *factors_of(size)])
+            options += [(longer, f"a factor {plain(factor)} on {plain(size)}")]
         if unbracketed(factor) is not unbracketed(size):  # Anything over itself is 1.
             options += [(size / unbracketed(factor), f"{plain(size)} divided by {plain(factor)}")]
         for edited, change in options:

@@ -33,12 +33,19 @@ def is_to_be_solved(failure: Failure) -> bool:
     if failure.around.is_chained:
         return _is_a_fixed_point(left, right)
     orders = (left, right), (right, left)
-    return any(_is_a_fixed_point(a, b) or (a is ZERO and b.head == "*") for a, b in orders)
+    return any(_is_a_fixed_point(a, b) or (a is ZERO and b.head in ("*", "^")) for a, b in orders)
 
 
 def _is_a_fixed_point(unknown: Term, formula: Term) -> bool:
     name = unknown.args[0] if unknown.head == "^" else unknown
-    return name.is_named and formula.head == "+" and unknown in formula.walk()
+    return name.is_named and not formula.is_named and unknown in formula.walk()
+
+
+def gives_a_name(failure: Failure) -> bool:
+    """As … = m = … does, where nothing has said what m is."""
+    formula, name = failure.statement.relation.args
+    is_new = name.is_symbol and name not in formula.walk()
+    return is_new and not failure.around.names.is_number(name.head)
 
 
 def may_be_algebra(failure: Failure) -> bool:
@@ -90,7 +97,10 @@ def is_evidence(edit: Edit, repaired: Statement, failure: Failure) -> bool:
     is_there_to_cancel = any(map(_cancels_a_factor, written.args))
     if (all(doubts) if is_there_to_cancel else any(doubts)) and _cancels(relation):
         return False
-    if not around.is_chained and (len(_members(written)), len(_members(relation))) == (2, 1):
+    if _makes_a_letter_idle(written, relation):
+        return False
+    may_be_a_balance = not around.is_chained or any(side.is_named for side in written.args)
+    if may_be_a_balance and (len(_members(written)), len(_members(relation))) == (2, 1):
         return False  # The weights of a balance equation add up, so equal members solve it.
     # A name may have come to mean something else since the text defined it.
     lone = (around.names.definition_of(side) for side in sides if side.is_named)
@@ -125,6 +135,21 @@ def _operators(term: Term) -> list[Term]:
     if term.is_named and name_of(term.head).is_operator:
         return [term]
     return [x for arg in term.args for x in _operators(arg)]
+
+
+def _makes_a_letter_idle(written: Term, repaired: Term) -> bool:
+    """As C⁰, (p + q)ⁿ⁻ⁿ and min(s, s) do. The prose has then said what that letter is."""
+    idle = {x for x in repaired.walk() if _is_idle(x)} - set(written.walk())
+    left, right = (side.symbols() for side in written.args)
+    return any(x.head in ("min", "max") or left != right for x in idle)
+
+
+def _is_idle(term: Term) -> bool:
+    if term.head == "^":
+        return not _terms(term.args[1]) or term.args[0] is ONE
+    if term.head == "+":
+        return not _terms(term)
+    return term.head in ("min", "max") and len(set(term.args)) == 1
 
 
 def _members(relation: Term) -> set[Term]:

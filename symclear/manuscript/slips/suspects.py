@@ -7,13 +7,13 @@ from dataclasses import replace
 from functools import reduce
 from typing import NamedTuple
 
-from symclear.algebra.terms import Statement, Term, call
+from symclear.algebra.terms import BINDERS, Statement, Term, call
 from symclear.algebra.verdicts import Undecided, Verdict, Witness
 from symclear.manuscript.judge import Failure
 from symclear.manuscript.laws.spaces import possible_values
 from symclear.manuscript.prose import is_approximate
 from symclear.manuscript.rows import Step
-from symclear.manuscript.slips.evidence import is_to_be_solved, may_be_algebra
+from symclear.manuscript.slips.evidence import gives_a_name, is_to_be_solved, may_be_algebra
 from symclear.manuscript.slips.examples import witness_by_example
 from symclear.manuscript.slips.repairs import (
     LEFT,
@@ -83,11 +83,14 @@ class Slips:
             return Slip(at, None, repair_of_a_refuted_step(failure, sides))
         if (before and follows_a_wrong_side) or failure.statement.relation.head != "=":
             return None
-        if is_to_be_solved(failure) or is_approximate(failure.around.setting.passage):
+        passage = failure.around.setting.passage
+        if is_to_be_solved(failure) or gives_a_name(failure) or is_approximate(passage):
             return None
         used = failure.judge.checker.resolve(failure.statement, failure.around.names).used
         if any(x.left in self._misdefined for x in used):
             return None
+        if _varies(failure.statement) and any(x.is_in_the_text and x.left.is_symbol for x in used):
+            return None  # After λ = np, a limit in n may well hold λ fixed.
         # Before a heading, πᵢ, E[S] or L may have been another queue's; ρ is still the same.
         older = (x.left for x in used if x.place in self._earlier)
         outdated = [x for x in older if x is step.left.term or _is_a_result(x)]
@@ -96,6 +99,10 @@ class Slips:
         if slip and verdict is Verdict.DEFINITION:
             self._misdefined.add(step.left.term)
         return slip
+
+
+def _varies(statement: Statement) -> bool:
+    return any(x.head in ("lim", "limit", "derivative") for x in statement.relation.walk())
 
 
 def _is_a_result(name: Term) -> bool:
@@ -157,7 +164,16 @@ def _neighbours_agree(failure: Failure, after: Step) -> bool:
         return False
     if failure.around.reservation or failure.around.may_be_outdated:
         return False
-    ends = call("=", failure.statement.relation.args[0], after.right.term)
-    return failure.judge.is_proved(
-        Statement(ends, failure.statement.hypotheses), failure.around.names
-    )
+    statement, names = failure.statement, failure.around.names
+    first, middle = statement.relation.args
+    ends = call("=", first, after.right.term)
+    if not _unknowns_of(middle, names) <= _unknowns_of(ends, names):
+        return False  # The q of np − np² = npq = np(1 − p) is explained somewhere.
+    return failure.judge.is_proved(Statement(ends, statement.hypotheses), names)
+
+
+def _unknowns_of(term: Term, names: Names) -> set[str]:
+    parts = list(names.names_behind(term))
+    bound = {x.args[0].head for x in term.walk() if x.head in BINDERS}
+    defined = (x for x in parts if (found := names.definition_of(x)) and found.body)
+    return {x.head for x in parts} - {x.head for x in defined} - bound
