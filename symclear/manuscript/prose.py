@@ -84,7 +84,7 @@ _SUBJECT = re.compile(
 _A_CASE_IN_WORDS = words(
     r"\W*(?:(?:now|finally|next|in particular|for example|for instance)\W+)?"
     r"((?:if|when|whenever|without|in the (?:[\w-]+ ){0,2}(?:case|limit)"
-    r"|(?:for|with) (?:\w+ )?(?:identical|equal|instantaneous|no))\b[^$,]*)(?:,| then\b)"
+    r"|(?:for|with) (?:\w+ )?(?:identical|equal|instantaneous|infinite|no))\b[^$,]*)(?:,| then\b)"
 )
 _A_QUALIFIER = words(r"\W*(for|with|at|when|if|in the|on the|under)\b[^$,]*,")
 _THE_USUAL_CASE = words(

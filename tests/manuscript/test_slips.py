@@ -203,6 +203,19 @@ def test_a_slide_with_the_title_of_the_one_before_goes_on_with_it(tmp_path, titl
     assert bool(checked(tmp_path, text).suspects) == goes_on
 
 
+def test_the_search_for_a_repair_ends_when_its_work_is_spent(monkeypatch):
+    formula = SLIPS["sign"][0]
+    assert row_of(formula).suspect
+    monkeypatch.setattr("symclear.manuscript.slips.repairs.MAX_WORK", 0)
+    assert not row_of(formula).suspect
+
+
+def test_a_sentence_that_opens_with_here_explains_the_display_before_it(tmp_path):
+    for stop in (".", ""):
+        text = rf"Let $r = a$. \[ \frac{{a}}{{b-a}} = \frac{{r}}{{1-r}}{stop} \] Here $r = a/b$."
+        assert checked(tmp_path, text)[0].verdict == "proved"
+
+
 def test_the_witness_for_an_unknown_series_names_its_example():
     witness = row_of(SLIPS["unknown series"][0]).suspect.witness
     assert witness.note == "with p_k = 1/2^k, the left side is 1 and the right side is 3"

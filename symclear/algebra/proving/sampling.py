@@ -55,6 +55,11 @@ class Sampler:
         self._field = Field(())
         self._settings: dict[tuple[Number | None, ...], Setting] = {}
 
+    @property
+    def work(self) -> int:
+        """What the latest probe took."""
+        return self._field.work
+
     def points(
         self,
         statement: Statement,

@@ -44,7 +44,7 @@ def _is_a_fixed_point(unknown: Term, formula: Term) -> bool:
 def gives_a_name(failure: Failure) -> bool:
     """As … = m = … does, where nothing has said what m is."""
     formula, name = failure.statement.relation.args
-    is_new = name.is_symbol and name not in formula.walk()
+    is_new = name.is_symbol and not name_of(name.head).is_operator and name not in formula.walk()
     return is_new and not failure.around.names.is_number(name.head)
 
 

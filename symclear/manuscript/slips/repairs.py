@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, product
 from typing import NamedTuple
 
+from symclear.algebra.arithmetic.field import MAX_WORK
 from symclear.algebra.terms import Statement, Term
 from symclear.manuscript.judge import Failure
 from symclear.manuscript.slips.edits import RULES, Edit, stock_of
@@ -45,6 +46,8 @@ def repair_of(screen: Screen, sides: tuple[int, ...], *, must_be_evidence: bool)
     def hopeful() -> Iterator[Repair]:
         doubtful = []  # Most edits of a series make it diverge, and would use up the proofs.
         for side, edit in islice(_edits(failure.statement.relation, sides), MAX_EDITS):
+            if screen.work > MAX_WORK:  # All the edits together may take what one proof may.
+                break
             repair = _applied(failure.statement, side, edit)
             if (holds := screen.holds(repair.statement)) is False:
                 continue

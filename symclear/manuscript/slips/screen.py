@@ -81,6 +81,7 @@ class Screen:
         self.failure = failure
         self._checker, self._names = failure.judge.checker, failure.around.names
         self._probes: list[_Probe] = []
+        self.work = 0
         sampler = self._checker.prover.sampler
         for phases, case in self._checker.resolve(failure.statement, self._names).cases:
             glossary = _Glossary()
@@ -104,7 +105,9 @@ class Screen:
                     probe.glossary.learn(statement.relation, relation)
             except Undecided:
                 return False
-            if (found := _holds_at(relation, probe)) is False:
+            found = _holds_at(relation, probe)
+            self.work += self._checker.prover.sampler.work
+            if found is False:
                 # The point that tells one edit from the truth is likely to tell the next.
                 self._probes.sort(key=lambda other: other is not probe)
                 return False
