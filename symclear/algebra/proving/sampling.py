@@ -101,6 +101,8 @@ class Sampler:
         if not evaluation.is_unconditional:  # A long sum's terms were not taken one by one.
             raise Undecided(_NOT_EVERY_TERM)
         left, right = sides
+        if error and evaluation.provisos:  # 1/(−1)! is 0 inside a sum, and may be meant so outside.
+            raise Undecided(_NOT_EVERY_TERM)
         if error:
             return Sample(point, left, right, error)
         difference = _number(evaluation, evaluation.difference(relation))
