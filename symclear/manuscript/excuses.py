@@ -108,7 +108,8 @@ class Excuses:
         _, statement, around = failure
         parts = dict.fromkeys(statement.relation.walk())
         varying = {y for x in parts if x.head in BINDERS for end in x.args[:-1] for y in end.walk()}
-        symbols = (x for x in parts if x.is_symbol and x not in varying)
+        counts = {y for x in parts if x.head in ("factorial", "binomial") for y in x.walk()}
+        symbols = (x for x in parts if x.is_symbol and x not in varying | counts)
         random = [x for x in symbols if not (may_be_constant(x) or name_of(x.head).is_operator)]
 
         def holds(letters: tuple[Term, ...], values: tuple[Term, Term]) -> bool:

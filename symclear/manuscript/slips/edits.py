@@ -31,7 +31,8 @@ from symclear.manuscript.slips.parts import (
     total,
     without_indices,
 )
-from symclear.notation.meaning.definitions import slots_of
+from symclear.notation.alphabet import GREEK
+from symclear.notation.meaning.definitions import Names, slots_of
 from symclear.notation.names import letters_of, name_of
 from symclear.notation.printing.plain import plain
 from symclear.notation.printing.typeset import tex
@@ -76,12 +77,14 @@ class Stock(NamedTuple):
     factors: tuple[Term, ...]
     bound: frozenset[str]
     has_unknown_terms: bool
+    rates: tuple[Term, ...]  # the letters of the formulas that it uses
 
 
 Rule: TypeAlias = Callable[[Term, Stock], Iterable[Edit]]
 
 
-def stock_of(*terms: Term) -> Stock:
+def stock_of(relation: Term, defined: Names) -> Stock:
+    terms = relation.args
     parts = list(dict.fromkeys(part for term in terms for part in term.walk()))
     names = [name_of(part.head) for part in parts if part.is_named]
     below = (x for name in names if name.indices for x in name.below.split(","))
@@ -96,7 +99,15 @@ def stock_of(*terms: Term) -> Stock:
         factors=tuple(dict.fromkeys(short)),
         bound=frozenset(part.args[0].head for part in parts if part.head in BINDERS),
         has_unknown_terms=any(_members_in(part) for part in parts if part.head == "sum"),
+        rates=rates_behind(relation, defined),
     )
+
+
+def rates_behind(relation: Term, names: Names) -> tuple[Term, ...]:
+    """The λ and μ of πᵢ = (λ/μ)ⁱ π₀, if it has a πᵢ."""
+    definitions = filter(None, map(names.definition_of, names.names_behind(relation)))
+    parts = (part for x in definitions if x.body and x.is_in_the_text for part in x.body.walk())
+    return tuple(x for x in dict.fromkeys(parts) if x.is_symbol and x.head in GREEK)
 
 
 def _members_in(binder: Term) -> list[Term]:
@@ -247,7 +258,8 @@ def _next_to(subscript: str) -> Iterator[str]:
 
 def _letters(term: Term, stock: Stock) -> Iterator[Edit]:
     if term in stock.letters and stock.bound.isdisjoint(name_of(term.head).below.split(",")):
-        for other in (other for other in stock.letters if other is not term):
+        others = dict.fromkeys((*stock.letters, *(stock.rates if term in stock.rates else ())))
+        for other in (other for other in others if other is not term):
             yield _in_place_of(term, other, _excuse_for_a_letter(term, other, stock))
 
 

@@ -18,9 +18,9 @@ from symclear.algebra.terms import (
 )
 from symclear.manuscript.judge import UNREAD_ELSEWHERE, Failure
 from symclear.manuscript.prose import appeals_to_a_fact
-from symclear.manuscript.slips.edits import Edit, Excuse
+from symclear.manuscript.slips.edits import Edit, Excuse, rates_behind
 from symclear.manuscript.slips.parts import signed, without_indices
-from symclear.notation.meaning.definitions import slots_of
+from symclear.notation.meaning.definitions import Names, slots_of
 from symclear.notation.meaning.shapes import shape_of
 from symclear.notation.names import name_of
 
@@ -112,7 +112,7 @@ def is_evidence(edit: Edit, repaired: Statement, failure: Failure) -> bool:
 
 def _most_excusable(repaired: Term, failure: Failure) -> Excuse:
     around, written = failure.around, failure.statement.relation
-    if around.may_be_outdated:
+    if around.may_be_outdated and not _confuses_two_rates(written, repaired, around.names):
         return Excuse.NONE
     # A remark beside another row of the chain is that row's reason, and not this one's.
     is_reserved = around.reservation not in (None, UNREAD_ELSEWHERE)
@@ -123,6 +123,13 @@ def _most_excusable(repaired: Term, failure: Failure) -> Excuse:
     are_kin = list(map(_kin_of, old)) == list(map(_kin_of, new))
     may_be_equal = old != new and (chance.has_symmetry or (chance.has_equal_laws and are_kin))
     return Excuse.FACT if may_be_equal else Excuse.MEMBER
+
+
+def _confuses_two_rates(written: Term, repaired: Term, names: Names) -> bool:
+    """Another queue has other multiples of λ and μ, or new rates, but hardly λ in place of μ."""
+    rates = rates_behind(written, names)
+    alike = dict.fromkeys(rates, rates[0])
+    return written.replaced(alike) is repaired.replaced(alike)
 
 
 def _kin_of(operator: Term) -> str:

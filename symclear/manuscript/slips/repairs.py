@@ -45,7 +45,7 @@ def repair_of(screen: Screen, sides: tuple[int, ...], *, must_be_evidence: bool)
 
     def hopeful() -> Iterator[Repair]:
         doubtful = []  # Most edits of a series make it diverge, and would use up the proofs.
-        for side, edit in islice(_edits(failure.statement.relation, sides), MAX_EDITS):
+        for side, edit in islice(_edits(failure, sides), MAX_EDITS):
             if screen.work > MAX_WORK:  # All the edits together may take what one proof may.
                 break
             repair = _applied(failure.statement, side, edit)
@@ -79,8 +79,9 @@ def _first_proved(repairs: Iterable[Repair], failure: Failure) -> Repair | None:
     return next((x for x in tried if failure.judge.proves(x.statement, failure.around)), None)
 
 
-def _edits(relation: Term, sides: tuple[int, ...]) -> Iterator[tuple[int, Edit]]:
-    stock, seen = stock_of(*relation.args), set(enumerate(relation.args))
+def _edits(failure: Failure, sides: tuple[int, ...]) -> Iterator[tuple[int, Edit]]:
+    relation = failure.statement.relation
+    stock, seen = stock_of(relation, failure.around.names), set(enumerate(relation.args))
     for side, rule in product(sides, RULES):
         for edit in rule(relation.args[side], stock):
             if (side, edit.term) not in seen:
