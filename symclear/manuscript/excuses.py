@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from dataclasses import replace
-from itertools import combinations, product
 from typing import TYPE_CHECKING
 
-from symclear.algebra.terms import BINDERS, INFINITY, ONE, ZERO, Statement, Term, call, opposite
+from symclear.algebra.terms import INFINITY, ZERO, Statement, Term, call, opposite
 from symclear.algebra.variables import Kind
 from symclear.algebra.verdicts import Undecided, Verdict
 from symclear.manuscript import thresholds
@@ -18,20 +16,18 @@ from symclear.manuscript.decimals import (
     shown_result,
     to_the_nearest_whole,
 )
-from symclear.manuscript.laws.moments import may_be_constant
-from symclear.manuscript.prose import opens_with_a_qualifier
 from symclear.notation.meaning.checker import Resolved
 from symclear.notation.meaning.classifier import compares_quantities, is_hypothesis, solves_for
 from symclear.notation.meaning.definitions import Names
-from symclear.notation.names import INDEX_LETTERS, free_names, name_of
+from symclear.notation.names import INDEX_LETTERS, free_names
 from symclear.notation.printing.plain import plain, shown_conditions
 from symclear.notation.reading.grammar import DOTS
 
 if TYPE_CHECKING:
-    from symclear.manuscript.judge import Circumstances, Failure, Judge
+    from symclear.manuscript.judge import Circumstances, Judge
 
 _HYPOTHESIS = "it is a hypothesis or an equation to solve, not an identity"
-_MOST_CASES_TRIED = 16
+MOST_CASES_TRIED = 16
 
 
 class Excuses:
@@ -83,43 +79,6 @@ class Excuses:
             if self._judge.is_proved(statement.given(*ranges), names):
                 return f"{why}: state {', '.join(map(plain, ranges))} to have it proved"
         return f"{why}: give {letters} a range"
-
-    def unexcused(self, failure: Failure) -> Statement | None:
-        """With all that may be a condition on it; None if it may hold in a case of the prose."""
-        _, statement, around = failure
-        resolved = self._judge.checker.resolve(statement, around.names)
-        if around.setting.sends_to_infinity(_on_one_side_only(statement.relation, around.names)):
-            return None
-        if around.setting.declarations.chance.has_two_values and self._holds_at_two_values(failure):
-            return None
-        cases = _still_open(around.setting.cases)[-_MOST_CASES_TRIED:]
-        if opens_with_a_qualifier(around.setting.passage):
-            cases += _special_values(statement.relation)[:_MOST_CASES_TRIED]
-        for case in cases:
-            with suppress(Undecided):
-                outcome = self._judge.decide(statement.given(case), around.names).outcome
-                if outcome.verdict is Verdict.PROVED or outcome.held:
-                    return None
-        within = [statement, *(x for x, _ in self.narrowed(statement, resolved, around))]
-        return within[-1]
-
-    def _holds_at_two_values(self, failure: Failure) -> bool:
-        """As (X − p)² = X − 2pX + p² does for an indicator X, and X³ = X for a sign."""
-        _, statement, around = failure
-        parts = dict.fromkeys(statement.relation.walk())
-        varying = {y for x in parts if x.head in BINDERS for end in x.args[:-1] for y in end.walk()}
-        counts = {y for x in parts if x.head in ("factorial", "binomial") for y in x.walk()}
-        symbols = (x for x in parts if x.is_symbol and x not in varying | counts)
-        random = [x for x in symbols if not (may_be_constant(x) or name_of(x.head).is_operator)]
-
-        def holds(letters: tuple[Term, ...], values: tuple[Term, Term]) -> bool:
-            rows = product(values, repeat=len(letters))
-            points = (dict(zip(letters, row, strict=True)) for row in rows)
-            cases = (replace(statement, relation=statement.relation.replaced(x)) for x in points)
-            return all(self._judge.is_proved(x, around.names) for x in cases)
-
-        chosen = (*combinations(random, 1), *combinations(random, 2))[:_MOST_CASES_TRIED]
-        return any(holds(x, values) for x in chosen for values in ((ZERO, ONE), (-ONE, ONE)))
 
     def rounding(self, statement: Statement, names: Names) -> str | None:
         relation = statement.relation
@@ -174,7 +133,7 @@ class Excuses:
         absent = INDEX_LETTERS - free_names(statement.relation) - depends_on
         cases = [case for case in around.setting.cases if not case.symbols() & absent]
         cases = [case for case in cases if self._can_be_a_case(case, names)]
-        cases = cases[-_MOST_CASES_TRIED:]
+        cases = cases[-MOST_CASES_TRIED:]
         for case in cases:
             left = names.lexicon.variables.get(case.args[0].head)
             is_rate = left and left.kind is Kind.POSITIVE
@@ -224,30 +183,6 @@ def _may_be_a_worked_example(relation: Term, around: Circumstances) -> bool:
     has_a_case = any(x.head == "=" and not x.args[1].symbols() for x in setting.cases)
     is_a_number = not all(any(x.is_named for x in side.walk()) for side in relation.args)
     return is_a_number and setting.declarations.has_given_numbers and not has_a_case
-
-
-def _special_values(relation: Term) -> list[Term]:
-    """That a letter is 0 or 1, for each that the step gets rid of."""
-    left, right = map(free_names, relation.args)
-    return [call("=", Term(x), value) for x in sorted(left - right) for value in (0, 1)]
-
-
-def _still_open(cases: list[Term]) -> list[Term]:
-    """y = 0 has been dealt with once the text goes on to y ≠ 0."""
-    return [
-        case
-        for at, case in enumerate(cases)
-        if case.head != "=" or opposite(case) not in cases[at:]
-    ]
-
-
-def _on_one_side_only(relation: Term, names: Names) -> set[str]:
-    """The letters that the step may have taken a limit in."""
-    left, right = (
-        set(names.letters_behind(side.symbols())) if side.is_named else side.symbols()
-        for side in relation.args
-    )
-    return left ^ right
 
 
 def _rounded(decimals: list[Term]) -> str:

@@ -18,7 +18,7 @@ from symclear.documents.events import (
     Problem,
     SourceRow,
 )
-from symclear.manuscript import prose
+from symclear.manuscript import hedges, prose
 from symclear.manuscript.declarations import CHAPTER, SECTION, Declarations
 from symclear.manuscript.directives import Instructions
 from symclear.manuscript.findings import UNREAD, JudgedRow, checked_rows
@@ -143,7 +143,7 @@ class Reader:
         usage = self._usage([row.text for row in passage.rows])
         for sentence in (*passage.before, passage.lead, passage.trail):
             self._declarations.hear(sentence)
-        self._slips.turn_to(prose.subjects_of(passage), self._at_the_last_display)
+        self._slips.turn_to(hedges.subjects_of(passage), self._at_the_last_display)
         self._recent.append(passage)
         recent = frozenset(str(row.place) for x in self._recent for row in x.rows)
         others, judged = OtherRows(passage.rows, instructions.names), []
@@ -182,7 +182,7 @@ class Reader:
         name = first.left.term
         if name is None or first.sign != "=" or first.judgement.verdict is not Verdict.SKIPPED:
             return False
-        return prose.is_imposed(passage) or (
+        return hedges.is_imposed(passage) or (
             name.is_symbol and names.lexicon.is_variable(name.head)
         )
 
@@ -209,7 +209,7 @@ class Reader:
         instructions, passage, names = self.instructions, setting.passage, setting.names
         source = passage.rows[setting.at]
         others = [other for other in chain.qualified if other != source.text]
-        supposed = "its sentence only supposes it" if prose.is_supposed(passage) else None
+        supposed = "its sentence only supposes it" if hedges.is_supposed(passage) else None
         judged: list[Reading[tuple[RowJudge, list[Step]]]] = []
         for (row, beside), options in readings(partial(_read, text, others, names), names, usage):
             given = (condition for x in beside for condition in x[0].given)
@@ -265,9 +265,9 @@ class Reader:
 
 
 def _excuse_in_words(passage: Passage, lexicon: Lexicon) -> str | None:
-    if prose.is_imposed(passage):
+    if hedges.is_imposed(passage):
         return "it is imposed, not claimed"
-    if prose.sets_a_case_in_words(passage, lexicon):
+    if hedges.sets_a_case_in_words(passage, lexicon):
         return "its sentence may set a case in words: state it as a formula"
     return None
 

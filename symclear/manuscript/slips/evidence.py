@@ -16,8 +16,8 @@ from symclear.algebra.terms import (
     rational_value,
     unbracketed,
 )
+from symclear.manuscript.hedges import appeals_to_a_fact
 from symclear.manuscript.judge import UNREAD_ELSEWHERE, Failure
-from symclear.manuscript.prose import appeals_to_a_fact
 from symclear.manuscript.slips.edits import Edit, Excuse, rates_behind
 from symclear.manuscript.slips.parts import signed, without_indices
 from symclear.notation.meaning.definitions import Names, slots_of

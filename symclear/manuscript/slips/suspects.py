@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from symclear.algebra.terms import BINDERS, Statement, Term, call
 from symclear.algebra.verdicts import Undecided, Verdict, Witness
+from symclear.manuscript.hedges import is_approximate
 from symclear.manuscript.judge import Failure
 from symclear.manuscript.laws.spaces import possible_values
-from symclear.manuscript.prose import is_approximate
 from symclear.manuscript.rows import Step
 from symclear.manuscript.slips.evidence import gives_a_name, is_to_be_solved, may_be_algebra
 from symclear.manuscript.slips.examples import witness_by_example
@@ -24,6 +24,7 @@ from symclear.manuscript.slips.repairs import (
     repair_of_a_refuted_step,
 )
 from symclear.manuscript.slips.screen import Screen
+from symclear.manuscript.slips.tacit_cases import unexcused
 from symclear.notation.meaning.definitions import Definition, Names, slots_of
 from symclear.notation.names import name_of
 
@@ -149,7 +150,7 @@ def _screen_that_it_fails(failure: Failure) -> Screen | None:
 def _witness(failure: Failure) -> Witness | None:
     """A point where it fails though all that may be a condition on it holds."""
     checker = failure.judge.checker
-    if (statement := failure.judge.excuses.unexcused(failure)) is None:
+    if (statement := unexcused(failure)) is None:
         return None
     names = failure.around.names
     for within in (statement.given(*possible_values(statement, names)), statement):
