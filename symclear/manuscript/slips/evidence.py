@@ -127,8 +127,7 @@ def _most_excusable(repaired: Term, failure: Failure) -> Excuse:
 
 def _confuses_two_rates(written: Term, repaired: Term, names: Names) -> bool:
     """Another queue has other multiples of λ and μ, or new rates, but hardly λ in place of μ."""
-    rates = rates_behind(written, names)
-    alike = dict.fromkeys(rates, rates[0])
+    alike = dict.fromkeys(rates_behind(written, names), Term("lambda"))
     return written.replaced(alike) is repaired.replaced(alike)
 
 
