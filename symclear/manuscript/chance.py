@@ -35,7 +35,7 @@ _EQUAL_LAWS = words(
     r"|exchangeab|reversib|homogene|\bpasta\b|start\w*( \w+){0,2} (from|in|with) \$\\pi"
 )
 _TWO_VALUES = words(
-    r"indicator|bernoulli|binary|\b0\W{0,3}(and|or|-+|,)\W{0,3}1\b(?!\s*,)"
+    r"indicator|bernoulli|binary|\b0\W{0,3}(and|or|-+)\W{0,3}1\b|\{\s*0\s*,\s*1\s*\\\}"
     r"|\b0\W* otherwise|\\pm\s*1\b"
 )
 

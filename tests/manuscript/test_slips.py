@@ -178,6 +178,8 @@ REMARKS = r"&& \text{(by the lemma)}", r"&& \text{(the rates agree)}"
         r"If $y = 0$ it is clear. For $y \ne 0$, \[ y(a+b) = ya - yb \]",
         r"In steady state, \[ E[1(T \ge n)] + a = P(T \ge 2n) + a \]",
         r"\[ \pi_i = (\lambda/\mu)^i \pi_0 \] \section{Next} \[ \lambda \pi_0 = \lambda \pi_1 \]",
+        r"Since it is geometric, \[ \sum_{i=0}^K r^i = \frac{1 - i^{K+1}}{1 - r} \]",
+        r"Let $X$ be uniform on $[0,1]$. Then \[ (X-p)^2 = X - 2pX + p^2 \]",
         r"Let $X$ be Bernoulli. Then \[ (X-p)^2 = X^2 + 2pX + p^2 \]",
         r"Then \[ y = (\lambda+\mu) h_K = \lambda h_K + \mu h_{K-1} \]",
         r"\[ \sum_{n=2}^\infty p_n z^{n+1} = z \sum_{n=1}^\infty p_n z^n \]",

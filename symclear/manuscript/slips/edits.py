@@ -266,6 +266,8 @@ def _letters(term: Term, stock: Stock) -> Iterator[Edit]:
 def _excuse_for_a_letter(old: Term, new: Term, stock: Stock) -> Excuse:
     if old.head in stock.bound and stock.has_unknown_terms:
         return Excuse.CUSTOM  # n pₙ = λ pₙ₋₁ is how a law is stated.
+    if not stock.has_unknown_terms and not stock.bound.isdisjoint((old.head, new.head)):
+        return Excuse.NONE  # No prose can make a running index equal to a constant.
     is_alike = without_indices(tex(old)) == without_indices(tex(new))
     if name_of(old.head).is_operator:
         return Excuse.CUSTOM if is_alike else Excuse.MEMBER
