@@ -219,6 +219,15 @@ def test_a_sentence_that_opens_with_here_explains_the_display_before_it(tmp_path
         assert checked(tmp_path, text)[0].verdict == "proved"
 
 
+def test_a_suspect_is_shown_as_its_author_would_see_it(tmp_path):
+    step = r"\sum_{n=0}^\infty n \rho^n = \frac{\rho}{(1+\rho)^2}"
+    suspect = checked(tmp_path, rf"Let $\rho = \lambda/\mu$. \[ {step} \]")[0].suspect
+    assert min(suspect.witness.point.values()) > 0
+    assert suspect.change == "the other sign on ρ"
+    witness = row_of(r"\int_0^\infty x e^x dx + a = 1 + a").suspect.witness
+    assert witness.note == "on the left, the integral diverges"
+
+
 def test_the_witness_for_an_unknown_series_names_its_example():
     witness = row_of(SLIPS["unknown series"][0]).suspect.witness
     assert witness.note == "with p_k = 1/2^k, the left side is 1 and the right side is 3"

@@ -104,7 +104,7 @@ class _Integral:
             return sum(map(self._of_part, parts), self.space.constant(0))
         except Divergent:
             if all(self._as_gamma(part) for part in parts):
-                raise
+                raise Divergent("the integral diverges") from None
         # As in ∫ (1 − F), the whole may converge though its terms do not.
         if not self.opaque.may_be_made_to_converge(x, self.variable):
             raise MayDiverge("integral")

@@ -174,7 +174,7 @@ def _signs(term: Term, _: Stock) -> Iterator[Edit]:
     """Of a summand, and of whatever stands alone: an exponent, a numerator, an argument."""
     if term.head in ("*", "neg", "decimal"):
         return
-    for at, arg in enumerate(term.args):
+    for at, arg in reversed(list(enumerate(term.args))):  # (1 − ρ)² is likelier than (−1 + ρ)².
         is_free_to_change = term.head == "+" or (at, term.head) in ((0, "/"), (1, "^"), (0, "exp"))
         if is_free_to_change and (term.head == "+" or len(summands_of(arg)) == 1):
             yield Edit(_negated(arg), f"the other sign on {plain(signed(arg)[1])}").within(term, at)

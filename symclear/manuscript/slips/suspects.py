@@ -28,6 +28,8 @@ from symclear.manuscript.slips.tacit_cases import unexcused
 from symclear.notation.meaning.definitions import Definition, Names, slots_of
 from symclear.notation.names import name_of
 
+_POSITIVE_BY_CUSTOM = ("lambda", "mu", "rho")
+
 
 class Slip(NamedTuple):
     """The step `at` of a chain. `is_between` means that its right side is the odd one of three."""
@@ -153,7 +155,12 @@ def _witness(failure: Failure) -> Witness | None:
     if (statement := unexcused(failure)) is None:
         return None
     names = failure.around.names
-    for within in (statement.given(*possible_values(statement, names)), statement):
+    letters = sorted(x.name for x in checker.resolve(statement, names).variables)
+    rates = [call(">", Term(x), 0) for x in letters if name_of(x).letter in _POSITIVE_BY_CUSTOM]
+    if rates and failure.judge.is_proved(statement.given(*rates), names):
+        return None
+    natural = statement.given(*rates, *possible_values(statement, names))
+    for within in (natural, statement):
         resolved = checker.resolve(within, names)
         if witness := checker.decide(resolved).witness or witness_by_example(resolved, checker):
             return witness
