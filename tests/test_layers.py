@@ -8,7 +8,7 @@ import symclear
 PACKAGE = Path(symclear.__file__).parent
 LAYERS = (
     "cli render tables manuscript coq paper games derivation chains equilibrium model documents "
-    "notation algebra numbers files display errors"
+    "notation algebra numbers files display errors collector"
 ).split()
 
 

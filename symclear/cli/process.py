@@ -12,14 +12,12 @@ from typing import NoReturn
 
 from symclear.cli.exit_codes import BAD_INPUT, FAILED, INTERRUPTED, PIPE_CLOSED
 from symclear.cli.streams import notify, prepare_streams
+from symclear.collector import SELDOM
 from symclear.errors import quoted
-
-# Most of what a command makes is kept to its end, so looking for cycles often is a waste.
-_COLLECTOR_THRESHOLDS = 5_000, 50
 
 
 def main() -> NoReturn:
-    gc.set_threshold(*_COLLECTOR_THRESHOLDS)
+    gc.set_threshold(*SELDOM)
     prepare_streams()
     for name in ("SIGTERM", "SIGHUP"):  # End as on Ctrl-C, so that no partial file is left.
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is signal.SIG_DFL:

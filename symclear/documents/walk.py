@@ -116,7 +116,7 @@ class _Walk:
             self._prose.end_paragraph()
 
     def _heading(self, command: Token, title: list[Token]) -> list[Token]:
-        """None for a slide that has the title of the one before, and so goes on with its topic."""
+        """No tokens for a slide that repeats the title before it, and so goes on with it."""
         before, self._last_title = self._last_title, spelled(title).strip()
         is_repeated = command.text == r"\frametitle" and self._last_title == before
         if is_repeated and not _STARTS_AFRESH.search(before):

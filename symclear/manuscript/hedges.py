@@ -8,6 +8,7 @@ from symclear.documents.events import Passage
 from symclear.documents.sentences import DISPLAY_MARK
 from symclear.manuscript.phrases import IF, MATH, words
 from symclear.notation.meaning.lexicon import Lexicon
+from symclear.notation.reading.vocabulary import CITING
 
 _ASIDE = (
     r"(?:[\s,:]|\b(?:that|where|now|further|furthermore|also|moreover|instead|however|first|next"
@@ -40,7 +41,7 @@ _APPEALING = words(
     r"|(?:using|recall(?:ing)?)(?: that)? \$"
     r"|by (\w+ )?(symmetry|stationarity|reversibility|balance|assumption|hypothesis))"
 )
-_A_REASON_BESIDE = words(r"\\(text\w*|mbox)\s*\{\W*(by|from|using|see)\b")
+_A_REASON_BESIDE = words(rf"\\(text\w*|mbox)\s*\{{\W*({CITING})\b")
 _APPROXIMATING = words(
     r"\b(ignor|neglect|approximat|asymptotic|(heavy|light)[ -]traffic)"
     r"|\bto \w+[ -]order|\bfor (\w+ )?(large|small) \$"

@@ -210,6 +210,7 @@ class Reader:
         source = passage.rows[setting.at]
         others = [other for other in chain.qualified if other != source.text]
         supposed = "its sentence only supposes it" if hedges.is_supposed(passage) else None
+        excuse = _excuse_in_words(passage, names.lexicon)
         judged: list[Reading[tuple[RowJudge, list[Step]]]] = []
         for (row, beside), options in readings(partial(_read, text, others, names), names, usage):
             given = (condition for x in beside for condition in x[0].given)
@@ -227,7 +228,7 @@ class Reader:
                 anchor=chain.anchor,
                 is_naming=prose.is_introduced_as_a_name(passage),
                 has_matrix=prose.is_matrix(source.problem),
-                excuse=_excuse_in_words(passage, names.lexicon),
+                excuse=excuse,
             )
             judged.append(Reading((judge, judge.steps(row)), options))
             # A row that went on from here could belong to either of two formulas.

@@ -169,6 +169,11 @@ def free_names(term: Term) -> set[str]:
     return term.symbols() | (below - indices)
 
 
+def variables_of_binders(term: Term) -> frozenset[str]:
+    """Those of its sums, integrals, limits and derivatives, even where they are also free."""
+    return frozenset(part.args[0].head for part in term.walk() if part.head in BINDERS)
+
+
 def _bound_in(term: Term) -> list[Term]:
     """The x of d/dx and of ∫₀ˣ … dx is also free."""
     binders = (part.args for part in term.walk() if part.head in BINDERS)

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import gc
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from symclear.algebra.terms import Statement, opposite
 from symclear.algebra.verdicts import Verdict, Witness
+from symclear.collector import collecting_seldom
 from symclear.errors import check_progress
 from symclear.notation.printing.explanation import certificate_lines
 from symclear.notation.printing.plain import plain, plain_statement
@@ -28,7 +27,6 @@ _GROUNDS = {
     "exact identity": "in each case, left − right multiplies out to 0 over Q(rates)(√Δ)",
     "case analysis of signs": "the cases cover every pattern of signs, with thresholds of any size",
 }
-_COLLECTOR_THRESHOLDS = 5_000, 50
 _WORST_FIRST = (Verdict.REFUTED, Verdict.UNKNOWN, Verdict.TESTED, Verdict.PROVED)
 
 
@@ -44,25 +42,13 @@ def verify(*ids: str | Iterable[str], progress: Callable[[int, int], None] | Non
     names = [name for id in ids for name in (id if isinstance(id, list | tuple | set) else [id])]
     chosen = {claim.id: claim for name in names for claim in select(name)}
     claims, results = [*chosen.values()] or CLAIMS, []
-    with _collecting_seldom():
+    with collecting_seldom():
         audit = Audit(CLAIMS)
         for claim in claims:
             results.append(audit.result(claim))
             if progress:
                 progress(len(results), len(claims))
     return Report(tuple(results))
-
-
-@contextmanager
-def _collecting_seldom() -> Iterator[None]:
-    """Most of what an audit makes is kept to its end, so looking for cycles often is a waste."""
-    usual = gc.get_threshold()
-    if usual[0]:  # 0 turns the collector off.
-        gc.set_threshold(*_COLLECTOR_THRESHOLDS)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
 
 
 class Audit:

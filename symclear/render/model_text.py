@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from symclear.algebra.terms import Statement, Term, conjuncts
+from symclear.algebra.terms import Term, conjuncts
 from symclear.algebra.variables import Kind
 from symclear.derivation.derive import derive, is_clearing
 from symclear.derivation.steps import Step, lack_of
 from symclear.model.model import Model
 from symclear.model.service import service
 from symclear.model.shipped import shipped_names
-from symclear.notation.printing.plain import plain, plain_name
+from symclear.notation.printing.plain import plain, plain_name, plain_statement
 from symclear.notation.printing.typeset import statement_tex, tex
 from symclear.numbers.value import Value
 from symclear.render.formulas import Formulary, statements
@@ -59,7 +59,7 @@ def derived_lines(model: Model) -> Iterator[Line]:
     yield indented(stability_text(model))
     for title, steps in sections(model).items():
         yield from heading(title)
-        yield from (indented(_statement_text(x)) for x in statements(*steps))
+        yield from (indented(plain_statement(x, conditions_text)) for x in statements(*steps))
     if note := stay_note(model):
         yield indented(note)
     if derivation.lacking:
@@ -67,11 +67,6 @@ def derived_lines(model: Model) -> Iterator[Line]:
         yield from (indented(lack_of(*item)) for item in derivation.lacking.items())
     yield Line()
     yield Line("Each derived formula is proved from the equations that define it.")
-
-
-def _statement_text(statement: Statement) -> str:
-    conditions = conditions_text(statement.hypotheses)
-    return plain(statement.relation) + (f"  for {conditions}" if conditions else "")
 
 
 def stability_text(model: Model, shown: Callable[[Term], str] = plain) -> str:

@@ -8,11 +8,10 @@ from typing import NamedTuple
 from symclear.algebra.terms import Term, call
 from symclear.algebra.variables import Kind
 from symclear.model.model import Model
-from symclear.model.moves import LEVEL, Level, Move, Step, level_term
+from symclear.model.moves import LEVEL, RISES, Level, Move, Step, level_term
 from symclear.notation.printing.plain import plain
 from symclear.notation.printing.typeset import tex
 
-RISES = {Step.UP: 1, Step.STAY: 0, Step.DOWN: -1}
 _TARGETS = {Step.UP: "n+1", Step.DOWN: "n-1", Step.STAY: "n", Step.CLEAR: "0"}
 
 

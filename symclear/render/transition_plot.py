@@ -15,7 +15,7 @@ from symclear.derivation.to_terms import to_expr, to_term
 from symclear.model.model import Model
 from symclear.model.moves import Level, Move, Step, level_term
 from symclear.notation.printing.plain import plain
-from symclear.render.rates import RISES, level_name
+from symclear.render.rates import level_name
 
 State = tuple[int, int]
 Position = tuple[float, float]
@@ -69,7 +69,7 @@ def _arrows(levels: Levels, states: dict[State, Position]) -> dict[tuple[State, 
     arrows = defaultdict(list)
     for n, e in states:
         for move in levels.flows(n, e).out:
-            target = n + RISES.get(move.step, -n), move.target
+            target = move.step.level_after(n), move.target
             if target in states and target != (n, e):
                 arrows[(n, e), target].append(move)
     return arrows

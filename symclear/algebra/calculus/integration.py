@@ -308,11 +308,8 @@ class _Integral:
 
 
 def _atom(evaluation: Evaluation, integrand: Integrand, low: End, high: End) -> Quantity:
-    (x, variable, serial, letters, _), space, opaque = (
-        integrand,
-        evaluation.space,
-        evaluation.opaque,
-    )
+    x, variable, serial, letters, _ = integrand
+    space, opaque = evaluation.space, evaluation.opaque
 
     def rebuilt(values: Values) -> Quantity:
         start, end = (

@@ -8,19 +8,19 @@ from __future__ import annotations
 from fractions import Fraction
 from math import prod
 
-from symclear.algebra.terms import BINDERS, Statement, Term, call, number
+from symclear.algebra.terms import Statement, Term, call, number
 from symclear.manuscript.laws.events import parts_of
 from symclear.manuscript.laws.moments import Moments
 from symclear.manuscript.laws.operands import operator_of
 from symclear.notation.meaning.definitions import Names
-from symclear.notation.names import INDEX_LETTERS, name_of
+from symclear.notation.names import INDEX_LETTERS, name_of, variables_of_binders
 from symclear.notation.reading.groups import Unreadable
 
 
 def possible_values(statement: Statement, names: Names) -> list[Term]:
     """As conditions. `names` has the laws, so that only intersections and products are left."""
     parts = [x for x in names.names_behind(statement.relation) if not names.definition_of(x)]
-    bound = {x.args[0].head for x in statement.relation.walk() if x.head in BINDERS}
+    bound = variables_of_binders(statement.relation)
     serials: dict[object, int] = {}
     conditions = []
     for part in dict.fromkeys(parts):

@@ -33,7 +33,7 @@ from symclear.manuscript.slips.parts import (
 )
 from symclear.notation.alphabet import GREEK
 from symclear.notation.meaning.definitions import Names, slots_of
-from symclear.notation.names import letters_of, name_of
+from symclear.notation.names import letters_of, name_of, variables_of_binders
 from symclear.notation.printing.plain import plain
 from symclear.notation.printing.typeset import tex
 
@@ -97,7 +97,7 @@ def stock_of(relation: Term, defined: Names) -> Stock:
         letters=tuple(dict.fromkeys([*letters, *filter(may_be_constant, map(Term, inside))])),
         subscripts=tuple(dict.fromkeys([*below, "1", "2"])),
         factors=tuple(dict.fromkeys(short)),
-        bound=frozenset(part.args[0].head for part in parts if part.head in BINDERS),
+        bound=variables_of_binders(relation),
         has_unknown_terms=any(_members_in(part) for part in parts if part.head == "sum"),
         rates=rates_behind(relation, defined),
     )

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import reduce
 from typing import NamedTuple
 
-from symclear.algebra.terms import BINDERS, Statement, Term, call
+from symclear.algebra.terms import Statement, Term, call
 from symclear.algebra.verdicts import Undecided, Verdict, Witness
 from symclear.manuscript.hedges import is_approximate
 from symclear.manuscript.judge import Failure
@@ -26,7 +26,7 @@ from symclear.manuscript.slips.repairs import (
 from symclear.manuscript.slips.screen import Screen
 from symclear.manuscript.slips.tacit_cases import unexcused
 from symclear.notation.meaning.definitions import Definition, Names, slots_of
-from symclear.notation.names import name_of
+from symclear.notation.names import name_of, variables_of_binders
 
 _POSITIVE_BY_CUSTOM = ("lambda", "mu", "rho")
 
@@ -182,6 +182,5 @@ def _neighbours_agree(failure: Failure, after: Step) -> bool:
 
 def _unknowns_of(term: Term, names: Names) -> set[str]:
     parts = list(names.names_behind(term))
-    bound = {x.args[0].head for x in term.walk() if x.head in BINDERS}
     defined = (x for x in parts if (found := names.definition_of(x)) and found.body)
-    return {x.head for x in parts} - {x.head for x in defined} - bound
+    return {x.head for x in parts} - {x.head for x in defined} - variables_of_binders(term)

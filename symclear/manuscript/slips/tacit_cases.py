@@ -19,7 +19,6 @@ from symclear.notation.names import free_names, name_of
 def unexcused(failure: Failure) -> Statement | None:
     """With all that may be a condition on it; None if it may hold in a case of the prose."""
     judge, statement, around = failure
-    resolved = judge.checker.resolve(statement, around.names)
     if around.setting.sends_to_infinity(_on_one_side_only(statement.relation, around.names)):
         return None
     if around.setting.declarations.chance.has_two_values and _holds_at_two_values(failure):
@@ -32,6 +31,7 @@ def unexcused(failure: Failure) -> Statement | None:
             outcome = judge.decide(statement.given(case), around.names).outcome
             if outcome.verdict is Verdict.PROVED or outcome.held:
                 return None
+    resolved = judge.checker.resolve(statement, around.names)
     within = [statement, *(x for x, _ in judge.excuses.narrowed(statement, resolved, around))]
     return within[-1]
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from symclear.algebra.terms import (
@@ -227,6 +228,10 @@ def shown_conditions(*conditions: Term) -> list[Term]:
     return [x for x in found if x.head not in ("integer", "real") or x.args[0] not in ranged]
 
 
-def plain_statement(statement: Statement) -> str:
-    conditions = ", ".join(map(plain, statement.hypotheses))
+def _listed(conditions: Sequence[Term]) -> str:
+    return ", ".join(map(plain, conditions))
+
+
+def plain_statement(statement: Statement, listed: Callable[[Sequence[Term]], str] = _listed) -> str:
+    conditions = listed(statement.hypotheses)
     return plain(statement.relation) + (f"  for {conditions}" if conditions else "")

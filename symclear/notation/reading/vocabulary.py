@@ -65,8 +65,9 @@ OPERAND_STARTS = (
 OPENING = {"(": "(", "[": "[", r"\{": r"\{", r"\lbrace": r"\{", r"\lbrack": "["}
 CLOSING = {")": ")", "]": "]", r"\}": r"\}", r"\rbrace": r"\}", r"\rbrack": "]"}
 UNSET_FUNCTION = r"sin|cos|tan|log|exp|max|min|ln[ (\\{]"
+CITING = "by|from|using|see"
 REMARK = re.compile(
-    r"\(?(by|from|using|see)\b(?!.*(assum|hypothes|suppos|symmetr))[^$=<>]*"
+    rf"\(?({CITING})\b(?!.*(assum|hypothes|suppos|symmetr))[^$=<>]*"
     r"|\(?(a\. ?s\.?|almost surely)\)?"
 )
 DIGITS = set("0123456789")
