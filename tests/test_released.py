@@ -1,4 +1,4 @@
-"""Pickles from release 0.1.0 still open, and programs written against it still run."""
+"""Pickles from each release still open, and programs written against it still run."""
 
 import json
 import pickle
@@ -11,12 +11,14 @@ from tests.released.interface import interface
 from tests.released.results import described, results
 
 FOLDER = Path(__file__).with_name("released")
-PICKLES = sorted(path.stem for path in (FOLDER / "pickles").glob("*.pickle"))
-RELEASED = json.loads((FOLDER / "interface.json").read_text())
+RELEASES = "1d97fc8", "7d64992"
+PICKLES = sorted((path.parent.name, path.stem) for path in FOLDER.glob("*/*.pickle"))
+INTERFACES = {x: json.loads((FOLDER / x / "interface.json").read_text()) for x in RELEASES}
+each_release = pytest.mark.parametrize("release", RELEASES)
 
 
-def loaded(name):
-    return pickle.loads((FOLDER / "pickles" / f"{name}.pickle").read_bytes())
+def loaded(release, name):
+    return pickle.loads((FOLDER / release / f"{name}.pickle").read_bytes())
 
 
 def differences(old, new, path=""):
@@ -57,39 +59,48 @@ def today(fresh):
 
 
 def test_every_result_has_its_pickle(fresh):
-    assert sorted(fresh) == PICKLES
+    assert sorted(fresh) == [name for release, name in PICKLES if release == RELEASES[-1]]
 
 
-@pytest.mark.parametrize("name", PICKLES)
-def test_a_pickle_says_what_it_said(name, fresh):
-    said = json.loads((FOLDER / "pickles" / f"{name}.json").read_text())
-    for result in loaded(name), pickle.loads(pickle.dumps(loaded(name))):
+@pytest.mark.parametrize(("release", "name"), PICKLES)
+def test_a_pickle_says_what_it_said(release, name, fresh):
+    said = json.loads((FOLDER / release / f"{name}.json").read_text())
+    stored = loaded(release, name)
+    for result in stored, pickle.loads(pickle.dumps(stored)):
         assert type(result) is type(fresh[name])
         assert list(differences(said, json.loads(json.dumps(described(result))))) == []
 
 
+@each_release
 @pytest.mark.parametrize(
     "name", ["station", "threshold", "fraction", "surd", "solution", "solution_read", "boundaries"]
 )
-def test_a_pickle_equals_a_fresh_result(name, fresh):
-    assert (loaded(name), hash(loaded(name))) == (fresh[name], hash(fresh[name]))
+def test_a_pickle_equals_a_fresh_result(release, name, fresh):
+    stored = loaded(release, name)
+    assert (stored, hash(stored)) == (fresh[name], hash(fresh[name]))
 
 
-@pytest.mark.parametrize("name", ["solution", "solution_read", "report"])
-def test_a_pickle_can_be_typeset(name):
-    assert r"\begin{" in symclear.latex(loaded(name))
+@pytest.mark.parametrize(
+    ("release", "name"),
+    [x for x in PICKLES if x[1] in ("solution", "solution_read", "report", "equilibria")],
+)
+def test_a_pickle_can_be_typeset(release, name):
+    assert r"\begin{" in symclear.latex(loaded(release, name))
 
 
-@pytest.mark.parametrize("part", [part for part in RELEASED if part != "parameters"])
-def test_nothing_released_is_gone(part, today):
-    assert RELEASED[part]
-    assert sorted(set(RELEASED[part]) - set(today[part])) == []
+@each_release
+@pytest.mark.parametrize("part", [x for x in INTERFACES[RELEASES[0]] if x != "parameters"])
+def test_nothing_released_is_gone(release, part, today):
+    released = INTERFACES[release][part]
+    assert released
+    assert sorted(set(released) - set(today[part])) == []
 
 
-def test_released_calls_are_still_accepted(today):
+@each_release
+def test_released_calls_are_still_accepted(release, today):
     broken = {
         name: today["parameters"].get(name)
-        for name, old in RELEASED["parameters"].items()
+        for name, old in INTERFACES[release]["parameters"].items()
         if not accepts_the_same_calls(old, today["parameters"].get(name, []))
     }
     assert broken == {}

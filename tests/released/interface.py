@@ -21,6 +21,14 @@ JSON_COMMANDS = [
     ["verify", "4.18", "figure-1/case-c"],
     ["check", "--formula", FORMULAS],
 ]
+if hasattr(symclear, "Model"):
+    SETUP = ["--at", "lambda=1, mu=2, gamma=1/2"]
+    COMMANDS += ["model", "value", "equilibria", "export"]
+    JSON_COMMANDS += [
+        ["model", "setup"],
+        ["value", "E[N]", "--model", "setup", *SETUP],
+        ["equilibria", "setup", *SETUP, "--reward", "4"],
+    ]
 TABLE = "lambda1,lambda2,mu1,mu2,q12,q21,reward\n4,2,1,2,1,1,0.76\n"
 PROTOCOLS = ["__contains__", "__float__", "__getitem__", "__iter__", "__len__", "_repr_latex_"]
 

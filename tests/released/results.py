@@ -15,6 +15,15 @@ p(n,e) &= z_1 \theta \label{false} \\
 \sum_{k=0}^\infty 2^k &= \mu_1 \\
 x &\sim y
 \end{align}"""
+SLIPS = r"""\begin{align}
+E[N] &= \frac{\lambda}{\mu + \lambda} \\
+(u+1)^2 - 1 &= u^2 + 2u \\
+&= u(u+3)
+\end{align}"""
+POLICY = r"""(n,0) \to (n+1,0) : \lambda, n < N - 1 \\ (N-1,0) \to (N,1) : \lambda \\
+(n,1) \to (n+1,1) : \lambda \\ (n,1) \to (n-1,1) : \mu, n \geq 2 \\ (1,1) \to (0,0) : \mu"""
+CUBIC = r"""(n,0) \to (n+1,0) : 1 \\ (n,1) \to (n+1,1) : 2 \\ (n,e) \to (n-1,e) : 3, e = 0,1 \\
+(n,0) \to (n,1) : 1 \\ (n,1) \to (n,0) : 1"""
 
 
 def raised(function, *arguments):
@@ -32,6 +41,37 @@ def after_reading(result):
 
 
 def results():
+    """Those that the imported release can make."""
+    return of_the_paper() | (of_any_model() if hasattr(symclear, "Model") else {})
+
+
+def of_any_model():
+    capacity = symclear.Model(r"n \to n+1 : \lambda, n < K \\ n \to n-1 : \mu", "capacity")
+    setup = "lambda=1, mu=2, gamma=1/2"
+    return {
+        "model": capacity,
+        "shipped_model": symclear.Model.load("setup"),
+        "equilibria": symclear.equilibria("setup", setup, 4),
+        "equilibria_read": after_reading(symclear.equilibria("mm1", "lambda=3, mu=4", "5/2")),
+        "equilibria_of_clearing": symclear.equilibria(
+            "clearing", "lambda1=4, lambda2=2, mu1=1, mu2=2, q12=1, q21=1", "0.76"
+        ),
+        "derivation_with_a_capacity": symclear.derive(capacity),
+        "equilibria_with_a_cubic": symclear.equilibria(
+            "working-vacations", "lambda=1, mu=2, eta=1/2, gamma=1/3", 4
+        ),
+        "derivation_with_a_scope": symclear.derive(symclear.Model(POLICY)),
+        "derivation_with_roots": symclear.derive("disasters"),
+        "derivation_with_servers": symclear.derive("mmc"),
+        "check_report_with_slips": symclear.check(formula=SLIPS, model="mm1"),
+        "closed_form": symclear.value("p(0)", "lambda=2, mu=1", "mminf"),
+        "root_of_a_law": symclear.value("p(0)", "lambda=2, mu=1, xi=1", "disasters"),
+        "unstable_error": raised(symclear.value, "E[N]", "lambda=2, mu=1", "mm1"),
+        "inexact_error": raised(symclear.value, "E[N]", "", symclear.Model(CUBIC)),
+    }
+
+
+def of_the_paper():
     station, reversed_station = Station(4, 2, 1, 2, 1, 1), Station(1, 4, 1, 2, 1, 1)
     solution = symclear.solve(station, "0.76")
     report = symclear.verify("4.8", "4.18", "figure-1/case-c")
@@ -72,6 +112,8 @@ def public_attributes(thing):
     """Without those that any tuple or exception has, which vary with Python."""
     inherited = [base for base in (tuple, BaseException) if isinstance(thing, base)]
     names = {name for name in dir(thing) if not name.startswith("_")}
+    if type(thing).__name__ == "Model":  # Its moves and terms are the package's own business.
+        names &= {"description", "has_phases", "load", "name", "names", "phases", "text"}
     names -= {name for base in inherited for name in dir(base)}
     return {name: getattr(thing, name) for name in sorted(names)}
 
@@ -101,6 +143,8 @@ def answers(result):
     if isinstance(result, Value):
         return [result.sign(), (2 * result).decimal(20), result < 1]
     if isinstance(result, symclear.Derivation):
+        if "ES1" not in result:
+            return [list(result), result["EN"], sorted(map(str, result["EN"].free_symbols))]
         return [list(result), result["ES1"], sorted(map(str, result["p1"].free_symbols))]
     if isinstance(result, BaseException):
         kinds = (symclear.InputError, symclear.LimitError, ValueError, KeyError, UserWarning)
