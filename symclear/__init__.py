@@ -8,14 +8,17 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from symclear.equilibrium.boundary_list import Boundaries, boundaries
-from symclear.equilibrium.solution import Solution, solve
-from symclear.equilibrium.table import stationary
+from symclear.clearing.solver.boundary_list import Boundaries, boundaries
+from symclear.clearing.solver.solution import Solution, solve
+from symclear.clearing.solver.station import Station
+from symclear.clearing.solver.table import stationary
 from symclear.errors import InputError, LimitError, RoundedFloatWarning, SymclearError
-from symclear.model.station import Station
-from symclear.model.strategies import ReverseThreshold, Threshold
 from symclear.numbers.value import Value
+from symclear.old_names import keep_old_names
+from symclear.queues.games.strategies import ReverseThreshold, Threshold
 from symclear.render.plots import plot
+
+keep_old_names()
 
 __version__ = "0.1.0"
 
@@ -50,30 +53,31 @@ __all__ = [
 
 # These need SymPy or FLINT, which take far longer to import than `solve` takes to run.
 _LOADED_ON_FIRST_USE = {
-    "CheckReport": "manuscript.results",
-    "Derivation": "derivation.derive",
-    "Equilibria": "games.results",
-    "Model": "model.model",
-    "Report": "paper.results",
-    "check": "manuscript.check",
-    "derive": "derivation.derive",
-    "equilibria": "games.equilibria",
+    "CheckReport": "checking.results",
+    "Derivation": "queues.symbolic.derivation",
+    "Equilibria": "queues.games.results",
+    "Model": "queues.model.model",
+    "Report": "clearing.claims.results",
+    "check": "checking.check",
+    "derive": "formulas",
+    "equilibria": "queues.games.equilibria",
     "latex": "render.latex",
     "latex_names": "render.latex",
-    "value": "manuscript.value",
-    "verify": "paper.audit",
+    "value": "checking.value",
+    "verify": "clearing.claims.audit",
 }
 
 if TYPE_CHECKING:
-    from symclear.derivation.derive import Derivation, derive
-    from symclear.games.equilibria import equilibria
-    from symclear.games.results import Equilibria
-    from symclear.manuscript.check import check
-    from symclear.manuscript.results import CheckReport
-    from symclear.manuscript.value import value
-    from symclear.model.model import Model
-    from symclear.paper.audit import verify
-    from symclear.paper.results import Report
+    from symclear.checking.check import check
+    from symclear.checking.results import CheckReport
+    from symclear.checking.value import value
+    from symclear.clearing.claims.audit import verify
+    from symclear.clearing.claims.results import Report
+    from symclear.formulas import derive
+    from symclear.queues.games.equilibria import equilibria
+    from symclear.queues.games.results import Equilibria
+    from symclear.queues.model.model import Model
+    from symclear.queues.symbolic.derivation import Derivation
     from symclear.render.latex import latex, latex_names
 else:
 

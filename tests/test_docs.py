@@ -11,9 +11,9 @@ import pytest
 import typer
 
 import symclear
+from symclear.clearing.symbols import clearing, read_expression
 from symclear.cli.program import app
 from symclear.notation.meaning.definitions import Names
-from symclear.paper.symbols import clearing, read_expression
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "derivations/README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -1,43 +1,80 @@
 """Imports run one way, and each library stays where it belongs."""
 
 import ast
+from functools import cache
 from pathlib import Path
 
 import symclear
 
 PACKAGE = Path(symclear.__file__).parent
-LAYERS = (
-    "cli render tables manuscript coq paper games derivation chains equilibrium model documents "
-    "notation algebra numbers files display errors collector"
-).split()
+LAYERS = """
+    cli render tables checking formulas
+    clearing.coq clearing.claims clearing.symbols clearing.derivation clearing.solver clearing.rates
+    queues.games queues.symbolic queues.numeric queues.model
+    notation crosscheck prover terms numbers
+    files display errors collector old_names
+""".split()
 
 
+def layer_of(module):
+    """None for another library, or for a package that only holds others."""
+    name = module.removeprefix("symclear.")
+    found = (x for x in LAYERS if name != module and f"{name}.".startswith(f"{x}."))
+    return next(found, None)
+
+
+@cache
 def imports():
+    """Each importer and what it imports, under TYPE_CHECKING and inside functions too."""
+    found = set()
     for path in PACKAGE.rglob("*.py"):
-        layer = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+        module = ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts)
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom):
-                yield layer, node.module.split(".")
-            elif isinstance(node, ast.Import):
-                yield from ((layer, alias.name.split(".")) for alias in node.names)
+            if isinstance(node, ast.Import):
+                found |= {(module, alias.name) for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                for alias in node.names:
+                    inner = f"{node.module}.{alias.name}"
+                    is_module = (PACKAGE.parent / f"{inner.replace('.', '/')}.py").exists()
+                    found.add((module, inner if is_module else node.module))
+    return found
+
+
+def between_layers():
+    pairs = {(layer_of(a), layer_of(b)) for a, b in imports()}
+    return {(a, b) for a, b in pairs if a and b and a != b}
+
+
+def test_every_module_has_a_layer():
+    modules = {a for a, _ in imports()} - {"symclear.__init__", "symclear.__main__"}
+    assert {module for module in modules if layer_of(module) is None} == set()
 
 
 def test_imports_run_downwards():
-    inside = {(a, b[1]) for a, b in imports() if b[0] == "symclear" and b[1:] and a in LAYERS}
-    upwards = {(a, b) for a, b in inside if LAYERS.index(b) < LAYERS.index(a)}
-    assert not upwards
-    assert not {("equilibrium", "algebra"), ("derivation", "equilibrium")} & inside
-    # `equilibria` checks `solve` by another route, and needs no SymPy.
-    assert not {("games", "equilibrium"), ("games", "derivation")} & inside
+    assert {(a, b) for a, b in between_layers() if LAYERS.index(b) < LAYERS.index(a)} == set()
+
+
+def test_what_checks_another_part_does_not_import_it():
+    forbidden = {
+        ("crosscheck", "prover"),
+        ("clearing.solver", "prover"),
+        ("clearing.derivation", "clearing.solver"),
+        ("queues.games", "queues.symbolic"),
+    }
+    assert forbidden & between_layers() == set()
 
 
 def test_libraries_stay_in_their_layers():
     def users(library):
-        return {layer for layer, module in imports() if module[0] == library}
+        return {layer_of(a) for a, b in imports() if b.partition(".")[0] == library}
 
-    assert users("mpmath") == {"numbers"}
-    assert users("sympy") == {"derivation", "numbers"}
+    assert users("mpmath") - {"crosscheck"} == {"numbers"}
+    assert users("sympy") == {"clearing.derivation", "queues.symbolic", "numbers"}
     assert users("typer") == users("rich") == {"cli"}
+
+
+def test_no_folder_takes_a_public_name():
+    assert {path.stem for path in PACKAGE.iterdir()} & set(symclear.__all__) == set()
 
 
 def test_nothing_runs_text_as_code():

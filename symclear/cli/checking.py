@@ -15,7 +15,7 @@ from symclear.cli.output import notify, progress, show, show_json
 from symclear.errors import InputError
 
 if TYPE_CHECKING:
-    from symclear.manuscript.results import CheckReport
+    from symclear.checking.results import CheckReport
 
 
 def check(
@@ -98,7 +98,7 @@ def _checked_in_turn(
     files: list[str], let: list[str], model: str | None
 ) -> tuple[CheckReport, bool]:
     """A file that another one includes counts once, as a part of that one."""
-    from symclear.manuscript.results import CheckReport
+    from symclear.checking.results import CheckReport
 
     if model not in (None, "none"):
         symclear.Model.load(model)  # So that a bad one is refused once, not for each file.

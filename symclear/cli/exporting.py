@@ -16,7 +16,7 @@ from symclear.errors import InputError, SymclearError
 from symclear.render.lines import Line
 
 if TYPE_CHECKING:
-    from symclear.coq.kernel import Result, Status
+    from symclear.clearing.coq.kernel import Result, Status
 
 _STYLES: dict[Status, str] = {
     "accepted": "green",
@@ -34,9 +34,9 @@ def export(
     json: o.Json = False,
 ) -> None:
     """Write the preprint's claims and their proofs for Coq."""
-    from symclear.coq import folder, kernel
-    from symclear.coq.development import develop, theories
-    from symclear.paper.catalogue import CLAIMS
+    from symclear.clearing.claims.catalogue import CLAIMS
+    from symclear.clearing.coq import folder, kernel
+    from symclear.clearing.coq.development import develop, theories
 
     if not directory:
         raise InputError("the folder's name is empty")

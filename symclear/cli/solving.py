@@ -10,8 +10,8 @@ import symclear
 from symclear.cli import options as o
 from symclear.cli.output import draw, progress, show, show_json
 from symclear.numbers.value import DEFAULT_DIGITS, check_digits
-from symclear.render.solution_latex import solution_latex
-from symclear.render.solution_text import boundary_lines, solution_lines
+from symclear.render.clearing.solution_latex import solution_latex
+from symclear.render.clearing.solution_text import boundary_lines, solution_lines
 
 
 def solve(

@@ -11,8 +11,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from symclear.algebra.terms import BINDERS, Term, joined, number
 from symclear.notation.alphabet import GREEK
+from symclear.terms.term import BINDERS, Term, joined, number
 
 INDEX_LETTERS = frozenset("ijklmnKMN")
 """Letters that are taken for whole numbers where they stand in an exponent."""

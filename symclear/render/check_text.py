@@ -7,13 +7,13 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from symclear.algebra.verdicts import Verdict, Witness
-from symclear.documents.events import Place
-from symclear.documents.manuscript import source_line
-from symclear.manuscript.results import CheckedRow, CheckedStep, CheckReport
+from symclear.checking.results import CheckedRow, CheckedStep, CheckReport
+from symclear.clearing.symbols import RATES
+from symclear.notation.files.events import Place
+from symclear.notation.files.manuscript import source_line
 from symclear.notation.printing.explanation import witness_text
-from symclear.paper.symbols import RATES
 from symclear.render.lines import VERDICT_STYLES, Line, indented
+from symclear.terms.verdicts import Verdict, Witness
 
 _MOST_REASONS = 8
 _LONGEST_SOURCE_LINE = 400

@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from symclear.games.results import Equilibria
 from symclear.notation.printing.typeset import name_tex
 from symclear.numbers.algebraic import polynomial_text
+from symclear.queues.games.results import Equilibria
+from symclear.render.clearing.solution_latex import equation_latex, fragment
 from symclear.render.equilibria_wording import Fact, Number, sections
 from symclear.render.prose import math_latex, sentence_latex
-from symclear.render.solution_latex import equation_latex, fragment
 
 _LONGEST_POLYNOMIAL = 2_000
 _LONGEST_POLYNOMIAL_IN_A_ROW = 80

@@ -7,8 +7,8 @@ import math
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from symclear.games.results import Equilibria, QueueSeen, Trial
-from symclear.render.benefit_plot import EQUILIBRIUM, LOWER, MIXED, UPPER
+from symclear.queues.games.results import Equilibria, QueueSeen, Trial
+from symclear.render.clearing.benefit_plot import EQUILIBRIUM, LOWER, MIXED, UPPER
 from symclear.render.equilibria_wording import levels_text
 from symclear.render.scales import scale_for
 

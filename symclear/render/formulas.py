@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from symclear.algebra.terms import Statement
-from symclear.derivation.derive import derive, is_clearing
-from symclear.derivation.steps import Step, lack_of
-from symclear.derivation.to_terms import to_statement
+from symclear.clearing.derivation.record import is_clearing
 from symclear.errors import UnknownNameError
-from symclear.model.model import Model
+from symclear.formulas import derive
 from symclear.notation.printing.displays import align
+from symclear.queues.model.model import Model
+from symclear.queues.symbolic.steps import Step, lack_of
+from symclear.queues.symbolic.to_terms import to_statement
+from symclear.terms.term import Statement
 
 GROUPS: dict[str, tuple[str, tuple[str, ...]]] = {
     "p_E": ("the environment's stationary law", ("p_E1", "p_E2")),

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import os
 
-from symclear.derivation.derive import is_clearing
-from symclear.equilibrium.solution import Solution
+from symclear.clearing.claims.results import Report
+from symclear.clearing.derivation.record import is_clearing
+from symclear.clearing.solver.solution import Solution
 from symclear.errors import InputError
-from symclear.games.results import Equilibria
-from symclear.model.model import Model
 from symclear.numbers.value import DEFAULT_DIGITS
-from symclear.paper.results import Report
-from symclear.render.article import article
+from symclear.queues.games.results import Equilibria
+from symclear.queues.model.model import Model
+from symclear.render.clearing.article import article
+from symclear.render.clearing.solution_latex import solution_latex
+from symclear.render.clearing.verdict_latex import report_latex
 from symclear.render.equilibria_latex import equilibria_latex
 from symclear.render.formulas import Formulary
 from symclear.render.model_article import model_article
-from symclear.render.solution_latex import solution_latex
-from symclear.render.verdict_latex import report_latex
 
 
 def latex(

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from symclear.derivation.derive import derive
-from symclear.derivation.steps import Step, lack_of
-from symclear.model.model import Model
+from symclear.formulas import derive
 from symclear.notation.printing.displays import align
 from symclear.notation.printing.typeset import tex
+from symclear.queues.model.model import Model
+from symclear.queues.symbolic.steps import Step, lack_of
 from symclear.render.formulas import statements
 from symclear.render.model_text import sections, stability_text, stay_note
 from symclear.render.prose import sentence_latex, text_latex

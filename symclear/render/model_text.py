@@ -5,19 +5,20 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from symclear.algebra.terms import Term, conjuncts
-from symclear.algebra.variables import Kind
-from symclear.derivation.derive import derive, is_clearing
-from symclear.derivation.steps import Step, lack_of
-from symclear.model.model import Model
-from symclear.model.service import service
-from symclear.model.shipped import shipped_names
+from symclear.clearing.derivation.record import is_clearing
+from symclear.formulas import derive
 from symclear.notation.printing.plain import plain, plain_name, plain_statement
 from symclear.notation.printing.typeset import statement_tex, tex
 from symclear.numbers.value import Value
+from symclear.queues.model.model import Model
+from symclear.queues.model.service import service
+from symclear.queues.model.shipped import shipped_names
+from symclear.queues.symbolic.steps import Step, lack_of
 from symclear.render.formulas import Formulary, statements
 from symclear.render.lines import Line, heading, indented
 from symclear.render.rates import conditions_text, rate_rows, statement_of_the_model
+from symclear.terms.term import Term, conjuncts
+from symclear.terms.variables import Kind
 
 _SIGNS = {-1: "negative", 0: "zero", 1: "positive"}
 

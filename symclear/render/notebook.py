@@ -4,23 +4,29 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from symclear.derivation.derive import Derivation
-from symclear.equilibrium.almost_observable import AlmostObservable, listed_thetas
-from symclear.equilibrium.boundary_list import Boundaries
-from symclear.equilibrium.solution import Solution
-from symclear.games.results import Equilibria
-from symclear.manuscript.results import CheckReport
-from symclear.model.strategies import level_text
+from symclear.checking.results import CheckReport
+from symclear.clearing.claims.results import ClaimResult, Report
+from symclear.clearing.solver.almost_observable import AlmostObservable, listed_thetas
+from symclear.clearing.solver.boundary_list import Boundaries
+from symclear.clearing.solver.solution import Solution
+from symclear.clearing.symbols import read_statements
 from symclear.notation.printing.typeset import name_tex, statement_tex, tex
 from symclear.numbers.value import Value
-from symclear.paper.results import ClaimResult, Report
-from symclear.paper.symbols import read_statements
+from symclear.queues.games.results import Equilibria
+from symclear.queues.games.strategies import level_text
+from symclear.queues.symbolic.derivation import Derivation
 from symclear.render.check_text import Finding, findings_of
+from symclear.render.clearing.solution_latex import equation_latex
+from symclear.render.clearing.wording import (
+    case_of,
+    condition_of,
+    summary_of,
+    thresholds_of,
+    ties_of,
+)
 from symclear.render.equilibria_latex import equilibria_rows
 from symclear.render.formulas import statements
 from symclear.render.prose import math_latex, sentence_latex
-from symclear.render.solution_latex import equation_latex
-from symclear.render.wording import case_of, condition_of, summary_of, thresholds_of, ties_of
 
 _DIGITS = 12
 

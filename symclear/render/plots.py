@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from symclear.equilibrium.boundary_list import Boundaries
-from symclear.equilibrium.solution import Solution
+from symclear.clearing.solver.boundary_list import Boundaries
+from symclear.clearing.solver.solution import Solution
 from symclear.errors import InputError, SymclearError, missing_extra, quoted
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from symclear.games.results import Equilibria
-    from symclear.model.model import Model
+    from symclear.queues.games.results import Equilibria
+    from symclear.queues.model.model import Model
 
     Drawable = Solution | Boundaries | Equilibria | Model
 
@@ -25,10 +25,10 @@ def plot(result: Drawable, ax: Axes | None = None) -> Axes:
     Of what `equilibria` returns, it draws the welfare and the benefit against the threshold.
     """
     require_matplotlib()
-    from symclear.games.results import Equilibria
-    from symclear.model.model import Model
-    from symclear.render.benefit_plot import draw_benefits
-    from symclear.render.boundary_plot import draw_boundaries
+    from symclear.queues.games.results import Equilibria
+    from symclear.queues.model.model import Model
+    from symclear.render.clearing.benefit_plot import draw_benefits
+    from symclear.render.clearing.boundary_plot import draw_boundaries
     from symclear.render.equilibria_plot import draw_thresholds
     from symclear.render.transition_plot import draw_transitions
 
@@ -66,8 +66,8 @@ def plot(result: Drawable, ax: Axes | None = None) -> Axes:
 
 def size_of(result: Drawable) -> tuple[float, float]:
     """In inches. The diagram of a birth-death model is one row of states, with no long arcs."""
-    from symclear.model.model import Model
-    from symclear.model.moves import Step
+    from symclear.queues.model.model import Model
+    from symclear.queues.model.moves import Step
 
     is_a_row = (
         isinstance(result, Model)

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from symclear.algebra.terms import Term, call
-from symclear.algebra.variables import Kind
-from symclear.model.model import Model
-from symclear.model.moves import LEVEL, RISES, Level, Move, Step, level_term
 from symclear.notation.printing.plain import plain
 from symclear.notation.printing.typeset import tex
+from symclear.queues.model.model import Model
+from symclear.queues.model.moves import LEVEL, RISES, Level, Move, Step, level_term
+from symclear.terms.term import Term, call
+from symclear.terms.variables import Kind
 
 _TARGETS = {Step.UP: "n+1", Step.DOWN: "n-1", Step.STAY: "n", Step.CLEAR: "0"}
 

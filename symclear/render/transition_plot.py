@@ -10,11 +10,11 @@ from matplotlib.patches import FancyArrowPatch
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D
 
-from symclear.derivation.levels import Levels
-from symclear.derivation.to_terms import to_expr, to_term
-from symclear.model.model import Model
-from symclear.model.moves import Level, Move, Step, level_term
 from symclear.notation.printing.plain import plain
+from symclear.queues.model.model import Model
+from symclear.queues.model.moves import Level, Move, Step, level_term
+from symclear.queues.symbolic.levels import Levels
+from symclear.queues.symbolic.to_terms import to_expr, to_term
 from symclear.render.rates import level_name
 
 State = tuple[int, int]

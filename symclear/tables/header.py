@@ -6,8 +6,8 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
+from symclear.clearing.rates import Rates
 from symclear.errors import InputError, quoted
-from symclear.model.transitions import Rates
 
 REQUIRED = (*Rates._fields, "reward")
 COLUMNS = (*REQUIRED, "cost")

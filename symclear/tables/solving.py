@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from symclear.equilibrium.almost_observable import Tie, listed_thetas
-from symclear.equilibrium.decision import THRESHOLD_NAMES
-from symclear.equilibrium.solution import Solution, solve
+from symclear.clearing.solver.almost_observable import Tie, listed_thetas
+from symclear.clearing.solver.decision import THRESHOLD_NAMES
+from symclear.clearing.solver.solution import Solution, solve
+from symclear.clearing.solver.station import Station
 from symclear.errors import InputError, SymclearError, quoted
-from symclear.model.station import Station
 from symclear.numbers.printing import integer_text
 from symclear.numbers.value import Value, text_of
 from symclear.tables.cells import as_text, number_text

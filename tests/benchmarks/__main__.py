@@ -84,7 +84,7 @@ def probabilities():
 
 def proofs(folder, manuscript):
     if manuscript is None:
-        from symclear.paper.catalogue import CLAIMS
+        from symclear.clearing.claims.catalogue import CLAIMS
 
         formulas = (f for claim in CLAIMS if not claim.conditions for f in claim.formulas)
         text = "".join(f"\\[ {formula} \\]\n" for formula in formulas).encode()

@@ -4,8 +4,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from symclear.documents.events import Passage
-from symclear.documents.manuscript import read_manuscript
+from symclear.notation.files.events import Passage
+from symclear.notation.files.manuscript import read_manuscript
 from tests.benchmarks.measure import best_runs, ratio, show
 from tests.generated.manuscripts import manuscript
 from tests.generated.pairs import pairs

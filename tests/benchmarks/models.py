@@ -3,10 +3,10 @@
 import time
 from fractions import Fraction
 
-from symclear.chains.chain import Chain
-from symclear.chains.law import Law
-from symclear.model.model import Model
-from symclear.model.shipped import shipped_texts
+from symclear.queues.model.model import Model
+from symclear.queues.model.shipped import shipped_texts
+from symclear.queues.numeric.chain import Chain
+from symclear.queues.numeric.law import Law
 from tests.benchmarks.measure import best_runs, best_times, ratio, show
 from tests.chain_oracle import Queue, Row
 

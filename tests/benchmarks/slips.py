@@ -16,7 +16,7 @@ from importlib import import_module
 from unittest.mock import patch
 
 from symclear import check
-from symclear.documents.events import Passage
+from symclear.notation.files.events import Passage
 
 LETTER = r"(?<![\\A-Za-z_{])(?:[a-cf-z]|\\(?:lambda|mu|rho|alpha|beta|theta|sigma))(?![A-Za-z])"
 FACTOR = rf"(?<!\^){LETTER}"  # A bare exponent can neither go nor take a factor without braces.
@@ -65,7 +65,7 @@ def planted(text, chance):
 
 def outcomes(file, rounds):
     """(kind, what came of it, the step), for one slip in each display with a proved step."""
-    module = import_module("symclear.manuscript.check")
+    module = import_module("symclear.checking.check")
     events, before = module.read_manuscript(module.Path(file), None, {}), check(file)
     proved = {(row.file, row.line) for row in before if row.has_a_proved_step}
     for seed in range(rounds):

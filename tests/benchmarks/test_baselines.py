@@ -3,8 +3,8 @@
 from fractions import Fraction
 
 from symclear import Model, Station, solve, stationary
-from symclear.model.moves import Step
-from symclear.model.shipped import shipped_texts
+from symclear.queues.model.moves import Step
+from symclear.queues.model.shipped import shipped_texts
 from tests.benchmarks import baselines, models
 
 

@@ -6,8 +6,8 @@ import sys
 import pytest
 
 import symclear
-from symclear.paper import audit
-from symclear.paper.claims import Claim, equation
+from symclear.clearing.claims import audit
+from symclear.clearing.claims.claims import Claim, equation
 
 RATES = "--lambda1 4 --lambda2 2 --mu1 1 --mu2 2 --q12 1 --q21 1".split()
 SOLVE = ["solve", *RATES, "--reward", "0.76"]

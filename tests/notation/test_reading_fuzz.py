@@ -4,8 +4,6 @@ from contextlib import suppress
 from pathlib import Path
 from random import Random
 
-from symclear.algebra.terms import Statement, call
-from symclear.algebra.verdicts import Undecided
 from symclear.notation.meaning.definitions import Names
 from symclear.notation.meaning.resolution import Resolver
 from symclear.notation.printing.plain import plain
@@ -13,6 +11,8 @@ from symclear.notation.printing.typeset import tex
 from symclear.notation.reading.context import Context
 from symclear.notation.reading.groups import Unreadable, pieces_of
 from symclear.notation.reading.lists import read_row
+from symclear.terms.term import Statement, call
+from symclear.terms.verdicts import Undecided
 
 LINES = (Path(__file__).parent / "readings.txt").read_text(encoding="utf-8").splitlines()
 ROWS = [pieces_of(x.partition(" | ")[2].partition(" @ ")[0]) for x in LINES if " | " in x[:6]]

@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from symclear import check
-from symclear.algebra.terms import Statement, Term, call, number
+from symclear.clearing.symbols import read_expression
 from symclear.notation.printing.displays import align
 from symclear.notation.printing.typeset import tex
-from symclear.paper.symbols import read_expression
+from symclear.terms.term import Statement, Term, call, number
 
 VALUES = {"mu_1": Fraction(3, 7), "q_12": Fraction(5), "theta'": Fraction(2, 11)}
 

@@ -8,7 +8,16 @@ from dataclasses import replace
 from functools import partial
 from operator import add, neg, sub
 
-from symclear.algebra.terms import (
+from symclear.notation.meaning.bindings import Bindings, Findings, Unclear, applied
+from symclear.notation.meaning.definitions import (
+    Names,
+)
+from symclear.notation.meaning.kinds import counting_in
+from symclear.notation.meaning.lexicon import Lexicon
+from symclear.notation.names import PARTS, Name, name_of, verbatim
+from symclear.notation.printing.plain import plain, plain_name
+from symclear.notation.printing.typeset import name_tex
+from symclear.terms.term import (
     INFINITY,
     ONE,
     ZERO,
@@ -19,16 +28,7 @@ from symclear.algebra.terms import (
     leaf,
     number,
 )
-from symclear.algebra.variables import Kind, Scope, Variable
-from symclear.notation.meaning.bindings import Bindings, Findings, Unclear, applied
-from symclear.notation.meaning.definitions import (
-    Names,
-)
-from symclear.notation.meaning.kinds import counting_in
-from symclear.notation.meaning.lexicon import Lexicon
-from symclear.notation.names import PARTS, Name, name_of, verbatim
-from symclear.notation.printing.plain import plain, plain_name
-from symclear.notation.printing.typeset import name_tex
+from symclear.terms.variables import Kind, Scope, Variable
 
 _MOST_WRITTEN_OUT = 12  # terms
 

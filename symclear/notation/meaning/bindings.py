@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from symclear.algebra.terms import (
-    Term,
-)
-from symclear.algebra.variables import Kind, Variable
-from symclear.algebra.verdicts import Undecided
 from symclear.notation.meaning.definitions import (
     Definition,
 )
+from symclear.terms.term import (
+    Term,
+)
+from symclear.terms.variables import Kind, Variable
+from symclear.terms.verdicts import Undecided
 
 
 class Unclear(Undecided):

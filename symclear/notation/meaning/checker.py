@@ -6,21 +6,6 @@ from collections.abc import Container
 from dataclasses import dataclass, replace
 from functools import cache
 
-from symclear.algebra.calculus.neighbourhoods import SMOOTH
-from symclear.algebra.proving.prover import Outcome, Prover
-from symclear.algebra.proving.sampling import Sample
-from symclear.algebra.proving.vacuity import may_exist
-from symclear.algebra.terms import (
-    RELATIONS,
-    Statement,
-    Term,
-    call,
-    leaf,
-    rational_value,
-    unbracketed,
-)
-from symclear.algebra.variables import Kind, Scope, Variable
-from symclear.algebra.verdicts import Divergent, Verdict, Witness
 from symclear.notation.meaning.bindings import Findings
 from symclear.notation.meaning.definitions import Definition, Names
 from symclear.notation.meaning.kinds import beyond_the_model, kinds_of, narrower_than_stated
@@ -30,6 +15,21 @@ from symclear.notation.meaning.unevaluated import EXISTENCE, MAY_DIVERGE, suffic
 from symclear.notation.printing.plain import spelling_of
 from symclear.numbers.surd import sign
 from symclear.numbers.value import Value, as_value
+from symclear.prover.calculus.neighbourhoods import SMOOTH
+from symclear.prover.proving.prover import Outcome, Prover
+from symclear.prover.proving.sampling import Sample
+from symclear.prover.proving.vacuity import may_exist
+from symclear.terms.term import (
+    RELATIONS,
+    Statement,
+    Term,
+    call,
+    leaf,
+    rational_value,
+    unbracketed,
+)
+from symclear.terms.variables import Kind, Scope, Variable
+from symclear.terms.verdicts import Divergent, Verdict, Witness
 
 _OUTCOMES_KEPT = 20_000
 

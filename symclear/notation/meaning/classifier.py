@@ -10,11 +10,11 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from itertools import pairwise
 
-from symclear.algebra.terms import BINDERS, FUNCTIONS, ZERO, Term, call, rational_value, unbracketed
 from symclear.notation.meaning.definitions import Names, slots_of
 from symclear.notation.names import free_names, name_of
 from symclear.notation.reading.rows import Formula
 from symclear.notation.reading.vocabulary import DEFINES, DEFINING, EQUALS
+from symclear.terms.term import BINDERS, FUNCTIONS, ZERO, Term, call, rational_value, unbracketed
 
 
 class Role(Enum):

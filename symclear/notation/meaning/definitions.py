@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
 
-from symclear.algebra.terms import Term, call, rational_value
 from symclear.notation.meaning.lexicon import NO_MODEL, Lexicon
 from symclear.notation.names import INDEX_LETTERS, free_letters, letters_of, name_of
+from symclear.terms.term import Term, call, rational_value
 
 SUBSCRIPT_LETTERS = INDEX_LETTERS | set("erst")
 """In any other subscript, as in L_q, a letter is taken for a label unless a sum binds it."""

@@ -5,8 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 
-from symclear.algebra.proving.ranges import Bound, bounds_in, range_of
-from symclear.algebra.terms import (
+from symclear.notation.meaning.lexicon import Lexicon
+from symclear.notation.names import INDEX_LETTERS, name_of
+from symclear.notation.printing.plain import plain_name
+from symclear.prover.proving.ranges import Bound, bounds_in, range_of
+from symclear.terms.term import (
     RELATIONS,
     Statement,
     Term,
@@ -16,10 +19,7 @@ from symclear.algebra.terms import (
     rational_value,
     unbracketed,
 )
-from symclear.algebra.variables import Kind, Scope, Variable
-from symclear.notation.meaning.lexicon import Lexicon
-from symclear.notation.names import INDEX_LETTERS, name_of
-from symclear.notation.printing.plain import plain_name
+from symclear.terms.variables import Kind, Scope, Variable
 
 
 def kinds_of(statement: Statement, lexicon: Lexicon) -> dict[Variable, Variable]:

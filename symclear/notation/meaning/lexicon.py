@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias
 
-from symclear.algebra.terms import Statement, Term
-from symclear.algebra.theory import Theory
-from symclear.algebra.variables import Kind, Variable
 from symclear.notation.names import name_of
+from symclear.terms.term import Statement, Term
+from symclear.terms.theory import Theory
+from symclear.terms.variables import Kind, Variable
 
 Meaning: TypeAlias = Callable[..., Term | None]
 """From resolved arguments to a term in the model's names; None if it does not take such ones.

@@ -12,19 +12,6 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import product
 
-from symclear.algebra.terms import (
-    RELATIONS,
-    UNDEFINED,
-    Statement,
-    Term,
-    call,
-    conjuncts,
-    integer_value,
-    leaf,
-    number,
-)
-from symclear.algebra.variables import Scope, Variable
-from symclear.algebra.verdicts import TooLarge
 from symclear.notation.meaning.binders import BinderRules
 from symclear.notation.meaning.bindings import Bindings, Findings, Unclear, applied
 from symclear.notation.meaning.definitions import (
@@ -37,6 +24,19 @@ from symclear.notation.meaning.definitions import (
 from symclear.notation.meaning.lexicon import Key, Lexicon
 from symclear.notation.names import INDEX_LETTERS, PARTS, Name, name_of, verbatim
 from symclear.notation.printing.plain import plain, plain_name
+from symclear.terms.term import (
+    RELATIONS,
+    UNDEFINED,
+    Statement,
+    Term,
+    call,
+    conjuncts,
+    integer_value,
+    leaf,
+    number,
+)
+from symclear.terms.variables import Scope, Variable
+from symclear.terms.verdicts import TooLarge
 
 MAX_STEPS = 200_000
 MAX_DEFINITIONS_DEEP = 40

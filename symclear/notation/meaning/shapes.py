@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from symclear.algebra.terms import Term, joined, leaf, number, unbracketed
-from symclear.algebra.variables import Scope
+from symclear.terms.term import Term, joined, leaf, number, unbracketed
+from symclear.terms.variables import Scope
 
 
 def shape_of(term: Term, known: dict[Term, Term] | None = None) -> Term:

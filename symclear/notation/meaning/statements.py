@@ -2,7 +2,15 @@
 
 from __future__ import annotations
 
-from symclear.algebra.terms import (
+from symclear.notation.meaning.classifier import Role, assertions
+from symclear.notation.meaning.definitions import Names
+from symclear.notation.names import name_of
+from symclear.notation.reading.context import Context
+from symclear.notation.reading.grammar import PLUS_MINUS
+from symclear.notation.reading.groups import Unreadable
+from symclear.notation.reading.lists import read_row
+from symclear.notation.reading.rows import Formula
+from symclear.terms.term import (
     RELATIONS,
     UNDEFINED,
     Statement,
@@ -13,14 +21,6 @@ from symclear.algebra.terms import (
     opposite,
     unbracketed,
 )
-from symclear.notation.meaning.classifier import Role, assertions
-from symclear.notation.meaning.definitions import Names
-from symclear.notation.names import name_of
-from symclear.notation.reading.context import Context
-from symclear.notation.reading.grammar import PLUS_MINUS
-from symclear.notation.reading.groups import Unreadable
-from symclear.notation.reading.lists import read_row
-from symclear.notation.reading.rows import Formula
 
 
 def read_conditions(text: str, names: Names) -> tuple[Term, ...]:

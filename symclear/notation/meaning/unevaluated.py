@@ -8,7 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
-from symclear.algebra.terms import (
+from symclear.notation.meaning.shapes import shape_of
+from symclear.notation.names import verbatim
+from symclear.terms.term import (
     BINDERS,
     INFINITY,
     ZERO,
@@ -17,9 +19,7 @@ from symclear.algebra.terms import (
     call,
     leaf,
 )
-from symclear.algebra.variables import Kind, Variable
-from symclear.notation.meaning.shapes import shape_of
-from symclear.notation.names import verbatim
+from symclear.terms.variables import Kind, Variable
 
 EXISTENCE = "its sums, integrals, limits and derivatives exist"
 MAY_DIVERGE = "a series, an integral or a limit in it may diverge"

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from symclear.algebra.terms import Statement, Term, conjuncts, joined
 from symclear.notation.printing.typeset import Piece, pieces, whole
+from symclear.terms.term import Statement, Term, conjuncts, joined
 
 LINE_WIDTH = 32.0  # ems: the text width of the standard classes, at 10 or 11 points
 _WIDEST_ALIGNED_LEFT_SIDE = 11.0

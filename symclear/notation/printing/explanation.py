@@ -5,15 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
-from symclear.algebra.signs.certificates import Certificate, Coefficients, Ground, Summand
-from symclear.algebra.terms import Term
-from symclear.algebra.theory import Theory
-from symclear.algebra.variables import Scope
-from symclear.algebra.verdicts import Witness
 from symclear.notation.alphabet import SUBSCRIPTS, SUPERSCRIPTS
 from symclear.notation.names import name_of
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.numbers.value import Value
+from symclear.prover.signs.certificates import Certificate, Coefficients, Ground, Summand
+from symclear.terms.term import Term
+from symclear.terms.theory import Theory
+from symclear.terms.variables import Scope
+from symclear.terms.verdicts import Witness
 
 _MOST_TERMS_SHOWN = 10
 _RAISED = str.maketrans(SUPERSCRIPTS)

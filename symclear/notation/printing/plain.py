@@ -6,7 +6,10 @@ import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
-from symclear.algebra.terms import (
+from symclear.notation.alphabet import FROM_UNICODE, GREEK, SUBSCRIPTS, SUPERSCRIPTS
+from symclear.notation.names import PARTS, name_of
+from symclear.numbers.printing import integer_text
+from symclear.terms.term import (
     ONE,
     RELATIONS,
     UNDEFINED,
@@ -16,9 +19,6 @@ from symclear.algebra.terms import (
     conjuncts,
     integer_value,
 )
-from symclear.notation.alphabet import FROM_UNICODE, GREEK, SUBSCRIPTS, SUPERSCRIPTS
-from symclear.notation.names import PARTS, name_of
-from symclear.numbers.printing import integer_text
 
 _SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠"}
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)

@@ -9,16 +9,6 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from symclear.algebra.terms import (
-    BINDERS,
-    INFINITY,
-    ONE,
-    RELATIONS,
-    UNDEFINED,
-    Statement,
-    Term,
-    unbracketed,
-)
 from symclear.notation.alphabet import GREEK
 from symclear.notation.names import PARTS, name_of
 from symclear.notation.printing.plain import (
@@ -28,6 +18,16 @@ from symclear.notation.printing.plain import (
     separators,
     shown_conditions,
     strategy_parts,
+)
+from symclear.terms.term import (
+    BINDERS,
+    INFINITY,
+    ONE,
+    RELATIONS,
+    UNDEFINED,
+    Statement,
+    Term,
+    unbracketed,
 )
 
 _SIGNS = {"<=": r"\leq", ">=": r"\geq", "!=": r"\neq"}

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from symclear.algebra.terms import UNDEFINED, Term, call, joined
 from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.rows import Formula
+from symclear.terms.term import UNDEFINED, Term, call, joined
 
 MAX_BRANCHES = 30
 

@@ -11,10 +11,10 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from symclear.algebra.terms import INFINITY, Term, call, number, rational_value, unbracketed
 from symclear.notation.names import letters_of, name_of
 from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.patterns import Linear, form_of, linear, slots_in, with_slots
+from symclear.terms.term import INFINITY, Term, call, number, rational_value, unbracketed
 
 DOTS = Term("dots")
 

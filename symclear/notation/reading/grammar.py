@@ -17,7 +17,14 @@ from lark import Lark, Token, Transformer, v_args
 from lark.exceptions import UnexpectedToken
 from lark.lexer import Lexer
 
-from symclear.algebra.terms import (
+from symclear.errors import quoted
+from symclear.notation.names import INDEX_LETTERS, PARTS, free_names, name_of, verbatim
+from symclear.notation.printing.typeset import name_tex, tex
+from symclear.notation.reading.dots import DOTS as DOTS
+from symclear.notation.reading.dots import without_dots
+from symclear.notation.reading.groups import LONGEST_REMEMBERED, Unreadable
+from symclear.notation.reading.vocabulary import Word
+from symclear.terms.term import (
     BINDERS,
     INFINITY,
     ONE,
@@ -28,13 +35,6 @@ from symclear.algebra.terms import (
     number,
     unbracketed,
 )
-from symclear.errors import quoted
-from symclear.notation.names import INDEX_LETTERS, PARTS, free_names, name_of, verbatim
-from symclear.notation.printing.typeset import name_tex, tex
-from symclear.notation.reading.dots import DOTS as DOTS
-from symclear.notation.reading.dots import without_dots
-from symclear.notation.reading.groups import LONGEST_REMEMBERED, Unreadable
-from symclear.notation.reading.vocabulary import Word
 
 _GRAMMAR = r"""
 sum:        [SIGN] product (SIGN product)*

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections import deque
 from dataclasses import replace
 
-from symclear.algebra.terms import Term
 from symclear.notation.printing.plain import plain
 from symclear.notation.reading.cases import cases_of
 from symclear.notation.reading.context import Context
 from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.rows import Formula, Side, formulas_in
 from symclear.notation.reading.sets import one_of
+from symclear.terms.term import Term
 
 _DIRECTIONS = {"<": 1, "<=": 1, ">": -1, ">=": -1}
 

@@ -9,7 +9,6 @@ import re
 from collections.abc import Callable
 from typing import TypeAlias
 
-from symclear.algebra.terms import ZERO, number
 from symclear.notation.names import verbatim
 from symclear.notation.reading.groups import Cursor, Group, Unreadable, flattened
 from symclear.notation.reading.ranges import indices_in, sum_range
@@ -30,6 +29,7 @@ from symclear.notation.reading.vocabulary import (
     bracketed,
     ready,
 )
+from symclear.terms.term import ZERO, number
 
 Read: TypeAlias = Callable[[Group], list[Word]]
 

@@ -10,10 +10,10 @@ from functools import lru_cache
 from math import factorial
 from typing import NamedTuple
 
-from symclear.algebra.terms import Term, joined, number, unbracketed
 from symclear.notation.names import name_of
 from symclear.notation.printing.typeset import name_tex
 from symclear.notation.reading.groups import Unreadable
+from symclear.terms.term import Term, joined, number, unbracketed
 
 _THRESHOLD = Term("n_0")  # a letter like any other, as in 1 + ρ + … + ρ^{n₀}
 _LARGEST_WORKED_OUT = 50  # exponent or factorial

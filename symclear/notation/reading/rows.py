@@ -7,8 +7,6 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from symclear.algebra.terms import RELATIONS, Term, call, joined
-from symclear.algebra.verdicts import TooLarge
 from symclear.errors import quoted
 from symclear.notation.reading.calls import usage_in, with_calls
 from symclear.notation.reading.context import Context, Known, Usage
@@ -20,6 +18,8 @@ from symclear.notation.reading.punctuation import RELATIONS as RELATION_KINDS
 from symclear.notation.reading.punctuation import punctuated, units
 from symclear.notation.reading.sets import membership
 from symclear.notation.reading.vocabulary import DEFINING, Word, ready
+from symclear.terms.term import RELATIONS, Term, call, joined
+from symclear.terms.verdicts import TooLarge
 
 
 class Side(NamedTuple):

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from symclear.algebra.terms import INFINITY, Term, call, integer_value, joined, number
 from symclear.notation.reading.context import Context
 from symclear.notation.reading.grammar import DOTS, parse_list
 from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.vocabulary import Word
+from symclear.terms.term import INFINITY, Term, call, integer_value, joined, number
 
 _FROM_ZERO, _FROM_ONE = ("N_0",), ("N^+", "N_+", "N^*", "N^ast")
 

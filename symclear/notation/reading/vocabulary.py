@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
-from symclear.algebra.terms import Term
 from symclear.notation.alphabet import RELATIONS
+from symclear.terms.term import Term
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,1 +1,0 @@
-"""Identities, sums and signs in Q(parameters)(√Δ). Knows nothing of queues."""

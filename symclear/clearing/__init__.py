@@ -1,0 +1,1 @@
+"""All that is about one paper: Economou and Manou's clearing queue."""

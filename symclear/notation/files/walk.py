@@ -1,0 +1,199 @@
+"""Going through a document's tokens, and telling its displays, headings and prose apart."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+from symclear.notation.files.displays import read_display
+from symclear.notation.files.environments import (
+    ALIGNED,
+    GROUPS_OF_DISPLAYS,
+    HEADINGS,
+    bare_name,
+    starts_display,
+)
+from symclear.notation.files.events import (
+    Directive,
+    Event,
+    Heading,
+    Inline,
+    Notice,
+    Passage,
+    Place,
+    Problem,
+)
+from symclear.notation.files.rows import Joining
+from symclear.notation.files.sentences import Prose
+from symclear.notation.files.strays import Strays
+from symclear.notation.files.stream import Budget, Stream
+from symclear.notation.files.tokens import Kind, Token, spelled
+
+_INLINE_CLOSING = {"$": "$", r"\(": r"\)"}
+_NOT_PROSE = frozenset(
+    r"\label \ref \eqref \cref \Cref \autoref \pageref \cite \citep \citet \index \vspace \hspace "
+    r"\includegraphics \bibliography \bibliographystyle \color \tikzset \hypersetup".split()
+)
+_NEW_SENTENCE = (r"\item", r"\caption")
+_STARTS_AFRESH = re.compile(r"^$|example|exercise|problem|question|solution|answer|case", re.I)
+_NESTING = (r"\intertext", r"\shortintertext", r"\noalign")
+_MESSAGES = (Kind.DIRECTIVE, Kind.PROBLEM, Kind.BAD_MACRO, Kind.NOTICE)
+
+
+def events_of(
+    tokens: Iterable[Token], budget: Budget, joining: Joining = Joining.BY_SENSE
+) -> list[Event]:
+    walk = _Walk(joining)
+    walk.read(Stream(tokens, budget))
+    return walk.finished()
+
+
+class _Walk:
+    def __init__(self, joining: Joining) -> None:
+        self._events: list[Event] = []
+        self._joining, self._prose, self._strays = joining, Prose(), Strays()
+        self._reported: set[object] = set()
+        self._last_display: tuple[int, Place] | None = None  # its index, and its last line
+        self._last_title = ""
+
+    def read(self, stream: Stream) -> None:
+        for token in stream:
+            is_math, is_begin = token.kind is Kind.MATH, token.kind is Kind.BEGIN
+            # An aligned block is out here only if a macro that is not known opened its display.
+            is_block = is_begin and bare_name(token) in ALIGNED
+            if starts_display(token) or is_block or (is_math and token.text == "$$"):
+                self._display(token, stream)
+            elif (is_math and token.text in _INLINE_CLOSING) or (is_begin and token.text == "math"):
+                self._inline(token, _read_inline(token, stream))
+            elif token.kind in _MESSAGES:
+                self._message(token)
+            elif token.kind is Kind.COMMAND:
+                self._command(token, stream)
+            else:
+                self._text(token)
+
+    def finished(self) -> list[Event]:
+        self._prose.end_paragraph()
+        self._report(self._strays.end_stretch())
+        return self._events
+
+    def _command(self, token: Token, stream: Stream) -> None:
+        name = token.text
+        if name in HEADINGS:
+            stream.take("*")
+            stream.optional()
+            title = (stream.argument() or []) if stream.is_before("{") else None
+            if title is not None:  # In the class exam, \part is an item.
+                stream.push([*self._heading(token, title), token.turned(Kind.PARAGRAPH, " ")])
+        elif name == r"\ensuremath":
+            self._inline(token, stream.argument() or [])
+        elif name in _NOT_PROSE:
+            stream.take("*")
+            stream.optional()
+            stream.argument()
+        elif name in (r"\par", r"\frame"):
+            self._prose.end_paragraph()
+        elif name in _NEW_SENTENCE:
+            self._prose.end_sentence()
+        else:
+            self._strays.see(token)
+            if name in ("\\ ", "\\\\", r"\,", r"\quad"):
+                self._prose.words(" ")
+
+    def _text(self, token: Token) -> None:
+        self._report(self._strays.see(token))
+        if token.kind in (Kind.TEXT, Kind.WORDS):
+            self._prose.words(token.text.replace("$", ""))
+        elif token.kind is Kind.PARAGRAPH:
+            self._prose.blank_line()
+        elif token.kind is Kind.HEADING:
+            self._events.append(Heading(token.place, int(token.text)))
+            self._prose.heading(int(token.text))
+        elif token.kind is Kind.BEGIN:
+            self._prose.begin(bare_name(token))
+        elif token.kind is Kind.END and bare_name(token) not in GROUPS_OF_DISPLAYS:
+            self._prose.end(bare_name(token))
+            self._prose.end_paragraph()
+
+    def _heading(self, command: Token, title: list[Token]) -> list[Token]:
+        """No tokens for a slide that repeats the title before it, and so goes on with it."""
+        before, self._last_title = self._last_title, spelled(title).strip()
+        is_repeated = command.text == r"\frametitle" and self._last_title == before
+        if is_repeated and not _STARTS_AFRESH.search(before):
+            return []
+        return [command.turned(Kind.HEADING, str(HEADINGS[command.text])), *title]
+
+    def _inline(self, opening: Token, tokens: list[Token]) -> None:
+        text = " ".join(spelled(t for t in tokens if t.text != r"\ensuremath").split())
+        if text:
+            lead = self._prose.inline(text)
+            self._events.append(Inline(opening.place, text, lead, self._prose.scope))
+        for token in tokens:
+            if token.kind in (Kind.DIRECTIVE, Kind.NOTICE, Kind.PROBLEM):
+                self._message(token)
+
+    def _display(self, opening: Token, stream: Stream) -> None:
+        self._report(self._strays.end_stretch())
+        display = read_display(opening, stream, self._joining)
+        for notice in display.notices:
+            self._message(notice)
+        self._events += display.directives
+        if not display.rows:
+            return
+        passage = self._prose.display(opening.place, display.rows)
+        self._last_display = len(self._events), display.last_place
+        self._events.append(passage)
+        for text in display.between_lines:
+            self._between_lines(text, passage, stream.budget)
+
+    def _between_lines(self, text: list[Token], passage: Passage, budget: Budget) -> None:
+        """The mathematics of an \\intertext is prose of its display, and follows it."""
+        found = events_of((t for t in text if t.text not in _NESTING), budget)
+        self._events += found
+        inline = tuple(event.text for event in found if isinstance(event, Inline))
+        budget.spend(len(passage.prose))
+        passage.prose += inline
+
+    def _message(self, token: Token) -> None:
+        if token.kind is Kind.DIRECTIVE:
+            self._directive(Directive(token.place, token.text))
+        elif token.kind is Kind.PROBLEM:
+            self._report([Problem(token.place, token.text)])
+        elif token.kind is Kind.NOTICE:
+            self._report([Notice(token.place, token.text)])
+        elif token.text not in self._reported:  # A bad macro is named once, not at every use.
+            self._reported.add(token.text)
+            self._report([Notice(token.place, token.text)])
+
+    def _directive(self, directive: Directive) -> None:
+        """A comment on a display's last line is about that display."""
+        if self._last_display and self._last_display[1] == directive.place:
+            at, place = self._last_display
+            self._events.insert(at, directive)
+            self._last_display = at + 1, place
+        else:
+            self._events.append(directive)
+
+    def _report(self, messages: Iterable[Problem | Notice]) -> None:
+        for message in messages:
+            if message not in self._reported:
+                self._reported.add(message)
+                self._events.append(message)
+
+
+def _read_inline(opening: Token, stream: Stream) -> list[Token]:
+    found, depth = list[Token](), 0  # A $ inside braces belongs to a \text.
+    closing = _INLINE_CLOSING.get(opening.text, opening.text)
+    for token in stream:
+        if depth <= 0 and token.text == "$$" and closing == "$":  # $a$$b$
+            stream.push([token._replace(text="$")])
+            break
+        if token.text == closing and token.kind in (Kind.MATH, Kind.END):
+            if depth <= 0 or closing != "$":
+                break
+        elif token.kind is Kind.PARAGRAPH or starts_display(token) or token.text == "$$":
+            stream.push([token])  # A stray $ hides nothing.
+            break
+        depth += (token.kind is Kind.OPEN) - (token.kind is Kind.CLOSE)
+        found.append(token)
+    return found

@@ -1,0 +1,1 @@
+"""Proofs of identities and inequalities. Knows nothing of queues."""

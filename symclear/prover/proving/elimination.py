@@ -1,0 +1,53 @@
+"""Whether a quantity is a combination of equations that are linear in the opaque terms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from symclear.prover.arithmetic.quantities import Quantity
+from symclear.terms.variables import Variable
+
+if TYPE_CHECKING:
+    from symclear.prover.evaluating.evaluation import Evaluation
+
+
+def follows_from(evaluation: Evaluation, x: Quantity, zeros: Iterable[Quantity]) -> bool:
+    """Whether x = 0 wherever all the `zeros` are. It divides only by what is shown not to be 0."""
+    x, pivots = x.numerator, list[tuple[Variable, Quantity, Quantity]]()
+    for zero in zeros:
+        row = zero.numerator
+        for pivot in pivots:
+            row = _without(row, *pivot)
+        # An atom that x lacks goes first: taking it out of later rows brings them nearer to x.
+        for atom in sorted(_atoms(evaluation, row), key=lambda atom: (atom in x.names(), atom)):
+            coefficient = _coefficient(row, atom)
+            is_scalar = coefficient is not None and not _atoms(evaluation, coefficient)
+            if coefficient and is_scalar and 0 not in evaluation.signs.of(coefficient):
+                pivots.append((atom, coefficient, row))
+                x = _without(x, atom, coefficient, row)
+                break
+        if not x:
+            return True
+    return False
+
+
+def _atoms(evaluation: Evaluation, x: Quantity) -> set[Variable]:
+    return x.names() & evaluation.opaque.atoms.keys() - evaluation.opaque.roots.keys()
+
+
+def _coefficient(x: Quantity, atom: Variable) -> Quantity | None:
+    """None if x is not linear in the atom."""
+    terms = {}
+    for monomial, c in x.terms.items():
+        if (k := dict(monomial.powers).get(atom, 0)) == 1:
+            terms[monomial.without(atom)] = c
+        elif k:
+            return None
+    return Quantity(x.space, terms)
+
+
+def _without(x: Quantity, atom: Variable, coefficient: Quantity, row: Quantity) -> Quantity:
+    """A non-zero multiple of x, less a multiple of the row."""
+    share = _coefficient(x, atom)
+    return (x - share / coefficient * row).numerator if share else x

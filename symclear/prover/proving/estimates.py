@@ -1,0 +1,170 @@
+"""Terms in Arb's ball arithmetic, at points too far out for exact values. No proof rests on it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import reduce
+from operator import add, mul
+from typing import Any, TypeAlias
+
+from flint import arb
+
+from symclear.numbers.closed_form import ball_of
+from symclear.terms.term import INFINITY, RELATIONS, Term, unbracketed
+from symclear.terms.variables import Kind
+from symclear.terms.verdicts import TooLarge
+
+Ball: TypeAlias = Any
+Balls: TypeAlias = Mapping[Term, Ball]
+
+MAX_STEPS = 300_000
+NO_ESTIMATE = arb("nan")
+
+_UPRIGHT = "sin cos tan cot sec csc sinh cosh tanh coth erf erfc".split()
+_OF_ONE_NUMBER: dict[str, Callable[[Ball], Ball]] = {
+    "neg": lambda x: -x,
+    "abs": abs,
+    "sgn": arb.sgn,
+    "sqrt": arb.sqrt,
+    "exp": arb.exp,
+    "log": arb.log,
+    "factorial": lambda x: (x + 1).gamma(),
+    "Gamma": arb.gamma,
+    "threshold": arb.ceil,
+    "reverse": arb.floor,
+    "{(•)^+}": lambda x: (abs(x) + x) / 2,
+    "{(•)^-}": lambda x: (abs(x) - x) / 2,
+    **{f"mathrm:{name}": getattr(arb, name) for name in _UPRIGHT},
+    **{f"mathrm:arc{name}": getattr(arb, f"a{name}") for name in ("sin", "cos", "tan")},
+}
+
+
+class Estimator:
+    """Its steps are counted over all that it is asked."""
+
+    def __init__(self) -> None:
+        self._steps = 0
+
+    def at(self, term: Term, values: Balls) -> Ball:
+        """A ball that is not finite, where there is no estimate."""
+        return self._value(term, values, dict(values))
+
+    def ends(self, binder: Term, values: Balls) -> tuple[Ball, Ball]:
+        low, high = (self.at(end, values) for end in binder.args[1:3])
+        return low, high
+
+    def typical(self, binder: Term, values: Balls) -> list[Ball]:
+        """Values of the bound variable at which the body is needed; of a limit, on either side."""
+        index, *where, _ = binder.args
+        assert index.variable
+        if binder.head == "lim":
+            return [arb(1_000)]
+        if binder.head in ("limit", "derivative"):
+            point = self.at(where[0], values)
+            return [point + arb(side) / 1_000 for side in sides_of(binder)]
+        low, high = self.ends(binder, values)
+        if binder.head != "integral":
+            return [] if high < low else [low if low.is_finite() else arb(1)]
+        share = arb(5) / 13  # where nothing special is likely to happen
+        if low.is_finite():
+            return [low + share * (high - low if high.is_finite() else 1)]
+        return [high - share if high.is_finite() else share]
+
+    def branch(self, term: Term, values: Balls) -> Term | None:
+        """The value that a `compare` or a `cases` is seen to take."""
+        args = term.args
+        if term.head == "compare":
+            sign = _sign(self.at(args[0] - args[1], values))
+            return None if sign is None else args[3 + sign]
+        for when, value in zip(args[:-1:2], args[1::2], strict=True):
+            if (truth := self._holds(when, values)) is not False:
+                return value if truth else None
+        return args[-1]
+
+    def _holds(self, condition: Term, values: Balls) -> bool | None:
+        if condition.head in ("and", "or"):
+            truths = {self._holds(arg, values) for arg in condition.args}
+            decisive = condition.head == "or"
+            return decisive if decisive in truths else None if None in truths else not decisive
+        if condition.head not in RELATIONS:
+            return condition.head == "real" or self.at(condition.args[0], values).is_integer()
+        sign = _sign(self.at(condition.args[0] - condition.args[1], values))
+        return None if sign is None else sign in RELATIONS[condition.head]
+
+    def _value(self, term: Term, values: Balls, done: dict[Term, Ball]) -> Ball:
+        if term not in done:
+            self._steps += 1
+            if self._steps > MAX_STEPS:
+                raise TooLarge(f"it takes more than {MAX_STEPS:,} steps to estimate")
+            done[term] = self._computed(term, values, done)
+        return done[term]
+
+    def _computed(self, term: Term, values: Balls, done: dict[Term, Ball]) -> Ball:
+        match term.head:
+            case "number" | "decimal":
+                return ball_of(term.value)
+            case "inf":
+                return arb.pos_inf()
+            case "known" | "either":
+                return self._value(term.args[0], values, done)
+            case "compare" | "cases":
+                chosen = self.branch(term, values)
+                return self._value(chosen, values, done) if chosen else NO_ESTIMATE
+            case "sum" | "integral":
+                return self._size(term, values)
+            case "apply" if term.variable and not term.variable.is_standard:
+                return arb(3) / 7  # Any constant will do, since no index is in it.
+            case "prod" | "lim" | "limit" | "derivative":
+                return NO_ESTIMATE
+        args = [self._value(arg, values, done) for arg in term.args]
+        match term.variable.name if term.head == "apply" and term.variable else term.head, args:
+            case "+" | "*" as head, _:
+                return reduce(add if head == "+" else mul, args)
+            case "min" | "max" as head, _:
+                return reduce(arb.min if head == "min" else arb.max, args)
+            case "/", [x, y]:
+                return x / y
+            case "^", [x, y]:
+                return _power(x, y)
+            case "binomial", [n, k]:
+                return (n + 1).gamma() * (k + 1).rgamma() * (n - k + 1).rgamma()
+            case "threshold" | "reverse" as name, [x, _]:
+                return _OF_ONE_NUMBER[name](x)
+            case name, [x] if name in _OF_ONE_NUMBER:
+                return _OF_ONE_NUMBER[name](x)
+        return NO_ESTIMATE
+
+    def _size(self, binder: Term, values: Balls) -> Ball:
+        """An inner sum or integral stands for one of its terms, which shows how it varies."""
+        index, *_, body = binder.args
+        if not (points := self.typical(binder, values)):
+            return arb(0)
+        value = self.at(body, {**values, index: points[0]})
+        low, high = self.ends(binder, values)
+        if binder.head == "sum" and high.is_finite() and not index.free & body.free:
+            return value * (high - low + 1)
+        is_proper = binder.head == "integral" and (high - low).is_finite()
+        return value * (high - low) if is_proper else value
+
+
+def sides_of(limit: Term) -> tuple[int, ...]:
+    """A positive variable comes to 0 only from above."""
+    index, point, _ = limit.args
+    is_one_sided = index.variable and index.variable.kind is Kind.POSITIVE and not point.value
+    return (1,) if is_one_sided and point.head == "number" else (1, -1)
+
+
+def direction_of(end: Term) -> int:
+    """1 for ∞, −1 for −∞, and 0 for any other end of a range."""
+    end = unbracketed(end)
+    return -direction_of(end.args[0]) if end.head == "neg" else int(end is INFINITY)
+
+
+def _power(x: Ball, y: Ball) -> Ball:
+    if x < 0 and y.is_integer():  # Arb takes a long exponent through the logarithm.
+        return (-x) ** y * y.cos_pi()
+    return x**y
+
+
+def _sign(x: Ball) -> int | None:
+    return 0 if x.is_zero() else 1 if x > 0 else -1 if x < 0 else None

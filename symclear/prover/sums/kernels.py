@@ -1,0 +1,196 @@
+"""A summand or an integrand, taken apart into terms of the form polynomial · kernel."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from itertools import zip_longest
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+from symclear.prover.arithmetic.field import Element
+from symclear.prover.arithmetic.irreducibles import (
+    Powers,
+    cancelled,
+    factors_of,
+    multiplied,
+    new_poles,
+)
+from symclear.prover.arithmetic.opaque import FACTORIAL, Opaque
+from symclear.prover.arithmetic.quantities import Monomial, Quantity
+from symclear.prover.evaluating.exponentials import exp
+from symclear.prover.evaluating.substitution import substituted
+from symclear.terms.variables import Variable
+from symclear.terms.verdicts import TooLarge
+
+if TYPE_CHECKING:
+    from symclear.prover.evaluating.evaluation import Evaluation
+
+MAX_DEGREE = 60
+_MAX_DEGREE_OF_FRACTIONS = 12
+
+Coefficients: TypeAlias = list[Quantity]
+"""Of a polynomial, from the constant one up to the last that is not zero."""
+
+
+class Part(NamedTuple):
+    """top · shape / Π below. `top` is a polynomial, and all of `shape` and `below` varies."""
+
+    top: Quantity
+    shape: Monomial
+    below: Powers
+
+    @property
+    def denominator(self) -> Quantity:
+        return multiplied(self.top.space.constant(1), self.below)
+
+    @property
+    def kernel(self) -> Quantity:
+        return multiplied(self.top.space.monomial(self.shape), ((f, -k) for f, k in self.below))
+
+    @property
+    def value(self) -> Quantity:
+        return self.top * self.kernel
+
+
+def coefficients(opaque: Opaque, x: Quantity, name: Variable) -> Coefficients | None:
+    """None if x is not a polynomial in `name`."""
+    rows: dict[int, dict[Monomial, Element]] = defaultdict(dict)
+    for monomial, c in x.terms.items():
+        rest = Monomial(tuple(pair for pair in monomial.powers if pair[0] != name), monomial.bases)
+        rows[dict(monomial.powers).get(name, 0)][rest] = c
+    if (degree := max(rows, default=-1)) > MAX_DEGREE:
+        raise TooLarge(f"a polynomial in it has a degree above {MAX_DEGREE}")
+    found = [Quantity(x.space, rows.get(k, {}), x.denominators) for k in range(degree + 1)]
+    if min(rows, default=0) < 0 or any(name in opaque.names_within(c) for c in found):
+        return None
+    return found
+
+
+def polynomial_at(polynomial: Coefficients, x: Quantity) -> Quantity:
+    total = x.space.constant(0)
+    for coefficient in reversed(polynomial):
+        total = total * x + coefficient
+    return total
+
+
+def divided(evaluation: Evaluation, x: Quantity, y: Quantity) -> Quantity:
+    """x/y, asking y not to vanish only as far as it does not cancel."""
+    quotient = cancelled(evaluation.opaque.reduced(x / y))
+    if 0 in evaluation.signs.of(y):
+        for pole in new_poles(quotient, x):
+            evaluation.require_nonzero(pole)
+    return quotient
+
+
+def as_geometric(evaluation: Evaluation, x: Quantity, counter: Variable) -> Quantity:
+    """With e^(ak + b) written as eᵇ (eᵃ)ᵏ."""
+    opaque, values = evaluation.opaque, {}
+    for name in opaque.varying(x, counter) if opaque.exponents else ():
+        match name in opaque.exponents and coefficients(opaque, opaque.exponents[name], counter):
+            case [start, rate]:
+                growth = x.space.exponential(exp(evaluation, rate), counter)
+                values[name] = exp(evaluation, start) * growth
+    return substituted(evaluation, x, values) if values else x
+
+
+def separated(evaluation: Evaluation, x: Quantity, name: Variable) -> list[Part]:
+    space, opaque = x.space, evaluation.opaque
+    x = opaque.reduced(cancelled(x))
+    varying = set(opaque.varying(x, name))
+    groups: dict[Monomial, dict[Monomial, Element]] = defaultdict(dict)
+    for monomial, c in x.terms.items():
+        powers = tuple(pair for pair in monomial.powers if pair[0] in varying)
+        bases = tuple(
+            (counter, index)
+            for counter, index in monomial.bases
+            if counter == name or name in opaque.names_within(space.bases[index])
+        )
+        rest = Monomial(
+            tuple(pair for pair in monomial.powers if pair not in powers),
+            tuple(pair for pair in monomial.bases if pair not in bases),
+        )
+        groups[Monomial(powers, bases)][rest] = c
+    parts = []
+    for shape, terms in groups.items():
+        constant, factors = factors_of(Quantity(space, terms, x.denominators))
+        below = [(f, -k) for f, k in factors if k < 0 and name in opaque.names_within(f)]
+        above = ((f, k) for f, k in factors if k > 0 or name not in opaque.names_within(f))
+        part = Part(multiplied(space.constant(constant), above), shape, below)
+        part = _without_constant_exponent(evaluation, part, name)
+        has_factorial = any(opaque.function_of(atom) is FACTORIAL for atom, _ in shape.powers)
+        fractions = None if has_factorial else _partial_fractions(evaluation, part, name)
+        parts += fractions or [part]
+    return parts
+
+
+def _without_constant_exponent(evaluation: Evaluation, part: Part, name: Variable) -> Part:
+    """e^(c − x²) has the kernel e^(−x²)."""
+    space, opaque = evaluation.space, evaluation.opaque
+    for atom, power in part.shape.powers:
+        exponent = opaque.exponents.get(atom)
+        if exponent and power == 1 and (listed := coefficients(opaque, exponent, name)):
+            rest = exp(evaluation, exponent - listed[0]) * space.monomial(part.shape.without(atom))
+            [shape, *others] = rest.terms
+            if not others and not rest - space.monomial(shape):
+                return Part(
+                    opaque.reduced(part.top * exp(evaluation, listed[0])), shape, part.below
+                )
+    return part
+
+
+def _partial_fractions(evaluation: Evaluation, part: Part, name: Variable) -> list[Part] | None:
+    """None where they do not exist, or would divide by what may be zero."""
+    opaque, k = evaluation.opaque, evaluation.space.indeterminate(name)
+
+    def listed(x: Quantity) -> Coefficients:
+        return coefficients(opaque, x, name) or []
+
+    top, bottom = listed(part.top), listed(part.denominator)
+    if not top or not 1 < len(bottom) <= _MAX_DEGREE_OF_FRACTIONS + 1:
+        return None
+    whole, rest = _divmod(top, bottom)
+    parts = [Part(polynomial_at(whole, k), part.shape, [])]
+    for factor, power in part.below:
+        own = listed(factor**power)
+        if (inverse := _inverse(_divmod(bottom, own)[0], own)) is None:
+            return None
+        _, share = _divmod(_times(rest, inverse), own)
+        for exponent in range(power, 0, -1):
+            share, digit = _divmod(share, listed(factor))
+            parts.append(Part(polynomial_at(digit, k), part.shape, [(factor, exponent)]))
+    parts = [x._replace(top=cancelled(x.top)) for x in parts if x.top]
+    poles = (pole for x in parts for pole in new_poles(x.top, part.top))
+    return None if any(0 in evaluation.signs.of(pole) for pole in poles) else parts
+
+
+def _trimmed(polynomial: Coefficients) -> Coefficients:
+    while polynomial and not polynomial[-1]:
+        polynomial = polynomial[:-1]
+    return [cancelled(c) for c in polynomial]
+
+
+def _times(a: Coefficients, b: Coefficients) -> Coefficients:
+    result = [c.space.constant(0) for c in (*a, *b)]
+    for i, x in enumerate(a):
+        for j, y in enumerate(b):
+            result[i + j] += x * y
+    return _trimmed(result)
+
+
+def _divmod(a: Coefficients, b: Coefficients) -> tuple[Coefficients, Coefficients]:
+    rest, quotient = list(a), list[Quantity]()
+    for shift in range(len(a) - len(b), -1, -1):
+        quotient.insert(0, cancelled(rest.pop() / b[-1]))
+        for i, c in enumerate(b[:-1]):
+            rest[shift + i] -= quotient[0] * c
+    return quotient, _trimmed(rest)
+
+
+def _inverse(a: Coefficients, modulus: Coefficients) -> Coefficients | None:
+    """By Euclid's algorithm."""
+    constant = modulus[0].space.constant
+    (b, of_b), (a, of_a) = (modulus, list[Quantity]()), (_divmod(a, modulus)[1], [constant(1)])
+    while len(a) > 1:
+        quotient, rest = _divmod(b, a)
+        pairs = zip_longest(of_b, _times(quotient, of_a), fillvalue=constant(0))
+        (b, of_b), (a, of_a) = (a, of_a), (rest, _trimmed([x - y for x, y in pairs]))
+    return [c / a[0] for c in of_a] if a else None

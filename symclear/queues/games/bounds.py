@@ -1,0 +1,182 @@
+"""Proofs that no threshold beyond some level is an equilibrium, or optimal."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+from typing import cast
+
+from flint import fmpq, fmpq_mat, fmpz_mat
+
+from symclear.numbers.surd import sign
+from symclear.queues.games.game import Game
+from symclear.queues.games.ladder import PAYOFF, TIME, Ladder
+from symclear.queues.model.moves import Step
+from symclear.queues.numeric.law import Law
+from symclear.queues.numeric.matrices import ones
+
+
+@dataclass
+class Bounds:
+    """What is known before any threshold is tried. None is for what is not."""
+
+    unsure_from: int
+    """A level below this gains, or ties, under every threshold above that level."""
+    reach: int
+    """How far to search if the lists are not proved complete sooner."""
+    losing_level: int | None = None
+    """It loses under every threshold above it, so none of those is an equilibrium."""
+    last_equilibrium: int | None = None
+    """No finite threshold above it is an equilibrium, and no mixed one from it on."""
+    last_optimum: int | None = None
+    """No finite threshold above it is optimal."""
+    losing_from: int | None = None
+    """From this level on, every arrival who joins loses."""
+    gaining_from: int | None = None
+    """From this level on, joining does not lose if all join."""
+    only_infinity_is_optimal: bool = False
+    is_always_a_tie: bool = False
+
+
+def find_bounds(game: Game, search: int) -> Bounds:
+    if (capacity := game.capacity) is not None:
+        return _within_capacity(game, capacity)
+    is_autonomous = _is_autonomous(game)
+    if is_autonomous and not game.chain.rates_at(2).by_step[Step.DOWN]:
+        return _without_service(game, search)
+    far = [game.settled(e) for e in game.far_phases]
+    proved = [x for x in far if x is not None]
+    start = max([game.chain.last_level, *(x.start for x in proved)])
+    if start > game.limit:
+        raise game.too_far("the rates still change")
+    far_signs = {x.sign for x in proved} if len(proved) == len(far) else {None}
+    bounds = _by_signs(game, max(start, search) if None in far_signs else start)
+    bounds.reach = max(start, search)
+    if far_signs == {-1}:
+        bounds.losing_from, bounds.reach = start, min(game.limit, max(4 * start, search))
+    if far_signs <= {0, 1}:
+        bounds.gaining_from = start
+    if far_signs == {1} and bounds.losing_level is None:
+        bounds.last_equilibrium = start
+        # The phases run the same course whoever joins. So one more customer lengthens the queue by
+        # one at most, until it is cleared, and that time is lim T(n,e) ≤ R/C. As T(n,e) < R/C,
+        # either the limit is less too, or service may close the gap sooner.
+        if is_autonomous and all(game.signs(n) == {1} for n in range(start)):
+            bounds.last_optimum, bounds.only_infinity_is_optimal = 0, True
+    return bounds
+
+
+def _by_signs(game: Game, last: int) -> Bounds:
+    """What the levels to `last` show, where all phases agree."""
+    unsure_from = next((n for n in range(last + 1) if -1 in game.signs(n)), last + 1)
+    losing = next((n for n in range(unsure_from, last + 1) if game.signs(n) == {-1}), None)
+    return Bounds(unsure_from, last, losing_level=losing, last_equilibrium=losing)
+
+
+def _within_capacity(game: Game, capacity: int) -> Bounds:
+    if capacity > game.limit and game.signs(game.limit) != {-1}:
+        raise game.too_far("joining still pays")
+    bounds = _by_signs(game, min(capacity, game.limit))
+    bounds.last_optimum = capacity
+    if bounds.losing_level is None:
+        bounds.last_equilibrium = capacity
+    elif capacity <= game.limit:
+        if all(game.signs(n) == {-1} for n in range(bounds.losing_level, capacity)):
+            bounds.losing_from = max(1, bounds.losing_level)
+    elif game.stay_never_falls:
+        phases, levels = game.chain.model.phases, range(max(1, bounds.losing_level), game.limit)
+        losing = (n for n in levels if all((game.gain(n, e) or 0) < 0 for e in phases))
+        bounds.losing_from = next(losing, None)
+    return bounds
+
+
+def _is_autonomous(game: Game) -> bool:
+    """Whether the rates define T, and neither the phases nor the arrivals heed the queue."""
+    if game.has_rows or game.uniform_from is None:
+        return False
+    empty = game.chain.rates_at(0).by_step
+    for n in range(game.uniform_from + 1):
+        moves = game.chain.rates_at(n).by_step
+        if (
+            game.phases_at(n) != game.phases_at(0)
+            or any(moves[step] != empty[step] for step in (Step.UP, Step.STAY))
+            or any(e != f for step in (Step.UP, Step.DOWN, Step.CLEAR) for e, f in moves[step])
+        ):
+            return False
+    return True
+
+
+def _without_service(game: Game, search: int) -> Bounds:
+    """An autonomous queue that is only ever cleared. Below any threshold its law is that of ∞.
+
+    Let f(n) be the flow of gain on level n of that law. Then W(n + 1) − W(n) = f(n), and at the
+    threshold joining is worth a positive mixture of f(n), f(n + 1), …. So the signs of f tell all.
+    """
+    signs, final = _signs_of_flow(game)
+    start = len(signs)
+    while final is not None and start and signs[start - 1] == final:
+        start -= 1
+    losing = next((n for n, x in enumerate([*signs, final]) if x == -1), None)
+    bounds = Bounds(len(signs) if losing is None else losing, search, losing, losing)
+    if final:
+        bounds.last_optimum = bounds.reach = start
+        bounds.last_equilibrium = start if losing is None else losing
+    elif losing is not None:
+        bounds.reach = max(losing, search)
+    if final in (0, 1):
+        bounds.gaining_from, bounds.is_always_a_tie = start, (start, final) == (0, 0)
+    return bounds
+
+
+def _signs_of_flow(game: Game) -> tuple[list[int], int | None]:
+    """Those of f(0), f(1), …, and the sign of all that follow if it is proved.
+
+    f(n + k) = p(n) Mᵏ r, with p(n) > 0. Once Mᵏ r has no two signs, f has its sign from k on.
+    """
+    law, phases = Law(game.chain), game.phases_at(0)
+    first = game.column(0, {e: cast(Fraction, law.p(0, e)) for e in phases})  # No root occurs.
+    ratio = -game.block(Step.UP, 2) * game.block(Step.STAY, 2).inv()
+    row, M, column = map(_whole, (first.transpose(), ratio, game.column(0, game.flows(0))))
+    values: list[int] = []
+    for k in range(game.limit):
+        column_signs = {sign(int(x)) for x in column.entries()} - {0}
+        if len(column_signs) < 2:
+            return list(map(sign, values)), sum(column_signs)
+        values.append(int((row * column)[0, 0]))
+        if k == 2 * len(phases) and _is_geometric(values[len(phases) :]):
+            return list(map(sign, values)), sign(values[-1])
+        column = M * column
+    return list(map(sign, values)), None
+
+
+def _is_geometric(terms: list[int]) -> bool:
+    """With a positive ratio. One more term than the order of their recurrence shows it for all."""
+    if not terms[0]:
+        return not any(terms)
+    steps = pairwise(terms)
+    return sign(terms[0]) == sign(terms[1]) and all(b * terms[0] == a * terms[1] for a, b in steps)
+
+
+def _whole(matrix: fmpq_mat) -> fmpz_mat:
+    return matrix.numer_denom()[0]
+
+
+def outdoes_all_from(ladder: Ladder, n: int, best: fmpq) -> bool:
+    """Whether every threshold from n on, ∞ too, has a welfare below `best` ≥ 0.
+
+    All who join from level n ≥ 1 on must lose. Charge `best` per unit of time. The time on those
+    levels then earns nothing, and it is enough that no excursion below them makes up for it.
+    """
+
+    def net(totals: fmpq_mat) -> fmpq_mat:
+        return fmpq_mat([[row[PAYOFF] - best * row[TIME]] for row in totals.tolist()])
+
+    if max(net(ladder[n - 1].passage).entries()) >= 0:
+        return False
+    rung, uniform_from = ladder[n], ladder.game.uniform_from
+    if rung.ascent is None or max((ascent := net(rung.ascent)).entries()) < 0:
+        return True
+    # The charge for the time between two clearings may pay for the way up.
+    surplus = rung.clear * ascent - ones(rung.clear.nrows()) * best
+    return uniform_from is not None and n >= uniform_from and max(surplus.entries()) < 0

@@ -1,0 +1,156 @@
+"""The chains of all thresholds at once, by eliminating the levels from 0 upwards.
+
+A path that leaves level n downwards comes back to it by an arrival, and what happens in between is
+the same under every threshold from n on. So each threshold costs one more level, not a new chain.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from flint import fmpq, fmpq_mat, fmpq_poly
+
+from symclear.queues.games.game import Game
+from symclear.queues.model.moves import Step
+from symclear.queues.model.reachability import closed_classes
+from symclear.queues.numeric.matrices import edges_of, identity, null_row, ones, selection
+
+TIME, PAYOFF, TIME_EMPTY = range(3)
+"""The columns of what a stretch of a path adds up."""
+
+
+@dataclass
+class Rung:
+    """Level n, with all that lies below it folded in. Rows are by phase."""
+
+    n: int
+    up: fmpq_mat
+    down: fmpq_mat
+    clear: fmpq_mat
+    arrivals: fmpq_mat
+    """The diagonal matrix of the arrival rates."""
+    flows: fmpq_mat
+    within: fmpq_mat
+    """The generator among this level's phases, with the moves down as losses and no arrivals."""
+    generator: fmpq_mat
+    """That of threshold n, watched only on this level."""
+    totals: fmpq_mat
+    """Per unit of time on this level: what it adds up, with the excursions below."""
+    entry: fmpq_mat | None
+    """From level 0, the phase in which this level is first reached. None if nothing clears."""
+    ascent: fmpq_mat | None
+    """What that way up adds up."""
+
+    @cached_property
+    def sojourn(self) -> fmpq_mat:
+        """The time on this level before the next is first reached, which is sure to happen."""
+        return (self.arrivals - self.generator).inv()
+
+    @property
+    def passage(self) -> fmpq_mat:
+        """What a path from this level adds up until then."""
+        return self.sojourn * (self.totals + self.flows * _unit(PAYOFF))
+
+    def laws(self) -> list[fmpq_mat]:
+        """p(n, ·) under threshold n, for each of its closed classes. Each of them meets level n."""
+        time = self.totals * _unit(TIME).transpose()
+        try:
+            return [null_row(self.generator, time)]
+        except ZeroDivisionError:
+            phases = range(self.generator.nrows())
+        picks = (selection(x, phases) for x in closed_classes(phases, edges_of(self.generator)))
+        return [null_row(x * self.generator * x.transpose(), x * time) * x for x in picks]
+
+
+class Mixture(NamedTuple):
+    """The law under ⌈n,θ⌉ times a factor that is positive for θ > 0. Row k holds the powers θᵏ."""
+
+    here: fmpq_mat
+    next_up: fmpq_mat
+    time: fmpq_poly
+    payoff: fmpq_poly
+
+
+class Ladder:
+    def __init__(self, game: Game) -> None:
+        self.game, self._rungs = game, list[Rung]()
+        self._clears = any(move.step is Step.CLEAR for move in game.chain.model.moves)
+
+    def __getitem__(self, n: int) -> Rung:
+        while len(self._rungs) <= n:
+            self._rungs.append(self._next())
+        return self._rungs[n]
+
+    def _next(self) -> Rung:
+        game, n = self.game, len(self._rungs)
+        up, stay, down, clear = (
+            game.block(step, n) for step in (Step.UP, Step.STAY, Step.DOWN, Step.CLEAR)
+        )
+        size, arrivals = stay.nrows(), game.arrival_block(n)
+        generator = within = stay + arrivals
+        totals, entry, ascent = ones(size) * _unit(TIME), None, None
+        if n == 0:
+            totals += ones(size) * _unit(TIME_EMPTY)
+            if self._clears:
+                entry, ascent = identity(size), fmpq_mat(size, totals.ncols())
+        else:
+            below = self._rungs[-1]
+            climb, passage = below.sojourn * below.up, below.passage
+            generator, totals = generator + down * climb, totals + down * passage
+            if below.entry is not None and below.ascent is not None:
+                entry, ascent = below.entry * climb, below.ascent + below.entry * passage
+        if entry is not None and ascent is not None:
+            generator, totals = generator + clear * entry, totals + clear * ascent
+        flows = game.column(n, game.flows(n))
+        return Rung(n, up, down, clear, arrivals, flows, within, generator, totals, entry, ascent)
+
+    def downwards(
+        self, n: int, here: fmpq_mat, next_up: fmpq_mat | None = None
+    ) -> Iterator[tuple[Rung, fmpq_mat]]:
+        """The law on the levels n − 1, …, 0, from that on n and, under mixing, on n + 1."""
+        cleared = fmpq_mat(here.nrows(), self[n].clear.ncols())
+        if next_up is not None:
+            cleared += next_up * self[n + 1].clear
+        for level in range(n, 0, -1):
+            upper, lower = self[level], self[level - 1]
+            inflow = here * upper.down
+            if lower.entry is not None:
+                cleared += here * upper.clear
+                inflow += cleared * lower.entry
+            here = inflow * lower.sojourn
+            yield lower, here
+
+    def mixture(self, n: int) -> Mixture:
+        """Threshold n + 1 must have one closed class, and that must reach level 0."""
+        rung, top = self[n], self[n + 1]
+        visit = rung.up * (-top.within).inv()
+        back, extra = top.down, ones(top.down.nrows()) * _unit(TIME)
+        if rung.entry is not None and rung.ascent is not None:
+            back, extra = back + top.clear * rung.entry, extra + top.clear * rung.ascent
+        law = _null_polynomial(rung.generator, visit * back - rung.arrivals).tolist()
+        zeros = [[fmpq(0)] * len(law)]
+        here, joined = fmpq_mat(law + zeros), fmpq_mat(zeros + law)
+        totals = here * rung.totals + joined * (rung.flows * _unit(PAYOFF) + visit * extra)
+        time, payoff = (fmpq_poly(totals.transpose().tolist()[k]) for k in (TIME, PAYOFF))
+        return Mixture(here, joined * visit, time, payoff)
+
+
+def _unit(column: int) -> fmpq_mat:
+    return selection([column], (TIME, PAYOFF, TIME_EMPTY))
+
+
+def _null_polynomial(fixed: fmpq_mat, slope: fmpq_mat) -> fmpq_mat:
+    """The principal minors of the generator fixed + θ·slope, to which its law is proportional.
+
+    They have a lower degree than its order, so they are interpolated from θ = 1, 2, ….
+    """
+    size, values = fixed.nrows(), []
+    for theta in range(1, size + 1):
+        equations = fmpq_mat([*(fixed + slope * theta).transpose().tolist()[1:], [fmpq(1)] * size])
+        last = selection([size - 1], range(size)).transpose()
+        values.append((equations.solve(last) * abs(equations.det())).entries())
+    powers = fmpq_mat([[theta**k for k in range(size)] for theta in range(1, size + 1)])
+    return powers.inv() * fmpq_mat(values)

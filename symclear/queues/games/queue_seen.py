@@ -1,0 +1,127 @@
+"""Customers who see the queue but not the phase: the search through the thresholds."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+from flint import fmpq
+
+from symclear.numbers.value import Value
+from symclear.queues.games.bounds import Bounds, outdoes_all_from
+from symclear.queues.games.everybody import judge_everybody
+from symclear.queues.games.game import Game
+from symclear.queues.games.ladder import Ladder
+from symclear.queues.games.responses import SEVERAL_CLASSES, judge_pure, mixed_equilibria
+from symclear.queues.games.results import LeftOut, Mixed, Optimum, QueueSeen, Trial
+from symclear.queues.games.strategies import Level
+
+_FEWEST_TRIED = 5  # so that a plot has something to show
+
+
+def queue_seen(game: Game, bounds: Bounds, progress: Callable[[int, int], None]) -> QueueSeen:
+    search = _Search(game, bounds)
+    fewest = min(_FEWEST_TRIED, game.capacity or game.limit)
+    reach = max(bounds.reach, fewest)
+    for n in range(reach + 1):
+        search.try_threshold(n)
+        has_equilibria, has_optimum = search.is_complete(n)
+        likely_end = bounds.losing_from or reach
+        progress(n + 1, 1 + (likely_end if n <= likely_end else reach))
+        if has_equilibria and has_optimum and n >= fewest:
+            break
+    if game.capacity is None and not search.is_outdone:
+        search.try_everybody(n)
+    return search.result(n)
+
+
+class _Search:
+    def __init__(self, game: Game, bounds: Bounds) -> None:
+        self.game, self.bounds, self.ladder = game, bounds, Ladder(game)
+        self.pure: list[Level] = []
+        self.mixed: list[Mixed] = []
+        self.left_out: list[LeftOut] = []
+        self.steps: list[Trial] = []
+        self.welfare: dict[Level, Value] = {}
+        self.optimal: list[Level] = []
+        self.best = fmpq(0)
+        """The welfare of the `optimal` finite thresholds. That of threshold 0 is always 0."""
+        self.is_outdone = False
+        """Whether all thresholds that are not yet tried, ∞ too, are proved worse than the best."""
+        self.is_everybody_judged = self.is_everybody_weighed = True
+
+    def try_threshold(self, n: int) -> None:
+        """⌈n⌉, and ⌈n − 1,θ⌉, whose chain has the same moves."""
+        bounds = self.bounds
+        may_hold = bounds.last_equilibrium is None or n <= bounds.last_equilibrium
+        found = judge_pure(self.ladder, n, bounds.unsure_from if may_hold else n)
+        if n and may_hold and self.game.signs(n - 1) not in ({1}, {-1}):
+            if found.has_one_class and not found.doubt:
+                self.mixed += mixed_equilibria(self.ladder, n - 1, bounds.unsure_from)
+            else:
+                self.left_out.append(LeftOut(n - 1, True, found.doubt or SEVERAL_CLASSES))
+        if found.doubt:
+            self.left_out.append(LeftOut(n, False, found.doubt))
+        if may_hold and found.is_equilibrium:
+            self.pure.append(n)
+        if found.trial is None or found.welfare is None:
+            return
+        self.steps.append(found.trial)
+        self.welfare[n] = found.trial.welfare
+        if found.welfare > self.best:
+            self.optimal, self.best = [n], found.welfare
+        elif found.welfare == self.best:
+            self.optimal.append(n)
+        if not self.is_outdone and bounds.losing_from is not None and n >= bounds.losing_from:
+            self.is_outdone = outdoes_all_from(self.ladder, n, self.best)
+
+    def try_everybody(self, searched: int) -> None:
+        is_equilibrium, welfare, lacking = judge_everybody(self.game, self.bounds, searched)
+        if is_equilibrium:
+            self.pure.append(math.inf)
+        if welfare is not None:
+            self.welfare[math.inf] = welfare
+        self.is_everybody_judged = is_equilibrium is not None
+        self.is_everybody_weighed = welfare is not None or self.bounds.only_infinity_is_optimal
+        if lacking:
+            self.left_out.append(LeftOut(math.inf, False, lacking))
+
+    def optimum(self) -> Optimum:
+        unlimited = self.welfare.get(math.inf)
+        best = self.welfare[self.optimal[0]]
+        if self.bounds.only_infinity_is_optimal:
+            return Optimum((math.inf,), unlimited)
+        if unlimited is None or unlimited < best:
+            return Optimum(tuple(self.optimal), best)
+        return Optimum((*(self.optimal if unlimited == best else ()), math.inf), unlimited)
+
+    def is_complete(self, n: int) -> tuple[bool, bool]:
+        """For the equilibria and for the optimum, once the thresholds to n are tried."""
+        equilibrium, optimum = self.bounds.last_equilibrium, self.bounds.last_optimum
+        has_optimum = self.is_outdone or (optimum is not None and n >= optimum)
+        return (
+            equilibrium is not None and n >= equilibrium and self.is_everybody_judged,
+            has_optimum and self.is_everybody_weighed,
+        )
+
+    def result(self, searched: int) -> QueueSeen:
+        welfares = [self.welfare[n] for n in self.pure if n in self.welfare]
+        are_all_known = len(welfares) == len(self.pure)
+        welfares += [x for found in self.mixed for x in (found.worst_welfare, found.best_welfare)]
+        has_equilibria, has_optimum = self.is_complete(searched)
+        if finite := [gap for gap in self.left_out if gap.n != math.inf]:
+            has_equilibria = False
+            has_optimum = has_optimum and all(gap.mixed or gap.n in self.welfare for gap in finite)
+        return QueueSeen(
+            pure=tuple(self.pure),
+            mixed=tuple(self.mixed),
+            optimum=self.optimum(),
+            worst_equilibrium=min(welfares, default=None) if are_all_known else None,
+            best_equilibrium=max(welfares, default=None) if are_all_known else None,
+            searched_to=None if has_equilibria and has_optimum else searched,
+            has_all_equilibria=has_equilibria,
+            has_all_optima=has_optimum,
+            left_out=tuple(self.left_out),
+            capacity=self.game.capacity,
+            steps=tuple(self.steps),
+        )

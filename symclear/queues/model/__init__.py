@@ -1,0 +1,1 @@
+"""A queue read from its transition rates."""

@@ -1,0 +1,181 @@
+"""What the rates alone say of how a customer joins and is served."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import lru_cache
+from itertools import product
+from typing import NamedTuple, TypeVar
+
+from symclear.errors import InputError
+from symclear.notation.printing.plain import plain_name
+from symclear.queues.model.model import Model
+from symclear.queues.model.moves import LEVEL, Move, Step
+from symclear.queues.model.rational import RationalFunctions
+from symclear.queues.model.reachability import reaching
+from symclear.queues.model.support import situations
+from symclear.queues.model.thresholds import generic_thresholds, is_allowed
+from symclear.terms.term import ONE, ZERO, Term, joined
+from symclear.terms.verdicts import TooLarge
+
+K = TypeVar("K")
+
+_SERVICES_KEPT, _MOST_THRESHOLDS_TRIED = 32, 10_000
+_BY_LEVEL = "departures depend on the level, as with several servers or reneging"
+
+
+class Service(NamedTuple):
+    """The rates that matter to a customer in the queue.
+
+    `leaves` has, for each of the `phases`, the rate at which everyone's stay ends; it may be 0.
+    `serves` and `switches` have the moves down and within a level, by their two phases.
+    """
+
+    leaves: Mapping[int, Term]
+    serves: Mapping[tuple[int, int], Term]
+    switches: Mapping[tuple[int, int], Term]
+    phases: tuple[int, ...]
+    reading: str
+
+
+class _Undefined(Exception):
+    """Why the rates do not define T."""
+
+
+def arrivals_at(model: Model, n: int, e: int, thresholds: Mapping[str, int]) -> list[Move]:
+    """The moves by which a customer who finds (n,e) can join.
+
+    Where nobody arrives, they are those of the nearest level below at which somebody does.
+    """
+    arrivals = [move for move in model.moves if move.step is Step.UP and move.source == e]
+    ends = (end.at(thresholds) for move in arrivals for end in move.upper)
+    for level in sorted({n, *(end for end in ends if end < n)}, reverse=True):
+        if found := [move for move in arrivals if move.applies(level, thresholds)]:
+            return found
+    return []
+
+
+def first_phases(model: Model, e: int) -> dict[int, Term]:
+    """Those in which a customer who finds (0,e) starts to wait, each with its weight."""
+    arrivals = arrivals_at(model, 0, e, generic_thresholds(model)) if model.has_phases else []
+    return _summed((move.target, move.rate) for move in arrivals) or {e: ONE}
+
+
+@lru_cache(_SERVICES_KEPT)
+def service(model: Model) -> Service | str:
+    """How a customer is served; or why the rates do not define the mean stay T."""
+    try:
+        return _service(model)
+    except (_Undefined, TooLarge) as reason:
+        name = "T(n,e)" if model.has_phases else "T(n)"
+        return f"the rates do not define {name}, since {reason}; a row {name} = … would give it"
+
+
+def _service(model: Model) -> Service:
+    if any(move.step is Step.DOWN and move.depends_on_level for move in model.moves):
+        raise _Undefined(_BY_LEVEL)
+    parameters = {x.name for x in model.parameters}
+    functions = RationalFunctions((LEVEL.head, *model.names))
+    states = list(situations(model, generic_thresholds(model)))
+    waiting = [(n, e, moves) for n, e, moves in states if n > 0]
+    highest = {e: moves for _, e, moves in waiting}
+    if not highest:
+        raise _Undefined("nobody is ever in the queue")
+    phases = tuple(sorted(highest))
+    for thresholds in _close_thresholds(model):
+        with suppress(InputError):  # There is no chain at these.
+            waiting += [(n, e, moves) for n, e, moves in situations(model, thresholds) if n > 0]
+    for n, e, moves in waiting:
+        if e not in highest:
+            raise _Undefined("the phases in which customers wait depend on a threshold")
+        _require_alike(moves, highest[e], functions, at_level_one=n == 1)
+    leaves = {e: _total(highest[e], Step.CLEAR) for e in phases}
+    moves = [move for e in phases for move in highest[e]]
+    serves, switches = _by_phases(moves, Step.DOWN), _by_phases(moves, Step.STAY)
+    _require_an_end(moves, phases)
+
+    totals = {
+        (functions.key(leaves[e]), functions.key(_total(highest[e], Step.DOWN))) for e in phases
+    }
+    phase_matters = len(totals) > 1
+    if phase_matters and any(
+        x.step is Step.UP and x.source != x.target for _, _, found in waiting for x in found
+    ):
+        raise _Undefined("a later arrival can change the phase")
+    arrivals = {x.rate for _, _, found in states for x in found if x.step is Step.UP}
+    common = parameters.intersection(*map(functions.factors, arrivals)) if arrivals else set()
+    for rate in (*serves.values(), *(switches.values() if phase_matters else ())):
+        if shared := common & functions.names_in(rate):
+            name = plain_name(min(shared))
+            raise _Undefined(
+                f"{name} is in the rate of arrivals and of other moves, as in retrials"
+            )
+    return Service(leaves, serves, switches, phases, _reading(moves))
+
+
+def _close_thresholds(model: Model) -> Iterator[dict[str, int]]:
+    """In every order among themselves and the numbered ends, where ranges overlap or vanish."""
+    reach = 2 + max((abs(end.offset) for end in model.ends if end.threshold), default=0)
+    anchors = {0, *(end.offset for end in model.ends if not end.threshold)}
+    near = {max(x + k, 0) for x in anchors for k in range(-reach, reach + 1)}
+    values = sorted(near | {*generic_thresholds(model).values()})
+    if len(values) ** len(model.thresholds) > _MOST_THRESHOLDS_TRIED:
+        raise _Undefined("its thresholds can lie in too many ways to tell")
+    for chosen in product(values, repeat=len(model.thresholds)) if model.thresholds else ():
+        if is_allowed(model, thresholds := dict(zip(model.thresholds, chosen, strict=True))):
+            yield thresholds
+
+
+def _require_alike(
+    moves: Sequence[Move],
+    others: Sequence[Move],
+    functions: RationalFunctions,
+    *,
+    at_level_one: bool,
+) -> None:
+    """From level 1 only the rate of leaving counts, since nobody is left to meet the phase."""
+
+    def by_phases(found: Sequence[Move], step: Step) -> object:
+        return {pair: functions.key(rate) for pair, rate in _by_phases(found, step).items()}
+
+    def leaving(found: Sequence[Move]) -> object:
+        if at_level_one:
+            return functions.key(_total(found, Step.DOWN) + _total(found, Step.CLEAR))
+        return by_phases(found, Step.DOWN), functions.key(_total(found, Step.CLEAR))
+
+    if leaving(moves) != leaving(others):
+        raise _Undefined(_BY_LEVEL)
+    if by_phases(moves, Step.STAY) != by_phases(others, Step.STAY):
+        raise _Undefined("changes of phase depend on the level, so later arrivals matter")
+
+
+def _require_an_end(moves: Sequence[Move], phases: Sequence[int]) -> None:
+    ending = (move.source for move in moves if move.step in (Step.DOWN, Step.CLEAR))
+    if set(phases) - reaching(ending, _by_phases(moves, Step.STAY)):
+        raise _Undefined("a customer may have to wait for later arrivals")
+
+
+def _reading(moves: Sequence[Move]) -> str:
+    meanings = {
+        Step.DOWN: "a move to n − 1 serves the first in the queue, one at a time",
+        Step.CLEAR: "a move to 0 ends everyone's stay",
+    }
+    steps = {move.step for move in moves}
+    taken = ", and that ".join(text for step, text in meanings.items() if step in steps)
+    return f"T assumes that {taken}."
+
+
+def _total(moves: Iterable[Move], step: Step) -> Term:
+    return joined("+", [move.rate for move in moves if move.step is step] or [ZERO])
+
+
+def _by_phases(moves: Iterable[Move], step: Step) -> dict[tuple[int, int], Term]:
+    return _summed(((x.source, x.target), x.rate) for x in moves if x.step is step)
+
+
+def _summed(rates: Iterable[tuple[K, Term]]) -> dict[K, Term]:
+    parts: dict[K, list[Term]] = {}
+    for key, rate in rates:
+        parts.setdefault(key, []).append(rate)
+    return {key: joined("+", found) for key, found in parts.items()}

@@ -1,0 +1,153 @@
+"""Ranges of whole numbers whose ends are numbers or thresholds."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import NamedTuple
+
+from symclear.notation.printing.plain import plain
+from symclear.notation.reading.groups import Unreadable
+from symclear.queues.model.limits import MAX_LEVEL, MAX_RANGES_IN_A_ROW
+from symclear.queues.model.moves import Level, level_term
+from symclear.terms.term import INFINITY, RELATIONS, Term, call, rational_value
+from symclear.terms.verdicts import TooLarge
+
+
+class Span(NamedTuple):
+    """The numbers from 0 within all of these ends. No two on one side have the same threshold."""
+
+    lower: tuple[Level, ...] = ()
+    upper: tuple[Level, ...] = ()
+
+    def within(self, other: Span) -> Span:
+        lower = sorted((*self.lower, *other.lower), key=_order)
+        upper = sorted((*self.upper, *other.upper), key=_order, reverse=True)
+        highest = {end.threshold: end for end in lower}
+        lowest = {end.threshold: end for end in upper}
+        return Span(tuple(highest.values()), tuple(reversed(lowest.values())))
+
+    @property
+    def is_empty(self) -> bool:
+        """Whatever the thresholds are."""
+        return any(
+            high.offset < low.offset and high.threshold in (None, low.threshold)
+            for low in (*self.lower, Level(0))
+            for high in self.upper
+        )
+
+    @property
+    def point(self) -> Level | None:
+        """Its one number, if it is written as one."""
+        return next((end for end in self.lower if end in self.upper), None)
+
+    def shifted(self, by: int) -> Span:
+        return Span(*(tuple(end.shifted(by) for end in ends) for ends in self))
+
+    def conditions(self, x: Term) -> tuple[Term, ...]:
+        above = (call(">=", x, level_term(end)) for end in self.lower if end != Level(0))
+        return (*above, *(call("<=", x, level_term(end)) for end in self.upper))
+
+
+class Linear(NamedTuple):
+    """The constant, plus each name times its factor."""
+
+    constant: Fraction
+    factors: dict[str, Fraction]
+
+
+def linear(term: Term) -> Linear | None:
+    if (value := rational_value(term)) is not None:
+        return Linear(value, {})
+    if term.is_symbol:
+        return Linear(Fraction(0), {term.head: Fraction(1)})
+    parts = [part for arg in term.args if (part := linear(arg))]
+    if len(parts) < len(term.args) or term.head not in ("+", "neg", "*"):
+        return None
+    if term.head == "+":
+        sums: dict[str, Fraction] = {}
+        for name, factor in (item for part in parts for item in part.factors.items()):
+            sums[name] = sums.get(name, 0) + factor
+        constant = sum((part.constant for part in parts), Fraction(0))
+        return Linear(constant, {name: factor for name, factor in sums.items() if factor})
+    varying, *numbers = sorted(parts, key=lambda part: not part.factors)
+    scale = Fraction(-1 if term.head == "neg" else 1)
+    for part in numbers:
+        if part.factors:
+            return None
+        scale *= part.constant
+    factors = {name: scale * factor for name, factor in varying.factors.items() if scale}
+    return Linear(scale * varying.constant, factors)
+
+
+def level_of(term: Term) -> Level | None:
+    """The term as a whole number, or as a letter plus one."""
+    form = linear(term)
+    if not form or form.constant.denominator > 1 or list(form.factors.values()) not in ([], [1]):
+        return None
+    if abs(form.constant) > MAX_LEVEL:
+        raise TooLarge(f"a number in a state or a range may be at most {MAX_LEVEL:,}")
+    return Level(int(form.constant), next(iter(form.factors), None))
+
+
+def spans_of(conditions: Iterable[Term], letter: str) -> list[Span]:
+    """Where all the conditions on that letter hold, as spans that do not overlap."""
+    return _spans(call("and", *conditions), letter, holds=True)
+
+
+def outside(spans: list[Span], conditions: Iterable[Term], letter: str) -> list[Span]:
+    """The parts of the spans where the conditions do not all hold."""
+    return _common(spans, _spans(call("and", *conditions), letter, holds=False))
+
+
+def _spans(condition: Term, letter: str, *, holds: bool) -> list[Span]:
+    if condition.head in RELATIONS:
+        signs = RELATIONS[condition.head]
+        return _solved(condition, letter, signs if holds else {-1, 0, 1} - signs)
+    if condition.head not in ("and", "or"):  # It says that the letter is a number.
+        return [Span()] if holds else []
+    # Each part is tried only where those before it have not settled the matter.
+    decisive = condition.head == "or"
+    settled, unsettled = list[Span](), [Span()]
+    for part in condition.args:
+        settled += _common(unsettled, _spans(part, letter, holds=decisive))
+        unsettled = _common(unsettled, _spans(part, letter, holds=not decisive))
+        require_few_pieces(len(settled))
+    return settled if holds == decisive else unsettled
+
+
+def _solved(relation: Term, letter: str, signs: set[int]) -> list[Span]:
+    """Where its left side less its right has one of these signs."""
+    left, right = relation.args
+    if INFINITY in relation.args and left is not right:
+        return [Span()] if (1 if left is INFINITY else -1) in signs else []
+    form = linear(left - right)
+    if form and not form.factors:
+        return [Span()] if (form.constant > 0) - (form.constant < 0) in signs else []
+    factor = form.factors.get(letter) if form else None
+    if factor == -1:
+        left, right, signs = right, left, {-sign for sign in signs}
+    end = level_of(Term(letter) - left + right) if factor in (1, -1) else None
+    if end is None:
+        reason = "must be a whole number, or a letter plus or minus one"
+        raise Unreadable(f"the end of the range {plain(relation)} {reason}")
+    if signs == {-1, 1}:
+        return [Span(upper=(end.shifted(-1),)), Span(lower=(end.shifted(1),))]
+    lower = () if -1 in signs else (end.shifted(min(signs)),)
+    upper = () if 1 in signs else (end.shifted(max(signs)),)
+    return [Span(lower, upper)]
+
+
+def _common(first: list[Span], second: list[Span]) -> list[Span]:
+    found = [span for a in first for b in second if not (span := a.within(b)).is_empty]
+    require_few_pieces(len(found))
+    return found
+
+
+def require_few_pieces(count: int) -> None:
+    if count > MAX_RANGES_IN_A_ROW:
+        raise TooLarge(f"its range has more than {MAX_RANGES_IN_A_ROW} pieces")
+
+
+def _order(end: Level) -> tuple[str, int]:
+    return end.threshold or "", end.offset

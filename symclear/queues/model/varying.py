@@ -1,0 +1,120 @@
+"""Rates that vary with the level: cutting their ranges at min and max, and at their zeros."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from symclear.notation.names import name_of
+from symclear.notation.printing.plain import plain, plain_name
+from symclear.notation.reading.groups import Unreadable
+from symclear.queues.model.clauses import blamed_on
+from symclear.queues.model.moves import LEVEL, Level, Move, Step, level_term
+from symclear.queues.model.rational import RationalFunctions
+from symclear.queues.model.spans import Span, level_of, outside, require_few_pieces, spans_of
+from symclear.terms.term import ZERO, Term, call, joined
+
+
+def in_the_level(rate: Term, letter: str | None, offset: int, levels: set[str]) -> Term:
+    """The rate of a move from the level `letter` + `offset`, with n for that level."""
+    shown = plain(rate)[:60]
+    for part in rate.walk():
+        slots = (*name_of(part.head).indices, *part.args) if part.is_named else ()
+        if any(x.symbols() & levels for x in slots):
+            raise Unreadable(
+                f"the rate {shown} depends on the level in a way that is not stated: "
+                r"write it out, as in n\mu"
+            )
+    if stray := rate.symbols() & levels - {letter}:
+        raise Unreadable(f"the rate {shown} holds {plain_name(min(stray))}, unlike its states")
+    if letter != LEVEL.head and LEVEL.head in rate.symbols():
+        raise Unreadable("n is kept for the level: use another letter")
+    if letter not in rate.symbols():
+        return rate
+    level = level_term(Level(-offset, LEVEL.head))
+    return _simplified(rate.replaced({Term(letter): level}))
+
+
+def _simplified(term: Term) -> Term:
+    """Without what substitution leaves behind, as in (n − 1 + 1) μ + 0 θ."""
+    term = term.mapped(_simplified)
+    if term.head == "*" and ZERO in term.args:
+        return ZERO
+    if term.head != "+":
+        return term
+    if LEVEL.head in term.symbols() and (level := level_of(term)):
+        return level_term(level)
+    kept = [x for x in term.args if x is not ZERO]
+    return term if len(kept) == len(term.args) else joined("+", kept or [ZERO])
+
+
+def rational_pieces(rate: Term, span: Span) -> Iterator[tuple[Term, Span]]:
+    """On each piece the rate has no min or max of the level, and is not 0 at an end."""
+    pending, count = [(rate, span)], 0
+    while pending:
+        rate, span = pending.pop()
+        if (choice := _innermost_choice(rate)) is None:
+            yield rate, _without_zeros(rate, span)
+            continue
+        count += 1
+        require_few_pieces(count)
+        varying, other = sorted(choice.args, key=lambda x: LEVEL.head not in x.symbols())
+        is_below = [call("<=", varying, other)]
+        below, above = (varying, other) if choice.head == "min" else (other, varying)
+        for value, spans in (
+            (above, outside([span], is_below, LEVEL.head)),
+            (below, [span.within(x) for x in spans_of(is_below, LEVEL.head)]),
+        ):
+            chosen = _simplified(rate.replaced({choice: value}))
+            pending += [(chosen, _without_needless_ends(x)) for x in spans if not x.is_empty]
+
+
+def _innermost_choice(rate: Term) -> Term | None:
+    choices = (x for x in rate.walk() if x.head in ("min", "max") and len(x.args) == 2)
+    return min(
+        (x for x in choices if LEVEL.head in x.symbols()), key=lambda x: x.depth, default=None
+    )
+
+
+def _without_needless_ends(span: Span) -> Span:
+    """n ≥ c + 1 makes n ≥ 1 needless."""
+    least = max((end.offset for end in span.lower if end.threshold), default=-1)
+    return span._replace(lower=tuple(x for x in span.lower if x.threshold or x.offset > least))
+
+
+def _without_zeros(rate: Term, span: Span) -> Span:
+    """(N − n)λ for n ≤ N is a move for n ≤ N − 1."""
+    if LEVEL.head not in rate.symbols():
+        return span
+    ends = (end.threshold for end in (*span.lower, *span.upper) if end.threshold)
+    functions = RationalFunctions({*rate.symbols(), *ends})
+    if functions.is_zero(rate):
+        return span
+
+    def moved(end: Level, inwards: int) -> Level:
+        try:
+            while functions.is_zero(rate.replaced({LEVEL: level_term(end)})):
+                end = end.shifted(inwards)
+        except Unreadable:  # A pole, which is refused later if it is within the range.
+            pass
+        return end
+
+    return Span(tuple(moved(x, 1) for x in span.lower), tuple(moved(x, -1) for x in span.upper))
+
+
+def varies(move: Move, thresholds: Iterable[str]) -> bool:
+    """Whether its rate holds the level or a threshold."""
+    return not move.rate.symbols().isdisjoint((LEVEL.head, *thresholds))
+
+
+def require_birth_and_death(
+    moves: Sequence[Move], thresholds: Sequence[str], *, has_phases: bool
+) -> None:
+    """Only such a model may have rates that vary."""
+    varying = next((move for move in moves if varies(move, thresholds)), None)
+    if varying and (has_phases or any(move.step is Step.CLEAR for move in moves)):
+        what = "the level" if varying.depends_on_level else "a threshold"
+        with blamed_on(varying.place):
+            raise Unreadable(
+                f"the rate {plain(varying.rate)[:60]} depends on {what}: in a model with "
+                f"{'phases' if has_phases else 'moves to level 0'} it must be constant on its range"
+            )

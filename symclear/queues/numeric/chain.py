@@ -1,0 +1,176 @@
+"""A model at given values: its rates level by level, and whether it is stable."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from math import gcd, lcm
+
+from flint import fmpq_mat
+
+from symclear.errors import InputError
+from symclear.numbers.surd import Exact, Surd, size_in_bits
+from symclear.queues.model.model import Model
+from symclear.queues.model.moves import LEVEL, Move, Step, changes_of
+from symclear.queues.model.rational import value_at
+from symclear.queues.model.reachability import closed_classes
+from symclear.queues.model.support import support
+from symclear.queues.model.values import check_values
+from symclear.queues.model.varying import varies
+from symclear.queues.numeric.growth import growth_of, is_positive_recurrent
+from symclear.queues.numeric.matrices import matrix_of, null_row, ones, to_flint, to_fraction
+from symclear.terms.term import Term
+
+
+class Unstable(InputError):
+    """The chain has no stationary law at these values."""
+
+
+class LevelRates:
+    """The positive rates out of one level, by step and by pair of phases."""
+
+    def __init__(self, moves: Iterable[tuple[Move, Fraction]]) -> None:
+        self.by_step: dict[Step, dict[tuple[int, int], Fraction]] = {step: {} for step in Step}
+        self.totals: dict[int, Fraction] = {}
+        for move, rate in moves:
+            rates, pair = self.by_step[move.step], (move.source, move.target)
+            rates[pair] = rates.get(pair, 0) + rate
+            self.totals[move.source] = self.totals.get(move.source, 0) + rate
+
+    def uncleared_classes(self, phases: Iterable[int]) -> list[list[int]]:
+        """The closed classes of these phases in which no move goes to level 0."""
+        edges = {pair for rates in self.by_step.values() for pair in rates}
+        cleared = {e for e, _ in self.by_step[Step.CLEAR]}
+        return [group for group in closed_classes(phases, edges) if cleared.isdisjoint(group)]
+
+    def block(self, step: Step, sources: Sequence[int], targets: Sequence[int]) -> fmpq_mat:
+        """A block of the generator. That of STAY has minus the total rates on its diagonal."""
+        block = matrix_of(self.by_step[step], sources, targets)
+        if step is Step.STAY:
+            for i, e in enumerate(sources):
+                block[i, i] -= to_flint(self.totals.get(e, 0))
+        return block
+
+
+class Chain:
+    """The Markov chain of `model` at `values`, which name each parameter and threshold."""
+
+    def __init__(self, model: Model, values: Mapping[str, Exact]) -> None:
+        check_values(model, values)
+        self.model = model
+        self.values = {
+            name: Fraction(x) for name in model.names if not isinstance(x := values[name], Surd)
+        }
+        self.thresholds = {name: int(self.values[name]) for name in model.thresholds}
+        rated = ((move, self._first_rate(move)) for move in model.moves)
+        self._moves = [(move, rate) for move, rate in rated if rate]
+        moves = [move for move, _ in self._moves]
+        self._changes = sorted(changes_of(moves, self.thresholds))
+        self._levels: dict[int, LevelRates] = {}
+        self.support = support(moves, model.phases, self.thresholds)
+
+    def rate_of(self, term: Term) -> Fraction:
+        return value_at(term, self.values)
+
+    def rates_at(self, n: int) -> LevelRates:
+        """The levels between two changes of the rates share one object, unless a rate holds n."""
+        stretch = bisect_right(self._changes, n)
+        if stretch in self._levels:
+            return self._levels[stretch]
+        moves = [move for move, _ in self._moves if move.applies(n, self.thresholds)]
+        rates = LevelRates((move, self._rate_from(move, n)) for move in moves)
+        if not any(move.depends_on_level for move in moves):
+            self._levels[stretch] = rates
+        return rates
+
+    def _rate_from(self, move: Move, n: int) -> Fraction:
+        return value_at(move.rate, {**self.values, LEVEL.head: n})
+
+    def _first_rate(self, move: Move) -> Fraction:
+        """A rate that is 0 at the first level of its range is 0 at all of them."""
+        if not varies(move, self.thresholds):
+            return self.rate_of(move.rate)
+        first = move.first_level(self.thresholds)
+        return Fraction(0) if first is None else self._rate_from(move, first)
+
+    @property
+    def settles(self) -> bool:
+        """Whether it is finite, or has the same rates at all high levels."""
+        return not any(move.depends_on_level for move in self._high_moves())
+
+    def _high_moves(self) -> list[Move]:
+        if self.support.top is not None:
+            return []
+        return [move for move, _ in self._moves if move.applies(self.last_level, self.thresholds)]
+
+    @property
+    def rate_bits(self) -> int:
+        """The length of the sum of all rates, as whole numbers with no common factor.
+
+        One that depends on the level counts at both ends of its range.
+        """
+        rates = [rate for _, rate in self._moves] or [Fraction(1)]
+        for move in (move for move, _ in self._moves if move.depends_on_level):
+            last = min([self.last_level, *(end.at(self.thresholds) for end in move.upper)])
+            if move.applies(last, self.thresholds):
+                rates.append(self._rate_from(move, last))
+        unit = Fraction(gcd(*(x.numerator for x in rates)), lcm(*(x.denominator for x in rates)))
+        return int(sum(rates) / unit).bit_length()
+
+    @property
+    def last_level(self) -> int:
+        """The top of a finite chain; of an infinite one, a level from which the moves recur."""
+        return max(1, self.support.settled) if self.support.top is None else self.support.top
+
+    @property
+    def tail_phases(self) -> tuple[int, ...]:
+        """The phases that occur at high levels."""
+        return self.support.phases_at(self.last_level + 1)
+
+    @property
+    def is_stable(self) -> bool:
+        if self.settles:
+            return self._overload is None
+        up, down = (
+            growth_of((x.rate for x in self._high_moves() if x.step is step), self.values)
+            for step in (Step.UP, Step.DOWN)
+        )
+        return is_positive_recurrent(up, down)
+
+    def require_stable(self) -> None:
+        if not self.settles:
+            if not self.is_stable:
+                raise Unstable(
+                    "the queue is unstable at these values: at high levels the rate down "
+                    "does not outweigh the rate up"
+                )
+        elif self._overload is not None:
+            up, down = self._overload
+            raise Unstable(
+                "the queue is unstable at these values: at high levels the mean rate up, "
+                f"{_shown(up)}, is not below the mean rate down, {_shown(down)}"
+            )
+
+    @cached_property
+    def _overload(self) -> tuple[Fraction, Fraction] | None:
+        """The mean rates up and down in a closed class of phases that fails to come down."""
+        rates = self.rates_at(self.last_level)
+        for phases in rates.uncleared_classes(self.tail_phases):
+            one = ones(len(phases))
+            up, stay, down = (
+                rates.block(step, phases, phases) for step in (Step.UP, Step.STAY, Step.DOWN)
+            )
+            law = null_row(up + stay + down, one)
+            mean_up, mean_down = (to_fraction((law * block * one)[0, 0]) for block in (up, down))
+            if mean_up >= mean_down:
+                return mean_up, mean_down
+        return None
+
+
+def _shown(rate: Fraction) -> str:
+    if size_in_bits(rate) <= 64:
+        return str(rate)
+    return f"about {Decimal(rate.numerator) / Decimal(rate.denominator):.6g}"

@@ -1,0 +1,139 @@
+"""T(n,e): the mean stay of a customer who finds (n,e) and joins."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+
+from flint import fmpq_mat
+
+from symclear.errors import InputError
+from symclear.numbers.printing import integer_text
+from symclear.numbers.surd import Exact
+from symclear.queues.model.moves import LEVEL
+from symclear.queues.model.reachability import reaching
+from symclear.queues.model.service import Service, arrivals_at, service
+from symclear.queues.numeric.chain import Chain
+from symclear.queues.numeric.formulas import stated_stay
+from symclear.queues.numeric.matrices import (
+    PhaseRates,
+    above,
+    advanced,
+    beside,
+    identity,
+    matrix_of,
+    ones,
+    to_flint,
+    to_fraction,
+)
+from symclear.terms.term import Term
+
+
+class Stay:
+    """From the model's rows for T if it has them, and otherwise from its rates."""
+
+    def __init__(self, chain: Chain) -> None:
+        self.chain, self._waiting = chain, None
+        if not chain.model.stay_rows:
+            if isinstance(found := service(chain.model), str):
+                raise InputError(found)
+            self._waiting = _Waiting(chain, found)
+
+    def T(self, n: int, e: int) -> Exact:
+        if n < 0 or e not in self.chain.model.phases:
+            raise InputError(f"{self._named(n, e)} is not defined: there is no such state")
+        if self._waiting is None:
+            return self._from_rows(n, e)
+        entries = self._entries(n, e)
+        if not self._waiting.covers(n + 1, entries):
+            raise InputError(
+                f"{self._named(n, e)} is not defined: nobody ever waits in the phase it leads to"
+            )
+        if self._waiting.endless(n + 1) & entries.keys():
+            raise InputError(
+                f"{self._named(n, e)} is infinite at these values: the customer may never be served"
+            )
+        total = sum(rate * self._waiting.time(n + 1, f) for f, rate in entries.items())
+        return total / sum(entries.values(), Fraction(0))
+
+    def _entries(self, n: int, e: int) -> dict[int, Fraction]:
+        """The weights of the phases that the customer's own arrival leads to."""
+        chain = self.chain
+        if not chain.model.has_phases:
+            return {e: Fraction(1)}
+        weights: dict[int, Fraction] = {}
+        for move in arrivals_at(chain.model, n, e, chain.thresholds):
+            weights[move.target] = weights.get(move.target, 0) + chain.rate_of(move.rate)
+        if len(weights) <= 1:  # Then the rate does not matter, even if it is 0.
+            return {next(iter(weights), e): Fraction(1)}
+        if not any(weights.values()):
+            raise InputError(f"{self._named(n, e)} is not defined: no customer joins there")
+        return {target: weight for target, weight in weights.items() if weight}
+
+    def _from_rows(self, n: int, e: int) -> Exact:
+        values = {**self.chain.values, LEVEL.head: Fraction(n)}
+        try:
+            stay = stated_stay(self.chain.model.stay_rows_of(e), values)
+        except InputError as error:
+            raise type(error)(error.reason, self._named(n, e)) from None
+        if stay is None:
+            raise InputError(f"no row of the model gives {self._named(n, e)}")
+        return stay
+
+    def _named(self, n: int, e: int) -> str:
+        return (
+            f"T({integer_text(n)},{e})" if self.chain.model.has_phases else f"T({integer_text(n)})"
+        )
+
+
+class _Waiting:
+    """The mean time left to the customer at a place in the queue, where the first place is 1.
+
+    By the first step, the row (times at a place, 1) is that of the place before times one matrix.
+    """
+
+    def __init__(self, chain: Chain, rules: Service) -> None:
+        def positive(terms: Mapping[tuple[int, int], Term]) -> PhaseRates:
+            return {pair: x for pair, term in terms.items() if (x := chain.rate_of(term))}
+
+        self._phases = phases = sorted(rules.phases)
+        serves, switches = positive(rules.serves), positive(rules.switches)
+        leaves = positive({(e, e): term for e, term in rules.leaves.items()})
+        self._after_service = {f for _, f in serves}
+        self._endless = _endless_phases(phases, leaves, serves, switches)
+
+        # No finite time rests on an endless one, so those get a finite value that is never used.
+        totals = {e: Fraction(e in self._endless[1]) for e in phases}
+        for (e, _), rate in (*leaves.items(), *serves.items(), *switches.items()):
+            totals[e] += rate
+        outflow, size = -matrix_of(switches, phases, phases), len(phases)
+        for i, e in enumerate(phases):
+            outflow[i, i] += to_flint(totals[e])
+        first_step = outflow.solve(beside(matrix_of(serves, phases, phases), ones(size)))
+        self._rows = {0: beside(fmpq_mat(1, size), identity(1))}
+        self._step = above(first_step, self._rows[0]).transpose()
+
+    def covers(self, place: int, phases: Iterable[int]) -> bool:
+        """Whether the rates say all that can happen to a customer who starts so."""
+        return {*phases, *(self._after_service if place > 1 else ())} <= set(self._phases)
+
+    def endless(self, place: int) -> frozenset[int]:
+        """The phases in which the time is infinite."""
+        return self._endless[min(place, len(self._endless) - 1)]
+
+    def time(self, place: int, e: int) -> Fraction:
+        if place not in self._rows:
+            known = place - 1 if place - 1 in self._rows else 0
+            self._rows[place] = advanced(self._rows[known], self._step, place - known)
+        return to_fraction(self._rows[place][0, self._phases.index(e)])
+
+
+def _endless_phases(
+    phases: list[int], leaves: PhaseRates, serves: PhaseRates, switches: PhaseRates
+) -> list[frozenset[int]]:
+    """For each place from 0, the phases from which one may never leave. The last holds onwards."""
+    stuck = set(phases) - reaching((e for e, _ in (*leaves, *serves)), switches)
+    endless = [frozenset[int]()]
+    for _ in phases:
+        endless.append(reaching(stuck | {e for e, f in serves if f in endless[-1]}, switches))
+    return endless

@@ -1,0 +1,145 @@
+"""The form of the law on a long zone: a sum of modes tʲ xᵗ, with t counted from an anchor."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import product
+from math import comb
+from typing import NamedTuple
+
+from symclear.prover.sums.series import antidifference
+from symclear.queues.model.moves import Level
+from symclear.queues.symbolic.field import POWERS, Field, NoClosedForm, Number, X
+from symclear.queues.symbolic.levels import Levels, Zone
+from symclear.queues.symbolic.linear import Form, combined, determinant
+from symclear.queues.symbolic.roots import Root, factors_of
+
+SHORT_ZONE = 6
+"""Levels. A zone no longer than this has an unknown for each of its states."""
+
+
+class Mode(NamedTuple):
+    """An unknown: the coefficient of tᵖᵒʷᵉʳ xᵗ in one phase of one segment."""
+
+    first: int
+    root: int
+    power: int
+    phase: int
+
+
+class Recurrence:
+    """In a zone, Σ weights[offset, source, e] p(n + offset, source) = 0 for each phase e."""
+
+    def __init__(self, levels: Levels, zone: Zone, field: Field) -> None:
+        self.phases, self.field = levels.phases_at(zone.first), field
+        self.weights: dict[tuple[int, int, int], Number] = {}
+        for e in self.phases:
+            out, into, _ = levels.flows(zone.first, e)
+            parts = [((0, e, e), -field.of_term(move.rate)) for move in out]
+            parts += [((above, move.source, e), field.of_term(move.rate)) for move, above in into]
+            for key, rate in parts:
+                self.weights[key] = self.weights.get(key, field.zero) + rate
+        x = field.variable(X)
+        characteristic = determinant(self.matrix(field.one, x, x * x), field.one)
+        self.factors, self.zeros = factors_of(characteristic)
+
+    def matrix(self, below: Number, here: Number, above: Number) -> list[list[Number]]:
+        """A row for each phase's equation, with these factors for the levels n − 1, n and n + 1."""
+        weight, phases = self.weight, self.phases
+        return [
+            [
+                weight(-1, f, e) * below + weight(0, f, e) * here + weight(1, f, e) * above
+                for f in phases
+            ]
+            for e in phases
+        ]
+
+    def weight(self, offset: int, source: int, e: int) -> Number:
+        return self.weights.get((offset, source, e), self.field.zero)
+
+
+class Segment:
+    """Levels on which the law is a sum of modes. `powers` gives a variable for each long power."""
+
+    def __init__(
+        self,
+        levels: Levels,
+        zone: Zone,
+        recurrence: Recurrence,
+        roots: list[Root],
+        powers: dict[str, tuple[Number, Level]],
+    ) -> None:
+        self.zone, self.recurrence, self.roots, self.powers = zone, recurrence, roots, powers
+        self.field, start = recurrence.field, levels.level(zone.first)
+        is_near_its_anchor = abs(start.offset) <= levels.reach + SHORT_ZONE
+        self.anchor = Level(0, start.threshold) if is_near_its_anchor else start
+        self._origin = self._far = self.anchor.at(levels.values)
+        self.span = Level(0)
+        if zone.last is not None:
+            end = levels.level(zone.last)
+            if end.threshold != start.threshold:
+                self.span = Level(-self.anchor.offset, end.threshold)
+            elif zone.last - self._origin > 2 * SHORT_ZONE:
+                self.span = Level(zone.last - self._origin)
+            self._far += self.span.at(levels.values)
+
+    def unknowns(self) -> list[Mode]:
+        return [
+            Mode(self.zone.first, at, power, e)
+            for at, root in enumerate(self.roots)
+            for power in range(root.multiplicity)
+            for e in self.recurrence.phases
+        ]
+
+    def equations(self) -> Iterator[Form]:
+        """The coefficient of each mode in the zone's own equations must vanish."""
+        field, recurrence = self.field, self.recurrence
+        for mode in self.unknowns():
+            x, multiplicity = self.roots[mode.root]
+            parts: list[tuple[Number, Form]] = []
+            for f, k, j in product(recurrence.phases, (-1, 0, 1), range(mode.power, multiplicity)):
+                # The share of this mode in (t + k)ʲ xᵗ⁺ᵏ.
+                share = field.constant(comb(j, mode.power) * k ** (j - mode.power)) * x**k
+                source = mode._replace(power=j, phase=f)
+                parts.append((recurrence.weight(k, f, mode.phase), {source: share}))
+            yield combined(parts)
+
+    def value(self, n: int, e: int) -> Form:
+        found: Form = {}
+        for mode in (mode for mode in self.unknowns() if mode.phase == e):
+            t, power = self._position(n, self.roots[mode.root].value)
+            found[mode] = t**mode.power * power
+        return {mode: c for mode, c in found.items() if c}
+
+    def total(self, e: int) -> Form:
+        found: Form = {}
+        for mode in (mode for mode in self.unknowns() if mode.phase == e):
+            x = self.roots[mode.root].value
+            polynomial = antidifference(x, mode.power, self.field.constant)
+            t, power = self._position(self.zone.first, x)
+            found[mode] = -power * polynomial(t)
+            if self.zone.last is not None:
+                t, power = self._position(self.zone.last + 1, x)
+                found[mode] += power * polynomial(t)
+        return found
+
+    def _position(self, n: int, x: Number) -> tuple[Number, Number]:
+        """(t, xᵗ) at a level near either end."""
+        field = self.field
+        if abs(n - self._origin) <= abs(n - self._far):
+            return field.constant(n - self._origin), x ** (n - self._origin)
+        beyond = n - self._far
+        t = field.constant(self.span.offset + beyond)
+        if self.span.threshold:
+            t += field.variable(self.span.threshold)
+        return t, self._long_power(x) * x**beyond
+
+    def _long_power(self, x: Number) -> Number:
+        if x == self.field.one:
+            return x
+        name = next((k for k, known in self.powers.items() if known == (x, self.span)), None)
+        if name is None:
+            if len(self.powers) == len(POWERS):
+                raise NoClosedForm(f"it would have more than {len(POWERS)} geometric terms")
+            self.powers[name := POWERS[len(self.powers)]] = x, self.span
+        return self.field.variable(name)

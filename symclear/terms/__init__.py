@@ -1,0 +1,1 @@
+"""Terms, statements and verdicts: what the readers, the prover and the second evaluator share."""
