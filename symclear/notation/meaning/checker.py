@@ -59,8 +59,15 @@ class Resolved:
 
 @dataclass(frozen=True)
 class Decision:
+    """`crosschecked` says that the second evaluator confirmed the proof or the witness.
+
+    If it contradicted them, the decision `is_vetoed` and its verdict is unknown.
+    """
+
     outcome: Outcome
     witness: Witness | None = None
+    crosschecked: bool = False
+    is_vetoed: bool = False
 
     @property
     def verdict(self) -> Verdict:
