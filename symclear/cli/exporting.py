@@ -12,8 +12,8 @@ from typer import Argument, Exit, Option
 from symclear.cli import options as o
 from symclear.cli.exit_codes import UNDECIDED
 from symclear.cli.output import progress, show, show_json
+from symclear.display.lines import Line
 from symclear.errors import InputError, SymclearError
-from symclear.render.lines import Line
 
 if TYPE_CHECKING:
     from symclear.clearing.coq.kernel import Result, Status

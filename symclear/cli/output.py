@@ -14,8 +14,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
 from symclear.cli.streams import notify
+from symclear.display.lines import Line
 from symclear.errors import printable
-from symclear.render.lines import Line
 from symclear.render.plot_files import save_plot
 
 if TYPE_CHECKING:

@@ -29,7 +29,7 @@ def verify(
     latex: o.Latex = False,
 ) -> None:
     """Give a verdict on each claim of the preprint."""
-    from symclear.render.clearing.verdict_text import claim_lines, overview_lines
+    from symclear.clearing.render.verdict_text import claim_lines, overview_lines
 
     o.one_format(json, latex)
     with progress("Verifying claims") as advance:
@@ -87,7 +87,7 @@ def _is_folder(path: str) -> bool:
 
 
 def _write_article(folder: Path, model: str | None) -> None:
-    from symclear.render.clearing.article import article_files
+    from symclear.clearing.render.article import article_files
 
     if model in (None, "clearing"):
         texts = article_files()

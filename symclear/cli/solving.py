@@ -7,11 +7,11 @@ from typing import Annotated
 from typer import Option
 
 import symclear
+from symclear.clearing.render.solution_latex import solution_latex
+from symclear.clearing.render.solution_text import boundary_lines, solution_lines
 from symclear.cli import options as o
 from symclear.cli.output import draw, progress, show, show_json
 from symclear.numbers.value import DEFAULT_DIGITS, check_digits
-from symclear.render.clearing.solution_latex import solution_latex
-from symclear.render.clearing.solution_text import boundary_lines, solution_lines
 
 
 def solve(

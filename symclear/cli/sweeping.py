@@ -11,13 +11,13 @@ from typing import Annotated, BinaryIO
 
 from typer import Argument, Exit, Option
 
+from symclear.clearing.render.wording import RESTRICTED_CLASS
 from symclear.cli import options as o
 from symclear.cli.exit_codes import BAD_INPUT
 from symclear.cli.output import notify, progress
 from symclear.errors import InputError, printable
 from symclear.files import cannot, replacing
 from symclear.numbers.value import DEFAULT_DIGITS
-from symclear.render.clearing.wording import RESTRICTED_CLASS
 
 _IN_CASE_B = f"where case is B, welfare_optimum and price_of_anarchy are among {RESTRICTED_CLASS}"
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from symclear.clearing.render.solution_latex import equation_latex, fragment
+from symclear.display.prose import math_latex, sentence_latex
 from symclear.notation.printing.typeset import name_tex
 from symclear.numbers.algebraic import polynomial_text
 from symclear.queues.games.results import Equilibria
-from symclear.render.clearing.solution_latex import equation_latex, fragment
 from symclear.render.equilibria_wording import Fact, Number, sections
-from symclear.render.prose import math_latex, sentence_latex
 
 _LONGEST_POLYNOMIAL = 2_000
 _LONGEST_POLYNOMIAL_IN_A_ROW = 80

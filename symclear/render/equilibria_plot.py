@@ -7,10 +7,10 @@ import math
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from symclear.clearing.render.benefit_plot import EQUILIBRIUM, LOWER, MIXED, UPPER
+from symclear.display.scales import scale_for
 from symclear.queues.games.results import Equilibria, QueueSeen, Trial
-from symclear.render.clearing.benefit_plot import EQUILIBRIUM, LOWER, MIXED, UPPER
 from symclear.render.equilibria_wording import levels_text
-from symclear.render.scales import scale_for
 
 _POINTS, _MOST_MARKED, _LONGEST_LIST = 200, 40, 20
 

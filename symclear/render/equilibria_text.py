@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from symclear.clearing.render.wording import equals, given
+from symclear.display.lines import Line, heading, indented
 from symclear.notation.printing.plain import plain_name
 from symclear.numbers.algebraic import polynomial_text
 from symclear.queues.games.results import Equilibria
-from symclear.render.clearing.wording import equals, given
 from symclear.render.equilibria_wording import Fact, Number, sections
-from symclear.render.lines import Line, heading, indented
 
 _LONGEST_POLYNOMIAL = 400
 

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
+from symclear.clearing.render.wording import span
 from symclear.numbers.algebraic import Algebraic
 from symclear.numbers.value import Value
 from symclear.queues.games.results import Equilibria, LeftOut, Mixed, NothingSeen, QueueSeen
 from symclear.queues.games.strategies import Level
-from symclear.render.clearing.wording import span
 
 _MOST_LISTED = 10
 

@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 
 from symclear.clearing.derivation.record import is_clearing
+from symclear.clearing.render.groups import GROUPS
 from symclear.errors import UnknownNameError
 from symclear.formulas import derive
 from symclear.notation.printing.displays import align
@@ -13,20 +14,6 @@ from symclear.queues.model.model import Model
 from symclear.queues.symbolic.steps import Step, lack_of
 from symclear.queues.symbolic.to_terms import to_statement
 from symclear.terms.term import Statement
-
-GROUPS: dict[str, tuple[str, tuple[str, ...]]] = {
-    "p_E": ("the environment's stationary law", ("p_E1", "p_E2")),
-    "ES": ("the mean times to the next visit", ("ES1", "ES2")),
-    "V_au": ("the critical R/C when the state is seen", ("V_au_min", "V_au_max")),
-    "critical_values": ("every critical R/C of Section 3", ("V_fu", "V_au_min", "V_au_max")),
-    "G_e": ("the generating functions", ("G1", "G2")),
-    "z12": ("both roots", ("z1", "z2")),
-    "A_e": ("the coefficients of r₁ⁿ", ("A1", "A2")),
-    "B_e": ("the coefficients of r₂ⁿ", ("B1", "B2")),
-    "p": ("the stationary law when all join", ("p1", "p2")),
-    "welfare": ("welfare under each kind of strategy", ("W_threshold", "W_reverse")),
-}
-
 
 _OF_EVERY_PHASE = {
     "p": "the stationary law",

@@ -6,14 +6,14 @@ import os
 
 from symclear.clearing.claims.results import Report
 from symclear.clearing.derivation.record import is_clearing
+from symclear.clearing.render.article import article
+from symclear.clearing.render.solution_latex import solution_latex
+from symclear.clearing.render.verdict_latex import report_latex
 from symclear.clearing.solver.solution import Solution
 from symclear.errors import InputError
 from symclear.numbers.value import DEFAULT_DIGITS
 from symclear.queues.games.results import Equilibria
 from symclear.queues.model.model import Model
-from symclear.render.clearing.article import article
-from symclear.render.clearing.solution_latex import solution_latex
-from symclear.render.clearing.verdict_latex import report_latex
 from symclear.render.equilibria_latex import equilibria_latex
 from symclear.render.formulas import Formulary
 from symclear.render.model_article import model_article

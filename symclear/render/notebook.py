@@ -6,27 +6,27 @@ from collections.abc import Iterable
 
 from symclear.checking.results import CheckReport
 from symclear.clearing.claims.results import ClaimResult, Report
-from symclear.clearing.solver.almost_observable import AlmostObservable, listed_thetas
-from symclear.clearing.solver.boundary_list import Boundaries
-from symclear.clearing.solver.solution import Solution
-from symclear.clearing.symbols import read_statements
-from symclear.notation.printing.typeset import name_tex, statement_tex, tex
-from symclear.numbers.value import Value
-from symclear.queues.games.results import Equilibria
-from symclear.queues.games.strategies import level_text
-from symclear.queues.symbolic.derivation import Derivation
-from symclear.render.check_text import Finding, findings_of
-from symclear.render.clearing.solution_latex import equation_latex
-from symclear.render.clearing.wording import (
+from symclear.clearing.render.solution_latex import equation_latex
+from symclear.clearing.render.wording import (
     case_of,
     condition_of,
     summary_of,
     thresholds_of,
     ties_of,
 )
+from symclear.clearing.solver.almost_observable import AlmostObservable, listed_thetas
+from symclear.clearing.solver.boundary_list import Boundaries
+from symclear.clearing.solver.solution import Solution
+from symclear.clearing.symbols import read_statements
+from symclear.display.prose import math_latex, sentence_latex
+from symclear.notation.printing.typeset import name_tex, statement_tex, tex
+from symclear.numbers.value import Value
+from symclear.queues.games.results import Equilibria
+from symclear.queues.games.strategies import level_text
+from symclear.queues.symbolic.derivation import Derivation
+from symclear.render.check_text import Finding, findings_of
 from symclear.render.equilibria_latex import equilibria_rows
 from symclear.render.formulas import statements
-from symclear.render.prose import math_latex, sentence_latex
 
 _DIGITS = 12
 

@@ -25,10 +25,10 @@ def plot(result: Drawable, ax: Axes | None = None) -> Axes:
     Of what `equilibria` returns, it draws the welfare and the benefit against the threshold.
     """
     require_matplotlib()
+    from symclear.clearing.render.benefit_plot import draw_benefits
+    from symclear.clearing.render.boundary_plot import draw_boundaries
     from symclear.queues.games.results import Equilibria
     from symclear.queues.model.model import Model
-    from symclear.render.clearing.benefit_plot import draw_benefits
-    from symclear.render.clearing.boundary_plot import draw_boundaries
     from symclear.render.equilibria_plot import draw_thresholds
     from symclear.render.transition_plot import draw_transitions
 

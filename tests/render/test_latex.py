@@ -3,8 +3,8 @@ from pathlib import Path
 import pytest
 
 from symclear import InputError, Station, check, derive, latex, latex_names, solve
-from symclear.render.clearing.article import article_files
-from symclear.render.prose import math_latex, sentence_latex, text_latex
+from symclear.clearing.render.article import article_files
+from symclear.display.prose import math_latex, sentence_latex, text_latex
 from tests.queues.symbolic.test_derive import POINT, at
 
 DERIVATIONS = Path(__file__).parents[2] / "derivations"

@@ -13,11 +13,11 @@ from symclear.clearing.claims.audit import Audit
 from symclear.clearing.claims.catalogue import CLAIMS, select
 from symclear.clearing.claims.claims import as_printed
 from symclear.clearing.derivation.record import clearing_record
+from symclear.clearing.render.verdict_latex import errors_latex
+from symclear.clearing.render.verdict_text import claim_lines
 from symclear.notation.meaning.checker import Checker
 from symclear.queues.model.model import Model
 from symclear.queues.symbolic.steps import Record
-from symclear.render.clearing.verdict_latex import errors_latex
-from symclear.render.clearing.verdict_text import claim_lines
 
 # What the derivation gets by solving the model's equations. All else is written in terms of these.
 SOLVED = """p_E1 p_E2 ES1 ES2 G1 G2 Delta z1 z2 A1 A2 B1 B2 p1 p2 p_at_threshold1 p_at_threshold2

@@ -8,13 +8,13 @@ from fractions import Fraction
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from symclear.clearing.render.wording import case_of
 from symclear.clearing.solver.almost_observable import AlmostObservable
 from symclear.clearing.solver.solution import Solution
+from symclear.display.scales import Scale, scale_for
 from symclear.numbers.enclosure import guess_logarithm
 from symclear.numbers.surd import sqrt
 from symclear.numbers.value import as_value, decimal_latex
-from symclear.render.clearing.wording import case_of
-from symclear.render.scales import Scale, scale_for
 
 UPPER, LOWER, EQUILIBRIUM, MIXED = "#0072B2", "#D55E00", "#009E73", "#CC79A7"
 _POINTS, _MOST_MARKED = 120, 40

@@ -1,4 +1,4 @@
-"""How results show as mathematics in Jupyter. The layer that can print them registers here."""
+"""What every renderer is built from: lines of text, prose in LaTeX, and the scales of plots."""
 
 from __future__ import annotations
 
@@ -7,6 +7,8 @@ from typing import ClassVar
 
 
 class ShownAsMathematics:
+    """A result that Jupyter typesets. The layer that can print it registers itself here."""
+
     _printer: ClassVar[Callable[[object], str]]
 
     def _repr_latex_(self) -> str:

@@ -8,8 +8,8 @@ from itertools import groupby
 
 from symclear.clearing.claims.results import ClaimResult, Report
 from symclear.clearing.symbols import RATES
+from symclear.display.prose import sentence_latex, text_latex
 from symclear.notation.printing.explanation import witness_text
-from symclear.render.prose import sentence_latex, text_latex
 from symclear.terms.verdicts import Verdict
 
 _METHODS = {

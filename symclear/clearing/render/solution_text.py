@@ -5,13 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from symclear.clearing.rates import STATES
-from symclear.clearing.solver.almost_observable import listed_thetas
-from symclear.clearing.solver.boundary_list import Boundaries, Region
-from symclear.clearing.solver.solution import Solution
-from symclear.clearing.solver.station import Station
-from symclear.numbers.value import Value
-from symclear.queues.games.strategies import level_text
-from symclear.render.clearing.wording import (
+from symclear.clearing.render.wording import (
     RATE_SYMBOLS,
     WAIT_SYMBOLS,
     behaviour_of,
@@ -25,7 +19,13 @@ from symclear.render.clearing.wording import (
     thresholds_of,
     ties_of,
 )
-from symclear.render.lines import Line, heading, indented
+from symclear.clearing.solver.almost_observable import listed_thetas
+from symclear.clearing.solver.boundary_list import Boundaries, Region
+from symclear.clearing.solver.solution import Solution
+from symclear.clearing.solver.station import Station
+from symclear.display.lines import Line, heading, indented
+from symclear.numbers.value import Value
+from symclear.queues.games.strategies import level_text
 
 _DISTANCE_DIGITS = 3
 

@@ -9,15 +9,15 @@ from itertools import pairwise
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from symclear.clearing.render.benefit_plot import EQUILIBRIUM, UPPER
+from symclear.clearing.render.wording import class_of
 from symclear.clearing.solver.boundary_list import Boundaries
 from symclear.clearing.solver.margins import BoundaryMap
 from symclear.clearing.solver.solution import Solution
+from symclear.display.scales import Scale, scale_for, short_decimal_between
 from symclear.numbers.surd import size_in_bits
 from symclear.numbers.value import as_value
 from symclear.queues.games.strategies import Strategy, Threshold
-from symclear.render.clearing.benefit_plot import EQUILIBRIUM, UPPER
-from symclear.render.clearing.wording import class_of
-from symclear.render.scales import Scale, scale_for, short_decimal_between
 
 _POINTS = 240
 

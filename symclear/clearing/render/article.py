@@ -9,12 +9,14 @@ from collections.abc import Callable
 from importlib.resources import files
 
 from symclear.clearing.claims.audit import verify
+from symclear.clearing.derivation.record import clearing_derivation
+from symclear.clearing.render.groups import GROUPS
+from symclear.clearing.render.verdict_latex import errors_latex, verdict_table
 from symclear.clearing.symbols import RATES, auditor, read_statements
+from symclear.display.prose import sentence_latex
 from symclear.notation.printing.displays import align
 from symclear.notation.printing.explanation import witness_text
-from symclear.render.clearing.verdict_latex import errors_latex, verdict_table
-from symclear.render.formulas import Formulary, statements
-from symclear.render.prose import sentence_latex
+from symclear.queues.symbolic.to_terms import to_statement
 from symclear.terms.term import Statement
 from symclear.terms.verdicts import Verdict
 
@@ -44,7 +46,8 @@ def article() -> str:
 
 
 def _topics() -> dict[str, str]:
-    report, prover, formulary = verify(), auditor(), Formulary()
+    report, prover = verify(), auditor()
+    steps = {step.name: step for step in clearing_derivation().steps}
 
     def proved(formula: str) -> list[Statement]:
         found = read_statements(formula)
@@ -56,8 +59,8 @@ def _topics() -> dict[str, str]:
     def generated(command: str, argument: str, ending: str) -> str:
         match command:
             case "derived":
-                steps = (step for name in argument.split() for step in formulary.steps_named(name))
-                return align(statements(*steps), ending)
+                names = (x for name in argument.split() for x in _members(name))
+                return align([to_statement(x) for y in names for x in steps[y].equations], ending)
             case "proved":
                 return align([s for text in argument.split(" ;; ") for s in proved(text)], ending)
             case "verdicts":
@@ -75,9 +78,13 @@ def _topics() -> dict[str, str]:
     return {name: _filled(name, generated) for name in TOPICS}
 
 
+def _members(name: str) -> tuple[str, ...]:
+    return GROUPS[name][1] if name in GROUPS else (name,)
+
+
 def _filled(name: str, generated: Callable[[str, str, str], str]) -> str:
     """The text of a topic, with each line "@command[ending] argument" replaced."""
-    text = (files("symclear.render.clearing") / "topics" / f"{name}.tex").read_text(
+    text = (files("symclear.clearing.render") / "topics" / f"{name}.tex").read_text(
         encoding="utf-8"
     )
     lines = []

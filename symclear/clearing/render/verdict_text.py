@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from symclear.clearing.claims.catalogue import SECTIONS, section_of
 from symclear.clearing.claims.results import ClaimResult, Report
 from symclear.clearing.symbols import RATES
+from symclear.display.lines import VERDICT_STYLES, Line, heading, indented
 from symclear.notation.printing.explanation import witness_text
-from symclear.render.lines import VERDICT_STYLES, Line, heading, indented
 from symclear.terms.verdicts import Verdict
 
 _COLUMNS = Verdict.PROVED, Verdict.TESTED, Verdict.REFUTED, Verdict.DEFINITION, Verdict.UNKNOWN

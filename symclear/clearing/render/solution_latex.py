@@ -5,12 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from symclear.clearing.rates import STATES
-from symclear.clearing.solver.almost_observable import AlmostObservable, listed_thetas
-from symclear.clearing.solver.solution import Solution
-from symclear.clearing.solver.welfare import Welfare
-from symclear.numbers.value import Value, short_latex
-from symclear.queues.games.strategies import level_text, strategy_latex
-from symclear.render.clearing.wording import (
+from symclear.clearing.render.wording import (
     RATE_SYMBOLS,
     WAIT_SYMBOLS,
     behaviour_of,
@@ -22,7 +17,12 @@ from symclear.render.clearing.wording import (
     thresholds_of,
     ties_of,
 )
-from symclear.render.prose import breakable, math_latex, sentence_latex
+from symclear.clearing.solver.almost_observable import AlmostObservable, listed_thetas
+from symclear.clearing.solver.solution import Solution
+from symclear.clearing.solver.welfare import Welfare
+from symclear.display.prose import breakable, math_latex, sentence_latex
+from symclear.numbers.value import Value, short_latex
+from symclear.queues.games.strategies import level_text, strategy_latex
 
 _VERBS = {"join": "join", "balk": "balk", "indifferent": "are indifferent"}
 
