@@ -29,7 +29,10 @@ def judge_approximation(relation: Term, judged: Callable[[Term], Judgement]) -> 
     if failed := next((x for x in found.values() if x.verdict is not Verdict.PROVED), None):
         return skipped(failed.reason)
     notes = (note for x in found.values() for note in (x.reason or "").split("; ") if note)
-    return Judgement(Verdict.PROVED, "; ".join(dict.fromkeys((_DIGITS, *notes))))
+    reason = "; ".join(dict.fromkeys((_DIGITS, *notes)))
+    return Judgement(
+        Verdict.PROVED, reason, crosschecked=all(x.crosschecked for x in found.values())
+    )
 
 
 def _as_written(refutation: Judgement, relation: Term, bound: Term) -> Judgement:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from symclear.checking.judge import NO_IDENTITY
@@ -33,7 +34,8 @@ class JudgedRow(NamedTuple):
         text = _AFTER_A_COMMAND.sub(r"\1", _LAYOUT.sub("", written))
         failure = step.judgement.failure
         understood = statement_tex(failure.statement) if failure else ""
-        return CheckedStep(place.line, text, step.judgement.verdict, self.reason(step), understood)
+        verdict, crosschecked = step.judgement.verdict, step.judgement.crosschecked
+        return CheckedStep(place.line, text, verdict, self.reason(step), understood, crosschecked)
 
     def reason(self, step: Step) -> str | None:
         is_ours = self.source.problem and UNREAD in (step.judgement.reason or "")
@@ -54,6 +56,8 @@ def checked_rows(rows: list[JudgedRow], finder: Slips) -> Iterator[CheckedRow]:
 
 def _checked_row(row: JudgedRow, slips: dict[int, Slip]) -> CheckedRow:
     steps = list(row.steps)
+    for at, veto in ((at, x.veto) for at, x in slips.items() if x.veto):
+        steps[at] = steps[at]._replace(judgement=veto.judgement)
     for at in (at for at in slips if steps[at].judgement.verdict is Verdict.DEFINITION):
         steps[at] = steps[at]._replace(
             judgement=steps[at].judgement._replace(verdict=Verdict.SKIPPED, reason=NO_IDENTITY)
@@ -63,8 +67,10 @@ def _checked_row(row: JudgedRow, slips: dict[int, Slip]) -> CheckedRow:
     if judgement.verdict is Verdict.PROVED:  # The row is subject to all that any of its steps is.
         notes = (note for step in steps for note in (row.reason(step) or "").split("; ") if note)
         reason = "; ".join(dict.fromkeys(notes)) or None
-    checked = tuple(map(row.checked, steps))
-    suspects = (_suspect(checked[at], slip) for at, slip in slips.items() if slip.witness)
+    checked = list(map(row.checked, steps))
+    for at, refutation in ((at, x.refutation) for at, x in slips.items() if x.refutation):
+        checked[at] = replace(checked[at], crosschecked=refutation.crosschecked)
+    suspects = (_suspect(checked[at], slip) for at, slip in slips.items() if slip.refutation)
     slip = slips.get(next(at for at, step in enumerate(steps) if step is worst))
     repair = slip.repair if slip and judgement.verdict is Verdict.REFUTED else None
     return CheckedRow(
@@ -75,24 +81,29 @@ def _checked_row(row: JudgedRow, slips: dict[int, Slip]) -> CheckedRow:
         reason,
         judgement.witness,
         judgement.derived,
-        checked,
+        tuple(checked),
         cell,
         suspect=next(suspects, None),
         repair=repair and statement_tex(repair.statement),
         change=repair and repair.change,
         failing=row.checked(worst) if judgement.verdict is Verdict.REFUTED else None,
+        repair_provisos=repair and repair.provisos,
+        repair_crosschecked=bool(repair and repair.crosschecked),
     )
 
 
 def _suspect(step: CheckedStep, slip: Slip) -> Suspect:
-    assert slip.witness
+    assert slip.refutation and slip.refutation.witness
     repair = slip.repair
     return Suspect(
         step.line,
         step.text,
-        slip.witness,
+        slip.refutation.witness,
         repair and statement_tex(repair.statement),
         repair and repair.change,
         slip.is_between,
         step.understood,
+        step.crosschecked,
+        repair and repair.provisos,
+        bool(repair and repair.crosschecked),
     )

@@ -47,6 +47,16 @@ class Judgement(NamedTuple):
     witness: Witness | None = None
     derived: tuple[str, ...] = ()
     failure: Failure | None = None
+    crosschecked: bool = False
+    is_vetoed: bool = False
+
+
+class Vetoed(Exception):
+    """The second evaluator contradicts the prover. Nothing more is tried on the step."""
+
+    @property
+    def judgement(self) -> Judgement:
+        return Judgement(Verdict.UNKNOWN, str(self), is_vetoed=True)
 
 
 def skipped(reason: object) -> Judgement:
@@ -94,18 +104,24 @@ class Judge:
             return skipped(undecided)
 
     def decide(self, statement: Statement, names: Names, *, or_refute: bool = True) -> Decision:
-        return self.checker.decide(self.checker.resolve(statement, names), or_refute=or_refute)
+        return self.decided(self.checker.resolve(statement, names), or_refute=or_refute)
+
+    def decided(self, resolved: Resolved, *, or_refute: bool = True) -> Decision:
+        decision = self.checker.decide(resolved, or_refute=or_refute)
+        if decision.is_vetoed:
+            raise Vetoed(decision.outcome.reason)
+        return decision
 
     def is_proved(self, statement: Statement, names: Names) -> bool:
         try:
             return self.decide(statement, names, or_refute=False).verdict is Verdict.PROVED
-        except Undecided:
+        except (Undecided, Vetoed):
             return False
 
     def _proved(self, statement: Statement, around: Circumstances) -> Judgement | None:
         names = around.names
         for resolved, is_complete in self._with_ever_more_definitions(statement, names):
-            decision = self.checker.decide(resolved, or_refute=False)
+            decision = self.decided(resolved, or_refute=False)
             if decision.verdict is not Verdict.PROVED or resolved.beyond:
                 continue
             # A name that was taken for a whole number may be defined as something else.
@@ -158,7 +174,8 @@ class Judge:
         )
         if why:
             return skipped(why)
-        return Judgement(Verdict.PROVED, terms_of_proof(statement, resolved, decision))
+        terms = terms_of_proof(statement, resolved, decision)
+        return Judgement(Verdict.PROVED, terms, crosschecked=decision.crosschecked)
 
     def _with_ever_more_definitions(
         self, statement: Statement, names: Names
@@ -189,7 +206,7 @@ class Judge:
     def _not_proved(self, statement: Statement, around: Circumstances) -> Judgement:
         names = around.names
         resolved = self.checker.resolve(statement, names)
-        decision = self.checker.decide(resolved)
+        decision = self.decided(resolved)
         outcome = decision.outcome
         if decision.verdict is Verdict.PROVED and not resolved.beyond:
             return self._proof(statement, resolved, decision, around)
@@ -216,28 +233,30 @@ class Judge:
             return Judgement(Verdict.UNKNOWN, "; ".join(reasons))
         if excuse := around.reservation or self.excuses.excuse(statement, resolved, around):
             return skipped(excuse)
-        witness = decision.witness
         for within, why_not in self.excuses.narrowed(statement, resolved, around):
             narrowed = self.checker.resolve(within, names)
-            found = self.checker.decide(narrowed).witness
+            decision = self.decided(narrowed)
+            found = decision.witness
             if found is None or narrowed.own:
                 return skipped(why_not())
             if _may_be_about_infinity(found):
                 return skipped(_INFINITE)
-            resolved, witness = narrowed, found
+            resolved = narrowed
         derived = names.lexicon.formulas(statement.relation.args[0])
         where = "the parameters there are stable" if resolved.is_stable else None
         formulas = tuple(map(statement_tex, derived))
-        return Judgement(Verdict.REFUTED, where, witness, formulas, failure)
+        return Judgement(
+            Verdict.REFUTED, where, decision.witness, formulas, failure, decision.crosschecked
+        )
 
-    def proves(self, statement: Statement, around: Circumstances) -> bool:
+    def proof(self, statement: Statement, around: Circumstances) -> Judgement | None:
         """As `judge` would, without looking for a witness."""
         try:
             judgement = self._proved(statement, around)
             judgement = judgement or self._proved_by_the_laws(statement, around)
-        except Undecided:
-            return False
-        return judgement is not None and judgement.verdict is Verdict.PROVED
+        except (Undecided, Vetoed):
+            return None
+        return judgement if judgement and judgement.verdict is Verdict.PROVED else None
 
 
 def two_readings(first: tuple[str, Verdict], second: tuple[str, Verdict]) -> Judgement:

@@ -310,7 +310,9 @@ def _agreed(judged: list[Reading[list[Step]]]) -> list[Step]:
         for at, step in enumerate(first.result):
             ours = step.judgement
             theirs = (other.result[at] if is_parallel else worst_of(other.result)).judgement
-            if steps[at].judgement.verdict is not ours.verdict:
+            if theirs.is_vetoed:
+                steps[at] = step._replace(judgement=theirs)
+            if steps[at].judgement.is_vetoed or steps[at].judgement.verdict is not ours.verdict:
                 continue  # An earlier reading has withdrawn it.
             if {ours.verdict, theirs.verdict} == {Verdict.SKIPPED, Verdict.UNKNOWN}:
                 steps[at] = step._replace(judgement=skipped(ours.reason))

@@ -14,13 +14,17 @@ from symclear.terms.verdicts import Verdict, Witness
 
 @dataclass(frozen=True)
 class CheckedStep:
-    """One relation of a row, as the author wrote it; and if it is false, as it was `understood`."""
+    """One relation of a row, as the author wrote it; and if it is false, as it was `understood`.
+
+    `crosschecked` says that the second evaluator confirmed its proof or its witness.
+    """
 
     line: int
     text: str
     verdict: Verdict
     reason: str | None = None
     understood: str = ""
+    crosschecked: bool = False
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -28,6 +32,7 @@ class CheckedStep:
             "text": self.text,
             "verdict": self.verdict.value,
             "reason": self.reason,
+            "crosschecked": self.crosschecked,
         }
 
 
@@ -35,8 +40,9 @@ class CheckedStep:
 class Suspect:
     """A step that is no identity, with evidence that it was meant as one.
 
-    `repair` is the step in LaTeX after one edit, which `change` names; it is proved. `is_between`
-    means that the sides before and after its right side are equal.
+    `repair` is the step in LaTeX after one edit, which `change` names; it is proved, subject to
+    `repair_provisos`. `is_between` means that the sides before and after its right side are equal.
+    `crosschecked` says that the second evaluator confirmed the witness.
     """
 
     line: int
@@ -46,14 +52,20 @@ class Suspect:
     change: str | None = None
     is_between: bool = False
     understood: str = ""
+    crosschecked: bool = False
+    repair_provisos: str | None = None
+    repair_crosschecked: bool = False
 
     def to_dict(self) -> dict[str, Any]:
         return {
             "line": self.line,
             "text": self.text,
             "witness": self.witness.to_dict(),
+            "crosschecked": self.crosschecked,
             "repair": self.repair,
             "change": self.change,
+            "repair_provisos": self.repair_provisos,
+            "repair_crosschecked": self.repair_crosschecked,
         }
 
 
@@ -61,7 +73,8 @@ class Suspect:
 class CheckedRow:
     """One displayed row. `derived` is LaTeX for what its left side really is, if it is refuted.
 
-    `failing` is then the refuted step, and `repair` is that after the one `change` that proves it.
+    `failing` is then the refuted step, and `repair` is that after the one `change` that proves it,
+    subject to `repair_provisos`.
     In a notebook, `cell` counts the cells from 1, and `line` is within the cell.
     """
 
@@ -78,6 +91,8 @@ class CheckedRow:
     repair: str | None = None
     change: str | None = None
     failing: CheckedStep | None = None
+    repair_provisos: str | None = None
+    repair_crosschecked: bool = False
 
     @property
     def has_a_proved_step(self) -> bool:
@@ -101,6 +116,8 @@ class CheckedRow:
             "suspect": self.suspect and self.suspect.to_dict(),
             "repair": self.repair,
             "change": self.change,
+            "repair_provisos": self.repair_provisos,
+            "repair_crosschecked": self.repair_crosschecked,
         }
 
 

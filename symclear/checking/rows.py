@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from symclear.checking.approximations import judge_approximation
-from symclear.checking.judge import Circumstances, Judge, Judgement, skipped, two_readings
+from symclear.checking.judge import Circumstances, Judge, Judgement, Vetoed, skipped, two_readings
 from symclear.checking.special_cases import apart_from, exceptions_to
 from symclear.notation.meaning.classifier import Assertion, Role, can_define
 from symclear.notation.meaning.definitions import MATRIX, Definition, Names, Source, slots_of
@@ -109,6 +109,8 @@ class RowJudge:
                     judgement = self._against(anchor, sign, right, assertion, around) or judgement
             except (Unreadable, Undecided) as error:
                 judgement = skipped(error)
+            except Vetoed as veto:
+                judgement = veto.judgement
             if sign == "=" and judgement.verdict in (Verdict.SKIPPED, Verdict.UNKNOWN):
                 self._note_dependence(left.term, right.term, opens=opens)
                 if opens and judgement.failure:
@@ -157,7 +159,8 @@ class RowJudge:
         if worst.verdict is not Verdict.PROVED:
             return worst
         notes = (note for x in found for note in (x.reason or "").split("; ") if note)
-        return worst._replace(reason="; ".join(dict.fromkeys(notes)) or None)
+        reason = "; ".join(dict.fromkeys(notes)) or None
+        return worst._replace(reason=reason, crosschecked=all(x.crosschecked for x in found))
 
     def _step(
         self,

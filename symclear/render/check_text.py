@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from symclear.checking.results import CheckedRow, CheckedStep, CheckReport
+from symclear.checking.results import CheckedRow, CheckedStep, CheckReport, Suspect
 from symclear.clearing.symbols import RATES
 from symclear.notation.files.events import Place
 from symclear.notation.files.manuscript import source_line
@@ -18,6 +18,7 @@ from symclear.terms.verdicts import Verdict, Witness
 _MOST_REASONS = 8
 _LONGEST_SOURCE_LINE = 400
 _BETWEEN = "the sides before and after it are equal, and it equals neither"
+_ALONE = "standing alone"
 _PARTICULARS = re.compile(r"^.*not in the notation table \(see --let\); |[:;] .*")
 
 
@@ -31,53 +32,60 @@ class Finding(NamedTuple):
     understood: str
     witness: Witness | None
     reason: str | None
+    crosschecked: bool
     repair: str | None
-    change: str | None
+    edit: str  # the change that makes the repair, and all that its proof is subject to
     derived: tuple[str, ...] = ()
 
     @property
     def why(self) -> str:
-        return "; ".join(filter(None, (_witness(self.witness), self.reason)))
+        witness = witness_text(self.witness, RATES) if self.witness else None
+        if witness and not self.crosschecked:
+            witness += f" ({_ALONE})"
+        return "; ".join(filter(None, (witness, self.reason)))
 
     @property
     def mended(self) -> str | None:
-        return self.repair and f"proved with {self.change}: {self.repair}"
-
-
-def _witness(witness: Witness | None) -> str | None:
-    return witness_text(witness, RATES) if witness else None
+        return self.repair and f"proved with {self.edit}: {self.repair}"
 
 
 def findings_of(report: CheckReport) -> list[Finding]:
     """The refuted first."""
-    found = []
-    for row in (row for row in report if row.verdict is Verdict.REFUTED):
-        step = row.failing or CheckedStep(row.line, "", row.verdict)  # as version 0.1 stored it
-        place = row.place._replace(line=step.line)
-        details = row.witness, row.reason, row.repair, row.change, row.derived
-        found.append(Finding("refuted", place, row.label, step.text, step.understood, *details))
-    return found + [_suspect_in(row) for row in report if row.suspect]
+    refuted = [_refutation_in(row) for row in report if row.verdict is Verdict.REFUTED]
+    return refuted + [_suspect_in(row, row.suspect) for row in report if row.suspect]
 
 
-def _suspect_in(row: CheckedRow) -> Finding:
-    x = row.suspect
-    assert x
-    place, reason = row.place._replace(line=x.line), _BETWEEN if x.is_between else None
-    return Finding(
-        "suspect", place, row.label, x.text, x.understood, x.witness, reason, x.repair, x.change
-    )
+def _refutation_in(row: CheckedRow) -> Finding:
+    step = row.failing or CheckedStep(row.line, "", row.verdict)  # as version 0.1 stored it
+    where = row.place._replace(line=step.line), row.label, step.text, step.understood
+    evidence = row.witness, row.reason, step.crosschecked
+    return Finding("refuted", *where, *evidence, row.repair, _edit(row), row.derived)
+
+
+def _suspect_in(row: CheckedRow, x: Suspect) -> Finding:
+    where = row.place._replace(line=x.line), row.label, x.text, x.understood
+    evidence = x.witness, _BETWEEN if x.is_between else None, x.crosschecked
+    return Finding("suspect", *where, *evidence, x.repair, _edit(x))
+
+
+def _edit(x: CheckedRow | Suspect) -> str:
+    notes = "; ".join(filter(None, (x.repair_provisos, None if x.repair_crosschecked else _ALONE)))
+    return f"{x.change} ({notes})" if notes else f"{x.change}"
 
 
 def row_lines(report: CheckReport) -> Iterator[Line]:
     """file:line: verdict, on one line, as editors expect."""
     for row in report:
-        text = f" [{row.label}]" if row.label else ""
-        details = [_witness(row.witness), row.reason]
-        details.append(f"derived: {' ; '.join(row.derived)}" if row.derived else None)
-        details.append(row.repair and f"proved with {row.change}: {row.repair}")
+        text, details = f" [{row.label}]" if row.label else "", [row.reason]
+        if row.verdict is Verdict.REFUTED:
+            found = _refutation_in(row)
+            derived = f"derived: {' ; '.join(row.derived)}" if row.derived else None
+            details = [found.why, derived, found.mended]
+        elif row.verdict is Verdict.PROVED and not all(step.crosschecked for step in row.steps):
+            details.append(_ALONE)
         if row.suspect:
-            suspect = _suspect_in(row)
-            details += [f"suspect at line {suspect.place.line}: {suspect.why}", suspect.mended]
+            found = _suspect_in(row, row.suspect)
+            details += [f"suspect at line {found.place.line}: {found.why}", found.mended]
         if any(details):
             text += f": {'; '.join(filter(None, details))}"
         yield Line(text, f"{row.place}: {row.verdict}", VERDICT_STYLES[row.verdict], wraps=False)
@@ -90,7 +98,16 @@ def summary_line(report: CheckReport) -> Line:
     shown = [f"{counts[v]} {v}" for v in Verdict if counts[v] or v in always]
     suspects = f" ({len(report.suspects)} suspect)" if report.suspects else ""
     rows = "1 row" if len(report) == 1 else f"{len(report)} rows"
-    return Line(lead=f"{rows}: {', '.join(shown)}{suspects}", style="bold")
+    return Line(_crosschecks(report), f"{rows}: {', '.join(shown)}{suspects}", "bold", wraps=False)
+
+
+def _crosschecks(report: CheckReport) -> str:
+    """How many of the proofs and witnesses the second evaluator confirmed."""
+    decided = Verdict.PROVED, Verdict.REFUTED
+    found = [step.crosschecked for row in report for step in row.steps if step.verdict in decided]
+    found += [row.suspect.crosschecked for row in report if row.suspect]
+    steps = "1 step" if sum(found) == 1 else f"{sum(found)} steps"
+    return f"; {steps} crosschecked, {found.count(False)} {_ALONE}" if found else ""
 
 
 def brief_lines(report: CheckReport) -> Iterator[Line]:
@@ -125,7 +142,7 @@ def _finding_lines(finding: Finding) -> Iterator[Line]:
         yield Line(finding.text, "   step: ", wraps=False)
     yield Line(finding.why, "  wrong: ")
     if finding.repair:
-        yield Line(f"with {finding.change}, it is proved:", " repair: ", "green")
+        yield Line(f"with {finding.edit}, it is proved:", " repair: ", "green")
         yield Line(finding.repair, " " * 9, wraps=False)
     for at, formula in enumerate(() if finding.derived == (finding.repair,) else finding.derived):
         yield Line(formula, " " * 9 if at else "derived: ", wraps=False)

@@ -6,13 +6,13 @@ Such a step has no value at a point. With 2⁻ᵏ or e⁻ˣ for the function, it
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 
-from symclear.notation.meaning.checker import Checker, Resolved
+from symclear.notation.meaning.checker import Decision, Resolved
 from symclear.notation.printing.plain import plain
 from symclear.terms.term import BINDERS, INFINITY, ONE, Statement, Term, call, joined, number
 from symclear.terms.variables import Variable
-from symclear.terms.verdicts import Witness
 
 _BASES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
 _MEMBERS = (number(1), number(2))
@@ -75,14 +75,17 @@ class Example:
         return term
 
 
-def witness_by_example(resolved: Resolved, checker: Checker) -> Witness | None:
+def witness_by_example(
+    resolved: Resolved, decide: Callable[[Resolved], Decision]
+) -> Decision | None:
     for phases, case in resolved.cases:
         if example := Example(case.relation):
             chosen = replace(resolved, cases=((phases, example.statement(case)),))
-            witness = checker.decide(chosen).witness
-            if witness and not witness.note:
+            decision = decide(chosen)
+            if (witness := decision.witness) and not witness.note:
                 sides = f"the left side is {witness.left!r} and the right side is {witness.right!r}"
-                return replace(witness, note=f"with {example.in_words()}, {sides}")
+                note = f"with {example.in_words()}, {sides}"
+                return replace(decision, witness=replace(witness, note=note))
     return None
 
 

@@ -26,6 +26,8 @@ class Repair(NamedTuple):
     statement: Statement
     side: int
     change: str
+    provisos: str | None = None
+    crosschecked: bool = False
 
 
 def repair_of_a_refuted_step(failure: Failure, sides: tuple[int, ...]) -> Repair | None:
@@ -75,8 +77,10 @@ def repair_inside_a_name(failure: Failure, sides: tuple[int, ...], laws: Names) 
 
 
 def _first_proved(repairs: Iterable[Repair], failure: Failure) -> Repair | None:
-    tried = islice(repairs, _MOST_PROOFS_TRIED)
-    return next((x for x in tried if failure.judge.proves(x.statement, failure.around)), None)
+    for repair in islice(repairs, _MOST_PROOFS_TRIED):
+        if proof := failure.judge.proof(repair.statement, failure.around):
+            return repair._replace(provisos=proof.reason, crosschecked=proof.crosschecked)
+    return None
 
 
 def _edits(failure: Failure, sides: tuple[int, ...]) -> Iterator[tuple[int, Edit]]:

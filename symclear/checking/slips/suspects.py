@@ -8,7 +8,7 @@ from functools import reduce
 from typing import NamedTuple
 
 from symclear.checking.hedges import is_approximate
-from symclear.checking.judge import Failure
+from symclear.checking.judge import Failure, Vetoed
 from symclear.checking.laws.spaces import possible_values
 from symclear.checking.rows import Step
 from symclear.checking.slips.evidence import gives_a_name, is_to_be_solved, may_be_algebra
@@ -23,10 +23,11 @@ from symclear.checking.slips.repairs import (
 )
 from symclear.checking.slips.screen import Screen
 from symclear.checking.slips.tacit_cases import unexcused
+from symclear.notation.meaning.checker import Decision
 from symclear.notation.meaning.definitions import Definition, Names, slots_of
 from symclear.notation.names import name_of, variables_of_binders
 from symclear.terms.term import Statement, Term, call
-from symclear.terms.verdicts import Undecided, Verdict, Witness
+from symclear.terms.verdicts import Undecided, Verdict
 
 _POSITIVE_BY_CUSTOM = ("lambda", "mu", "rho")
 
@@ -35,9 +36,10 @@ class Slip(NamedTuple):
     """The step `at` of a chain. `is_between` means that its right side is the odd one of three."""
 
     at: int
-    witness: Witness | None
+    refutation: Decision | None
     repair: Repair | None
     is_between: bool = False
+    veto: Vetoed | None = None
 
     @property
     def blames_the_right_side(self) -> bool:
@@ -70,6 +72,8 @@ class Slips:
                 slip = self._slip(chain, at, follows_a_wrong_side=follows_a_wrong_side)
             except Undecided:
                 slip = None
+            except Vetoed as veto:
+                slip = Slip(at, None, None, veto=veto)
             if slip:
                 yield slip
 
@@ -149,7 +153,7 @@ def _screen_that_it_fails(failure: Failure) -> Screen | None:
     return screen if screen.holds(failure.statement) is False else None
 
 
-def _witness(failure: Failure) -> Witness | None:
+def _witness(failure: Failure) -> Decision | None:
     """A point where it fails though all that may be a condition on it holds."""
     checker = failure.judge.checker
     if (statement := unexcused(failure)) is None:
@@ -162,8 +166,10 @@ def _witness(failure: Failure) -> Witness | None:
     natural = statement.given(*rates, *possible_values(statement, names))
     for within in (natural, statement):
         resolved = checker.resolve(within, names)
-        if witness := checker.decide(resolved).witness or witness_by_example(resolved, checker):
-            return witness
+        if (decision := failure.judge.decided(resolved)).witness:
+            return decision
+        if by_example := witness_by_example(resolved, failure.judge.decided):
+            return by_example
     return None
 
 
