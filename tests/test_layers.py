@@ -8,11 +8,12 @@ import symclear
 
 PACKAGE = Path(symclear.__file__).parent
 LAYERS = """
-    cli render tables checking formulas
-    clearing.coq clearing.claims clearing.symbols clearing.derivation clearing.solver clearing.rates
-    queues.games queues.symbolic queues.numeric queues.model
+    cli render checking formulas
+    clearing.sweep clearing.render clearing.coq clearing.claims clearing.confirmation
+    clearing.symbols clearing.derivation clearing.solver clearing.rates
+    tables queues.games queues.symbolic queues.numeric queues.model display
     notation crosscheck prover terms numbers
-    files display errors collector old_names
+    files errors collector old_names
 """.split()
 
 

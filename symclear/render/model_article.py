@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from symclear.display.prose import sentence_latex, text_latex
 from symclear.formulas import derive
 from symclear.notation.printing.displays import align
 from symclear.notation.printing.typeset import tex
@@ -9,7 +10,6 @@ from symclear.queues.model.model import Model
 from symclear.queues.symbolic.steps import Step, lack_of
 from symclear.render.formulas import statements
 from symclear.render.model_text import sections, stability_text, stay_note
-from symclear.render.prose import sentence_latex, text_latex
 from symclear.render.rates import rates_latex
 
 _INTRODUCTIONS = {

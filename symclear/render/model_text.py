@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from symclear.clearing.derivation.record import is_clearing
+from symclear.display.lines import Line, heading, indented
 from symclear.formulas import derive
 from symclear.notation.printing.plain import plain, plain_name, plain_statement
 from symclear.notation.printing.typeset import statement_tex, tex
@@ -15,7 +16,6 @@ from symclear.queues.model.service import service
 from symclear.queues.model.shipped import shipped_names
 from symclear.queues.symbolic.steps import Step, lack_of
 from symclear.render.formulas import Formulary, statements
-from symclear.render.lines import Line, heading, indented
 from symclear.render.rates import conditions_text, rate_rows, statement_of_the_model
 from symclear.terms.term import Term, conjuncts
 from symclear.terms.variables import Kind

@@ -141,7 +141,9 @@ class Checker:
         reach = call("and", whole, *stability).free
         return (*(x for x in self._restrictions if x.free & reach), *stability)
 
-    def decide(self, statement: Statement | Resolved, *, or_refute: bool = True) -> Decision:
+    def decide(
+        self, statement: Statement | Resolved, *, or_refute: bool = True, crosscheck: bool = True
+    ) -> Decision:
         resolved = statement if isinstance(statement, Resolved) else self.resolve(statement)
         outcomes = []
         for phases, case in resolved.cases:

@@ -1,0 +1,188 @@
+"""Series, limits, derivatives and integrals, as a numerical analyst would first try them.
+
+Each aims at `bits` correct bits, and puts the error that it estimates into the ball's radius.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from itertools import pairwise
+from typing import TypeAlias
+
+from flint import arb, fmpq
+
+from symclear.crosscheck.reals import (
+    Diverges,
+    NoValue,
+    OutOfReach,
+    Real,
+    agree,
+    ball,
+    clear_sign,
+    give_or_take,
+    size,
+)
+
+Function: TypeAlias = Callable[[Real], Real]
+
+STEP_BITS = 60
+"""A difference quotient loses this many bits."""
+DISTANCES = fmpq(2**25), fmpq(2**50), fmpq(2**100)
+"""How far out a limit is looked at. Towards a point, the steps are their reciprocals."""
+
+_EXTRAPOLATE_AT, _MOST_TERMS = 256, 1_024
+_QUIET_TERMS = 4  # negligible ones in a row, which end a series
+_FINEST_GRID = 64  # nodes to a unit of the quadrature's variable
+
+
+def series(term: Function, far_term: Function, least: int, bits: int) -> Real:
+    """Σ term(k) over k ≥ 0. Nothing is concluded from the first `least`, which may all be 0."""
+    terms: list[Real] = []
+    total, largest, quiet, accuracy = arb(0), arb(0), 0, arb(2) ** -bits
+    while len(terms) < _MOST_TERMS:
+        terms.append(last := term(fmpq(len(terms))))
+        total, magnitude = total + last, size(last)
+        largest = magnitude if magnitude > largest else largest
+        is_negligible = not clear_sign(last) or magnitude <= accuracy * largest
+        quiet = quiet + 1 if is_negligible else 0
+        if quiet >= _QUIET_TERMS and len(terms) > least:
+            return give_or_take(total, 4 * len(terms) * sum(map(size, terms[-_QUIET_TERMS:])))
+        if len(terms) == _EXTRAPOLATE_AT > 8 * least and _falls_as_a_power(terms, far_term):
+            return _extrapolated([sum(terms[: 2**k], arb(0)) for k in range(2, 9)])
+    raise OutOfReach
+
+
+def _falls_as_a_power(terms: Sequence[Real], far_term: Function) -> bool:
+    """Whether they fall here as they do far out. It raises `Diverges` if that is too slowly."""
+    _, far, farther = DISTANCES
+    try:
+        a, b, after_b = far_term(far), far_term(farther), far_term(farther + 1)
+    except (NoValue, OutOfReach):
+        return False
+    here = terms[len(terms) // 2], terms[-2]  # of one parity
+    if not all(map(clear_sign, (a, b, *here))):
+        return False
+    exponent = ball(abs(a / b)).log() / ball(farther / far).log()
+    bound = 1 if clear_sign(b) == clear_sign(after_b) else 0
+    if exponent < bound + fmpq(1, 10**9):
+        raise Diverges("its series diverges")
+    return abs(ball(abs(here[0] / here[1])).log() / arb(2).log() - exponent) < fmpq(1, 4)
+
+
+def _extrapolated(values: Sequence[Real]) -> Real:
+    """The limit of a constant plus geometric sequences, by Wynn's ε-algorithm."""
+    before, column = [arb(0)] * len(values), [ball(x) for x in values]
+    estimates = [column[-1]]
+    for order in range(1, len(values)):
+        gaps = [b - a for a, b in pairwise(column)]
+        if not all(map(clear_sign, gaps)):
+            if order % 2 and agree(*column[-2:]):
+                return column[-1].union(column[-2])
+            raise OutOfReach
+        before, column = column, [x + 1 / gap for x, gap in zip(before[1:], gaps, strict=False)]
+        if order % 2 == 0:
+            estimates.append(column[-1])
+    return give_or_take(estimates[-1], 16 * size(estimates[-1] - estimates[-2]))
+
+
+def limit_at_infinity(f: Function) -> Real:
+    """Along the even numbers and along the odd."""
+    return _common([_settled(f), _settled(lambda n: f(n + 1))])
+
+
+def limit_at(f: Function, point: Real, sides: Sequence[int]) -> Real:
+    def from_a_side(side: int) -> Real:
+        return _settled(lambda n: f(point + side / n))
+
+    return _common(_on_each_side(from_a_side, sides))
+
+
+def _settled(f: Function) -> Real:
+    try:
+        near, far, farther = map(f, DISTANCES)
+    except Diverges:
+        raise OutOfReach from None  # So far out, a series that converges may not seem to.
+    first, second = size(far - near), size(farther - far)
+    if not clear_sign(farther - far) or second < first / 16:
+        return give_or_take(farther, 2 * second)
+    if abs(farther) > 16 and abs(farther) > abs(far) and second > first:
+        raise Diverges("its limit is infinite")
+    raise OutOfReach
+
+
+def _on_each_side(value: Callable[[int], Real], sides: Sequence[int]) -> list[Real]:
+    """A side on which the function has no value is outside its domain."""
+    found, errors = [], []
+    for side in sides:
+        try:
+            found.append(value(side))
+        except Diverges:
+            raise
+        except NoValue as error:
+            errors.append(error)
+    if not found:
+        raise errors[0]
+    return found
+
+
+def _common(values: Sequence[Real]) -> Real:
+    first, last = values[0], values[-1]
+    if clear_sign(first - last):
+        raise Diverges("its limit depends on the way there")
+    return ball(first).union(ball(last))
+
+
+def derivative(f: Function, point: Real, bits: int) -> Real:
+    """The point itself is not used, so 0/0 there does no harm."""
+    h = fmpq(1, 2**STEP_BITS)
+    left, right = f(point - h), f(point + h)
+    slope = (right - left) / (2 * h)
+    error = arb(2) ** -bits * (size(slope) + size(right) + 1)
+    for one_sided in (left - f(point - 2 * h)) / h, (f(point + 2 * h) - right) / h:
+        if not size(one_sided - slope) < arb(2) ** -20 * (size(slope) + 1):
+            raise OutOfReach
+    return give_or_take(slope, error)
+
+
+def integral(f: Function, low: Real | None, high: Real | None, bits: int) -> Real:
+    """By double-exponential quadrature. An end that is None is infinite."""
+    if low is None and high is None:
+        return integral(f, None, fmpq(0), bits) + integral(f, fmpq(0), None, bits)
+    if low is None:
+        assert high is not None
+        return integral(lambda x: f(-x), -high, None, bits)
+    if high is not None and low == high:
+        return fmpq(0)
+
+    def weighted(t: fmpq) -> arb:
+        u, du = _node(t)
+        if high is None:
+            return du * f(low + u)
+        return du * (high - low) / (1 + u) ** 2 * f(low + (high - low) * u / (1 + u))
+
+    # The grid is shifted off the middle, where x/x would have no value.
+    def on_grid(density: int, first: int, step: int) -> list[arb]:
+        ticks = range(first - 4 * density, 4 * density + 1, step)
+        return [weighted(fmpq(k, density) + fmpq(1, 1009)) for k in ticks]
+
+    density, values = 4, on_grid(4, 0, 1)
+    ends = size(values[0]) + size(values[-1])
+    for outer, inner in values[:2], values[:-3:-1]:
+        if abs(outer) > abs(inner) > 1:
+            raise Diverges("its integral diverges")
+    while density < _FINEST_GRID:
+        before = sum(values, arb(0)) / density
+        density *= 2
+        values += on_grid(density, 1, 2)
+        total, scale = sum(values, arb(0)) / density, sum(map(size, values), arb(0)) / density
+        if size(total - before) <= arb(2) ** (-bits // 2) * scale:
+            return give_or_take(total, 4 * (size(total - before) + ends))
+    raise OutOfReach
+
+
+@cache
+def _node(t: fmpq) -> tuple[arb, arb]:
+    """u = exp(2 sinh t), which runs over (0, ∞), and its derivative."""
+    u = (2 * arb(t).sinh()).exp()
+    return u, 2 * arb(t).cosh() * u

@@ -1,0 +1,211 @@
+"""The second evaluator's opinion of a proof, of a witness, and of a condition for stability."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from itertools import starmap
+from typing import NamedTuple, TypeAlias, TypeVar
+
+from flint import fmpq
+
+from symclear.crosscheck.chain import Chain, Queue
+from symclear.crosscheck.evaluation import Evaluator, Frame, Unknowns
+from symclear.crosscheck.functions import made_up
+from symclear.crosscheck.points import Point, is_in_range, points
+from symclear.crosscheck.reals import (
+    NoValue,
+    OutOfReach,
+    Real,
+    ZeroDenominator,
+    agree,
+    clear_sign,
+    working_precision,
+)
+from symclear.terms.term import RELATIONS, Statement, Term, call, leaf
+from symclear.terms.variables import Variable
+
+T = TypeVar("T")
+Quantity: TypeAlias = Callable[..., Real]
+"""A method of `Chain`."""
+
+_FEWEST_POINTS, _MOST_POINTS = 5, 24
+_ENOUGH_WORK, _AMPLE_WORK = 1_500, 10_000  # operations, for the fewest points and for one
+_MOST_OUT_OF_REACH = 6  # points
+_KEPT = 200  # chains, and frames of parameters
+
+
+class Opinion(NamedTuple):
+    """With neither a confirmation nor an `objection`, the result stands alone."""
+
+    is_confirmed: bool = False
+    objection: str = ""
+    point: tuple[tuple[Variable, str], ...] = ()  # where the objection holds
+
+
+class QueueQuantities(NamedTuple):
+    """The functions that stand for a queue's p, G, E[N] and T.
+
+    Each takes its own arguments, and then the queue's parameters.
+    """
+
+    queue: Queue
+    methods: Mapping[Variable, Quantity]
+
+
+class SecondEvaluator:
+    """What depends only on the `parameters` is computed once for all statements."""
+
+    def __init__(
+        self, parameters: Sequence[Variable] = (), quantities: QueueQuantities | None = None
+    ) -> None:
+        self._parameters, self._quantities = frozenset(parameters), quantities
+        self._frames: dict[object, Frame] = {}
+        self._chains: dict[object, Chain] = {}
+
+    @working_precision()
+    def on_proof(
+        self, statement: Statement, *, may_lack_a_value: bool, most_points: int = _MOST_POINTS
+    ) -> Opinion:
+        """The statement is to hold wherever its hypotheses do, and to have a value somewhere."""
+        relation, evaluator = statement.relation, self._evaluator(made_up)
+        held, out_of_reach, why_no_value = 0, 0, ""
+        for point, frame in points(statement.whole, statement.hypotheses, evaluator, self._frame):
+            try:
+                holds = _truth(relation, *(evaluator.value(x, frame) for x in relation.args))
+            except OutOfReach:
+                holds = None
+            except NoValue as error:
+                # Otherwise a function that we made up may be the cause, as in √(f(x) − 1).
+                if isinstance(error, ZeroDenominator) or not self._has_an_unknown(relation):
+                    if not may_lack_a_value:
+                        return Opinion(objection=str(error), point=_shown(point))
+                    why_no_value = why_no_value or str(error)
+                    continue
+                holds = None
+            if holds is False:
+                return Opinion(objection="its two sides disagree", point=_shown(point))
+            held, out_of_reach = held + bool(holds), out_of_reach + (holds is None)
+            enough = _ENOUGH_WORK if held >= _FEWEST_POINTS else _AMPLE_WORK
+            if held == most_points or (held and evaluator.work > enough):
+                break
+            if out_of_reach == _MOST_OUT_OF_REACH:
+                break
+        if why_no_value and not held and not out_of_reach:
+            return Opinion(objection=f"it has a value at no point that was tried ({why_no_value})")
+        return Opinion(is_confirmed=held > 0)
+
+    @working_precision()
+    def on_witness(
+        self, statement: Statement, values: Mapping[Term, Term], sides: Sequence[Term | None]
+    ) -> Opinion:
+        """The statement is to fail where variables and calls have these values, with these sides.
+
+        A side that is None is to have no value.
+        """
+
+        def number(term: Term) -> Real:
+            return evaluator.value(term, nowhere)
+
+        def tabled(function: Variable, args: Sequence[Real]) -> Real:
+            for term in (x for x in values if x.variable == function and len(x.args) == len(args)):
+                if all(map(agree, map(number, term.args), args)):
+                    return number(values[term])
+            raise OutOfReach
+
+        evaluator, relation, nowhere = self._evaluator(tabled), statement.relation, Frame({})
+        if any(leaf(x) not in values for x in statement.whole.free):
+            return Opinion()
+        try:
+            point = {x: number(values[leaf(x)]) for x in statement.whole.free}
+            frame, hypotheses = self._frame(point), call("and", *statement.hypotheses)
+            is_admitted = all(starmap(is_in_range, point.items()))
+            if not (is_admitted and evaluator.holds(hypotheses, frame)):
+                return Opinion(objection="the conditions do not hold", point=_shown(point))
+            left, right = (evaluator.value_if_any(side, frame) for side in relation.args)
+            matches = list(map(_same, (left, right), (side and number(side) for side in sides)))
+        except (OutOfReach, NoValue):
+            return Opinion()
+        if False in matches:
+            return Opinion(objection="a side has another value", point=_shown(point))
+        if left is None or right is None:
+            return Opinion(is_confirmed=all(matches))
+        if clear_sign(left - right) in RELATIONS[relation.head]:
+            return Opinion(objection="it holds", point=_shown(point))
+        return Opinion(is_confirmed=all(matches) and _truth(relation, left, right) is False)
+
+    @working_precision()
+    def on_stability(self, condition: Term, given: Sequence[Term], *, is_exact: bool) -> Opinion:
+        """The queue is to be stable where the condition holds, and if `is_exact` nowhere else."""
+        assert self._quantities
+        parameters, evaluator = self._quantities.queue.parameters, self._evaluator(made_up)
+        whole = call("and", condition, *given, *map(leaf, parameters))
+        tried, is_confirmed = Counter[bool](), False
+        for point, frame in points(whole, given, evaluator, self._frame):
+            try:
+                said = evaluator.holds(condition, frame)
+                if tried[said] == _FEWEST_POINTS or not (said or is_exact):
+                    continue
+                tried[said] += 1
+                found = self._chain([point[x] for x in parameters]).is_stable
+            except (OutOfReach, NoValue):
+                continue
+            if found is not None and found != said:
+                objection = f"the queue is {'stable' if found else 'not stable'}"
+                return Opinion(objection=objection, point=_shown(point))
+            is_confirmed |= found is not None
+        return Opinion(is_confirmed)
+
+    def _evaluator(self, unknowns: Unknowns) -> Evaluator:
+        def value(function: Variable, args: Sequence[Real]) -> Real:
+            if not self._quantities or function not in self._quantities.methods:
+                return unknowns(function, args)
+            own = len(args) - len(self._quantities.queue.parameters)
+            return self._quantities.methods[function](self._chain(args[own:]), *args[:own])
+
+        return Evaluator(value)
+
+    def _chain(self, values: Sequence[Real]) -> Chain:
+        assert self._quantities
+        queue = self._quantities.queue
+        return _kept(self._chains, tuple(map(_key, values)), lambda: Chain(queue, values))
+
+    def _frame(self, point: Point) -> Frame:
+        shared = {x: value for x, value in point.items() if x in self._parameters}
+        key = tuple((x.name, _key(value)) for x, value in shared.items())
+        own = {x: value for x, value in point.items() if x not in shared}
+        return Frame(own, _kept(self._frames, key, lambda: Frame(shared, is_shared=True)))
+
+    def _has_an_unknown(self, term: Term) -> bool:
+        known = self._quantities.methods if self._quantities else ()
+        return any(part.head == "apply" and part.variable not in known for part in term.walk())
+
+
+def _truth(relation: Term, left: Real, right: Real) -> bool | None:
+    """Sides that only agree to many digits bear out = and ≤, and say nothing against < or ≠."""
+    if (found := clear_sign(left - right)) is not None:
+        return found in RELATIONS[relation.head]
+    return True if 0 in RELATIONS[relation.head] and agree(left, right) else None
+
+
+def _same(x: Real | None, y: Real | None) -> bool | None:
+    return x is y if x is None or y is None else agree(x, y)
+
+
+def _shown(point: Point) -> tuple[tuple[Variable, str], ...]:
+    return tuple(
+        (x, str(value) if isinstance(value, fmpq) else value.str(6, radius=False) + "…")
+        for x, value in sorted(point.items())
+    )
+
+
+def _key(x: Real) -> object:
+    return (x.p, x.q, True) if isinstance(x, fmpq) else x.mid().man_exp()
+
+
+def _kept(cache: dict[object, T], key: object, make: Callable[[], T]) -> T:
+    if key not in cache:
+        if len(cache) > _KEPT:
+            cache.clear()
+        cache[key] = make()
+    return cache[key]

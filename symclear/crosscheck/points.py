@@ -1,0 +1,153 @@
+"""Points that meet a statement's hypotheses, the ends of its ranges among them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from typing import TypeAlias
+from zlib import crc32
+
+from flint import fmpq
+
+from symclear.crosscheck.evaluation import Evaluator, Frame
+from symclear.crosscheck.reals import NoValue, OutOfReach, Real, ball, clear_sign, count, whole
+from symclear.terms.term import RELATIONS, Term, conjuncts
+from symclear.terms.variables import Kind, Variable
+
+Point: TypeAlias = dict[Variable, Real]
+
+DRAWS = 60
+_AT_LOWER_ENDS, _AT_UPPER_ENDS = 2, 4  # the draws in which every variable is there
+_PLAIN_DRAWS = 16  # After these, values also come from near the statement's own numbers.
+_POSITIVE = [fmpq(x) for x in "2/3 5/4 3 2/7 7/3 3/5 9/2 1/5 3/2 2 3/7 11/3 4/5".split()]
+_SHARES = [fmpq(x) for x in "1/3 3/5 5/7 2/9 4/5".split()]  # of an interval
+_POSITIVE += [fmpq(p, q) for p, q in ((3, 2), (2, 1), (3, 7), (11, 3), (4, 5))]
+_SHARES = [fmpq(p, q) for p, q in ((1, 3), (3, 5), (5, 7), (2, 9), (4, 5))]
+_MARGINS = fmpq(1, 2), fmpq(1, 16), fmpq(1, 1024)
+
+
+def points(
+    statement: Term,
+    conditions: Sequence[Term],
+    evaluator: Evaluator,
+    frame_at: Callable[[Point], Frame],
+) -> Iterator[tuple[Point, Frame]]:
+    """Always the same ones. A variable's value depends on its name and the draw alone."""
+    variables, required = sorted(statement.free), conjuncts(*conditions)
+    numbers = _numbers_in(statement)
+    for draw in range(DRAWS if variables else 1):
+        point: Point = {x: _drawn(x, draw, numbers) for x in variables}
+        search = _Search(point, draw, evaluator, frame_at)
+        try:
+            if search.meets(required):
+                yield search.point, search.frame
+        except OutOfReach:
+            continue
+
+
+def _chance(*seeds: object) -> int:
+    return crc32(" ".join(map(str, seeds)).encode()) >> 4
+
+
+def _drawn(x: Variable, draw: int, numbers: tuple[fmpq, ...]) -> fmpq:
+    chance = _chance(x.name, x.serial, draw)
+    if draw >= _PLAIN_DRAWS and chance % 3 == 0:
+        near = numbers[chance // 3 % len(numbers)]
+        options = near + 1, 2 * near + 2, 1 / (2 * near + 2), -near - 1
+        if is_in_range(x, value := options[chance // 7 % len(options)]):
+            return value
+    if x.kind is Kind.INTERVAL:
+        low, high = (fmpq(*end.as_integer_ratio()) for end in x.ends)
+        ends = {_AT_LOWER_ENDS: low, _AT_UPPER_ENDS: high}
+        return ends.get(draw, low + (high - low) * _SHARES[chance % len(_SHARES)])
+    if x.kind is not Kind.POSITIVE and draw in (_AT_LOWER_ENDS, _AT_UPPER_ENDS):
+        return fmpq(draw == _AT_UPPER_ENDS)
+    if x.is_integer:
+        least = 2 if draw == 0 else -3 if x.kind is Kind.INTEGER else 0
+        return fmpq(least + chance % (7 - least))
+    is_negative = x.kind is not Kind.POSITIVE and draw % 2 and chance // 100 % 2
+    return _POSITIVE[chance % len(_POSITIVE)] * (-1 if is_negative else 1)
+
+
+@lru_cache(8)
+def _numbers_in(statement: Term) -> tuple[fmpq, ...]:
+    found = {part.value for part in statement.walk() if part.head in ("number", "decimal")}
+    return fmpq(1), *(fmpq(*x.as_integer_ratio()) for x in sorted(found))
+
+
+def is_in_range(x: Variable, value: Real) -> bool:
+    if x.is_integer and whole(value) is None:
+        return False
+    if x.kind is Kind.INTERVAL:
+        low, high = (fmpq(*end.as_integer_ratio()) for end in x.ends)
+        return not (value < low or value > high)
+    return value > 0 if x.kind is Kind.POSITIVE else x.kind is not Kind.WHOLE or value >= 0
+
+
+class _Search:
+    """Moves a drawn point, one variable at a time, to where the conditions hold."""
+
+    def __init__(
+        self, point: Point, draw: int, evaluator: Evaluator, frame_at: Callable[[Point], Frame]
+    ) -> None:
+        self.point, self.frame = point, frame_at(point)
+        self._draw, self._evaluator, self._frame_at = draw, evaluator, frame_at
+
+    def meets(self, conditions: Sequence[Term]) -> bool:
+        is_moved = False
+        for condition in conditions:
+            if not self._holds(condition, self.frame):
+                if not self._move_to(condition):
+                    return False
+                is_moved = True
+            elif condition.head in ("<=", ">=") and self._is_at_an_end(condition):
+                is_moved |= self._move_to(condition)
+        return not is_moved or all(self._holds(x, self.frame) for x in conditions)
+
+    def _is_at_an_end(self, condition: Term) -> bool:
+        return (
+            self._draw > 0 and _chance(condition.size, sorted(condition.free), self._draw) % 3 == 0
+        )
+
+    def _holds(self, condition: Term, frame: Frame) -> bool:
+        try:
+            return self._evaluator.holds(condition, frame)
+        except NoValue:
+            return False
+
+    def _move_to(self, condition: Term) -> bool:
+        if condition.head == "or":
+            option = condition.args[self._draw % len(condition.args)]
+            return self.meets(conjuncts(option))
+        if condition.head not in RELATIONS:
+            return False
+        variables = sorted(condition.free, key=lambda x: _chance(x.name, "moved", self._draw))
+        for x in variables:
+            for value in self._near_the_border(condition, x):
+                if is_in_range(x, value):
+                    point = self.point | {x: value}
+                    if self._holds(condition, frame := self._frame_at(point)):
+                        self.point, self.frame = point, frame
+                        return True
+        return False
+
+    def _near_the_border(self, condition: Term, x: Variable) -> Iterator[Real]:
+        """Where the two sides would be equal if they were linear in x, and then beside that."""
+        start, gap = self.point[x], condition.args[0] - condition.args[1]
+        try:
+            here = self._evaluator.value(gap, self.frame)
+            rise = self._evaluator.value(gap, self._frame_at(self.point | {x: start + 1})) - here
+        except NoValue:
+            return
+        if not clear_sign(rise):
+            return
+        border = start - here / rise
+        if x.is_integer:
+            nearest = count(ball(border).mid().floor())
+            yield from (fmpq(nearest + k) for k in (0, 1, -1))
+            return
+        if self._draw or condition.head == "=":
+            yield border
+        for margin in _MARGINS:
+            step = margin * (abs(border) if clear_sign(border) else 1)
+            yield from (border + step, border - step)
