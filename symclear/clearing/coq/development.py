@@ -34,6 +34,12 @@ SUMMARIES = frozenset({
 })  # fmt: skip
 """Claims that say no more than the equations that they use."""
 
+_EXISTENCE = frozenset(
+    f"claim_derivation_{x}"
+    for x in ("environment", "waits", "all_join", "threshold_law", "reverse_threshold_law")
+)
+"""Statements that the model has a solution, whose proofs must not be handed one."""
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -70,31 +76,37 @@ class Development:
         return {**sources, "_CoqProject": project}
 
     def gate(self, *groups: Sequence[str]) -> str:
-        """A file that holds each proof against its statement, and lists each group's axioms."""
+        """A file that holds each proof against its statement, and lists each group's axioms.
+
+        The statements are closed before any proof is loaded. Otherwise Coq would take the station
+        from the proof, and accept one that is about a single station.
+        """
         homes = {x: self.home_of(x) for group in groups for x in group}
         lines = [
             "(** Each proof against its statement, and the axioms on which they rest. *)\n",
-            f"From {LIBRARY} Require {' '.join(sorted(set(filter(None, homes.values()))))}.",
-            "(* Imported last, so that no file of proofs can give their names another meaning. *)",
             f"From {LIBRARY} Require Import Definitions Formulas Claims.",
             "Import Coq.Reals.ClassicalDedekindReals Coq.Logic.FunctionalExtensionality.\n",
+            *(f"Definition {x}_stated : Prop := forall {_binders(x)}, {x}." for x in homes),
+            "\n(* Loaded last, and not imported, so that no proof has a say in what is stated. *)",
+            f"From {LIBRARY} Require {' '.join(sorted(set(filter(None, homes.values()))))}.\n",
         ]
         for at, group in enumerate(groups, 1):
-            lines += [
-                f"Definition checked_{at} (station : Station) (means : Means) (law : Law) :=",
-                *(f"  let _ : {self._owner(x)}.{x} := {homes[x]}.{x}_holds in" for x in group),
-                "  tt.",
-                f"Print Assumptions checked_{at}.\n",
-            ]
+            lines.append(f"Definition checked_{at} :=")
+            for x in group:
+                lines.append(
+                    f"  let _ : {x}_stated := fun {_binders(x)} => {homes[x]}.{x}_holds in"
+                )
+            lines += ["  tt.", f"Print Assumptions checked_{at}.\n"]
         return "\n".join(lines)
 
     @property
     def statements(self) -> list[str]:
         return list(dict.fromkeys(x for entry in self.entries for x in entry.statements))
 
-    def _owner(self, statement: str) -> str:
-        generated = f"\nDefinition {statement} " in self.modules["Formulas"]
-        return f"{LIBRARY}.{'Formulas' if generated else 'Claims'}"
+
+def _binders(statement: str) -> str:
+    solution = "" if statement in _EXISTENCE else " (means : Means) (law : Law)"
+    return f"(station : Station){solution}"
 
 
 def theories() -> dict[str, str]:

@@ -17,6 +17,7 @@ from typing import Any, Literal
 from symclear.clearing.coq.development import LIBRARY, Development, Entry
 from symclear.errors import SymclearError
 
+COMPILERS = (("coqc",), ("rocq", "compile"))
 JOBS = 2
 SECONDS_PER_FILE = 1800
 AXIOMS_OF_THE_REALS = frozenset({"sig_forall_dec", "sig_not_dec", "functional_extensionality_dep"})
@@ -76,13 +77,13 @@ def objection_to(assumptions: str) -> str | None:
 
 
 class _Job:
-    """One run of coqc."""
+    """One run of the compiler."""
 
-    def __init__(self, coqc: str, folder: Path, module: str, text: str) -> None:
+    def __init__(self, compiler: Sequence[str], folder: Path, module: str, text: str) -> None:
         self.module, self._log = module, folder / f"{module}.log"
         self._deadline = time.monotonic() + SECONDS_PER_FILE
         (folder / f"{module}.v").write_text(text, encoding="utf-8")
-        command = [coqc, "-q", "-noglob", "-w", "-all", "-Q", ".", LIBRARY, f"{module}.v"]
+        command = [*compiler, "-q", "-noglob", "-w", "-all", "-Q", ".", LIBRARY, f"{module}.v"]
         with self._log.open("wb") as log:
             self._process = subprocess.Popen(
                 command, cwd=folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log
@@ -113,20 +114,49 @@ class _Job:
         return f"{self.module}.v does not compile: {message}"
 
 
+@contextmanager
+def _jobs() -> Iterator[list[_Job]]:
+    """The running jobs, which do not outlive an interruption."""
+    running: list[_Job] = []
+    try:
+        yield running
+    finally:
+        for job in running:
+            job.stop()
+
+
+def _run(compiler: Sequence[str], folder: Path, module: str, text: str) -> _Job:
+    with _jobs() as running:
+        running.append(job := _Job(compiler, folder, module, text))
+        while not job.has_ended():
+            pass
+    return job
+
+
+def _compiler(folder: Path) -> list[str]:
+    """The first of Coq and Rocq that is installed with Coquelicot."""
+    installed = [
+        [str(Path(path).absolute()), *arguments]
+        for program, *arguments in COMPILERS
+        if (path := shutil.which(program))
+    ]
+    for compiler in installed:
+        if not _run(compiler, folder, "Probe", "From Coquelicot Require Rcomplements.\n").error:
+            return compiler
+    raise CoqMissing(
+        "Coq cannot load Coquelicot" if installed else "neither coqc nor rocq is on the PATH"
+    )
+
+
 class _Build:
     def __init__(self, development: Development, folder: Path, progress: Progress) -> None:
-        coqc = shutil.which("coqc")
-        if not coqc:
-            raise CoqMissing("coqc is not on the PATH")
-        self._coqc, self._folder = str(Path(coqc).absolute()), folder
-        self._development, self._progress = development, progress
+        self._development, self._folder, self._progress = development, folder, progress
+        self._compiler = _compiler(folder)
 
     def faults(self) -> dict[str, str]:
         """Why the kernel does not accept a statement, for each that it does not."""
         steps = len(self._development.modules) + 1
         self._progress(0, steps)
-        if self._run("Probe", "From Coquelicot Require Rcomplements.\n").error:
-            raise CoqMissing("Coq cannot load Coquelicot")
         errors = self._compile(lambda done: self._progress(done, steps))
         faults, compiled = {}, []
         for name in self._development.statements:
@@ -137,23 +167,6 @@ class _Build:
         faults |= self._gate(compiled)
         self._progress(steps, steps)
         return faults
-
-    @contextmanager
-    def _jobs(self) -> Iterator[list[_Job]]:
-        """The running jobs, which do not outlive an interruption."""
-        running: list[_Job] = []
-        try:
-            yield running
-        finally:
-            for job in running:
-                job.stop()
-
-    def _run(self, module: str, text: str) -> _Job:
-        with self._jobs() as running:
-            running.append(job := _Job(self._coqc, self._folder, module, text))
-            while not job.has_ended():
-                pass
-        return job
 
     def _compile(self, advance: Callable[[int], None]) -> dict[str, str | None]:
         """For each module, its own error or that of a module that it imports."""
@@ -169,7 +182,7 @@ class _Build:
             order.done(module)
             advance(len(errors))
 
-        with self._jobs() as running:
+        with _jobs() as running:
             while order.is_active():
                 ready += order.get_ready()
                 while ready and len(running) < JOBS:
@@ -177,17 +190,20 @@ class _Build:
                     if inherited := next(filter(None, map(errors.get, imports[name])), None):
                         finish(name, inherited)
                     else:
-                        running.append(_Job(self._coqc, self._folder, name, modules[name]))
+                        running.append(_Job(self._compiler, self._folder, name, modules[name]))
                 for job in [job for job in running if job.has_ended()]:
                     running.remove(job)
                     finish(job.module, job.error)
         return errors
 
+    def _checked(self, *groups: Sequence[str]) -> _Job:
+        return _run(self._compiler, self._folder, "Check", self._development.gate(*groups))
+
     def _gate(self, statements: Sequence[str]) -> dict[str, str]:
         """`Print Assumptions` is slow, so it is asked of each statement only after a fault."""
         if not statements:
             return {}
-        job = self._run("Check", self._development.gate(statements))
+        job = self._checked(statements)
         if job.error:  # Some proof is of another statement. Halving finds which.
             if len(statements) == 1:
                 return {statements[0]: job.error}
@@ -196,7 +212,7 @@ class _Build:
         objection = objection_to(job.output)
         if not objection:
             return {}
-        job = self._run("Check", self._development.gate(*([x] for x in statements)))
+        job = self._checked(*([x] for x in statements))
         _, *answers = re.split(r"^(?=Axioms:|Closed under)", job.output, flags=re.MULTILINE)
         faults = dict(zip(statements, map(objection_to, answers), strict=False))
         if job.error or len(answers) != len(statements) or not any(faults.values()):

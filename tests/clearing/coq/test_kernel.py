@@ -2,13 +2,14 @@
 
 import json
 import os
+import shlex
 import shutil
 from dataclasses import replace
 
 import pytest
 
 from symclear.clearing.claims.catalogue import CLAIMS
-from symclear.clearing.claims.claims import equation
+from symclear.clearing.claims.claims import Claim, equation
 from symclear.clearing.coq import development
 from symclear.clearing.coq.development import develop, theories
 from symclear.clearing.coq.kernel import check
@@ -71,6 +72,45 @@ def test_the_command_rejects_all_but_a_proof(cli, tmp_path, monkeypatch):
     assert "Compiles.sig_not_dec" in found["namesake"]["reason"]
     assert "guarded" in found["unguarded"]["reason"]
     assert "Fails.v does not compile" in found["false"]["reason"]
+
+
+ONE_STATION = """From Clearing Require Import Formulas.
+Definition one : Station := {| reward := 0 |}.
+#[global] Hint Extern 0 Station => exact one : typeclass_instances.
+Theorem claim_zero_holds : @claim_zero one. Proof. reflexivity. Qed.
+"""
+
+
+def test_a_proof_for_one_station_is_rejected():
+    library = {"Definitions": DEFINITIONS, "Claims": "", "Compiles": ONE_STATION}
+    [found] = check(develop([equation("zero", None, "R = 0")], library))
+    assert found.status == "failed" and "Check.v does not compile" in found.reason
+
+
+@full
+def test_a_solution_is_not_shown_to_exist_by_assuming_one():
+    claims = "From Clearing Require Export Definitions.\n"
+    claims += "Definition claim_derivation_waits := inhabited Means."
+    proof = """From Clearing Require Import Claims.
+Theorem claim_derivation_waits_holds {means : Means} : claim_derivation_waits.
+Proof. now constructor. Qed."""
+    library = {"Definitions": DEFINITIONS, "Claims": claims, "Compiles": proof}
+    [found] = check(develop([Claim("derivation/waits")], library))
+    assert found.status == "failed" and "Check.v does not compile" in found.reason
+
+
+@full
+def test_rocq_is_used_where_coqc_lacks_coquelicot(tmp_path, monkeypatch):
+    """This `rocq` is Coq's compiler under Rocq's command line."""
+    coqc = shlex.quote(shutil.which("coqc"))
+    scripts = {"coqc": "exit 1", "rocq": f'[ "$1" = compile ] && shift && exec {coqc} "$@"'}
+    for name, script in scripts.items():
+        (tmp_path / name).write_text(f"#!/bin/sh\n{script}\n")
+        (tmp_path / name).chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
+    library = {"Definitions": DEFINITIONS, "Claims": "", "Compiles": module("true")}
+    [found] = check(develop([equation("true", None, TRUE)], library))
+    assert found.status == "accepted"
 
 
 @full

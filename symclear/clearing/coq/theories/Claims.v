@@ -8,27 +8,31 @@ From Clearing Require Export Formulas.
 
 (** * The model has exactly one solution, so no statement is vacuous *)
 
-Definition claim_derivation_environment {station : Station} :=
+Section Existence.
+Context {station : Station}.
+
+Definition claim_derivation_environment :=
   inhabited Means /\ forall (one two : Means) e, 0 < @p_E _ one e /\ @p_E _ one e = @p_E _ two e.
 
-Definition claim_derivation_waits {station : Station} :=
+Definition claim_derivation_waits :=
   inhabited Means /\ forall (one two : Means) e, 0 < @ES _ one e /\ @ES _ one e = @ES _ two e.
 
-Section Claims.
-Context {station : Station} {means : Means} {law : Law}.
-
 (** Under every strategy the balance equations have one solution, whose marginal law is [p_E]. *)
-Definition one_law (s : strategy) :=
-  valid s /\ (forall other_law, stationary s other_law -> forall n e, other_law n e = p_ao n e s)
+Definition one_law (s : strategy) := valid s /\ forall (means : Means) (law : Law),
+  (forall other_law, stationary s other_law -> forall n e, other_law n e = p_ao n e s)
   /\ forall e, sum_from 0 (fun n => p_ao n e s) = p_E e.
-Definition solvable :=
-  (forall any : Station, inhabited (@Law any)) /\ forall s, valid s -> one_law s.
+Definition solvable := inhabited Law /\ forall s, valid s -> one_law s.
 
 Definition claim_derivation_all_join := solvable /\ one_law always_join.
 Definition claim_derivation_threshold_law :=
   solvable /\ forall n_0 theta, 0 <= theta <= 1 -> one_law (threshold n_0 theta).
 Definition claim_derivation_reverse_threshold_law :=
   solvable /\ forall n_0 theta, 0 <= theta <= 1 -> one_law (reverse n_0 theta).
+
+End Existence.
+
+Section Claims.
+Context {station : Station} {means : Means} {law : Law}.
 
 (** The roots, and G_e in partial fractions. No denominator in Definitions.v is zero. *)
 Definition claim_derivation_generating_functions :=

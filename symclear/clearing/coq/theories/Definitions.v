@@ -4,7 +4,7 @@
     Nothing is proved here. [p_E], [ES] and [p_ao] are any solution of the model's equations;
     Claims.v states that there is exactly one. *)
 
-From Coq Require Export Reals.
+From Coq Require Export Wf_nat Compare_dec Reals.
 From Coquelicot Require Export Coquelicot.
 #[global] Open Scope R_scope.
 

@@ -96,38 +96,6 @@ Qed.
 
 (** * Existence and uniqueness *)
 
-Theorem claim_derivation_environment_holds : claim_derivation_environment.
-Proof.
-  split; [constructor; apply the_means|]. intros one two e.
-  split; [apply p_E_positive | now rewrite !p_E_value].
-Qed.
-
-Theorem claim_derivation_waits_holds : claim_derivation_waits.
-Proof.
-  split; [constructor; apply the_means|]. intros one two e.
-  split; [apply ES_positive | now rewrite !ES_value].
-Qed.
-
-Lemma one_law_each s : valid s -> one_law s.
-Proof.
-  intros Hs. unfold one_law. splits; [assumption | | intros e; now apply law_total].
-  intros other_law solves. exact (stationary_unique s _ _ Hs solves (p_ao_stationary s Hs)).
-Qed.
-
-Lemma is_solvable : solvable.
-Proof.
-  split; [|exact one_law_each]. intros any. constructor. exact (@the_law any (the_means any)).
-Qed.
-
-Theorem claim_derivation_all_join_holds : claim_derivation_all_join.
-Proof. split; [exact is_solvable | intros; apply one_law_each; routine]. Qed.
-
-Theorem claim_derivation_threshold_law_holds : claim_derivation_threshold_law.
-Proof. split; [exact is_solvable | intros; apply one_law_each; routine]. Qed.
-
-Theorem claim_derivation_reverse_threshold_law_holds : claim_derivation_reverse_threshold_law.
-Proof. split; [exact is_solvable | intros; apply one_law_each; routine]. Qed.
-
 Theorem claim_derivation_generating_functions_holds : claim_derivation_generating_functions.
 Proof.
   roots. hnf. splits; auto using Delta_positive, environment. intros e z Hz.
@@ -144,3 +112,38 @@ Proof.
 Qed.
 
 End Proofs.
+
+Section Existence.
+Context {station : Station}.
+
+Theorem claim_derivation_environment_holds : claim_derivation_environment.
+Proof.
+  split; [constructor; apply the_means|]. intros one two e.
+  split; [apply p_E_positive | now rewrite !p_E_value].
+Qed.
+
+Theorem claim_derivation_waits_holds : claim_derivation_waits.
+Proof.
+  split; [constructor; apply the_means|]. intros one two e.
+  split; [apply ES_positive | now rewrite !ES_value].
+Qed.
+
+Lemma one_law_each s : valid s -> one_law s.
+Proof.
+  intros Hs. split; [assumption|]. intros means law. split; [|intros e; now apply law_total].
+  intros other_law solves. exact (stationary_unique s _ _ Hs solves (p_ao_stationary s Hs)).
+Qed.
+
+Lemma is_solvable : solvable.
+Proof. split; [|exact one_law_each]. constructor. exact (@the_law _ (the_means station)). Qed.
+
+Theorem claim_derivation_all_join_holds : claim_derivation_all_join.
+Proof. split; [exact is_solvable | intros; apply one_law_each; routine]. Qed.
+
+Theorem claim_derivation_threshold_law_holds : claim_derivation_threshold_law.
+Proof. split; [exact is_solvable | intros; apply one_law_each; routine]. Qed.
+
+Theorem claim_derivation_reverse_threshold_law_holds : claim_derivation_reverse_threshold_law.
+Proof. split; [exact is_solvable | intros; apply one_law_each; routine]. Qed.
+
+End Existence.
