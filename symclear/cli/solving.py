@@ -7,10 +7,11 @@ from typing import Annotated
 from typer import Option
 
 import symclear
-from symclear.clearing.render.solution_latex import solution_latex
-from symclear.clearing.render.solution_text import boundary_lines, solution_lines
+from symclear.clearing.render.boundaries import boundary_lines
+from symclear.clearing.render.solution import solution_answer
 from symclear.cli import options as o
 from symclear.cli.output import draw, progress, show, show_json
+from symclear.display.answers import answer_latex, answer_lines
 from symclear.numbers.value import DEFAULT_DIGITS, check_digits
 
 
@@ -41,9 +42,9 @@ def solve(
     if json:
         show_json(solution.to_dict(digits))
     elif latex:
-        print(solution_latex(solution, digits), end="")
+        print(answer_latex(solution_answer(solution), digits), end="")
     else:
-        show(solution_lines(solution, digits))
+        show(answer_lines(solution_answer(solution), digits))
 
 
 def boundaries(

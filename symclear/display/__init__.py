@@ -1,4 +1,4 @@
-"""What every renderer is built from: lines of text, prose in LaTeX, and the scales of plots."""
+"""What every renderer is built from: lines of text, prose in LaTeX, answers, and parts of plots."""
 
 from __future__ import annotations
 

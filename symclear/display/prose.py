@@ -59,7 +59,7 @@ def sentence_latex(sentence: str) -> str:
     return " ".join(out)
 
 
-def breakable(latex: str) -> str:
+def _breakable(latex: str) -> str:
     """With a long formula free to break across lines: between its numbers, and within long ones."""
     if len(latex) < _LONG:
         return latex
@@ -80,5 +80,5 @@ def math_latex(text: str) -> str:
     text = re.sub(r"\^(min|max)", r"^{\\\1}", re.sub(r"_(fu|au|ao)", r"_{\1}", text))
     text = re.sub(r"(?<=\d)e\+?(-?\d+)", r" \\times 10^{\1}", text)
     text = re.sub(r"(\*)?sqrt\((\d+)\)", _root, text)
-    text = breakable(text)
+    text = _breakable(text)
     return "".join(_MATH.get(c, c) for c in text.replace("lim", r"\lim")).strip()

@@ -7,12 +7,19 @@ import math
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from symclear.clearing.render.benefit_plot import EQUILIBRIUM, LOWER, MIXED, UPPER
+from symclear.display.curves import (
+    EQUILIBRIUM,
+    MIXED,
+    MIXED_LABEL,
+    MOST_MARKED,
+    draw_curves,
+    mark_equilibria,
+)
 from symclear.display.scales import scale_for
+from symclear.display.thresholds import levels_text
 from symclear.queues.games.results import Equilibria, QueueSeen, Trial
-from symclear.render.equilibria_wording import levels_text
 
-_POINTS, _MOST_MARKED, _LONGEST_LIST = 200, 40, 20
+_POINTS, _LONGEST_LIST = 200, 20
 
 
 def draw_thresholds(found: Equilibria, ax: Axes) -> None:
@@ -43,7 +50,7 @@ def _panel_above(ax: Axes) -> Axes:
 
 def _draw_welfare(seen: QueueSeen, steps: list[Trial], ax: Axes) -> None:
     y = scale_for([0, *(step.welfare for step in steps)])
-    marker = "." if len(steps) <= _MOST_MARKED else None
+    marker = "." if len(steps) <= MOST_MARKED else None
     heights = [y(step.welfare) for step in steps]
     ax.plot([step.n for step in steps], heights, color="black", marker=marker, linewidth=0.9)
     thresholds, best = seen.optimum
@@ -61,31 +68,14 @@ def _draw_welfare(seen: QueueSeen, steps: list[Trial], ax: Axes) -> None:
 def _draw_benefit(seen: QueueSeen, steps: list[Trial], ax: Axes) -> None:
     below = {step.n: x for step in steps if (x := step.benefit_below) is not None}
     at = {step.n: x for step in steps if (x := step.benefit_at) is not None}
-    y, marked = scale_for([0, *below.values(), *at.values()]), len(steps) <= _MOST_MARKED
-    for curve, label, colour, marker in (
-        (below, "on seeing $n_0 - 1$", UPPER, "D"),
-        (at, "on seeing $n_0$", LOWER, "o"),
-    ):
-        ax.plot(
-            list(curve),
-            list(map(y, curve.values())),
-            color=colour,
-            label=label,
-            marker=marker if marked else None,
-            markersize=4,
-            linewidth=0.7 if marked else 1.6,
-        )
-    ax.axhline(0, color="black", linewidth=0.8)
-    size = 9 if marked else 5
-    if pure := [n for n in seen.pure if n != math.inf]:
-        label = "pure equilibria, at $n_0$"
-        ax.plot(pure, [0] * len(pure), "s", color=EQUILIBRIUM, zorder=1.9, ms=size, label=label)
-    label = r"mixed equilibria, at $n_0 + \theta$"
-    if points := [x.n + float(x.theta) for x in seen.mixed if x.theta and not x.between]:
-        ax.plot(points, [0] * len(points), "*", color=MIXED, markersize=size + 2, label=label)
+    y, marked = scale_for([0, *below.values(), *at.values()]), len(steps) <= MOST_MARKED
+    curves = {"on seeing $n_0 - 1$": below, "on seeing $n_0$": at}
+    draw_curves(ax, {name: {n: y(x[n]) for n in x} for name, x in curves.items()}, marked)
+    points = [x.n + float(x.theta) for x in seen.mixed if x.theta and not x.between]
+    mark_equilibria(ax, [n for n in seen.pure if n != math.inf], points, 9 if marked else 5)
     if stretches := [[x.n + float(end) for end in x.between] for x in seen.mixed if x.between]:
         starts, ends = zip(*stretches, strict=True)
-        label = "_" if points else label
+        label = "_" if points else MIXED_LABEL
         ax.hlines([0] * len(stretches), starts, ends, colors=MIXED, linewidth=4, label=label)
     ax.set_ylabel(f"benefit of joining, {y.label('S')}")
 

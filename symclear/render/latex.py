@@ -7,14 +7,15 @@ import os
 from symclear.clearing.claims.results import Report
 from symclear.clearing.derivation.record import is_clearing
 from symclear.clearing.render.article import article
-from symclear.clearing.render.solution_latex import solution_latex
+from symclear.clearing.render.solution import solution_answer
 from symclear.clearing.render.verdict_latex import report_latex
 from symclear.clearing.solver.solution import Solution
+from symclear.display.answers import answer_latex
 from symclear.errors import InputError
 from symclear.numbers.value import DEFAULT_DIGITS
 from symclear.queues.games.results import Equilibria
 from symclear.queues.model.model import Model
-from symclear.render.equilibria_latex import equilibria_latex
+from symclear.render.equilibria import equilibria_latex
 from symclear.render.formulas import Formulary
 from symclear.render.model_article import model_article
 
@@ -47,7 +48,7 @@ def latex(
         case ():
             raise InputError("name a derived quantity, or ask for the list or the document")
         case (Solution() as solution,):
-            return solution_latex(solution, digits)
+            return answer_latex(solution_answer(solution), digits)
         case (Equilibria() as found,):
             return equilibria_latex(found, digits)
         case (Report() as report,):

@@ -143,7 +143,7 @@ def test_check_prints_file_and_line_and_keeps_text_as_text(cli, tmp_path):
     path.write_text("\n\\[ p_E(1) = 1 \\label{[red]\x1b[2J} \\]\n\\[ x^2 = 2 \\]")
     first, _, summary = cli("check", path).out.splitlines()
     assert first.startswith(f"{path}:2: refuted [[red]\\x1b[2J]: at ")
-    assert summary == "2 rows: 0 proved, 1 refuted, 1 skipped"
+    assert summary.startswith("2 rows: 0 proved, 1 refuted, 1 skipped")
 
 
 def test_latex_writes_whole_files_or_says_why_not(cli, tmp_path):

@@ -1,4 +1,7 @@
-from symclear import latex
+from dataclasses import replace
+
+from symclear import equilibria, latex
+from symclear.render.equilibria import equilibria_lines
 
 
 def test_a_move_from_one_state_names_it(cli):
@@ -38,3 +41,16 @@ def test_a_lone_threshold_is_named(cli):
     out = cli("equilibria", "mm1", "--at", "λ=1, μ=2", "--reward", 4).out
     assert "⌈n₀⌉ for n₀ = 7, 8\n" in out
     assert "mixed equilibria: ⌈7,θ(7)⌉\n" in out
+
+
+def test_every_medium_shows_a_note_with_mathematics_in_it():
+    found = replace(equilibria("mm1", "λ=1, μ=2", 4), notes=("It takes λ < μ as given.",))
+    assert "It takes λ < μ as given." in [line.text for line in equilibria_lines(found, 5)]
+    assert r"It takes $\lambda  < \mu$ as given." in latex(found)
+    assert r"\text{It takes }\lambda  < \mu\text{ as given.}" in found._repr_latex_()
+
+
+def test_a_long_note_is_broken_into_rows_in_jupyter():
+    found = replace(equilibria("mm1", "λ=1, μ=2", 4), notes=("Very " * 50 + "long.",))
+    rows = found._repr_latex_().partition("Scope")[2].split(r"\\")
+    assert sum(row.count("Very") for row in rows) == 50 and max(map(len, rows)) < 130

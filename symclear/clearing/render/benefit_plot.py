@@ -8,16 +8,24 @@ from fractions import Fraction
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from symclear.clearing.render.wording import case_of
+from symclear.clearing.render.wording import SHORT_KINDS, case_of
 from symclear.clearing.solver.almost_observable import AlmostObservable
 from symclear.clearing.solver.solution import Solution
+from symclear.display.curves import (
+    EQUILIBRIUM,
+    LOWER,
+    MIXED,
+    MOST_MARKED,
+    UPPER,
+    draw_curves,
+    mark_equilibria,
+)
 from symclear.display.scales import Scale, scale_for
 from symclear.numbers.enclosure import guess_logarithm
 from symclear.numbers.surd import sqrt
 from symclear.numbers.value import as_value, decimal_latex
 
-UPPER, LOWER, EQUILIBRIUM, MIXED = "#0072B2", "#D55E00", "#009E73", "#CC79A7"
-_POINTS, _MOST_MARKED = 120, 40
+_POINTS = 120
 
 
 def draw_benefits(solution: Solution, ax: Axes) -> None:
@@ -26,22 +34,9 @@ def draw_benefits(solution: Solution, ax: Axes) -> None:
     levels = sorted({last * k // points for k in range(points + 1)})
     limit = solution.H_U(math.inf)
     x, y = scale_for([last]), scale_for([solution.H_U(0), solution.H_L(0), limit])
-    marked = last <= _MOST_MARKED
-    for name, H, colour, marker in (
-        ("U", solution.H_U, UPPER, "D"),
-        ("L", solution.H_L, LOWER, "o"),
-    ):
-        heights = [y(H(n)) for n in levels]
-        ax.plot(
-            [x(n) for n in levels],
-            heights,
-            color=colour,
-            label=f"$H^{name}(n)$",
-            marker=marker if marked else None,
-            markersize=6 if name == "U" else 4,
-            linewidth=0.7 if marked else 1.6,
-        )
-    ax.axhline(0, color="black", linewidth=0.8)
+    marked = last <= MOST_MARKED
+    curves = {"$H^U(n)$": solution.H_U, "$H^L(n)$": solution.H_L}
+    draw_curves(ax, {name: {x(n): y(H(n)) for n in levels} for name, H in curves.items()}, marked)
     ax.axhline(y(limit), color="grey", linestyle=":", label=r"$\lim H^U$")
     # A limit just past 0 puts the thresholds where the curves would look flat.
     if result.subcase == "II" and 0 < abs(limit) * 200 < abs(solution.H_U(0)):
@@ -75,35 +70,14 @@ def _mark_thresholds(result: AlmostObservable, ax: Axes, x: Scale, marked: bool)
             x(n), color=colour, linestyle="--", linewidth=0.9, label=f"${letter}_{name} {_is(n)}$"
         )
     if result.kind == "reverse_threshold":
-        ax.plot(
-            [0],
-            [0],
-            "*",
-            color=MIXED,
-            markersize=13,
-            label=r"equilibrium $\lfloor 0, \theta(0) \rfloor$",
-        )
-    if result.case == "B":
-        return
-    if not marked:
-        ax.axvspan(
-            x(lower), x(upper), color=EQUILIBRIUM, alpha=0.15, label="equilibrium thresholds"
-        )
-        return
-    pure = range(lower, upper + 1)
-    ax.plot(
-        pure,
-        [0] * len(pure),
-        "s",
-        color=EQUILIBRIUM,
-        zorder=1.9,
-        markersize=9,
-        label=r"pure equilibria, at $n_0$",
-    )
-    if result.mixed:
-        places = [n + float(result.theta(n)) for n in result.mixed]
-        label = r"mixed equilibria, at $n_0 + \theta(n_0)$"
-        ax.plot(places, [0] * len(places), "*", color=MIXED, markersize=11, label=label)
+        label = r"equilibrium $\lfloor 0, \theta(0) \rfloor$"
+        ax.plot([0], [0], "*", color=MIXED, markersize=13, label=label)
+    elif result.case == "A" and marked:
+        mixed = [n + float(result.theta(n)) for n in result.mixed or ()]
+        mark_equilibria(ax, range(lower, upper + 1), mixed)
+    elif result.case == "A":
+        label = "equilibrium thresholds"
+        ax.axvspan(x(lower), x(upper), color=EQUILIBRIUM, alpha=0.15, label=label)
 
 
 def _is(n: int) -> str:
@@ -114,9 +88,6 @@ def _equilibria(result: AlmostObservable) -> str:
     if result.kind == "reverse_threshold":
         theta = decimal_latex(result.theta(0), 4)
         return rf"join an empty station with probability $\theta(0) \approx {theta}$"
-    return {
-        "always_balk": "all balk",
-        "always_join": "all join",
-        "any": "every strategy is an equilibrium",
-        "threshold": r"the thresholds from $n_L$ to $n_U$ are equilibria",
-    }[result.kind]
+    if result.kind == "any":
+        return "every strategy is an equilibrium"
+    return SHORT_KINDS.get(result.kind, "the thresholds from $n_L$ to $n_U$ are equilibria")

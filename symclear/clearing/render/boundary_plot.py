@@ -9,11 +9,11 @@ from itertools import pairwise
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from symclear.clearing.render.benefit_plot import EQUILIBRIUM, UPPER
-from symclear.clearing.render.wording import class_of
+from symclear.clearing.render.wording import RESTRICTED_CLASS
 from symclear.clearing.solver.boundary_list import Boundaries
 from symclear.clearing.solver.margins import BoundaryMap
 from symclear.clearing.solver.solution import Solution
+from symclear.display.curves import EQUILIBRIUM, UPPER
 from symclear.display.scales import Scale, scale_for, short_decimal_between
 from symclear.numbers.surd import size_in_bits
 from symclear.numbers.value import as_value
@@ -95,7 +95,7 @@ def _draw_probabilities(solutions: list[Solution], places: list[float], ax: Axes
     equilibrium = [joins(next(s.almost_observable.equilibria())) for s in solutions]
     optimum = [joins(s.welfare.optimal_strategies[0]) for s in solutions]
     ax.plot(middles, equilibrium, color=EQUILIBRIUM, linewidth=3, label="equilibrium")
-    among = class_of(solutions[0].welfare)
-    label = f"social optimum among\n{among}" if among else "social optimum"
+    is_restricted = solutions[0].welfare.optimum_among != "all_strategies"
+    label = f"social optimum among\n{RESTRICTED_CLASS}" if is_restricted else "social optimum"
     ax.plot(middles, optimum, color=UPPER, linestyle="--", label=label)
     ax.set_ylabel(r"probability of joining an empty station, $\theta$")

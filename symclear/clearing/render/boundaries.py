@@ -1,9 +1,14 @@
+<<<<<<< Updated upstream
 """`solve` and `boundaries` in the terminal."""
+=======
+"""`boundaries` in the terminal."""
+>>>>>>> Stashed changes
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
+<<<<<<< Updated upstream
 from symclear.clearing.rates import STATES
 from symclear.clearing.render.wording import (
     RATE_SYMBOLS,
@@ -100,11 +105,22 @@ def _welfare(solution: Solution, digits: int) -> Iterator[Line]:
     yield indented(undefined if price is None else equals(price, digits), "  price of anarchy  ")
     if among := class_of(welfare):
         yield indented(f"The optimum and the price are among {among}.", "  ")
+=======
+from symclear.clearing.render.wording import SHORT_KINDS, condition_of, parameters_of, ties_of
+from symclear.clearing.solver.boundary_list import Boundaries, Region
+from symclear.display.answers import equals, parameters_text
+from symclear.display.lines import Line, indented
+from symclear.display.thresholds import span
+>>>>>>> Stashed changes
 
 
 def boundary_lines(found: Boundaries, digits: int) -> Iterator[Line]:
     case = found.regions[0].solution.almost_observable.case
+<<<<<<< Updated upstream
     yield Line(f"{_rates(found.station)}; Case {case}")
+=======
+    yield Line(f"{parameters_text(parameters_of(found.station))}; Case {case}")
+>>>>>>> Stashed changes
     yield Line()
     before = None
     for region in found.regions:
@@ -127,15 +143,26 @@ def boundary_lines(found: Boundaries, digits: int) -> Iterator[Line]:
 def _equilibria(region: Region) -> str:
     if not region.uniform:
         return "further boundaries lie here; raise --count to list them"
+<<<<<<< Updated upstream
     return summary_of(region.solution.almost_observable)
+=======
+    result = region.solution.almost_observable
+    if result.kind != "threshold":
+        return SHORT_KINDS.get(result.kind, "⌊0,θ(0)⌋")
+    pure, mixed = (x and span(x.first, x.last) for x in (result.pure, result.mixed))
+    return f"thresholds {pure}" + (f"; mixed at {mixed}" if mixed else "")
+>>>>>>> Stashed changes
 
 
 def _conditions(region: Region) -> str:
     if region.solution.almost_observable.kind == "any":
         return ", ".join(ties_of(region.solution))
     return ", ".join(map(condition_of, region.boundaries))
+<<<<<<< Updated upstream
 
 
 def _rates(station: Station) -> str:
     rates = zip(RATE_SYMBOLS, map(Value, station.rates), strict=True)
     return ", ".join(f"{name} {given(rate)}" for name, rate in rates)
+=======
+>>>>>>> Stashed changes
