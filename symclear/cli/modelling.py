@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import Annotated
 
 from typer import Argument, Option
@@ -9,6 +10,7 @@ from typer import Argument, Option
 import symclear
 from symclear.cli import options as o
 from symclear.cli.output import draw, show, show_json
+from symclear.display.lines import Line
 from symclear.errors import InputError
 from symclear.numbers.value import DEFAULT_DIGITS, check_digits
 
@@ -53,11 +55,20 @@ def value(
     json: o.Json = False,
 ) -> None:
     """Give a formula's exact value, its sign and its correct digits."""
+    from symclear.queues.numeric.stay_conflict import StayWarning
     from symclear.render.model_text import value_lines
 
     check_digits(digits)
-    found = symclear.value(formula, at or (), model)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", StayWarning)
+        queue = None if model is None or model == "none" else symclear.Model.load(model)
+        found = symclear.value(formula, at or (), queue or model)
+    notes = [
+        *(queue.notices if queue else ()),
+        *(str(x.message) for x in caught if x.category is StayWarning),
+    ]
     if json:
-        show_json({"schema": 1, "value": found.to_dict(digits), "sign": found.sign()})
+        document = {"schema": 1, "value": found.to_dict(digits), "sign": found.sign()}
+        show_json(document | ({"notes": notes} if notes else {}))
     else:
-        show(value_lines(found, digits))
+        show([*value_lines(found, digits), *(Line(x, "note     ", "bold") for x in notes)])

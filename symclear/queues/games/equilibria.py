@@ -20,6 +20,7 @@ from symclear.queues.model.model import Model
 from symclear.queues.model.service import service
 from symclear.queues.model.values import read_values
 from symclear.queues.numeric.chain import Chain
+from symclear.queues.numeric.stay_conflict import stay_conflict
 
 DEFAULT_SEARCH = 100
 DEFAULT_SEARCH_IN_STATES = 400
@@ -67,7 +68,7 @@ def equilibria(
         fully_observable=with_phase,
         almost_observable=without_phase,
         fully_unobservable=nothing_seen(game, without_phase),
-        notes=tuple(_notes(queue, bounds)),
+        notes=tuple(_notes(game, bounds)),
     )
 
 
@@ -79,7 +80,11 @@ def _rational(given: object, name: str) -> Fraction:
     return number
 
 
-def _notes(model: Model, bounds: Bounds) -> Iterator[str]:
+def _notes(game: Game, bounds: Bounds) -> Iterator[str]:
+    model = game.chain.model
+    yield from (f"{notice}." for notice in model.notices)
+    if conflict := stay_conflict(model, game.chain.values, game.states_used):
+        yield f"{conflict}."
     if bounds.is_always_a_tie:
         yield (
             "Joining is worth exactly nothing at every queue length, so every strategy is an "

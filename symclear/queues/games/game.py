@@ -89,6 +89,11 @@ class Game:
             self._gains[n, e] = None if stay is None else self.reward - self.cost * stay
         return self._gains[n, e]
 
+    @property
+    def states_used(self) -> list[tuple[int, int]]:
+        """Those whose gain has been asked for."""
+        return sorted(self._gains)
+
     def flows(self, n: int) -> dict[int, Fraction]:
         """Arrival rate × gain. Weighted by the law, their sum has the sign of the benefit."""
         return {e: rate * (self.gain(n, e) or 0) for e, rate in self.arrivals(n).items()}

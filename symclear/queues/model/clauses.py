@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from symclear.errors import InputError, LimitError, printable, quoted
@@ -87,7 +87,7 @@ class Clause:
 
     `is_case` means that its conditions choose between values, so that none is a restriction.
     `unless` has the conditions of the cases above an "otherwise". `beside` has the conditions at
-    the end of its row, if it has none of its own.
+    the end of its row, if it has none of its own. The cases of one left side share their `origin`.
     """
 
     place: str
@@ -98,6 +98,7 @@ class Clause:
     is_case: bool = False
     unless: tuple[tuple[Term, ...], ...] = ()
     beside: tuple[Term, ...] = ()
+    origin: object = field(default_factory=object)
 
     @property
     def states(self) -> list[State]:
@@ -130,6 +131,25 @@ class _AllNumbers:
 
     def is_function(self, name: str) -> bool:
         return False
+
+
+@dataclass
+class Remarks:
+    """On rows that may not mean what they say. Each starts with the row's place.
+
+    A stored model must open, so what is an error in a new one is only a notice there.
+    """
+
+    is_stored: bool = False
+    notices: list[str] = field(default_factory=list)
+
+    def note(self, text: str) -> None:
+        self.notices.append(printable(text))
+
+    def refuse(self, text: str) -> None:
+        if not self.is_stored:
+            raise InputError(printable(text))
+        self.note(text)
 
 
 @contextmanager

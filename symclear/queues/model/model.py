@@ -14,6 +14,7 @@ from symclear.notation.files.events import Directive, Event, Passage, Place, Pro
 from symclear.notation.files.manuscript import read_bare, read_manuscript
 from symclear.notation.files.sources import is_markdown, is_notebook, read_source
 from symclear.notation.printing.plain import plain_name
+from symclear.queues.model.clauses import Remarks
 from symclear.queues.model.reader import read_specification
 from symclear.queues.model.sameness import normal_form
 from symclear.queues.model.shipped import description_of, shipped_texts
@@ -51,7 +52,7 @@ class Model(Specification):
         events = read_bare(text, source)
         declared = _declaration(events)
         rows = declared if isinstance(declared, list) else _all_rows(events)
-        self._read(rows, text, name, source)
+        self._read(rows, text, name, source, Remarks())
 
     @classmethod
     def from_rows(cls, rows: Sequence[SourceRow], name: str) -> Model:
@@ -75,9 +76,11 @@ class Model(Specification):
                 return _shipped(name_or_path.strip().lower())
         return _of_file(Path(name_or_path))
 
-    def _read(self, rows: Sequence[SourceRow], text: str, name: str | None, source: str) -> None:
+    def _read(
+        self, rows: Sequence[SourceRow], text: str, name: str | None, source: str, remarks: Remarks
+    ) -> None:
         vars(self).update(
-            vars(read_specification(rows, source)),
+            vars(read_specification(rows, source, remarks)),
             name=name,
             description=description_of(text),
             text=text,
@@ -119,14 +122,16 @@ class Model(Specification):
         return f"<{title}: {phases}; {names or 'no parameters'}>"
 
 
-def _of_rows(rows: Sequence[SourceRow], text: str, name: str | None, source: str) -> Model:
+def _of_rows(
+    rows: Sequence[SourceRow], text: str, name: str | None, source: str, *, is_stored: bool = False
+) -> Model:
     model = object.__new__(Model)
-    model._read(rows, text, name, source)
+    model._read(rows, text, name, source, Remarks(is_stored))
     return model
 
 
 def _unpickled(text: str, name: str | None, rows: Iterable[tuple[Place, str]]) -> Model:
-    return _of_rows([SourceRow(*row) for row in rows], text, name, name or _UNNAMED)
+    return _of_rows([SourceRow(*row) for row in rows], text, name, name or _UNNAMED, is_stored=True)
 
 
 @cache

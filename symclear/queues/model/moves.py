@@ -6,7 +6,8 @@ from collections.abc import Iterable, Mapping
 from enum import Enum
 from typing import NamedTuple
 
-from symclear.terms.term import Term, number
+from symclear.notation.printing.plain import plain
+from symclear.terms.term import Term, call, number
 
 LEVEL = Term("n")
 
@@ -45,6 +46,57 @@ def level_term(level: Level) -> Term:
     return Term(level.threshold) + number(level.offset) if level.offset else Term(level.threshold)
 
 
+class Span(NamedTuple):
+    """The numbers from 0 within all of these ends. No two on one side have the same threshold."""
+
+    lower: tuple[Level, ...] = ()
+    upper: tuple[Level, ...] = ()
+
+    def within(self, other: Span) -> Span:
+        lower = sorted((*self.lower, *other.lower), key=_order)
+        upper = sorted((*self.upper, *other.upper), key=_order, reverse=True)
+        highest = {end.threshold: end for end in lower}
+        lowest = {end.threshold: end for end in upper}
+        return Span(tuple(highest.values()), tuple(reversed(lowest.values())))
+
+    @property
+    def is_empty(self) -> bool:
+        """Whatever the thresholds are."""
+        return any(
+            high.offset < low.offset and high.threshold in (None, low.threshold)
+            for low in (*self.lower, Level(0))
+            for high in self.upper
+        )
+
+    @property
+    def point(self) -> Level | None:
+        """Its one number, if it is written as one."""
+        return next((end for end in self.lower if end in self.upper), None)
+
+    def shifted(self, by: int) -> Span:
+        return Span(*(tuple(end.shifted(by) for end in ends) for ends in self))
+
+    def conditions(self, x: Term) -> tuple[Term, ...]:
+        above = (call(">=", x, level_term(end)) for end in self.lower if end != Level(0))
+        return (*above, *(call("<=", x, level_term(end)) for end in self.upper))
+
+    def tidied(self) -> Span:
+        """n ≥ c + 1 makes n ≥ 1 needless."""
+        least = max((end.offset for end in self.lower if end.threshold), default=-1)
+        return self._replace(lower=tuple(x for x in self.lower if x.threshold or x.offset > least))
+
+    def __str__(self) -> str:
+        """As a range of the level: 1 ≤ n ≤ K."""
+        lower, upper = ([plain(level_term(end)) for end in ends] for ends in self)
+        if len(lower) == len(upper) == 1:
+            return f"n = {lower[0]}" if lower == upper else f"{lower[0]} ≤ n ≤ {upper[0]}"
+        return ", ".join([*(f"n ≥ {x}" for x in lower), *(f"n ≤ {x}" for x in upper)])
+
+
+def _order(end: Level) -> tuple[str, int]:
+    return end.threshold or "", end.offset
+
+
 class Move(NamedTuple):
     """From (n, source) to (step, target) at `rate`, for n within all its `lower` and `upper` ends.
 
@@ -67,6 +119,25 @@ class Move(NamedTuple):
     @property
     def ends(self) -> tuple[Level, ...]:
         return *self.lower, *self.upper
+
+    @property
+    def span(self) -> Span:
+        return Span(self.lower, self.upper)
+
+    @property
+    def kind(self) -> tuple[int, Step, int]:
+        return self.source, self.step, self.target
+
+    def on(self, span: Span) -> Move:
+        return self._replace(lower=span.lower, upper=span.upper)
+
+    def arrow(self, level: int | None = None, *, has_phases: bool) -> str:
+        """(n,0) → (n+1,1); or (2,0) → (3,1), from a given level."""
+        general = "n", self.step.value.replace(" ", "")
+        start, end = general if level is None else (level, self.step.level_after(level))
+        if has_phases:
+            return f"({start},{self.source}) → ({end},{self.target})"
+        return f"{start} → {end}"
 
     def rate_from(self, level: Term) -> Term:
         return self.rate.replaced({LEVEL: level})
@@ -94,3 +165,4 @@ class StayRow(NamedTuple):
     phase: int
     value: Term
     conditions: tuple[Term, ...]
+    place: str

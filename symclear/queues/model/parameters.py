@@ -12,7 +12,6 @@ from symclear.queues.model.clauses import blamed_on
 from symclear.queues.model.letters import names_in
 from symclear.queues.model.moves import LEVEL, Move
 from symclear.queues.model.rational import RationalFunctions, value_at
-from symclear.queues.model.spans import Span
 from symclear.queues.model.thresholds import gaps_of, least_values
 from symclear.queues.model.varying import varies
 from symclear.terms.term import (
@@ -144,7 +143,7 @@ def require_no_negative_rate(
                 _require_natural(rate, parameters, hypotheses, hint)
     variables = (*parameters, *(Variable(x, Kind.WHOLE) for x in (LEVEL.head, *thresholds)))
     for move in (move for move in moves if varies(move, thresholds)):
-        given = (*Span(move.lower, move.upper).conditions(LEVEL), *restrictions)
+        given = (*move.span.conditions(LEVEL), *restrictions)
         with blamed_on(move.place):
             hint = r"give it a range such as n \leq N, or restrict the others in a row"
             _require_natural(move.rate, variables, given, hint)

@@ -100,6 +100,11 @@ class RationalFunctions:
         return bottom, top
 
 
+def is_zero(term: Term) -> bool:
+    """At all values of its names."""
+    return RationalFunctions(term.symbols()).is_zero(term)
+
+
 def _product(one: Any, fractions: Iterable[tuple[Any, Any]]) -> tuple[Any, Any]:
     top, bottom = one, one
     for a, b in fractions:

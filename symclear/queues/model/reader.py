@@ -11,7 +11,7 @@ from symclear.notation.files.events import SourceRow
 from symclear.notation.names import name_of
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.reading.groups import Unreadable
-from symclear.queues.model.clauses import Clause, blamed_on, clauses_of
+from symclear.queues.model.clauses import Clause, Remarks, blamed_on, clauses_of
 from symclear.queues.model.letters import (
     assignments,
     filled,
@@ -24,7 +24,8 @@ from symclear.queues.model.letters import (
     with_target_solved,
 )
 from symclear.queues.model.limits import MAX_MOVES, MAX_PARAMETERS, MAX_ROWS, MAX_THRESHOLDS
-from symclear.queues.model.moves import LEVEL, RISES, Level, Move, StayRow, Step, level_term
+from symclear.queues.model.moves import LEVEL, RISES, Level, Move, Span, StayRow, Step, level_term
+from symclear.queues.model.overlaps import Overlaps, Row, agree
 from symclear.queues.model.parameters import (
     Fact,
     abbreviations_of,
@@ -32,10 +33,16 @@ from symclear.queues.model.parameters import (
     require_no_negative_rate,
     restricted,
 )
-from symclear.queues.model.rational import RationalFunctions
-from symclear.queues.model.spans import Span, level_of, outside, spans_of
+from symclear.queues.model.rational import RationalFunctions, is_zero
+from symclear.queues.model.spans import level_of, outside, spans_of
 from symclear.queues.model.specification import Specification
-from symclear.queues.model.varying import in_the_level, rational_pieces, require_birth_and_death
+from symclear.queues.model.thresholds import EndOrder
+from symclear.queues.model.varying import (
+    in_the_level,
+    rational_pieces,
+    require_birth_and_death,
+    without_zeros,
+)
 from symclear.terms.term import BUILTINS, ZERO, Term, call
 from symclear.terms.verdicts import TooLarge
 
@@ -44,7 +51,7 @@ _IN_A_STAY = {"number", "decimal", "+", "neg", "*", "/", "^", "sum", *BUILTINS}
 _RESERVED = {"n": "the level", "z": "the variable of G(z)"}
 
 
-def read_specification(rows: Sequence[SourceRow], source: str) -> Specification:
+def read_specification(rows: Sequence[SourceRow], source: str, remarks: Remarks) -> Specification:
     """`source` names the rows in an error that is no single row's."""
     if len(rows) > MAX_ROWS:
         raise LimitError(printable(f"{source}: a model may have at most {MAX_ROWS:,} rows"))
@@ -56,7 +63,7 @@ def read_specification(rows: Sequence[SourceRow], source: str) -> Specification:
     if not any(clause.target for clause in clauses):
         example = r"q_{n,n+1} = \lambda"
         raise InputError(printable(f"{source}: there is no row of a rate, such as {example}"))
-    return _Reader(clauses, source).specification()
+    return _Reader(clauses, source).specification(remarks)
 
 
 class _Reader:
@@ -82,10 +89,10 @@ class _Reader:
         self.abbreviations = abbreviations_of(self.facts)
         self._written_out = {Term(name): body for name, body in self.abbreviations.items()}
 
-    def specification(self) -> Specification:
-        moves = self._all_moves()
-        ends = (end for move in moves for end in move.ends)
-        thresholds = tuple(dict.fromkeys(end.threshold for end in ends if end.threshold))
+    def specification(self, remarks: Remarks) -> Specification:
+        rows = self._rows()
+        moves = without_zeros(move for row in rows for case in row for move in case)
+        thresholds = tuple(dict.fromkeys(x.threshold for m in moves for x in m.ends if x.threshold))
         in_rates = dict.fromkeys(name for move in moves for name in names_in(move.rate))
         names = tuple(name for name in in_rates if name not in (LEVEL.head, *thresholds))
         with blamed_on(self.source):
@@ -96,7 +103,7 @@ class _Reader:
         for move in moves:
             with blamed_on(move.place):
                 self._require_free_names(move)
-        require_birth_and_death(moves, thresholds, has_phases=self.has_phases)
+        require_birth_and_death([*map(_by_effect, moves)], thresholds, has_phases=self.has_phases)
         abbreviations = self._checked_abbreviations({*names, *thresholds})
         facts = []
         for fact in self.facts:
@@ -105,15 +112,24 @@ class _Reader:
                     facts.append(fact._replace(relation=self._expanded(fact.relation, {})))
         parameters, restrictions = restricted(names, thresholds, facts)
         require_no_negative_rate(moves, parameters, thresholds, restrictions)
-        return Specification(
+        stated = Specification(
             self.phases,
             self.has_phases,
             parameters,
             thresholds,
             restrictions,
             MappingProxyType(abbreviations),
-            tuple(moves),
-            tuple(self._stay_rows({*names, *thresholds})),
+            moves=(),
+            stay_rows=(),
+            notices=(),
+        )
+        order = EndOrder(stated)
+        moves = Overlaps(order, remarks, has_phases=self.has_phases).moves_of(rows)
+        return replace(
+            stated,
+            moves=tuple(map(_by_effect, moves)),
+            stay_rows=tuple(self._stay_rows({*names, *thresholds}, order)),
+            notices=tuple(dict.fromkeys(remarks.notices)),
         )
 
     def _level_letter(self, clause: Clause) -> str | None:
@@ -162,25 +178,24 @@ class _Reader:
     def _expanded(self, term: Term, choice: Mapping[str, int]) -> Term:
         return filled(term, choice).replaced(self._written_out)
 
-    def _all_moves(self) -> list[Move]:
-        moves: list[Move] = []
+    def _rows(self) -> list[Row]:
+        rows: dict[object, Row] = {}
+        count = 0
         for clause in (clause for clause in self.clauses if clause.target):
             with blamed_on(clause.place):
-                found = list(self._moves(clause))
-                if not found:
+                case = list(self._moves(clause))
+                if not (without_zeros(case) or any(is_zero(move.rate) for move in case)):
                     raise Unreadable("its range is empty")
                 shared = replace(clause, conditions=clause.beside)
-                if clause.beside and list(self._moves(shared)) != found:
+                if clause.beside and without_zeros(self._moves(shared)) != without_zeros(case):
                     raise Unreadable("its range may be for one rate or for all: give each its own")
-                for move in found:
-                    if not RationalFunctions(move.rate.symbols()).is_zero(move.rate):
-                        moves.append(move)
-                if len(moves) > MAX_MOVES:
+                if (count := count + len(without_zeros(case))) > MAX_MOVES:
                     raise TooLarge(f"a model may have at most {MAX_MOVES:,} moves")
+            rows.setdefault(clause.origin, []).append(case)
         with blamed_on(self.source):
-            if not moves:
+            if not count:
                 raise Unreadable("every rate is 0")
-        return moves
+        return list(rows.values())
 
     def _ranges(self, clause: Clause) -> Iterator[tuple[dict[str, int], Level, list[Span]]]:
         """Each choice of its phase letters, with the level as written and the levels it is for."""
@@ -279,36 +294,54 @@ class _Reader:
             found[name] = body
         return found
 
-    def _stay_rows(self, known: set[str]) -> Iterator[StayRow]:
-        covered: list[tuple[int, Span]] = []
+    def _stay_rows(self, known: set[str], order: EndOrder) -> Iterator[StayRow]:
+        covered: list[tuple[object, StayRow, Span]] = []
         for clause in self.clauses:
             if clause.target or not clause.value:
                 continue
             with blamed_on(clause.place):
-                letter = self._level_letter(clause)
-                if letter in known:
-                    raise Unreadable("the first argument of T must be the level, or a number")
-                for choice, level, spans in self._ranges(clause):
-                    (phase,) = self._phases(clause, choice)
-                    value = self._expanded(clause.value, choice)
-                    _require_formula(value, known | {letter or ""})
-                    if letter:
-                        shifted = LEVEL - level.offset if level.offset else LEVEL
-                        value = value.replaced({Term(letter): shifted})
-                    for span in spans:
-                        conditions = span.conditions(LEVEL)
-                        require_known(call("and", *conditions), known | {LEVEL.head})
-                        if any(e == phase and _overlap(span, other) for e, other in covered):
-                            raise Unreadable("another row already gives T in some of these states")
-                        covered.append((phase, span))
-                        if len(covered) > MAX_ROWS:
-                            raise TooLarge(f"T may have at most {MAX_ROWS:,} cases")
-                        yield StayRow(phase, value, conditions)
+                for row, span in self._stays(clause, known):
+                    for origin, other, taken in covered:
+                        if other.phase == row.phase and order.must_meet(span, taken):
+                            if origin is not clause.origin:
+                                raise Unreadable(
+                                    "another row already gives T in some of these states"
+                                )
+                            if not agree(row.value, other.value, span.within(taken)):
+                                raise Unreadable(f"two cases of T differ for {span.within(taken)}")
+                    covered.append((clause.origin, row, span))
+                    if len(covered) > MAX_ROWS:
+                        raise TooLarge(f"T may have at most {MAX_ROWS:,} cases")
+                    yield row
+
+    def _stays(self, clause: Clause, known: set[str]) -> Iterator[tuple[StayRow, Span]]:
+        assert clause.value
+        letter = self._level_letter(clause)
+        if letter in known:
+            raise Unreadable("the first argument of T must be the level, or a number")
+        for choice, level, spans in self._ranges(clause):
+            (phase,) = self._phases(clause, choice)
+            value = self._expanded(clause.value, choice)
+            _require_formula(value, known | {letter or ""})
+            if letter:
+                value = value.replaced(
+                    {Term(letter): LEVEL - level.offset if level.offset else LEVEL}
+                )
+            for span in spans:
+                conditions = span.conditions(LEVEL)
+                require_known(call("and", *conditions), known | {LEVEL.head})
+                yield StayRow(phase, value, conditions, clause.place), span
+
+
+def _by_effect(move: Move) -> Move:
+    """n → 0 for n = 1 is a move down, once it has been told apart from service."""
+    is_down = move.step is Step.CLEAR and move.span.point == Level(1)
+    return move._replace(step=Step.DOWN) if is_down else move
 
 
 def _step(start: Level, end: Level, only: Level | None) -> Step:
     """The step between two levels as they are written. `only` is the one level that it is from."""
-    if only and start.threshold != end.threshold:
+    if only and start.threshold != end.threshold and (only, end) != (Level(1), Level(0)):
         start = only
     if end.threshold is None and end.offset < 0:
         raise Unreadable("it has a move to or from a negative level")
@@ -330,11 +363,3 @@ def _require_formula(value: Term, known: set[str]) -> None:
             raise Unreadable(
                 f"T must be a formula in n and the parameters, unlike {plain(part)[:60]}"
             )
-
-
-def _overlap(a: Span, b: Span) -> bool:
-    """Whether they share a level for all large thresholds."""
-    both = a.within(b)
-    starts = {end.threshold for end in both.lower} - {None}
-    ends = {end.threshold for end in both.upper}
-    return not both.is_empty and (not starts or ends <= starts)

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator, Mapping
 
 from symclear.notation.reading.groups import Unreadable
-from symclear.queues.model.moves import LEVEL, Level, Move, Step
+from symclear.queues.model.moves import LEVEL, Level, Move, Span, Step
 from symclear.queues.model.rational import RationalFunctions
-from symclear.queues.model.spans import Span
 from symclear.queues.model.specification import Specification
 from symclear.queues.model.thresholds import EndOrder
 from symclear.terms.term import Term, call, joined, unbracketed
@@ -41,7 +40,9 @@ def normal_form(model: Specification) -> Hashable:
         frozenset((where, rate) for where, rate in sums.items() if rate != zero),
         frozenset(order.gaps),
         frozenset(_relation_key(relation, functions) for relation in relations),
-        frozenset((e, _key(value, functions), frozenset(on)) for e, value, on in model.stay_rows),
+        frozenset(
+            (x.phase, _key(x.value, functions), frozenset(x.conditions)) for x in model.stay_rows
+        ),
     )
 
 
@@ -60,7 +61,7 @@ def _changes(span: Span, rate: Term, order: EndOrder) -> Iterator[tuple[Hashable
 
 def _by_step(move: Move) -> Iterator[tuple[Step, Span]]:
     """A move to level 0 stays at level 0, and goes down from level 1."""
-    span = Span(move.lower, move.upper)
+    span = move.span
     if move.step is not Step.CLEAR:
         yield move.step, span
         return

@@ -9,7 +9,6 @@ from itertools import product
 from typing import NamedTuple, TypeVar
 
 from symclear.errors import InputError
-from symclear.notation.printing.plain import plain_name
 from symclear.queues.model.model import Model
 from symclear.queues.model.moves import LEVEL, Move, Step
 from symclear.queues.model.rational import RationalFunctions
@@ -37,6 +36,8 @@ class Service(NamedTuple):
     switches: Mapping[tuple[int, int], Term]
     phases: tuple[int, ...]
     reading: str
+    stay: Term | None
+    """T as a formula in n, where the phase does not matter."""
 
 
 class _Undefined(Exception):
@@ -75,7 +76,6 @@ def service(model: Model) -> Service | str:
 def _service(model: Model) -> Service:
     if any(move.step is Step.DOWN and move.depends_on_level for move in model.moves):
         raise _Undefined(_BY_LEVEL)
-    parameters = {x.name for x in model.parameters}
     functions = RationalFunctions((LEVEL.head, *model.names))
     states = list(situations(model, generic_thresholds(model)))
     waiting = [(n, e, moves) for n, e, moves in states if n > 0]
@@ -103,15 +103,37 @@ def _service(model: Model) -> Service:
         x.step is Step.UP and x.source != x.target for _, _, found in waiting for x in found
     ):
         raise _Undefined("a later arrival can change the phase")
-    arrivals = {x.rate for _, _, found in states for x in found if x.step is Step.UP}
-    common = parameters.intersection(*map(functions.factors, arrivals)) if arrivals else set()
-    for rate in (*serves.values(), *(switches.values() if phase_matters else ())):
-        if shared := common & functions.names_in(rate):
-            name = plain_name(min(shared))
-            raise _Undefined(
-                f"{name} is in the rate of arrivals and of other moves, as in retrials"
-            )
-    return Service(leaves, serves, switches, phases, _reading(moves))
+    rules = Service(leaves, serves, switches, phases, _reading(moves), None)
+    if phase_matters:
+        arrivals = [x for _, _, found in states for x in found if x.step is Step.UP]
+        _require_no_retrials(rules, arrivals, functions)
+        return rules
+    mu, xi = _total(highest[phases[0]], Step.DOWN), leaves[phases[0]]
+    if xi is ZERO:
+        return rules._replace(stay=(LEVEL + 1) / mu)
+    return rules._replace(stay=(1 if mu is ZERO else 1 - (mu / (mu + xi)) ** (LEVEL + 1)) / xi)
+
+
+def _require_no_retrials(
+    rules: Service, arrivals: list[Move], functions: RationalFunctions
+) -> None:
+    """A move that keeps the level must not be an arrival, as it is where n counts an orbit.
+
+    There the idle server has no move up. It turns busy both by a retrial, which goes down, and by
+    an arrival. The busy server has no move down, and turns idle.
+    """
+    open_phases, serving = {move.source for move in arrivals}, {e for e, _ in rules.serves}
+    factors = [functions.factors(move.rate) for move in arrivals]
+    # The μ of ρμ is only the unit of time.
+    own = set.intersection(*factors or [set()]).difference(
+        *map(functions.factors, rules.serves.values())
+    )
+    for (e, f), rate in rules.switches.items():
+        is_closed, has_retrials = e not in open_phases, (e, f) in rules.serves
+        is_idle = is_closed and has_retrials and f not in serving and (f, e) in rules.switches
+        is_at_arrival_rate = bool(own & functions.names_in(rate))
+        if is_idle or (is_at_arrival_rate and (is_closed or has_retrials)):
+            raise _Undefined(f"the move (n,{e}) → (n,{f}) may be an arrival, as in retrials")
 
 
 def _close_thresholds(model: Model) -> Iterator[dict[str, int]]:

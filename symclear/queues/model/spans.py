@@ -1,4 +1,4 @@
-"""Ranges of whole numbers whose ends are numbers or thresholds."""
+"""From conditions on a letter to the ranges of whole numbers in which they hold."""
 
 from __future__ import annotations
 
@@ -9,44 +9,9 @@ from typing import NamedTuple
 from symclear.notation.printing.plain import plain
 from symclear.notation.reading.groups import Unreadable
 from symclear.queues.model.limits import MAX_LEVEL, MAX_RANGES_IN_A_ROW
-from symclear.queues.model.moves import Level, level_term
+from symclear.queues.model.moves import Level, Span
 from symclear.terms.term import INFINITY, RELATIONS, Term, call, rational_value
 from symclear.terms.verdicts import TooLarge
-
-
-class Span(NamedTuple):
-    """The numbers from 0 within all of these ends. No two on one side have the same threshold."""
-
-    lower: tuple[Level, ...] = ()
-    upper: tuple[Level, ...] = ()
-
-    def within(self, other: Span) -> Span:
-        lower = sorted((*self.lower, *other.lower), key=_order)
-        upper = sorted((*self.upper, *other.upper), key=_order, reverse=True)
-        highest = {end.threshold: end for end in lower}
-        lowest = {end.threshold: end for end in upper}
-        return Span(tuple(highest.values()), tuple(reversed(lowest.values())))
-
-    @property
-    def is_empty(self) -> bool:
-        """Whatever the thresholds are."""
-        return any(
-            high.offset < low.offset and high.threshold in (None, low.threshold)
-            for low in (*self.lower, Level(0))
-            for high in self.upper
-        )
-
-    @property
-    def point(self) -> Level | None:
-        """Its one number, if it is written as one."""
-        return next((end for end in self.lower if end in self.upper), None)
-
-    def shifted(self, by: int) -> Span:
-        return Span(*(tuple(end.shifted(by) for end in ends) for ends in self))
-
-    def conditions(self, x: Term) -> tuple[Term, ...]:
-        above = (call(">=", x, level_term(end)) for end in self.lower if end != Level(0))
-        return (*above, *(call("<=", x, level_term(end)) for end in self.upper))
 
 
 class Linear(NamedTuple):
@@ -147,7 +112,3 @@ def _common(first: list[Span], second: list[Span]) -> list[Span]:
 def require_few_pieces(count: int) -> None:
     if count > MAX_RANGES_IN_A_ROW:
         raise TooLarge(f"its range has more than {MAX_RANGES_IN_A_ROW} pieces")
-
-
-def _order(end: Level) -> tuple[str, int]:
-    return end.threshold or "", end.offset

@@ -26,6 +26,8 @@ class Specification:
     """Written out in the parameters."""
     moves: tuple[Move, ...]
     stay_rows: tuple[StayRow, ...]
+    notices: tuple[str, ...]
+    """What was read in a way that the author may not have meant. Each starts with its place."""
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -41,8 +43,9 @@ class Specification:
     def as_stated(self) -> Hashable:
         """Unlike equality, this tells apart two spellings of one chain, and their abbreviations."""
         moves = tuple(move._replace(place="") for move in self.moves)
+        stay_rows = tuple(row._replace(place="") for row in self.stay_rows)
         abbreviations = tuple(self.abbreviations.items())
-        return moves, self.parameters, self.restrictions, abbreviations, self.stay_rows
+        return moves, self.parameters, self.restrictions, abbreviations, stay_rows
 
     def stay_rows_of(self, e: int) -> list[StayRow]:
         return [row for row in self.stay_rows if row.phase == e]

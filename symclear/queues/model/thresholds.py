@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import combinations, permutations
+from itertools import combinations, permutations, product
 from typing import NamedTuple
 
 from symclear.errors import InputError
 from symclear.notation.printing.plain import plain
 from symclear.notation.reading.groups import Unreadable
-from symclear.queues.model.moves import Level
+from symclear.queues.model.moves import Level, Span
 from symclear.queues.model.rational import holds_at
 from symclear.queues.model.spans import spans_of
 from symclear.queues.model.specification import Specification
@@ -45,8 +45,8 @@ def gaps_of(relation: Term) -> list[Gap]:
 
 def least_values(thresholds: Sequence[str], gaps: Sequence[Gap]) -> dict[str, int] | None:
     """The least whole numbers that keep all the gaps, by Bellman and Ford; None if none do."""
-    values = dict.fromkeys(thresholds, 0)
-    for _ in range(len(thresholds)):
+    values = dict.fromkeys([*thresholds, *(x for a, b in gaps for x in (a.threshold, b) if x)], 0)
+    for _ in range(len(values)):
         for low, high in gaps:
             if high:
                 values[high] = max(values[high], low.at(values))
@@ -67,6 +67,19 @@ class EndOrder:
             return low.offset <= high.offset
         beyond = Gap(high.shifted(1 - low.offset), low.threshold)
         return least_values(self.thresholds, [*self.gaps, beyond]) is None
+
+    def may_hold(self, span: Span) -> bool:
+        """Whether it has a level at some thresholds that the restrictions allow."""
+        ends = product((Level(0), *span.lower), span.upper)
+        gaps = (Gap(low.shifted(-high.offset), high.threshold) for low, high in ends)
+        return least_values(self.thresholds, [*self.gaps, *gaps]) is not None
+
+    def must_meet(self, a: Span, b: Span) -> bool:
+        """Whether they share a level at all large thresholds at which neither is empty."""
+        ends = (*product(a.lower, b.upper), *product(b.lower, a.upper))
+        return self.may_hold(a.within(b)) and all(
+            self.at_most(low, high) or low.threshold is None for low, high in ends
+        )
 
 
 def is_allowed(model: Specification, thresholds: Mapping[str, int]) -> bool:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 
 from symclear.notation.names import name_of
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.reading.groups import Unreadable
 from symclear.queues.model.clauses import blamed_on
-from symclear.queues.model.moves import LEVEL, Level, Move, Step, level_term
-from symclear.queues.model.rational import RationalFunctions
-from symclear.queues.model.spans import Span, level_of, outside, require_few_pieces, spans_of
+from symclear.queues.model.moves import LEVEL, Level, Move, Span, Step, level_term
+from symclear.queues.model.rational import is_zero
+from symclear.queues.model.spans import level_of, outside, require_few_pieces, spans_of
 from symclear.terms.term import ZERO, Term, call, joined
 
 
@@ -48,12 +49,12 @@ def _simplified(term: Term) -> Term:
 
 
 def rational_pieces(rate: Term, span: Span) -> Iterator[tuple[Term, Span]]:
-    """On each piece the rate has no min or max of the level, and is not 0 at an end."""
+    """On each piece the rate has no min or max of the level."""
     pending, count = [(rate, span)], 0
     while pending:
         rate, span = pending.pop()
         if (choice := _innermost_choice(rate)) is None:
-            yield rate, _without_zeros(rate, span)
+            yield rate, span
             continue
         count += 1
         require_few_pieces(count)
@@ -65,7 +66,7 @@ def rational_pieces(rate: Term, span: Span) -> Iterator[tuple[Term, Span]]:
             (below, [span.within(x) for x in spans_of(is_below, LEVEL.head)]),
         ):
             chosen = _simplified(rate.replaced({choice: value}))
-            pending += [(chosen, _without_needless_ends(x)) for x in spans if not x.is_empty]
+            pending += [(chosen, x.tidied()) for x in spans if not x.is_empty]
 
 
 def _innermost_choice(rate: Term) -> Term | None:
@@ -75,30 +76,23 @@ def _innermost_choice(rate: Term) -> Term | None:
     )
 
 
-def _without_needless_ends(span: Span) -> Span:
-    """n ≥ c + 1 makes n ≥ 1 needless."""
-    least = max((end.offset for end in span.lower if end.threshold), default=-1)
-    return span._replace(lower=tuple(x for x in span.lower if x.threshold or x.offset > least))
+def without_zeros(moves: Iterable[Move]) -> list[Move]:
+    """Those whose rate is not 0, and less the levels at their ends where it is."""
+    trimmed = (_trimmed(move) for move in moves if not is_zero(move.rate))
+    return [move for move in trimmed if not move.span.is_empty]
 
 
-def _without_zeros(rate: Term, span: Span) -> Span:
+def _trimmed(move: Move) -> Move:
     """(N − n)λ for n ≤ N is a move for n ≤ N − 1."""
-    if LEVEL.head not in rate.symbols():
-        return span
-    ends = (end.threshold for end in (*span.lower, *span.upper) if end.threshold)
-    functions = RationalFunctions({*rate.symbols(), *ends})
-    if functions.is_zero(rate):
-        return span
 
     def moved(end: Level, inwards: int) -> Level:
-        try:
-            while functions.is_zero(rate.replaced({LEVEL: level_term(end)})):
+        with suppress(Unreadable):  # A pole, which is refused later if it is within the range.
+            while move.depends_on_level and is_zero(move.rate_from(level_term(end))):
                 end = end.shifted(inwards)
-        except Unreadable:  # A pole, which is refused later if it is within the range.
-            pass
         return end
 
-    return Span(tuple(moved(x, 1) for x in span.lower), tuple(moved(x, -1) for x in span.upper))
+    lower, upper = (moved(x, 1) for x in move.lower), (moved(x, -1) for x in move.upper)
+    return move.on(Span(tuple(lower), tuple(upper)))
 
 
 def varies(move: Move, thresholds: Iterable[str]) -> bool:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import random
 from bisect import bisect_right
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -18,11 +20,15 @@ from symclear.queues.model.moves import LEVEL, Move, Step, changes_of
 from symclear.queues.model.rational import value_at
 from symclear.queues.model.reachability import closed_classes
 from symclear.queues.model.support import support
+from symclear.queues.model.thresholds import generic_thresholds
 from symclear.queues.model.values import check_values
 from symclear.queues.model.varying import varies
 from symclear.queues.numeric.growth import growth_of, is_positive_recurrent
 from symclear.queues.numeric.matrices import matrix_of, null_row, ones, to_flint, to_fraction
 from symclear.terms.term import Term
+from symclear.terms.variables import Kind, Variable
+
+_SMALL_VALUES = [*map(Fraction, "1 2 3 4 5 7 6 9 12 1/2 1/3 1/10".split())]
 
 
 class Unstable(InputError):
@@ -168,6 +174,24 @@ class Chain:
             if mean_up >= mean_down:
                 return mean_up, mean_down
         return None
+
+
+def sample_chains(model: Model, draws: int, given: Mapping[str, Exact]) -> Iterator[Chain]:
+    """The model at seeded small values of what is not given, wherever those make it a chain."""
+    chance, thresholds = random.Random(0), generic_thresholds(model)
+
+    def drawn(parameter: Variable, draw: int) -> Fraction:
+        if parameter.kind is Kind.INTERVAL:
+            low, high = parameter.ends
+            return low + (high - low) * Fraction(chance.randint(1, 5), 6)
+        return chance.choice(_SMALL_VALUES[: 5 + draw // 4])
+
+    for draw in range(1 if all(x.name in given for x in model.parameters) else draws):
+        values: dict[str, Exact] = {x.name: drawn(x, draw) for x in model.parameters}
+        with suppress(InputError):
+            yield Chain(
+                model, {**values, **{x: Fraction(k) for x, k in thresholds.items()}, **given}
+            )
 
 
 def _shown(rate: Fraction) -> str:

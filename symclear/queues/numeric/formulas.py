@@ -20,8 +20,12 @@ MAX_SUMMANDS = 10_000
 
 def stated_stay(rows: Iterable[StayRow], values: Mapping[str, Exact]) -> Exact | None:
     """By the first of the rows that applies, if any does."""
-    applying = (row for row in rows if all(_holds(x, values) for x in row.conditions))
-    return next((exact_value(row.value, values) for row in applying), None)
+    row = row_at(rows, values)
+    return None if row is None else exact_value(row.value, values)
+
+
+def row_at(rows: Iterable[StayRow], values: Mapping[str, Exact]) -> StayRow | None:
+    return next((row for row in rows if all(_holds(x, values) for x in row.conditions)), None)
 
 
 def exact_value(term: Term, values: Mapping[str, Exact], repeats: int = 1) -> Exact:

@@ -30,28 +30,28 @@ from symclear.terms.term import Term
 
 
 class Stay:
-    """From the model's rows for T if it has them, and otherwise from its rates."""
+    """From the model's rows for T if it has them, and otherwise or if asked from its rates."""
 
-    def __init__(self, chain: Chain) -> None:
+    def __init__(self, chain: Chain, *, from_rates: bool = False) -> None:
         self.chain, self._waiting = chain, None
-        if not chain.model.stay_rows:
+        if from_rates or not chain.model.stay_rows:
             if isinstance(found := service(chain.model), str):
                 raise InputError(found)
             self._waiting = _Waiting(chain, found)
 
     def T(self, n: int, e: int) -> Exact:
         if n < 0 or e not in self.chain.model.phases:
-            raise InputError(f"{self._named(n, e)} is not defined: there is no such state")
+            raise InputError(f"{self.name(n, e)} is not defined: there is no such state")
         if self._waiting is None:
             return self._from_rows(n, e)
         entries = self._entries(n, e)
         if not self._waiting.covers(n + 1, entries):
             raise InputError(
-                f"{self._named(n, e)} is not defined: nobody ever waits in the phase it leads to"
+                f"{self.name(n, e)} is not defined: nobody ever waits in the phase it leads to"
             )
         if self._waiting.endless(n + 1) & entries.keys():
             raise InputError(
-                f"{self._named(n, e)} is infinite at these values: the customer may never be served"
+                f"{self.name(n, e)} is infinite at these values: the customer may never be served"
             )
         total = sum(rate * self._waiting.time(n + 1, f) for f, rate in entries.items())
         return total / sum(entries.values(), Fraction(0))
@@ -67,7 +67,7 @@ class Stay:
         if len(weights) <= 1:  # Then the rate does not matter, even if it is 0.
             return {next(iter(weights), e): Fraction(1)}
         if not any(weights.values()):
-            raise InputError(f"{self._named(n, e)} is not defined: no customer joins there")
+            raise InputError(f"{self.name(n, e)} is not defined: no customer joins there")
         return {target: weight for target, weight in weights.items() if weight}
 
     def _from_rows(self, n: int, e: int) -> Exact:
@@ -75,12 +75,12 @@ class Stay:
         try:
             stay = stated_stay(self.chain.model.stay_rows_of(e), values)
         except InputError as error:
-            raise type(error)(error.reason, self._named(n, e)) from None
+            raise type(error)(error.reason, self.name(n, e)) from None
         if stay is None:
-            raise InputError(f"no row of the model gives {self._named(n, e)}")
+            raise InputError(f"no row of the model gives {self.name(n, e)}")
         return stay
 
-    def _named(self, n: int, e: int) -> str:
+    def name(self, n: int, e: int) -> str:
         return (
             f"T({integer_text(n)},{e})" if self.chain.model.has_phases else f"T({integer_text(n)})"
         )

@@ -92,7 +92,13 @@ def compare_random_rows(seed, count):
         ]
         text = rng.choice(["\n", " \\\\\n"]).join([*lines, "q_{(n,e)(n,1-e)} = a"])
         rows.append(("n", "1-e", "a", ""))
-        moves = Model(text).moves
+        try:
+            moves = Model(text).moves
+        except InputError as error:
+            named = [rows[int(x) - 1] for x in re.findall(r"<model>:(\d+)", str(error))]
+            shared = [n for n in range(30) if all(RANGES[on](n, 20) for *_, on in named)]
+            assert len([n for n in shared if TARGETS[named[0][0]](n) >= 0]) == 1, text
+            continue
         for n, e, k in ((n, e, k) for n in range(7) for e in (0, 1) for k in range(5)):
             expected, found = Counter(), Counter()
             for level, phase, rate, on in rows:

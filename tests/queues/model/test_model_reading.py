@@ -242,7 +242,7 @@ def test_rows_for_each_phase():
 
 
 def stays(queue):
-    return [(e, plain(value), *map(plain, on)) for e, value, on in queue.stay_rows]
+    return [(e, plain(value), *map(plain, on)) for e, value, on, _ in queue.stay_rows]
 
 
 def test_rows_for_the_mean_stay():
