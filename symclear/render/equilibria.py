@@ -1,20 +1,10 @@
-<<<<<<< Updated upstream
-"""The words for a model's equilibria, shared by the terminal, LaTeX and notebooks."""
-=======
 """What `equilibria` answers."""
->>>>>>> Stashed changes
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
 from itertools import groupby
-<<<<<<< Updated upstream
-from typing import NamedTuple
-
-from symclear.clearing.render.wording import span
-from symclear.numbers.algebraic import Algebraic
-=======
 
 from symclear.display.answers import (
     CONTINUED,
@@ -30,7 +20,6 @@ from symclear.display.thresholds import WELFARE, levels_text, strategies, welfar
 from symclear.notation.printing.plain import plain_name
 from symclear.notation.printing.typeset import name_tex
 from symclear.numbers.algebraic import Algebraic, polynomial_text
->>>>>>> Stashed changes
 from symclear.numbers.value import Value
 from symclear.queues.games.results import Equilibria, LeftOut, Mixed, NothingSeen, QueueSeen
 from symclear.queues.games.strategies import Level
@@ -38,83 +27,6 @@ from symclear.queues.games.strategies import Level
 _MOST_LISTED = 10
 
 
-<<<<<<< Updated upstream
-class Number(NamedTuple):
-    """`name` = `value`. With a `letter`, a number that has no exact form gets its polynomial."""
-
-    name: str
-    value: Value
-    letter: str | None = None
-
-    @property
-    def polynomial(self) -> tuple[int, ...] | None:
-        return self.value.polynomial if self.letter and isinstance(self.value, Algebraic) else None
-
-
-class Fact(NamedTuple):
-    """One line of the answer. Words with no label are a whole sentence; else $ marks formulas."""
-
-    label: str
-    parts: tuple[str | Number, ...]
-
-
-def _fact(label: str, *parts: str | Number) -> Fact:
-    return Fact(label, parts)
-
-
-def sections(found: Equilibria) -> dict[str, list[Fact]]:
-    """Without phases, the queue is all that there is to see."""
-    seen, has_phases = found.almost_observable, found.model.has_phases
-    queue, state = list(_queue_seen(seen)), list(_all_seen(found))
-    titled = (
-        {"Seeing the queue but not the phase": queue, "Seeing the queue and the phase": state}
-        if has_phases
-        else {"Seeing the queue": [*queue[:1], *state, *queue[1:]]}
-    )
-    return titled | {
-        "Seeing nothing": list(_nothing_seen(found.fully_unobservable)),
-        "Welfare per unit time, seeing only the queue": list(_welfare(seen)),
-    }
-
-
-def levels_text(levels: Iterable[Level]) -> str:
-    """Rising levels, with each run of them shortened."""
-    levels = list(levels)
-    finite = [n for n in levels if n != math.inf]
-    runs = ([n for _, n in run] for _, run in groupby(enumerate(finite), lambda x: x[1] - x[0]))
-    texts = [span(run[0], run[-1]) for run in runs]
-    return ", ".join([*texts, "∞"] if math.inf in levels else texts)
-
-
-def _strategies(symbol: str, levels: Iterable[Level]) -> str:
-    levels = list(levels)
-    text = levels_text(levels)
-    if len(levels) == 1:
-        return f"${symbol.replace('n₀', text)}$"
-    return f"${symbol}$ for $n₀ = {text}$" if text else "none"
-
-
-def _queue_seen(seen: QueueSeen) -> Iterator[Fact]:
-    yield _fact("", "Under $⌈n₀⌉$, customers join only if they see fewer than $n₀$ others.")
-    yield _fact("pure equilibria", _strategies("⌈n₀⌉", seen.pure))
-    levels = dict.fromkeys(found.n for found in seen.mixed)
-    yield _fact("mixed equilibria", _strategies("⌈n₀,θ(n₀)⌉", levels))
-    if any(found.theta is not None for found in seen.mixed) or len(seen.mixed) < 2:
-        yield from map(_mixed, seen.mixed[:_MOST_LISTED])
-        if len(seen.mixed) > _MOST_LISTED:
-            yield _fact(" ", f"and {len(seen.mixed) - _MOST_LISTED} more")
-    else:
-        yield _fact(" ", "every $θ(n₀)$ will do")
-    if seen.capacity in seen.pure:
-        yield _fact("", f"Under $⌈{seen.capacity}⌉$ everybody joins, as no more fit.")
-    yield from _left_out(seen)
-    if not seen.has_all_equilibria:
-        yield _fact("", f"There may be others: {_tried(seen)}.")
-    elif seen.pure or seen.mixed:
-        yield _fact("", "No other threshold is an equilibrium.")
-    else:
-        yield _fact("", "No threshold is an equilibrium.")
-=======
 def equilibria_lines(found: Equilibria, digits: int) -> Iterator[Line]:
     yield from answer_lines(equilibria_answer(found), digits)
     if {found.almost_observable.searched_to, found.fully_observable.searched_to} != {None}:
@@ -176,7 +88,6 @@ def _queue_seen(seen: QueueSeen) -> Iterator[Fact]:
         yield Fact("", "No other threshold is an equilibrium.")
     else:
         yield Fact("", "No threshold is an equilibrium.")
->>>>>>> Stashed changes
 
 
 def _left_out(seen: QueueSeen) -> Iterator[Fact]:
@@ -187,11 +98,7 @@ def _left_out(seen: QueueSeen) -> Iterator[Fact]:
 
     for (reason, mixed, is_listed), gaps in groupby(sorted(seen.left_out, key=kind), kind):
         which = _strategies("⌈n₀,θ⌉" if mixed else "⌈n₀⌉", (gap.n for gap in gaps))
-<<<<<<< Updated upstream
-        yield _fact("not settled", f"{'the welfare of ' if is_listed else ''}{which}, as {reason}")
-=======
         yield Fact("not settled", f"{'the welfare of ' if is_listed else ''}{which}, as {reason}")
->>>>>>> Stashed changes
 
 
 def _tried(seen: QueueSeen) -> str:
@@ -201,19 +108,11 @@ def _tried(seen: QueueSeen) -> str:
 def _mixed(found: Mixed) -> Fact:
     name = f"θ({found.n})"
     if found.theta is None:
-<<<<<<< Updated upstream
-        return _fact(" ", f"every ${name}$ will do")
-    if found.between is None:
-        return _fact(" ", Number(name, found.theta, "θ"))
-    low, high = (Number("θ", end, "θ") for end in found.between)
-    return _fact(" ", f"every ${name}$ from ", low, " to ", high)
-=======
         return Fact(CONTINUED, f"every ${name}$ will do")
     if found.between is None:
         return Fact(CONTINUED, _root(name, found.theta, "θ"))
     low, high = (_root("θ", end, "θ") for end in found.between)
     return Fact(CONTINUED, f"every ${name}$ from ", low, " to ", high)
->>>>>>> Stashed changes
 
 
 def _all_seen(found: Equilibria) -> Iterator[Fact]:
@@ -230,60 +129,13 @@ def _all_seen(found: Equilibria) -> Iterator[Fact]:
         if ties := levels_text(tie.n for tie in seen.ties if tie.phase == e and not tie.onwards):
             parts.append(f"a tie at $n = {ties}$")
         parts += [f"a tie at every $n ≥ {x.n}$" for x in seen.ties if x.phase == e and x.onwards]
-<<<<<<< Updated upstream
-        yield _fact(
-            f"in phase {e}" if found.model.has_phases else "best response", "; ".join(parts)
-        )
-    if seen.searched_to is not None and None not in seen.thresholds.values():
-        yield _fact("", f"The sign of the gain was checked up to $n = {seen.searched_to}$.")
-=======
         yield Fact(f"in phase {e}" if found.model.has_phases else "best response", "; ".join(parts))
     if seen.searched_to is not None and None not in seen.thresholds.values():
         yield Fact("", f"The sign of the gain was checked up to $n = {seen.searched_to}$.")
->>>>>>> Stashed changes
 
 
 def _nothing_seen(unseen: NothingSeen) -> Iterator[Fact]:
     if unseen.optimum is None:
-<<<<<<< Updated upstream
-        yield _fact("not found", str(unseen.reason))
-        return
-    yield _fact("", "Customers join with probability $q$.")
-    for low, high in unseen.stable or ():
-        start = ("from ", Number("q", low), " ") if low else ()
-        yield _fact("stable", *start, "below ", Number("q", high))
-    if unseen.every_q:
-        yield _fact("", "Joining is worth exactly nothing, so every $q$ is an equilibrium.")
-        return
-    for q, welfare in zip(unseen.equilibria, unseen.welfare or (), strict=True):
-        yield _fact("equilibrium", Number("q", q, "q"), ", with ", Number("W", welfare))
-    if not unseen.equilibria:
-        yield _fact("equilibrium", "none")
-    for q in (unseen.optimum.q, *unseen.optimum.others):
-        yield _fact("social optimum", Number("q", q, "q"))
-    yield _fact("its welfare", Number("W", unseen.optimum.welfare))
-
-
-def _welfare(seen: QueueSeen) -> Iterator[Fact]:
-    worst, best = seen.worst_equilibrium, seen.best_equilibrium
-    if worst is not None and best is not None:
-        if worst == best:
-            yield _fact("in equilibrium", Number("W", best))
-        else:
-            yield _fact("worst equilibrium", Number("W", worst))
-            yield _fact("best equilibrium", Number("W", best))
-    thresholds, welfare = seen.optimum
-    which = _strategies("⌈n₀⌉", thresholds)
-    yield _fact("social optimum", which if seen.has_all_optima else f"{which}, among those tried")
-    if welfare is not None:
-        yield _fact("its welfare", Number("W", welfare))
-    if (price := seen.price_of_anarchy) is not None:
-        yield _fact("price of anarchy", Number("P", price))
-    elif worst is not None and not worst:
-        yield _fact("price of anarchy", "undefined, as an equilibrium has no welfare")
-    if not seen.has_all_optima:
-        yield _fact("", f"Another threshold may do as well or better: {_tried(seen)}.")
-=======
         yield Fact("not found", str(unseen.reason))
         return
     yield Fact("", "Customers join with probability $q$.")
@@ -312,4 +164,3 @@ def _welfare(seen: QueueSeen) -> Iterator[Fact]:
     yield from welfare_facts(worst, best, optimal, optimum, seen.price_of_anarchy)
     if not seen.has_all_optima:
         yield Fact("", f"Another threshold may do as well or better: {_tried(seen)}.")
->>>>>>> Stashed changes
