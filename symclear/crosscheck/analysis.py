@@ -47,7 +47,7 @@ def series(term: Function, far_term: Function, least: int, bits: int) -> Real:
         is_negligible = not clear_sign(last) or magnitude <= accuracy * largest
         quiet = quiet + 1 if is_negligible else 0
         if quiet >= _QUIET_TERMS and len(terms) > least:
-            return give_or_take(total, 4 * len(terms) * sum(map(size, terms[-_QUIET_TERMS:])))
+            return give_or_take(total, 4 * len(terms) * max(map(size, terms[-_QUIET_TERMS:])))
         if len(terms) == _EXTRAPOLATE_AT > 8 * least and _falls_as_a_power(terms, far_term):
             return _extrapolated([sum(terms[: 2**k], arb(0)) for k in range(2, 9)])
     raise OutOfReach
@@ -63,11 +63,11 @@ def _falls_as_a_power(terms: Sequence[Real], far_term: Function) -> bool:
     here = terms[len(terms) // 2], terms[-2]  # of one parity
     if not all(map(clear_sign, (a, b, *here))):
         return False
-    exponent = ball(abs(a / b)).log() / ball(farther / far).log()
+    exponent = size(a / b).log() / ball(farther / far).log()
     bound = 1 if clear_sign(b) == clear_sign(after_b) else 0
     if exponent < bound + fmpq(1, 10**9):
         raise Diverges("its series diverges")
-    return abs(ball(abs(here[0] / here[1])).log() / arb(2).log() - exponent) < fmpq(1, 4)
+    return abs(size(here[0] / here[1]).log() / arb(2).log() - exponent) < fmpq(1, 4)
 
 
 def _extrapolated(values: Sequence[Real]) -> Real:
@@ -106,7 +106,7 @@ def _settled(f: Function) -> Real:
     first, second = size(far - near), size(farther - far)
     if not clear_sign(farther - far) or second < first / 16:
         return give_or_take(farther, 2 * second)
-    if abs(farther) > 16 and abs(farther) > abs(far) and second > first:
+    if size(farther) > max(size(far), arb(16)) and second > first:
         raise Diverges("its limit is infinite")
     raise OutOfReach
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from flint import arb, arb_mat, fmpq
 
 from symclear.crosscheck.evaluation import Evaluator, Frame
-from symclear.crosscheck.reals import Diverges, NoValue, OutOfReach, Real, count, give_or_take
+from symclear.crosscheck.reals import Diverges, NoValue, OutOfReach, Real, count, give_or_take, size
 from symclear.terms.term import Term
 from symclear.terms.variables import Variable
 
@@ -74,13 +74,13 @@ class Chain:
 
     def transform(self, z: Real, e: Real) -> Real:
         (law, error), phase, total = self._stationary(), self._phase(e), arb(0)
-        if abs(z) > 1 and len(law) > self._last_change + 2:
-            early, late = (law[n][0, phase] * abs(z) ** n for n in (len(law) // 4, len(law) // 2))
+        if size(z) > 1 and len(law) > self._last_change + 2:
+            early, late = (law[n][0, phase] * size(z) ** n for n in (len(law) // 4, len(law) // 2))
             if late > 16 * early > 0 and not self._is_varying:
                 raise Diverges("the series of the generating function diverges")
         for level in reversed(law):
             total = total * z + level[0, phase]
-        return give_or_take(total, error * len(law) * (1 + abs(z) ** len(law)))
+        return give_or_take(total, error * len(law) * (1 + size(z) ** len(law)))
 
     def mean_level(self) -> Real:
         law, error = self._stationary()

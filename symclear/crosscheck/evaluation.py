@@ -94,7 +94,7 @@ class Evaluator:
         match head:
             case "number" | "decimal":
                 return fmpq(*term.value.as_integer_ratio())
-            case "variable" if term.variable in frame.values:
+            case "variable" if term.variable and term.variable in frame.values:
                 return frame.values[term.variable]
             case "/":
                 return self._divided(self.value(args[0], frame), args[1], frame)

@@ -123,9 +123,10 @@ class SecondEvaluator:
             if not (is_admitted and evaluator.holds(hypotheses, frame)):
                 return Opinion(objection="the conditions do not hold", point=_shown(point))
             left, right = (evaluator.value_if_any(side, frame) for side in relation.args)
-            matches = list(map(_same, (left, right), (side and number(side) for side in sides)))
+            said = [None if side is None else number(side) for side in sides]
         except (OutOfReach, NoValue):
             return Opinion()
+        matches = list(map(_same, (left, right), said))
         if False in matches:
             return Opinion(objection="a side has another value", point=_shown(point))
         if left is None or right is None:

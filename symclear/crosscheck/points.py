@@ -105,9 +105,8 @@ class _Search:
         return not is_moved or all(self._holds(x, self.frame) for x in conditions)
 
     def _is_at_an_end(self, condition: Term) -> bool:
-        return (
-            self._draw > 0 and _chance(condition.size, sorted(condition.free), self._draw) % 3 == 0
-        )
+        chance = _chance(condition.head, *sorted(x.name for x in condition.free), self._draw)
+        return self._draw > 0 and chance % 3 == 0
 
     def _holds(self, condition: Term, frame: Frame) -> bool:
         try:
@@ -149,5 +148,5 @@ class _Search:
         if self._draw or condition.head == "=":
             yield border
         for margin in _MARGINS:
-            step = margin * (abs(border) if clear_sign(border) else 1)
+            step = margin * (border if clear_sign(border) else 1)
             yield from (border + step, border - step)
