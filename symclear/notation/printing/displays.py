@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from symclear.notation.printing.typeset import Piece, pieces, whole
+from symclear.notation.printing.typeset import Box, boxes, whole
 from symclear.terms.term import Statement, Term, conjuncts, joined
 
 LINE_WIDTH = 32.0  # ems: the text width of the standard classes, at 10 or 11 points
@@ -15,15 +15,15 @@ _LINES_ON_A_PAGE = 8
 
 def align(statements: Sequence[Statement], ending: str = ".") -> str:
     """One row for each statement: a comma after each, and `ending` after the last."""
-    lefts = [whole(pieces(s.relation.args[0], LINE_WIDTH)) for s in statements]
+    lefts = [whole(boxes(s.relation.args[0], LINE_WIDTH)) for s in statements]
     margin = max(left.width for left in lefts)
     aligned = margin <= _WIDEST_ALIGNED_LEFT_SIDE
     room = LINE_WIDTH - (margin if aligned else 0)
     lines = []
     for at, (statement, left) in enumerate(zip(statements, lefts, strict=True)):
-        parts = pieces(statement.relation, room - _INDENT)
+        parts = boxes(statement.relation, room - _INDENT)
         if aligned:
-            parts = parts[len(pieces(statement.relation.args[0], room - _INDENT)) :]
+            parts = parts[len(boxes(statement.relation.args[0], room - _INDENT)) :]
         first, *rest = _broken(parts, room, _conditions(statement.hypotheses))
         lines.append(f"{left.tex} &{first}" if aligned else f"&{first}")
         lines += [rf"  &\qquad {line}" for line in rest]
@@ -34,23 +34,23 @@ def align(statements: Sequence[Statement], ending: str = ".") -> str:
     return body
 
 
-def _conditions(hypotheses: tuple[Term, ...]) -> Piece | None:
+def _conditions(hypotheses: tuple[Term, ...]) -> Box | None:
     if not hypotheses:
         return None
-    listed = whole(pieces(joined("and", list(hypotheses)), LINE_WIDTH))
+    listed = whole(boxes(joined("and", list(hypotheses)), LINE_WIDTH))
     if all(x.head != "!=" for x in conjuncts(*hypotheses)):
         return listed
     # A proviso in the parameters alone could be taken for a second claim.
-    return Piece(rf"\text{{if }} {listed.tex}", listed.width + _TIMES)
+    return Box(rf"\text{{if }} {listed.tex}", listed.width + _TIMES)
 
 
-def _broken(parts: list[Piece], room: float, conditions: Piece | None) -> list[str]:
+def _broken(parts: list[Box], room: float, conditions: Box | None) -> list[str]:
     """Fill each line, then back up to the outermost break in its latter part."""
     lines: list[str] = []
     while parts:
         if lines and parts[0].is_factor:
             first = parts[0].tex.removeprefix(r"\cdot ")
-            parts = [Piece(rf"\times {first}", parts[0].width + _TIMES), *parts[1:]]
+            parts = [Box(rf"\times {first}", parts[0].width + _TIMES), *parts[1:]]
         width, fit = _INDENT if lines else 0.0, 0
         while fit < len(parts) and (not fit or width + parts[fit].width <= room):
             width, fit = width + parts[fit].width, fit + 1

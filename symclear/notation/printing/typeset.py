@@ -1,4 +1,4 @@
-"""Terms as LaTeX, cut into pieces between which a line may break.
+"""Terms as LaTeX, cut into boxes between which a line may break.
 
 Widths are estimates in ems that err on the wide side. A fraction or a root that cannot fit on a
 line is written in linear form, so that nothing overflows however large the formula.
@@ -42,7 +42,7 @@ _HARMLESS = set(
 )
 
 
-class Piece(NamedTuple):
+class Box(NamedTuple):
     """`depth` counts the brackets around the break before it; a factor's break needs a ×."""
 
     tex: str
@@ -54,24 +54,24 @@ class Piece(NamedTuple):
 
 def tex(term: Term) -> str:
     """On one line, however long."""
-    return whole(pieces(term, float("inf"))).tex
+    return whole(boxes(term, float("inf"))).tex
 
 
 def statement_tex(statement: Statement) -> str:
     return r",\quad ".join(map(tex, (statement.relation, *statement.hypotheses)))
 
 
-def whole(parts: list[Piece]) -> Piece:
+def whole(parts: list[Box]) -> Box:
     text = " ".join(part.tex for part in parts)
-    return Piece(text, sum(part.width for part in parts), any(part.tall for part in parts))
+    return Box(text, sum(part.width for part in parts), any(part.tall for part in parts))
 
 
-def name_tex(spelling: str) -> Piece:
+def name_tex(spelling: str) -> Box:
     name = name_of(spelling)
     if name.is_verbatim:
         # Of the author's commands, only those that are known to be mere signs are passed on.
         text = re.sub(r"\\([A-Za-z]+)", _harmless, re.sub(r"[$%#&]|\^\^", "", spelling[1:-1]))
-        return Piece(text, 0.5 * len(text))
+        return Box(text, 0.5 * len(text))
     style, _, base = name.letter.rpartition(":")
     text = f"\\{base}" if base in GREEK else base
     width = _NARROW.get(base, 0.64 if base[0].islower() else 1.1 if base == "W" else 0.86)
@@ -84,7 +84,7 @@ def name_tex(spelling: str) -> Piece:
         text += _script("^", f"\\{label}" if len(label) > 1 else label)
     width += (0.66 if (below + label).isupper() else 0.44) * max(len(below), len(label))
     text += "'" * name.primes
-    return Piece(f"E[{text}]", width + 1.4) if name.prefix else Piece(text, width)
+    return Box(f"E[{text}]", width + 1.4) if name.prefix else Box(text, width)
 
 
 def _harmless(command: re.Match[str]) -> str:
@@ -92,31 +92,31 @@ def _harmless(command: re.Match[str]) -> str:
     return command[0] if is_known else rf"\mathrm{{{command[1]}}}"
 
 
-def pieces(term: Term, room: float) -> list[Piece]:
-    """No piece is wider than `room`, unless it is a single name or number."""
+def boxes(term: Term, room: float) -> list[Box]:
+    """No box is wider than `room`, unless it is a single name or number."""
     head, args = term.head, term.args
     match head:
         case "number" | "decimal":
             text = number_text(term)
-            return [Piece(text, 0.5 * len(text))]
+            return [Box(text, 0.5 * len(text))]
         case "variable" | "apply":
-            return pieces(as_written(term), room)
+            return boxes(as_written(term), room)
         case "known":
-            return pieces(args[0], room)
+            return boxes(args[0], room)
         case "given":
-            return _suffixed(pieces(args[0], room), r" \mid", 0.4) + pieces(args[1], room)
+            return _suffixed(boxes(args[0], room), r" \mid", 0.4) + boxes(args[1], room)
         case "integer" | "real":
             letter = "Z" if head == "integer" else "R"
-            return _suffixed(pieces(args[0], room), rf" \in \mathbb{{{letter}}}", 2)
+            return _suffixed(boxes(args[0], room), rf" \in \mathbb{{{letter}}}", 2)
         case "inf":
-            return [Piece(r"\infty", 1)]
+            return [Box(r"\infty", 1)]
         case "+":
-            found = pieces(args[0], room)
+            found = boxes(args[0], room)
             for arg in args[1:]:
                 if arg.head == "neg":
                     found += _prefixed("- ", _OPERATOR, _at_least(_PRODUCT, arg.args[0], room))
                 else:
-                    found += _prefixed("+ ", _OPERATOR, pieces(arg, room))
+                    found += _prefixed("+ ", _OPERATOR, boxes(arg, room))
             return found
         case "neg":
             return _prefixed("-", 0.8, _at_least(_PRODUCT, args[0], room))
@@ -125,32 +125,32 @@ def pieces(term: Term, room: float) -> list[Piece]:
         case "/":
             return _fraction(args[0], args[1], room)
         case "^" if (
-            args[0].head == "/" and args[0].args[0] == ONE and len(pieces(args[0], room)) > 1
+            args[0].head == "/" and args[0].args[0] == ONE and len(boxes(args[0], room)) > 1
         ):
-            return pieces(args[0].args[1] ** -args[1], room)
+            return boxes(args[0].args[1] ** -args[1], room)
         case "^":
             bare = args[0].is_named and not set("^'") & set(args[0].head)
-            base = pieces(args[0], room) if bare else _at_least(_ATOM, args[0], room - 2, True)
-            exponent = whole(pieces(args[1], room))
+            base = boxes(args[0], room) if bare else _at_least(_ATOM, args[0], room - 2, True)
+            exponent = whole(boxes(args[1], room))
             return _suffixed(base, _script("^", exponent.tex), _SCRIPT * exponent.width)
         case "sqrt":
-            inside = whole(pieces(args[0], room))
+            inside = whole(boxes(args[0], room))
             if inside.width + 1 <= room - 2:
-                return [Piece(rf"\sqrt{{{inside.tex}}}", inside.width + 1, inside.tall)]
+                return [Box(rf"\sqrt{{{inside.tex}}}", inside.width + 1, inside.tall)]
             return _suffixed(_bracketed(args[0], room - 2), "^{1/2}", 1.3)
         case "abs":
             return _bracketed(args[0], room, ("|", "|"))
         case "dots":
-            return [Piece(r"\dots", 1.4)]
+            return [Box(r"\dots", 1.4)]
         case "exp" | "log":
             sign = r"\exp" if head == "exp" else r"\ln"
             return _prefixed(sign, 1.6, _bracketed(args[0], room - 1.6, ("(", ")")))
         case "factorial":
             return _suffixed(_at_least(_ATOM, args[0], room - 0.3), "!", 0.3)
         case "binomial":
-            top, bottom = (whole(pieces(arg, float("inf"))) for arg in args)
+            top, bottom = (whole(boxes(arg, float("inf"))) for arg in args)
             width = max(top.width, bottom.width) + 1.5
-            return [Piece(rf"\binom{{{top.tex}}}{{{bottom.tex}}}", width, True)]
+            return [Box(rf"\binom{{{top.tex}}}{{{bottom.tex}}}", width, True)]
         case "cases":
             return [_cases(term)]
         case _ if head in BINDERS:
@@ -161,23 +161,23 @@ def pieces(term: Term, room: float) -> list[Piece]:
             return _suffixed(_bracketed(args[0], room - 1, ("(", ")")), sign, _SCRIPT)
         case "threshold" | "reverse":
             shape = "ceil" if head == "threshold" else "floor"
-            parts = [whole(pieces(arg, room)) for arg in strategy_parts(term)]
+            parts = [whole(boxes(arg, room)) for arg in strategy_parts(term)]
             text = rf"\l{shape} {', '.join(part.tex for part in parts)} \r{shape}"
-            return [Piece(text, sum(part.width + 0.45 for part in parts) + 0.5)]
+            return [Box(text, sum(part.width + 0.45 for part in parts) + 0.5)]
         case "and" | "or":
             args = tuple(shown_conditions(term)) if head == "and" else args
-            found = pieces(args[0], room)
+            found = boxes(args[0], room)
             for arg in args[1:]:
                 found = _suffixed(found, r",\;" if head == "and" else r" \text{ or }", 1.5)
-                found += pieces(arg, room)
+                found += boxes(arg, room)
             return found
     if head in RELATIONS:
-        right = _prefixed(f"{_SIGNS.get(head, head)} ", 1.35, pieces(args[1], room))
-        return [*pieces(args[0], room), right[0]._replace(depth=-1), *right[1:]]
+        right = _prefixed(f"{_SIGNS.get(head, head)} ", 1.35, boxes(args[1], room))
+        return [*boxes(args[0], room), right[0]._replace(depth=-1), *right[1:]]
     return [_named(term)]
 
 
-def _binder(term: Term, room: float) -> list[Piece]:
+def _binder(term: Term, room: float) -> list[Box]:
     head, (index, *ends, body) = term.head, term.args
     variable, room = tex(index), room - 2.4
     if head == "derivative":
@@ -187,7 +187,7 @@ def _binder(term: Term, room: float) -> list[Piece]:
     if head in ("lim", "limit"):
         point, side = approach(term) if ends else (INFINITY, None)
         if side == 0:
-            return _evaluated(pieces(body, room), variable, point)
+            return _evaluated(boxes(body, room), variable, point)
         arrow = {None: r"\to", -1: r"\uparrow", 1: r"\downarrow"}[side]
         return _prefixed(rf"\lim_{{{variable} {arrow} {tex(point)}}} ", 2.4, inside)
     low, high = map(tex, ends)
@@ -204,39 +204,39 @@ def _binder(term: Term, room: float) -> list[Piece]:
     return _prefixed(rf"\{head}{scripts} ", 2.4, inside)
 
 
-def _evaluated(inside: list[Piece], variable: str, point: Term) -> list[Piece]:
+def _evaluated(inside: list[Box], variable: str, point: Term) -> list[Box]:
     opened = _prefixed(r"\biggl[ ", 0.7, inside)
     return _suffixed(opened, rf" \biggr]_{{{variable}={tex(point)}}}", 2.5)
 
 
-def _cases(term: Term) -> Piece:
+def _cases(term: Term) -> Box:
     *branches, otherwise = term.args
-    cells = [whole(pieces(part, float("inf"))) for part in branches]
+    cells = [whole(boxes(part, float("inf"))) for part in branches]
     lines = list(zip(cells[1::2], cells[::2], strict=True))
     if otherwise is not UNDEFINED:
-        lines.append((whole(pieces(otherwise, float("inf"))), Piece(r"\text{otherwise}", 4.3)))
+        lines.append((whole(boxes(otherwise, float("inf"))), Box(r"\text{otherwise}", 4.3)))
     body = r" \\ ".join(f"{value.tex} & {when.tex}" for value, when in lines)
     width = sum(max(cell.width for cell in column) for column in zip(*lines, strict=True)) + 2
-    return Piece(rf"\begin{{cases}} {body} \end{{cases}}", width, True)
+    return Box(rf"\begin{{cases}} {body} \end{{cases}}", width, True)
 
 
 def _script(mark: str, text: str) -> str:
     return mark + text if len(text) == 1 else f"{mark}{{{text}}}"
 
 
-def _named(term: Term) -> Piece:
+def _named(term: Term) -> Box:
     head = term.head
-    name = name_tex(head) if term.is_named else Piece(f"\\{head}", 2)
+    name = name_tex(head) if term.is_named else Box(f"\\{head}", 2)
     text = r"\operatorname{sgn}" if head == "sgn" else name.tex
     if not term.args:
         return name
-    args = [whole(pieces(arg, float("inf"))) for arg in term.args]
+    args = [whole(boxes(arg, float("inf"))) for arg in term.args]
     marks = ["", *(f"{mark} " for mark in separators(term))]
     inside = "".join(mark + arg.tex for mark, arg in zip(marks, args, strict=True))
     width = name.width + sum(arg.width + 0.45 for arg in args) + 0.4
     if any(arg.tall for arg in args):
-        return Piece(rf"{text}\left({inside}\right)", width + 1, True)
-    return Piece(f"{text}({inside})", width)
+        return Box(rf"{text}\left({inside}\right)", width + 1, True)
+    return Box(f"{text}({inside})", width)
 
 
 def _level(term: Term) -> int:
@@ -250,14 +250,14 @@ def _level(term: Term) -> int:
     return _POWER if is_marked or name_of(term.head).is_standard_function else _ATOM
 
 
-def _at_least(level: int, term: Term, room: float, always: bool = False) -> list[Piece]:
+def _at_least(level: int, term: Term, room: float, always: bool = False) -> list[Box]:
     if _level(term) >= level and not (always and term.is_named):
-        return pieces(term, room)
+        return boxes(term, room)
     return _bracketed(term, room)
 
 
-def _product(factors: tuple[Term, ...], room: float) -> list[Piece]:
-    found: list[Piece] = []
+def _product(factors: tuple[Term, ...], room: float) -> list[Box]:
+    found: list[Box] = []
     for at, factor in enumerate(factors):
         binds = _ends_in_a_binder(factor) and at < len(factors) - 1
         parts = _bracketed(factor, room) if binds else _at_least(_PRODUCT, factor, room - 1.3)
@@ -276,11 +276,11 @@ def _top(term: Term) -> str:
     return term.args[0].head if term.head == "/" else ""
 
 
-def _fraction(top: Term, bottom: Term, room: float) -> list[Piece]:
-    above, below = (whole(pieces(part, float("inf"))) for part in (top, bottom))
+def _fraction(top: Term, bottom: Term, room: float) -> list[Box]:
+    above, below = (whole(boxes(part, float("inf"))) for part in (top, bottom))
     width = max(above.width, below.width) + 0.3
     if width <= room - _OPERATOR:
-        return [Piece(rf"\frac{{{above.tex}}}{{{below.tex}}}", width, True)]
+        return [Box(rf"\frac{{{above.tex}}}{{{below.tex}}}", width, True)]
     if below.width <= room / 2:
         # A line should not end on the 1/x, if it can end anywhere else.
         first, *rest = _bracketed(top, room)
@@ -291,14 +291,14 @@ def _fraction(top: Term, bottom: Term, room: float) -> list[Piece]:
     return [*_at_least(_PRODUCT, top, room), first._replace(is_factor=True), *rest]
 
 
-def _bracketed(term: Term, room: float, shape: tuple[str, str] | None = None) -> list[Piece]:
-    inside = pieces(term, max(room - 1.5, 10))
+def _bracketed(term: Term, room: float, shape: tuple[str, str] | None = None) -> list[Box]:
+    inside = boxes(term, max(room - 1.5, 10))
     one = whole(inside)
     left, right = shape or (("[", "]") if _nesting(term) % 2 else ("(", ")"))
     if one.width + 2 <= room - _OPERATOR:
         if one.tall:
-            return [Piece(rf"\left{left}{one.tex}\right{right}", one.width + 1.9, True)]
-        return [Piece(f"{left}{one.tex}{right}", one.width + 2 * _BRACKET)]
+            return [Box(rf"\left{left}{one.tex}\right{right}", one.width + 1.9, True)]
+        return [Box(f"{left}{one.tex}{right}", one.width + 2 * _BRACKET)]
     # \left and \right cannot span lines, so a bracket that may be broken has a fixed size.
     size = r"\bigg" if one.tall else r"\big"
     inside = [inside[0], *(part._replace(depth=part.depth + 2) for part in inside[1:])]
@@ -312,16 +312,16 @@ def _nesting(term: Term) -> int:
     return max((_nesting(arg) + (needs_one and _level(arg) == _SUM) for arg in inner), default=0)
 
 
-def _kept_together(parts: list[Piece], room: float) -> list[Piece]:
+def _kept_together(parts: list[Box], room: float) -> list[Box]:
     one = whole(parts)
     return [one] if one.width <= room - _OPERATOR else parts
 
 
-def _prefixed(text: str, width: float, parts: list[Piece]) -> list[Piece]:
+def _prefixed(text: str, width: float, parts: list[Box]) -> list[Box]:
     first = parts[0]
-    return [Piece(text + first.tex, first.width + width, first.tall), *parts[1:]]
+    return [Box(text + first.tex, first.width + width, first.tall), *parts[1:]]
 
 
-def _suffixed(parts: list[Piece], text: str, width: float) -> list[Piece]:
+def _suffixed(parts: list[Box], text: str, width: float) -> list[Box]:
     last = parts[-1]
     return [*parts[:-1], last._replace(tex=last.tex + text, width=last.width + width)]

@@ -23,7 +23,7 @@ class Unreadable(Exception):
     """A formula that is not read, with the reason. Nothing is guessed instead."""
 
 
-class Piece(str):
+class Token(str):
     """A command or a character that remembers where in the text it starts and ends."""
 
     __slots__ = ("end", "start")
@@ -32,19 +32,19 @@ class Piece(str):
     end: int
 
 
-def pieces_of(text: str) -> list[Piece]:
+def pieces_of(text: str) -> list[Token]:
     """White space becomes a single " ", and a backslash before it a single "\\ "."""
     return list(_remembered(text)) if len(text) <= LONGEST_REMEMBERED else _pieces_of(text)
 
 
-def _pieces_of(text: str) -> list[Piece]:
+def _pieces_of(text: str) -> list[Token]:
     found = []
     for match in _PIECE.finditer(text):
         spellings = [match[0]]
         if not match[0].isascii():
             spellings = _PIECE.findall(with_latex_scripts(match[0]).translate(_UNICODE))
         for spelling in spellings:
-            piece = Piece(spelling[0].strip() + " " if spelling[-1].isspace() else spelling)
+            piece = Token(spelling[0].strip() + " " if spelling[-1].isspace() else spelling)
             piece.start, piece.end = match.span()
             found.append(piece)
     return found

@@ -17,7 +17,7 @@ from symclear.notation.reading.groups import (
     MAX_NESTING,
     Cursor,
     Group,
-    Piece,
+    Token,
     Unreadable,
     flattened,
     group,
@@ -107,7 +107,7 @@ class _Lexer:
         except Unreadable as unreadable:
             _pass_over_arguments(piece, cursor)
             found = [Word("UNREAD", str(unreadable))]
-        if found and isinstance(piece, Piece):
+        if found and isinstance(piece, Token):
             first = found[0]
             found[0] = Word(first.kind, first.text, (piece.start, piece.end), first.term)
         return found
@@ -277,7 +277,7 @@ class _Lexer:
     def _factorial(self, piece: str, cursor: Cursor) -> list[Word]:
         if cursor.take("!"):
             raise Unreadable("a double factorial is not read")
-        if isinstance(piece, Piece) and self.text.startswith("=", piece.end):
+        if isinstance(piece, Token) and self.text.startswith("=", piece.end):
             before, rest = self.text[: piece.start], self.text[piece.end :]
             is_plain = before.endswith((")", *DIGITS)) or _BESIDE_A_FACTORIAL.search(rest)
             if before.endswith(" ") or _A_PROBABILITY.search(before) or not is_plain:
@@ -308,7 +308,7 @@ class _Lexer:
 
     def _cases(self, begin: str, cursor: Cursor) -> list[Word]:
         name, end = _pass_over_environment(cursor)
-        if name != "cases" or not (isinstance(begin, Piece) and isinstance(end, Piece)):
+        if name != "cases" or not (isinstance(begin, Token) and isinstance(end, Token)):
             raise Unreadable(f"{quoted(name)} is not read")
         return [Word("CASES", self.text[begin.end : end.start].partition("}")[2])]
 
