@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from itertools import chain
 
 from symclear.notation.files.macros import FALSE, NO_VALUE, Macro, Parameter
 from symclear.notation.files.stream import Stream
@@ -121,6 +122,17 @@ def _paired_delimiter(name: str, command: Token, stream: Stream) -> Defined:
     return {name: Macro((*_body(stream), *inside, *_body(stream)), (_STAR, _SIZE, Parameter()))}
 
 
+def _delimiter_with_body(name: str, command: Token, stream: Stream) -> Defined:
+    """As in \\DeclarePairedDelimiterX\\E[1]{[}{]}{#1}. With XPP there is code before and after."""
+    parameters, has_more = _counted_parameters(stream), command.text.endswith("PP")
+    *around, inside = (_body(stream) for _ in range(5 if has_more else 3))
+    middle = len(around) // 2
+    shifted = {f"#{k}": f"#{k + 2}" for k in range(1, 8)} | {r"\delimsize": r"\middle"}
+    body = chain(*around[:middle], inside, *around[middle:])
+    tokens = tuple(token._replace(text=shifted.get(token.text, token.text)) for token in body)
+    return {name: Macro(tokens, (_STAR, _SIZE, *parameters))}
+
+
 def _new_environment(name: str, _: Token, stream: Stream) -> Defined:
     return _environment(name, _macro(name, _counted_parameters(stream), stream), _body(stream))
 
@@ -156,6 +168,7 @@ _READERS: dict[Callable[[str, Token, Stream], Defined], str] = {
     _plain_tex: "def gdef edef xdef",
     _operator: "DeclareMathOperator",
     _paired_delimiter: "DeclarePairedDelimiter",
+    _delimiter_with_body: "DeclarePairedDelimiterX DeclarePairedDelimiterXPP",
     _new_environment: "newenvironment renewenvironment",
     _document_environment: "NewDocumentEnvironment RenewDocumentEnvironment "
     "ProvideDocumentEnvironment DeclareDocumentEnvironment",

@@ -14,7 +14,8 @@ from symclear.notation.files.tokens import Kind, spelled
 ALWAYS = r"""
 \def\xspace{} \def\protect{} \def\relax{} \def\allowbreak{} \def\ignorespaces{}
 \def\makeatletter{} \def\makeatother{} \def\texorpdfstring#1#2{#1} \def\hiderel#1{#1}
-\def\pause{}
+\def\pause{} \def\mathchoice#1#2#3#4{#1} \def\mathpalette#1{#1\displaystyle}
+\def\TextOrMath#1#2{#2} \newcommand\xlongequal[2][]{\overset{#2#1}{=}}
 """
 
 STANDARD = {

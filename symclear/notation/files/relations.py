@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from symclear.notation.alphabet import RELATIONS
+from symclear.notation.reading.vocabulary import STACKED
 
 IMPLICATIONS = frozenset(
     r"\Leftrightarrow \Rightarrow \Longleftrightarrow \Longrightarrow \implies \iff".split()
@@ -28,7 +29,7 @@ STATES_A_CONDITION = re.compile(
 
 _PIECE = re.compile(r"\\(?:begin|end)\{cases\}|\\[A-Za-z]+|\\.|:=|\S", re.DOTALL)
 _INVISIBLE = re.compile(
-    r"[&~{}]|\\(q?quad|enskip|[ ,;:!]|left|right|[bB]igg?[lrm]?|displaystyle|lefteqn)"
+    r"[&~{}]|\\(q?quad|enskip|[ ,;:!]|left|right|[bB]igg?[lrm]?|displaystyle|lefteqn|mathrel)"
 )
 _OPENING, _CLOSING = ("{", r"\begin{cases}"), ("}", r"\end{cases}")
 
@@ -54,8 +55,13 @@ def is_formula(text: str) -> bool:
 
 
 def _outer(text: str, *, scripts: bool) -> list[str]:
+    """The pieces that are in no `cases`, no note on a sign and, unless wanted, no subscript."""
     found, depth = list[str](), 0
     for piece in _PIECE.findall(text):
+        if found and found[-1] in STACKED:
+            found.pop()
+            depth = int(piece == "{")
+            continue
         if depth:
             depth += (piece in _OPENING) - (piece in _CLOSING)
             continue

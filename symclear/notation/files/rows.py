@@ -21,7 +21,9 @@ from symclear.notation.reading.groups import MAX_FORMULA_CHARACTERS
 MAX_LINES_IN_A_ROW = 500
 
 _INDENT = re.compile(r"(\s|&|\\q?quad\b|\\[ ;,]|\{\})*")
-_ALIGNED = re.compile(r"[^&\s]\s*&\s*(=|[<>]|\\[lg]eq?\b|\\equiv|\\approx)")
+_ALIGNED = re.compile(
+    r"[^&\s]\s*&\s*(=|[<>]|\\[lg]eq?\b|\\(equiv|approx|overset|underset|stackrel))"
+)
 _SIDE_CONDITION = re.compile(r",\s*(\\q?quad|\\[ ;]|&).*")
 _OPERATORS = {*"+-*/−×·±", r"\cdot", r"\times", r"\pm", r"\mp", r"\div"}
 _REPEATED_AFTER_A_BREAK = ("+", "=", r"\times", r"\cdot")

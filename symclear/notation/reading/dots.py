@@ -43,7 +43,7 @@ class _Rule(NamedTuple):
         return number(-1) ** j.term() * term if self.alternates else term
 
     def gives(self, terms: tuple[Term, ...], first: Linear) -> bool:
-        return all(form_of(self.at(first + k)) == form_of(x) for k, x in enumerate(terms))
+        return all(_is_written_as(self.at(first + k), x) for k, x in enumerate(terms))
 
     def from_term(self, j: Linear, direction: int = 1) -> _Rule:
         """The same terms, counted from term j."""
@@ -74,6 +74,8 @@ def without_dots(head: str, parts: list[Term]) -> list[Term]:
             has_strays = (start and _may_belong(parts[start - 1], leading)) or (
                 stop < len(parts) and _may_belong(parts[stop], trailing[::-1])
             )
+            if start and not trailing:
+                has_strays = has_strays or _may_start_the_series(parts[start - 1], rule)
             is_negative = form_of(rule.at(Linear(len(leading)))).coefficient < 0
             if rivals or has_strays or (head == "+" and is_negative != (parts[at] is not DOTS)):
                 raise Unreadable(_NO_RULE)
@@ -97,7 +99,9 @@ def _rules(leading: tuple[Term, ...], trailing: tuple[Term, ...]) -> list[_Rule]
     for rule in _candidates(leading, trailing):
         try:
             fits = rule.gives(leading, Linear(0)) and (
-                rule.last is None or _gives_the_end(rule, rule.last, leading, trailing)
+                _is_clear_without_an_end(rule, leading)
+                if rule.last is None
+                else _gives_the_end(rule, rule.last, leading, trailing)
             )
             if fits and not _has_a_plainer_rival(rule, leading):
                 found[form_of(rule.at(_COUNTER)), rule.last] = rule
@@ -166,6 +170,30 @@ def _gives_the_end(
     else:
         has_room = last.constant >= len(leading) + len(trailing) - 1
     return has_room and rule.gives(trailing, last - (len(trailing) - 1))
+
+
+def _is_written_as(given: Term, shown: Term) -> bool:
+    """x⁰ may be written as 1. But 3/4 does not stand for 6/8, since it has the same shape."""
+    is_alike = _skeleton(given) is _skeleton(shown)
+    return form_of(given) == form_of(shown) and (not is_alike or slots_in(given) == slots_in(shown))
+
+
+def _is_clear_without_an_end(rule: _Rule, leading: tuple[Term, ...]) -> bool:
+    """Not n + (n − 1) + …, which may stop at 0; nor 2p₁ + 4p₂ + …, which may go on with 8p₃."""
+    last = rule.from_term(Linear(len(leading) - 1))
+    running = [pair for pair in zip(last.starts, last.steps, strict=True) if pair[1]]
+    if any(step < 0 and (slot.letters or slot.constant > 0) for slot, step in running):
+        return False
+    coefficients = {abs(form_of(term).coefficient) for term in leading}
+    return len(leading) > 2 or len(coefficients) == 1 or len(set(running)) == 1
+
+
+def _may_start_the_series(neighbour: Term, rule: _Rule) -> bool:
+    """The 1 of 1 + x + 2x² + 3x³ + … has the powers that the rule gives, and another factor."""
+    try:
+        return form_of(rule.at(Linear(-1))).powers == form_of(neighbour).powers
+    except Unreadable:  # A subscript that cannot be spelled.
+        return False
 
 
 def _has_a_plainer_rival(rule: _Rule, leading: tuple[Term, ...]) -> bool:

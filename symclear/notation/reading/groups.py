@@ -6,7 +6,13 @@ import re
 from functools import lru_cache
 from typing import TypeAlias
 
-from symclear.notation.alphabet import FROM_UNICODE, SUBSCRIPTS, SUPERSCRIPTS, with_latex_scripts
+from symclear.notation.alphabet import (
+    FROM_UNICODE,
+    RELATIONS,
+    SUBSCRIPTS,
+    SUPERSCRIPTS,
+    with_latex_scripts,
+)
 
 MAX_FORMULA_CHARACTERS = 100_000
 MAX_NESTING = 60
@@ -17,6 +23,9 @@ Group: TypeAlias = list["str | Group"]
 _SCRIPT_RUNS = "|".join(f"[{''.join(table.values())}]+" for table in (SUBSCRIPTS, SUPERSCRIPTS))
 _PIECE = re.compile(rf"\\[A-Za-z]+|\\.|\s+|{_SCRIPT_RUNS}|.", re.DOTALL)
 _UNICODE = str.maketrans(FROM_UNICODE)
+_TAKES_ONE = re.compile(r"\\(math|text|operatorname|sqrt|bar$|hat$|tilde$|overline$)")
+_TAKES_TWO = re.compile(r"\\[dt]?(frac|binom)")
+_NO_SCRIPT = {*RELATIONS, *",;&/()[]_^"}
 
 
 class Unreadable(Exception):
@@ -83,6 +92,7 @@ class Cursor:
 
     def __init__(self, pieces: Group) -> None:
         self._rest = pieces[::-1]
+        self.last: str | Group = []  # what was taken last
 
     def peek(self) -> str | Group | None:
         while self._rest and self._rest[-1] == " ":
@@ -92,28 +102,31 @@ class Cursor:
     def take(self, *wanted: str) -> bool:
         found = self.peek() in wanted
         if found:
-            self._rest.pop()
+            self.next()
         return found
 
     def next(self) -> str | Group:
         if self.peek() is None:
             raise Unreadable("it ends too soon")
-        return self._rest.pop()
+        self.last = self._rest.pop()
+        return self.last
 
     def argument(self) -> Group:
-        """A group, or a single piece; a command such as \\mathrm brings its own group along."""
+        """A group, or a single piece; a command such as \\frac brings its own groups along."""
         piece = self.next()
         if not isinstance(piece, str):
             return piece
-        if piece.startswith((r"\math", r"\text", r"\operatorname")):
-            return [piece, self.next()]
-        return [piece]
+        if _TAKES_TWO.fullmatch(piece):
+            return [piece, self.next(), self.next()]
+        return [piece, self.next()] if _TAKES_ONE.match(piece) else [piece]
 
     def script(self) -> Group:
         """The argument of _ or ^."""
-        self.peek()
-        if re.fullmatch(r"\d\d", digits := self.lookahead(2)):
-            raise Unreadable(f"TeX raises or lowers only the first digit of {digits}: add braces")
+        if isinstance(first := self.peek(), str) and first in _NO_SCRIPT:
+            self.next()
+            raise Unreadable(f"it has {first} for a subscript or a superscript")
+        if re.fullmatch(r"[-\d]\d", start := self.lookahead(2)):
+            raise Unreadable(f"TeX raises or lowers only the {start[0]} of {start}: add braces")
         return self.argument()
 
     def lookahead(self, count: int) -> str:

@@ -22,7 +22,14 @@ from symclear.notation.reading.groups import (
     flattened,
     group,
 )
-from symclear.notation.reading.spelling import latex_of, read_name, take_bracket
+from symclear.notation.reading.matrices import require_no_transpose, without_plain_transposes
+from symclear.notation.reading.spelling import (
+    BARS,
+    latex_of,
+    read_name,
+    take_bracket,
+    with_conditional_arguments,
+)
 from symclear.notation.reading.vocabulary import (
     ACCENTS,
     BINOMIALS,
@@ -35,6 +42,7 @@ from symclear.notation.reading.vocabulary import (
     DIGITS,
     FRACTIONS,
     INFIXES,
+    NO_MATRICES,
     PLAIN,
     REMARK,
     SILENT,
@@ -59,11 +67,16 @@ _HAS_A_CONDITION = re.compile(r"\((for|if|when)\b")
 _SET_BUILDER = re.compile(r"[:=<>]|\\(colon|in|[lg]eq)\b")
 _A_PROBABILITY = re.compile(r"[EP]\}?\([^()]*\)$")
 _BESIDE_A_FACTORIAL = re.compile(r"!(?!=)|\\(prod|int|Gamma|[cl]?dots)")
+_CLOSING_BRACES = re.compile(r"(\s*\})*")
+# Over a relation: a question, a demand, a condition, an approximation, or equality in law.
+_CHANGES_A_RELATION = re.compile(
+    r"[?!=<>]|\\([lgn]eq|to|in|sim|approx|cdot)|^(\\mathcal ?\{?)?([dDL.]|law|dist.*|st)\}?$"
+)
 _LETTERS_OF_AN_OPERATOR = re.compile(r"Var|Cov|Pr(?=[(\[]|\\left)")
 
 
 def words(text: str, context: Context) -> list[Word]:
-    found = _Lexer(text, context).read(group(text))
+    found = without_plain_transposes(_Lexer(text, context).read(group(text)), context)
     depth = 0
     for word in found:
         depth += (word.kind in ("OPEN", "_BEGIN")) - (word.kind in ("CLOSE", "_END"))
@@ -80,6 +93,7 @@ def is_readable(command: str) -> bool:
 class _Lexer:
     def __init__(self, text: str, context: Context) -> None:
         self.text, self.context = text, context
+        self._has_a_bar = any(bar in text for bar in BARS)
 
     def read(self, pieces: Group) -> list[Word]:
         if _infixes(pieces) and (signs := _infixes(pieces := _with_fences_grouped(pieces))):
@@ -109,8 +123,19 @@ class _Lexer:
             found = [Word("UNREAD", str(unreadable))]
         if found and isinstance(piece, Token):
             first = found[0]
-            found[0] = Word(first.kind, first.text, (piece.start, piece.end), first.term)
+            end = self._end_of_sign(cursor) if first.kind in ("RELATION", "ARROW") else None
+            found[0] = Word(first.kind, first.text, (piece.start, end or piece.end), first.term)
         return found
+
+    def _end_of_sign(self, cursor: Cursor) -> int | None:
+        """Where the next side starts: after all of \\overset{(a)}{=}, and all of {=}."""
+        ends = (x.end for x in reversed(flattened(cursor.last)) if isinstance(x, Token))
+        braces = _CLOSING_BRACES.match(self.text, next(ends, 0))
+        return braces and braces.end()
+
+    def _raised(self, power: Group) -> list[Word]:
+        require_no_transpose(power)
+        return [Word("_RAISED", "^"), *self.braced(power)]
 
     def _word(self, piece: str, cursor: Cursor) -> list[Word]:
         if piece in SIZES:
@@ -159,7 +184,7 @@ class _Lexer:
             power = cursor.script()
             if (sign := latex_of(power)) in ("+", "-"):
                 return [Word("PART", sign)]
-            return [Word("_RAISED", "^"), *self.braced(power)]
+            return self._raised(power)
         if piece == "!":
             return self._factorial(piece, cursor)
         if piece in FRACTIONS or piece in BINOMIALS:
@@ -201,7 +226,7 @@ class _Lexer:
             if not letter.isalnum():
                 raise Unreadable(f"{quoted(piece)} is read only on a letter")
             if piece in VECTORS and letter not in ("E", "P", "1"):
-                raise Unreadable("vectors and matrices are not read")
+                raise Unreadable(NO_MATRICES)
             style = "mathbb" if piece in (r"\mathds", r"\symbb") else piece[1:]
             return self._name(f"{style}:{letter}", cursor)
         if (len(piece) == 1 and piece.isascii() and piece.isalpha()) or piece[1:] in GREEK:
@@ -212,10 +237,11 @@ class _Lexer:
 
     def _name(self, letter: str, cursor: Cursor) -> list[Word]:
         name, power = read_name(letter, cursor, self.context)
+        if self._has_a_bar and power is None and not self.context.known.is_function(name):
+            name = with_conditional_arguments(name, cursor)
         if _NUMBER_SETS.fullmatch(letter) and power is None:
             return [Word("NUMBERS", name.removeprefix("mathbb:"))]
-        raised = [] if power is None else [Word("_RAISED", "^"), *self.braced(power)]
-        return [Word("NAME", name), *raised]
+        return [Word("NAME", name), *([] if power is None else self._raised(power))]
 
     def _braced_note(self, cursor: Cursor) -> list[Word]:
         """A brace under a sum may be meant as a bracket around it."""
@@ -353,7 +379,7 @@ def _stacked(cursor: Cursor) -> list[Word]:
     text = latex_of(note, keep_words=False)
     if sign.text == "=" and re.fullmatch(r"def\.?|\\(Delta|triangle) ", text):
         return [Word("RELATION", DEFINES)]
-    if re.search(r"[?!=<>]|\\[lgn]eq|\\to|\\in", text):  # a question, a demand or a condition
+    if _CHANGES_A_RELATION.search(text):
         return [Word("RELATION", f"{signs[0]} with {text.strip()} on it")]
     return [sign]
 

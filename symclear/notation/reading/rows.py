@@ -16,7 +16,7 @@ from symclear.notation.reading.lexer import words
 from symclear.notation.reading.operands import with_arguments, with_integrals
 from symclear.notation.reading.punctuation import RELATIONS as RELATION_KINDS
 from symclear.notation.reading.punctuation import punctuated, units
-from symclear.notation.reading.sets import membership
+from symclear.notation.reading.sets import is_a_named_set, membership
 from symclear.notation.reading.vocabulary import DEFINING, Word, ready
 from symclear.terms.term import RELATIONS, Term, call, joined
 from symclear.terms.verdicts import TooLarge
@@ -52,7 +52,8 @@ class Formula:
     """sides[0] relations[0] sides[1] …, or else a `condition` such as θ ∈ [0,1].
 
     `after_when` means that "if", "for" or a bracket marks it as a condition, and `after_arrow`
-    that it is inferred from the formula before it.
+    that it is inferred from the formula before it. `is_in_a_named_set` marks a condition such as
+    j ∈ S, which is not read: a proof can do without it, and a refutation cannot.
     """
 
     sides: tuple[Side, ...] = ()
@@ -60,6 +61,7 @@ class Formula:
     condition: Term | None = None
     after_when: bool = False
     after_arrow: bool = False
+    is_in_a_named_set: bool = False
 
     @property
     def lone_term(self) -> Term | None:
@@ -163,12 +165,15 @@ def _formula(row: list[Word], start: int, end: int, context: Context) -> Formula
         try:
             condition = membership(parse_expression(subject), where, context)
         except (Unreadable, TooLarge) as error:
-            return Formula((Side(None, start, end, str(error), True),), after_when=True)
+            is_named = is_a_named_set(where) and [word.kind for word in subject] == ["NAME"]
+            problem = "it ranges over a set that is not known" if is_named else str(error)
+            side = Side(None, start, end, problem, True)
+            return Formula((side,), after_when=True, is_in_a_named_set=is_named and start > 0)
         return Formula(condition=condition)
     sides = []
     for run, mark in runs:
         sides.append(_side(run, start, mark.span[0]))
-        start = mark.span[1] + (mark.text in DEFINING and mark.span[1] - mark.span[0] == 1)
+        start = mark.span[1]
     return Formula(tuple(sides), signs)
 
 

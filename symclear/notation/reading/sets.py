@@ -8,6 +8,7 @@ from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.vocabulary import Word
 from symclear.terms.term import INFINITY, Term, call, integer_value, joined, number
 
+_NOT_WHOLE = ("/", "decimal", "sqrt", "^", "log", "exp", "pi")
 _FROM_ZERO, _FROM_ONE = ("N_0",), ("N^+", "N_+", "N^*", "N^ast")
 
 
@@ -28,10 +29,18 @@ def membership(x: Term, where: list[Word], context: Context) -> Term:
     return call("and", call("real", x), *bounds)
 
 
+def is_a_named_set(where: list[Word]) -> bool:
+    """Like S or 𝒯. The numbers of ℂ are not real, so a proof does not cover them."""
+    return [word.kind for word in where] == ["NAME"] and "mathbb" not in where[0].text
+
+
 def one_of(x: Term, values: list[Term]) -> Term:
     """The condition x = a, b, c, or x = a, a+1, …, or x = a, …, z."""
     if DOTS not in values:
-        return joined("or", [call("=", x, value) for value in values])
+        listed = joined("or", [call("=", x, value) for value in values])
+        # Even k is not taken to be whole if the list says otherwise.
+        are_whole = all(part.head not in _NOT_WHOLE for value in values for part in value.walk())
+        return listed if are_whole else call("and", call("real", x), listed)
     at = values.index(DOTS)
     before, after = values[:at], values[at + 1 :]
     counts_up = all(value is _successor(before[0], k) for k, value in enumerate(before) if k)

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 
 from symclear.notation.alphabet import GREEK, RELATIONS
 from symclear.notation.names import INDEX_LETTERS, letters_in, name_of, verbatim
+from symclear.notation.printing.typeset import name_tex
 from symclear.notation.reading.context import Context
 from symclear.notation.reading.groups import Cursor, Group, Unreadable, flattened, group
 from symclear.notation.reading.vocabulary import (
@@ -24,6 +25,8 @@ from symclear.notation.reading.vocabulary import (
     UPRIGHT,
 )
 
+BARS = ("|", r"\mid", r"\vert")
+
 _UNSEEN = SILENT | SPACES | {" ", "&", r"\quad"}
 _OPERATORS = {"E", "P", "V", "Pr", "Prob", "Var", "var", "Cov", "cov", "Corr", "I", "1"}
 _SIMPLE_SUBSCRIPT = re.compile(r"([A-Za-z0-9,+-]|_\d|\\[A-Za-z]+ ){1,40}")
@@ -31,6 +34,11 @@ _SINGLE_NAME = re.compile(r"([A-Za-z]|\\[A-Za-z]+ )(?:_([A-Za-z0-9]|\{[A-Za-z0-9
 _TWO_SUBSCRIPTS = re.compile(r"[i-nxy\d]{2}|.+,.+")
 _TYPEFACES = ("", "mathrm", "mathbb", "mathbbm", "mathbf", "boldsymbol", "bm")
 _EVENT = re.compile(r"[=<>|]|\\(text|mid|in|[lgn]eq|c[au]p)")
+_MOMENTS = ("E", "Var", "var")
+_ENDS_AN_OPERAND = re.compile(
+    r"$|[-+=<>,.;)\]]|\\([lgn]eq|approx|\})|(/|\\cdot |\\times )?(\\math\w+ \{?E|Var)"
+)
+_LOOKAHEAD = 6  # pieces
 _INFIX = (r"\over", r"\choose")
 _WITH_TWO_ARGUMENTS = (r"\frac", r"\tfrac", r"\dfrac", r"\binom", r"\sqrt")
 _SAME_SIGN = {"<=": r"\leq", ">=": r"\geq", "!=": r"\neq"}
@@ -48,6 +56,8 @@ def read_name(letter: str, cursor: Cursor, context: Context) -> tuple[str, Group
         elif not below and cursor.take("_"):
             below = latex_of(cursor.script(), keep_words=False)
         elif not label and power is None and cursor.take("^"):
+            if letter == "e" and re.fullmatch(r"-[\w\\].*", cursor.lookahead(2)):
+                raise Unreadable("TeX raises only the - of an exponent: add braces")
             script = cursor.script()
             text = latex_of(script, keep_words=False).strip()
             if re.fullmatch(r"(\\prime ?|')+", text):
@@ -71,6 +81,18 @@ def read_name(letter: str, cursor: Cursor, context: Context) -> tuple[str, Group
         return verbatim(_letter_latex(letter) + scripts), power
     plain_scripts = (f"_{below.strip()}" if below else "") + (f"^{label}" if label else "")
     return letter + plain_scripts + primes, power
+
+
+def with_conditional_arguments(name: str, cursor: Cursor) -> str:
+    """p(x|y) is one name, as P(A|B) is: it is no function of numbers, and p(y|x) is another."""
+    taken = take_bracket(cursor) or []
+    text = latex_of(taken)
+    inside = group(text[1:-1]) if text.startswith("(") and "|" in text else []
+    bars = [at for at, piece in outermost(inside) if piece == "|"]
+    if len(bars) == 1 and inside[bars[0] + 1 :][:1] not in (["_"], ["^"], []):
+        return verbatim(name_tex(name).tex + text)
+    cursor.push(taken)
+    return name
 
 
 def latex_of(pieces: str | Group, *, keep_words: bool = True) -> str:
@@ -125,7 +147,8 @@ def _operand(letter: str, cursor: Cursor, context: Context) -> Group | None:
         return None
     taken = take_bracket(cursor)
     if taken is None:
-        return None
+        is_moment = style and plain in _MOMENTS and not context.known.is_number(letter)
+        return _bare_operand(cursor) if is_moment else None
     opening = next(piece for piece in taken if isinstance(piece, str) and piece in OPENING)
     inside = taken[taken.index(opening) + 1 : -1]
     if letter == "1":
@@ -134,6 +157,24 @@ def _operand(letter: str, cursor: Cursor, context: Context) -> Group | None:
         is_operand = bool(style) or _is_random(letter, OPENING[opening], latex_of(inside), context)
     if is_operand:
         return inside
+    cursor.push(taken)
+    return None
+
+
+def _bare_operand(cursor: Cursor) -> Group | None:
+    """The X² of 𝔼X² + …: one letter with its scripts, if no factor follows that may be inside."""
+    letter = cursor.peek()
+    if not (isinstance(letter, str) and _SINGLE_NAME.fullmatch(latex_of(letter))):
+        return None
+    taken: Group = [cursor.next()]
+    while cursor.peek() in ("_", "^"):
+        taken += [cursor.next(), cursor.script()]
+    ahead: Group = []
+    while len(ahead) < _LOOKAHEAD and cursor.peek() is not None:
+        ahead.append(cursor.next())
+    cursor.push(ahead)
+    if letters_in(letter) and _ENDS_AN_OPERAND.match(latex_of(ahead, keep_words=False)):
+        return taken
     cursor.push(taken)
     return None
 

@@ -34,7 +34,7 @@ SIZES |= _commands("left right mleft mright")
 SILENT = SIZES | _commands(
     "! , : > middle displaystyle textstyle scriptstyle limits nolimits thinspace medspace "
     "negthinspace allowbreak nobreak mathstrut strut relax rm it lefteqn boxed smash ensuremath "
-    "mathinner mathord mathbin mathrel mathop qedhere nonumber notag"
+    "mathinner mathord mathbin mathrel mathop mathopen mathclose mathclap qedhere nonumber notag"
 )
 SPACES = {"\\ ", "~", r"\;", r"\thickspace", r"\enspace", r"\enskip"}
 TEXT = _commands("text mbox hbox textrm textit textnormal textup")
@@ -44,9 +44,10 @@ ACCENTS = _commands(
     "mathds symbb boldsymbol bm"
 )
 VECTORS = _commands("vec mathbf boldsymbol bm")
+NO_MATRICES = "vectors and matrices are not read"
 STACKED = _commands("overset underset stackrel")
 BRACES = _commands("underbrace overbrace")
-FRACTIONS = _commands("frac dfrac tfrac cfrac")
+FRACTIONS = _commands("frac dfrac tfrac cfrac nicefrac")
 BINOMIALS = _commands("binom dbinom tbinom")
 INFIXES = {r"\over": Word("_FRACTION"), r"\choose": Word("_BINOMIAL")}
 UNEVALUATED = _commands("sup inf limsup liminf det gcd")
