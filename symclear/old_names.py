@@ -37,7 +37,11 @@ MOVED = {
 }
 """Each module of a release, and the one that has its classes now."""
 
-RENAMED: dict[tuple[str, str], str] = {}
+RENAMED = {
+    ("equilibrium.formulas", "Chain"): "ClearingChain",
+    ("equilibrium.formulas", "Sequence"): "Recurrence",
+    ("equilibrium.game", "Game"): "ClearingGame",
+}
 """The present name of a class, by its module and its name in a release."""
 
 _FOLDERS = {name.partition(".")[0] for name in MOVED}

@@ -55,7 +55,7 @@ def no_header(lines: Iterable[Sequence[str]]) -> InputError:
     return InputError(f"no header is found; a line must name the columns {', '.join(REQUIRED)}")
 
 
-def doubts(header: Sequence[str], where: dict[str, int]) -> Iterator[str]:
+def naming_notices(header: Sequence[str], where: dict[str, int]) -> Iterator[str]:
     """What the names suggest that the user meant, and that is not done."""
     unused = {cell: _words(cell) for at, cell in enumerate(header) if at not in where.values()}
     costs = [cell for cell, words in unused.items() if _LIKE_THE_COST.search(words)]

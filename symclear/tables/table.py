@@ -11,7 +11,7 @@ from symclear.errors import InputError, quoted
 from symclear.tables.cells import MARKS, decimal_mark
 from symclear.tables.fitting import Fitter
 from symclear.tables.floats import FLOAT_DIGITS, are_from_floats, as_typed, looks_rounded
-from symclear.tables.header import doubts
+from symclear.tables.header import naming_notices
 from symclear.tables.reading import ROWS_READ_AHEAD, Layout, Notices, Record, TextReader
 from symclear.tables.workbook import is_workbook, read_workbook
 
@@ -36,7 +36,9 @@ class Table:
             raise InputError("needs an .xlsx file", "sheet")
         else:
             self.layout, records = self._read_text(stream, encoding, mark)
-        self.notices.update({x: x for x in doubts(self.layout.header, self.layout.positions)})
+        self.notices.update(
+            {x: x for x in naming_notices(self.layout.header, self.layout.positions)}
+        )
         first = list(islice(records, ROWS_READ_AHEAD))
         self._is_from_floats = are_from_floats(_inputs(first, self.layout.positions))
         self.records = map(self._without_float_noise, chain(first, records))

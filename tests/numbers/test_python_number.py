@@ -164,7 +164,7 @@ def test_equal_numbers_hash_alike():
 
 
 def test_a_long_probability_hashes_as_its_fraction(monkeypatch):
-    monkeypatch.setattr("symclear.clearing.solver.sequences.MAX_EXACT_BITS", 0)
+    monkeypatch.setattr("symclear.clearing.solver.recurrences.MAX_EXACT_BITS", 0)
     long = solve(STATION, 1).p(30, 2)
     assert long.exact is None
     assert (

@@ -25,8 +25,8 @@ class Candidate(NamedTuple):
         return {"pure": f"⌈{n0}⌉", "mixed": f"⌈{n0},θ⌉", "reverse": "⌊0,θ⌋"}[self.kind]
 
 
-class Answer(NamedTuple):
-    """A set of strategies: the ends of the pure and of the mixed thresholds, and ⌊0,θ(0)⌋ or not.
+class StrategySet(NamedTuple):
+    """The ends of the pure and of the mixed thresholds, and ⌊0,θ(0)⌋ or not.
 
     The mixed ones have θ = θ(n₀), unless `any_theta`.
     """
@@ -44,10 +44,10 @@ class Answer(NamedTuple):
         return ends is not None and bool(ends[0] <= candidate.n0 <= ends[1])
 
 
-ALWAYS_BALK = Answer((0, 0))
-ALWAYS_JOIN = Answer((math.inf, math.inf))
-ONLY_REVERSE = Answer(reverse=True)
-EVERY_STRATEGY = Answer((0, math.inf), (0, math.inf), reverse=True, any_theta=True)
+ALWAYS_BALK = StrategySet((0, 0))
+ALWAYS_JOIN = StrategySet((math.inf, math.inf))
+ONLY_REVERSE = StrategySet(reverse=True)
+EVERY_STRATEGY = StrategySet((0, math.inf), (0, math.inf), reverse=True, any_theta=True)
 
 
 def is_equilibrium(signs: Signs, candidate: Candidate) -> bool:
@@ -93,7 +93,7 @@ def find(signs: Signs, test: Callable[[Candidate], bool]) -> Candidate | None:
     return None if mixed.n0 == math.inf else mixed
 
 
-def fault_in(answer: Answer, signs: Signs) -> str | None:
+def fault_in(answer: StrategySet, signs: Signs) -> str | None:
     """How `answer` differs from the set of all equilibria, or None if it does not."""
 
     def is_listed(c: Candidate) -> bool:

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from symclear.clearing.claims.all_strategies import BOUND
 from symclear.clearing.claims.best_response import (
-    Answer,
+    StrategySet,
     attains_the_bound,
     find,
     is_equilibrium,
@@ -49,7 +49,7 @@ def _pays_to_join(raised: tuple[str, str], before: tuple[str, str], benefit: str
 _OLD, _NEW, _FIXED = r"\theta", r"\theta'", r"\theta_0"
 
 
-def _optimal_set_is(answer: Callable[[Signs], Answer]) -> Callable[[Signs], str | None]:
+def _optimal_set_is(answer: Callable[[Signs], StrategySet]) -> Callable[[Signs], str | None]:
     def fault(signs: Signs) -> str | None:
         claimed = answer(signs)
         if found := find(signs, lambda c: claimed.names(c) and not attains_the_bound(signs, c)):
@@ -60,14 +60,14 @@ def _optimal_set_is(answer: Callable[[Signs], Answer]) -> Callable[[Signs], str 
     return fault
 
 
-def _only_n_U(signs: Signs) -> Answer:
+def _only_n_U(signs: Signs) -> StrategySet:
     n_U = thresholds(signs, -1).U
-    return Answer((n_U, n_U))
+    return StrategySet((n_U, n_U))
 
 
-def _n_U_and_its_tie(signs: Signs) -> Answer:
+def _n_U_and_its_tie(signs: Signs) -> StrategySet:
     found = thresholds(signs, -1)
-    return Answer((found.U_minus, found.U))
+    return StrategySet((found.U_minus, found.U))
 
 
 def _equilibria_are_optimal(signs: Signs) -> str | None:

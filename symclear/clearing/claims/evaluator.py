@@ -10,7 +10,7 @@ from symclear.clearing.claims.best_response import (
     ALWAYS_JOIN,
     EVERY_STRATEGY,
     ONLY_REVERSE,
-    Answer,
+    StrategySet,
     fault_in,
 )
 from symclear.clearing.claims.case_analysis import on_patterns
@@ -20,7 +20,7 @@ from symclear.clearing.claims.theorems import GAME
 from symclear.clearing.rates import STATES, Rates
 from symclear.clearing.solver import formulas
 from symclear.clearing.solver.decision import Decision, decide
-from symclear.clearing.solver.formulas import Chain, Sequence
+from symclear.clearing.solver.formulas import ClearingChain, Recurrence
 from symclear.clearing.symbols import RATES, read_expression
 from symclear.notation.meaning.checker import Checker
 from symclear.notation.printing.plain import plain_statement
@@ -33,10 +33,10 @@ Pairs = Iterator[tuple[Term, str]]
 """(what the evaluator computes, what it should be, as LaTeX)"""
 
 
-def _agrees(pairs: Callable[[Chain], Pairs], *hypotheses: str) -> Check:
+def _agrees(pairs: Callable[[ClearingChain], Pairs], *hypotheses: str) -> Check:
     def check(_: Claim, checker: Checker) -> Iterator[Finding]:
         unequal = tuple(call("!=", read_expression(text), 0) for text in hypotheses)
-        for computed, text in pairs(Chain(Rates(*map(Term, RATES)))):
+        for computed, text in pairs(ClearingChain(Rates(*map(Term, RATES)))):
             derived = read_expression(text)
             # The computed side is long, and the source shows it better.
             shown = plain_statement(Statement(call("=", Term("computed"), derived), unequal))
@@ -45,13 +45,13 @@ def _agrees(pairs: Callable[[Chain], Pairs], *hypotheses: str) -> Check:
     return check
 
 
-def _starting_at_n(chain: Chain, term: str) -> Sequence:
+def _starting_at_n(chain: ClearingChain, term: str) -> Recurrence:
     """The evaluator's sequence, started from the derived terms at n and n + 1."""
     x0, x1 = (read_expression(term.replace("@", at)) for at in ("n", "n+1"))
     return chain.G()._replace(x0=x0, x1=x1)
 
 
-def _section_3(chain: Chain) -> Pairs:
+def _section_3(chain: ClearingChain) -> Pairs:
     for e, wait, flow in zip(STATES, chain.waits(), chain.arrival_flows(), strict=True):
         yield wait, f"E[S_{e}]"
         yield flow, rf"\lambda_{e} p_E({e})"
@@ -62,7 +62,7 @@ def _section_3(chain: Chain) -> Pairs:
     yield chain.case_indicator(), rf"\lambda_1 \lambda_2 \mu_1 \mu_2 {INDICATOR}"
 
 
-def _sequences(chain: Chain) -> Pairs:
+def _sequences(chain: ClearingChain) -> Pairs:
     """Two starting values and the recurrence fix a sequence for every n."""
     named = {
         "p(@,1)": chain.p(1),
@@ -82,7 +82,7 @@ def _sequences(chain: Chain) -> Pairs:
         yield from zip(mode, names, strict=True)
 
 
-def _integer_signs(chain: Chain) -> Pairs:
+def _integer_signs(chain: ClearingChain) -> Pairs:
     """The sequences in integers are positive multiples of F(n,1) and F(n,0)."""
     det = chain.det_M
     scale = chain.kappa * (chain.rates.q12 + chain.rates.q21) * det
@@ -96,7 +96,7 @@ def _integer_signs(chain: Chain) -> Pairs:
     yield call("sgn", det), "1"
 
 
-def _strategies(chain: Chain) -> Pairs:
+def _strategies(chain: ClearingChain) -> Pairs:
     for f in "FG":
         tail = _starting_at_n(chain, f"{f}(@,1)").tail(theta)
         yield tail.x0, rf"{f}(n,\theta)"
@@ -108,12 +108,12 @@ def _strategies(chain: Chain) -> Pairs:
         yield x.delayed(theta).x1, rf"p_{{ao}}(n+1,{e}; \lfloor 0,\theta \rfloor)"
 
 
-def _theta(chain: Chain) -> Pairs:
+def _theta(chain: ClearingChain) -> Pairs:
     f = _starting_at_n(chain, "F(@,1)")
     yield formulas.indifference(f.tau, f.x0, f.x1), r"\theta(n)"
 
 
-def _welfare(chain: Chain) -> Pairs:
+def _welfare(chain: ClearingChain) -> Pairs:
     f, u = chain.F(R, C), 1 - theta
     total, beyond, at = map(read_expression, ("F(0,0)", "F(n,0)", r"F(n,\theta)"))
     yield formulas.threshold_welfare(total, beyond, at, theta), r"W(\lceil n,\theta \rceil)"
@@ -135,11 +135,11 @@ def _fault_of_decide(signs: Signs) -> str | None:
     return fault_in(_as_answer(decision), signs) or (by_kind and fault_in(by_kind, signs))
 
 
-def _as_answer(decision: Decision) -> Answer:
+def _as_answer(decision: Decision) -> StrategySet:
     if decision.kind == "any":
         return EVERY_STRATEGY._replace(pure=decision.pure, mixed=decision.mixed)
     if decision.case != "B":
-        return Answer(decision.pure, decision.mixed)
+        return StrategySet(decision.pure, decision.mixed)
     meanings = {
         ((0, 0), None): ALWAYS_JOIN,
         ((math.inf, math.inf), None): ALWAYS_BALK,

@@ -11,7 +11,7 @@ from symclear.clearing.claims.best_response import (
     ALWAYS_JOIN,
     EVERY_STRATEGY,
     ONLY_REVERSE,
-    Answer,
+    StrategySet,
 )
 from symclear.clearing.claims.case_analysis import PATTERNS, Example, on_patterns
 from symclear.clearing.claims.claims import CASE_C, Claim
@@ -48,7 +48,7 @@ def n_L_plus(signs: Signs) -> Extended:
     return lower if signs.F(lower, 0) < 0 else lower + 1
 
 
-def figure_1(signs: Signs, corrected: bool = False) -> Answer:
+def figure_1(signs: Signs, corrected: bool = False) -> StrategySet:
     """What it prints. `corrected` mends Case C; the n_L loop has a claim of its own."""
     at_zero = signs.F(0, 1)
     if signs.indicator < 0:
@@ -56,7 +56,7 @@ def figure_1(signs: Signs, corrected: bool = False) -> Answer:
             return ALWAYS_BALK
         if signs.limit >= 0:
             return ALWAYS_JOIN
-        return Answer((n_L(signs), n_U(signs)), (n_L_plus(signs), n_U_minus(signs) - 1))
+        return StrategySet((n_L(signs), n_U(signs)), (n_L_plus(signs), n_U_minus(signs) - 1))
     if signs.indicator > 0:
         if at_zero > 0:
             return ALWAYS_JOIN
@@ -69,7 +69,7 @@ def figure_1(signs: Signs, corrected: bool = False) -> Answer:
         return ALWAYS_JOIN if corrected else ALWAYS_BALK
     if at_zero < 0:
         return ALWAYS_BALK if corrected else ALWAYS_JOIN
-    return EVERY_STRATEGY if corrected else Answer(pure=(0, math.inf))
+    return EVERY_STRATEGY if corrected else StrategySet(pure=(0, math.inf))
 
 
 def _branch(

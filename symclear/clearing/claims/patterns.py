@@ -20,7 +20,7 @@ from functools import partial
 from itertools import product
 from typing import NamedTuple, Protocol, TypeAlias, TypeVar
 
-from symclear.clearing.solver.sequences import term
+from symclear.clearing.solver.recurrences import term
 from symclear.clearing.solver.solution import Solution
 from symclear.numbers.surd import Exact, sign, sqrt
 from symclear.prover.arithmetic.wholes import Extended, Integer, Order, explore

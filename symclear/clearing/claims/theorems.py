@@ -9,7 +9,7 @@ from symclear.clearing.claims.best_response import (
     ALWAYS_JOIN,
     EVERY_STRATEGY,
     ONLY_REVERSE,
-    Answer,
+    StrategySet,
     fault_in,
 )
 from symclear.clearing.claims.case_analysis import PATTERNS, Example, on_patterns
@@ -24,22 +24,22 @@ _IDENTIFIED = "Every ⌊n₀,θ⌋ with n₀ ≥ 1 counts as ⌊∞⌋: all leav
 
 
 def lists_the_equilibria(
-    answer: Callable[[Signs], Answer], example: Example | None = None
+    answer: Callable[[Signs], StrategySet], example: Example | None = None
 ) -> Check:
     text = "the strategies given are exactly those that are best responses to themselves"
     return on_patterns(text, lambda signs: fault_in(answer(signs), signs), example)
 
 
-def theorem_5_1(signs: Signs) -> Answer:
+def theorem_5_1(signs: Signs) -> StrategySet:
     if signs.F(0, 1) < 0:
         return ALWAYS_BALK
     if signs.limit >= 0:
         return ALWAYS_JOIN
     n_L, n_L_plus, n_U_minus, n_U = thresholds(signs, -1)
-    return Answer(pure=(n_L, n_U), mixed=(n_L_plus, n_U_minus - 1))
+    return StrategySet(pure=(n_L, n_U), mixed=(n_L_plus, n_U_minus - 1))
 
 
-def theorem_5_2(signs: Signs) -> Answer:
+def theorem_5_2(signs: Signs) -> StrategySet:
     if signs.F(0, 1) > 0:
         return ALWAYS_JOIN
     if signs.limit <= 0:
@@ -50,7 +50,7 @@ def theorem_5_2(signs: Signs) -> Answer:
     return ALWAYS_BALK if m_L_plus >= 1 else ONLY_REVERSE
 
 
-def theorem_5_3(signs: Signs) -> Answer:
+def theorem_5_3(signs: Signs) -> StrategySet:
     return {-1: ALWAYS_BALK, 0: EVERY_STRATEGY, 1: ALWAYS_JOIN}[signs.F(0, 1)]
 
 

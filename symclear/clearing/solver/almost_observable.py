@@ -10,8 +10,8 @@ from typing import Any, Literal, NamedTuple
 
 from symclear.clearing.solver.decision import THRESHOLD_NAMES, Case, Decision, Kind, Subcase, decide
 from symclear.clearing.solver.formulas import indifference
-from symclear.clearing.solver.game import Game
-from symclear.clearing.solver.sequences import bare_term, crossing, final_sign
+from symclear.clearing.solver.game import ClearingGame
+from symclear.clearing.solver.recurrences import bare_term, crossing, final_sign
 from symclear.display import ShownAsMathematics
 from symclear.errors import InputError
 from symclear.numbers.printing import integer_text
@@ -73,7 +73,7 @@ def _threshold(name: str) -> Any:
 class AlmostObservable(ShownAsMathematics):
     """Every equilibrium among the threshold and reverse-threshold strategies."""
 
-    _game: Game
+    _game: ClearingGame
     _decision: Decision
     _limit_sign: int
 
@@ -159,7 +159,7 @@ class AlmostObservable(ShownAsMathematics):
         return f"AlmostObservable({self.case}-{self.subcase}, {self.kind}{levels})"
 
 
-def find_equilibria(game: Game) -> AlmostObservable:
+def find_equilibria(game: ClearingGame) -> AlmostObservable:
     chain, reward, cost, _ = game._in_integers
     upper, lower = chain.scaled_F(reward, cost)
     limit = final_sign(upper)
@@ -170,7 +170,7 @@ def find_equilibria(game: Game) -> AlmostObservable:
         lambda theta: crossing(upper if theta else lower, limit),
     )
     # A copy, so that the result does not hold the `Solution` that holds it.
-    return AlmostObservable(Game(game.station, game.reward, game.cost), decision, limit)
+    return AlmostObservable(ClearingGame(game.station, game.reward, game.cost), decision, limit)
 
 
 def outline(result: AlmostObservable) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
-from symclear.clearing.solver.game import Game
+from symclear.clearing.solver.game import ClearingGame
 from symclear.numbers.surd import sign
 from symclear.numbers.value import DEFAULT_DIGITS, Value
 
@@ -40,17 +40,17 @@ class StateSeen:
         }
 
 
-def state_unseen(game: Game) -> StateUnseen:
+def state_unseen(game: ClearingGame) -> StateUnseen:
     wait = game._chain.V_fu()
     return StateUnseen(Value(wait), _choice(game, wait))
 
 
-def state_seen(game: Game) -> StateSeen:
+def state_seen(game: ClearingGame) -> StateSeen:
     first, second = game._chain.waits()
     return StateSeen((Value(first), Value(second)), (_choice(game, first), _choice(game, second)))
 
 
-def _choice(game: Game, wait: Fraction) -> Choice:
+def _choice(game: ClearingGame, wait: Fraction) -> Choice:
     _, reward, cost, _ = game._in_integers
     top, bottom = wait.as_integer_ratio()
     return _BY_SIGN[sign(reward * bottom - cost * top)]

@@ -15,7 +15,7 @@ from symclear.numbers.surd import quotient
 Scalar: TypeAlias = Any
 
 
-class Sequence(NamedTuple):
+class Recurrence(NamedTuple):
     """The solution of x(n+2) = τ x(n+1) − δ x(n) that starts with x0, x1."""
 
     x0: Scalar
@@ -23,28 +23,28 @@ class Sequence(NamedTuple):
     tau: Scalar
     delta: Scalar
 
-    def shifted(self) -> Sequence:
+    def shifted(self) -> Recurrence:
         """n ↦ x(n+1)."""
         x0, x1, tau, delta = self
-        return Sequence(x1, tau * x1 - delta * x0, tau, delta)
+        return Recurrence(x1, tau * x1 - delta * x0, tau, delta)
 
-    def combined(self, a: Scalar, b: Scalar) -> Sequence:
+    def combined(self, a: Scalar, b: Scalar) -> Recurrence:
         """n ↦ a x(n) + b x(n+1)."""
         x0, x1, tau, delta = self
-        return Sequence(a * x0 + b * x1, a * x1 + b * (tau * x1 - delta * x0), tau, delta)
+        return Recurrence(a * x0 + b * x1, a * x1 + b * (tau * x1 - delta * x0), tau, delta)
 
-    def tail(self, theta: Scalar) -> Sequence:
+    def tail(self, theta: Scalar) -> Recurrence:
         """n ↦ Σₖ (1−θ)ᵏ x(n+k), which takes F(n,1) to F(n,θ)."""
         u = 1 - theta
         scale = 1 - u * self.tau + u * u * self.delta
         return self.combined((1 - u * self.tau) / scale, u / scale)
 
-    def overflow(self, theta: Scalar) -> Sequence:
+    def overflow(self, theta: Scalar) -> Recurrence:
         """n ↦ Σₖ [1 − (1−θ)ᵏ] x(n+k): what ⌈n,θ⌉ leaves at level n + 1."""
         total, kept = self.tail(0), self.tail(theta)
-        return Sequence(total.x0 - kept.x0, total.x1 - kept.x1, self.tau, self.delta)
+        return Recurrence(total.x0 - kept.x0, total.x1 - kept.x1, self.tau, self.delta)
 
-    def delayed(self, theta: Scalar) -> Sequence:
+    def delayed(self, theta: Scalar) -> Recurrence:
         """n ↦ θ Σₖ (1−θ)ᵏ x(n+k): what ⌊0,θ⌋ leaves at a level n ≥ 1."""
         return self.tail(theta).combined(theta, 0)
 
@@ -62,7 +62,7 @@ class Sequence(NamedTuple):
         return (alpha, (self.tau + root) / 2), (self.x0 - alpha, (self.tau - root) / 2)
 
 
-class Chain:
+class ClearingChain:
     """What follows from the rates, which are per `unit` of time so that they can be integers.
 
     Names with `scaled` involve no division, and the others divide once, at the end.
@@ -89,10 +89,10 @@ class Chain:
         lambda1, lambda2, mu1, mu2, _, _ = self.rates
         return lambda1 * lambda2 * (mu1 - mu2) * (lambda1 * mu2 - lambda2 * mu1)
 
-    def scaled_mixture(self, w1: Scalar, w2: Scalar) -> Sequence:
+    def scaled_mixture(self, w1: Scalar, w2: Scalar) -> Recurrence:
         """w₁ p(n,1) + w₂ p(n,2), times (q₁₂+q₂₁) (det M)ⁿ⁺¹."""
         (a, b), (c, d) = self._scaled_p0, self._scaled_p1
-        return Sequence(w1 * a + w2 * b, w1 * c + w2 * d, self.scaled_tau, self._scaled_delta)
+        return Recurrence(w1 * a + w2 * b, w1 * c + w2 * d, self.scaled_tau, self._scaled_delta)
 
     def scaled_gains(self, reward: Scalar, cost: Scalar) -> tuple[Scalar, Scalar]:
         """κ λₑ (R − C E[Sₑ]) for each state."""
@@ -101,32 +101,32 @@ class Chain:
             earned - cost * wait2
         )
 
-    def scaled_F(self, reward: Scalar, cost: Scalar) -> tuple[Sequence, Sequence]:
+    def scaled_F(self, reward: Scalar, cost: Scalar) -> tuple[Recurrence, Recurrence]:
         """Sequences with the signs of F(n,1) and of F(n,0)."""
         upper = self.scaled_mixture(*self.scaled_gains(reward, cost))
         return upper, upper.combined(self.det_M - self.scaled_tau, 1)
 
-    def mixture(self, w1: Scalar, w2: Scalar, divisor: Scalar = 1) -> Sequence:
+    def mixture(self, w1: Scalar, w2: Scalar, divisor: Scalar = 1) -> Recurrence:
         """(w₁ p(n,1) + w₂ p(n,2)) / divisor, when all join."""
         return self._unscaled(self.scaled_mixture(w1, w2), divisor)
 
-    def _unscaled(self, x: Sequence, divisor: Scalar) -> Sequence:
+    def _unscaled(self, x: Recurrence, divisor: Scalar) -> Recurrence:
         det, scale = self.det_M, (self.rates.q12 + self.rates.q21) * self.det_M * divisor
-        return Sequence(*map(quotient, x, (scale, scale * det, det, det * det)))
+        return Recurrence(*map(quotient, x, (scale, scale * det, det, det * det)))
 
-    def p(self, e: int) -> Sequence:
+    def p(self, e: int) -> Recurrence:
         return self.mixture(int(e == 1), int(e == 2))
 
-    def F(self, reward: Scalar, cost: Scalar, money: int = 1) -> Sequence:
+    def F(self, reward: Scalar, cost: Scalar, money: int = 1) -> Recurrence:
         """F(n,1), where R = reward/money and C = cost/money."""
         return self.mixture(*self.scaled_gains(reward, cost), self.kappa * self.unit * money)
 
-    def F_summed(self, reward: Scalar, cost: Scalar, money: int = 1) -> Sequence:
+    def F_summed(self, reward: Scalar, cost: Scalar, money: int = 1) -> Recurrence:
         """F(n,0), likewise."""
         _, lower = self.scaled_F(reward, cost)
         return self._unscaled(lower, self.kappa * self.kappa * self.unit * money)
 
-    def G(self) -> Sequence:
+    def G(self) -> Recurrence:
         """G(n,1)."""
         return self.mixture(self.rates.lambda1, self.rates.lambda2, self.unit)
 
@@ -165,12 +165,12 @@ def threshold_welfare(total: Scalar, beyond: Scalar, at: Scalar, theta: Scalar) 
     return total - beyond + theta * at
 
 
-def reverse_welfare(f: Sequence, theta: Scalar) -> Scalar:
+def reverse_welfare(f: Recurrence, theta: Scalar) -> Scalar:
     """W(⌊0,θ⌋), from F(n,1)."""
     return f.tail(0).x0 - (1 - theta) * f.tail(theta).x0
 
 
-def welfare_slope(f: Sequence) -> tuple[Scalar, Scalar, Scalar]:
+def welfare_slope(f: Recurrence) -> tuple[Scalar, Scalar, Scalar]:
     """(a, b, c) such that dW(⌊0,θ⌋)/dθ has the sign of a − 2bu + cu², where u = 1 − θ."""
     b = f.tau * f.x0 - f.x1
     return f.x0, b, f.tau * b - f.delta * f.x0

@@ -9,13 +9,13 @@ from fractions import Fraction
 from symclear.clearing.rates import STATES, Rates
 from symclear.clearing.solver.caching import cached
 from symclear.clearing.solver.formulas import (
-    Chain,
+    ClearingChain,
+    Recurrence,
     Scalar,
-    Sequence,
     reverse_welfare,
     threshold_welfare,
 )
-from symclear.clearing.solver.sequences import bare_term, term
+from symclear.clearing.solver.recurrences import bare_term, term
 from symclear.clearing.solver.station import Station
 from symclear.errors import InputError
 from symclear.numbers.foreign import integer
@@ -28,7 +28,7 @@ ALWAYS_JOIN = Threshold(math.inf)
 
 
 @dataclass(frozen=True)
-class Game:
+class ClearingGame:
     """A station, a reward R and a waiting cost C. Its methods take any n, however large."""
 
     station: Station
@@ -84,7 +84,7 @@ class Game:
         return as_value(self._f.modes(root)[0][0] / self._g.modes(root)[0][0])
 
     @cached
-    def _in_integers(self) -> tuple[Chain, Scalar, int, int]:
+    def _in_integers(self) -> tuple[ClearingChain, Scalar, int, int]:
         """The chain, then R and C times their common denominator, then that. R may stay a surd."""
         reward, cost = self.reward.exact, self.cost.exact
         assert reward is not None and cost is not None and not isinstance(cost, Surd)
@@ -93,40 +93,40 @@ class Game:
         return integer_chain(self.station), R * of_C, C * of_R, of_R * of_C
 
     @property
-    def _chain(self) -> Chain:
+    def _chain(self) -> ClearingChain:
         chain, _, _, _ = self._in_integers
         return chain
 
     @cached
-    def _f(self) -> Sequence:
+    def _f(self) -> Recurrence:
         """F(n,1)."""
         chain, reward, cost, money = self._in_integers
         return chain.F(reward, cost, money)
 
     @cached
-    def _f_summed(self) -> Sequence:
+    def _f_summed(self) -> Recurrence:
         """F(n,0)."""
         chain, reward, cost, money = self._in_integers
         return chain.F_summed(reward, cost, money)
 
     @cached
-    def _g(self) -> Sequence:
+    def _g(self) -> Recurrence:
         """G(n,1)."""
         return self._chain.G()
 
 
-def integer_chain(station: Station) -> Chain:
+def integer_chain(station: Station) -> ClearingChain:
     """The chain in a unit of time that makes every rate whole."""
     rates = [rate.as_integer_ratio() for rate in station.rates]
     unit = math.lcm(*[bottom for _, bottom in rates])
-    return Chain(Rates._make([top * unit // bottom for top, bottom in rates]), unit)
+    return ClearingChain(Rates._make([top * unit // bottom for top, bottom in rates]), unit)
 
 
 def _plain(value: Value) -> Scalar:
     return value if value.exact is None else value.exact
 
 
-def _under(strategy: Strategy, x: Sequence, n: int) -> Value:
+def _under(strategy: Strategy, x: Recurrence, n: int) -> Value:
     """A mixture x of the p(n,e), with the law under `strategy` in their place: Section 4.1."""
     require_strategy(strategy)
     n0, theta = strategy.n0, _plain(strategy.theta)

@@ -8,7 +8,7 @@ from typing import Any
 
 from symclear.clearing.rates import STATES
 from symclear.clearing.solver.almost_observable import AlmostObservable, BoundaryKind
-from symclear.clearing.solver.game import Game
+from symclear.clearing.solver.game import ClearingGame
 from symclear.clearing.solver.station import Station
 from symclear.numbers.printing import integer_text
 from symclear.numbers.value import DEFAULT_DIGITS, Value, as_value
@@ -58,7 +58,7 @@ class BoundaryMap:
     """Each boundary is a mean wait, which is −H when R = 0 and C = 1."""
 
     def __init__(self, station: Station) -> None:
-        self._waiting = Game(station, as_value(0), as_value(1))
+        self._waiting = ClearingGame(station, as_value(0), as_value(1))
 
     def upper(self, n: int) -> Boundary:
         return Boundary("upper", -self._waiting.H_U(n), n)
@@ -77,7 +77,7 @@ class BoundaryMap:
         ]
 
 
-def find_margins(game: Game, equilibria: AlmostObservable) -> Margins:
+def find_margins(game: ClearingGame, equilibria: AlmostObservable) -> Margins:
     ratio, boundaries = game.reward / game.cost, BoundaryMap(game.station)
     limit = boundaries.limit()
     # Each family is monotone in n, so only its members beside the thresholds can be nearest.

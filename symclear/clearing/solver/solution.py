@@ -8,7 +8,7 @@ from typing import Any
 from symclear.clearing.solver.almost_observable import AlmostObservable, Tie, find_equilibria
 from symclear.clearing.solver.caching import cached
 from symclear.clearing.solver.dominant import StateSeen, StateUnseen, state_seen, state_unseen
-from symclear.clearing.solver.game import Game
+from symclear.clearing.solver.game import ClearingGame
 from symclear.clearing.solver.margins import Margins, find_margins
 from symclear.clearing.solver.station import Station, rates_to_dict, require_station
 from symclear.clearing.solver.welfare import Welfare, find_welfare
@@ -21,7 +21,7 @@ from symclear.numbers.value import DEFAULT_DIGITS, Value
 
 
 @dataclass(frozen=True, repr=False)
-class Solution(Game, ShownAsMathematics):
+class Solution(ClearingGame, ShownAsMathematics):
     """The equilibria at all four levels of information. Each part is computed when first read."""
 
     @cached

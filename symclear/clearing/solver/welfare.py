@@ -8,8 +8,8 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from symclear.clearing.solver.almost_observable import AlmostObservable
-from symclear.clearing.solver.formulas import Scalar, Sequence, welfare_slope
-from symclear.clearing.solver.game import Game
+from symclear.clearing.solver.formulas import Recurrence, Scalar, welfare_slope
+from symclear.clearing.solver.game import ClearingGame
 from symclear.numbers.printing import integer_text
 from symclear.numbers.surd import Exact, quotient, sign, sqrt
 from symclear.numbers.value import DEFAULT_DIGITS, Value, as_value
@@ -71,7 +71,7 @@ class Welfare:
         }
 
 
-def find_welfare(game: Game, equilibria: AlmostObservable) -> Welfare:
+def find_welfare(game: ClearingGame, equilibria: AlmostObservable) -> Welfare:
     chain, reward, cost, money = game._in_integers
     first, second, scale = chain.scaled_benefits(reward, cost)
 
@@ -104,7 +104,7 @@ def find_welfare(game: Game, equilibria: AlmostObservable) -> Welfare:
     return Welfare(state_unseen, state_seen, state_seen, worst, best, optimum, optimal)
 
 
-def _best_reverse_theta(f: Sequence) -> Exact:
+def _best_reverse_theta(f: Recurrence) -> Exact:
     """The θ that maximises W(⌊0,θ⌋) in Case B, where the slope changes sign once at most."""
     a, b, c = welfare_slope(f)
     if sign(a) >= 0:

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from symclear import SymclearError, verify
 from symclear.clearing.claims import evaluator, model
 from symclear.clearing.claims.audit import Audit
-from symclear.clearing.claims.best_response import Answer
+from symclear.clearing.claims.best_response import StrategySet
 from symclear.clearing.claims.case_analysis import at_stations, sign_formula
 from symclear.clearing.claims.catalogue import CLAIMS, select
 from symclear.clearing.claims.claims import Claim, equation
@@ -121,7 +121,7 @@ def test_a_theorem_that_is_off_by_one_is_refuted(shift):
         a, b, c, d = (
             x + k for x, k in zip((n_L, n_U, n_L_plus, n_U_minus - 1), shift, strict=True)
         )
-        return Answer((a, b), (c, d))
+        return StrategySet((a, b), (c, d))
 
     [branch] = select("figure-1/case-a-ii")
     claim = replace(branch, id="mutant", uses=(), checks=(lists_the_equilibria(answer),))

@@ -3,11 +3,11 @@
 import sympy
 
 from symclear.clearing.rates import Rates
-from symclear.clearing.solver.formulas import Chain
+from symclear.clearing.solver.formulas import ClearingChain
 
 _, R, C, unit, money, *RATES = sympy.field(["R", "C", "unit", "money", *Rates._fields], sympy.ZZ)
-PLAIN = Chain(Rates(*RATES))
-WHOLE = Chain(Rates(*(rate * unit for rate in RATES)), unit)
+PLAIN = ClearingChain(Rates(*RATES))
+WHOLE = ClearingChain(Rates(*(rate * unit for rate in RATES)), unit)
 
 
 def test_the_units_drop_out():
