@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from symclear.checking.results import CheckedRow, CheckedStep, CheckReport, Suspect
 from symclear.clearing.symbols import RATES
+from symclear.display.lines import VERDICT_STYLES, Line, indented
 from symclear.notation.files.events import Place
 from symclear.notation.files.manuscript import source_line
 from symclear.notation.printing.explanation import witness_text
-from symclear.render.lines import VERDICT_STYLES, Line, indented
 from symclear.terms.verdicts import Verdict, Witness
 
 _MOST_REASONS = 8

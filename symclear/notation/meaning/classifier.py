@@ -141,7 +141,7 @@ def _roles(row: list[Formula], names: Names) -> list[Role]:
         return [Role.HYPOTHESIS for _ in row]
     roles = [_role(formula, row, names) for formula in row]
     first, last = row[0], row[-1]
-    if first.after_when and not (last.condition or last.after_when) and len({*roles}) == 1:
+    if first.after_when and _is_whole(last) and not last.after_when and len({*roles}) == 1:
         roles[-1] = _role_as_subject(last, names)  # "for n ≥ 0: rⁿ ≤ 1"
     is_subject = not (first.condition or first.after_when) and roles[0] is Role.CONDITION
     if is_subject and not {Role.CLAIM, Role.DEFINITION} & set(roles):
