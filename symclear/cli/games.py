@@ -31,8 +31,7 @@ def equilibria(
     Customers see the queue and the phase, only the queue, or nothing. Numbers and ties are exact:
     4, 0.76, 19/25, '3/4 - 1e-50'.
     """
-    from symclear.render.equilibria_latex import equilibria_latex
-    from symclear.render.equilibria_text import equilibria_lines
+    from symclear.render.equilibria import equilibria_latex, equilibria_lines
 
     o.one_format(json, latex)
     check_digits(digits)

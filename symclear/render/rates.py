@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from symclear.notation.printing.plain import plain
 from symclear.notation.printing.typeset import tex
 from symclear.queues.model.model import Model
-from symclear.queues.model.moves import LEVEL, RISES, Level, Move, Step, level_term
+from symclear.queues.model.moves import LEVEL, Level, Span, StayRow, level_term
 from symclear.terms.term import Term, call
 from symclear.terms.variables import Kind
 
-_TARGETS = {Step.UP: "n+1", Step.DOWN: "n-1", Step.STAY: "n", Step.CLEAR: "0"}
+# Forms such as bar(μ), q_1,2 and Σ[k=0..n] are for the eye alone.
+_IS_NO_INPUT = re.compile(
+    r"[\[√^{]|_(?![A-Za-z\d]+\b(?!,\S))|[A-Za-z]_\w\w|\b(?!m(in|ax)\()[A-Za-z]{2}"
+)
 
 
 class RateRow(NamedTuple):
@@ -22,48 +26,77 @@ class RateRow(NamedTuple):
     ends: tuple[Term, ...]
     arrow: str
     where: str
-    """`arrow` and `where` are for the terminal. A move from one level names it, with no range."""
 
 
 def rate_rows(model: Model) -> list[RateRow]:
-    return [_row(move, model.has_phases) for move in model.moves]
+    rows = []
+    for move in model.moves:
+        source, target = move.arrow(has_phases=model.has_phases).replace("−", "-").split(" → ")
+        rows.append(
+            RateRow(
+                source,
+                target,
+                move.rate,
+                _ends(move.span),
+                move.arrow(has_phases=model.has_phases),
+                str(move.span),
+            )
+        )
+    return rows
 
 
-def _row(move: Move, has_phases: bool) -> RateRow:
-    def states(source: str, target: str) -> tuple[str, str]:
-        if has_phases:
-            return f"({source},{move.source})", f"({target},{move.target})"
-        return source, target
+def _ends(span: Span) -> tuple[Term, ...]:
+    if len(span.lower) == 1 and span.lower == span.upper:
+        return (call("=", LEVEL, level_term(span.lower[0])),)
+    lower = (call(">=", LEVEL, level_term(end)) for end in span.lower)
+    return *lower, *(call("<=", LEVEL, level_term(end)) for end in span.upper)
 
-    ends = [call(">=", LEVEL, level_term(end)) for end in move.lower]
-    ends += [call("<=", LEVEL, level_term(end)) for end in move.upper]
-    if len(move.lower) == 1 and move.lower == move.upper:
-        ends = [call("=", LEVEL, level_term(move.lower[0]))]
-    general = states("n", _TARGETS[move.step])
-    shown, conditions = general, ends
-    if len(move.upper) == 1 and (level := move.upper[0]) in move.lower:
-        reached = "0" if move.step is Step.CLEAR else level_name(level, RISES[move.step])
-        shown = states(level_name(level), reached)
-        others = (end for end in move.lower if end not in (level, Level(0)))
-        conditions = [call(">=", level_term(level), level_term(end)) for end in others]
-        if move.depends_on_level:
-            conditions.append(call("=", LEVEL, level_term(level)))
-    arrow = " → ".join(shown).replace("-", "−")
-    return RateRow(*general, move.rate, tuple(ends), arrow, conditions_text(conditions))
+
+def rates_text(model: Model) -> list[str]:
+    """Lines for the terminal, which declare the same model again."""
+    rows = []
+    for move in model.moves:
+        level = move.lower[0].offset
+        is_one_state = move.span == ((Level(level),), (Level(level),)) and not move.depends_on_level
+        arrow = move.arrow(level if is_one_state else None, has_phases=model.has_phases)
+        where = "" if is_one_state else _range_text(_ends(move.span.tidied()))
+        rows.append((arrow, _as_input(move.rate), where))
+    arrows, rates, _ = (max(map(len, column)) for column in zip(*rows, strict=True))
+    lines = [f"{a:<{arrows}}  at {rate:<{rates}}{where}".rstrip() for a, rate, where in rows]
+    for x in model.stay_rows:
+        lines.append(f"{_stay_name(model, x)} = {_as_input(x.value)}{_range_text(x.conditions)}")
+    positive = [_as_input(Term(x.name)) for x in model.parameters if x.kind is Kind.POSITIVE]
+    given = [f"{', '.join(positive)} > 0"] if positive else []
+    if model.thresholds:
+        given.append(f"{', '.join(_as_input(Term(x)) for x in model.thresholds)} whole")
+    given += map(_as_input, statement_of_the_model(model))
+    return [*lines, f"with {'; '.join(given)}"] if given else lines
+
+
+def _as_input(term: Term) -> str:
+    return tex(term) if _IS_NO_INPUT.search(text := plain(term)) else text
+
+
+def _range_text(ends: Sequence[Term]) -> str:
+    return f"  for {conditions_text(ends, _as_input)}" if ends else ""
+
+
+def _stay_name(model: Model, row: StayRow) -> str:
+    return f"T(n,{row.phase})" if model.has_phases else "T(n)"
 
 
 def level_name(level: Level, rise: int = 0) -> str:
     return plain(level_term(level.shifted(rise))).replace(" ", "")
 
 
-def conditions_text(conditions: Sequence[Term]) -> str:
+def conditions_text(conditions: Sequence[Term], shown: Callable[[Term], str] = plain) -> str:
     """Two ends of the level that follow each other make one chain: 1 ≤ n ≤ K."""
     texts: list[str] = []
     for before, x in zip([None, *conditions], conditions, strict=False):
         if before and (before.head, x.head) == (">=", "<=") and _bound_the_level(before, x):
-            texts[-1] = f"{plain(before.args[1])} ≤ {plain(x)}"
+            texts[-1] = f"{shown(before.args[1])} ≤ {shown(x)}"
         else:
-            texts.append(plain(x))
+            texts.append(shown(x))
     return ", ".join(texts)
 
 
@@ -89,9 +122,8 @@ def rates_latex(model: Model) -> str:
     ]
     rows += [f"&{tex(x)}" for x in statement_of_the_model(model)]
     for row in model.stay_rows:
-        state = f"n,{row.phase}" if model.has_phases else "n"
         where = rf", \quad {_listed(row.conditions)}" if row.conditions else ""
-        rows.append(f"T({state}) &= {tex(row.value)}{where}")
+        rows.append(f"{_stay_name(model, row)} &= {tex(row.value)}{where}")
     return "% symclear: model\n\\begin{align*}\n" + ", \\\\\n".join(rows) + ".\n\\end{align*}"
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 
 from symclear.errors import InputError, check_progress
@@ -11,16 +11,15 @@ from symclear.numbers.reading import read_level, read_number
 from symclear.numbers.surd import Surd
 from symclear.numbers.value import Value
 from symclear.queues.games.all_seen import all_seen
-from symclear.queues.games.bounds import Bounds, find_bounds
+from symclear.queues.games.bounds import find_bounds
 from symclear.queues.games.game import Game
 from symclear.queues.games.nothing_seen import nothing_seen
 from symclear.queues.games.queue_seen import queue_seen
 from symclear.queues.games.results import Equilibria
+from symclear.queues.games.scope import scope_of
 from symclear.queues.model.model import Model
-from symclear.queues.model.service import service
 from symclear.queues.model.values import read_values
 from symclear.queues.numeric.chain import Chain
-from symclear.queues.numeric.stay_conflict import stay_conflict
 
 DEFAULT_SEARCH = 100
 DEFAULT_SEARCH_IN_STATES = 400
@@ -68,7 +67,7 @@ def equilibria(
         fully_observable=with_phase,
         almost_observable=without_phase,
         fully_unobservable=nothing_seen(game, without_phase),
-        notes=tuple(_notes(game, bounds)),
+        notes=tuple(scope_of(game, is_always_a_tie=bounds.is_always_a_tie)),
     )
 
 
@@ -78,29 +77,3 @@ def _rational(given: object, name: str) -> Fraction:
             "must be rational here; only solve takes a reward with a square root", name
         )
     return number
-
-
-def _notes(game: Game, bounds: Bounds) -> Iterator[str]:
-    model = game.chain.model
-    yield from (f"{notice}." for notice in model.notices)
-    if conflict := stay_conflict(model, game.chain.values, game.states_used):
-        yield f"{conflict}."
-    if bounds.is_always_a_tie:
-        yield (
-            "Joining is worth exactly nothing at every queue length, so every strategy is an "
-            "equilibrium, also beyond those listed."
-        )
-    only_thresholds = (
-        "For customers who see only the queue, only threshold strategies are searched."
-    )
-    if model == Model.load("clearing"):
-        yield (
-            f"{only_thresholds} In this model's Case B the equilibria are reverse thresholds, "
-            "which symclear solve finds."
-        )
-    else:
-        yield only_thresholds
-    if model.stay_rows:
-        yield "T is taken as the model's rows give it, whatever the other customers do."
-    elif not isinstance(rules := service(model), str):
-        yield rules.reading

@@ -6,20 +6,21 @@ Only the left sides are recognised here. Everything in and after them goes to th
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from symclear.errors import InputError, LimitError, printable, quoted
+from symclear.errors import quoted
 from symclear.notation.alphabet import GREEK
 from symclear.notation.files.events import SourceRow
 from symclear.notation.reading.context import Context
-from symclear.notation.reading.groups import Unreadable, pieces_of
+from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.lists import read_row
 from symclear.notation.reading.rows import Formula
-from symclear.notation.reading.vocabulary import DEFINES, SIZES
+from symclear.notation.reading.vocabulary import DEFINES
 from symclear.queues.model.limits import MAX_ROWS
+from symclear.queues.model.remarks import Remarks, blamed_on
+from symclear.queues.model.spelling import remark_on_products, standard_text
 from symclear.terms.term import Term, conjuncts
 from symclear.terms.verdicts import TooLarge
 
@@ -133,38 +134,9 @@ class _AllNumbers:
         return False
 
 
-@dataclass
-class Remarks:
-    """On rows that may not mean what they say. Each starts with the row's place.
-
-    A stored model must open, so what is an error in a new one is only a notice there.
-    """
-
-    is_stored: bool = False
-    notices: list[str] = field(default_factory=list)
-
-    def note(self, text: str) -> None:
-        self.notices.append(printable(text))
-
-    def refuse(self, text: str) -> None:
-        if not self.is_stored:
-            raise InputError(printable(text))
-        self.note(text)
-
-
-@contextmanager
-def blamed_on(place: str) -> Iterator[None]:
-    """What goes wrong inside is an error in the row at `place`."""
-    try:
-        yield
-    except Unreadable as error:
-        raise InputError(printable(f"{place}: {error}")) from None
-    except TooLarge as error:
-        raise LimitError(printable(f"{place}: {error}")) from None
-
-
-def clauses_of(rows: Sequence[SourceRow]) -> list[Clause]:
-    texts = [_standard_text(row.text) for row in rows]
+def clauses_of(rows: Sequence[SourceRow], remarks: Remarks) -> list[Clause]:
+    rows = [row for row in rows if row.text.strip() != "Rates"]  # the heading that `model` prints
+    texts = [standard_text(row.text) for row in rows]
     heads = [_heads_in(text) for text in texts]
     has_phases = any(head.has_phases and head.target for found in heads for head in found)
     clauses: list[Clause] = []
@@ -181,29 +153,17 @@ def clauses_of(rows: Sequence[SourceRow]) -> list[Clause]:
             except Unreadable as error:
                 shown = quoted(" ".join(row.text.replace("&", " ").split()), 60)
                 raise Unreadable(f"cannot read {shown}: {error}") from None
+        remark_on_products(row.text, str(row.place), remarks)
     return clauses
 
 
 def looks_like_rates(rows: Sequence[SourceRow]) -> bool:
     """Whether a display gives the rates of two or more moves, one of which changes the level."""
-    texts = [_standard_text(row.text) for row in rows if re.search(r"[qQ→]|\\to|arrow", row.text)]
+    texts = [standard_text(row.text) for row in rows if re.search(r"[qQ→]|\\to|arrow", row.text)]
     heads = [head for text in texts for head in _heads_in(text) if head.target]
     if len(heads) == 1 and any(r"\begin" in text for text in texts):
         return any(re.search(r"= *\(? *[a-z] *\+ *1", text) for text in texts)
     return len(heads) > 1 and any(head.shifts_level for head in heads)
-
-
-def _standard_text(text: str) -> str:
-    """In ASCII where it can be, without sizes, and with one space after each command."""
-    kept, before = list[str](), ""
-    for piece in pieces_of(text):
-        if not (piece in SIZES or (piece == "." and before in SIZES)):
-            if piece[1:].isalpha():
-                kept.append(f"{piece} ")
-            elif piece != " " or not (kept and kept[-1].endswith(" ")):
-                kept.append(piece)
-        before = before if piece == " " else piece
-    return "".join(kept)
 
 
 def _heads_in(text: str) -> list[_Head]:

@@ -10,8 +10,9 @@ from itertools import product
 from symclear.notation.names import name_of
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.reading.groups import Unreadable
-from symclear.queues.model.clauses import Clause, State, blamed_on
+from symclear.queues.model.clauses import Clause, State
 from symclear.queues.model.limits import MAX_PHASES
+from symclear.queues.model.remarks import blamed_on
 from symclear.queues.model.spans import spans_of
 from symclear.terms.term import BINDERS, Term, integer_value, number
 from symclear.terms.verdicts import TooLarge

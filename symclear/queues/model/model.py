@@ -14,11 +14,12 @@ from symclear.notation.files.events import Directive, Event, Passage, Place, Pro
 from symclear.notation.files.manuscript import read_bare, read_manuscript
 from symclear.notation.files.sources import is_markdown, is_notebook, read_source
 from symclear.notation.printing.plain import plain_name
-from symclear.queues.model.clauses import Remarks
 from symclear.queues.model.reader import read_specification
+from symclear.queues.model.remarks import Remarks
 from symclear.queues.model.sameness import normal_form
 from symclear.queues.model.shipped import description_of, shipped_texts
 from symclear.queues.model.specification import Specification
+from symclear.queues.model.spelling import with_latex_comments
 from symclear.queues.model.support import support
 from symclear.queues.model.thresholds import generic_thresholds
 from symclear.queues.model.varying import varies
@@ -49,7 +50,7 @@ class Model(Specification):
         if name is not None and not isinstance(name, str):
             raise InputError("must be text", "name")
         source = name or _UNNAMED
-        events = read_bare(text, source)
+        events = read_bare(with_latex_comments(text), source)
         declared = _declaration(events)
         rows = declared if isinstance(declared, list) else _all_rows(events)
         self._read(rows, text, name, source, Remarks())
@@ -82,7 +83,7 @@ class Model(Specification):
         vars(self).update(
             vars(read_specification(rows, source, remarks)),
             name=name,
-            description=description_of(text),
+            description=description_of(with_latex_comments(text)),
             text=text,
             _rows=tuple((row.place, row.text) for row in rows),
         )
@@ -147,7 +148,9 @@ def _shipped(name: str) -> Model:
 def _of_file(path: Path) -> Model:
     text = read_source(path)
     is_manuscript = is_markdown(path) or is_notebook(path) or _WHOLE_DOCUMENT.search(text)
-    events = read_manuscript(path) if is_manuscript else read_bare(text, str(path))
+    events = (
+        read_manuscript(path) if is_manuscript else read_bare(with_latex_comments(text), str(path))
+    )
     match _declaration(events):
         case Directive(place, name):
             try:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from symclear.notation.printing.plain import plain
 from symclear.notation.reading.groups import Unreadable
-from symclear.queues.model.clauses import Remarks
 from symclear.queues.model.moves import LEVEL, Move, Span, level_term
 from symclear.queues.model.rational import is_zero
+from symclear.queues.model.remarks import Remarks
 from symclear.queues.model.spans import outside
 from symclear.queues.model.thresholds import EndOrder
 from symclear.queues.model.varying import without_zeros

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.reading.groups import Unreadable
-from symclear.queues.model.clauses import blamed_on
 from symclear.queues.model.letters import names_in
 from symclear.queues.model.moves import LEVEL, Move
 from symclear.queues.model.rational import RationalFunctions, value_at
+from symclear.queues.model.remarks import blamed_on
 from symclear.queues.model.thresholds import gaps_of, least_values
 from symclear.queues.model.varying import varies
 from symclear.terms.term import (

@@ -8,10 +8,10 @@ from types import MappingProxyType
 
 from symclear.errors import InputError, LimitError, printable
 from symclear.notation.files.events import SourceRow
-from symclear.notation.names import name_of
+from symclear.notation.names import free_names, name_of
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.reading.groups import Unreadable
-from symclear.queues.model.clauses import Clause, Remarks, blamed_on, clauses_of
+from symclear.queues.model.clauses import Clause, clauses_of
 from symclear.queues.model.letters import (
     assignments,
     filled,
@@ -34,6 +34,7 @@ from symclear.queues.model.parameters import (
     restricted,
 )
 from symclear.queues.model.rational import RationalFunctions, is_zero
+from symclear.queues.model.remarks import Remarks, blamed_on
 from symclear.queues.model.spans import level_of, outside, spans_of
 from symclear.queues.model.specification import Specification
 from symclear.queues.model.thresholds import EndOrder
@@ -56,7 +57,7 @@ def read_specification(rows: Sequence[SourceRow], source: str, remarks: Remarks)
     if len(rows) > MAX_ROWS:
         raise LimitError(printable(f"{source}: a model may have at most {MAX_ROWS:,} rows"))
     clauses = []
-    for clause in clauses_of(rows):
+    for clause in clauses_of(rows, remarks):
         with blamed_on(clause.place):
             if not (clause.target and clause.unless and clause.value is ZERO):
                 clauses.append(with_target_solved(clause))
@@ -153,7 +154,7 @@ class _Reader:
             names = condition.symbols()
             if names & own:
                 ranges.append(condition)
-            elif stray := (names | subscript_letters(condition)) & self.levels:
+            elif stray := free_names(condition) & self.levels:
                 letter = plain_name(min(stray))
                 raise Unreadable(
                     f"{plain(condition)[:60]} is about {letter}, but is no rate's range"

@@ -74,10 +74,10 @@ def support(moves: Sequence[Move], phases: Sequence[int], thresholds: Mapping[st
 
 
 def situations(
-    model: Specification, thresholds: Mapping[str, int]
+    model: Specification, thresholds: Mapping[str, int], states: Support | None = None
 ) -> Iterator[tuple[int, int, list[Move]]]:
     """States of the closed class with their moves, lowest first: one for each kind of state."""
-    states = support(model.moves, model.phases, thresholds)
+    states = states or support(model.moves, model.phases, thresholds)
     cuts = {0, 1, 2} | changes_of(model.moves, thresholds)
     seen = set[int]()
     for n in range(max(2, states.settled) + 1):

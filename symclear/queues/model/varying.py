@@ -8,9 +8,9 @@ from contextlib import suppress
 from symclear.notation.names import name_of
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.reading.groups import Unreadable
-from symclear.queues.model.clauses import blamed_on
 from symclear.queues.model.moves import LEVEL, Level, Move, Span, Step, level_term
 from symclear.queues.model.rational import is_zero
+from symclear.queues.model.remarks import blamed_on
 from symclear.queues.model.spans import level_of, outside, require_few_pieces, spans_of
 from symclear.terms.term import ZERO, Term, call, joined
 
