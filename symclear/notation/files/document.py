@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from symclear.errors import InputError, printable
+from symclear.notation.files.books import shared_with
 from symclear.notation.files.environments import HEADINGS, starts_display
 from symclear.notation.files.events import Place
 from symclear.notation.files.expansion import Expander, Meanings
@@ -48,6 +49,7 @@ class Document:
         self._meanings = Meanings()
         self.budget = self._meanings.budget
         self._files = Files(folder, self.budget)
+        self.parts = self._files.parts
         self._packages: list[_Package] = []  # those that are being loaded
         self._loaded: set[str] = set()
         self._class_options: list[str] = []
@@ -61,6 +63,17 @@ class Document:
         # In MathJax and in Pandoc a definition lasts, wherever it stands.
         expander.is_global = is_markdown(path) or is_notebook(path)
         return self._read(expander)
+
+    def take_macros_of_book(self, chapter: Path) -> Iterator[Token]:
+        """Those of its settings, its preamble and the chapters before. It yields only notices."""
+        try:
+            definitions, files = shared_with(chapter)
+            self._define(definitions)
+            for file in files:
+                list(self.of_file(file))
+        except InputError as error:
+            notice = f"the macros of its book may be unknown: {error}"
+            yield Token(Kind.NOTICE, notice, Place(str(chapter), 1))
 
     def of_text(self, text: str, name: str) -> Iterator[Token]:
         self._in_preamble = False

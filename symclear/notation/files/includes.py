@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from symclear.errors import InputError, LimitError, quoted
+from symclear.notation.files.books import book_folder
 from symclear.notation.files.events import Place
 from symclear.notation.files.sources import is_markdown, is_notebook, read_source
 from symclear.notation.files.stream import Budget, Stream
@@ -17,19 +18,23 @@ CHARACTERS_IN_A_STEP = 20
 
 
 class Files:
-    """`folder` is the main file's. `open` has the files that are being read, outermost first."""
+    """`folder` is the main file's. `open` has the files that are being read, outermost first.
+
+    `parts` has each file that was read, with itself and all that it includes. These are real paths.
+    """
 
     def __init__(self, folder: Path, budget: Budget) -> None:
         self.open: list[str] = []
+        self.parts: dict[str, set[str]] = {}
         self._folder, self._budget, self._included = folder, budget, 0
         self._imported_from: dict[str, Path] = {}  # where each file looks first for others
 
     def find(self, name: str, command: Token, ending: str = ".tex") -> Path | None:
         file = command.place.file
-        folders = (self._imported_from.get(file, self._folder), self._folder, Path(file).parent)
-        names = (name + ending, name) if ending == ".tex" else (name + ending,)
-        if is_markdown(Path(file)):
-            folders = folders[::-1]
+        folders = [self._imported_from.get(file, self._folder), self._folder, Path(file).parent]
+        names = [name + ending, name] if ending == ".tex" else [name + ending]
+        if is_markdown(Path(file)) and name.startswith("/"):  # as Quarto has it
+            folders, names = [book_folder(self._folder) or self._folder], [name[1:]]
         paths = (folder / name for folder in folders for name in names)
         return next((path for path in paths if os.path.isfile(path)), None)
 
@@ -70,6 +75,8 @@ class Files:
     def _while_open(self, path: Path, tokens: Iterator[Token]) -> Iterator[Token]:
         real = os.path.realpath(path)
         self.open.append(real)
+        for outer in self.open:
+            self.parts.setdefault(outer, set()).add(real)
         try:
             yield from tokens
         finally:

@@ -43,7 +43,10 @@ def read_manuscript(
         if len(formula) > MAX_FILE_BYTES:
             raise LimitError(f"is longer than {MAX_FILE_BYTES:,} characters", "formula")
     document = Document(Path() if file is None else file.parent, macros)
-    events = [] if file is None else events_of(document.of_file(file), document.budget)
+    events = []
+    if file is not None:
+        events += events_of(document.take_macros_of_book(file), document.budget)
+        events += events_of(document.of_file(file), document.budget)
     if formula is not None:
         tokens = list(document.of_text(with_plain_line_ends(formula), FORMULA))
         if not _has_display(tokens):

@@ -8,6 +8,7 @@ and the mathematics is found here, in the source, where every line keeps its num
 from __future__ import annotations
 
 import re
+import sys
 from bisect import bisect_right
 from collections.abc import Iterator
 
@@ -15,12 +16,13 @@ from symclear.errors import quoted
 from symclear.notation.files.defining import DEFINING
 from symclear.notation.files.environments import KNOWN
 from symclear.notation.files.events import Place
-from symclear.notation.files.markdown_blocks import Code, blocks_of
+from symclear.notation.files.markdown_blocks import Code, blocks_of, environment_of
 from symclear.notation.files.sources import cells_of
 from symclear.notation.files.stream import Budget
 from symclear.notation.files.tokens import Kind, Token, snippet, tokenize
 
 _STEPS_FOR_A_CELL = 200
+_FAR = sys.maxsize
 _LONGEST_RUN = 200  # characters of prose in one token
 _DEFINING = "|".join(name[1:] for name in sorted(DEFINING))
 _NEXT = re.compile(
@@ -29,13 +31,13 @@ _NEXT = re.compile(
     | (?P<code_span> `+ )
     | (?P<comment> <!-- )
     | <(?P<html_code> pre|code|script|style )\b
-    | (?P<display> \$\$ | \\\\?\[ )
+    | (?P<display> \$\$ | \\\\?\[ | :{{3,20}}\ ?\{{math\}} )
     | (?P<inline> \$ | \\\\?\( )
     | \\begin\{{(?P<environment> (?:{"|".join(KNOWN)})\*? )\}}
     | (?P<latex> \\(?:begin|end|input|include)\{{[^{{}}\n]{{1,200}}\}} )
     | (?P<definition> \\(?:{_DEFINING})(?=\*?\ ?[{{\\]) )
-    | \{{\{{<\ ?include\ (?P<include> [^>\n]{{1,300}} )>\}}\}}
-    | (?P<unread> \{{\{{<\ ?embed\ | \{{%-?\ ?include | \{{\{{\#include
+    | (?<!\{{)\{{\{{<\ ?include\ (?P<include> [^>\n]{{1,300}} )>\}}\}}
+    | (?P<unread> (?<!\{{)\{{\{{<\ ?embed\ | \{{%-?\ ?include | \{{\{{\#include
         | ^!include | ^--8<-- | !\[\[ )
     | (?P<escape> \\[^A-Za-z\n] | \]\([^()\s$]{{0,500}}\)
         | </?[a-z]{{1,10}}(?:\ [^<>$\n]{{0,300}})?> )
@@ -46,16 +48,17 @@ _CLOSING = {"$$": "$$", r"\[": r"\]", r"\\[": r"\\]", r"\(": r"\)", r"\\(": r"\\
 _BLANK_LINE = r"\n[ \t>]*\n"
 _PARAGRAPH_OF_PROSE = _BLANK_LINE + r"[ \t>]*([A-Za-z]{3}|[A-Z][a-z] |#)"
 _DOLLAR = r"(?<!\\)\$"
-_QUOTE_MARK = re.compile(r"[ \t]{0,40}>")
+_DIV = re.compile(r"[ \t>]*:{3,} *(\{[^{}\n]*\}|\w*)")
+_QUOTE_MARK = re.compile(r"\n[ \t]{0,40}>")
 _MARKUP = re.compile(r"[*#>`|]+|:::+")
 _PER_CENT = re.compile(r"(?<=\d)%(?!\s*symclear)")  # In 50% it is hardly meant for a comment.
 _DIRECTIVE = re.compile(r"\s*%?\s*symclear\s*:(.*)", re.IGNORECASE | re.DOTALL)
 _QUARTO_LABEL = re.compile(r"\s{0,10}\{ ?#([^\s{}]{1,200})[^{}\n]{0,200}\}")
 _BOOKDOWN_LABEL = re.compile(r"\(\\#([\w:.-]{1,200})\)")
-_MYST_OPTION = re.compile(r"^:(\w+):(.*)", re.MULTILINE)
+_MYST_OPTION = re.compile(r"^[ \t]*:([a-z]+):( .*)?$", re.MULTILINE)
 _LOOKS_LIKE_MATH = re.compile(r"[=<>^_+≤≥]|\\[A-Za-z]")
 _DOUBLED_ESCAPE = re.compile(r"\\(\\(?=[\\{},;])|[_*])")
-_HOLDS_A_DISPLAY = re.compile(r"^[ \t]*(\$\$|\\\[|\\begin\{(equation|align))", re.MULTILINE)
+_HOLDS_A_DISPLAY = re.compile(r"^[ \t>]*(\$\$|\\\[|\\begin\{(equation|align))", re.MULTILINE)
 _BRACE = re.compile(r"\\.|[{}\n]")
 _OTHER_FILE = re.compile(r"\{(include\}|r\b.*\bchild ?=)")
 
@@ -82,7 +85,9 @@ class _Scanner:
         self._blocks = blocks_of(self._text, budget, has_front_matter=start.cell is None)
         self._line_starts = [0, *(match.end() for match in re.finditer("\n", self._text))]
         fences = [line for line, code in self._blocks.code.items() if code.info is not None]
-        self._fences = [*(self._line_starts[line] for line in fences), len(self._text)]
+        fences += [*self._blocks.directives, *self._blocks.closings]
+        self._fences = [*sorted(self._line_starts[line] for line in fences), len(self._text)]
+        self._environments: list[str] = []  # those of the open directives and divs
         self._title_end: int | None = None
         self._found: dict[str, re.Match[str] | None] = {}
 
@@ -104,9 +109,12 @@ class _Scanner:
             case "code_span" if len(match[0]) <= 10:
                 self._skip_to(rf"(?<!`){match[0]}(?!`)", self._paragraph_end())
             case "html_code":
-                self._skip_to(f"</{match['html_code']}>", len(self._text))
+                self._skip_to(f"</{match['html_code']}>", _FAR)
             case "comment":
                 yield from self._comment(match)
+            case "display" if "math" in match[0] and (closing := self._next(":::+", _FAR)):
+                yield from self._math_directive(self._at, closing.start())
+                self._at = closing.end()
             case "display":
                 yield from self._display(match)
             case "inline":
@@ -126,7 +134,7 @@ class _Scanner:
     def _start_of_line(self) -> Iterator[Token]:
         line = self._line(self._at)
         while code := self._blocks.code.get(line):
-            yield from _code_tokens(code, self._place(self._at))
+            yield from self._code(code, line)
             line, self._at = code.end, self._line_starts[code.end]
         if self._at == len(self._text):
             return
@@ -135,7 +143,16 @@ class _Scanner:
         if ends_title or not text.strip(" \t\n>"):
             self._title_end = None
             yield self._token(Kind.PARAGRAPH, " ", self._at)
-        if title := self._blocks.titles.get(line):
+        div = _DIV.match(text)
+        if line in self._blocks.closings or (div and not div[1]):
+            self._at += len(text) - 1
+            if self._environments:
+                yield self._token(Kind.END, self._environments.pop(), self._at)
+        elif environment := self._blocks.directives.get(line):
+            yield self._begin(environment, text.find("}") + 1 or len(text) - 1)
+        elif div and div[1] != "{math}":
+            yield self._begin(environment_of(div[1]) or "block", div.end())
+        elif title := self._blocks.titles.get(line):
             # A line of a display that is only = or - underlines nothing.
             whole = self._text[self._at : self._line_starts[title.end]]
             if title.end == line + 1 or not re.search(r"\$\$|\\\[|\\begin", whole):
@@ -145,32 +162,72 @@ class _Scanner:
             yield self._token(Kind.COMMAND, r"\item", self._at)
             self._at += len(text) - len(text.lstrip(" \t>").lstrip("0123456789").lstrip("-+*.)"))
 
+    def _begin(self, environment: str, length: int) -> Token:
+        self._environments.append(environment)
+        self._at += length
+        return self._token(Kind.BEGIN, environment, self._at)
+
+    def _code(self, code: Code, line: int) -> Iterator[Token]:
+        """Code is passed over, unless its fence says that it is mathematics or LaTeX."""
+        info, place, is_fenced = code.info or "", self._place(self._at), code.info is not None
+        start = self._line_starts[line + is_fenced]
+        end = self._line_starts[code.end - (is_fenced and code.is_closed)]
+        if info.partition(" ")[0].lower() in ("math", "{math}", "{.math}"):
+            # MyST lets the formula start on the fence's own line.
+            start = self._text.index("}", self._at) + 1 if info.startswith("{math} ") else start - 1
+            yield from self._math_directive(start, end)
+        elif info in ("{=latex}", "{=tex}"):
+            yield from tokenize(self._text[start:end], self._place(start))
+        elif _OTHER_FILE.match(info):
+            yield Token(Kind.NOTICE, f"the file that {quoted(info)} includes is not read", place)
+        elif _HOLDS_A_DISPLAY.search(self._text, start, end):
+            # Other code may show LaTeX on purpose.
+            if not is_fenced:
+                yield Token(Kind.NOTICE, "this is indented as code, so it is not read", place)
+            elif not code.is_closed:
+                yield Token(
+                    Kind.PROBLEM, "this code is never closed, so the rest is not read", place
+                )
+            elif info.startswith("{"):
+                yield Token(Kind.NOTICE, f"the formulas in {quoted(info)} are not read", place)
+        else:
+            yield Token(Kind.PARAGRAPH, " ", place)
+
+    def _math_directive(self, start: int, end: int) -> Iterator[Token]:
+        options = dict(_MYST_OPTION.findall(self._text, start, end))
+        yield self._token(Kind.START_DISPLAY, options.get("label", "").strip(), self._at)
+        yield from self._math(start, end)
+        yield self._token(Kind.END_DISPLAY, "", min(end, len(self._text) - 1))
+
     def _words(self, end: int) -> Iterator[Token]:
         words = _MARKUP.sub("", self._text[self._at : end])
         for at in range(0, len(words), _LONGEST_RUN):
             yield self._token(Kind.WORDS, words[at : at + _LONGEST_RUN], self._at)
 
     def _comment(self, opening: re.Match[str]) -> Iterator[Token]:
-        closing = self._skip_to("-->", len(self._text))
+        closing = self._skip_to("-->", _FAR)
         if closing and (directive := _DIRECTIVE.match(self._text[opening.end() : closing.start()])):
             yield self._token(Kind.DIRECTIVE, " ".join(directive[1].split()), opening.start())
 
     def _display(self, opening: re.Match[str]) -> Iterator[Token]:
-        start, is_dollars = opening.end(), opening[0] == "$$"
+        start = opening.end()
+        # \[1\] is how Markdown writes [1], but not with a space inside.
+        is_certain = opening[0] == "$$" or self._text[start].isspace()
         # Only a display that is set off on lines of its own may have blank lines in it.
         is_set_off = self._text[start : start + 40].partition("\n")[0].strip() == ""
         limit = self._next_fence() if is_set_off else self._paragraph_end()
-        closing = self._next(r"(?<!\\)" + re.escape(_CLOSING[opening[0]]), limit)
+        closing = self._next(r"(?<!\\)" + re.escape(_CLOSING.get(opening[0], ":::")), limit)
         if closing and closing.start() > self._paragraph_end():
             has_prose = self._next(_PARAGRAPH_OF_PROSE, closing.start())
-            closing = closing if self._stands_alone(closing) and not has_prose else None
+            closing = closing if self._starts_its_line(closing) and not has_prose else None
         if closing is None:
-            if is_dollars or is_set_off:
+            if is_certain:
                 problem = f"the display that {opening[0]} opens is never closed"
                 yield self._token(Kind.PROBLEM, problem, opening.start())
             return
-        if not is_dollars and not self._next(_LOOKS_LIKE_MATH.pattern, closing.start()):
-            return  # \[1\] is how Markdown writes [1].
+        is_alone = self._starts_its_line(opening) and self._text[closing.end()] == "\n"
+        if not (is_certain or is_alone or self._next(_LOOKS_LIKE_MATH.pattern, closing.start())):
+            return
         label = _QUARTO_LABEL.match(self._text, closing.end())
         self._at = (label or closing).end()
         yield self._token(Kind.START_DISPLAY, label[1] if label else "", opening.start())
@@ -222,10 +279,10 @@ class _Scanner:
 
     def _math(self, start: int, end: int, *, doubled: bool = False) -> list[Token]:
         """`doubled` is for an author who has escaped every backslash for Markdown."""
-        first, *lines = self._text[start:end].split("\n")
+        latex = self._text[start:end]
         for _ in range(self._blocks.quotes.get(self._line(start), 0)):
-            lines = [x[mark.end() :] if (mark := _QUOTE_MARK.match(x)) else x for x in lines]
-        latex = "\n".join([first, *lines])
+            latex = _QUOTE_MARK.sub("\n", latex)
+        latex = _MYST_OPTION.sub("", latex)
         if doubled:
             latex = _DOUBLED_ESCAPE.sub(r"\1", latex.replace("\\" * 4, "\0")).replace("\0", "\\\\")
         latex = _PER_CENT.sub(r"\\%", latex)
@@ -252,8 +309,8 @@ class _Scanner:
     def _next_fence(self) -> int:
         return self._fences[bisect_right(self._fences, self._at - 1)]
 
-    def _stands_alone(self, closing: re.Match[str]) -> bool:
-        before = self._text[max(0, closing.start() - 40) : closing.start()].rpartition("\n")[2]
+    def _starts_its_line(self, mark: re.Match[str]) -> bool:
+        before = self._text[max(0, mark.start() - 40) : mark.start()].rpartition("\n")[2]
         return not before.strip(" \t>")
 
     def _line(self, offset: int) -> int:
@@ -264,27 +321,3 @@ class _Scanner:
 
     def _token(self, kind: Kind, text: str, offset: int) -> Token:
         return Token(kind, text, self._place(offset))
-
-
-def _code_tokens(code: Code, place: Place) -> Iterator[Token]:
-    """Code is passed over, unless its fence says that it is mathematics or LaTeX."""
-    info, inside = code.info or "", place._replace(line=place.line + 1)
-    if info.partition(" ")[0].lower() in ("math", "{math}", "{.math}"):
-        options = dict(_MYST_OPTION.findall(code.content))
-        yield Token(Kind.START_DISPLAY, options.get("label", "").strip(), place)
-        yield from snippet(_MYST_OPTION.sub("", code.content), inside)
-        yield Token(Kind.END_DISPLAY, "", place._replace(line=code.end))
-    elif info in ("{=latex}", "{=tex}"):
-        yield from tokenize(code.content, inside)
-    elif _OTHER_FILE.match(info):
-        yield Token(Kind.NOTICE, f"the file that {quoted(info)} includes is not read", place)
-    elif _HOLDS_A_DISPLAY.search(code.content):
-        # Other code may show LaTeX on purpose.
-        if code.info is None:
-            yield Token(Kind.NOTICE, "this is indented as code, so it is not read", place)
-        elif not code.is_closed:
-            yield Token(Kind.PROBLEM, "this code is never closed, so the rest is not read", place)
-        elif info.startswith("{"):
-            yield Token(Kind.NOTICE, f"the formulas in {quoted(info)} are not read", place)
-    else:
-        yield Token(Kind.PARAGRAPH, " ", place)

@@ -17,6 +17,7 @@ from symclear.notation.files.relations import (
 )
 from symclear.notation.files.tokens import UNREAD
 from symclear.notation.reading.groups import MAX_FORMULA_CHARACTERS
+from symclear.notation.reading.vocabulary import STACKED
 
 MAX_LINES_IN_A_ROW = 500
 
@@ -129,6 +130,16 @@ def rows_of(lines: list[Line], shared: str, joining: Joining) -> list[SourceRow]
     return [row.finished(shared) for row in rows]
 
 
+def join_chain(above: SourceRow, below: SourceRow) -> bool:
+    """Whether the next display goes on with a chain. An = at the break then starts its row."""
+    ending = above.text.rstrip(" &")
+    if ending.endswith("=") and visible(ending)[-1] == "=":
+        above.text = ending[:-1]
+        if not below.continues:
+            below.text, below.continues = f"= {below.text}", True
+    return below.continues
+
+
 def mark_if_one_formula(above: SourceRow, below: SourceRow) -> None:
     """For the last row of a display and the first of the next, with no word between them."""
     ending, opening = visible(above.text)[-2:], visible(below.text)[:1]
@@ -197,6 +208,8 @@ def _continues(row: _Row, line: Line, following: Line | None) -> bool | None:
 def _is_range(line: Line) -> bool:
     text = "".join(line.visible[:_LONGEST_RANGE])
     if len(text) >= _LONGEST_RANGE or _ALIGNED.search(line.text[:1_000]):
+        return False
+    if any(command in line.text for command in STACKED):
         return False
     is_set_in = bool(_SET_IN.match(line.text))
     return bool(_RANGE.fullmatch(text) or _IN_BRACKETS.fullmatch(text)) or (

@@ -7,8 +7,8 @@ from collections import Counter, deque
 
 from symclear.notation.files.environments import ASSUMPTION, THEOREM
 from symclear.notation.files.events import Passage, Place, SourceRow
-from symclear.notation.files.relations import visible
-from symclear.notation.files.rows import mark_if_one_formula
+from symclear.notation.files.relations import STATES_A_CONDITION, visible
+from symclear.notation.files.rows import join_chain, mark_if_one_formula
 
 DISPLAY_MARK = r"\[\]"  # stands in a sentence for an earlier display
 
@@ -117,6 +117,17 @@ class Prose:
             self.end_sentence()
         return lead
 
+    def continued(self, passage: Passage, rows: list[SourceRow]) -> bool:
+        """Add the rows to the display before them, if they go on with its chain."""
+        is_open = self._finished is passage or self._unfinished is passage
+        if not is_open or STATES_A_CONDITION.search(passage.trail):
+            return False
+        if not join_chain(passage.rows[-1], rows[0]):
+            return False
+        passage.rows += rows
+        self._after(passage)
+        return True
+
     def display(self, place: Place, rows: list[SourceRow]) -> Passage:
         self.words(" ")
         headings = (math for level in sorted(self._headings) for math in self._headings[level])
@@ -135,15 +146,17 @@ class Prose:
         self.end_sentence()
         passage.before, passage.scope = tuple(self._ended), self.scope
         self._ended.clear()
-        self._after_blank_line = False
-        text = rows[-1].text.strip()
-        if len(rows) == 1 and _SETS_A_CASE.fullmatch(text):
+        if len(rows) == 1 and _SETS_A_CASE.fullmatch(text := rows[0].text.strip()):
             self._paragraph.append(text)
-        if _ends_with_full_stop(text):
-            self._finished = passage
+        self._after(passage)
+        return passage
+
+    def _after(self, passage: Passage) -> None:
+        self._after_blank_line = False
+        if _ends_with_full_stop(passage.rows[-1].text.strip()):
+            self._sentence, self._unfinished, self._finished = "", None, passage
         else:
             self._go_on_from(passage)
-        return passage
 
     def _go_on_from(self, passage: Passage) -> None:
         self._sentence, self._unfinished = f"{passage.lead} {DISPLAY_MARK} ", passage

@@ -13,7 +13,8 @@ from symclear.notation.files.tokens import Kind, Token
 
 _TEXT_ENVIRONMENTS = frozenset(
     "itemize enumerate description center flushleft flushright quote quotation abstract figure "
-    "table tabular tabularx longtable minipage frame columns column block proof".split()
+    "table tabular tabularx longtable minipage frame columns column block proof "
+    "theorem example exercise assumption".split()
 )
 _ONLY_IN_FORMULAS = re.compile(
     r"\\([dt]?frac|over|sum|prod|int|sqrt|binom|cdot|times|left|infty|lambda|mu|rho|pi|alpha|beta)"

@@ -23,6 +23,7 @@ from symclear.notation.files.events import (
     Place,
     Problem,
 )
+from symclear.notation.files.relations import is_formula
 from symclear.notation.files.rows import Joining
 from symclear.notation.files.sentences import Prose
 from symclear.notation.files.strays import Strays
@@ -34,6 +35,8 @@ _NOT_PROSE = frozenset(
     r"\label \ref \eqref \cref \Cref \autoref \pageref \cite \citep \citet \index \vspace \hspace "
     r"\includegraphics \bibliography \bibliographystyle \color \tikzset \hypersetup".split()
 )
+_AROUND_A_PARAGRAPH = ("center", "theorem", "proof", "example", "exercise", "block")
+_LAYOUT = ("", ".", ",", r"\noindent", r"\centering", r"\quad", r"\qquad")
 _NEW_SENTENCE = (r"\item", r"\caption")
 _STARTS_AFRESH = re.compile(r"^$|example|exercise|problem|question|solution|answer|case", re.I)
 _NESTING = (r"\intertext", r"\shortintertext", r"\noalign")
@@ -53,10 +56,12 @@ class _Walk:
         self._events: list[Event] = []
         self._joining, self._prose, self._strays = joining, Prose(), Strays()
         self._reported: set[object] = set()
-        self._last_display: tuple[int, Place] | None = None  # its index, and its last line
+        # Its last line, and the list and the index at which a directive on that line belongs.
+        self._last_display: tuple[Place, list[Event] | list[Directive], int] | None = None
         self._last_title = ""
 
     def read(self, stream: Stream) -> None:
+        before = None  # the last token that shows, or ends a paragraph
         for token in stream:
             is_math, is_begin = token.kind is Kind.MATH, token.kind is Kind.BEGIN
             # An aligned block is out here only if a macro that is not known opened its display.
@@ -64,13 +69,19 @@ class _Walk:
             if starts_display(token) or is_block or (is_math and token.text == "$$"):
                 self._display(token, stream)
             elif (is_math and token.text in _INLINE_CLOSING) or (is_begin and token.text == "math"):
-                self._inline(token, _read_inline(token, stream))
+                inside = _read_inline(token, stream)
+                if _stands_alone(inside, before, stream):
+                    stream.push([*inside, inside[-1].turned(Kind.END_DISPLAY, "")])
+                    self._display(token.turned(Kind.START_DISPLAY, ""), stream)
+                    continue
+                self._inline(token, inside)
             elif token.kind in _MESSAGES:
                 self._message(token)
             elif token.kind is Kind.COMMAND:
                 self._command(token, stream)
             else:
                 self._text(token)
+            before = before if _is_layout(token) else token
 
     def finished(self) -> list[Event]:
         self._prose.end_paragraph()
@@ -140,9 +151,13 @@ class _Walk:
         self._events += display.directives
         if not display.rows:
             return
-        passage = self._prose.display(opening.place, display.rows)
-        self._last_display = len(self._events), display.last_place
-        self._events.append(passage)
+        passage = self._events[-1] if self._events else None
+        if isinstance(passage, Passage) and self._prose.continued(passage, display.rows):
+            self._last_display = display.last_place, display.rows[0].directives, 0
+        else:
+            passage = self._prose.display(opening.place, display.rows)
+            self._last_display = display.last_place, self._events, len(self._events)
+            self._events.append(passage)
         for text in display.between_lines:
             self._between_lines(text, passage, stream.budget)
 
@@ -167,10 +182,10 @@ class _Walk:
 
     def _directive(self, directive: Directive) -> None:
         """A comment on a display's last line is about that display."""
-        if self._last_display and self._last_display[1] == directive.place:
-            at, place = self._last_display
-            self._events.insert(at, directive)
-            self._last_display = at + 1, place
+        if self._last_display and self._last_display[0] == directive.place:
+            place, before, at = self._last_display
+            before.insert(at, directive)
+            self._last_display = place, before, at + 1
         else:
             self._events.append(directive)
 
@@ -179,6 +194,31 @@ class _Walk:
             if message not in self._reported:
                 self._reported.add(message)
                 self._events.append(message)
+
+
+def _stands_alone(formula: list[Token], before: Token | None, stream: Stream) -> bool:
+    """Whether a relation in $…$ is all of its paragraph, or all of its lines in display style."""
+    is_large = any(token.text == r"\displaystyle" for token in formula)
+    starts_its_line = before is not None and is_large and before.place != formula[0].place
+    if not (starts_its_line or _is_a_break(before)) or not is_formula(spelled(formula)):
+        return False
+    passed, after = list[Token](), None
+    while (after := stream.next()) and _is_layout(after):
+        passed.append(after)
+    stream.push([*passed, after] if after else passed)
+    if after is None or _is_a_break(after):
+        return True
+    return after.place != formula[-1].place and (is_large or after.kind is Kind.MATH)
+
+
+def _is_layout(token: Token) -> bool:
+    return token.kind in (Kind.TEXT, Kind.WORDS, Kind.COMMAND) and token.text.strip() in _LAYOUT
+
+
+def _is_a_break(token: Token | None) -> bool:
+    if token is None or token.kind in (Kind.PARAGRAPH, Kind.DIRECTIVE):
+        return True
+    return token.kind in (Kind.BEGIN, Kind.END) and token.text in _AROUND_A_PARAGRAPH
 
 
 def _read_inline(opening: Token, stream: Stream) -> list[Token]:

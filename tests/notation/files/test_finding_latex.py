@@ -73,6 +73,8 @@ $$\begin{array}[t]{r@{\;}l} a&=b \\[2mm] &\vdots \\ c&=d \\ \hline \end{array}.$
 \begin{align} a&=b \intertext{and so} c&=d \end{align} ==> a&=b c&=d
 \begin{align} &P(X=1) \\ &=a \\ &\quad P(Y=1) \end{align} ==> &P(X=1)=aP(Y=1)
 \[ a=\left\{\;\begin{array}{l}1\end{array}\,\right. \] ==> a=\begin{cases}1\end{cases}
+\begin{align} a&\overset{(1)}{=}b \\ &\stackrel{c=d}{\le}e \end{align} ==> a&\overset{(1)}{=}b &\stackrel{c=d}{\le}e
+So \begin{center} $a=b$. \end{center} and $c=d$ ==> a=b
 \begin{gather} a=b \\ [c]=d \end{gather} ==> a=b [c]=d
 \url{a%20b} \[a=b\] \href{c%d}{e} \[c=d\] \verb+%+ \[e=f\] ==> a=b c=d e=f
 \frame{\frametitle{A} \begin{align}a&=b \pause \\ c&=d\end{align}} ==> a&=b c&=d
@@ -94,6 +96,9 @@ def test_displays(read, source, expected):
 \NewDocumentCommand\E{o d()}{E\IfValueT{#1}{_#1}\IfNoValueF{#2}{[#2]}}\[\E=\E[1]((a))\] ==> E=E_1[(a)]
 \DeclarePairedDelimiter\a||\let\o\a\def\a{\@ifstar{\o}{\o*}} \[\a{x}=\a*[\big]y\] ==> |x|=|y|
 \def\m#1{\expandafter\def\csname v#1\endcsname{v_#1}}\m a \[\va=1\] ==> v_a=1
+\def\m#1{\mathchoice{(#1)}{#1}{#1}{#1}} \[\m a=b\] ==> (a)=b
+\DeclarePairedDelimiterX\c[2]{(}{)}{#1\delimsize|#2} \[\c{a}{b}=\c*{c}{d}\] ==> (a\middle|b)=(c\middle|d)
+\DeclarePairedDelimiterXPP\E[1]{E}[]{_0}{#1} \[\E{a}=\E[\big]{b}\] ==> E[a]_0=E[b]_0
 \def\m#1{\def#1##1{##1}}\m\i \[\i x=1\] ==> x=1
 \makeatletter\def\a@b{1}\def\a@c{2}\makeatother \[\a@b=\a@c\] ==> 1=2
 \def\r{\ifmmode x\else$x$\fi} \[\r=1\] ==> x=1
@@ -107,6 +112,24 @@ def test_displays(read, source, expected):
 """)
 def test_macros(read, source, expected):
     assert texts(read(source)) == expected.split()
+
+
+@table(r"""
+\[a=b\] \[=c\] $$\le d$$ \[e=f\] ==> a=b|=c|\led e=f
+\[a=b,\] which is \begin{equation*}=c\end{equation*} ==> a=b,|=c
+\[a=b=\] \[=c=\] \[d\] ==> a=b|=c|=d
+\[a=b\] and if that is even \[=c\] ==> a=b =c
+\[a=b\] and with $b=1$ \[=c\] ==> a=b =c
+\[a=b\] Another sentence. \[=c\] ==> a=b =c
+""")
+def test_a_chain_goes_on_across_displays_unless_something_comes_between(read, source, expected):
+    chains = ("|".join(texts([passage])) for passage in only(Passage, read(source)))
+    assert " ".join(chains) == expected
+
+
+def test_a_directive_after_a_later_display_of_a_chain_is_for_that_one(read):
+    first, second = rows(read("\\[a=b\\]\n\\[=c\\] % symclear: skip"))
+    assert (first.directives, second.directives[0].text) == ([], "skip")
 
 
 @table(r"""

@@ -54,6 +54,29 @@ def notebook(*cells):
         ("`$$a=0$$` ``x ` $$a=0$$`` $$a=b$$ <code>$$a=0$$</code>", "1:a=b"),
         ("```latex\n$$a=0$$\n```\n```{r}\nx$a = y$$b\n```\n$$a=b$$", "7:a=b"),
         ("<!--\n$$a=0$$\n\n-->\n<div>$$a=b$$</div> \\$$ 3", "5:a=b"),
+        ("So\n\\[ (3, 1) . \\]\n\n\\[x\\]\n\n\\[2\\] Naor", "2:(3,1). 4:x"),
+        (
+            "So\n\n$ \\displaystyle\na=b\n$\n\n$c=d$.\n$e=f$\n\n$g=h$ holds",
+            "3:\\displaystylea=b 7:c=d 8:e=f",
+        ),
+        (
+            "So\n$\\displaystyle a=b$\nand\n$c=d$\nand\n\n- $e=f$\n\n# $g=h$\n\n$x$",
+            "2:\\displaystylea=b",
+        ),
+        (
+            "````{exercise} On $x$\n:label: x\n\n```{math}\na=b\n```\n$$c=d$$\n````\n$$e=f$$",
+            "5:a=b 7:c=d 9:e=f",
+        ),
+        ("```{note}\n~~~{code-cell}\n$a = 0$\n~~~\n- x\n\n    $$a=b$$\n```", "7:a=b"),
+        (":::{math}\n:label: x\na=b\n:::\n```{math} c=d\n```", "3:a=b 5:c=d"),
+        ("> ```math\n> a\n> > b\n> ```", "2:a>b"),
+        ("```{theorem, name='x'}\n$$a=b$$\n```\n```{r theorem}\nx = 1\n```", "2:a=b"),
+        (
+            "[^1]: x\n\n    $$a=b$$\n\nT\n: x\n\n    $$c=d$$\n\niv) x\n\n    $$e=f$$",
+            "3:a=b 8:c=d 12:e=f",
+        ),
+        ("!!! note\n\n    $$a=b$$\n\n(@) x\n\n    $$c=d$$", "3:a=b 7:c=d"),
+        ("{{{< include none.qmd >}}} $$a=b$$", "1:a=b"),
         ("C:\\input and \\iffalse, x_1 = 2 { $$a=b$$", "1:a=b"),
     ],
 )
@@ -102,7 +125,9 @@ def test_quarto_includes(read, tmp_path):
         ("$$\na=b\n\nand", "never closed"),
         ("\\begin{align} a=b", "never closed"),
         ("So\n\n    $$a=b$$", "indented as code"),
-        ("```{note}\n$$a=b$$\n```", "are not read"),
+        ("```{mystery}\n$$a=b$$\n```", "are not read"),
+        (":::{math}\na=b", "never closed"),
+        ("So \\[ a=b", "never closed"),
         ("\\begin{mystery} 1+1=3 \\end{mystery}", "seems to hold formulas"),
     ],
 )
@@ -111,6 +136,63 @@ def test_what_is_not_read_is_reported_and_hides_nothing(read, text, message):
     (report,) = only(Problem | Notice, events)
     assert message in report.text
     assert [row.text.strip() for row in rows(events)] == ["c=d"]
+
+
+@pytest.mark.parametrize(
+    ("opening", "closing"),
+    [("::: {#thm-a}", ":::"), ("::: lemma", ":::"), ("```{prf:theorem} Title", "```")],
+)
+def test_a_theorem_keeps_its_hypotheses_to_its_end(read, opening, closing):
+    text = f"{opening}\nSuppose $c=1$.\n\n::: {{.aside}}\nSo.\n:::\n\n$$a=b$$\n{closing}\n\n$$d=e$$"
+    assert [passage.prose for passage in only(Passage, read(text))] == [("c=1",), ()]
+
+
+def test_quarto_finds_includes_from_the_main_file_and_the_project(read, tmp_path):
+    files = {
+        "_quarto.yml": "",
+        "_top.qmd": "$$c=d$$",
+        "one/_inner.qmd": "$$a=b$$",
+        "one/parts/_inner.qmd": "$$a=0$$",
+        "one/parts/_outer.qmd": "{{< include _inner.qmd >}}\n\n{{< include /_top.qmd >}}",
+    }
+    write(tmp_path, files)
+    assert found(read("{{< include parts/_outer.qmd >}}", "one/notes.qmd")) == "1:a=b 1:c=d"
+
+
+def write(folder, files):
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text)
+
+
+EARLIER, LATER = "$$\\def\\a#1{2#1} x=0$$", "$$\\def\\a#1{0}$$"
+MATHJAX = "sphinx: {config: {mathjax3_config: {tex: {macros: {a: %s}}}}}"
+
+
+@pytest.mark.parametrize(
+    ("name", "files"),
+    [
+        ("b.Rmd", {"index.Rmd": EARLIER, "c.Rmd": LATER}),
+        ("b.Rmd", {"index.Rmd": LATER, "a.Rmd": EARLIER, "_bookdown.yml": "book_filename: x"}),
+        ("b.Rmd", {"z.Rmd": EARLIER, "_bookdown.yml": "rmd_files: [z.Rmd, b.Rmd]"}),
+        ("b.Rmd", {"h.tex": "\\def\\a#1{2#1}", "_output.yml": "x: {includes: {in_header: h.tex}}"}),
+        ("b.qmd", {"a.qmd": EARLIER, "_quarto.yml": "book: {chapters: [a.qmd, b.qmd]}"}),
+        ("x/b.md", {"x/a.md": EARLIER, "_toc.yml": "root: x/a\nchapters:\n- file: x/b"}),
+        ("b.md", {"_config.yml": MATHJAX % '["2#1", 1]'}),
+        ("b.md", {"myst.yml": "project: {math: {'\\a': {macro: '2#1'}}}"}),
+        ("b.md", {"myst.yml": "x: &x [y, y]\nz: [*x, *x]\nmath: {a: '2#1'}"}),
+    ],
+)
+def test_a_chapter_has_the_macros_of_its_book(read, tmp_path, name, files):
+    write(tmp_path, files)
+    assert found(read("$$\\a{y}=b$$", name)) == "1:2y=b"
+
+
+def test_damaged_settings_cost_only_the_macros(read, tmp_path):
+    write(tmp_path, {"_config.yml": "a: ["})
+    events = read("$$a=b$$")
+    assert "_config.yml is not valid YAML" in only(Notice, events)[0].text
+    assert len(rows(events)) == 1
 
 
 def test_a_fence_that_is_never_closed(read):
