@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
@@ -48,20 +49,18 @@ def check(
 ) -> None:
     """Say which formulas of a manuscript are wrong, and where."""
     from symclear.render import check_text
+    from symclear.render.github import annotations_of
 
     if not files and formula is None:
         raise InputError("give a LaTeX file to check, or one formula with --formula")
     if json and github:
         raise InputError("cannot be used together", "json", "github")
-    if files and len(files) > 1:
-        if formula is not None:
-            raise InputError("can follow only one file", "formula")
-        report, has_a_bad_file = _checked_in_turn(files, let or [], model)
+    if files and formula is None:
+        report, unread = _checked_in_turn(files, let or [], model, goes_on=github or len(files) > 1)
+    elif files and len(files) > 1:
+        raise InputError("can follow only one file", "formula")
     else:
-        report, has_a_bad_file = (
-            _checked(files[0] if files else None, formula, let or [], model),
-            False,
-        )
+        report, unread = _checked(files[0] if files else None, formula, let or [], model), {}
     for warning in report.warnings:
         notify(warning)
     if every is None:
@@ -69,12 +68,12 @@ def check(
     if json:
         show_json(report.to_dict())
     elif github:
-        show(check_text.github_lines(report, strict=strict))
+        show(annotations_of(report, unread, strict=strict))
     else:
         show(check_text.row_lines(report) if every else check_text.brief_lines(report))
         if report.notation:
             notify(f"{report.notation}; to change it, use --model or '% symclear: model NAME'")
-    if has_a_bad_file:
+    if unread:
         raise Exit(BAD_INPUT)
     if "refuted" in report.counts or (strict and report.suspects):
         raise Exit(REFUTED)
@@ -95,25 +94,31 @@ def _checked(
 
 
 def _checked_in_turn(
-    files: list[str], let: list[str], model: str | None
-) -> tuple[CheckReport, bool]:
-    """A file that another one includes counts once, as a part of that one."""
-    from symclear.checking.results import CheckReport
+    files: list[str], let: list[str], model: str | None, *, goes_on: bool
+) -> tuple[CheckReport, dict[str, str]]:
+    """One report, and why each file that could not be read was not, if it `goes_on` after those.
 
-    if model not in (None, "none"):
+    A chapter is judged within its main file. A file that another one includes counts once.
+    """
+    from symclear.checking.results import CheckReport
+    from symclear.notation.files.main_files import by_main_file
+
+    if goes_on and model not in (None, "none"):
         symclear.Model.load(model)  # So that a bad one is refused once, not for each file.
-    reports, included, has_a_bad_file = dict[str, CheckReport](), set[str](), False
-    for file in files:
-        if (path := os.path.realpath(file)) in reports or path in included:
+    reports, included, unread = dict[str, CheckReport](), set[str](), dict[str, str]()
+    for file, wanted in by_main_file(files).items():
+        if (path := os.path.realpath(file)) in included:
             continue
         try:
-            reports[path] = _checked(file, None, let, model)
+            report = _checked(file, None, let, model)
         except InputError as error:
-            notify(str(error))
-            has_a_bad_file = True
+            if not goes_on:
+                raise
+            unread[file] = str(error)
+            notify(unread[file])
             continue
-        included |= {os.path.realpath(name) for name in {row.file for row in reports[path]}} - {
-            path
-        }
-    kept = [report for path, report in reports.items() if path not in included]
-    return CheckReport.joined(kept), has_a_bad_file
+        real = {name: os.path.realpath(name) for name in {row.file for row in report}}
+        rows = tuple(row for row in report if wanted is None or real[row.file] in wanted)
+        reports[path] = replace(report, equations=rows)
+        included |= {real[row.file] for row in rows} - {path}
+    return CheckReport.joined([x for path, x in reports.items() if path not in included]), unread

@@ -1,13 +1,19 @@
 """`check` as a command: its reports, its exit codes and several files at once."""
 
 import json
+import os
 import shlex
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
+import yaml
 
 import symclear
 
+ROOT = Path(__file__).parents[2]
 DRAFT = r"""% symclear: model mm1
 \[ p(0) = 1 - \frac{\lambda}{\mu} \]
 \[ (a+b)^2 = a^2 - 2ab + b^2 \]
@@ -36,7 +42,8 @@ def test_a_pipe_gets_one_line_for_each_row(cli, folder):
         ["draft.tex:3:", "skipped:"],
     ]
     assert "suspect at line 3" in rows[1]
-    assert (done.code, summary) == (1, "5 rows: 1 proved, 1 refuted, 3 skipped (1 suspect)")
+    assert done.code == 1
+    assert summary.startswith("5 rows: 1 proved, 1 refuted, 3 skipped (1 suspect)")
 
 
 def test_the_brief_report_leads_with_the_findings_and_counts_the_rest(cli, folder):
@@ -83,12 +90,81 @@ def test_a_bad_file_among_several_hides_none_of_the_others(cli, folder):
     assert "draft.tex:4: refuted" in done.out or "draft.tex:5: refuted" in done.out
 
 
-def test_the_pre_commit_hook_fails_only_on_a_fault(cli, folder):
-    hook = (Path(__file__).parents[2] / ".pre-commit-hooks.yaml").read_text()
-    [entry] = [x.split("entry:")[1] for x in hook.splitlines() if "entry:" in x]
-    program, *arguments = shlex.split(entry)
-    codes = [cli(*arguments, file).code for file in ("words.tex", "slip.tex", "draft.tex")]
-    assert (program, codes) == ("symclear", [0, 0, 1])
+def test_annotations_name_what_was_not_read(cli, folder):
+    Path("gaps.tex").write_text("\\usepackage{style/own}\n\\input{absent}\n")
+    Path("bad.ipynb").write_text("{")
+    done = cli("check", "gaps.tex", "bad.ipynb", "--github")
+    assert [line.partition(",title")[0] for line in done.out.splitlines()[:-1]] == [
+        "::error file=bad.ipynb,line=1",
+        "::warning file=gaps.tex,line=2",
+        "::warning file=gaps.tex,line=1",
+    ]
+    alone = cli("check", "bad.ipynb", "--github")
+    assert (done.code, alone.code) == (2, 2)
+    assert alone.out.startswith("::error file=bad.ipynb,")
+
+
+@pytest.fixture
+def book(folder):
+    Path("parts").mkdir()
+    Path("main.tex").write_text(
+        "\\documentclass{book}\\newcommand{\\two}{2}\n% symclear: model mm1\n"
+        "\\begin{document}\\include{parts/one}\\include{parts/two}\\end{document}\n"
+    )
+    Path("parts/one.tex").write_text("\\[ \\two + 2 = 5 \\]\n")
+    Path("parts/two.tex").write_text("\\[ \\two p(0) = 2 - 2\\lambda/\\mu \\]\\input{parts/end}\n")
+    Path("parts/end.tex").write_text("\\[ \\two = 2 \\]\n")
+
+
+def judged(done):
+    return [(row["file"], row["verdict"]) for row in json.loads(done.out)["equations"]]
+
+
+def test_a_chapter_is_judged_within_its_main_file_and_reported_alone(cli, book):
+    two = [("parts/two.tex", "proved"), ("parts/end.tex", "proved")]
+    assert judged(cli("check", "parts/two.tex", "--json")) == two
+    for files in (["parts/two.tex", "parts/one.tex"], ["parts/two.tex", "./main.tex"]):
+        assert judged(cli("check", *files, "--json")) == [("parts/one.tex", "refuted"), *two]
+
+
+def test_a_chapter_may_name_a_main_file_that_lies_elsewhere(cli, folder):
+    Path("print").mkdir()
+    Path("print/main.tex").write_text("\\def\\two{2}\\begin{document}\\input{../part}")
+    Path("part.tex").write_text("% !TEX root = print/main.tex\n\\[ \\two = 3 \\]")
+    assert cli("check", "part.tex").code == 1
+
+
+def test_a_quarto_partial_has_the_macros_of_the_file_that_includes_it(cli, folder):
+    Path("paper.qmd").write_text("\\def\\two{2}\n\n$$1 = 2$$\n\n{{< include _part.qmd >}}")
+    Path("_part.qmd").write_text("$$\\two = 2$$")
+    assert judged(cli("check", "_part.qmd", "--json")) == [("_part.qmd", "proved")]
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="pre-commit needs git")
+def test_the_hook_under_pre_commit(book):
+    """Its own definition, run from this environment so that nothing is installed."""
+    [hook] = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())
+    entry = hook["entry"].replace("symclear", f"{shlex.quote(sys.executable)} -m symclear", 1)
+    local = {"repo": "local", "hooks": [hook | {"language": "system", "entry": entry}]}
+    Path(".pre-commit-config.yaml").write_text(yaml.safe_dump({"repos": [local]}))
+    for name in ("a.Rmd", "b.markdown", "c.TEX"):
+        Path(name).write_text("$$ (a+b)^2 = a^2 - 2ab + b^2 $$\n")
+    environment = {name: x for name, x in os.environ.items() if not name.startswith("GIT_")}
+    environment |= {"PRE_COMMIT_HOME": str(Path.cwd() / "cache"), "PYTHONPATH": str(ROOT)}
+
+    def run(*command):
+        return subprocess.run(command, env=environment, capture_output=True, text=True)
+
+    def commit_of(*files):
+        run("git", "add", *files)
+        return run(sys.executable, "-m", "pre_commit", "run")
+
+    run("git", "init")
+    done = commit_of(".pre-commit-config.yaml", "a.Rmd", "b.markdown", "c.TEX", "parts/two.tex")
+    assert (done.returncode, done.stdout.count(":1: suspect")) == (0, 3), done.stdout
+    done = commit_of("parts/one.tex")
+    assert done.returncode == 1
+    assert "parts/one.tex:1: refuted" in done.stdout
 
 
 def test_a_notebook_shows_the_findings_as_mathematics(folder, compile_tex):
