@@ -62,10 +62,10 @@ class Development:
         lines = re.findall(rf"^From {LIBRARY} Require \w+ ([\w ]+)\.", self.modules[module], re.M)
         return {name for line in lines for name in line.split()}
 
-    def home_of(self, statement: str) -> str | None:
+    def home_of(self, statement: str) -> str:
         """The module that has the statement's proof."""
         start = f"\nTheorem {statement}_holds "
-        return next((name for name, text in self.modules.items() if start in text), None)
+        return next(name for name, text in self.modules.items() if start in f"\n{text}")
 
     def files(self) -> dict[str, str]:
         """Everything that `export` writes."""
@@ -88,7 +88,7 @@ class Development:
             "Import Coq.Reals.ClassicalDedekindReals Coq.Logic.FunctionalExtensionality.\n",
             *(f"Definition {x}_stated : Prop := forall {_binders(x)}, {x}." for x in homes),
             "\n(* Loaded last, and not imported, so that no proof has a say in what is stated. *)",
-            f"From {LIBRARY} Require {' '.join(sorted(set(filter(None, homes.values()))))}.\n",
+            f"From {LIBRARY} Require {' '.join(sorted(set(homes.values())))}.\n",
         ]
         for at, group in enumerate(groups, 1):
             lines.append(f"Definition checked_{at} :=")

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
+import asyncio
 import re
 import shutil
-import subprocess
-import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from graphlib import TopologicalSorter
 from pathlib import Path
+from subprocess import DEVNULL
 from tempfile import TemporaryDirectory
 from typing import Any, Literal
 
@@ -51,7 +50,7 @@ class Result:
 def check(development: Development, progress: Progress = lambda done, total: None) -> list[Result]:
     """Builds from nothing in a folder of its own, so that no earlier build has a say."""
     with TemporaryDirectory(prefix="symclear-") as folder:
-        faults = _Build(development, Path(folder), progress).faults()
+        faults = asyncio.run(_Build(development, Path(folder), progress).faults())
     return [_result(entry, faults) for entry in development.entries]
 
 
@@ -76,145 +75,89 @@ def objection_to(assumptions: str) -> str | None:
     return f"it rests on what is admitted or assumed: {', '.join(others)}" if others else None
 
 
-class _Job:
-    """One run of the compiler."""
-
-    def __init__(self, compiler: Sequence[str], folder: Path, module: str, text: str) -> None:
-        self.module, self._log = module, folder / f"{module}.log"
-        self._deadline = time.monotonic() + SECONDS_PER_FILE
-        (folder / f"{module}.v").write_text(text, encoding="utf-8")
-        command = [*compiler, "-q", "-noglob", "-w", "-all", "-Q", ".", LIBRARY, f"{module}.v"]
-        with self._log.open("wb") as log:
-            self._process = subprocess.Popen(
-                command, cwd=folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log
-            )
-
-    def has_ended(self) -> bool:
-        with suppress(subprocess.TimeoutExpired):
-            self._process.wait(0.05)
-        if time.monotonic() > self._deadline:
-            self.stop()
-        return self._process.returncode is not None
-
-    def stop(self) -> None:
-        self._process.kill()
-        self._process.wait()
-
-    @property
-    def output(self) -> str:
-        return self._log.read_text(encoding="utf-8", errors="replace")
-
-    @property
-    def error(self) -> str | None:
-        if self._process.returncode == 0:
-            return None
-        message = " ".join(self.output.split()) or "Coq was stopped"
-        if len(message) > 400:
-            message = f"{message[:100]} … {message[-300:]}"
-        return f"{self.module}.v does not compile: {message}"
-
-
-@contextmanager
-def _jobs() -> Iterator[list[_Job]]:
-    """The running jobs, which do not outlive an interruption."""
-    running: list[_Job] = []
-    try:
-        yield running
-    finally:
-        for job in running:
-            job.stop()
-
-
-def _run(compiler: Sequence[str], folder: Path, module: str, text: str) -> _Job:
-    with _jobs() as running:
-        running.append(job := _Job(compiler, folder, module, text))
-        while not job.has_ended():
-            pass
-    return job
-
-
-def _compiler(folder: Path) -> list[str]:
-    """The first of Coq and Rocq that is installed with Coquelicot."""
-    installed = [
-        [str(Path(path).absolute()), *arguments]
-        for program, *arguments in COMPILERS
-        if (path := shutil.which(program))
-    ]
-    for compiler in installed:
-        if not _run(compiler, folder, "Probe", "From Coquelicot Require Rcomplements.\n").error:
-            return compiler
-    raise CoqMissing(
-        "Coq cannot load Coquelicot" if installed else "neither coqc nor rocq is on the PATH"
-    )
-
-
 class _Build:
+    """Each module is a task, which waits for those that it imports."""
+
     def __init__(self, development: Development, folder: Path, progress: Progress) -> None:
         self._development, self._folder, self._progress = development, folder, progress
-        self._compiler = _compiler(folder)
+        self._compiler: list[str] = []
+        self._slots = asyncio.Semaphore(JOBS)
+        self._errors: dict[str, asyncio.Task[str | None]] = {}
 
-    def faults(self) -> dict[str, str]:
+    async def faults(self) -> dict[str, str]:
         """Why the kernel does not accept a statement, for each that it does not."""
-        steps = len(self._development.modules) + 1
+        modules, statements = self._development.modules, self._development.statements
+        steps = len(modules) + 1
         self._progress(0, steps)
-        errors = self._compile(lambda done: self._progress(done, steps))
-        faults, compiled = {}, []
-        for name in self._development.statements:
-            if error := errors.get(self._development.home_of(name) or ""):
-                faults[name] = error
-            else:
-                compiled.append(name)
-        faults |= self._gate(compiled)
+        await self._find_compiler()
+        self._errors = {name: asyncio.create_task(self._error_of(name)) for name in modules}
+        for done, task in enumerate(asyncio.as_completed(self._errors.values()), start=1):
+            await task
+            self._progress(done, steps)
+        errors = {x: await self._errors[self._development.home_of(x)] for x in statements}
+        faults = {x: error for x, error in errors.items() if error}
+        faults |= await self._gate([x for x in statements if x not in faults])
         self._progress(steps, steps)
         return faults
 
-    def _compile(self, advance: Callable[[int], None]) -> dict[str, str | None]:
-        """For each module, its own error or that of a module that it imports."""
-        modules = self._development.modules
-        imports = {name: sorted(self._development.imports(name) & set(modules)) for name in modules}
-        order = TopologicalSorter(imports)
-        order.prepare()
-        errors: dict[str, str | None] = {}
-        ready: list[str] = []
+    async def _find_compiler(self) -> None:
+        """The first of Coq and Rocq that is installed with Coquelicot."""
+        lack = "neither coqc nor rocq is on the PATH"
+        for program, *arguments in COMPILERS:
+            if path := shutil.which(program):
+                self._compiler = [str(Path(path).absolute()), *arguments]
+                _, error = await self._compile("Probe", "From Coquelicot Require Rcomplements.\n")
+                if not error:
+                    return
+                lack = "Coq cannot load Coquelicot"
+        raise CoqMissing(lack)
 
-        def finish(module: str, error: str | None) -> None:
-            errors[module] = error
-            order.done(module)
-            advance(len(errors))
+    async def _error_of(self, module: str) -> str | None:
+        """Its own, or that of a module that it imports."""
+        for name in sorted(self._development.imports(module) & self._errors.keys()):
+            if inherited := await self._errors[name]:
+                return inherited
+        async with self._slots:
+            _, error = await self._compile(module, self._development.modules[module])
+        return error
 
-        with _jobs() as running:
-            while order.is_active():
-                ready += order.get_ready()
-                while ready and len(running) < JOBS:
-                    name = ready.pop(0)
-                    if inherited := next(filter(None, map(errors.get, imports[name])), None):
-                        finish(name, inherited)
-                    else:
-                        running.append(_Job(self._compiler, self._folder, name, modules[name]))
-                for job in [job for job in running if job.has_ended()]:
-                    running.remove(job)
-                    finish(job.module, job.error)
-        return errors
+    async def _compile(self, module: str, text: str) -> tuple[str, str | None]:
+        """Coq's output, and the error if there is one. Coq does not outlive an interruption."""
+        (self._folder / f"{module}.v").write_text(text, encoding="utf-8")
+        options = "-q", "-noglob", "-w", "-all", "-Q", ".", LIBRARY, f"{module}.v"
+        with (log := self._folder / f"{module}.log").open("wb") as sink:
+            process = await asyncio.create_subprocess_exec(
+                *self._compiler, *options, cwd=self._folder, stdin=DEVNULL, stdout=sink, stderr=sink
+            )
+        try:
+            with suppress(TimeoutError):
+                await asyncio.wait_for(process.wait(), SECONDS_PER_FILE)
+        finally:
+            with suppress(ProcessLookupError):
+                process.kill()
+            await process.wait()
+        output = log.read_text(encoding="utf-8", errors="replace")
+        message = " ".join(output.split()) or "Coq was stopped"
+        if len(message) > 400:
+            message = f"{message[:100]} … {message[-300:]}"
+        return output, f"{module}.v does not compile: {message}" if process.returncode else None
 
-    def _checked(self, *groups: Sequence[str]) -> _Job:
-        return _run(self._compiler, self._folder, "Check", self._development.gate(*groups))
-
-    def _gate(self, statements: Sequence[str]) -> dict[str, str]:
+    async def _gate(self, statements: Sequence[str]) -> dict[str, str]:
         """`Print Assumptions` is slow, so it is asked of each statement only after a fault."""
         if not statements:
             return {}
-        job = self._checked(statements)
-        if job.error:  # Some proof is of another statement. Halving finds which.
+        output, error = await self._compile("Check", self._development.gate(statements))
+        if error:  # Some proof is of another statement. Halving finds which.
             if len(statements) == 1:
-                return {statements[0]: job.error}
+                return {statements[0]: error}
             half = len(statements) // 2
-            return self._gate(statements[:half]) | self._gate(statements[half:])
-        objection = objection_to(job.output)
-        if not objection:
+            return await self._gate(statements[:half]) | await self._gate(statements[half:])
+        if not (objection := objection_to(output)):
             return {}
-        job = self._checked(*([x] for x in statements))
-        _, *answers = re.split(r"^(?=Axioms:|Closed under)", job.output, flags=re.MULTILINE)
+        one_by_one = self._development.gate(*([x] for x in statements))
+        output, error = await self._compile("Check", one_by_one)
+        _, *answers = re.split(r"^(?=Axioms:|Closed under)", output, flags=re.MULTILINE)
         faults = dict(zip(statements, map(objection_to, answers), strict=False))
-        if job.error or len(answers) != len(statements) or not any(faults.values()):
+        if error or len(answers) != len(statements) or not any(faults.values()):
             return dict.fromkeys(statements, objection)
         return {name: fault for name, fault in faults.items() if fault}
