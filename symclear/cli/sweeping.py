@@ -45,6 +45,8 @@ def sweep(
 
     It needs the columns lambda1, lambda2, mu1, mu2, q12, q21 and reward, and may have cost.
     """
+    from symclear.clearing.sweep import COLUMNS, RESULTS, solve_row
+    from symclear.tables.solving import RowSolver
     from symclear.tables.sweep import sweep as solved_batches
     from symclear.tables.table import Table
 
@@ -54,8 +56,9 @@ def sweep(
     with ExitStack() as stack:
         # The output is entered first, so that it replaces its file after the input is closed.
         sink = stack.enter_context(replacing(output)) if output else sys.stdout.buffer
-        source = Table(stack.enter_context(_opened(table)), encoding, decimal, sheet)
-        batches = stack.enter_context(closing(solved_batches(source, jobs, digits, exact)))
+        source = Table(stack.enter_context(_opened(table)), COLUMNS, encoding, decimal, sheet)
+        solver = RowSolver(source.layout, solve_row, RESULTS, digits, exact)
+        batches = stack.enter_context(closing(solved_batches(source.records, solver, jobs)))
         [header] = next(batches)
         _write([header], sink)
         case, error = header.index("case"), header.index("error")

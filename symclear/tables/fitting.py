@@ -7,8 +7,8 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
-from symclear.tables.header import REQUIRED, positions
-from symclear.tables.reading import SPACE, Notices, Record
+from symclear.tables.header import Columns
+from symclear.tables.reading import SPACE, Notices, Record, TextReader
 
 _LIKE_A_NUMBER = re.compile(r"(?:[-+*/^().,'\s\d]|(?<=[\d.])[eE]|sqrt)+|NA|NaN|nan")
 _IF_ROW_NAMES = "if the first cell is the row's name, name that column in the header"
@@ -18,20 +18,22 @@ class Fitter:
     """Learns from the first rows how a table of text lies under its header."""
 
     def __init__(
-        self, header: Record, first: Sequence[Record], delimiter: str, notices: Notices
+        self, reader: TextReader, first: Sequence[Record], columns: Columns, notices: Notices
     ) -> None:
+        header, delimiter = reader.header, reader.delimiter
         widths = Counter(len(row.cells) for row in first if not row.problem)
         usual = max(widths, key=lambda width: (widths[width], -width), default=0)
         typical = [row for row in first if len(row.cells) == usual]
         longer = typical if usual == len(header.cells) + 1 else []
-        has_row_names = bool(longer) and _have_row_names(header, longer, delimiter)
+        has_row_names = bool(longer) and _have_row_names(header, longer, delimiter, columns)
         if has_row_names:
             notices["fit"] = "the header is one name short; the first cells are taken as row names"
         self.names = ["", *header.cells] if has_row_names else list(header.cells)
         self._notices, self._width = notices, len(self.names)
         while not self.names[-1]:
             self.names.pop()
-        self.positions = positions(self.names)
+        self.positions = columns.positions(self.names)
+        self._last_input = max(self.positions[name] for name in columns.required)
         # Spaces cannot mark an empty cell, and R leaves none out.
         self._is_strict = has_row_names or delimiter == SPACE
         # Some programs end each row in delimiters. But R's rows look so too if a text is empty.
@@ -55,7 +57,8 @@ class Fitter:
         """Why a row of another width than the header's cannot be used, or "" if it can."""
         count = len(row.cells)
         mismatch = f"it has {count} cells, and the header has {self._width}"
-        may_be_shifted = count > self._width and self._has_a_number_past_the_inputs(row)
+        # A cell too many would push the last input to the right.
+        may_be_shifted = count > self._width and _is_number(row.cells[self._last_input + 1])
         if may_be_shifted and self._may_have_row_names:
             return f"{mismatch}; {_IF_ROW_NAMES}, and if not, drop the last cell"
         if self._is_strict:
@@ -74,28 +77,20 @@ class Fitter:
     def _has_a_surplus(self, row: Record) -> bool:
         return any(map(str.strip, row.cells[len(self.names) :]))
 
-    def _has_a_number_past_the_inputs(self, row: Record) -> bool:
-        """As it would if a cell too many had pushed the inputs to the right."""
-        return _is_number(row.cells[max(self.positions[name] for name in REQUIRED) + 1])
 
-
-def _have_row_names(header: Record, rows: Sequence[Record], delimiter: str) -> bool:
+def _have_row_names(
+    header: Record, rows: Sequence[Record], delimiter: str, columns: Columns
+) -> bool:
     """Whether rows with one cell too many begin with a name that the header omits, as in R."""
-    where = positions(header.cells)
-
-    def are_numbers(shift: int) -> bool:
-        return any(
-            all(_is_number(row.cells[where[name] + shift]) for name in REQUIRED) for row in rows
-        )
-
-    if not are_numbers(shift=1):
+    where = [at for name, at in columns.positions(header.cells).items() if name in columns.required]
+    if not any(all(_is_number(row.cells[at + 1]) for at in where) for row in rows):
         return False
     if all(row.is_quoted_as_in_r for row in (header, *rows)):
         names = {row.cells[0] for row in rows}
         if delimiter == SPACE or (len(names) == len(rows) and all(map(str.isdigit, names))):
             return True
     # Text at the start of each row cannot be the first input.
-    first = min(where[name] for name in REQUIRED)
+    first = min(where)
     return all(row.cells[first] and not _is_number(row.cells[first]) for row in rows)
 
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from symclear.errors import InputError, LimitError, quoted
 from symclear.files import repaired, unicode_encoding
-from symclear.tables.header import COLUMNS, MAX_LINES_ABOVE_HEADER, REQUIRED, missing, no_header
+from symclear.tables.header import MAX_LINES_ABOVE_HEADER, Columns
 
 MAX_LINE_CHARACTERS = 1_000_000
 MAX_LINES_IN_A_ROW = 200
@@ -51,15 +51,17 @@ class TextReader:
     header: Record
     delimiter: str
 
-    def __init__(self, stream: io.BufferedReader, encoding: str | None, notices: Notices) -> None:
+    def __init__(
+        self, stream: io.BufferedReader, encoding: str | None, columns: Columns, notices: Notices
+    ) -> None:
         self._notices, self._code_page, self._has_comments = notices, _CODE_PAGES[0], False
-        self._raw_lines = _lines(stream, encoding)
+        self._columns, self._raw_lines = columns, _lines(stream, encoding)
         self._unread: deque[tuple[int, str]] = deque()
         # Each way is tried on all lines before the next, since a title may list the names too.
         ways = self._take_delimited_header, self._take_spaced_header, self._take_no_header
         if not any(take() for take in ways):
             texts = (repaired(_uncommented(line), self._code_page) for _, line in self._unread)
-            raise no_header(_names(text, x) for text in texts for x in _DELIMITERS)
+            raise columns.no_header(_names(text, x) for text in texts for x in _DELIMITERS)
 
     def _first_lines(self) -> Iterator[tuple[int, str]]:
         """The lines that may be the header, each with its place among the unread ones."""
@@ -99,22 +101,22 @@ class TextReader:
         if _is_comment(line):  # Its writer typed the names, maybe with another delimiter.
             self._has_comments, row = True, self._first_row()
             delimiters = self.delimiter + _DELIMITERS
-            fitting = (x for x in delimiters if len(_cells(row, x)) >= len(REQUIRED))
+            fitting = (x for x in delimiters if len(_cells(row, x)) >= len(self._columns.required))
             self.delimiter = next(fitting, self.delimiter)
         return True
 
     def _take_no_header(self) -> bool:
         """Only for what `savetxt` writes: elsewhere a first column may well number the rows."""
         texts = (_uncommented(line) for _, line in self._first_lines())
-        if any(
-            len(missing(_names(text, x))) < len(REQUIRED) for text in texts for x in _DELIMITERS
-        ):
+        required, inputs = self._columns.required, self._columns.all
+        lacking = (self._columns.missing(_names(text, x)) for text in texts for x in _DELIMITERS)
+        if any(len(names) < len(required) for names in lacking):
             return False
         for self.delimiter in _DELIMITERS:
             cells = _cells(self._first_row().strip(), self.delimiter)
-            is_all_inputs = len(REQUIRED) <= len(cells) <= len(COLUMNS)
+            is_all_inputs = len(required) <= len(cells) <= len(inputs)
             if is_all_inputs and all(map(_AS_NUMPY_WRITES.fullmatch, cells)):
-                self.header, self._has_comments = Record(0, list(COLUMNS[: len(cells)])), True
+                self.header, self._has_comments = Record(0, list(inputs[: len(cells)])), True
                 names = ", ".join(self.header.cells)
                 self._notices["header"] = f"there is no header; the columns are taken to be {names}"
                 return True
@@ -129,7 +131,7 @@ class TextReader:
         # A Greek letter in the header shows which legacy code page it is in.
         code_pages = _CODE_PAGES[:1] if text.isascii() else _CODE_PAGES
         for code_page, delimiter in product(code_pages, delimiters):
-            if not missing(names := _names(repaired(text, code_page), delimiter)):
+            if not self._columns.missing(names := _names(repaired(text, code_page), delimiter)):
                 return names, delimiter, code_page
         return None
 

@@ -4,30 +4,29 @@ from __future__ import annotations
 
 import signal
 from collections import deque
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from itertools import islice
 
 from symclear.errors import InputError, SymclearError
 from symclear.numbers.value import check_digits
+from symclear.tables.reading import Record
 from symclear.tables.solving import RowSolver
-from symclear.tables.table import Table
 
 MAX_JOBS = 60
 _ROWS_IN_A_BATCH = 100
 
 
 def sweep(
-    table: Table, jobs: int, digits: int, exact: bool
+    records: Iterator[Record], solver: RowSolver, jobs: int
 ) -> Generator[list[list[str]], None, None]:
     """The output in batches of rows, the first being the header alone."""
-    check_digits(digits)
+    check_digits(solver.digits)
     if not 1 <= jobs <= MAX_JOBS:
         raise InputError(f"must be from 1 to {MAX_JOBS}", "jobs")
-    solver = RowSolver(table.layout, digits, exact)
     yield [solver.header()]
-    batches = iter(lambda: list(islice(table.records, _ROWS_IN_A_BATCH)), [])
+    batches = iter(lambda: list(islice(records, _ROWS_IN_A_BATCH)), [])
     if jobs == 1:
         yield from map(solver.rows, batches)
         return

@@ -11,7 +11,7 @@ from symclear.errors import InputError, quoted
 from symclear.tables.cells import MARKS, decimal_mark
 from symclear.tables.fitting import Fitter
 from symclear.tables.floats import FLOAT_DIGITS, are_from_floats, as_typed, looks_rounded
-from symclear.tables.header import naming_notices
+from symclear.tables.header import Columns
 from symclear.tables.reading import ROWS_READ_AHEAD, Layout, Notices, Record, TextReader
 from symclear.tables.workbook import is_workbook, read_workbook
 
@@ -22,6 +22,7 @@ class Table:
     def __init__(
         self,
         stream: io.BufferedReader,
+        columns: Columns,
         encoding: str | None = None,
         decimal: str | None = None,
         sheet: str | None = None,
@@ -31,25 +32,23 @@ class Table:
         self.notices: Notices = {}
         mark = MARKS[decimal] if decimal else None
         if is_workbook(stream):
-            self.layout, records = read_workbook(stream, sheet, mark, self.notices)
+            self.layout, records = read_workbook(stream, sheet, mark, columns, self.notices)
         elif sheet is not None:
             raise InputError("needs an .xlsx file", "sheet")
         else:
-            self.layout, records = self._read_text(stream, encoding, mark)
-        self.notices.update(
-            {x: x for x in naming_notices(self.layout.header, self.layout.positions)}
-        )
+            self.layout, records = self._read_text(stream, encoding, mark, columns)
+        self.notices |= {x: x for x in columns.notices(self.layout.header, self.layout.positions)}
         first = list(islice(records, ROWS_READ_AHEAD))
         self._is_from_floats = are_from_floats(_inputs(first, self.layout.positions))
         self.records = map(self._without_float_noise, chain(first, records))
 
     def _read_text(
-        self, stream: io.BufferedReader, encoding: str | None, mark: str | None
+        self, stream: io.BufferedReader, encoding: str | None, mark: str | None, columns: Columns
     ) -> tuple[Layout, Iterator[Record]]:
-        reader = TextReader(stream, encoding, self.notices)
+        reader = TextReader(stream, encoding, columns, self.notices)
         records = reader.records()
         first = list(islice(records, ROWS_READ_AHEAD))
-        fitter = Fitter(reader.header, first, reader.delimiter, self.notices)
+        fitter = Fitter(reader, first, columns, self.notices)
         if mark is None:
             mark, grouped = decimal_mark(_inputs(first, fitter.positions), reader.delimiter)
             if grouped:

@@ -11,13 +11,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import Enum, auto
 from itertools import chain, islice
-from typing import IO, Any, NamedTuple
+from typing import IO, TYPE_CHECKING, NamedTuple
 
 from symclear.errors import InputError, LimitError, SymclearError, missing_extra, quoted
 from symclear.tables.cells import decimal_mark, number_text
 from symclear.tables.floats import FLOAT_DIGITS
-from symclear.tables.header import MAX_LINES_ABOVE_HEADER, missing, no_header, positions
+from symclear.tables.header import MAX_LINES_ABOVE_HEADER, Columns
 from symclear.tables.reading import ROWS_READ_AHEAD, Layout, Notices, Record
+
+if TYPE_CHECKING:
+    from openpyxl import Workbook
+    from openpyxl.cell.read_only import ReadOnlyCell
 
 MAX_MEGABYTES = 500
 MAX_ROWS = 2**20  # as in Excel
@@ -54,11 +58,15 @@ def is_workbook(stream: io.BufferedReader) -> bool:
 
 
 def read_workbook(
-    stream: io.BufferedReader, sheet: str | None, mark: str | None, notices: Notices
+    stream: io.BufferedReader,
+    sheet: str | None,
+    mark: str | None,
+    columns: Columns,
+    notices: Notices,
 ) -> tuple[Layout, Iterator[Record]]:
     """`mark` is for the numbers that are stored as text. All come out with a decimal point."""
-    header, rows = _find_table(_Workbook(stream), sheet, notices)
-    where, first = positions(header), list(islice(rows, ROWS_READ_AHEAD))
+    header, rows = _find_table(_Workbook(stream), sheet, columns, notices)
+    where, first = columns.positions(header), list(islice(rows, ROWS_READ_AHEAD))
     if unnamed := next((row for row in first if len(row.cells) > len(header)), None):
         notices["unnamed"] = f"line {unnamed.number} has a cell with no header; it is only copied"
         header += [""] * (max(len(row.cells) for row in first) - len(header))
@@ -72,7 +80,7 @@ def read_workbook(
 
 
 def _find_table(
-    workbook: _Workbook, sheet: str | None, notices: Notices
+    workbook: _Workbook, sheet: str | None, columns: Columns, notices: Notices
 ) -> tuple[list[str], Iterator[_Row]]:
     """The header, and the rows below it, of the first sheet that has one."""
     if sheet is not None and sheet not in workbook.sheets:
@@ -81,12 +89,12 @@ def _find_table(
     for name in workbook.visible_sheets if sheet is None else [sheet]:
         rows = workbook.rows(name)
         for row in islice(rows, MAX_LINES_ABOVE_HEADER):
-            if not missing(row.texts):
+            if not columns.missing(row.texts):
                 tables[name] = row.texts, rows
                 break
             passed_over.append(row.texts)
     if not tables:
-        raise no_header(passed_over)
+        raise columns.no_header(passed_over)
     chosen, *others = tables
     if others:
         rest = ", ".join(map(quoted, others))
@@ -145,7 +153,7 @@ class _Workbook:
                 if cells:
                     yield _Row(number, cells)
 
-    def _cell(self, typed: Any, saved: Any) -> _Cell:
+    def _cell(self, typed: ReadOnlyCell, saved: ReadOnlyCell) -> _Cell:
         value = saved.value
         is_number = type(value) in (int, float)
         if typed.data_type != "f":
@@ -178,7 +186,7 @@ def _settings(file: IO[bytes]) -> bytes:
         return archive.read("xl/workbook.xml")
 
 
-def _load(file: IO[bytes], *, values: bool) -> Any:
+def _load(file: IO[bytes], *, values: bool) -> Workbook:
     try:
         import openpyxl
     except ImportError:
