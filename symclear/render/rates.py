@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from symclear.notation.printing.plain import plain
 from symclear.notation.printing.typeset import tex
 from symclear.queues.model.model import Model
-from symclear.queues.model.moves import LEVEL, Level, Span, StayRow, level_term
+from symclear.queues.model.moves import Level, StayRow, conditions_text, level_term
 from symclear.terms.term import Term, call
 from symclear.terms.variables import Kind
+
+__all__ = ["conditions_text"]
 
 # Forms such as bar(μ), q_1,2 and Σ[k=0..n] are for the eye alone.
 _IS_NO_INPUT = re.compile(
@@ -37,19 +39,12 @@ def rate_rows(model: Model) -> list[RateRow]:
                 source,
                 target,
                 move.rate,
-                _ends(move.span),
+                move.span.relations,
                 move.arrow(has_phases=model.has_phases),
                 str(move.span),
             )
         )
     return rows
-
-
-def _ends(span: Span) -> tuple[Term, ...]:
-    if len(span.lower) == 1 and span.lower == span.upper:
-        return (call("=", LEVEL, level_term(span.lower[0])),)
-    lower = (call(">=", LEVEL, level_term(end)) for end in span.lower)
-    return *lower, *(call("<=", LEVEL, level_term(end)) for end in span.upper)
 
 
 def rates_text(model: Model) -> list[str]:
@@ -59,7 +54,7 @@ def rates_text(model: Model) -> list[str]:
         level = move.lower[0].offset
         is_one_state = move.span == ((Level(level),), (Level(level),)) and not move.depends_on_level
         arrow = move.arrow(level if is_one_state else None, has_phases=model.has_phases)
-        where = "" if is_one_state else _range_text(_ends(move.span.tidied()))
+        where = "" if is_one_state else _range_text(move.span.tidied().relations)
         rows.append((arrow, _as_input(move.rate), where))
     arrows, rates, _ = (max(map(len, column)) for column in zip(*rows, strict=True))
     lines = [f"{a:<{arrows}}  at {rate:<{rates}}{where}".rstrip() for a, rate, where in rows]
@@ -87,21 +82,6 @@ def _stay_name(model: Model, row: StayRow) -> str:
 
 def level_name(level: Level, rise: int = 0) -> str:
     return plain(level_term(level.shifted(rise))).replace(" ", "")
-
-
-def conditions_text(conditions: Sequence[Term], shown: Callable[[Term], str] = plain) -> str:
-    """Two ends of the level that follow each other make one chain: 1 ≤ n ≤ K."""
-    texts: list[str] = []
-    for before, x in zip([None, *conditions], conditions, strict=False):
-        if before and (before.head, x.head) == (">=", "<=") and _bound_the_level(before, x):
-            texts[-1] = f"{shown(before.args[1])} ≤ {shown(x)}"
-        else:
-            texts.append(shown(x))
-    return ", ".join(texts)
-
-
-def _bound_the_level(*conditions: Term) -> bool:
-    return all(plain(x.args[0]) == plain(LEVEL) for x in conditions)
 
 
 def statement_of_the_model(model: Model) -> list[Term]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import Enum
 from typing import NamedTuple
 
@@ -80,17 +80,36 @@ class Span(NamedTuple):
         above = (call(">=", x, level_term(end)) for end in self.lower if end != Level(0))
         return (*above, *(call("<=", x, level_term(end)) for end in self.upper))
 
+    @property
+    def relations(self) -> tuple[Term, ...]:
+        """As a range of the level is written, n ≥ 0 too."""
+        if self.lower == self.upper == (self.point,):
+            return (call("=", LEVEL, level_term(self.lower[0])),)
+        lower = (call(">=", LEVEL, level_term(end)) for end in self.lower)
+        return *lower, *(call("<=", LEVEL, level_term(end)) for end in self.upper)
+
     def tidied(self) -> Span:
         """n ≥ c + 1 makes n ≥ 1 needless."""
         least = max((end.offset for end in self.lower if end.threshold), default=-1)
         return self._replace(lower=tuple(x for x in self.lower if x.threshold or x.offset > least))
 
     def __str__(self) -> str:
-        """As a range of the level: 1 ≤ n ≤ K."""
-        lower, upper = ([plain(level_term(end)) for end in ends] for ends in self)
-        if len(lower) == len(upper) == 1:
-            return f"n = {lower[0]}" if lower == upper else f"{lower[0]} ≤ n ≤ {upper[0]}"
-        return ", ".join([*(f"n ≥ {x}" for x in lower), *(f"n ≤ {x}" for x in upper)])
+        return conditions_text(self.tidied().relations)
+
+
+def conditions_text(conditions: Sequence[Term], shown: Callable[[Term], str] = plain) -> str:
+    """Two ends of the level that follow each other make one chain: 1 ≤ n ≤ K."""
+    texts: list[str] = []
+    for before, x in zip([None, *conditions], conditions, strict=False):
+        if before and (before.head, x.head) == (">=", "<=") and _bound_the_level(before, x):
+            texts[-1] = f"{shown(before.args[1])} ≤ {shown(x)}"
+        else:
+            texts.append(shown(x))
+    return ", ".join(texts)
+
+
+def _bound_the_level(*conditions: Term) -> bool:
+    return all(plain(x.args[0]) == plain(LEVEL) for x in conditions)
 
 
 def _order(end: Level) -> tuple[str, int]:

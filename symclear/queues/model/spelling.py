@@ -40,7 +40,7 @@ _TYPED = re.compile(
       | \\ m(?:kern|skip) [-. \d]* mu
       | [_^] \ * (?: \{{ [\w, \\]* \}} | \w )
     )
-  | (?P<numbered> \\ (?: {_GREEK} ) \ ? [01] \b (?![.^]) | (?: {_GREEK_SIGN} | \b[A-Za-z] ) \d+ )
+  | (?P<numbered> \\ (?: {_GREEK} ) \ ? [01] \b (?![.^]) | (?: {_GREEK_SIGN} | [A-Za-z] ) \d+ )
   | (?P<command> \\ [A-Za-z]+ )
   | (?<![\d.]) (?P<number> (?: \d+ \.? \d* | \. \d+ ) [eE] [-+−]? \d+ )
   | (?P<greek> {_GREEK} | {_GREEK_SIGN} (?=_) ) (?![A-Za-z]) (?P<below> _ [A-Za-z\d]+ | \d+ )?
@@ -92,9 +92,12 @@ def remark_on_products(text: str, place: str, remarks: Remarks) -> None:
     """On what TeX sets as a product, but was probably typed as one name or number."""
     for match in _TYPED.finditer(text):
         shown = f"{place}: {quoted(match[0], 20)}"
-        is_alphabetical = list(match[0]) == sorted(set(match[0]))  # as the factors of npq are
-        if match["letters"] and len(match[0]) > 2 and not is_alphabetical:
-            remarks.refuse(rf"{shown} may be a product or a name: use spaces, or \mathrm{{…}}")
+        if (word := match["letters"]) and (len(word) > 2 or word.lower() in GREEK):
+            is_alphabetical = word.islower() and list(word) == sorted(set(word))  # as npq is
+            if is_alphabetical:
+                remarks.note(f"{shown} is read as the product {'·'.join(word)}")
+            else:
+                remarks.refuse(rf"{shown} may be a product or a name: use spaces, or \mathrm{{…}}")
         elif match["numbered"]:
             remarks.refuse(f"{shown} may be a product or a name: put the number first, or below")
         elif match["script"]:
