@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 STATES = (1, 2)
 
+_Rate = TypeVar("_Rate")
 
-class Rates(NamedTuple):
+
+class Rates(NamedTuple, Generic[_Rate]):
     """The six rates of (2.1)-(2.4), as integers, fractions or symbols."""
 
-    lambda1: Any
-    lambda2: Any
-    mu1: Any
-    mu2: Any
-    q12: Any
-    q21: Any
+    lambda1: _Rate
+    lambda2: _Rate
+    mu1: _Rate
+    mu2: _Rate
+    q12: _Rate
+    q21: _Rate

@@ -64,8 +64,9 @@ def _has_colour(stream: TextIO) -> bool:
 def _console(stream: TextIO) -> Console:
     from rich.console import Console
 
-    colours: Any = "auto" if _has_colour(stream) else None
-    return Console(file=stream, force_terminal=True, color_system=colours)
+    return Console(
+        file=stream, force_terminal=True, color_system="auto" if _has_colour(stream) else None
+    )
 
 
 def _styled(text: str, style: str, console: Console) -> str:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import sys
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
+from typer.core import TyperGroup
 
 import symclear
 from symclear.cli import checking, exporting, games, modelling, proving, solving, sweeping
@@ -43,7 +44,7 @@ def _program(
 
 def run(arguments: list[str]) -> int:
     """Run a command line, and return its exit code."""
-    command = typer.main.get_command(app)
+    command = typer.main.get_group(app)
     try:
         try:
             with command.make_context("symclear", arguments) as context:
@@ -67,7 +68,7 @@ def run(arguments: list[str]) -> int:
     return 0
 
 
-def _options_of(program: Any, arguments: list[str]) -> set[str]:
+def _options_of(program: TyperGroup, arguments: list[str]) -> set[str]:
     command = next(filter(None, map(program.commands.get, arguments)), program)
     return {
         name.removeprefix("--")

@@ -6,17 +6,20 @@ import operator
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import islice, product
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
 from symclear.errors import InputError
-from symclear.numbers.enclosure import Enclosure, enclose_between
+from symclear.numbers.enclosure import Enclosure, precisions
 from symclear.numbers.printing import integer_text
 from symclear.numbers.real import coercing
-from symclear.numbers.roots import Interval, Root, X, roots_between, sign_of
+from symclear.numbers.roots import Root, X, roots_between
 from symclear.numbers.surd import Exact, Surd, sqrt
 from symclear.numbers.value import Real, Value, as_value
+
+if TYPE_CHECKING:
+    from sympy import Expr
 
 ONE = fmpq_poly([1])
 MAX_EXPONENT = 1_000
@@ -32,12 +35,11 @@ class _Number(NamedTuple):
     top: fmpq_poly
     bottom: fmpq_poly
 
-    def enclosures(self, bits: int = 32) -> Iterator[Interval]:
-        parts = (self.root.enclosures(part, bits) for part in (self.top, self.bottom))
-        for above, below in zip(*parts, strict=True):
-            if sign_of(below[0]) * sign_of(below[1]) > 0:
-                corners = [x / y for x, y in product(above, below)]
-                yield min(corners), max(corners)
+    def enclosures(self, bits: int = 32) -> Iterator[Enclosure]:
+        """They are finite, and shrink to the number."""
+        for precision in precisions(bits):
+            if (below := self.root.enclose(self.bottom, precision)).sign():
+                yield self.root.enclose(self.top, precision) / below
 
     def matrix(self) -> fmpq_mat:
         """Multiplication by this number in the root's field. The number is an eigenvalue."""
@@ -90,16 +92,12 @@ class Algebraic(Value):
     def _side_of(self, other: Real) -> int:
         if other is self:
             return 0
-        pairs = zip(_number_of(self).enclosures(), _number_of(other).enclosures(), strict=True)
-        for (a, b), (c, d) in islice(pairs, _TRIES_BEFORE_EXACT_COMPARISON):
-            if b < c or d < a:
-                return sign_of(a - c)
-        return (self - other).sign()
+        gaps = map(operator.sub, _number_of(self).enclosures(), _number_of(other).enclosures())
+        signs = map(Enclosure.sign, islice(gaps, _TRIES_BEFORE_EXACT_COMPARISON))
+        return next(filter(None, signs), 0) or (self - other).sign()
 
     def _enclosure(self, bits: int) -> Enclosure:
-        found = _number_of(self).enclosures(bits)
-        low, high = next((a, b) for a, b in found if (b - a) * 2 ** (bits - 32) < abs(a))
-        return enclose_between(_fraction(low), _fraction(high), bits)
+        return next(_number_of(self).enclosures(bits))
 
     def _rational_hash(self) -> None:
         return None
@@ -110,7 +108,7 @@ class Algebraic(Value):
         parts = root.polynomial.coeffs(), root.interval, top.coeffs(), bottom.coeffs()
         return _unpickled, tuple(list(map(_fraction, part)) for part in parts)
 
-    def _sympy_(self) -> Any:
+    def _sympy_(self) -> Expr:
         import sympy
 
         minimal = _number_of(self).as_root().polynomial
@@ -136,8 +134,7 @@ def value_at(root: Root, top: fmpq_poly = X, bottom: fmpq_poly = ONE) -> Value:
         own = number.as_root()
         if own.polynomial.degree() == 2:
             return Value(_surd(own))
-    form: Any = number
-    return Algebraic(form)
+    return Algebraic(cast("Exact", number))  # It overrides all that reads the form.
 
 
 def minimal_polynomial(x: Value) -> tuple[int, ...]:
@@ -164,18 +161,21 @@ def polynomial_text(coefficients: tuple[int, ...], letter: str) -> str:
 def fraction_between(low: Value, high: Value) -> fmpq:
     """Some rational number strictly between low < high."""
     pairs = zip(_number_of(low).enclosures(), _number_of(high).enclosures(), strict=True)
-    return next((below + above) / 2 for (_, below), (above, _) in pairs if below < above)
+    ends = ((a.fractions()[1], b.fractions()[0]) for a, b in pairs)
+    return _fmpq(next((below + above) / 2 for below, above in ends if below < above))
 
 
 def _unpickled(*parts: list[Fraction]) -> Value:
-    polynomial, (low, high), top, bottom = (
-        [fmpq(x.numerator, x.denominator) for x in part] for part in parts
-    )
+    polynomial, (low, high), top, bottom = (list(map(_fmpq, part)) for part in parts)
     return value_at(Root(fmpq_poly(polynomial), (low, high)), fmpq_poly(top), fmpq_poly(bottom))
 
 
 def _fraction(x: fmpq) -> Fraction:
     return Fraction(int(x.p), int(x.q))
+
+
+def _fmpq(x: Fraction) -> fmpq:
+    return fmpq(x.numerator, x.denominator)
 
 
 def _surd(root: Root) -> Exact:
@@ -189,7 +189,7 @@ def _number_of(x: Real) -> _Number:
     if isinstance(form, _Number):
         return form
     if isinstance(form, Fraction):
-        return _Number(Root.rational(0), ONE * fmpq(form.numerator, form.denominator), ONE)
+        return _Number(Root.rational(0), ONE * _fmpq(form), ONE)
     if isinstance(form, Surd) and isinstance(form.d, Fraction):
         d = int(form.d)
         radical = _Number(Root(X * X - d, (fmpq(0), fmpq(d + 1))), X, ONE)
@@ -210,23 +210,16 @@ def _combined(operation: Callable[[Any, Any], Any], x: _Number, y: _Number) -> _
     places = list(product(range(A.nrows()), range(B.nrows())))
     left = fmpq_mat([[A[i, k] if j == m else 0 for k, m in places] for i, j in places])
     right = fmpq_mat([[B[j, m] if i == k else 0 for k, m in places] for i, j in places])
-    corners = (
-        [operation(a, b) for a, b in product(*ends)]
-        for ends in zip(x.enclosures(), y.enclosures(), strict=True)
-    )
-    root = _eigenvalue(operation(left, right), ((min(found), max(found)) for found in corners))
+    root = _eigenvalue(operation(left, right), map(operation, x.enclosures(), y.enclosures()))
     return _Number(root, X % root.polynomial, ONE)
 
 
-def _eigenvalue(matrix: fmpq_mat, enclosures: Iterator[Interval]) -> Root:
-    """The one that the intervals close in on."""
+def _eigenvalue(matrix: fmpq_mat, enclosures: Iterator[Enclosure]) -> Root:
+    """The one that the enclosures close in on."""
     polynomial = matrix.charpoly()
     while True:
-        low, high = next(enclosures)
-        if low == high:
-            return Root.rational(low)
-        # Outwards to short ends, which also puts the number strictly inside.
-        scale = 2 ** int((1 / (high - low)).ceil()).bit_length()
-        ends = fmpq((low * scale).floor() - 1, scale), fmpq((high * scale).ceil() + 1, scale)
-        if len(roots := roots_between(polynomial, *ends)) == 1:
+        around = next(enclosures)
+        low, high = map(_fmpq, around.fractions())
+        margin = fmpq(1, 2**around.bits)  # It puts the number strictly inside.
+        if len(roots := roots_between(polynomial, low - margin, high + margin)) == 1:
             return roots[0]

@@ -11,10 +11,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
 from operator import add, mul
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from symclear.errors import LimitError
+from symclear.numbers.enclosure import Enclosure, enclose_ball
 from symclear.numbers.surd import Exact, Surd, as_sympy
+
+if TYPE_CHECKING:
+    from flint import arb
+    from sympy import Expr
 
 MAX_EXTRA_BITS = 8_192  # that may be lost to cancellation
 MAX_BINARY_EXPONENT = 1_000_000
@@ -32,8 +37,7 @@ class ClosedForm:
 
     def sign(self) -> int:
         """−1 or 1. It raises `LimitError` for a number that cannot be told from 0."""
-        low, _ = bounds(self, 1)
-        return 1 if low > 0 else -1
+        return 1 if tight_enclosure(self, 1).sign() == 1 else -1
 
     def __add__(self, other: Number) -> Number:
         return Fraction(0) if other == self * Fraction(-1) else ClosedForm("+", (self, other))
@@ -47,7 +51,7 @@ class ClosedForm:
     __radd__ = __add__
     __rmul__ = __mul__
 
-    def _sympy_(self) -> Any:
+    def _sympy_(self) -> Expr:
         import sympy
 
         heads = {"+": sympy.Add, "*": sympy.Mul, "^": sympy.Pow, "exp": sympy.exp}
@@ -57,18 +61,18 @@ class ClosedForm:
 
 def bounds(x: Number, bits: int) -> Bounds:
     """low ≤ x ≤ high, with high − low < 2⁻ᵇⁱᵗˢ |x|. A fraction is both of its own bounds."""
-    if isinstance(x, Fraction):
-        return x, x
+    return (x, x) if isinstance(x, Fraction) else tight_enclosure(x, bits + 1).fractions()
+
+
+def tight_enclosure(x: Number, bits: int) -> Enclosure:
     extra = 64
     while extra <= MAX_EXTRA_BITS:
         with precision(bits + extra):
             ball = ball_of(x)
         if ball.is_finite():
-            middle, radius = _fraction(ball.mid(), bits), _fraction(ball.rad(), bits)
-            if middle is not None and radius is not None:
-                low, high = middle - radius, middle + radius
-                if (high - low) * 2**bits < min(abs(low), abs(high)):
-                    return low, high
+            found = enclose_ball(ball, bits + extra)
+            if found.is_tight(bits) and abs(found.magnitude()) <= MAX_BINARY_EXPONENT:
+                return found
         extra *= 2
     raise LimitError("this number is too large, or too near to a tie, for its digits to be found")
 
@@ -85,19 +89,17 @@ def precision(bits: int) -> Iterator[None]:
         ctx.prec = before
 
 
-def ball_of(x: Number) -> Any:
-    return _ball(x, {})
-
-
-def _ball(x: Number, done: dict[int, Any]) -> Any:
+def ball_of(x: Number, done: dict[int, arb] | None = None) -> arb:
+    """At FLINT's present precision. `done` keeps the parts that occur more than once."""
     from flint import arb, fmpq
 
+    done = {} if done is None else done
     if isinstance(x, Fraction):
         return arb(fmpq(x.numerator, x.denominator))
     if isinstance(x, Surd):
-        return _ball(x.a, done) + _ball(x.b, done) * _ball(x.d, done).sqrt()
+        return ball_of(x.a, done) + ball_of(x.b, done) * ball_of(x.d, done).sqrt()
     if id(x) not in done:
-        first, *rest = (_ball(arg, done) for arg in x.args)
+        first, *rest = (ball_of(arg, done) for arg in x.args)
         match x.head:
             case "+" | "*":
                 done[id(x)] = reduce(add if x.head == "+" else mul, rest, first)
@@ -110,9 +112,3 @@ def _ball(x: Number, done: dict[int, Any]) -> Any:
             case "sqrt":
                 done[id(x)] = first.sqrt()
     return done[id(x)]
-
-
-def _fraction(exact_ball: Any, bits: int) -> Fraction | None:
-    mantissa, exponent = map(int, exact_ball.man_exp())
-    is_moderate = -MAX_BINARY_EXPONENT - bits <= exponent <= MAX_BINARY_EXPONENT
-    return mantissa * Fraction(2) ** exponent if is_moderate else None

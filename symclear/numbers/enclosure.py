@@ -1,9 +1,9 @@
 """Intervals that are certain to hold a real number.
 
-They rest on mpmath's directed rounding of + − × ÷ and square roots. Its interval
-logarithm does not always enclose, so logarithms appear only in the functions named `guess_`, whose
-results the caller must certify. Every call passes its precision to `mpmath.libmp`, so no context,
-the user's or ours, is read or changed.
+Every kind of number gives its digits through one. They rest on mpmath's directed rounding of
++ − × ÷ and square roots. Its interval logarithm does not always enclose, so logarithms appear only
+in the functions named `guess_`, whose results the caller must certify. Every call passes its
+precision to `mpmath.libmp`, so no context, the user's or ours, is read or changed.
 """
 
 from __future__ import annotations
@@ -11,23 +11,29 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, TypeAlias
 
 from mpmath import libmp
 
 from symclear.errors import LimitError
 
 if TYPE_CHECKING:
+    from flint import arb, fmpq
+
     from symclear.numbers.surd import Exact, Operand
 
 MAX_PRECISION_BITS = 2**21
+
+Rational: TypeAlias = "int | Fraction | fmpq"
+Binary: TypeAlias = tuple[int, int, int, int]
+"""mpmath's raw float: its sign bit, mantissa and exponent, and the length of the mantissa."""
 
 
 @dataclass(frozen=True, slots=True)
 class Enclosure:
     """A closed interval with binary ends; arithmetic on it rounds outwards to `bits` bits."""
 
-    ends: tuple[Any, Any]
+    ends: tuple[Binary, Binary]
     bits: int
 
     def __add__(self, other: Enclosure) -> Enclosure:
@@ -93,10 +99,19 @@ def enclose(x: Operand, bits: int) -> Enclosure:
     return enclose_between(x, x, bits) if isinstance(x, int | Fraction) else x._enclosure(bits)
 
 
-def enclose_between(low: int | Fraction, high: int | Fraction, bits: int) -> Enclosure:
-    lower = libmp.from_rational(low.numerator, low.denominator, bits, libmp.round_floor)
-    upper = libmp.from_rational(high.numerator, high.denominator, bits, libmp.round_ceiling)
+def enclose_between(low: Rational, high: Rational, bits: int) -> Enclosure:
+    lower = libmp.from_rational(int(low.numerator), int(low.denominator), bits, libmp.round_floor)
+    upper = libmp.from_rational(
+        int(high.numerator), int(high.denominator), bits, libmp.round_ceiling
+    )
     return Enclosure((lower, upper), bits)
+
+
+def enclose_ball(ball: arb, bits: int) -> Enclosure:
+    """Of one of Arb's finite balls."""
+    middle, radius = (libmp.from_man_exp(*map(int, x.man_exp())) for x in (ball.mid(), ball.rad()))
+    ends = libmp.mpi_add((middle, middle), (libmp.mpf_neg(radius), radius), bits)
+    return Enclosure(ends, bits)
 
 
 def precisions(bits: int) -> Iterator[int]:

@@ -15,9 +15,10 @@ from operator import index
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from mpmath import libmp, mp
+from mpmath import libmp
 
 from symclear.errors import InputError, LimitError, RoundedFloatWarning, quoted
+from symclear.numbers.enclosure import Binary
 
 MAX_EXPONENT = 100_000
 
@@ -90,7 +91,7 @@ def printed(given: Any) -> Printed | None:
     return None
 
 
-def operand(given: Any) -> Fraction | None:
+def operand(given: object) -> Fraction | None:
     """What `given` stands for in arithmetic. SymPy and mpmath are left to do their own."""
     if hasattr(given, "is_Atom") or hasattr(given, "context"):
         return None
@@ -105,11 +106,7 @@ def operand(given: Any) -> Fraction | None:
     return Fraction(mantissa) * Fraction(10) ** exponent
 
 
-def as_mpf(raw: Any) -> Any:
-    return mp.make_mpf(raw)
-
-
-def _of_binary(raw: Any, bits: int) -> Printed:
+def _of_binary(raw: Binary, bits: int) -> Printed:
     """mpmath's raw number, as mpmath and SymPy print one of this precision."""
     digits = libmp.prec_to_dps(bits)
     found = Printed(str(libmp.to_str(raw, digits)))

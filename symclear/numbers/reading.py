@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import math
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING
 
 from symclear.errors import InputError, LimitError, quoted
 from symclear.numbers import foreign
 from symclear.numbers.arithmetic import checked, evaluate, raised
 from symclear.numbers.surd import Exact, Surd
 from symclear.numbers.value import Value
+
+if TYPE_CHECKING:
+    from sympy import Expr
 
 MAX_LEVEL_DIGITS = 2_000
 
@@ -46,7 +49,7 @@ def read_probability(given: object, name: str) -> Value:
     return probability
 
 
-def _exact(given: Any, name: str) -> Exact:
+def _exact(given: object, name: str) -> Exact:
     if isinstance(given, str):
         return evaluate(given)
     if type(given) is int:
@@ -72,7 +75,7 @@ def _exact(given: Any, name: str) -> Exact:
     raise InputError(f"must be a number or text, not {quoted(type(given).__name__)}")
 
 
-def _from_sympy(given: Any, name: str) -> Exact:
+def _from_sympy(given: Expr, name: str) -> Exact:
     if not (given.is_Add or given.is_Mul or given.is_Pow):
         raise InputError("must be a finite rational number or one surd")
     parts = [_exact(part, name) for part in given.args]

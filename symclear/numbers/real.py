@@ -6,7 +6,9 @@ import numbers
 from collections.abc import Callable
 from fractions import Fraction
 from functools import wraps
-from typing import Any, ClassVar, Self, TypeVar
+from typing import Any, ClassVar, Self, TypeVar, cast
+
+from mpmath import mp, mpf
 
 from symclear.errors import InputError, LimitError
 from symclear.numbers import foreign, rounding
@@ -51,13 +53,13 @@ class ExactReal:
         """−1, 0 or 1."""
         raise NotImplementedError
 
-    def __add__(self, other: Any) -> Any:
+    def __add__(self, other: Self | int | Fraction) -> ExactReal | Fraction:
         raise NotImplementedError
 
-    def __mul__(self, other: Any) -> Any:
+    def __mul__(self, other: Self | int | Fraction) -> ExactReal | Fraction:
         raise NotImplementedError
 
-    def _power(self, n: int) -> Any:
+    def _power(self, n: int) -> ExactReal | Fraction:
         raise NotImplementedError
 
     def _enclosure(self, bits: int) -> Enclosure:
@@ -84,8 +86,7 @@ class ExactReal:
         return self
 
     def __neg__(self) -> Self:
-        negated: Self = self * -1
-        return negated
+        return cast("Self", self * -1)
 
     def __abs__(self) -> Self:
         return -self if self.sign() < 0 else self
@@ -115,7 +116,7 @@ class ExactReal:
         return (times := other // self), self * -times + other
 
     @coercing
-    def __pow__(self, exponent: Any) -> Any:
+    def __pow__(self, exponent: Self | int | Fraction) -> Any:
         if exponent != (n := _floor(exponent)):
             raise InputError("an exponent must be a whole number")
         return self._power(n)
@@ -194,8 +195,8 @@ class ExactReal:
     def __complex__(self) -> complex:
         return complex(float(self))
 
-    def _mpmath_(self, bits: int, direction: str) -> Any:
-        return foreign.as_mpf(rounding.to_mpf(self, bits, direction))
+    def _mpmath_(self, bits: int, direction: str) -> mpf:
+        return mp.make_mpf(rounding.to_mpf(self, bits, direction))
 
     @property
     def real(self) -> Self:

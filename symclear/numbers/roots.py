@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from itertools import pairwise
 
 from flint import fmpq, fmpq_poly
+
+from symclear.numbers.enclosure import Enclosure, enclose_between, precisions
 
 Interval = tuple[fmpq, fmpq]
 
 X = fmpq_poly([0, 1])
 
 
-def sign_of(x: fmpq) -> int:
+def _sign(x: fmpq) -> int:
     return int(x > 0) - int(x < 0)
 
 
@@ -33,27 +34,23 @@ class Root:
             return False
         (a, b), (c, d) = self.interval, other.interval
         low, high = max(a, c), min(b, d)
-        return low <= high and sign_of(self.polynomial(low)) * sign_of(self.polynomial(high)) <= 0
+        return low <= high and _sign(self.polynomial(low)) * _sign(self.polynomial(high)) <= 0
 
     def sign(self, polynomial: fmpq_poly) -> int:
         """That of a polynomial at this root. No remainder vanishes there, so narrowing ends."""
         remainder = polynomial % self.polynomial
         if remainder.degree() < 1:
-            return sign_of(remainder[0])
-        return next(sign_of(low) for low, high in self.enclosures(remainder) if low > 0 or high < 0)
+            return _sign(remainder[0])
+        return next(filter(None, (self.enclose(remainder, bits).sign() for bits in precisions(32))))
 
-    def enclosures(self, polynomial: fmpq_poly, bits: int = 32) -> Iterator[Interval]:
-        """Intervals around the polynomial's value at this root, which shrink to it."""
+    def enclose(self, polynomial: fmpq_poly, bits: int) -> Enclosure:
+        """The polynomial's value at this root, by the mean value theorem."""
+        (low, high), scale = self._narrowed(bits), 2**bits
+        if low < high:  # Ends no longer than needed are quicker to work with.
+            low, high = fmpq((low * scale).floor(), scale), fmpq((high * scale).ceil(), scale)
         steepness = fmpq_poly([abs(c) for c in polynomial.derivative().coeffs()])
-        while True:
-            low, high = self._narrowed(bits)
-            if low < high:  # Ends no longer than needed are quicker to work with.
-                low, high = (
-                    fmpq(x, 2**bits) for x in ((low * 2**bits).floor(), (high * 2**bits).ceil())
-                )
-            near, error = polynomial(low), (high - low) * steepness(max(abs(low), abs(high)))
-            yield near - error, near + error
-            bits *= 2
+        near, error = polynomial(low), (high - low) * steepness(max(abs(low), abs(high)))
+        return enclose_between(near - error, near + error, bits)
 
     def _narrowed(self, bits: int) -> Interval:
         """Abbott's quadratic refinement: the secant picks a cell, and the signs confirm it."""
@@ -62,11 +59,11 @@ class Root:
             cells = min(cells, 2 ** int(excess.ceil()).bit_length())
             at_low, at_high, width = f(low), f(high), (high - low) / cells
             start = low + width * (cells * at_low / (at_low - at_high)).floor()
-            if sign_of(f(start)) != sign_of(f(start + width)):
+            if _sign(f(start)) != _sign(f(start + width)):
                 low, high, cells = start, start + width, cells * cells
                 continue
             middle, cells = (low + high) / 2, max(4, 1 << cells.bit_length() // 2)
-            low, high = (middle, high) if sign_of(f(middle)) == sign_of(at_low) else (low, middle)
+            low, high = (middle, high) if _sign(f(middle)) == _sign(at_low) else (low, middle)
         self.interval = low, high
         return low, high
 

@@ -8,12 +8,12 @@ from __future__ import annotations
 
 import math
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, TypeVar, cast
 
 from mpmath import libmp
 
 from symclear.errors import LimitError
-from symclear.numbers.enclosure import MAX_PRECISION_BITS, Enclosure, enclose, precisions
+from symclear.numbers.enclosure import MAX_PRECISION_BITS, Binary, Enclosure, enclose, precisions
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 Significant = tuple[int, int]
 """The first digits as a signed integer, and the power of ten of the first of them."""
+
+_Rounded = TypeVar("_Rounded")
 
 _BITS_OF_A_FLOAT = 53
 _BEYOND_ANY_FLOAT = 1_100  # as a power of two, either way
@@ -40,7 +42,7 @@ def floor(x: ExactReal) -> tuple[int, bool]:
 
 def to_places(x: ExactReal, places: int) -> int:
     """The whole number nearest to x × 10^places."""
-    n, is_a_tie = floor(x * Fraction(10) ** places + Fraction(1, 2))
+    n, is_a_tie = floor(cast("ExactReal", x * Fraction(10) ** places + Fraction(1, 2)))
     return n - n % 2 if is_a_tie else n
 
 
@@ -81,18 +83,18 @@ def fraction_to_significant(x: Fraction, digits: int) -> Significant:
     return (whole if top > 0 else -whole), exponent
 
 
-def to_mpf(x: ExactReal, bits: int, direction: str) -> Any:
+def to_mpf(x: ExactReal, bits: int, direction: str) -> Binary:
     """As mpmath's raw number, rounded in one of mpmath's directions."""
-    return _to_binary(x, bits, lambda raw: libmp.mpf_pos(raw, bits, direction))
+    nearest: Binary = _to_binary(x, bits, lambda raw: libmp.mpf_pos(raw, bits, direction))
+    return nearest
 
 
 def to_float(x: ExactReal) -> float:
     """The nearest float, which is infinite past the largest."""
-    nearest: float = _to_binary(x, _BITS_OF_A_FLOAT, _nearest_float)
-    return nearest
+    return _to_binary(x, _BITS_OF_A_FLOAT, _nearest_float)
 
 
-def _to_binary(x: ExactReal, bits: int, rounded: Callable[[Any], Any]) -> Any:
+def _to_binary(x: ExactReal, bits: int, rounded: Callable[[Binary], _Rounded]) -> _Rounded:
     low, high = _tight(x, bits + 8).ends
     if rounded(low) == rounded(high):
         return rounded(low)
@@ -102,7 +104,7 @@ def _to_binary(x: ExactReal, bits: int, rounded: Callable[[Any], Any]) -> Any:
     return rounded({-1: low, 0: point, 1: high}[side])
 
 
-def _nearest_float(raw: Any) -> float:
+def _nearest_float(raw: Binary) -> float:
     """mpmath's own conversion rounds twice among the smallest floats."""
     negative, _, exponent, length = raw
     sign = -1.0 if negative else 1.0

@@ -5,11 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 from math import floor, isqrt, lcm
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from symclear.numbers.enclosure import Enclosure, enclose
 from symclear.numbers.printing import fraction_repr, integer_text
 from symclear.numbers.real import ExactReal, coercing
+
+if TYPE_CHECKING:
+    from sympy import Expr
+
+    from symclear.numbers.closed_form import Number
 
 Exact: TypeAlias = "Fraction | Surd"
 Operand: TypeAlias = "int | Fraction | Surd"
@@ -124,7 +129,7 @@ class Surd(ExactReal):
         )
         return f"Surd(a={a}, b={b}, d={d})"
 
-    def _sympy_(self) -> Any:
+    def _sympy_(self) -> Expr:
         return as_sympy(self.a) + as_sympy(self.b) * as_sympy(self.d) ** as_sympy(Fraction(1, 2))
 
 
@@ -172,11 +177,6 @@ def size_in_bits(x: Operand) -> int:
     return (abs(x.numerator) | x.denominator).bit_length()
 
 
-def quotient(x: Any, y: Any) -> Any:
-    """x / y in any field, where two integers give a fraction and not a float."""
-    return Fraction(x, y) if isinstance(x, int) and isinstance(y, int) else x / y
-
-
 def written(x: Exact, over: str = "{}/{}", root: str = "sqrt({})", times: str = "*") -> str | None:
     """x in these patterns for a fraction, a root and a product; None if it needs two roots."""
 
@@ -198,10 +198,10 @@ def written(x: Exact, over: str = "{}/{}", root: str = "sqrt({})", times: str = 
     return f"{minus(a)}{unsigned(a)} {minus(b) or '+'} {radical}" if a else minus(b) + radical
 
 
-def as_sympy(x: Any) -> Any:
+def as_sympy(x: Number) -> Expr:
     import sympy  # Here, because solving must not pay for the import.
 
-    if isinstance(x, int | Fraction):
+    if isinstance(x, Fraction):
         return sympy.Rational(x.numerator, x.denominator)
     return x._sympy_()
 

@@ -6,18 +6,22 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from operator import mul
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from symclear.errors import InputError, LimitError
-from symclear.numbers.closed_form import ClosedForm, bounds
-from symclear.numbers.enclosure import MAX_PRECISION_BITS, Enclosure, enclose, enclose_between
+from symclear.numbers.closed_form import ClosedForm, tight_enclosure
+from symclear.numbers.enclosure import MAX_PRECISION_BITS, Enclosure, enclose
 from symclear.numbers.powers import PowerSum, by_squaring, constant, power, rational_hash
 from symclear.numbers.printing import decimal_text, fraction_repr
 from symclear.numbers.real import DEFAULT_DIGITS as DEFAULT_DIGITS
 from symclear.numbers.real import ExactReal, coercing
 from symclear.numbers.real import check_digits as check_digits
 from symclear.numbers.rounding import fraction_to_significant
-from symclear.numbers.surd import Exact, Surd, as_sympy, quotient, sign, size_in_bits, written
+from symclear.numbers.surd import Exact, Surd, as_sympy, sign, size_in_bits, written
+
+if TYPE_CHECKING:
+    from mpmath import mpf
+    from sympy import Expr
 
 MAX_EXACT_CHARACTERS = 25_000
 MAX_TERMS_OF_A_POWER = 300
@@ -131,7 +135,7 @@ class Value(ExactReal):
 
     def _reciprocal(self) -> Value:
         form = self._form
-        return Value((form[1], form[0]) if isinstance(form, tuple) else quotient(1, form))
+        return Value((form[1], form[0]) if isinstance(form, tuple) else 1 / form)
 
     def _has_a_short_power(self, n: int) -> bool:
         return all(
@@ -161,7 +165,7 @@ class Value(ExactReal):
         if isinstance(self._form, tuple):
             return self._form[0].enclose(bits) / self._form[1].enclose(bits)
         if isinstance(self._form, ClosedForm):
-            return enclose_between(*bounds(self._form, bits), bits)
+            return tight_enclosure(self._form, bits)
         return enclose(self._form, bits)
 
     def _rational_hash(self) -> int | None:
@@ -181,7 +185,7 @@ class Value(ExactReal):
         exact = short_latex(self)
         return f"${exact}$" if exact else rf"$\approx {decimal_latex(self, 15)}$"
 
-    def _sympy_(self) -> Any:
+    def _sympy_(self) -> Expr:
         if isinstance(self._form, tuple):
             raise InputError("this value is too long to write out; use its decimal()")
         return as_sympy(self._form)
@@ -204,7 +208,7 @@ class FullFraction(Fraction):
     def __format__(self, specification: str) -> str:
         return format(Value(self), specification) if specification else str(self)
 
-    def _mpmath_(self, bits: int, direction: str) -> Any:
+    def _mpmath_(self, bits: int, direction: str) -> mpf:
         return Value(self)._mpmath_(bits, direction)
 
 

@@ -53,7 +53,7 @@ def save_plot(result: Drawable, path: str | os.PathLike[str]) -> list[str]:
     return [f"Matplotlib says: {x[:200]}" for x in complaints[:1]]
 
 
-def _image(result: Drawable, kind: str, style: Any) -> tuple[bytes, list[str]]:
+def _image(result: Drawable, kind: str, style: str | dict[str, object]) -> tuple[bytes, list[str]]:
     import matplotlib.style
     from matplotlib.figure import Figure
 

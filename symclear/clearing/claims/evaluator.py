@@ -33,7 +33,7 @@ Pairs = Iterator[tuple[Term, str]]
 """(what the evaluator computes, what it should be, as LaTeX)"""
 
 
-def _agrees(pairs: Callable[[ClearingChain], Pairs], *hypotheses: str) -> Check:
+def _agrees(pairs: Callable[[ClearingChain[Term]], Pairs], *hypotheses: str) -> Check:
     def check(_: Claim, checker: Checker) -> Iterator[Finding]:
         unequal = tuple(call("!=", read_expression(text), 0) for text in hypotheses)
         for computed, text in pairs(ClearingChain(Rates(*map(Term, RATES)))):
@@ -45,16 +45,15 @@ def _agrees(pairs: Callable[[ClearingChain], Pairs], *hypotheses: str) -> Check:
     return check
 
 
-def _starting_at_n(chain: ClearingChain, term: str) -> Recurrence:
+def _starting_at_n(chain: ClearingChain[Term], term: str) -> Recurrence[Term]:
     """The evaluator's sequence, started from the derived terms at n and n + 1."""
     x0, x1 = (read_expression(term.replace("@", at)) for at in ("n", "n+1"))
     return chain.G()._replace(x0=x0, x1=x1)
 
 
-def _section_3(chain: ClearingChain) -> Pairs:
-    for e, wait, flow in zip(STATES, chain.waits(), chain.arrival_flows(), strict=True):
+def _section_3(chain: ClearingChain[Term]) -> Pairs:
+    for e, wait in zip(STATES, chain.waits(), strict=True):
         yield wait, f"E[S_{e}]"
-        yield flow, rf"\lambda_{e} p_E({e})"
     *benefits, scale = chain.scaled_benefits(R, C)
     for e, benefit in zip(STATES, benefits, strict=True):
         yield benefit / scale, rf"\lambda_{e} p_E({e}) (R - C E[S_{e}])"
@@ -62,7 +61,7 @@ def _section_3(chain: ClearingChain) -> Pairs:
     yield chain.case_indicator(), rf"\lambda_1 \lambda_2 \mu_1 \mu_2 {INDICATOR}"
 
 
-def _sequences(chain: ClearingChain) -> Pairs:
+def _sequences(chain: ClearingChain[Term]) -> Pairs:
     """Two starting values and the recurrence fix a sequence for every n."""
     named = {
         "p(@,1)": chain.p(1),
@@ -82,7 +81,7 @@ def _sequences(chain: ClearingChain) -> Pairs:
         yield from zip(mode, names, strict=True)
 
 
-def _integer_signs(chain: ClearingChain) -> Pairs:
+def _integer_signs(chain: ClearingChain[Term]) -> Pairs:
     """The sequences in integers are positive multiples of F(n,1) and F(n,0)."""
     det = chain.det_M
     scale = chain.kappa * (chain.rates.q12 + chain.rates.q21) * det
@@ -96,7 +95,7 @@ def _integer_signs(chain: ClearingChain) -> Pairs:
     yield call("sgn", det), "1"
 
 
-def _strategies(chain: ClearingChain) -> Pairs:
+def _strategies(chain: ClearingChain[Term]) -> Pairs:
     for f in "FG":
         tail = _starting_at_n(chain, f"{f}(@,1)").tail(theta)
         yield tail.x0, rf"{f}(n,\theta)"
@@ -108,12 +107,12 @@ def _strategies(chain: ClearingChain) -> Pairs:
         yield x.delayed(theta).x1, rf"p_{{ao}}(n+1,{e}; \lfloor 0,\theta \rfloor)"
 
 
-def _theta(chain: ClearingChain) -> Pairs:
+def _theta(chain: ClearingChain[Term]) -> Pairs:
     f = _starting_at_n(chain, "F(@,1)")
     yield formulas.indifference(f.tau, f.x0, f.x1), r"\theta(n)"
 
 
-def _welfare(chain: ClearingChain) -> Pairs:
+def _welfare(chain: ClearingChain[Term]) -> Pairs:
     f, u = chain.F(R, C), 1 - theta
     total, beyond, at = map(read_expression, ("F(0,0)", "F(n,0)", r"F(n,\theta)"))
     yield formulas.threshold_welfare(total, beyond, at, theta), r"W(\lceil n,\theta \rceil)"

@@ -8,25 +8,25 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from symclear.clearing.solver.formulas import Scalar
+from symclear.numbers.field import K
 
 
-def first_weight(r: Scalar, joins: Scalar) -> Scalar:
+def first_weight(r: K, joins: K) -> K:
     """At level 0."""
     return 1 / (1 - (1 - joins) * r)
 
 
-def next_weight(r: Scalar, below: Scalar, joins_below: Scalar, joins: Scalar) -> Scalar:
+def next_weight(r: K, below: K, joins_below: K, joins: K) -> K:
     """At a level, given the weight `below` it."""
     return joins_below * r * below / (1 - (1 - joins) * r)
 
 
-def weight_above(r: Scalar, weight: Scalar, joins: Scalar) -> Scalar:
+def weight_above(r: K, weight: K, joins: K) -> K:
     """The total over all higher levels, whatever is done at them."""
     return joins * r * weight / (1 - r)
 
 
-def joining_weight(r: Scalar, strategy: Sequence[Scalar]) -> Scalar:
+def joining_weight(r: K, strategy: Sequence[K]) -> K:
     """Σ θₙ · weight over all n, if all join at the levels after those listed."""
     joins, *later = strategy
     weight = first_weight(r, joins)

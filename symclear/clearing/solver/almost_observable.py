@@ -62,7 +62,7 @@ class Tie(NamedTuple):
     n: int | None = None
 
 
-def _threshold(name: str) -> Any:
+def _threshold(name: str) -> property:
     def read(self: AlmostObservable) -> Level | None:
         return self.thresholds.get(name)
 

@@ -11,13 +11,13 @@ from symclear.clearing.solver.caching import cached
 from symclear.clearing.solver.formulas import (
     ClearingChain,
     Recurrence,
-    Scalar,
     reverse_welfare,
     threshold_welfare,
 )
 from symclear.clearing.solver.recurrences import bare_term, term
 from symclear.clearing.solver.station import Station
 from symclear.errors import InputError
+from symclear.numbers.field import Scalar
 from symclear.numbers.foreign import integer
 from symclear.numbers.reading import read_level, read_probability
 from symclear.numbers.surd import Surd, sqrt
@@ -74,7 +74,7 @@ class ClearingGame:
         total = self._f_summed
         if not isinstance(n0, int):
             return as_value(total.x0)
-        at = bare_term(self._f.tail(theta), n0) if theta else 0
+        at: Scalar = bare_term(self._f.tail(theta), n0) if theta else 0
         return as_value(threshold_welfare(total.x0, bare_term(total, n0), at, theta))
 
     def _H(self, n: object, theta: int) -> Value:
@@ -84,7 +84,7 @@ class ClearingGame:
         return as_value(self._f.modes(root)[0][0] / self._g.modes(root)[0][0])
 
     @cached
-    def _in_integers(self) -> tuple[ClearingChain, Scalar, int, int]:
+    def _in_integers(self) -> tuple[ClearingChain[Scalar], Scalar, int, int]:
         """The chain, then R and C times their common denominator, then that. R may stay a surd."""
         reward, cost = self.reward.exact, self.cost.exact
         assert reward is not None and cost is not None and not isinstance(cost, Surd)
@@ -93,29 +93,29 @@ class ClearingGame:
         return integer_chain(self.station), R * of_C, C * of_R, of_R * of_C
 
     @property
-    def _chain(self) -> ClearingChain:
+    def _chain(self) -> ClearingChain[Scalar]:
         chain, _, _, _ = self._in_integers
         return chain
 
     @cached
-    def _f(self) -> Recurrence:
+    def _f(self) -> Recurrence[Scalar]:
         """F(n,1)."""
         chain, reward, cost, money = self._in_integers
         return chain.F(reward, cost, money)
 
     @cached
-    def _f_summed(self) -> Recurrence:
+    def _f_summed(self) -> Recurrence[Scalar]:
         """F(n,0)."""
         chain, reward, cost, money = self._in_integers
         return chain.F_summed(reward, cost, money)
 
     @cached
-    def _g(self) -> Recurrence:
+    def _g(self) -> Recurrence[Scalar]:
         """G(n,1)."""
         return self._chain.G()
 
 
-def integer_chain(station: Station) -> ClearingChain:
+def integer_chain(station: Station) -> ClearingChain[Scalar]:
     """The chain in a unit of time that makes every rate whole."""
     rates = [rate.as_integer_ratio() for rate in station.rates]
     unit = math.lcm(*[bottom for _, bottom in rates])
@@ -126,7 +126,7 @@ def _plain(value: Value) -> Scalar:
     return value if value.exact is None else value.exact
 
 
-def _under(strategy: Strategy, x: Recurrence, n: int) -> Value:
+def _under(strategy: Strategy, x: Recurrence[Scalar], n: int) -> Value:
     """A mixture x of the p(n,e), with the law under `strategy` in their place: Section 4.1."""
     require_strategy(strategy)
     n0, theta = strategy.n0, _plain(strategy.theta)

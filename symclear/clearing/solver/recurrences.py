@@ -6,9 +6,10 @@ from collections.abc import Callable
 from functools import cache
 from math import lcm
 
-from symclear.clearing.solver.formulas import Recurrence, Scalar
+from symclear.clearing.solver.formulas import Recurrence
 from symclear.numbers.enclosure import guess_logarithm
-from symclear.numbers.surd import Surd, quotient, sign_of_surd, sqrt
+from symclear.numbers.field import Scalar, quotient
+from symclear.numbers.surd import Surd, sign_of_surd, sqrt
 from symclear.numbers.value import Value, as_value, unevaluated_power
 
 MAX_EXACT_BITS = 90_000  # Past this a term could not be printed, so its powers stay unevaluated.
@@ -16,12 +17,12 @@ _STEPS_TRIED_FIRST = 48  # About where stepping in integers becomes dearer than 
 _MOST_EXTRA_STEPS = 1_100
 
 
-def term(x: Recurrence, n: int) -> Value:
+def term(x: Recurrence[Scalar], n: int) -> Value:
     """x(n), for rational τ and δ."""
     return as_value(bare_term(x, n))
 
 
-def bare_term(x: Recurrence, n: int) -> Scalar:
+def bare_term(x: Recurrence[Scalar], n: int) -> Scalar:
     """The same as a fraction or a surd, which are quicker; a `Value` only where it is too long."""
     if n < 2:
         return x.x1 if n else x.x0
@@ -40,12 +41,12 @@ def bare_term(x: Recurrence, n: int) -> Scalar:
     return quotient(x.x0 * a + x.x1 * (b * scale), scale**n)
 
 
-def final_sign(x: Recurrence) -> int:
+def final_sign(x: Recurrence[Scalar]) -> int:
     """The sign of the coefficient of r₁ⁿ."""
     return sign_of_surd(*x.leading(), x.discriminant())
 
 
-def crossing(x: Recurrence, towards: int) -> tuple[int, bool]:
+def crossing(x: Recurrence[Scalar], towards: int) -> tuple[int, bool]:
     """The first n at which x is 0 or has its `final_sign`, `towards`; and whether it is 0 there.
 
     Its τ and δ are integers.
@@ -63,7 +64,7 @@ def crossing(x: Recurrence, towards: int) -> tuple[int, bool]:
     return _far_crossing(x)
 
 
-def _far_crossing(x: Recurrence) -> tuple[int, bool]:
+def _far_crossing(x: Recurrence[Scalar]) -> tuple[int, bool]:
     # x(n)/r₁ⁿ = α + β (r₂/r₁)ⁿ is monotone. A logarithm guesses its zero; exact signs settle it.
     (alpha, r1), (beta, r2) = x.modes(sqrt(x.discriminant()))
     ratio, target = r2 / r1, -alpha / beta

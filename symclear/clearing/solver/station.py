@@ -54,7 +54,7 @@ class Station:
             raise InputError("cannot both be zero: nobody would ever arrive", "lambda1", "lambda2")
 
     @property
-    def rates(self) -> Rates:
+    def rates(self) -> Rates[Fraction]:
         """(λ₁, λ₂, μ₁, μ₂, q₁₂, q₂₁), a named tuple."""
         return Rates(self.lambda1, self.lambda2, self.mu1, self.mu2, self.q12, self.q21)
 

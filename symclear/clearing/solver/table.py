@@ -5,7 +5,7 @@ from __future__ import annotations
 import numbers
 from fractions import Fraction
 from math import gcd
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
 from symclear.clearing.solver.game import integer_chain
 from symclear.clearing.solver.station import Station, require_station
@@ -55,5 +55,4 @@ def _fraction(top: int, bottom: int, primes: int) -> Fraction:
     """Each prime of `bottom` divides the short number `primes`, so no long gcd is needed."""
     while (common := gcd(primes, top, bottom)) > 1:
         top, bottom, primes = top // common, bottom // common, common * common
-    reduced: Any = _LowestTerms(top, bottom)
-    return FullFraction(reduced)
+    return FullFraction(cast("Fraction", _LowestTerms(top, bottom)))

@@ -8,10 +8,11 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from symclear.clearing.solver.almost_observable import AlmostObservable
-from symclear.clearing.solver.formulas import Recurrence, Scalar, welfare_slope
+from symclear.clearing.solver.formulas import Recurrence, welfare_slope
 from symclear.clearing.solver.game import ClearingGame
+from symclear.numbers.field import Scalar, quotient
 from symclear.numbers.printing import integer_text
-from symclear.numbers.surd import Exact, quotient, sign, sqrt
+from symclear.numbers.surd import Exact, sign, sqrt
 from symclear.numbers.value import DEFAULT_DIGITS, Value, as_value
 from symclear.queues.games.strategies import ReverseThreshold, Strategy, Threshold
 
@@ -104,7 +105,7 @@ def find_welfare(game: ClearingGame, equilibria: AlmostObservable) -> Welfare:
     return Welfare(state_unseen, state_seen, state_seen, worst, best, optimum, optimal)
 
 
-def _best_reverse_theta(f: Recurrence) -> Exact:
+def _best_reverse_theta(f: Recurrence[Scalar]) -> Exact:
     """The θ that maximises W(⌊0,θ⌋) in Case B, where the slope changes sign once at most."""
     a, b, c = welfare_slope(f)
     if sign(a) >= 0:

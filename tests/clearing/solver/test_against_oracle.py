@@ -6,7 +6,7 @@ from hypothesis import assume, example, given
 from hypothesis import strategies as st
 
 from symclear import InputError, LimitError, ReverseThreshold, Station, Threshold, solve, stationary
-from symclear.clearing.solver import sequences
+from symclear.clearing.solver import recurrences
 from tests import oracle
 from tests.strategies import probability, rate, rates, rates_with_square_discriminant
 
@@ -67,14 +67,14 @@ def test_the_logarithmic_search_agrees_with_stepping(rates, tie, n, side):
     station, reward = Station(*rates), tie(rates, n) + side
     stepped = solve(station, reward).almost_observable.thresholds
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(sequences, "_STEPS_TRIED_FIRST", 1)
-        patch.setattr(sequences, "_MOST_EXTRA_STEPS", 0)
+        patch.setattr(recurrences, "_STEPS_TRIED_FIRST", 1)
+        patch.setattr(recurrences, "_MOST_EXTRA_STEPS", 0)
         assert solve(station, reward).almost_observable.thresholds == stepped
 
 
 @given(st.integers(0, 10**6), st.integers(-5, 10**7))
 def test_a_wrong_guess_costs_only_time(answer, guess):
-    assert sequences.first_true(lambda n: n >= answer, guess) == answer
+    assert recurrences.first_true(lambda n: n >= answer, guess) == answer
 
 
 @given(rates | rates_with_square_discriminant(), sides)
@@ -130,7 +130,7 @@ def test_unevaluated_powers_agree_with_exact_terms(rates, reward, n, theta):
     result = solve(Station(*rates), reward)
     exact = result.F(n, theta), result.G(n, theta), result.p(n, 2)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(sequences, "MAX_EXACT_BITS", 0)
+        patch.setattr(recurrences, "MAX_EXACT_BITS", 0)
         lazy = result.F(n, theta), result.G(n, theta), result.p(n, 2)
     assert lazy == exact
     assert [x.decimal(25) for x in lazy] == [x.decimal(25) for x in exact]

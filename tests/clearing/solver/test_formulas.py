@@ -22,6 +22,8 @@ def test_the_sum_of_F():
 
 def test_the_benefits_by_state_add_up_to_the_welfare_when_all_join():
     first, second, scale = WHOLE.scaled_benefits(R, C)
-    by_state = zip((first, second), PLAIN.arrival_flows(), PLAIN.waits(), strict=True)
+    lambda1, lambda2, _, _, q12, q21 = RATES
+    flows = lambda1 * q21 / (q12 + q21), lambda2 * q12 / (q12 + q21)
+    by_state = zip((first, second), flows, PLAIN.waits(), strict=True)
     assert all(benefit / scale == flow * (R - C * wait) for benefit, flow, wait in by_state)
     assert (first + second) / scale == PLAIN.F_summed(R, C).x0
