@@ -11,7 +11,7 @@ from flint import fmpq, fmpq_mat, fmpz_mat
 
 from symclear.numbers.surd import sign
 from symclear.queues.games.game import Game
-from symclear.queues.games.ladder import PAYOFF, TIME, Ladder
+from symclear.queues.games.level_reduction import PAYOFF, TIME, LevelReduction
 from symclear.queues.model.moves import Step
 from symclear.queues.numeric.law import Law
 from symclear.queues.numeric.matrices import ones
@@ -59,16 +59,17 @@ def find_bounds(game: Game, search: int) -> Bounds:
         bounds.gaining_from = start
     if far_signs == {1} and bounds.losing_level is None:
         bounds.last_equilibrium = start
-        # The phases run the same course whoever joins. So one more customer lengthens the queue by
-        # one at most, until it is cleared, and that time is lim T(n,e) ≤ R/C. As T(n,e) < R/C,
-        # either the limit is less too, or service may close the gap sooner.
+        # Couple the paths with and without one more customer: the phases run the same course, and
+        # the queues differ by one at most until the next clearing. That customer thus costs society
+        # at most C · lim T(n,e) ≤ R, and strictly less: T(n,e) < R/C, so either the limit is less
+        # too, or service may close the gap sooner.
         if is_autonomous and all(game.signs(n) == {1} for n in range(start)):
             bounds.last_optimum, bounds.only_infinity_is_optimal = 0, True
     return bounds
 
 
 def _by_signs(game: Game, last: int) -> Bounds:
-    """What the levels to `last` show, where all phases agree."""
+    """From the levels to `last` on which R − C·T has one sign in all phases."""
     unsure_from = next((n for n in range(last + 1) if -1 in game.signs(n)), last + 1)
     losing = next((n for n in range(unsure_from, last + 1) if game.signs(n) == {-1}), None)
     return Bounds(unsure_from, last, losing_level=losing, last_equilibrium=losing)
@@ -110,8 +111,8 @@ def _is_autonomous(game: Game) -> bool:
 def _without_service(game: Game, search: int) -> Bounds:
     """An autonomous queue that is only ever cleared. Below any threshold its law is that of ∞.
 
-    Let f(n) be the flow of gain on level n of that law. Then W(n + 1) − W(n) = f(n), and at the
-    threshold joining is worth a positive mixture of f(n), f(n + 1), …. So the signs of f tell all.
+    Let f(n) = Σₑ p(n,e) λₑ (R − C·T(e)) under it. Then W(n + 1) − W(n) = f(n), and the benefit
+    at threshold n is a positive mixture of f(n), f(n + 1), …. So the signs of f decide both.
     """
     signs, final = _signs_of_flow(game)
     start = len(signs)
@@ -162,21 +163,23 @@ def _whole(matrix: fmpq_mat) -> fmpz_mat:
     return matrix.numer_denom()[0]
 
 
-def outdoes_all_from(ladder: Ladder, n: int, best: fmpq) -> bool:
-    """Whether every threshold from n on, ∞ too, has a welfare below `best` ≥ 0.
+def is_beaten_from(reduction: LevelReduction, n: int, best: fmpq) -> bool:
+    """Whether every threshold from n ≥ 1 on, ∞ too, has a welfare W below `best` ≥ 0.
 
-    All who join from level n ≥ 1 on must lose. Charge `best` per unit of time. The time on those
-    levels then earns nothing, and it is enough that no excursion below them makes up for it.
+    Every arrival who joins from level n on must lose. By the renewal-reward theorem, W < best if
+    E[gains − best · duration] < 0 over a cycle. Time on the levels from n on adds nothing positive.
+    So it suffices that this mean is negative, from every phase, for the two ways back up to n:
+    the first passage from level n − 1, and that from level 0 if the queue is ever cleared.
     """
 
     def net(totals: fmpq_mat) -> fmpq_mat:
         return fmpq_mat([[row[PAYOFF] - best * row[TIME]] for row in totals.tolist()])
 
-    if max(net(ladder[n - 1].passage).entries()) >= 0:
+    if max(net(reduction[n - 1].passage).entries()) >= 0:
         return False
-    rung, uniform_from = ladder[n], ladder.game.uniform_from
-    if rung.ascent is None or max((ascent := net(rung.ascent)).entries()) < 0:
+    level, uniform_from = reduction[n], reduction.game.uniform_from
+    if level.ascent is None or max((ascent := net(level.ascent)).entries()) < 0:
         return True
-    # The charge for the time between two clearings may pay for the way up.
-    surplus = rung.clear * ascent - ones(rung.clear.nrows()) * best
+    # Else Z·ascent < best will do: per unit of time up here, the ascents gain less than `best`.
+    surplus = level.clear * ascent - ones(level.clear.nrows()) * best
     return uniform_from is not None and n >= uniform_from and max(surplus.entries()) < 0

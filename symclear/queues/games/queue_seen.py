@@ -8,10 +8,10 @@ from collections.abc import Callable
 from flint import fmpq
 
 from symclear.numbers.value import Value
-from symclear.queues.games.bounds import Bounds, outdoes_all_from
+from symclear.queues.games.bounds import Bounds, is_beaten_from
 from symclear.queues.games.everybody import judge_everybody
 from symclear.queues.games.game import Game
-from symclear.queues.games.ladder import Ladder
+from symclear.queues.games.level_reduction import LevelReduction
 from symclear.queues.games.responses import SEVERAL_CLASSES, judge_pure, mixed_equilibria
 from symclear.queues.games.results import LeftOut, Mixed, Optimum, QueueSeen, Trial
 from symclear.queues.games.strategies import Level
@@ -30,14 +30,14 @@ def queue_seen(game: Game, bounds: Bounds, progress: Callable[[int, int], None])
         progress(n + 1, 1 + (likely_end if n <= likely_end else reach))
         if has_equilibria and has_optimum and n >= fewest:
             break
-    if game.capacity is None and not search.is_outdone:
+    if game.capacity is None and not search.is_rest_beaten:
         search.try_everybody(n)
     return search.result(n)
 
 
 class _Search:
     def __init__(self, game: Game, bounds: Bounds) -> None:
-        self.game, self.bounds, self.ladder = game, bounds, Ladder(game)
+        self.game, self.bounds, self.reduction = game, bounds, LevelReduction(game)
         self.pure: list[Level] = []
         self.mixed: list[Mixed] = []
         self.left_out: list[LeftOut] = []
@@ -46,7 +46,7 @@ class _Search:
         self.optimal: list[Level] = []
         self.best = fmpq(0)
         """The welfare of the `optimal` finite thresholds. That of threshold 0 is always 0."""
-        self.is_outdone = False
+        self.is_rest_beaten = False
         """Whether all thresholds that are not yet tried, ∞ too, are proved worse than the best."""
         self.is_everybody_judged = self.is_everybody_weighed = True
 
@@ -54,10 +54,10 @@ class _Search:
         """⌈n⌉, and ⌈n − 1,θ⌉, whose chain has the same moves."""
         bounds = self.bounds
         may_hold = bounds.last_equilibrium is None or n <= bounds.last_equilibrium
-        found = judge_pure(self.ladder, n, bounds.unsure_from if may_hold else n)
+        found = judge_pure(self.reduction, n, bounds.unsure_from if may_hold else n)
         if n and may_hold and self.game.signs(n - 1) not in ({1}, {-1}):
             if found.has_one_class and not found.doubt:
-                self.mixed += mixed_equilibria(self.ladder, n - 1, bounds.unsure_from)
+                self.mixed += mixed_equilibria(self.reduction, n - 1, bounds.unsure_from)
             else:
                 self.left_out.append(LeftOut(n - 1, True, found.doubt or SEVERAL_CLASSES))
         if found.doubt:
@@ -72,8 +72,8 @@ class _Search:
             self.optimal, self.best = [n], found.welfare
         elif found.welfare == self.best:
             self.optimal.append(n)
-        if not self.is_outdone and bounds.losing_from is not None and n >= bounds.losing_from:
-            self.is_outdone = outdoes_all_from(self.ladder, n, self.best)
+        if not self.is_rest_beaten and bounds.losing_from is not None and n >= bounds.losing_from:
+            self.is_rest_beaten = is_beaten_from(self.reduction, n, self.best)
 
     def try_everybody(self, searched: int) -> None:
         is_equilibrium, welfare, lacking = judge_everybody(self.game, self.bounds, searched)
@@ -98,7 +98,7 @@ class _Search:
     def is_complete(self, n: int) -> tuple[bool, bool]:
         """For the equilibria and for the optimum, once the thresholds to n are tried."""
         equilibrium, optimum = self.bounds.last_equilibrium, self.bounds.last_optimum
-        has_optimum = self.is_outdone or (optimum is not None and n >= optimum)
+        has_optimum = self.is_rest_beaten or (optimum is not None and n >= optimum)
         return (
             equilibrium is not None and n >= equilibrium and self.is_everybody_judged,
             has_optimum and self.is_everybody_weighed,

@@ -15,7 +15,7 @@ from flint import fmpq, fmpq_mat, fmpq_poly
 from symclear.numbers.algebraic import fraction_between, value_at, whole_coefficients
 from symclear.numbers.roots import Root, roots_between
 from symclear.numbers.value import Value
-from symclear.queues.games.ladder import PAYOFF, TIME_EMPTY, Ladder, Rung
+from symclear.queues.games.level_reduction import PAYOFF, TIME_EMPTY, CensoredLevel, LevelReduction
 from symclear.queues.games.ratios import Ratio
 from symclear.queues.games.results import Mixed, Trial
 from symclear.queues.model.reachability import reached, reaching
@@ -35,11 +35,11 @@ class Pure(NamedTuple):
     trial: Trial | None = None
 
 
-def judge_pure(ladder: Ladder, n: int, unsure_from: int) -> Pure:
+def judge_pure(reduction: LevelReduction, n: int, unsure_from: int) -> Pure:
     """The levels below `unsure_from` are known to gain. All closed classes must agree."""
-    rung = ladder[n]
-    laws = rung.laws()
-    totals = [law * rung.totals for law in laws]
+    level = reduction[n]
+    laws = level.laws()
+    totals = [law * level.totals for law in laws]
     if not all(total[0, TIME_EMPTY] for total in totals):
         return Pure(False, STUCK, has_one_class=False)
     welfare = totals[0][0, PAYOFF]
@@ -47,54 +47,55 @@ def judge_pure(ladder: Ladder, n: int, unsure_from: int) -> Pure:
         return Pure(False, SEVERAL_CLASSES, has_one_class=False)
 
     def is_best_response(law: fmpq_mat) -> bool:
-        lower = islice(ladder.downwards(n, law), max(0, n - unsure_from))
-        return _worth(rung, law) <= 0 and all(_worth(*level) >= 0 for level in lower)
+        lower = islice(reduction.downwards(n, law), max(0, n - unsure_from))
+        return _gain_rate(level, law) <= 0 and all(_gain_rate(*x) >= 0 for x in lower)
 
     verdicts = set(map(is_best_response, laws))
     doubt = SEVERAL_CLASSES if len(verdicts) > 1 else None
-    if any(_traps_a_joiner(ladder, n, law) for law in laws):
+    if any(_traps_a_joiner(reduction, n, law) for law in laws):
         doubt = STUCK
     below = at = None
     if (has_one_class := len(laws) == 1) and not doubt:
-        at = _benefit(rung, laws[0])
-        below = _benefit(*next(ladder.downwards(n, laws[0]))) if n else None
+        at = _benefit(level, laws[0])
+        below = _benefit(*next(reduction.downwards(n, laws[0]))) if n else None
     trial = Trial(n, Value(to_fraction(welfare)), below, at)
     return Pure(all(verdicts) and not doubt, doubt, has_one_class, welfare, trial)
 
 
-def _worth(rung: Rung, law: fmpq_mat) -> fmpq:
-    return (law * rung.flows)[0, 0]
+def _gain_rate(level: CensoredLevel, law: fmpq_mat) -> fmpq:
+    """Σₑ p(n,e) λ(n,e) (R − C·T(n,e)), which has the sign of the benefit on seeing n."""
+    return (law * level.flows)[0, 0]
 
 
-def _benefit(rung: Rung, law: fmpq_mat) -> Value | None:
-    seen = (law * rung.arrivals * ones(law.ncols()))[0, 0]
-    return Value(to_fraction(_worth(rung, law) / seen)) if seen else None
+def _benefit(level: CensoredLevel, law: fmpq_mat) -> Value | None:
+    seen = (law * level.arrivals * ones(law.ncols()))[0, 0]
+    return Value(to_fraction(_gain_rate(level, law) / seen)) if seen else None
 
 
-def _traps_a_joiner(ladder: Ladder, n: int, law: fmpq_mat) -> bool:
+def _traps_a_joiner(reduction: LevelReduction, n: int, law: fmpq_mat) -> bool:
     """Whether one who joins at n can get where only a further arrival would help."""
-    if not ladder.game.has_rows or n == ladder.game.capacity:
+    if not reduction.game.has_rows or n == reduction.game.capacity:
         return False  # The rates define T only if nobody needs a later arrival.
-    within, entered = ladder[n + 1].within, law * ladder[n].up
+    within, entered = reduction[n + 1].within, law * reduction[n].up
     phases, edges = range(within.nrows()), edges_of(within)
     exits = [i for i in phases if (within * ones(len(phases)))[i, 0]]
     return not reached((i for i in phases if entered[0, i]), edges) <= reaching(exits, edges)
 
 
-def mixed_equilibria(ladder: Ladder, n: int, unsure_from: int) -> list[Mixed]:
+def mixed_equilibria(reduction: LevelReduction, n: int, unsure_from: int) -> list[Mixed]:
     """Every ⌈n,θ⌉ with 0 < θ < 1, by rising θ."""
-    here, next_up, time, payoff = ladder.mixture(n)
+    here, next_up, time, payoff = reduction.mixture(n)
 
-    def worth(rung: Rung, law: fmpq_mat) -> fmpq_poly:
-        return fmpq_poly((law * rung.flows).entries())
+    def gain_rate(level: CensoredLevel, law: fmpq_mat) -> fmpq_poly:
+        return fmpq_poly((law * level.flows).entries())
 
     def conditions() -> Iterator[fmpq_poly]:
         """None of these may be negative."""
-        yield -worth(ladder[n + 1], next_up)
-        for level in islice(ladder.downwards(n, here, next_up), max(0, n - unsure_from)):
-            yield worth(*level)
+        yield -gain_rate(reduction[n + 1], next_up)
+        for level, law in islice(reduction.downwards(n, here, next_up), max(0, n - unsure_from)):
+            yield gain_rate(level, law)
 
-    indifference = worth(ladder[n], here)
+    indifference = gain_rate(reduction[n], here)
     if indifference.is_zero():
         return [_mixed(n, *ends, payoff, time) for ends in _where_none_negative(list(conditions()))]
     roots = _sorted(roots_between(indifference, 0, 1))

@@ -10,12 +10,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise, product
 
 from symclear.errors import InputError, LimitError
 from symclear.queues.model.limits import MAX_CHAIN
 from symclear.queues.model.moves import Move, Step, changes_of
 from symclear.queues.model.specification import Specification
+from symclear.terms.term import ONE
+
+_SUPPORTS_KEPT = 16
 
 Phases = frozenset[int]
 Relation = dict[int, set[int]]
@@ -40,7 +44,15 @@ def support(moves: Sequence[Move], phases: Sequence[int], thresholds: Mapping[st
     States above a capacity, which no move leads to and where the level never changes, are none of
     the chain's, although "n ≥ 0" gives them rates.
     """
-    graph = _Graph(moves, phases, thresholds)
+    unrated = tuple(move._replace(rate=ONE, place="") for move in moves)
+    return _support(unrated, tuple(phases), tuple(thresholds.items()))
+
+
+@lru_cache(_SUPPORTS_KEPT)  # It is the same at nearly all values of the parameters.
+def _support(
+    moves: tuple[Move, ...], phases: tuple[int, ...], thresholds: tuple[tuple[str, int], ...]
+) -> Support:
+    graph = _Graph(moves, phases, dict(thresholds))
     reached = graph.flood(graph.starts(), graph.ahead)
     classes = [
         states

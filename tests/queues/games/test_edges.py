@@ -7,9 +7,9 @@ import pytest
 
 from symclear import InputError, LimitError, Model, equilibria
 from symclear.numbers.surd import sqrt
-from symclear.queues.games.bounds import find_bounds, outdoes_all_from
+from symclear.queues.games.bounds import find_bounds, is_beaten_from
 from symclear.queues.games.game import Game
-from symclear.queues.games.ladder import PAYOFF, Ladder
+from symclear.queues.games.level_reduction import PAYOFF, LevelReduction
 from symclear.queues.model.shipped import shipped_texts
 from symclear.queues.numeric.chain import Chain
 from tests.game_oracle import Game as Oracle
@@ -201,11 +201,11 @@ def test_the_bound_on_the_optimum_rejects_every_welfare_that_is_reached(seed):
     _, oracle, model = seeded(seed)
     game = Game(Chain(model, {}), min(oracle.T(1, e) for e in arriving(oracle, 1)) * 9 / 10, ONE)
     start = find_bounds(game, 10).losing_from
-    ladder, levels = Ladder(game), range(max(1, start), (game.capacity or 15) + 1)
-    welfare = {n: (ladder[n].laws()[0] * ladder[n].totals)[0, PAYOFF] for n in levels}
+    reduction, levels = LevelReduction(game), range(max(1, start), (game.capacity or 15) + 1)
+    welfare = {n: (reduction[n].laws()[0] * reduction[n].totals)[0, PAYOFF] for n in levels}
     for n in levels:
         later = max(x for k, x in welfare.items() if k >= n)
-        assert later < 0 or not outdoes_all_from(ladder, n, later)
+        assert later < 0 or not is_beaten_from(reduction, n, later)
 
 
 def test_progress_is_reported():

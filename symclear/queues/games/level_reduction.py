@@ -1,7 +1,12 @@
-"""The chains of all thresholds at once, by eliminating the levels from 0 upwards.
+"""The chains of all thresholds at once, by linear level reduction from level 0 upwards.
 
-A path that leaves level n downwards comes back to it by an arrival, and what happens in between is
-the same under every threshold from n on. So each threshold costs one more level, not a new chain.
+Watched only on level n, the chain under threshold n has the generator
+
+    Cₙ = Aₙ + Dₙ (Λₙ₋₁ − Cₙ₋₁)⁻¹ Uₙ₋₁ + Zₙ Eₙ.
+
+Aₙ has the moves within the level, Uₙ those up, Dₙ those down and Zₙ those to level 0. Λₙ is the
+diagonal matrix of arrival rates, and Eₙ the law of the phase in which level n is first reached from
+level 0. None of these depends on the threshold above n, so each threshold costs one more level.
 """
 
 from __future__ import annotations
@@ -19,39 +24,40 @@ from symclear.queues.model.reachability import closed_classes
 from symclear.queues.numeric.matrices import edges_of, identity, null_row, ones, selection
 
 TIME, PAYOFF, TIME_EMPTY = range(3)
-"""The columns of what a stretch of a path adds up."""
+"""The rewards of a path, as columns: its duration, the gains of joiners, its time at level 0."""
 
 
 @dataclass
-class Rung:
-    """Level n, with all that lies below it folded in. Rows are by phase."""
+class CensoredLevel:
+    """Level n, with the levels below it censored. Rows are by phase."""
 
     n: int
     up: fmpq_mat
     down: fmpq_mat
     clear: fmpq_mat
     arrivals: fmpq_mat
-    """The diagonal matrix of the arrival rates."""
+    """Λₙ"""
     flows: fmpq_mat
+    """The column of arrival rate × (R − C·T)."""
     within: fmpq_mat
-    """The generator among this level's phases, with the moves down as losses and no arrivals."""
+    """Aₙ: a subgenerator, whose rows lack the rates down and to level 0."""
     generator: fmpq_mat
-    """That of threshold n, watched only on this level."""
+    """Cₙ"""
     totals: fmpq_mat
-    """Per unit of time on this level: what it adds up, with the excursions below."""
+    """The mean rewards per unit of time on this level, with those of the excursions below."""
     entry: fmpq_mat | None
-    """From level 0, the phase in which this level is first reached. None if nothing clears."""
+    """Eₙ; None if no move goes to level 0."""
     ascent: fmpq_mat | None
-    """What that way up adds up."""
+    """The mean rewards of the first passage from level 0 to this one."""
 
     @cached_property
     def sojourn(self) -> fmpq_mat:
-        """The time on this level before the next is first reached, which is sure to happen."""
+        """(Λₙ − Cₙ)⁻¹: the mean time in each phase of this level until n + 1 is first reached."""
         return (self.arrivals - self.generator).inv()
 
     @property
     def passage(self) -> fmpq_mat:
-        """What a path from this level adds up until then."""
+        """The mean rewards of that first passage."""
         return self.sojourn * (self.totals + self.flows * _unit(PAYOFF))
 
     def laws(self) -> list[fmpq_mat]:
@@ -74,18 +80,18 @@ class Mixture(NamedTuple):
     payoff: fmpq_poly
 
 
-class Ladder:
+class LevelReduction:
     def __init__(self, game: Game) -> None:
-        self.game, self._rungs = game, list[Rung]()
+        self.game, self._levels = game, list[CensoredLevel]()
         self._clears = any(move.step is Step.CLEAR for move in game.chain.model.moves)
 
-    def __getitem__(self, n: int) -> Rung:
-        while len(self._rungs) <= n:
-            self._rungs.append(self._next())
-        return self._rungs[n]
+    def __getitem__(self, n: int) -> CensoredLevel:
+        while len(self._levels) <= n:
+            self._levels.append(self._next())
+        return self._levels[n]
 
-    def _next(self) -> Rung:
-        game, n = self.game, len(self._rungs)
+    def _next(self) -> CensoredLevel:
+        game, n = self.game, len(self._levels)
         up, stay, down, clear = (
             game.block(step, n) for step in (Step.UP, Step.STAY, Step.DOWN, Step.CLEAR)
         )
@@ -97,7 +103,7 @@ class Ladder:
             if self._clears:
                 entry, ascent = identity(size), fmpq_mat(size, totals.ncols())
         else:
-            below = self._rungs[-1]
+            below = self._levels[-1]
             climb, passage = below.sojourn * below.up, below.passage
             generator, totals = generator + down * climb, totals + down * passage
             if below.entry is not None and below.ascent is not None:
@@ -105,17 +111,19 @@ class Ladder:
         if entry is not None and ascent is not None:
             generator, totals = generator + clear * entry, totals + clear * ascent
         flows = game.column(n, game.flows(n))
-        return Rung(n, up, down, clear, arrivals, flows, within, generator, totals, entry, ascent)
+        return CensoredLevel(
+            n, up, down, clear, arrivals, flows, within, generator, totals, entry, ascent
+        )
 
     def downwards(
         self, n: int, here: fmpq_mat, next_up: fmpq_mat | None = None
-    ) -> Iterator[tuple[Rung, fmpq_mat]]:
+    ) -> Iterator[tuple[CensoredLevel, fmpq_mat]]:
         """The law on the levels n − 1, …, 0, from that on n and, under mixing, on n + 1."""
         cleared = fmpq_mat(here.nrows(), self[n].clear.ncols())
         if next_up is not None:
             cleared += next_up * self[n + 1].clear
-        for level in range(n, 0, -1):
-            upper, lower = self[level], self[level - 1]
+        for k in range(n, 0, -1):
+            upper, lower = self[k], self[k - 1]
             inflow = here * upper.down
             if lower.entry is not None:
                 cleared += here * upper.clear
@@ -125,15 +133,15 @@ class Ladder:
 
     def mixture(self, n: int) -> Mixture:
         """Threshold n + 1 must have one closed class, and that must reach level 0."""
-        rung, top = self[n], self[n + 1]
-        visit = rung.up * (-top.within).inv()
+        level, top = self[n], self[n + 1]
+        visit = level.up * (-top.within).inv()
         back, extra = top.down, ones(top.down.nrows()) * _unit(TIME)
-        if rung.entry is not None and rung.ascent is not None:
-            back, extra = back + top.clear * rung.entry, extra + top.clear * rung.ascent
-        law = _null_polynomial(rung.generator, visit * back - rung.arrivals).tolist()
+        if level.entry is not None and level.ascent is not None:
+            back, extra = back + top.clear * level.entry, extra + top.clear * level.ascent
+        law = _null_polynomial(level.generator, visit * back - level.arrivals).tolist()
         zeros = [[fmpq(0)] * len(law)]
         here, joined = fmpq_mat(law + zeros), fmpq_mat(zeros + law)
-        totals = here * rung.totals + joined * (rung.flows * _unit(PAYOFF) + visit * extra)
+        totals = here * level.totals + joined * (level.flows * _unit(PAYOFF) + visit * extra)
         time, payoff = (fmpq_poly(totals.transpose().tolist()[k]) for k in (TIME, PAYOFF))
         return Mixture(here, joined * visit, time, payoff)
 
