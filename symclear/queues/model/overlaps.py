@@ -11,14 +11,15 @@ from symclear.notation.printing.plain import plain
 from symclear.notation.reading.groups import Unreadable
 from symclear.queues.model.moves import LEVEL, Move, Span, level_term
 from symclear.queues.model.rational import is_zero
-from symclear.queues.model.remarks import Remarks
+from symclear.queues.model.remarks import Remarks, blamed_on
 from symclear.queues.model.spans import outside
 from symclear.queues.model.thresholds import EndOrder
 from symclear.queues.model.varying import without_zeros
 from symclear.terms.term import Term
+from symclear.terms.verdicts import TooLarge
 
 _MOST_OVERLAPS = 2_000
-"""Between separate rows. Past it, there are notices enough."""
+"""Within one row. Between rows, no more are looked at: there are notices enough."""
 
 Case = list[Move]
 Row = list[Case]
@@ -64,7 +65,11 @@ class Overlaps:
     def _chosen(self, row: Row) -> list[Move]:
         """Each case, less the levels that those above it have."""
         spans = {(at, move): [move.span] for at, case in enumerate(row) for move in case}
-        for (_, at), overlap in self._overlaps(row):
+        overlaps = list(islice(self._overlaps(row), _MOST_OVERLAPS + 1))
+        if len(overlaps) > _MOST_OVERLAPS:
+            with blamed_on(row[0][0].place):
+                raise TooLarge(f"its cases may overlap at most {_MOST_OVERLAPS:,} times")
+        for (_, at), overlap in overlaps:
             earlier, later = overlap
             if not overlap.agrees:
                 rates = f"{plain(earlier.rate)[:40]} and {plain(later.rate)[:40]}"

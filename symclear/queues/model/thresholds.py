@@ -70,6 +70,8 @@ class EndOrder:
 
     def may_hold(self, span: Span) -> bool:
         """Whether it has a level at some thresholds that the restrictions allow."""
+        if span.is_empty:
+            return False
         ends = product((Level(0), *span.lower), span.upper)
         gaps = (Gap(low.shifted(-high.offset), high.threshold) for low, high in ends)
         return least_values(self.thresholds, [*self.gaps, *gaps]) is not None
