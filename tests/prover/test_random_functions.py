@@ -11,8 +11,9 @@ from symclear.numbers.closed_form import bounds
 from symclear.prover.arithmetic.closed_values import closed_value, sign_of_number
 from symclear.prover.arithmetic.field import Field
 from symclear.prover.arithmetic.wholes import explore, replaced
-from symclear.prover.evaluating.evaluation import Evaluation, Fork, Setting
-from symclear.prover.evaluating.substitution import substituted
+from symclear.prover.context import Fork, Setting
+from symclear.prover.evaluation import Evaluation
+from symclear.prover.functions.substitution import substituted
 from symclear.prover.proving.sampling import Sampler
 from symclear.terms.term import RELATIONS, Term, call, number
 from symclear.terms.theory import Theory
@@ -113,10 +114,7 @@ def general_value(term, point):
     setting = Setting(Field(()), frozenset(), {}, is_point=False)
 
     def run(order, counts):
-        def given(evaluation, leaf):
-            return evaluation.of_whole(counts[leaf.variable]) if leaf.variable in counts else None
-
-        evaluation = Evaluation(setting, order, given)
+        evaluation = Evaluation(setting, order, {}.get, counts)
         try:
             return evaluation, evaluation.value(term)
         except Undefined:
@@ -135,7 +133,7 @@ def general_value(term, point):
 
 
 def _at(evaluation, quantity, numbers):
-    evaluation.kernels.clear()
+    evaluation.opaque.kernels.clear()
     values = {name: evaluation.space.constant(x) for name, x in numbers.items()}
     for condition in evaluation.stipulated:  # These provisos must be enough.
         if evaluation.signs.of(substituted(evaluation, condition, values)) != {1}:

@@ -13,7 +13,6 @@ from typing import Any, TypeAlias
 from flint import fmpz_mpoly_ctx
 
 from symclear.numbers.surd import Exact, Surd, size_in_bits
-from symclear.prover.signs.certificates import Coefficients
 from symclear.terms.variables import Variable
 from symclear.terms.verdicts import TooLarge
 
@@ -124,7 +123,7 @@ class Field:
         return product
 
 
-def coefficients_of(polynomial: Polynomial) -> Coefficients:
+def coefficients_of(polynomial: Polynomial) -> dict[tuple[int, ...], int]:
     return {tuple(map(int, exponents)): int(c) for exponents, c in polynomial.terms()}
 
 

@@ -43,6 +43,26 @@ class Binder(NamedTuple):
     is_improper: bool  # whether its range is infinite
 
 
+class Kernel(NamedTuple):
+    """A function of the whole number `counter`, which is summed or multiplied from 0 on."""
+
+    head: str  # "sum" or "prod"
+    serial: int
+    value: Quantity
+    counter: Variable
+    long_ends: list[int]  # the large numbers at which it has been cut
+
+
+class Integrand(NamedTuple):
+    """A function of `variable` whose integrals have no formula."""
+
+    value: Quantity
+    variable: Variable
+    serial: int
+    letters: list[Variable]
+    unknowns: frozenset[Variable]  # the functions that vary with the variable
+
+
 class Opaque:
     """`signs` has an entry for each function that the prover knows something of."""
 
@@ -55,6 +75,9 @@ class Opaque:
         self.exponents: dict[Variable, Quantity] = {}
         self.binders: dict[Variable, Binder] = {}
         self.signs: dict[Variable, frozenset[int]] = {}
+        self.kernels: list[Kernel] = []
+        self.integrands: list[Integrand] = []
+        self.comparisons = 0  # of integrands
         self._surds: list[Quantity] = []
         self._names_in_atoms: dict[Variable, set[Variable]] = {}
         self._names_by_function: dict[tuple[Term, int], list[Variable]] = {}
@@ -157,6 +180,10 @@ class Opaque:
         """The names in x, and in the arguments of its roots and functions."""
         names = x.names()
         return names.union(*(self._names_in_atoms[name] for name in names & self.atoms.keys()))
+
+    def letters(self, x: Quantity, bound: Variable) -> list[Variable]:
+        """The variables that a sum or an integral of x over `bound` depends on."""
+        return sorted(self.names_within(x) - self.atoms.keys() - {bound})
 
     def varying(self, x: Quantity, variable: Variable, *, deep: bool = False) -> list[Variable]:
         """The roots and functions in x that depend on the variable; if `deep`, inner ones too."""

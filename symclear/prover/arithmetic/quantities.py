@@ -9,9 +9,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from symclear.numbers.surd import Exact
+from symclear.numbers.surd import Exact, Surd
 from symclear.prover.arithmetic.field import Element, Field
-from symclear.terms.variables import Variable
+from symclear.prover.arithmetic.wholes import Integer, Order
+from symclear.terms.variables import Kind, Variable
 
 
 class Monomial(NamedTuple):
@@ -105,6 +106,21 @@ class Quantity:
     def as_number(self) -> Exact | None:
         element = self.as_element()
         return None if element is None or element.factors else element.constant
+
+    def as_whole(self, order: Order) -> Integer | None:
+        result: Integer = 0
+        for monomial, element in self.terms.items():
+            c = element.constant
+            if self.denominators or element.factors or isinstance(c, Surd) or c.denominator > 1:
+                return None
+            match monomial:
+                case ((), ()):
+                    result += int(c)
+                case (((Variable(kind=Kind.WHOLE) as counter, 1),), ()):
+                    result += order.counter(counter) * int(c)
+                case _:
+                    return None
+        return result
 
     def names(self) -> set[Variable]:
         """The indeterminates and counters that it depends on."""

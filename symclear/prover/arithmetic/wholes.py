@@ -217,6 +217,18 @@ class Order:
             found = self._counters[name] = Whole(self.form({name: 1}))
         return found
 
+    def least(self, x: Integer) -> int | None:
+        """A lower bound throughout the case and the enclosing ranges. It never splits the case."""
+        for name, last in reversed(self.bound.items()):
+            if isinstance(x, Whole) and name in x.parts:
+                worst = last if x.parts[name] < 0 else 0
+                if not isinstance(worst, Integer):
+                    return None
+                x = replaced(x, {name: worst})
+        if isinstance(x, Whole):
+            return x.constant if min(x.parts.values()) > 0 else None
+        return int(x)
+
     def is_nonnegative(self, form: _Form, constant: int) -> bool:
         if form.sign == (1 if constant >= 0 else -1) or not form.parts:
             return constant >= 0

@@ -15,7 +15,8 @@ from typing import Any, TypeAlias
 from flint import arb, fmpq, fmpq_poly
 
 from symclear.numbers.closed_form import ball_of, precision
-from symclear.prover.proving.estimates import Ball, Balls, Estimator, direction_of, sides_of
+from symclear.prover.evaluation import direction_of, sides_of
+from symclear.prover.proving.estimates import Ball, Balls, Estimator
 from symclear.prover.proving.sampling import Point
 from symclear.terms.term import BINDERS, Term, call, integer_value, rational_value
 

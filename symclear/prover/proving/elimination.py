@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from symclear.prover.arithmetic.quantities import Quantity
+from symclear.prover.signs.rules import SignRules
 from symclear.terms.variables import Variable
 
-if TYPE_CHECKING:
-    from symclear.prover.evaluating.evaluation import Evaluation
 
-
-def follows_from(evaluation: Evaluation, x: Quantity, zeros: Iterable[Quantity]) -> bool:
+def follows_from(signs: SignRules, x: Quantity, zeros: Iterable[Quantity]) -> bool:
     """Whether x = 0 wherever all the `zeros` are. It divides only by what is shown not to be 0."""
     x, pivots = x.numerator, list[tuple[Variable, Quantity, Quantity]]()
     for zero in zeros:
@@ -20,10 +17,10 @@ def follows_from(evaluation: Evaluation, x: Quantity, zeros: Iterable[Quantity])
         for pivot in pivots:
             row = _without(row, *pivot)
         # An atom that x lacks goes first: taking it out of later rows brings them nearer to x.
-        for atom in sorted(_atoms(evaluation, row), key=lambda atom: (atom in x.names(), atom)):
+        for atom in sorted(_atoms(signs, row), key=lambda atom: (atom in x.names(), atom)):
             coefficient = _coefficient(row, atom)
-            is_scalar = coefficient is not None and not _atoms(evaluation, coefficient)
-            if coefficient and is_scalar and 0 not in evaluation.signs.of(coefficient):
+            is_scalar = coefficient is not None and not _atoms(signs, coefficient)
+            if coefficient and is_scalar and 0 not in signs.of(coefficient):
                 pivots.append((atom, coefficient, row))
                 x = _without(x, atom, coefficient, row)
                 break
@@ -32,8 +29,8 @@ def follows_from(evaluation: Evaluation, x: Quantity, zeros: Iterable[Quantity])
     return False
 
 
-def _atoms(evaluation: Evaluation, x: Quantity) -> set[Variable]:
-    return x.names() & evaluation.opaque.atoms.keys() - evaluation.opaque.roots.keys()
+def _atoms(signs: SignRules, x: Quantity) -> set[Variable]:
+    return x.names() & signs.opaque.atoms.keys() - signs.opaque.roots.keys()
 
 
 def _coefficient(x: Quantity, atom: Variable) -> Quantity | None:

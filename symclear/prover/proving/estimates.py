@@ -10,8 +10,8 @@ from typing import Any, TypeAlias
 from flint import arb
 
 from symclear.numbers.closed_form import ball_of
-from symclear.terms.term import INFINITY, RELATIONS, Term, unbracketed
-from symclear.terms.variables import Kind
+from symclear.prover.evaluation import sides_of
+from symclear.terms.term import RELATIONS, Term
 from symclear.terms.verdicts import TooLarge
 
 Ball: TypeAlias = Any
@@ -61,7 +61,7 @@ class Estimator:
             return [arb(1_000)]
         if binder.head in ("limit", "derivative"):
             point = self.at(where[0], values)
-            return [point + arb(side) / 1_000 for side in sides_of(binder)]
+            return [point + arb(side) / 1_000 for side in sorted(sides_of(binder))]
         low, high = self.ends(binder, values)
         if binder.head != "integral":
             return [] if high < low else [low if low.is_finite() else arb(1)]
@@ -145,19 +145,6 @@ class Estimator:
             return value * (high - low + 1)
         is_proper = binder.head == "integral" and (high - low).is_finite()
         return value * (high - low) if is_proper else value
-
-
-def sides_of(limit: Term) -> tuple[int, ...]:
-    """A positive variable comes to 0 only from above."""
-    index, point, _ = limit.args
-    is_one_sided = index.variable and index.variable.kind is Kind.POSITIVE and not point.value
-    return (1,) if is_one_sided and point.head == "number" else (1, -1)
-
-
-def direction_of(end: Term) -> int:
-    """1 for ∞, −1 for −∞, and 0 for any other end of a range."""
-    end = unbracketed(end)
-    return -direction_of(end.args[0]) if end.head == "neg" else int(end is INFINITY)
 
 
 def _power(x: Ball, y: Ball) -> Ball:

@@ -13,7 +13,7 @@ from symclear.prover.arithmetic.factoring import factored
 from symclear.prover.arithmetic.field import Element, Polynomial, is_positive
 from symclear.prover.arithmetic.quantities import Quantity
 from symclear.prover.arithmetic.readback import as_term, polynomial_term
-from symclear.prover.evaluating.evaluation import Evaluation
+from symclear.prover.evaluation import Evaluation
 from symclear.prover.signs.rules import NONNEGATIVE, POSITIVE, product
 from symclear.terms.term import RELATIONS, Term, leaf
 from symclear.terms.variables import Kind, Scope, Variable

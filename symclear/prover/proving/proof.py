@@ -7,7 +7,7 @@ from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import partial
-from itertools import product
+from itertools import chain, product
 from typing import TypeVar
 
 from symclear.prover.arithmetic.factoring import split_square
@@ -16,25 +16,27 @@ from symclear.prover.arithmetic.irreducibles import factors_of, multiplied
 from symclear.prover.arithmetic.quantities import Quantity
 from symclear.prover.arithmetic.readback import as_term
 from symclear.prover.arithmetic.wholes import Integer, Order, explore
-from symclear.prover.evaluating.evaluation import Evaluation, Fork, Setting
-from symclear.prover.evaluating.stipulations import convergence_condition
+from symclear.prover.context import Fork, Setting
+from symclear.prover.evaluation import Evaluation
+from symclear.prover.proving.elimination import follows_from
 from symclear.prover.proving.hypotheses import alternatives, solved
 from symclear.prover.proving.narrowing import narrowing_for, sign_in_the_way
-from symclear.prover.proving.provisos import (
+from symclear.prover.proving.ranges import covering
+from symclear.prover.provisos import (
     NO_ZERO_DENOMINATOR,
     NO_ZERO_IN_THE_MODEL,
     Proviso,
+    convergence_condition,
     is_in_the_statements_terms,
     nonzero,
 )
-from symclear.prover.proving.ranges import covering
 from symclear.prover.signs.certificates import Certificate
 from symclear.prover.signs.consequences import SearchBudget
-from symclear.prover.signs.function_signs import sign_as_written
 from symclear.prover.signs.induction import sign_by_induction
-from symclear.prover.sums.summation import ratio_as_stated
+from symclear.prover.signs.rules import POSITIVE, ZERO
 from symclear.terms.term import (
     BUILTINS,
+    ONE,
     RELATIONS,
     Statement,
     Term,
@@ -176,7 +178,7 @@ class ProofSearch:
         values = (case.values.get(leaf(x), leaf(x)) for x in condition.free)
         if any(x.is_integer for value in values for x in value.free):
             return None
-        evaluation = _evaluation(self._setting(case.values), Order(), case.values, {})
+        evaluation = Evaluation(self._setting(case.values), Order(), case.values.get, {})
         try:
             return question(condition, evaluation)
         except (Undefined, Fork):
@@ -241,7 +243,7 @@ class ProofSearch:
 
     def _always_have_values(self, values: Mapping[Term, Term], case: _Case) -> bool:
         def is_safe(order: Order, counts: Mapping[Variable, Integer]) -> bool:
-            evaluation = _evaluation(self._setting(case.values), order, {}, counts)
+            evaluation = Evaluation(self._setting(case.values), order, _nothing, counts)
             for value in values.values():
                 evaluation.value(value)
             return evaluation.is_unconditional
@@ -262,11 +264,11 @@ class ProofSearch:
 
         def run(order: Order, counts: Mapping[Variable, Integer]) -> None:
             proof.last_counts = counts
-            evaluation = _evaluation(setting, order, case.values, counts)
+            evaluation = Evaluation(setting, order, case.values.get, counts)
             if proof.effort > Effort.PLAIN:
-                signs, opaque = evaluation.signs, evaluation.opaque
-                signs.by_induction = partial(sign_by_induction, signs, opaque)
-                signs.by_search = partial(proof.searches.sign, signs, opaque)
+                signs = evaluation.signs
+                signs.by_induction = partial(sign_by_induction, signs)
+                signs.by_search = partial(proof.searches.sign, signs)
             try:
                 if not _assume(evaluation, case.conditions):
                     return
@@ -304,7 +306,7 @@ class ProofSearch:
                 map(nonzero, self._factors_as_stated(divisor, case))
             )
         for ratio in evaluation.ratios:
-            with_wholes = None if self.strict else ratio_as_stated(evaluation, ratio)
+            with_wholes = None if self.strict else _ratio_as_stated(evaluation, ratio)
             term = with_wholes or as_term(ratio, evaluation.opaque)
             if with_wholes or ratio.denominators:
                 term = _in_lowest_terms(term)
@@ -329,7 +331,7 @@ class ProofSearch:
             divisor = divisor.replaced({slack: meaning})
         if not case.meanings or not is_in_the_statements_terms(divisor):
             return [divisor]
-        evaluation = _evaluation(self._setting({}), Order(), {}, {})
+        evaluation = Evaluation(self._setting({}), Order(), _nothing, {})
         factors = evaluation.signs.factors_that_may_vanish(evaluation.value(divisor))
         return [as_term(factor, evaluation.opaque) for factor in factors]
 
@@ -348,7 +350,7 @@ class ProofSearch:
                 Field(generators), fixed, theory.functions, is_point=False
             )
             if theory.radicand:
-                _adjoin_root(setting, _evaluation(setting, Order(), values, {}), theory.radicand)
+                _adjoin_root(setting, Evaluation(setting, Order(), values.get, {}), theory.radicand)
         return self._settings[key]
 
 
@@ -356,10 +358,18 @@ def _counters(term: Term, values: Mapping[Term, Term]) -> list[Variable]:
     return sorted(x for x in call("and", term, *values.values()).free if x.kind is Kind.WHOLE)
 
 
-def _evaluation(
-    setting: Setting, order: Order, values: Mapping[Term, Term], counts: Mapping[Variable, Integer]
-) -> Evaluation:
-    return Evaluation(setting, order, partial(_given, values, counts))
+def _nothing(_: Term) -> None:
+    return None
+
+
+def _ratio_as_stated(evaluation: Evaluation, ratio: Quantity) -> Term | None:
+    """One such as λ/(kμ) in the statement's own letters, if it has a whole and a real one."""
+    term = evaluation.unshifted(as_term(ratio, evaluation.opaque))
+    wholes = {leaf(x): ONE for x in term.free if x.is_integer and x.scope is Scope.FREE}
+    rest = term.replaced(wholes)
+    if not (wholes and rest.free and is_in_the_statements_terms(rest)):
+        return None
+    return None if evaluation.opaque.reduced(evaluation.value(term) - ratio) else term
 
 
 def _in_lowest_terms(term: Term) -> Term:
@@ -369,23 +379,10 @@ def _in_lowest_terms(term: Term) -> Term:
         if not (is_whole_power or part.head in ("number", "variable", "+", "neg", "*", "/")):
             return term
     setting = Setting(Field(sorted(term.free)), frozenset(), {}, is_point=False)
-    evaluation = _evaluation(setting, Order(), {}, {})
+    evaluation = Evaluation(setting, Order(), _nothing, {})
     constant, powers = factors_of(evaluation.value(term))
     powers.sort(key=lambda power: repr(as_term(power[0], evaluation.opaque)))
     return as_term(multiplied(evaluation.space.constant(constant), powers), evaluation.opaque)
-
-
-def _given(
-    values: Mapping[Term, Term],
-    counts: Mapping[Variable, Integer],
-    evaluation: Evaluation,
-    term: Term,
-) -> Quantity | None:
-    if term in values:
-        return evaluation.value(values[term])
-    if term.variable and term.variable in counts:
-        return evaluation.of_whole(counts[term.variable])
-    return None
 
 
 def _assume(evaluation: Evaluation, conditions: tuple[Term, ...]) -> bool:
@@ -402,16 +399,37 @@ def _assume(evaluation: Evaluation, conditions: tuple[Term, ...]) -> bool:
     return True
 
 
+def _is_shown(evaluation: Evaluation, relation: Term, identities: list[Term]) -> bool:
+    """Whether a relation is shown to hold throughout the case, with these equations to help."""
+    (left, right), signs, opaque = relation.args, evaluation.signs, evaluation.opaque
+    if relation.head == "=" and left.head == right.head == "sgn":
+        x, y = evaluation.value(left.args[0]), evaluation.value(right.args[0])
+        if signs.of_ratio(x, y) == POSITIVE:
+            return True
+    difference = evaluation.difference(relation)
+    if relation.head != "=" or evaluation.as_whole(difference) is not None:
+        truth = evaluation.truth_of(difference, relation.head)
+        if truth is None and opaque.signs:
+            return evaluation.sign(left - right) <= RELATIONS[relation.head]
+        return bool(truth)
+    # A difference that is not zero outright is left to a witness, unless an equation is known.
+    zeros = [x for x, possible in signs.facts if possible == ZERO]
+    if opaque.atoms.keys() - opaque.roots.keys():
+        known = chain(zeros, map(evaluation.difference, identities))
+        if follows_from(signs, difference, known):
+            return True
+    may_vanish = any(0 in possible for _, possible in signs.facts)
+    return may_vanish and bool(evaluation.truth_of(difference, "="))
+
+
 def _require_shown(evaluation: Evaluation, relation: Term, identities: list[Term]) -> None:
-    if evaluation.shows(relation, identities):
+    if _is_shown(evaluation, relation, identities):
         return
     is_thorough, (left, right) = evaluation.signs.by_search is not None, relation.args
     if relation.head == "=":
         if not (is_thorough and evaluation.truth_of(evaluation.difference(relation), "=")):
             raise _NotShown(_NO_CANCELLING)
-    elif not (
-        is_thorough and sign_as_written(evaluation, left - right) <= RELATIONS[relation.head]
-    ):
+    elif not (is_thorough and evaluation.sign_of_parts(left - right) <= RELATIONS[relation.head]):
         raise _NotShown("no certificate was found")
 
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from symclear.prover.proving.proof import Proof, ProofSearch, may_need_signs
-from symclear.prover.proving.provisos import Proviso
 from symclear.prover.proving.sampling import DRAWS, Sample, Sampler
 from symclear.prover.proving.vacuity import can_hold
+from symclear.prover.provisos import Proviso
 from symclear.prover.signs.certificates import Certificate
 from symclear.terms.term import Statement
 from symclear.terms.theory import Theory

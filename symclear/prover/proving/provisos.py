@@ -1,34 +1,3 @@
-"""What a lenient proof takes for granted."""
+"""The former place of `Proviso`, which queues/symbolic still imports from here."""
 
-from __future__ import annotations
-
-from typing import TypeAlias
-
-from symclear.terms.term import Term, call
-from symclear.terms.variables import Scope
-
-Proviso: TypeAlias = Term | str
-"""A condition on the variables, or one of the sentences below. Together they are enough."""
-
-NO_ZERO_DENOMINATOR = "no denominator is zero"
-NO_ZERO_IN_THE_MODEL = "no denominator in the model's formulas is zero"
-REAL_ROOTS = "every square root is real"
-UNKNOWN_SERIES_CONVERGE = "each unknown term has a convergent series of its own"
-
-_MOST_PARTS_SHOWN = 30
-
-
-def is_in_the_statements_terms(term: Term) -> bool:
-    """A proof shifts the whole numbers and makes up variables; neither means anything outside."""
-    is_made_up = any(part.variable and part.variable.scope is Scope.PROOF for part in term.walk())
-    return not is_made_up and all(x.scope is Scope.FREE and not x.is_integer for x in term.free)
-
-
-def nonzero(divisor: Term) -> Proviso:
-    """The proviso for a divisor in one of the model's formulas."""
-    if not is_in_the_statements_terms(divisor) or len(list(divisor.walk())) > _MOST_PARTS_SHOWN:
-        return NO_ZERO_IN_THE_MODEL
-    match divisor:
-        case Term("+", (left, Term("neg", (right,)))):
-            return call("!=", left, right)
-    return call("!=", divisor, 0)
+from symclear.prover.provisos import Proviso as Proviso

@@ -16,7 +16,8 @@ from symclear.prover.arithmetic.field import Field
 from symclear.prover.arithmetic.quantities import Quantity
 from symclear.prover.arithmetic.readback import exact_term
 from symclear.prover.arithmetic.wholes import Integer, Order, replaced
-from symclear.prover.evaluating.evaluation import Evaluation, Setting
+from symclear.prover.context import Setting
+from symclear.prover.evaluation import Evaluation
 from symclear.prover.proving.hypotheses import alternatives, solved
 from symclear.prover.proving.ranges import bounds_in, range_of
 from symclear.terms.term import RELATIONS, Statement, Term, call, leaf
@@ -180,14 +181,12 @@ class Sampler:
 
         chooser = _Chooser(point)
 
-        def given(evaluation: Evaluation, term: Term) -> Quantity | None:
+        def given(term: Term) -> Term | Exact | None:
             if term.head == "apply" and not term.free and term not in point:
                 point[term] = chooser.any_value(term)
-            if isinstance(x := point.get(term), ClosedForm):
-                return evaluation.value(exact_term(x))
-            return None if x is None else evaluation.space.constant(x)
+            return exact_term(x) if isinstance(x := point.get(term), ClosedForm) else x
 
-        return Evaluation(self._settings[key], Order(), given)
+        return Evaluation(self._settings[key], Order(), given, {})
 
 
 class _Chooser:

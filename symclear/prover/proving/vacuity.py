@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from symclear.prover.proving.divergence import diverges_throughout, is_concrete
-from symclear.prover.proving.provisos import Proviso
 from symclear.prover.proving.sampling import Point, Sampler
+from symclear.prover.provisos import Proviso
 from symclear.terms.term import Statement, Term, call, leaf
 from symclear.terms.variables import Kind, Scope, Variable
 from symclear.terms.verdicts import Undecided

@@ -17,7 +17,6 @@ from typing import NamedTuple
 from symclear.numbers.surd import sign
 from symclear.prover.arithmetic.factoring import factored, split_square
 from symclear.prover.arithmetic.field import MAX_WORK, Element, Factor, Field, Polynomial
-from symclear.prover.arithmetic.opaque import Opaque
 from symclear.prover.arithmetic.quantities import Monomial, Quantity
 from symclear.prover.arithmetic.readback import as_term
 from symclear.prover.signs.certificates import Certificate
@@ -53,11 +52,11 @@ class SearchBudget:
         self._most_in_vain = most_in_vain
         self._in_vain: set[object] = set()
 
-    def sign(self, signs: SignRules, opaque: Opaque, x: Quantity) -> Possible:
+    def sign(self, signs: SignRules, x: Quantity) -> Possible:
         question = signs, _spelling(x), *signs.facts
         if question in self._in_vain or len(self._in_vain) >= self._most_in_vain:
             return ANY
-        if (possible := sign_from_facts(signs, opaque, x)) == ANY:
+        if (possible := sign_from_facts(signs, x)) == ANY:
             self._in_vain.add(question)
         return possible
 
@@ -67,9 +66,9 @@ def _spelling(x: Quantity) -> object:
     return frozenset(terms), *map(_spelling, x.denominators)
 
 
-def sign_from_facts(signs: SignRules, opaque: Opaque, x: Quantity) -> Possible:
+def sign_from_facts(signs: SignRules, x: Quantity) -> Possible:
     """`signs.used` gains the certificates. It gives up after a fixed amount of work."""
-    flat = _Flat(signs, opaque, [x, *(fact for fact, _ in signs.facts)])
+    flat = _Flat(signs, [x, *(fact for fact, _ in signs.facts)])
     possible = ANY
     with suppress(TooLarge):
         flat.assume_what_is_known()
@@ -81,8 +80,8 @@ def sign_from_facts(signs: SignRules, opaque: Opaque, x: Quantity) -> Possible:
 class _Flat:
     """The places of its variables are: the field's own, its root, the names, and the powers."""
 
-    def __init__(self, signs: SignRules, opaque: Opaque, quantities: list[Quantity]) -> None:
-        self.signs, self.opaque, self.space = signs, opaque, signs.space
+    def __init__(self, signs: SignRules, quantities: list[Quantity]) -> None:
+        self.signs, self.opaque, self.space = signs, signs.opaque, signs.space
         names, powers = self._parts_of(quantities)
         inner = self.space.field
         self.first = len(inner.gens)

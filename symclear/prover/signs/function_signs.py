@@ -3,49 +3,44 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from symclear.numbers.surd import sign
 from symclear.prover.arithmetic.closed_values import closed_value, sign_of_number
 from symclear.prover.arithmetic.irreducibles import factors_of
-from symclear.prover.arithmetic.opaque import LOG
+from symclear.prover.arithmetic.opaque import LOG, Opaque
 from symclear.prover.arithmetic.quantities import Monomial, Quantity
-from symclear.prover.calculus.neighbourhoods import neighbourhood_of
-from symclear.prover.evaluating.exponentials import exp
-from symclear.prover.evaluating.factorials import least
+from symclear.prover.arithmetic.wholes import Order
+from symclear.prover.signs.positivity import Positivity
 from symclear.prover.signs.rules import (
     ANY,
-    NONNEGATIVE,
+    NONZERO,
     POSITIVE,
     Possible,
+    Rule,
     SignRules,
     product,
     total,
 )
-from symclear.terms.term import INFINITY, Term, integer_value
 from symclear.terms.variables import Variable
-from symclear.terms.verdicts import NoExactValue
-
-if TYPE_CHECKING:
-    from symclear.prover.evaluating.evaluation import Evaluation, Frame
 
 _NEGATIVE: Possible = frozenset({-1})
 _MOST_LOGARITHM_WEIGHT = 50
 
 
 class FunctionSigns(SignRules):
-    def __init__(self, evaluation: Evaluation, of_name: Callable[[Variable], Possible]) -> None:
-        super().__init__(evaluation.space, evaluation.setting.positivity, of_name)
-        self.evaluation, self.opaque = evaluation, evaluation.opaque
+    """`nearby` gives the sign close to the points of the enclosing limits and derivatives."""
+
+    def __init__(self, opaque: Opaque, positivity: Positivity, order: Order, nearby: Rule) -> None:
+        super().__init__(opaque, positivity)
+        self._order, self._nearby = order, nearby
 
     def of(self, x: Quantity) -> Possible:
         possible = super().of(x)
         if len(possible) > 1 and self.opaque.signs:
             below = (self._with_functions(denominator) for denominator in x.denominators)
             possible &= product([self._with_functions(x.numerator), *map(_inverse, below)])
-        if len(possible) > 1 and self.evaluation.continua:
+        if len(possible) > 1:
             possible &= self._nearby(x)
         return possible
 
@@ -69,19 +64,12 @@ class FunctionSigns(SignRules):
         return False
 
     def _in_range(self, x: Quantity) -> Possible:
-        if (whole := self.evaluation.as_whole(x)) is not None:
+        if (whole := x.as_whole(self._order)) is not None:
             for direction in (1, -1):
-                low = least(self.evaluation.order, whole * direction)
+                low = self._order.least(whole * direction)
                 if low is not None and low >= 0:
                     return frozenset({direction} if low else {direction, 0})
         return ANY
-
-    def _nearby(self, x: Quantity) -> Possible:
-        try:
-            near = neighbourhood_of(self.evaluation, x)
-            return near.sign(x) if near else ANY
-        except NoExactValue:
-            return ANY
 
     def _with_functions(self, x: Quantity) -> Possible:
         possible = super().of(x)
@@ -112,20 +100,25 @@ class FunctionSigns(SignRules):
 
     def _log_rises(self, x: Quantity) -> Possible:
         """A sum of logarithms has the sign of their product less 1."""
-        weights = []
+        weights = {}
         for monomial, c in x.terms.items():
             match monomial, c.constant:
                 case Monomial(((name, 1),), ()), Fraction() as weight if (
                     self.opaque.function_of(name) is LOG and not c.factors
                 ):
-                    weights.append(weight)
+                    weights[name] = weight
                 case _:
                     return ANY
-        scale = math.lcm(*(weight.denominator for weight in weights))
-        if sum(map(abs, weights)) * scale > _MOST_LOGARITHM_WEIGHT:
+        scale = math.lcm(*(weight.denominator for weight in weights.values()))
+        if sum(map(abs, weights.values())) * scale > _MOST_LOGARITHM_WEIGHT:
             return ANY
-        grown = exp(self.evaluation, x * x.space.constant(scale))
-        return super().of(grown - x.space.constant(1))
+        grown = one = x.space.constant(1)
+        for name, weight in weights.items():
+            [u], k = self.opaque.atoms[name].args, int(weight * scale)
+            if (possible := self.of(u)) >= NONZERO and k % 2:
+                return ANY
+            grown *= (-u if -1 in possible else u) ** k
+        return super().of(self.opaque.reduced(grown) - one)
 
     def _by_tangents(self, x: Quantity) -> Possible:
         """eᵘ ≥ 1 + u and log u ≤ u − 1, with equality only where the tangent touches."""
@@ -149,65 +142,3 @@ class FunctionSigns(SignRules):
 
 def _inverse(possible: Possible) -> Possible:
     return ANY if 0 in possible else possible
-
-
-def sign_of_term(evaluation: Evaluation, term: Term, frame: Frame | None) -> Possible:
-    """A sum of positive terms is positive, though over one denominator that may no longer show."""
-    possible = evaluation.signs.by_factors(evaluation.value(term, frame))
-    return possible if len(possible) == 1 else possible & _by_shape(evaluation, term, frame)
-
-
-def sign_as_written(evaluation: Evaluation, term: Term) -> Possible:
-    """Of a term that has a value, from its parts alone: a costly search is asked only of those."""
-    parts = (sign_as_written(evaluation, arg) for arg in term.args)
-    possible = _by_arithmetic(term, parts)
-    return evaluation.signs.of(evaluation.value(term)) if possible is None else possible
-
-
-def _by_arithmetic(term: Term, parts: Iterator[Possible]) -> Possible | None:
-    """From the signs of its arguments. Multiplying out would hide a square."""
-    match term.head:
-        case "+":
-            return total(parts)
-        case "*":
-            return product(parts)
-        case "neg":
-            return frozenset(-s for s in next(parts))
-        case "/":
-            return product([next(parts), next(parts) - {0}])
-        case "^" if (k := integer_value(term.args[1])) and k % 2 == 0:
-            return frozenset(s * s for s in next(parts))
-    return None
-
-
-def _by_shape(evaluation: Evaluation, term: Term, frame: Frame | None) -> Possible:
-    parts = (sign_of_term(evaluation, arg, frame) for arg in term.args)
-    if (possible := _by_arithmetic(term, parts)) is not None:
-        return possible
-    match term.head:
-        case "known":
-            return next(parts)
-        case "^" if (base := next(parts)) <= NONNEGATIVE:
-            return base | POSITIVE
-        case "either" if not evaluation.setting.is_point:
-            return next(parts)
-        case "cases" | "compare":
-            return sign_of_term(evaluation, evaluation.branch(term, frame), frame)
-        case "sum" | "prod":
-            return _of_all_terms(evaluation, term, frame or evaluation.outermost)
-    return ANY
-
-
-def _of_all_terms(evaluation: Evaluation, term: Term, frame: Frame) -> Possible:
-    index, start, end, body = term.args
-    low = evaluation.whole(evaluation.value(start, frame))
-    high = math.inf if end is INFINITY else evaluation.whole(evaluation.value(end, frame))
-    pieces = evaluation.order.pieces(
-        low,
-        high,
-        lambda k: sign_of_term(evaluation, body, frame.with_index(index, evaluation.of_whole(k))),
-    )
-    signs = [piece.result for piece in pieces]
-    if term.head == "sum":
-        return total(signs)
-    return product(possible if possible <= NONNEGATIVE else ANY for possible in signs)

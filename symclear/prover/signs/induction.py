@@ -7,17 +7,16 @@ and that a term of a series is less than a bound on its sum.
 
 from __future__ import annotations
 
-from symclear.prover.arithmetic.opaque import Opaque
+from symclear.prover.arithmetic.polynomials import Growth, by_growth
 from symclear.prover.arithmetic.quantities import Quantity
 from symclear.prover.signs.rules import ANY, NONNEGATIVE, Possible, SignRules, product, total
-from symclear.prover.sums.series import Growth, by_growth
 from symclear.terms.variables import Kind, Variable
 from symclear.terms.verdicts import Undecided
 
 _MAX_ORDER, _MAX_BASES = 8, 4
 
 
-def sign_by_induction(signs: SignRules, opaque: Opaque, x: Quantity) -> Possible:
+def sign_by_induction(signs: SignRules, x: Quantity) -> Possible:
     for counter in sorted(name for name in x.numerator.names() if name.kind is Kind.WHOLE):
         try:
             growths = by_growth(x.numerator, counter)
@@ -27,7 +26,7 @@ def sign_by_induction(signs: SignRules, opaque: Opaque, x: Quantity) -> Possible
         if len(bases) > _MAX_BASES or max(m for _, m in growths) + len(bases) > _MAX_ORDER:
             continue
         constants = (*growths.values(), *(x.space.bases[index] for index in bases))
-        if any(counter in opaque.names_within(c) for c in constants):
+        if any(counter in signs.opaque.names_within(c) for c in constants):
             continue
         if (possible := _for_every(signs, counter, x.numerator)) != ANY:
             return product([possible, *map(signs.of, x.denominators)])

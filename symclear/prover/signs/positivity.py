@@ -6,13 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from symclear.prover.arithmetic.factoring import completed_squares, factored
-from symclear.prover.arithmetic.field import (
-    Factor,
-    Field,
-    Polynomial,
-    coefficients_of,
-    is_positive,
-)
+from symclear.prover.arithmetic.field import Factor, Field, Polynomial, coefficients_of, is_positive
 from symclear.prover.signs.certificates import Certificate, Summand, recheck
 
 _MAX_TERMS_TO_SQUARE = 400

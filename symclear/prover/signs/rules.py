@@ -12,10 +12,11 @@ from typing import TypeAlias
 from symclear.numbers.surd import sign
 from symclear.prover.arithmetic.factoring import divided_out, factored
 from symclear.prover.arithmetic.field import Element, Factor
-from symclear.prover.arithmetic.quantities import Monomial, Quantity, Space
+from symclear.prover.arithmetic.opaque import Opaque
+from symclear.prover.arithmetic.quantities import Monomial, Quantity
 from symclear.prover.signs.certificates import Certificate
 from symclear.prover.signs.positivity import Positivity
-from symclear.terms.variables import Variable
+from symclear.terms.variables import Kind, Variable
 
 Possible: TypeAlias = frozenset[int]
 """The signs that a quantity may still have. All three means that nothing is known."""
@@ -33,15 +34,20 @@ class SignRules:
     A thorough proof sets two costly rules, which are asked only about what the others leave open.
     """
 
-    def __init__(
-        self, space: Space, positivity: Positivity, of_name: Callable[[Variable], Possible]
-    ) -> None:
-        self.space, self.positivity, self.of_name = space, positivity, of_name
+    def __init__(self, opaque: Opaque, positivity: Positivity) -> None:
+        self.opaque, self.space, self.positivity = opaque, opaque.space, positivity
         self.facts: list[tuple[Quantity, Possible]] = []
         self.used: dict[Certificate, None] = {}
         self.by_induction: Rule | None = None
         self.by_search: Rule | None = None
         self._searched: dict[tuple[Factor, int], Possible] = {}
+
+    def of_name(self, name: Variable) -> Possible:
+        if name.kind is Kind.POSITIVE:
+            return POSITIVE
+        if name in self.opaque.signs:
+            return self.opaque.signs[name]
+        return NONNEGATIVE if name.kind is Kind.WHOLE or name in self.opaque.roots else ANY
 
     def of(self, x: Quantity) -> Possible:
         possible = self._with_facts(x)

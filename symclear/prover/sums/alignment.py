@@ -3,57 +3,47 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from symclear.prover.arithmetic.irreducibles import cancelled, factors_of, new_poles
+from symclear.prover.arithmetic.opaque import Kernel
+from symclear.prover.arithmetic.polynomials import Coefficients, coefficients
 from symclear.prover.arithmetic.quantities import Quantity
 from symclear.prover.arithmetic.wholes import Extended, Integer, Order, Whole
-from symclear.prover.evaluating.factorials import MAX_SHIFT, least, spare
-from symclear.prover.evaluating.stipulations import roll_back
-from symclear.prover.evaluating.substitution import substituted
+from symclear.prover.context import Context
+from symclear.prover.functions.factorials import MAX_SHIFT, spare
+from symclear.prover.functions.substitution import substituted
 from symclear.prover.signs.rules import Possible
-from symclear.prover.sums.kernels import Coefficients, as_geometric, coefficients
+from symclear.prover.sums.kernels import as_geometric
 from symclear.terms.term import Term
 from symclear.terms.variables import Kind, Scope, Variable
 from symclear.terms.verdicts import NoExactValue
 
-if TYPE_CHECKING:
-    from symclear.prover.evaluating.evaluation import Evaluation
+
+def anchor_for(context: Context, kernel: Kernel, end: Integer) -> tuple[Integer, int]:
+    """The end nearby at which all its sums or products are cut, and the way back from it."""
+    if isinstance(end, Whole):
+        offset = spare(context.order, end)
+        return end - offset, offset
+    for known in (0, *kernel.long_ends):
+        if abs(end - known) <= MAX_SHIFT:
+            return known, end - known
+    kernel.long_ends.append(end)
+    return end, 0
 
 
-@dataclass
-class Kernel:
-    """A function of the whole number `counter`, which is summed or multiplied from 0 on."""
-
-    head: str  # "sum" or "prod"
-    serial: int
-    value: Quantity
-    counter: Variable
-    long_ends: list[int] = field(default_factory=list)
-
-    def at(self, evaluation: Evaluation, j: Integer) -> Quantity:
-        return value_at(evaluation, self.value, self.counter, j)
-
-    def anchor_for(self, evaluation: Evaluation, end: Integer) -> tuple[Integer, int]:
-        """The end nearby at which all such sums or products are cut, and the way back from it."""
-        if isinstance(end, Whole):
-            offset = spare(evaluation.order, end)
-            return end - offset, offset
-        for known in (0, *self.long_ends):
-            if abs(end - known) <= MAX_SHIFT:
-                return known, end - known
-        self.long_ends.append(end)
-        return end, 0
-
-    def atom(self, evaluation: Evaluation, power: int, end: Extended, signs: Possible) -> Variable:
-        """The name for jᵖᵒʷᵉʳ times the kernel, taken over j < end."""
-        opaque = evaluation.opaque
-        names = sorted(opaque.names_within(self.value) - opaque.atoms.keys() - {self.counter})
-        args = [evaluation.space.constant(power), *map(evaluation.space.indeterminate, names)]
-        args += [] if isinstance(end, float) else [evaluation.of_whole(end)]
-        function = Variable(self.head, Kind.OPAQUE, Scope.PROOF, self.serial)
-        return opaque.function(Term("apply", variable=function), args, signs)
+def name_for(
+    context: Context, kernel: Kernel, power: int, end: Extended, signs: Possible
+) -> Variable:
+    """The name for jᵖᵒʷᵉʳ times the kernel, taken over j < end."""
+    opaque, space = context.opaque, context.space
+    args = [
+        space.constant(power),
+        *map(space.indeterminate, opaque.letters(kernel.value, kernel.counter)),
+    ]
+    args += [] if isinstance(end, float) else [context.of_whole(end)]
+    function = Variable(kernel.head, Kind.OPAQUE, Scope.PROOF, kernel.serial)
+    return opaque.function(Term("apply", variable=function), args, signs)
 
 
 class Alignment(NamedTuple):
@@ -66,55 +56,56 @@ class Alignment(NamedTuple):
     start: Integer
 
 
-def value_at(evaluation: Evaluation, x: Quantity, counter: Variable, k: Integer) -> Quantity:
-    return substituted(evaluation, x, {counter: evaluation.of_whole(k)})
+def value_at(context: Context, x: Quantity, counter: Variable, k: Integer) -> Quantity:
+    return substituted(context, x, {counter: context.of_whole(k)})
 
 
-def new_kernel(evaluation: Evaluation, head: str, x: Quantity, counter: Variable) -> Kernel:
-    evaluation.kernels.append(Kernel(head, len(evaluation.kernels), x, counter))
-    return evaluation.kernels[-1]
+def kernel_at(context: Context, kernel: Kernel, k: Integer) -> Quantity:
+    return value_at(context, kernel.value, kernel.counter, k)
 
 
-def backwards(
-    evaluation: Evaluation, x: Quantity, counter: Variable, count: Extended
-) -> Quantity | None:
+def new_kernel(context: Context, head: str, x: Quantity, counter: Variable) -> Kernel:
+    kernels = context.opaque.kernels
+    kernels.append(Kernel(head, len(kernels), x, counter, []))
+    return kernels[-1]
+
+
+def backwards(context: Context, x: Quantity, counter: Variable, count: Extended) -> Quantity | None:
     """x(count − 1 − k), if that takes nothing for granted."""
     if isinstance(count, float):
         return None
-    before = dict(evaluation.provisos)
-    found = throughout(
-        evaluation, count, lambda k: [value_at(evaluation, x, counter, count - 1 - k)]
-    )
-    if found is None or evaluation.provisos != before:
-        roll_back(evaluation, before)
+    before = dict(context.provisos)
+    found = throughout(context, count, lambda k: [value_at(context, x, counter, count - 1 - k)])
+    if found is None or context.provisos != before:
+        context.roll_back(before)
         return None
     return found[0]
 
 
 def aligned(
-    evaluation: Evaluation, head: str, x: Quantity, counter: Variable, count: Extended
+    context: Context, head: str, x: Quantity, counter: Variable, count: Extended
 ) -> Alignment | None:
     """For x over 0 ≤ counter < count. The weight in a product is a number."""
     known = [
         kernel
-        for kernel in evaluation.kernels
-        if kernel.head == head and _may_match(evaluation, kernel, x, counter)
+        for kernel in context.opaque.kernels
+        if kernel.head == head and _may_match(context, kernel, x, counter)
     ]
     if not known:
         return None
     options = [
         (kernel, value, shift)
-        for value in filter(None, (x, backwards(evaluation, x, counter, count)))
+        for value in filter(None, (x, backwards(context, x, counter, count)))
         for kernel in known
-        for shift in _shifts(evaluation, kernel, value, counter)
-        if _needs_no_split(evaluation.order, shift, count)
+        for shift in _shifts(context, kernel, value, counter)
+        if _needs_no_split(context.order, shift, count)
     ]
     # A symbolic shift goes last: it may pass over a pole of the kernel.
     for kernel, value, shift in sorted(options, key=lambda option: isinstance(option[2], Whole)):
-        before = dict(evaluation.provisos)
-        if found := _with_shift(evaluation, kernel, value, counter, count, shift):
+        before = dict(context.provisos)
+        if found := _with_shift(context, kernel, value, counter, count, shift):
             return found
-        roll_back(evaluation, before)
+        context.roll_back(before)
     return None
 
 
@@ -122,15 +113,15 @@ def _needs_no_split(order: Order, shift: Integer, count: Extended) -> bool:
     """A split on a symbolic shift would give another such shift, and so on without end."""
 
     def is_positive(x: Extended) -> bool:
-        return isinstance(x, float) or (least(order, x) or 0) > 0
+        return isinstance(x, float) or (order.least(x) or 0) > 0
 
     if isinstance(shift, int) or is_positive(shift + 1):
         return True
     return is_positive(-shift) and is_positive(count + shift)
 
 
-def _may_match(evaluation: Evaluation, kernel: Kernel, x: Quantity, counter: Variable) -> bool:
-    opaque = evaluation.opaque
+def _may_match(context: Context, kernel: Kernel, x: Quantity, counter: Variable) -> bool:
+    opaque = context.opaque
 
     def functions(y: Quantity, index: Variable) -> set[Term | None]:
         varying = opaque.varying(y, index)
@@ -139,26 +130,24 @@ def _may_match(evaluation: Evaluation, kernel: Kernel, x: Quantity, counter: Var
     # The counters of sums are used again, so one that has ended may now mean something else.
     others = opaque.names_within(kernel.value) - {kernel.counter}
     is_stale = any(
-        name == counter._replace(serial=name.serial) and name not in evaluation.order.bound
+        name == counter._replace(serial=name.serial) and name not in context.order.bound
         for name in others
     )
     return not is_stale and functions(kernel.value, kernel.counter) == functions(x, counter)
 
 
-def _shifts(
-    evaluation: Evaluation, kernel: Kernel, x: Quantity, counter: Variable
-) -> list[Integer]:
-    theirs = list(_centres(evaluation, kernel.value, kernel.counter))
+def _shifts(context: Context, kernel: Kernel, x: Quantity, counter: Variable) -> list[Integer]:
+    theirs = list(_centres(context, kernel.value, kernel.counter))
     gaps = [x.space.constant(0)]
-    for gap in (cancelled(a - b) for a in _centres(evaluation, x, counter) for b in theirs):
+    for gap in (cancelled(a - b) for a in _centres(context, x, counter) for b in theirs):
         if counter not in gap.names() and all(gap - other for other in gaps):
             gaps.append(gap)
-    return [shift for gap in gaps if (shift := evaluation.as_whole(gap)) is not None]
+    return [shift for gap in gaps if (shift := context.as_whole(gap)) is not None]
 
 
-def _centres(evaluation: Evaluation, x: Quantity, counter: Variable) -> Iterator[Quantity]:
+def _centres(context: Context, x: Quantity, counter: Variable) -> Iterator[Quantity]:
     """For each polynomial a (k + c)ⁿ + O(kⁿ⁻²) within x, its c. A shift adds to them all."""
-    space, opaque = evaluation.space, evaluation.opaque
+    space, opaque = context.space, context.opaque
     inner = [arg for name in opaque.varying(x, counter) for arg in opaque.atoms[name].args]
     inner += [space.bases[i] for i in sorted({i for m in x.terms for _, i in m.bases})]
     for factor, _ in factors_of(x).powers:
@@ -167,11 +156,11 @@ def _centres(evaluation: Evaluation, x: Quantity, counter: Variable) -> Iterator
             yield polynomial[-2] / (polynomial[-1] * space.constant(degree))
     for part in inner:
         if counter in opaque.names_within(part):
-            yield from _centres(evaluation, part, counter)
+            yield from _centres(context, part, counter)
 
 
 def _with_shift(
-    evaluation: Evaluation,
+    context: Context,
     kernel: Kernel,
     x: Quantity,
     counter: Variable,
@@ -181,33 +170,33 @@ def _with_shift(
     skipped, start = (0, shift) if shift >= 0 else (-shift, 0)
 
     def weight_and_poles(k: Integer) -> list[Quantity]:
-        ours = value_at(evaluation, x, counter, k + skipped)
-        theirs = kernel.at(evaluation, k + start)
-        signs = map(evaluation.signs.by_factors, new_poles(theirs, ours))
+        ours = value_at(context, x, counter, k + skipped)
+        theirs = kernel_at(context, kernel, k + start)
+        signs = map(context.signs.by_factors, new_poles(theirs, ours))
         if not theirs or any(0 in possible for possible in signs):
             raise NoExactValue("the kernel may have no value there")
-        ratio = cancelled(evaluation.opaque.reduced(cancelled(ours / theirs)))
+        ratio = cancelled(context.opaque.reduced(cancelled(ours / theirs)))
         return [ratio, *new_poles(ratio, ours)]
 
-    if (found := throughout(evaluation, count - skipped, weight_and_poles)) is None:
+    if (found := throughout(context, count - skipped, weight_and_poles)) is None:
         return None
     ratio, *poles = found
-    weight = coefficients(evaluation.opaque, ratio, counter)
+    weight = coefficients(context.opaque, ratio, counter)
     if weight is None or (kernel.head == "prod" and ratio.as_number() is None):
         return None
     for pole in poles:
-        evaluation.require_nonzero(pole)
+        context.require_nonzero(pole)
     return Alignment(x, skipped, weight, kernel, start)
 
 
 def throughout(
-    evaluation: Evaluation, count: Extended, f: Callable[[Integer], list[Quantity]]
+    context: Context, count: Extended, f: Callable[[Integer], list[Quantity]]
 ) -> list[Quantity] | None:
     """f(k), if it has one form for all 0 ≤ k < count."""
     try:
-        pieces = list(evaluation.order.pieces(0, count - 1, f))
+        pieces = list(context.order.pieces(0, count - 1, f))
     except NoExactValue:
         return None
     if len(pieces) != 1 or (isinstance(count, int) and count == 1):
         return None
-    return [as_geometric(evaluation, x, pieces[0].counter) for x in pieces[0].result]
+    return [as_geometric(context, x, pieces[0].counter) for x in pieces[0].result]

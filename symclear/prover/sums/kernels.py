@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from itertools import zip_longest
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from symclear.prover.arithmetic.field import Element
 from symclear.prover.arithmetic.irreducibles import (
@@ -14,21 +14,15 @@ from symclear.prover.arithmetic.irreducibles import (
     multiplied,
     new_poles,
 )
-from symclear.prover.arithmetic.opaque import FACTORIAL, Opaque
+from symclear.prover.arithmetic.opaque import FACTORIAL
+from symclear.prover.arithmetic.polynomials import Coefficients, coefficients, polynomial_at
 from symclear.prover.arithmetic.quantities import Monomial, Quantity
-from symclear.prover.evaluating.exponentials import exp
-from symclear.prover.evaluating.substitution import substituted
+from symclear.prover.context import Context
+from symclear.prover.functions.powers import exp
+from symclear.prover.functions.substitution import substituted
 from symclear.terms.variables import Variable
-from symclear.terms.verdicts import TooLarge
 
-if TYPE_CHECKING:
-    from symclear.prover.evaluating.evaluation import Evaluation
-
-MAX_DEGREE = 60
 _MAX_DEGREE_OF_FRACTIONS = 12
-
-Coefficients: TypeAlias = list[Quantity]
-"""Of a polynomial, from the constant one up to the last that is not zero."""
 
 
 class Part(NamedTuple):
@@ -51,49 +45,28 @@ class Part(NamedTuple):
         return self.top * self.kernel
 
 
-def coefficients(opaque: Opaque, x: Quantity, name: Variable) -> Coefficients | None:
-    """None if x is not a polynomial in `name`."""
-    rows: dict[int, dict[Monomial, Element]] = defaultdict(dict)
-    for monomial, c in x.terms.items():
-        rest = Monomial(tuple(pair for pair in monomial.powers if pair[0] != name), monomial.bases)
-        rows[dict(monomial.powers).get(name, 0)][rest] = c
-    if (degree := max(rows, default=-1)) > MAX_DEGREE:
-        raise TooLarge(f"a polynomial in it has a degree above {MAX_DEGREE}")
-    found = [Quantity(x.space, rows.get(k, {}), x.denominators) for k in range(degree + 1)]
-    if min(rows, default=0) < 0 or any(name in opaque.names_within(c) for c in found):
-        return None
-    return found
-
-
-def polynomial_at(polynomial: Coefficients, x: Quantity) -> Quantity:
-    total = x.space.constant(0)
-    for coefficient in reversed(polynomial):
-        total = total * x + coefficient
-    return total
-
-
-def divided(evaluation: Evaluation, x: Quantity, y: Quantity) -> Quantity:
+def divided(context: Context, x: Quantity, y: Quantity) -> Quantity:
     """x/y, asking y not to vanish only as far as it does not cancel."""
-    quotient = cancelled(evaluation.opaque.reduced(x / y))
-    if 0 in evaluation.signs.of(y):
+    quotient = cancelled(context.opaque.reduced(x / y))
+    if 0 in context.signs.of(y):
         for pole in new_poles(quotient, x):
-            evaluation.require_nonzero(pole)
+            context.require_nonzero(pole)
     return quotient
 
 
-def as_geometric(evaluation: Evaluation, x: Quantity, counter: Variable) -> Quantity:
+def as_geometric(context: Context, x: Quantity, counter: Variable) -> Quantity:
     """With e^(ak + b) written as eᵇ (eᵃ)ᵏ."""
-    opaque, values = evaluation.opaque, {}
+    opaque, values = context.opaque, {}
     for name in opaque.varying(x, counter) if opaque.exponents else ():
         match name in opaque.exponents and coefficients(opaque, opaque.exponents[name], counter):
             case [start, rate]:
-                growth = x.space.exponential(exp(evaluation, rate), counter)
-                values[name] = exp(evaluation, start) * growth
-    return substituted(evaluation, x, values) if values else x
+                growth = x.space.exponential(exp(context, rate), counter)
+                values[name] = exp(context, start) * growth
+    return substituted(context, x, values) if values else x
 
 
-def separated(evaluation: Evaluation, x: Quantity, name: Variable) -> list[Part]:
-    space, opaque = x.space, evaluation.opaque
+def separated(context: Context, x: Quantity, name: Variable) -> list[Part]:
+    space, opaque = x.space, context.opaque
     x = opaque.reduced(cancelled(x))
     varying = set(opaque.varying(x, name))
     groups: dict[Monomial, dict[Monomial, Element]] = defaultdict(dict)
@@ -115,31 +88,29 @@ def separated(evaluation: Evaluation, x: Quantity, name: Variable) -> list[Part]
         below = [(f, -k) for f, k in factors if k < 0 and name in opaque.names_within(f)]
         above = ((f, k) for f, k in factors if k > 0 or name not in opaque.names_within(f))
         part = Part(multiplied(space.constant(constant), above), shape, below)
-        part = _without_constant_exponent(evaluation, part, name)
+        part = _without_constant_exponent(context, part, name)
         has_factorial = any(opaque.function_of(atom) is FACTORIAL for atom, _ in shape.powers)
-        fractions = None if has_factorial else _partial_fractions(evaluation, part, name)
+        fractions = None if has_factorial else _partial_fractions(context, part, name)
         parts += fractions or [part]
     return parts
 
 
-def _without_constant_exponent(evaluation: Evaluation, part: Part, name: Variable) -> Part:
+def _without_constant_exponent(context: Context, part: Part, name: Variable) -> Part:
     """e^(c − x²) has the kernel e^(−x²)."""
-    space, opaque = evaluation.space, evaluation.opaque
+    space, opaque = context.space, context.opaque
     for atom, power in part.shape.powers:
         exponent = opaque.exponents.get(atom)
         if exponent and power == 1 and (listed := coefficients(opaque, exponent, name)):
-            rest = exp(evaluation, exponent - listed[0]) * space.monomial(part.shape.without(atom))
+            rest = exp(context, exponent - listed[0]) * space.monomial(part.shape.without(atom))
             [shape, *others] = rest.terms
             if not others and not rest - space.monomial(shape):
-                return Part(
-                    opaque.reduced(part.top * exp(evaluation, listed[0])), shape, part.below
-                )
+                return Part(opaque.reduced(part.top * exp(context, listed[0])), shape, part.below)
     return part
 
 
-def _partial_fractions(evaluation: Evaluation, part: Part, name: Variable) -> list[Part] | None:
+def _partial_fractions(context: Context, part: Part, name: Variable) -> list[Part] | None:
     """None where they do not exist, or would divide by what may be zero."""
-    opaque, k = evaluation.opaque, evaluation.space.indeterminate(name)
+    opaque, k = context.opaque, context.space.indeterminate(name)
 
     def listed(x: Quantity) -> Coefficients:
         return coefficients(opaque, x, name) or []
@@ -159,7 +130,7 @@ def _partial_fractions(evaluation: Evaluation, part: Part, name: Variable) -> li
             parts.append(Part(polynomial_at(digit, k), part.shape, [(factor, exponent)]))
     parts = [x._replace(top=cancelled(x.top)) for x in parts if x.top]
     poles = (pole for x in parts for pole in new_poles(x.top, part.top))
-    return None if any(0 in evaluation.signs.of(pole) for pole in poles) else parts
+    return None if any(0 in context.signs.of(pole) for pole in poles) else parts
 
 
 def _trimmed(polynomial: Coefficients) -> Coefficients:

@@ -4,24 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache
-from typing import TYPE_CHECKING
 
 from symclear.prover.arithmetic.opaque import Binder, Values
 from symclear.prover.arithmetic.quantities import Quantity
 from symclear.prover.arithmetic.wholes import Extended, Integer
-from symclear.prover.calculus.differentiation import derivative
-from symclear.prover.evaluating.substitution import substituted
+from symclear.prover.context import Context
+from symclear.prover.functions.differentiation import derivative
+from symclear.prover.functions.substitution import substituted
 from symclear.terms.variables import Kind, Scope, Variable
-
-if TYPE_CHECKING:
-    from symclear.prover.evaluating.evaluation import Evaluation
 
 INDEX = Variable("index", Kind.WHOLE, Scope.PROOF, -1)
 """For a kernel that is not a summand as it stands."""
 
 
 def define_sum(
-    evaluation: Evaluation,
+    context: Context,
     name: Variable,
     kernel: Callable[[], Quantity],
     counter: Variable,
@@ -29,24 +26,24 @@ def define_sum(
     unknowns: frozenset[Variable],
 ) -> None:
     """The kernel is in terms of `counter`. It is only built if it is needed."""
-    opaque, kernel = evaluation.opaque, cache(kernel)
+    opaque, kernel = context.opaque, cache(kernel)
 
     def term(k: Integer, values: Values) -> Quantity:
-        return substituted(evaluation, kernel(), {**values, counter: evaluation.of_whole(k)})
+        return substituted(context, kernel(), {**values, counter: context.of_whole(k)})
 
     def below(end: Extended, summand: Callable[[Integer], Quantity]) -> Quantity:
         # With one term more the sum is not empty, so the case need not be split on that.
-        total = evaluation.sum_over(0, end, summand)
+        total = context.sum_over(0, end, summand)
         return total if isinstance(end, float) else total - summand(end)
 
     def rebuilt(values: Values) -> Quantity:
         moved = end
         if not isinstance(end, float):
-            moved = evaluation.whole(substituted(evaluation, evaluation.of_whole(end), values))
+            moved = context.whole(substituted(context, context.of_whole(end), values))
         return below(moved, lambda k: term(k, values))
 
     def derived(variable: Variable) -> Quantity:
-        return below(end, lambda k: derivative(evaluation, term(k, {}), variable))
+        return below(end, lambda k: derivative(context, term(k, {}), variable))
 
     def needs_smoothness(variable: Variable) -> bool:
         return bool(opaque.unknowns_in(kernel(), variable))

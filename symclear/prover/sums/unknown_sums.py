@@ -7,20 +7,19 @@ differ only in their index, or in a few terms at either end, are seen to agree.
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from symclear.prover.arithmetic.polynomials import by_growth
 from symclear.prover.arithmetic.quantities import Quantity
 from symclear.prover.arithmetic.wholes import Extended, Integer, Piece, Whole
-from symclear.prover.proving.provisos import UNKNOWN_SERIES_CONVERGE
+from symclear.prover.context import Context
+from symclear.prover.functions.powers import raised
+from symclear.prover.provisos import UNKNOWN_SERIES_CONVERGE
 from symclear.prover.signs.rules import NONNEGATIVE
-from symclear.prover.sums.series import by_growth
 from symclear.prover.sums.sum_atoms import INDEX, define_sum
 from symclear.terms.term import Term
 from symclear.terms.variables import Scope, Variable
 from symclear.terms.verdicts import Divergent, MayDiverge, TooLarge
-
-if TYPE_CHECKING:
-    from symclear.prover.evaluating.evaluation import Evaluation
 
 _MOST_TERMS_MOVED = 30
 MAX_VALUES_DRAWN = 2_000  # of an unknown function in one sum; a witness would list them all
@@ -36,9 +35,9 @@ class _Summand(NamedTuple):
     base: Quantity
 
 
-def is_plain(evaluation: Evaluation, x: Quantity, counter: Variable) -> bool:
+def is_plain(context: Context, x: Quantity, counter: Variable) -> bool:
     """Whether each term of x is a constant times kᵐ bᵏ, or times kᵐ bᵏ f(k + c)."""
-    opaque = evaluation.opaque
+    opaque = context.opaque
     bases = {index for monomial in x.terms for _, index in monomial.bases}
     inner = (*x.denominators, *(x.space.bases[index] for index in bases))
     if any(counter in opaque.names_within(part) for part in inner):
@@ -48,121 +47,119 @@ def is_plain(evaluation: Evaluation, x: Quantity, counter: Variable) -> bool:
         powers = [k for name, k in monomial.powers if name in varying]
         if powers not in ([], [1]) or dict(monomial.powers).get(counter, 0) < 0:
             return False
-    return all(_place_of_index(evaluation, name, counter) for name in varying)
+    return all(_place_of_index(context, name, counter) for name in varying)
 
 
 def _place_of_index(
-    evaluation: Evaluation, name: Variable, counter: Variable
+    context: Context, name: Variable, counter: Variable
 ) -> tuple[int, Quantity] | None:
     """For f(…, k + c, …): the position of that argument, and c."""
-    opaque = evaluation.opaque
+    opaque = context.opaque
     args = opaque.atoms[name].args
     positions = [at for at, arg in enumerate(args) if counter in opaque.names_within(arg)]
     if not opaque.is_unknown(name) or name in opaque.binders or len(positions) != 1:
         return None
-    shift = args[positions[0]] - evaluation.space.indeterminate(counter)
-    if counter in opaque.names_within(shift) or evaluation.as_whole(shift) is None:
+    shift = args[positions[0]] - context.space.indeterminate(counter)
+    if counter in opaque.names_within(shift) or context.as_whole(shift) is None:
         return None
     return positions[0], shift
 
 
-def split_off_unknown(evaluation: Evaluation, piece: Piece[Quantity]) -> tuple[Quantity, Quantity]:
+def split_off_unknown(context: Context, piece: Piece[Quantity]) -> tuple[Quantity, Quantity]:
     """The sum over a plain piece of its terms that have such an f, and the terms that are left."""
-    x, space = piece.result, evaluation.space
-    varying = evaluation.opaque.varying(x, piece.counter)
+    x, space = piece.result, context.space
+    varying = context.opaque.varying(x, piece.counter)
     total = space.constant(0)
     for name in varying:
         with_it = {m: c for m, c in x.terms.items() if dict(m.powers).get(name) == 1}
         factor = Quantity(space, {m.without(name): c for m, c in with_it.items()}, x.denominators)
         x = Quantity(space, {m: c for m, c in x.terms.items() if m not in with_it}, x.denominators)
-        total += _sum_with(evaluation, name, factor, piece)
+        total += _sum_with(context, name, factor, piece)
     return total, x
 
 
 def _sum_with(
-    evaluation: Evaluation, name: Variable, factor: Quantity, piece: Piece[Quantity]
+    context: Context, name: Variable, factor: Quantity, piece: Piece[Quantity]
 ) -> Quantity:
-    (function, args), constant = evaluation.opaque.atoms[name], evaluation.space.constant
-    place = _place_of_index(evaluation, name, piece.counter)
+    (function, args), constant = context.opaque.atoms[name], context.space.constant
+    place = _place_of_index(context, name, piece.counter)
     assert place
     position, shift = place
-    first, others = evaluation.whole(shift), args[:position] + args[position + 1 :]
+    first, others = context.whole(shift), args[:position] + args[position + 1 :]
     total = constant(0)
     for (index, m), coefficient in by_growth(factor, piece.counter).items():
-        base = evaluation.space.bases[index]
+        base = context.space.bases[index]
         for i in range(m + 1):  # kᵐ bᵏ = (j − c)ᵐ bʲ / bᶜ
-            weight = (
-                constant(math.comb(m, i)) * (-shift) ** (m - i) * evaluation.raised(base, -first)
-            )
+            weight = constant(math.comb(m, i)) * (-shift) ** (m - i) * raised(context, base, -first)
             summand = _Summand(function, position, others, i, base)
             end = first + piece.length
-            span = _up_to(evaluation, summand, end) - _up_to(evaluation, summand, first)
+            span = _up_to(context, summand, end) - _up_to(context, summand, first)
             total += coefficient * weight * span
     return total
 
 
-def _up_to(evaluation: Evaluation, summand: _Summand, end: Extended) -> Quantity:
+def _up_to(context: Context, summand: _Summand, end: Extended) -> Quantity:
     """A(end), with the constant in `end` moved out as single terms."""
     if isinstance(end, float):
-        return _series(evaluation, summand)
+        return _series(context, summand)
     offset = end.constant if isinstance(end, Whole) else end
-    if abs(offset) > _MOST_TERMS_MOVED and not evaluation.setting.is_point:
+    if abs(offset) > _MOST_TERMS_MOVED and not context.setting.is_point:
         offset = 0
-    if abs(offset) > MAX_VALUES_DRAWN + 1 and _is_drawn(evaluation, summand.function):
+    if abs(offset) > MAX_VALUES_DRAWN + 1 and _is_drawn(context, summand.function):
         raise TooLarge(f"a sum in it runs past {MAX_VALUES_DRAWN:,} values of an unknown function")
     start = end - offset
     is_zero = isinstance(start, int) and not start
-    total = evaluation.space.constant(0) if is_zero else _atom(evaluation, summand, start)
+    total = context.space.constant(0) if is_zero else _atom(context, summand, start)
     for k in range(offset):
-        total += _term(evaluation, summand, start + k)
+        total += _term(context, summand, start + k)
     for k in range(offset, 0):
-        total -= _term(evaluation, summand, start + k)
+        total -= _term(context, summand, start + k)
     return total
 
 
-def _is_drawn(evaluation: Evaluation, function: Term) -> bool:
+def _is_drawn(context: Context, function: Term) -> bool:
     """Whether a sample makes up its values, as it does not those of a model's function."""
-    return function.variable not in evaluation.setting.functions
+    return function.variable not in context.setting.functions
 
 
-def _term(evaluation: Evaluation, summand: _Summand, j: Integer) -> Quantity:
+def _term(context: Context, summand: _Summand, j: Integer) -> Quantity:
     function, position, others, m, base = summand
-    index = evaluation.of_whole(j)
-    value = evaluation.applied(function, [*others[:position], index, *others[position:]])
-    return index**m * evaluation.raised(base, j) * value
+    index = context.of_whole(j)
+    value = context.applied(function, [*others[:position], index, *others[position:]])
+    return index**m * raised(context, base, j) * value
 
 
-def _series(evaluation: Evaluation, summand: _Summand) -> Quantity:
+def _series(context: Context, summand: _Summand) -> Quantity:
     function, position, others, m, base = summand
-    known = evaluation.setting.functions.get(function.variable) if function.variable else None
+    known = context.setting.functions.get(function.variable) if function.variable else None
     series = known.series if known and not position else None
     numbers = [x for x in (arg.as_number() for arg in (base, *others)) if x is not None]
-    if series and evaluation.setting.is_point and len(numbers) > len(others):
+    if series and context.setting.is_point and len(numbers) > len(others):
         if (value := series(numbers[1:], m, numbers[0])) is None:
             raise Divergent("the series diverges")
-        return evaluation.space.constant(value)
-    one, signs = evaluation.space.constant(1), evaluation.signs
+        return context.space.constant(value)
+    one, signs = context.space.constant(1), context.signs
     if not series or not signs.of(one - base) | signs.of(one + base) <= NONNEGATIVE:
         if function.variable and function.variable.is_standard:
             raise MayDiverge
-        evaluation.provisos[UNKNOWN_SERIES_CONVERGE] = None
-    return _atom(evaluation, summand, math.inf)
+        context.provisos[UNKNOWN_SERIES_CONVERGE] = None
+    return _atom(context, summand, math.inf)
 
 
-def _atom(evaluation: Evaluation, summand: _Summand, end: Extended) -> Quantity:
-    (function, position, others, m, base), space = summand, evaluation.space
+def _atom(context: Context, summand: _Summand, end: Extended) -> Quantity:
+    (function, position, others, m, base), space = summand, context.space
     assert function.variable
-    ends = [] if isinstance(end, float) else [evaluation.of_whole(end)]
+    ends = [] if isinstance(end, float) else [context.of_whole(end)]
     name = f"{'sum' if ends else 'series'} of {function.variable.name}"
     variable = function.variable._replace(name=name, scope=Scope.PROOF, serial=position)
     head = Term("apply", variable=variable)
-    atom = evaluation.opaque.applied(head, [space.constant(m), base, *ends, *others])
+    atom = context.opaque.applied(head, [space.constant(m), base, *ends, *others])
 
     def kernel() -> Quantity:
         j = space.indeterminate(INDEX)
-        value = evaluation.opaque.applied(function, [*others[:position], j, *others[position:]])
+        value = context.opaque.applied(function, [*others[:position], j, *others[position:]])
         return j**m * space.exponential(base, INDEX) * value
 
     [indeterminate] = atom.names()
-    define_sum(evaluation, indeterminate, kernel, INDEX, end, frozenset({function.variable}))
+    define_sum(context, indeterminate, kernel, INDEX, end, frozenset({function.variable}))
     return atom

@@ -3,32 +3,29 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from typing import TYPE_CHECKING
 
 from symclear.prover.arithmetic.field import Element
 from symclear.prover.arithmetic.opaque import COMPLEX_LOG, EXP, FACTORIAL, LOG, Values
 from symclear.prover.arithmetic.quantities import Monomial, Quantity
 from symclear.prover.arithmetic.wholes import Whole
-from symclear.prover.evaluating.exponentials import exp, log_of_base, log_of_size
-from symclear.prover.evaluating.factorials import factorial_of, least
+from symclear.prover.context import Context
+from symclear.prover.functions.factorials import factorial_of
+from symclear.prover.functions.powers import exp, log_of_base, log_of_size, raised, square_root
 from symclear.terms.variables import Variable
 from symclear.terms.verdicts import NoExactValue, Undefined
 
-if TYPE_CHECKING:
-    from symclear.prover.evaluating.evaluation import Evaluation
 
-
-def substituted(evaluation: Evaluation, x: Quantity, values: Values) -> Quantity:
+def substituted(context: Context, x: Quantity, values: Values) -> Quantity:
     """The statement did not ask for this value, so it is no evidence if there is none."""
     try:
-        return _Substitution(evaluation, values).of(x)
+        return _Substitution(context, values).of(x)
     except Undefined as undefined:
         raise NoExactValue(f"a step on the way has no value: {undefined}") from None
 
 
 class _Substitution:
-    def __init__(self, evaluation: Evaluation, values: Values) -> None:
-        self.evaluation, self.space, self.opaque = evaluation, evaluation.space, evaluation.opaque
+    def __init__(self, context: Context, values: Values) -> None:
+        self.context, self.space, self.opaque = context, context.space, context.opaque
         self.values, self.done = values, dict(values)
 
     def of(self, x: Quantity) -> Quantity:
@@ -46,7 +43,7 @@ class _Substitution:
             total += coefficient
         for denominator in x.denominators:
             if self._changes(denominator):
-                self.evaluation.require_nonzero(denominator := self.of(denominator))
+                self.context.require_nonzero(denominator := self.of(denominator))
             total /= denominator
         return self.opaque.reduced(total)
 
@@ -59,20 +56,20 @@ class _Substitution:
             if self._changes(value := self.space.indeterminate(name)):
                 value = self._name(name)
                 if k < 0:
-                    self.evaluation.require_nonzero(value)
+                    self.context.require_nonzero(value)
             result *= value**k
         return result
 
     def _exponential(self, base: Quantity, counter: Variable, index: int) -> Quantity:
-        evaluation = self.evaluation
+        context = self.context
         if counter not in self.values and base is self.space.bases[index]:
             return self.space.monomial(Monomial(bases=((counter, index),)))
-        n = evaluation.whole(self.values.get(counter, self.space.indeterminate(counter)))
-        is_free = isinstance(n, Whole) and n.parts.keys().isdisjoint(evaluation.order.bound)
-        if not base and is_free and not least(evaluation.order, n):
+        n = context.whole(self.values.get(counter, self.space.indeterminate(counter)))
+        is_free = isinstance(n, Whole) and n.parts.keys().isdisjoint(context.order.bound)
+        if not base and is_free and not context.order.least(n):
             # To split on n = 0 would give 0 · 0ⁿ next, and so on without end.
             raise NoExactValue("it meets 0 to a power that may be 0")
-        return evaluation.raised(base, n)
+        return raised(context, base, n)
 
     def _name(self, name: Variable) -> Quantity:
         if name not in self.done:
@@ -80,19 +77,19 @@ class _Substitution:
         return self.done[name]
 
     def _rebuilt(self, name: Variable) -> Quantity:
-        evaluation = self.evaluation
+        context = self.context
         if binder := self.opaque.binders.get(name):
             return binder.rebuilt(self.values)
         function, args = self.opaque.atoms[name]
         args = [self.of(arg) for arg in args]
         if function is EXP:
-            return exp(evaluation, *args)
+            return exp(context, *args)
         if function is LOG:
-            return log_of_size(evaluation, *args)
+            return log_of_size(context, *args)
         if function is COMPLEX_LOG:
-            return log_of_base(evaluation, *args)
+            return log_of_base(context, *args)
         if function is FACTORIAL:
-            return factorial_of(evaluation, args[0], frozenset())
+            return factorial_of(context, args[0], frozenset())
         if name in self.opaque.roots:
-            return evaluation.square_root(*args)
-        return evaluation.applied(function, args)
+            return square_root(context, *args)
+        return context.applied(function, args)

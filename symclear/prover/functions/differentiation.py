@@ -2,23 +2,19 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from symclear.prover.arithmetic.irreducibles import cancelled
 from symclear.prover.arithmetic.opaque import COMPLEX_LOG, EXP, LOG
 from symclear.prover.arithmetic.quantities import Quantity
+from symclear.prover.context import Context
 from symclear.terms.term import Term
 from symclear.terms.variables import Scope, Variable
 from symclear.terms.verdicts import Undecided
 
-if TYPE_CHECKING:
-    from symclear.prover.evaluating.evaluation import Evaluation
-
 _BY_ARGUMENT = "∂"
 
 
-def derivative(evaluation: Evaluation, x: Quantity, variable: Variable) -> Quantity:
-    space, opaque = x.space, evaluation.opaque
+def derivative(context: Context, x: Quantity, variable: Variable) -> Quantity:
+    space, opaque = x.space, context.opaque
     total = space.constant(0)
     if variable not in opaque.names_within(x):
         return total
@@ -29,26 +25,26 @@ def derivative(evaluation: Evaluation, x: Quantity, variable: Variable) -> Quant
                 for monomial, c in x.terms.items()
                 if (k := dict(monomial.powers).get(name))
             }
-            total += Quantity(space, terms) / inner * _of_name(evaluation, name, variable)
+            total += Quantity(space, terms) / inner * _of_name(context, name, variable)
     for counter, index in sorted({pair for monomial in x.terms for pair in monomial.bases}):
-        if slope := derivative(evaluation, space.bases[index], variable):
+        if slope := derivative(context, space.bases[index], variable):
             terms = {m: c for m, c in x.terms.items() if (counter, index) in m.bases}
             rate = space.indeterminate(counter) * slope / space.bases[index]
             total += Quantity(space, terms) * rate
     for denominator in x.denominators:
-        total -= x.numerator * derivative(evaluation, denominator, variable) / denominator
+        total -= x.numerator * derivative(context, denominator, variable) / denominator
     below = Quantity(space, space.constant(1).terms, x.denominators)
     return opaque.reduced(cancelled(opaque.reduced(total * below)))
 
 
-def _of_name(evaluation: Evaluation, name: Variable, variable: Variable) -> Quantity:
-    space, opaque = evaluation.space, evaluation.opaque
+def _of_name(context: Context, name: Variable, variable: Variable) -> Quantity:
+    space, opaque = context.space, context.opaque
     if name == variable:
         return space.constant(1)
     if binder := opaque.binders.get(name):
         return binder.derived(variable)
     function, args = opaque.atoms[name]
-    itself, slopes = space.indeterminate(name), [derivative(evaluation, x, variable) for x in args]
+    itself, slopes = space.indeterminate(name), [derivative(context, x, variable) for x in args]
     if function is EXP:
         if any(opaque.function_of(inner) is COMPLEX_LOG for inner in slopes[0].names()):
             raise Undecided("an exponent varies, and its base is not shown to be positive")

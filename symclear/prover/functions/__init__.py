@@ -1,0 +1,1 @@
+"""Powers, logarithms and factorials of quantities; substituting in them, and differentiating."""
