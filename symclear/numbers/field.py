@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import Any, Protocol, Self, TypeAlias, TypeVar, cast
+from typing import Any, Protocol, Self, TypeAlias, TypeVar
 
 
 class FieldElement(Protocol):
@@ -24,4 +24,6 @@ Scalar: TypeAlias = Any
 
 def quotient(x: K | int, y: K) -> K:
     """x / y, where two integers give a fraction and not a float."""
-    return cast("K", Fraction(x, y)) if isinstance(x, int) and isinstance(y, int) else x / y
+    if isinstance(x, int) and isinstance(y, int):
+        return Fraction(x, y)
+    return x / y

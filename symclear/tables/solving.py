@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import repeat
 
 from symclear.errors import InputError, SymclearError, quoted
 from symclear.numbers.value import Value, text_of
@@ -50,7 +51,7 @@ class RowSolver:
             results, problem = self.solve(self._inputs(cells), self._written), ""
         except SymclearError as error:
             results, problem = {}, f"line {record.line}: {error}"
-        return [*map(as_text, cells), *[results.get(name, "") for name in self.results], problem]
+        return [*map(as_text, cells), *map(results.get, self.results, repeat("")), problem]
 
     def _inputs(self, cells: list[str]) -> dict[str, str]:
         """Also rewrites the numbers in `cells` with decimal points, to match the results."""
