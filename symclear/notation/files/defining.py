@@ -118,17 +118,13 @@ def _operator(name: str, command: Token, stream: Stream) -> Defined:
 
 
 def _paired_delimiter(name: str, command: Token, stream: Stream) -> Defined:
-    inside = snippet("#3", command.place)
-    return {name: Macro((*_body(stream), *inside, *_body(stream)), (_STAR, _SIZE, Parameter()))}
-
-
-def _delimiter_with_body(name: str, command: Token, stream: Stream) -> Defined:
-    """As in \\DeclarePairedDelimiterX\\E[1]{[}{]}{#1}. With XPP there is code before and after."""
-    parameters, has_more = _counted_parameters(stream), command.text.endswith("PP")
-    *around, inside = (_body(stream) for _ in range(5 if has_more else 3))
-    middle = len(around) // 2
+    """With X it has parameters and a body, and with XPP code before and after its brackets too."""
+    has_body, half = "X" in command.text, 2 if command.text.endswith("PP") else 1
+    parameters = _counted_parameters(stream) if has_body else (Parameter(),)
+    around = [_body(stream) for _ in range(2 * half)]
+    inside = _body(stream) if has_body else snippet("#1", command.place)
     shifted = {f"#{k}": f"#{k + 2}" for k in range(1, 8)} | {r"\delimsize": r"\middle"}
-    body = chain(*around[:middle], inside, *around[middle:])
+    body = chain(*around[:half], inside, *around[half:])
     tokens = tuple(token._replace(text=shifted.get(token.text, token.text)) for token in body)
     return {name: Macro(tokens, (_STAR, _SIZE, *parameters))}
 
@@ -167,8 +163,7 @@ _READERS: dict[Callable[[str, Token, Stream], Defined], str] = {
     "ProvideExpandableDocumentCommand DeclareExpandableDocumentCommand",
     _plain_tex: "def gdef edef xdef",
     _operator: "DeclareMathOperator",
-    _paired_delimiter: "DeclarePairedDelimiter",
-    _delimiter_with_body: "DeclarePairedDelimiterX DeclarePairedDelimiterXPP",
+    _paired_delimiter: "DeclarePairedDelimiter DeclarePairedDelimiterX DeclarePairedDelimiterXPP",
     _new_environment: "newenvironment renewenvironment",
     _document_environment: "NewDocumentEnvironment RenewDocumentEnvironment "
     "ProvideDocumentEnvironment DeclareDocumentEnvironment",

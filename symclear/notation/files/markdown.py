@@ -53,7 +53,7 @@ _QUOTE_MARK = re.compile(r"\n[ \t]{0,40}>")
 _MARKUP = re.compile(r"[*#>`|]+|:::+")
 _PER_CENT = re.compile(r"(?<=\d)%(?!\s*symclear)")  # In 50% it is hardly meant for a comment.
 _DIRECTIVE = re.compile(r"\s*%?\s*symclear\s*:(.*)", re.IGNORECASE | re.DOTALL)
-_QUARTO_LABEL = re.compile(r"\s{0,10}\{ ?#([^\s{}]{1,200})[^{}\n]{0,200}\}")
+_LABEL = re.compile(r"\s{0,10}\{ ?#([^\s{}]{1,200})[^{}\n]{0,200}\}| *\(([\w:.-]{1,200})\)(?= *\n)")
 _BOOKDOWN_LABEL = re.compile(r"\(\\#([\w:.-]{1,200})\)")
 _MYST_OPTION = re.compile(r"^[ \t]*:([a-z]+):( .*)?$", re.MULTILINE)
 _LOOKS_LIKE_MATH = re.compile(r"[=<>^_+≤≥]|\\[A-Za-z]")
@@ -228,9 +228,11 @@ class _Scanner:
         is_alone = self._starts_its_line(opening) and self._text[closing.end()] == "\n"
         if not (is_certain or is_alone or self._next(_LOOKS_LIKE_MATH.pattern, closing.start())):
             return
-        label = _QUARTO_LABEL.match(self._text, closing.end())
+        label = _LABEL.match(self._text, closing.end())
         self._at = (label or closing).end()
-        yield self._token(Kind.START_DISPLAY, label[1] if label else "", opening.start())
+        yield self._token(
+            Kind.START_DISPLAY, (label[1] or label[2]) if label else "", opening.start()
+        )
         yield from self._math(start, closing.start(), doubled=opening[0].startswith("\\\\"))
         yield self._token(Kind.END_DISPLAY, "", self._at - 1)
 

@@ -4,23 +4,13 @@ from __future__ import annotations
 
 import re
 
-from symclear.notation.alphabet import RELATIONS
-from symclear.notation.reading.vocabulary import STACKED
+from symclear.notation.reading.vocabulary import PLAIN, STACKED
 
-IMPLICATIONS = frozenset(
-    r"\Leftrightarrow \Rightarrow \Longleftrightarrow \Longrightarrow \implies \iff".split()
-)
-ANY_RELATION = frozenset(
-    [
-        *RELATIONS,
-        *IMPLICATIONS,
-        *"≤≥≠≡∈≈→",
-        *r":= \in \approx \sim \simeq \propto \subset \subseteq".split(),
-        *r"\to \rightarrow \longrightarrow \xrightarrow \mapsto".split(),
-    ]
-)
-OPENING_BRACKETS = ("(", "[", r"\{", r"\lceil", r"\lfloor")
-CLOSING_BRACKETS = (")", "]", r"\}", r"\rceil", r"\rfloor")
+IMPLICATIONS = {text for text, word in PLAIN.items() if word.kind == "ARROW"}
+ANY_RELATION = {text for text, word in PLAIN.items() if word.kind in ("RELATION", "_IN", "ARROW")}
+ANY_RELATION |= {*"≤≥≠≡∈≈→", *r":= \subset \subseteq \xrightarrow \mapsto".split()}
+OPENING_BRACKETS = {text for text, word in PLAIN.items() if word.kind == "OPEN"}
+CLOSING_BRACKETS = {text for text, word in PLAIN.items() if word.kind == "CLOSE"}
 STATES_A_CONDITION = re.compile(
     r"\b(if|for|when(ever)?|while|unless|provided|given|case|even|odd|only|let(ting)?"
     r"|assum\w+|suppos\w+|(set|put)(ting)?|tak(e|ing))\b",

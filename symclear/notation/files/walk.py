@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 
 from symclear.notation.files.displays import read_display
@@ -38,7 +37,6 @@ _NOT_PROSE = frozenset(
 _AROUND_A_PARAGRAPH = ("center", "theorem", "proof", "example", "exercise", "block")
 _LAYOUT = ("", ".", ",", r"\noindent", r"\centering", r"\quad", r"\qquad")
 _NEW_SENTENCE = (r"\item", r"\caption")
-_STARTS_AFRESH = re.compile(r"^$|example|exercise|problem|question|solution|answer|case", re.I)
 _NESTING = (r"\intertext", r"\shortintertext", r"\noalign")
 _MESSAGES = (Kind.DIRECTIVE, Kind.PROBLEM, Kind.BAD_MACRO, Kind.NOTICE)
 
@@ -58,7 +56,6 @@ class _Walk:
         self._reported: set[object] = set()
         # Its last line, and the list and the index at which a directive on that line belongs.
         self._last_display: tuple[Place, list[Event] | list[Directive], int] | None = None
-        self._last_title = ""
 
     def read(self, stream: Stream) -> None:
         before = None  # the last token that shows, or ends a paragraph
@@ -93,9 +90,9 @@ class _Walk:
         if name in HEADINGS:
             stream.take("*")
             stream.optional()
-            title = (stream.argument() or []) if stream.is_before("{") else None
-            if title is not None:  # In the class exam, \part is an item.
-                stream.push([*self._heading(token, title), token.turned(Kind.PARAGRAPH, " ")])
+            if stream.is_before("{"):  # In the class exam, \part is an item.
+                heading, title = token.turned(Kind.HEADING, str(HEADINGS[name])), stream.argument()
+                stream.push([heading, *(title or []), token.turned(Kind.PARAGRAPH, " ")])
         elif name == r"\ensuremath":
             self._inline(token, stream.argument() or [])
         elif name in _NOT_PROSE:
@@ -125,14 +122,6 @@ class _Walk:
         elif token.kind is Kind.END and bare_name(token) not in GROUPS_OF_DISPLAYS:
             self._prose.end(bare_name(token))
             self._prose.end_paragraph()
-
-    def _heading(self, command: Token, title: list[Token]) -> list[Token]:
-        """No tokens for a slide that repeats the title before it, and so goes on with it."""
-        before, self._last_title = self._last_title, spelled(title).strip()
-        is_repeated = command.text == r"\frametitle" and self._last_title == before
-        if is_repeated and not _STARTS_AFRESH.search(before):
-            return []
-        return [command.turned(Kind.HEADING, str(HEADINGS[command.text])), *title]
 
     def _inline(self, opening: Token, tokens: list[Token]) -> None:
         text = " ".join(spelled(t for t in tokens if t.text != r"\ensuremath").split())

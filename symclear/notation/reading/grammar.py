@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from lark import Lark, Token, Transformer, v_args
 from lark.exceptions import UnexpectedToken
@@ -95,12 +95,17 @@ class _Product(NamedTuple):
     open_indices: list[str]
 
 
+_Factor: TypeAlias = Term | _Binder | Token
+"""What a product is made of: a Token is a sign between its factors."""
+
+
 def parse_expression(words: list[Word]) -> Term:
     return (_remembered if len(words) <= LONGEST_REMEMBERED else _expression)(tuple(words))
 
 
 def _expression(words: tuple[Word, ...]) -> Term:
-    term: Term = _parsed(words, "sum")
+    term = _parsed(words, "sum")
+    assert isinstance(term, Term)
     if any(DOTS in part.args and part.head not in BINDERS for part in term.walk()):
         raise Unreadable("it has dots in place of terms")
     return term
@@ -111,11 +116,12 @@ _remembered = lru_cache(maxsize=4_096)(_expression)
 
 def parse_list(words: list[Word]) -> Bracketed:
     """An interval or a set."""
-    found: Bracketed = _parsed(words, "bracket_list")
+    found = _parsed(words, "bracket_list")
+    assert isinstance(found, Bracketed)
     return found
 
 
-def _parsed(words: Sequence[Word], start: str) -> Any:
+def _parsed(words: Sequence[Word], start: str) -> object:
     if unread := next((word for word in words if word.kind in ("UNREAD", "WORDS")), None):
         raise Unreadable(unread.text)
     try:
@@ -151,15 +157,16 @@ def _signed(sign: str | None, term: Term) -> Term:
 
 
 @v_args(inline=True)
-class _Builder(Transformer[Token, Any]):
+class _Builder(Transformer[Token, object]):
     def dots(self, _: Token) -> Term:
         return DOTS
 
     def given(self, event: Term, _: Token, condition: Term) -> Term:
         return call("given", event, condition)
 
-    def sum(self, *parts: Any) -> Term:
-        signs, products = parts[::2], parts[1::2]
+    def sum(self, *parts: _Product | Token | None) -> Term:
+        signs = [part for part in parts if not isinstance(part, _Product)]
+        products = [part for part in parts if isinstance(part, _Product)]
         terms = [_signed(sign, product.term) for sign, product in zip(signs, products, strict=True)]
         for at, product in enumerate(products[:-1]):
             if any(_occurs(index, *terms[at + 1 :]) for index in product.open_indices):
@@ -169,7 +176,7 @@ class _Builder(Transformer[Token, Any]):
                 )
         return joined("+", without_dots("+", terms))
 
-    def product(self, *parts: Any) -> _Product:
+    def product(self, *parts: _Factor) -> _Product:
         """Left to right, except that a sum or a limit takes in all that follows it."""
         open_indices = []
         for at in reversed(range(len(parts))):
@@ -178,7 +185,7 @@ class _Builder(Transformer[Token, Any]):
                 _require_clear_reach(binder, following)
                 parts = (*parts[:at], Term(binder.head, (*binder.args, _folded(following))))
                 open_indices += [] if binder.head == "derivative" else [binder.args[0].head]
-            elif _is_integral(binder) and _occurs(binder.args[0].head, *_factors(following)):
+            elif _may_reach(binder, following):
                 raise Unreadable("an integral may end at its dx or take in what follows")
         return _Product(_folded(parts), open_indices)
 
@@ -240,8 +247,8 @@ class _Builder(Transformer[Token, Any]):
     def infinity(self, _: Token) -> Term:
         return INFINITY
 
-    def bracket_list(self, opening: Token, *rest: Any) -> Bracketed:
-        return Bracketed(str(opening), rest[:-1], str(rest[-1]))
+    def bracket_list(self, opening: Token, *rest: Term | Token) -> Bracketed:
+        return Bracketed(str(opening), tuple(_factors(rest)), str(rest[-1]))
 
     def bracket(self, found: Bracketed) -> Term:
         parts = _contents(found)
@@ -283,15 +290,17 @@ class _Builder(Transformer[Token, Any]):
         return call("sqrt", inside)
 
 
-def _is_integral(part: object) -> bool:
-    return isinstance(part, Term) and part.head == "integral"
+def _may_reach(integral: _Factor, following: tuple[_Factor, ...]) -> bool:
+    if not isinstance(integral, Term) or integral.head != "integral":
+        return False
+    return _occurs(integral.args[0].head, *_factors(following))
 
 
-def _factors(parts: tuple[Any, ...]) -> list[Term]:
+def _factors(parts: tuple[_Factor, ...]) -> list[Term]:
     return [part for part in parts if isinstance(part, Term)]
 
 
-def _require_clear_reach(binder: _Binder, following: tuple[Any, ...]) -> None:
+def _require_clear_reach(binder: _Binder, following: tuple[_Factor, ...]) -> None:
     """A factor means the same inside a sum as after it. For a product or d/dx it does not."""
     factors, index = _factors(following), binder.args[0].head
     if len(factors) < 2:
@@ -325,12 +334,13 @@ def _contents(found: Bracketed) -> tuple[Term, ...]:
     return found.parts
 
 
-def _folded(parts: tuple[Any, ...]) -> Term:
-    if not parts or isinstance(parts[0], Token):
+def _folded(parts: tuple[_Factor, ...]) -> Term:
+    if not parts or not isinstance(parts[0], Term):
         raise Unreadable("a sum or a limit has nothing to act on")
     factors, operators, after_slash = [parts[0]], list[Token](), False
     for part in parts[1:]:
-        if isinstance(part, Token):
+        if not isinstance(part, Term):
+            assert isinstance(part, Token)  # Each binder has taken in what follows it.
             operators.append(part)
             continue
         if not operators and after_slash:

@@ -122,10 +122,10 @@ class Cursor:
 
     def script(self) -> Group:
         """The argument of _ or ^."""
-        if isinstance(first := self.peek(), str) and first in _NO_SCRIPT:
+        if (first := "".join(flattened(self.peek() or [])[:2])) in _NO_SCRIPT:
             self.next()
             raise Unreadable(f"it has {first} for a subscript or a superscript")
-        if re.fullmatch(r"[-\d]\d", start := self.lookahead(2)):
+        if re.fullmatch(r"[-+\d]\d", start := self.lookahead(2)):
             raise Unreadable(f"TeX raises or lowers only the {start[0]} of {start}: add braces")
         return self.argument()
 

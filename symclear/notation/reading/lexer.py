@@ -9,7 +9,7 @@ import re
 from dataclasses import replace
 
 from symclear.errors import quoted
-from symclear.notation.alphabet import GREEK
+from symclear.notation.alphabet import GREEK, RELATIONS
 from symclear.notation.names import STANDARD_FUNCTIONS
 from symclear.notation.reading import operators
 from symclear.notation.reading.context import Context
@@ -62,15 +62,16 @@ from symclear.notation.reading.vocabulary import (
 _NUMBER_SETS = re.compile(r"mathbb:[NZR]")
 _STANDARD = STANDARD_FUNCTIONS | {"exp", "log", "ln"}
 _CALCULUS = re.compile(r"\\(exp|int|partial)(?![A-Za-z])|(?<![A-Za-z_])e\}? ?\^|\{ ?d\}* ?\{")
-_ASIDE = re.compile(r"\([A-Za-z]{2}.*\)\.?|a\.s\.|almost surely\.?|(since|because) .*")
+_ASIDE = re.compile(r"\([A-Za-z]{2}.*\)\.?")
 _HAS_A_CONDITION = re.compile(r"\((for|if|when)\b")
 _SET_BUILDER = re.compile(r"[:=<>]|\\(colon|in|[lg]eq)\b")
 _A_PROBABILITY = re.compile(r"[EP]\}?\([^()]*\)$")
 _BESIDE_A_FACTORIAL = re.compile(r"!(?!=)|\\(prod|int|Gamma|[cl]?dots)")
+_BETWEEN_SIDES = ("RELATION", "ARROW", "_COMMA")
 _CLOSING_BRACES = re.compile(r"(\s*\})*")
 # Over a relation: a question, a demand, a condition, an approximation, or equality in law.
 _CHANGES_A_RELATION = re.compile(
-    r"[?!=<>]|\\([lgn]eq|to|in|sim|approx|cdot)|^(\\mathcal ?\{?)?([dDL.]|law|dist.*|st)\}?$"
+    r"[?!=<>]|\\([lgn]eq|to|in|sim|approx|cdot)|^(\\mathcal ?\{?)?([dDL.]|law|dist\.?|st)\}?$"
 )
 _LETTERS_OF_AN_OPERATOR = re.compile(r"Var|Cov|Pr(?=[(\[]|\\left)")
 
@@ -123,7 +124,7 @@ class _Lexer:
             found = [Word("UNREAD", str(unreadable))]
         if found and isinstance(piece, Token):
             first = found[0]
-            end = self._end_of_sign(cursor) if first.kind in ("RELATION", "ARROW") else None
+            end = self._end_of_sign(cursor) if first.kind in _BETWEEN_SIDES else None
             found[0] = Word(first.kind, first.text, (piece.start, end or piece.end), first.term)
         return found
 
@@ -178,6 +179,8 @@ class _Lexer:
             return [PLAIN["]"], replace(at[0], text="]"), *at[1:]] if piece == "]" else at
         if piece in UNEVALUATED or (piece in (r"\min", r"\max") and _is_over_a_set(cursor)):
             return operators.unevaluated(piece, cursor)
+        if piece in RELATIONS and cursor.peek() in ("^", r"\limits"):
+            return _labelled(piece, cursor)
         if piece in PLAIN:
             return [PLAIN[piece]]
         if piece == "^":
@@ -382,6 +385,12 @@ def _stacked(cursor: Cursor) -> list[Word]:
     if _CHANGES_A_RELATION.search(text):
         return [Word("RELATION", f"{signs[0]} with {text.strip()} on it")]
     return [sign]
+
+
+def _labelled(sign: str, cursor: Cursor) -> list[Word]:
+    """A relation with (a) as its superscript. Any other script, as in ≤ₛₜ, makes another one."""
+    scripts = "".join(map(latex_of, operators.scripts_of(cursor).values()))
+    return [PLAIN[sign] if scripts.startswith("(") else Word("RELATION", f"{sign} with a script")]
 
 
 def _number(digits: str, cursor: Cursor) -> list[Word]:

@@ -9,7 +9,7 @@ from symclear.notation.reading.context import Context
 from symclear.notation.reading.groups import Group, Unreadable, flattened
 from symclear.notation.reading.vocabulary import NO_MATRICES, PLAIN, Word, braced
 
-_SIGN = r"\\(?:top|intercal|dagger)|\\(?:math|text|rm|sf|tt)[a-z]* ?\{? ?[Tt](?![A-Za-z])"
+_SIGN = r"\\(?:top|intercal|dagger)|\\(?:math|text|rm|sf|tt)[a-z]* ?\{? ?[TtH](?![A-Za-z])"
 _SCRIPT = re.compile(rf"(?:[-\s]|\\[!,]|\\script\w+)*(?:{_SIGN}) ?")
 _TRANSPOSED = re.compile(
     rf"(\([^()]*\)|\\[A-Za-z]+ ?|[A-Za-z])\}}?(?:_\w|_\{{[^{{}}]*\}})?"

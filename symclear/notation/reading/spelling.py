@@ -163,17 +163,18 @@ def _operand(letter: str, cursor: Cursor, context: Context) -> Group | None:
 
 def _bare_operand(cursor: Cursor) -> Group | None:
     """The X² of 𝔼X² + …: one letter with its scripts, if no factor follows that may be inside."""
-    letter = cursor.peek()
-    if not (isinstance(letter, str) and _SINGLE_NAME.fullmatch(latex_of(letter))):
+    cursor.take(r"\,", r"\!")
+    first = cursor.peek()
+    if not isinstance(first, str) or not (letters_in(first) or first in (r"\bar", r"\hat")):
         return None
-    taken: Group = [cursor.next()]
+    taken = cursor.argument()
     while cursor.peek() in ("_", "^"):
         taken += [cursor.next(), cursor.script()]
     ahead: Group = []
     while len(ahead) < _LOOKAHEAD and cursor.peek() is not None:
         ahead.append(cursor.next())
     cursor.push(ahead)
-    if letters_in(letter) and _ENDS_AN_OPERAND.match(latex_of(ahead, keep_words=False)):
+    if _ENDS_AN_OPERAND.match(latex_of(ahead, keep_words=False)):
         return taken
     cursor.push(taken)
     return None

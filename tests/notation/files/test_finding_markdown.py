@@ -107,6 +107,10 @@ def test_labels_and_directives(read):
     assert (first.label, second.label, first.directives[0].text) == ("eq-a", "eq:c", "skip")
 
 
+def test_a_label_of_myst(read):
+    assert [row.label for row in rows(read("$$a=b$$ (one)\n\n$$c=d$$ (so) on"))] == ["one", None]
+
+
 def test_quarto_includes(read, tmp_path):
     (tmp_path / "_part.qmd").write_text("\n50% $$a=b$$")
     events = read("{{< include _part.qmd >}}\n$$c=d$$", "notes.qmd")
