@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator, Mapping
 
 from symclear.checking.results import CheckReport
+from symclear.display.lines import Line
 from symclear.notation.files.events import Place
 from symclear.render.check_text import findings_of, summary_line
-from symclear.render.lines import Line
 from symclear.terms.verdicts import Verdict
 
 _WARNING = re.compile(r"(.*?):(?:cell (\d+):)?(\d+): (.*)", re.DOTALL)
