@@ -21,7 +21,7 @@ _LONGEST_OPENING = 60  # tokens
 
 @dataclass
 class Display:
-    """`between_lines` has each \\intertext. `directives` are those that have no row."""
+    """A display's rows, each \\intertext between them, and the directives that have no row."""
 
     rows: list[SourceRow]
     last_place: Place

@@ -65,7 +65,7 @@ class Document:
         return self._read(expander)
 
     def take_macros_of_book(self, chapter: Path) -> Iterator[Token]:
-        """Those of its settings, its preamble and the chapters before. It yields only notices."""
+        """Define the macros that the chapter has from its book. Yields a notice if that fails."""
         try:
             definitions, files = shared_with(chapter)
             self._define(definitions)

@@ -36,7 +36,7 @@ def by_main_file(files: list[str]) -> dict[str, set[str] | None]:
 
 
 def _candidates(file: Path) -> Iterator[Path]:
-    """The one that it names, and those in its folder and above. None if it is whole itself."""
+    """The files that may include this one: its !TEX root, then those in its folder and above."""
     text = _text_of(file)
     if not text or _is_whole(file, text):
         return

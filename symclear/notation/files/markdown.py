@@ -48,7 +48,7 @@ _CLOSING = {"$$": "$$", r"\[": r"\]", r"\\[": r"\\]", r"\(": r"\)", r"\\(": r"\\
 _BLANK_LINE = r"\n[ \t>]*\n"
 _PARAGRAPH_OF_PROSE = _BLANK_LINE + r"[ \t>]*([A-Za-z]{3}|[A-Z][a-z] |#)"
 _DOLLAR = r"(?<!\\)\$"
-_DIV = re.compile(r"[ \t>]*:{3,} *(\{[^{}\n]*\}|\w*)")
+_DIV = re.compile(r"[ \t>]*:{3,} *(\{[^}\n]*\}?|\w*)")
 _QUOTE_MARK = re.compile(r"\n[ \t]{0,40}>")
 _MARKUP = re.compile(r"[*#>`|]+|:::+")
 _PER_CENT = re.compile(r"(?<=\d)%(?!\s*symclear)")  # In 50% it is hardly meant for a comment.
@@ -58,7 +58,9 @@ _BOOKDOWN_LABEL = re.compile(r"\(\\#([\w:.-]{1,200})\)")
 _MYST_OPTION = re.compile(r"^[ \t]*:([a-z]+):( .*)?$", re.MULTILINE)
 _LOOKS_LIKE_MATH = re.compile(r"[=<>^_+≤≥]|\\[A-Za-z]")
 _DOUBLED_ESCAPE = re.compile(r"\\(\\(?=[\\{},;])|[_*])")
-_HOLDS_A_DISPLAY = re.compile(r"^[ \t>]*(\$\$|\\\[|\\begin\{(equation|align))", re.MULTILINE)
+_HOLDS_A_DISPLAY = re.compile(
+    r"^[ \t>]*(\$\$|\\\[|\\begin\{(equation|align)|\.\. math::|[`~:]{3,9}\{?math)", re.MULTILINE
+)
 _BRACE = re.compile(r"\\.|[{}\n]")
 _OTHER_FILE = re.compile(r"\{(include\}|r\b.*\bchild ?=)")
 
@@ -145,13 +147,14 @@ class _Scanner:
             yield self._token(Kind.PARAGRAPH, " ", self._at)
         div = _DIV.match(text)
         if line in self._blocks.closings or (div and not div[1]):
-            self._at += len(text) - 1
+            self._at += div.end() if div else len(text) - 1
             if self._environments:
                 yield self._token(Kind.END, self._environments.pop(), self._at)
         elif environment := self._blocks.directives.get(line):
             yield self._begin(environment, text.find("}") + 1 or len(text) - 1)
         elif div and div[1] != "{math}":
-            yield self._begin(environment_of(div[1]) or "block", div.end())
+            known = filter(None, map(environment_of, div[1].split()))
+            yield self._begin(next(known, "block"), div.end())
         elif title := self._blocks.titles.get(line):
             # A line of a display that is only = or - underlines nothing.
             whole = self._text[self._at : self._line_starts[title.end]]

@@ -154,7 +154,7 @@ def mark_if_one_formula(above: SourceRow, below: SourceRow) -> None:
 
 
 def _mark(row: SourceRow, problem: str, separator: str) -> None:
-    """Add something that is not read to the end."""
+    """End the row with an unread part, so that nothing in it is refuted."""
     row.text = row.text.rstrip(" ,.&") + f" {separator}{UNREAD}"
     row.problem = row.problem or problem
 

@@ -28,7 +28,7 @@ _SPACES = re.compile(r"[\s~]+")
 
 
 class Prose:
-    """Is told of the text in order, and fills in each Passage as its sentence goes on."""
+    """Follows the text in order, and gives each Passage the prose before and after it."""
 
     def __init__(self) -> None:
         self._headings: dict[int, list[str]] = {}

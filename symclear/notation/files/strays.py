@@ -36,7 +36,7 @@ class _Stretch:
 
 
 class Strays:
-    """Is shown every token that is not in mathematics."""
+    """Looks for formulas among the tokens that are outside mathematics."""
 
     def __init__(self) -> None:
         self._environments: list[Token] = []

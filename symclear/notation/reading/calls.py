@@ -157,7 +157,7 @@ def _is_operator(name: str, context: Context) -> bool:
 
 
 def _acts_on(name: str, operand: Word, context: Context) -> bool:
-    """As the E of EX does, and the Δ of Δy."""
+    """Whether the name may be an operator, as in EX and Δy."""
     if name not in ("E", "Delta"):
         return False
     if not context.known.is_number(name):

@@ -30,7 +30,7 @@ class Usage(NamedTuple):
 
 @dataclass
 class Context:
-    """One reading. `answers` fix its first choices; after those it takes the first option."""
+    """One reading of a row. It gives `answers` at its first ambiguities, and True at the rest."""
 
     known: Known
     usage: Usage = field(default_factory=Usage)

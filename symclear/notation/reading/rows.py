@@ -98,7 +98,7 @@ def link(sign: str, left: Term, right: Term) -> Term:
 
 
 def usage_of(texts: list[str], known: Known) -> Usage:
-    """How these rows use their names."""
+    """Which names these rows use as numbers, and which as functions."""
     numbers, functions = set[str](), set[str]()
     pending = list(texts)
     while pending:

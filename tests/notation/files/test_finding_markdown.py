@@ -130,6 +130,7 @@ def test_quarto_includes(read, tmp_path):
         ("\\begin{align} a=b", "never closed"),
         ("So\n\n    $$a=b$$", "indented as code"),
         ("```{mystery}\n$$a=b$$\n```", "are not read"),
+        ("```{eval-rst}\n.. math:: a=b\n```", "are not read"),
         (":::{math}\na=b", "never closed"),
         ("So \\[ a=b", "never closed"),
         ("\\begin{mystery} 1+1=3 \\end{mystery}", "seems to hold formulas"),
@@ -144,7 +145,7 @@ def test_what_is_not_read_is_reported_and_hides_nothing(read, text, message):
 
 @pytest.mark.parametrize(
     ("opening", "closing"),
-    [("::: {#thm-a}", ":::"), ("::: lemma", ":::"), ("```{prf:theorem} Title", "```")],
+    [("::: {#thm-a}", ":::"), ("::: {#a .lemma}", ":::"), ("```{prf:theorem} Title", "```")],
 )
 def test_a_theorem_keeps_its_hypotheses_to_its_end(read, opening, closing):
     text = f"{opening}\nSuppose $c=1$.\n\n::: {{.aside}}\nSo.\n:::\n\n$$a=b$$\n{closing}\n\n$$d=e$$"
