@@ -9,6 +9,7 @@ from symclear.notation.meaning.definitions import Names
 from symclear.notation.meaning.statements import read_conditions, read_expression
 from symclear.notation.printing.plain import plain
 from symclear.notation.printing.typeset import tex
+from symclear.notation.reading.matrices import matrices_in
 
 LINES = (Path(__file__).parent / "readings.txt").read_text(encoding="utf-8").splitlines()
 
@@ -69,3 +70,15 @@ def test_other_steps_are_judged_around_one_that_is_not():
 def test_a_wrong_decimal_is_shown_beside_the_value():
     [row] = check(formula=r"\frac14 \approx 0.27")
     assert (4 * row.witness.left, 100 * row.witness.right) == (1, 27)
+
+
+@pytest.mark.parametrize(
+    ("text", "letters"),
+    [
+        (r"A^T b + x_i^{\top} \pi^\mathrm{T}", "A x pi"),
+        (r"(F G)^{\mathsf T} + \mathbf{v}^\intercal + B_{1}^{T} + (C D)^T", "F G v B C D"),
+        (r"\rho^T + (1-p)^T + e^{T} + A^{T+1} + \sum_{t=1}^T a_t", ""),
+    ],
+)
+def test_the_letters_that_are_transposed(text, letters):
+    assert matrices_in(text) == set(letters.split())

@@ -11,17 +11,18 @@ from symclear.notation.reading.vocabulary import NO_MATRICES, PLAIN, Word, brace
 
 _SIGN = r"\\(?:top|intercal|dagger)|\\(?:math|text|rm|sf|tt)[a-z]* ?\{? ?[TtH](?![A-Za-z])"
 _SCRIPT = re.compile(rf"(?:[-\s]|\\[!,]|\\script\w+)*(?:{_SIGN}) ?")
+_SUBSCRIPT = r"\}?(?:_\w|_\{[^{}]*\})?"
 _TRANSPOSED = re.compile(
-    rf"(\([^()]*\)|\\[A-Za-z]+ ?|[A-Za-z])\}}?(?:_\w|_\{{[^{{}}]*\}})?"
-    rf"\^ ?(?:[{{\s-]*(?:{_SIGN})|(?<=[A-Z]\^)(?:T|\{{T\}}))"
+    rf"(\([^()]*\)|\\[A-Za-z]+ ?|[A-Za-z]){_SUBSCRIPT}\^[{{\s-]*(?:{_SIGN})"
+    rf"|(\([A-Z\s+-]*\)|[A-Z]){_SUBSCRIPT}\^ ?(?:T|\{{T\}})"
 )
 _T, _RAISED = Word("NAME", "T"), Word("_RAISED", "^")
 _RAISED_TO_T = ([_RAISED, *braced([_T])], [_RAISED, *braced([PLAIN["-"], _T])])
 
 
 def matrices_in(text: str) -> frozenset[str]:
-    """The letters that a piece of LaTeX transposes."""
-    return frozenset().union(*map(letters_in, _TRANSPOSED.findall(text)))
+    """The letters that a piece of LaTeX transposes. A plain T counts only after capitals."""
+    return letters_in(" ".join(x[1] or x[2] for x in _TRANSPOSED.finditer(text)))
 
 
 def require_no_transpose(power: Group) -> None:
