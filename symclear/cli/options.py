@@ -8,7 +8,6 @@ from typing import Annotated
 from typer import Option
 
 from symclear.errors import InputError
-from symclear.render.plot_files import format_of
 
 
 def _number(help: str) -> object:
@@ -22,6 +21,8 @@ def _unless_dash(path: str | None) -> str | None:
 def _drawable(path: Path | None) -> Path | None:
     """Refuses a bad name before the work, and not after it."""
     if path:
+        from symclear.render.plot_files import format_of
+
         format_of(path)
     return path
 

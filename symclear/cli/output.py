@@ -16,7 +16,6 @@ from typing import TYPE_CHECKING, Any, TextIO
 from symclear.cli.streams import notify
 from symclear.display.lines import Line
 from symclear.errors import printable
-from symclear.render.plot_files import save_plot
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -76,6 +75,8 @@ def _styled(text: str, style: str, console: Console) -> str:
 
 
 def draw(result: Drawable, path: Path) -> None:
+    from symclear.render.plot_files import save_plot
+
     for notice in save_plot(result, path):
         notify(notice)
 

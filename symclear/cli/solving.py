@@ -7,11 +7,8 @@ from typing import Annotated
 from typer import Option
 
 import symclear
-from symclear.clearing.render.boundaries import boundary_lines
-from symclear.clearing.render.solution import solution_answer
 from symclear.cli import options as o
 from symclear.cli.output import draw, progress, show, show_json
-from symclear.display.answers import answer_latex, answer_lines
 from symclear.numbers.value import DEFAULT_DIGITS, check_digits
 
 
@@ -34,6 +31,9 @@ def solve(
     Numbers and ties are exact: 4, 0.76, 19/25, 1e-30, '3/4 - 1e-50'. The reward may hold one square
     root.
     """
+    from symclear.clearing.render.solution import solution_answer
+    from symclear.display.answers import answer_latex, answer_lines
+
     o.one_format(json, latex)
     check_digits(digits)
     solution = symclear.solve(symclear.Station(lambda1, lambda2, mu1, mu2, q12, q21), reward, cost)
@@ -60,6 +60,8 @@ def boundaries(
     plot: o.Plot = None,
 ) -> None:
     """List the values of R/C at which the answer changes."""
+    from symclear.clearing.render.boundaries import boundary_lines
+
     check_digits(digits)
     station = symclear.Station(lambda1, lambda2, mu1, mu2, q12, q21)
     with progress("Finding boundaries") as advance:

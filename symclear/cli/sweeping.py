@@ -11,7 +11,7 @@ from typing import Annotated, BinaryIO
 
 from typer import Argument, Exit, Option
 
-from symclear.clearing.render.wording import RESTRICTED_CLASS
+from symclear.clearing.solver.welfare import RESTRICTED_CLASS
 from symclear.cli import options as o
 from symclear.cli.exit_codes import BAD_INPUT
 from symclear.cli.output import notify, progress

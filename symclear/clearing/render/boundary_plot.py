@@ -9,10 +9,10 @@ from itertools import pairwise
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from symclear.clearing.render.wording import RESTRICTED_CLASS
 from symclear.clearing.solver.boundary_list import Boundaries
 from symclear.clearing.solver.margins import BoundaryMap
 from symclear.clearing.solver.solution import Solution
+from symclear.clearing.solver.welfare import RESTRICTED_CLASS
 from symclear.display.curves import EQUILIBRIUM, UPPER
 from symclear.display.scales import Scale, scale_for, short_decimal_between
 from symclear.numbers.surd import size_in_bits

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 from symclear.clearing.rates import STATES
 from symclear.clearing.render.wording import (
-    RESTRICTED_CLASS,
     WAIT_SYMBOLS,
     case_of,
     condition_of,
@@ -15,7 +14,7 @@ from symclear.clearing.render.wording import (
 )
 from symclear.clearing.solver.almost_observable import AlmostObservable, listed_thetas
 from symclear.clearing.solver.solution import Solution
-from symclear.clearing.solver.welfare import Welfare
+from symclear.clearing.solver.welfare import RESTRICTED_CLASS, Welfare
 from symclear.display.answers import CONTINUED, Answer, Fact, Quantity, Sections, given
 from symclear.display.thresholds import WELFARE, span, strategies, welfare_facts
 from symclear.queues.games.strategies import level_text

@@ -12,7 +12,6 @@ from symclear.display.prose import math_latex
 from symclear.numbers.value import Value
 from symclear.queues.games.strategies import level_text
 
-RESTRICTED_CLASS = "threshold and reverse-threshold strategies"
 WAIT_SYMBOLS = {1: "E[S₁]", 2: "E[S₂]"}
 SHORT_KINDS = {"always_balk": "all balk", "always_join": "all join", "any": "every strategy"}
 

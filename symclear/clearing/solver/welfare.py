@@ -16,6 +16,9 @@ from symclear.numbers.surd import Exact, sign, sqrt
 from symclear.numbers.value import DEFAULT_DIGITS, Value, as_value
 from symclear.queues.games.strategies import ReverseThreshold, Strategy, Threshold
 
+RESTRICTED_CLASS = "threshold and reverse-threshold strategies"
+"""Those among which the optimum of Case B is the best."""
+
 _ZERO = as_value(0)
 # By whether the equilibria are reverse thresholds, and by their kind.
 _ALL_ALIKE = {
