@@ -87,6 +87,7 @@ class Context(ABC):
         self.stipulated: list[Quantity] = []  # the facts that are provisos, not hypotheses
         # The variables of the enclosing limits and derivatives, and with None, of the integrals.
         self.continua: dict[Variable, Germ | None] = {}
+        self.tails: set[Variable] = set()  # the bound counters that go to a limit
         self.depth_in_model = 0
 
     @abstractmethod
@@ -157,6 +158,12 @@ class Context(ABC):
         finally:
             del self.continua[variable]
 
+    def has_an_index(self, x: Quantity) -> bool:
+        """Whether it varies with the variable of an enclosing sum, product or integral."""
+        of_integrals = (name for name, near in self.continua.items() if near is None)
+        indices = (*self.order.bound, *of_integrals)
+        return bool(indices) and not self.opaque.names_within(x).isdisjoint(indices)
+
     def germ_of(self, x: Quantity) -> Germ | None:
         """That of the innermost variable in x, if x has one sign close enough to the point."""
         if not self.continua:
@@ -216,7 +223,12 @@ class Context(ABC):
         possible = POSITIVE if x and x.as_number() is not None else self.signs.of(x)
         if possible == ZERO:
             raise ZeroDivisor(variables)
-        if 0 not in possible or self._is_settled_divisor(x, variables, sign_as_written):
+        # Without any of these, the sign as written shows no more, and costs a factorisation.
+        opaque = self.opaque
+        may_help = opaque.signs or opaque.roots or self.continua or self.signs.facts
+        if 0 in possible and (may_help or self.has_an_index(x)):
+            possible = sign_as_written() if sign_as_written else self.signs.by_factors(x)
+        if 0 not in possible or self._is_settled_divisor(x, variables):
             return
         self.divisors.append(x)
         if self.depth_in_model:  # The row does not show this denominator, so the proviso must.
@@ -225,35 +237,33 @@ class Context(ABC):
         else:
             self.provisos[NO_ZERO_DENOMINATOR] = None
 
-    def _is_settled_divisor(
-        self,
-        x: Quantity,
-        variables: frozenset[Variable] | None,
-        sign_as_written: Callable[[], Possible] | None,
-    ) -> bool:
-        """Whether a divisor of unknown sign needs no further proviso."""
-        opaque, signs = self.opaque, self.signs
-        has_an_index = not x.names().isdisjoint(self.order.bound)
-        if not (has_an_index or opaque.signs or opaque.roots or self.continua or signs.facts):
+    def _is_settled_divisor(self, x: Quantity, variables: frozenset[Variable] | None) -> bool:
+        """Whether a divisor needs no proviso as a whole, once its bound variables are seen to."""
+        if self.opaque.names_within(x).isdisjoint((*self.order.bound, *self.continua)):
             return False
-        if has_an_index and (whole := self.as_whole(x)) is not None:
+        factors = [f for f, k in factors_of(x).powers if k > 0 and 0 in self.signs.by_factors(f)]
+        return not [x for x in factors if not self._is_settled_factor(x, variables)]
+
+    def _is_settled_factor(self, x: Quantity, variables: frozenset[Variable] | None) -> bool:
+        """A proviso can steer a letter or an unknown function past a pole, but never an index."""
+        names = self.opaque.names_within(x)
+        if near := self.germ_of(x):
+            near.require_nonzero(x)
+            return True
+        if names.isdisjoint((*self.order.bound, *self.continua)):
+            self.require_nonzero(x)
+            return True
+        if (whole := self.as_whole(x)) is not None:
             with suppress(Undecided):
                 if whole == 0:
                     raise ZeroDivisor(variables)
                 return True
-        if 0 not in (sign_as_written() if sign_as_written else signs.by_factors(x)):
-            return True
-        if opaque.names_within(x).isdisjoint(self.continua):
+        if self.opaque.has_free_function(x):
             return False
-        for factor, k in factors_of(x).powers:
-            if k < 0 or 0 not in signs.of(factor):
-                continue
-            if opaque.names_within(factor).isdisjoint(self.continua):
-                self.require_nonzero(factor)
-            elif near := self.germ_of(factor):
-                near.require_nonzero(factor)
-            elif opaque.unknowns_in(factor):
+        if names.isdisjoint(self.continua):
+            has_a_real_letter = not all(x.is_integer for x in as_term(x, self.opaque).free)
+            # Unless it oscillates, it has finitely many zeros, and a limit is taken beyond them.
+            is_steady = all(self.signs.of(base) == POSITIVE for base in x.bases())
+            if has_a_real_letter or (is_steady and names & self.order.bound.keys() <= self.tails):
                 return False
-            else:
-                raise NoExactValue("a denominator may vanish within the range of a bound variable")
-        return True
+        raise NoExactValue("a denominator may vanish within the range of a bound variable")

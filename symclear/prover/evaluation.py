@@ -22,6 +22,7 @@ from symclear.prover.calculus.neighbourhoods import Neighbourhood, limit_at_infi
 from symclear.prover.context import Constant, Context, Fork, Setting
 from symclear.prover.functions.factorials import binomial, factorial_of
 from symclear.prover.functions.powers import exp, log, power, square_root
+from symclear.prover.functions.standard import standard_value
 from symclear.prover.signs.rules import (
     ANY,
     NONNEGATIVE,
@@ -44,14 +45,13 @@ from symclear.terms.term import (
     rational_value,
     unbracketed,
 )
-from symclear.terms.variables import Kind, Variable
-from symclear.terms.verdicts import TooLarge, Undecided, Undefined, ZeroDivisor
+from symclear.terms.variables import Kind, Scope, Variable
+from symclear.terms.verdicts import NoExactValue, TooLarge, Undecided, Undefined, ZeroDivisor
 
 _MOST_EXACT_TERMS = 10_000  # of a model's law, that are added one by one at a point
 _MAX_NESTING = 8  # of limits and derivatives
 
 _FUNCTIONS: dict[str, Callable[..., Quantity]] = {
-    "^": power,
     "sqrt": square_root,
     "exp": exp,
     "binomial": binomial,
@@ -105,7 +105,8 @@ class Evaluation(Context):
                 return True
             case "integer":
                 x = self.value(condition.args[0], frame)
-                if self.as_whole(x) is None and x.as_number() is None:
+                is_open = self.as_whole(x) is None and x.as_number() is None
+                if is_open or self._only_seems_whole(condition, x):
                     raise Undecided("it is not known whether a number is whole")
                 return self.as_whole(x) is not None
         truth = self.truth_of(self.difference(condition, frame), condition.head)
@@ -140,6 +141,8 @@ class Evaluation(Context):
                 return result
             case "/":
                 return self._divide(self.value(args[0], frame), args[1], frame)
+            case "^":
+                return self._power(args[0], args[1], frame)
             case head if head in _FUNCTIONS:
                 return _FUNCTIONS[head](self, *(self.value(arg, frame) for arg in args))
             case "log":
@@ -175,6 +178,8 @@ class Evaluation(Context):
         return None if given is None else self.space.constant(given)
 
     def applied(self, function: Term, args: list[Quantity]) -> Quantity:
+        if self.setting.is_point and function.variable and function.variable.is_standard:
+            return standard_value(self, function.variable, args)
         numbers = [x for arg in args if (x := arg.as_number()) is not None]
         if self.setting.is_point and len(numbers) == len(args):
             if function.variable and (exact := self.setting.functions.get(function.variable)):
@@ -230,6 +235,20 @@ class Evaluation(Context):
         variables = divisor.args[0].free if divisor.head == "^" else None
         self.require_nonzero(y, variables or divisor.free, lambda: self.sign(divisor, frame))
         return self.opaque.reduced(x / y)
+
+    def _power(self, base: Term, exponent: Term, frame: Frame) -> Quantity:
+        x, y = self.value(base, frame), self.value(exponent, frame)
+        if self._only_seems_whole(exponent, y) and -1 in self.sign(base, frame):
+            raise NoExactValue("what may be negative is raised to a real power")
+        try:
+            return power(self, x, y)
+        except ZeroDivisor:
+            raise ZeroDivisor(None if self.depth_in_model else base.free or exponent.free) from None
+
+    def _only_seems_whole(self, term: Term, x: Quantity) -> bool:
+        """The limit as a real variable grows is found along the whole numbers."""
+        is_real = any(x.scope is Scope.BOUND and not x.is_integer for x in term.free)
+        return is_real and not self.tails.isdisjoint(x.names())
 
     def _branch(self, term: Term, frame: Frame | None) -> Term:
         """The value that a piecewise term takes."""

@@ -25,7 +25,8 @@ class Scope(StrEnum):
 
 # Functions that the prover knows nothing of, though they are not the author's to choose.
 _ROUGH = frozenset({"threshold", "reverse", "{(•)^+}", "{(•)^-}"})  # ⌈x⌉, ⌊x⌋, x⁺ and x⁻
-_SMOOTH = re.compile(r"Gamma|mathrm:[a-z]+")  # and sin, erf and the like
+_SMOOTH = re.compile(r"Gamma|Phi|zeta|mathrm:[a-z]+")  # and sin, erf and the like
+_WITHOUT_POLES = re.compile(r"Phi|mathrm:(sinh?|cosh?|tanh|arctan|erfc?)")
 _RANGES_OF_SUMS = r"{\sum", r"{\prod"
 
 
@@ -56,6 +57,11 @@ class Variable(NamedTuple):
     def is_standard(self) -> bool:
         """Of a function: whether it has one meaning, so that no proviso can make it behave."""
         return self.is_rough or bool(_SMOOTH.fullmatch(self.name))
+
+    @property
+    def may_be_singular(self) -> bool:
+        """Of a function: whether it is standard, and not known to be smooth on all the reals."""
+        return self.is_standard and not _WITHOUT_POLES.fullmatch(self.name)
 
     @property
     def is_range_of_a_sum(self) -> bool:

@@ -71,8 +71,7 @@ def new_poles(x: Quantity, old: Quantity) -> list[Quantity]:
 
 
 def _poles(x: Quantity) -> list[Quantity]:
-    bases = sorted({index for monomial in x.terms for _, index in monomial.bases})
-    within = (pole for index in bases for pole in _poles(x.space.bases[index]))
+    within = (pole for base in x.bases() for pole in _poles(base))
     return [*(factor for factor, k in factors_of(x).powers if k < 0), *within]
 
 

@@ -6,7 +6,7 @@ values, that a root squares to its radicand, and that exponentials multiply.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from itertools import starmap
 from typing import NamedTuple, TypeAlias
 
@@ -34,13 +34,15 @@ class Atom(NamedTuple):
 
 
 class Binder(NamedTuple):
-    """What can be done with a sum, a product or an integral that has no formula."""
+    """A sum, a product or an integral of `body` over `variable` that has no formula."""
 
+    body: Callable[[], Quantity]
+    variable: Variable
     rebuilt: Callable[[Values], Quantity]  # with these values for the names in it
     derived: Callable[[Variable], Quantity]
-    needs_smoothness: Callable[[Variable], bool]  # of an unknown function, for it to be smooth
     unknowns: frozenset[Variable]  # the unknown functions in it
-    is_improper: bool  # whether its range is infinite
+    is_improper: bool = False  # whether its range is infinite
+    ends: tuple[Quantity, ...] = ()  # the finite ones of an integral
 
 
 class Kernel(NamedTuple):
@@ -78,7 +80,7 @@ class Opaque:
         self.kernels: list[Kernel] = []
         self.integrands: list[Integrand] = []
         self.comparisons = 0  # of integrands
-        self._surds: list[Quantity] = []
+        self.surds: list[Quantity] = []  # the numbers whose roots have been taken
         self._names_in_atoms: dict[Variable, set[Variable]] = {}
         self._names_by_function: dict[tuple[Term, int], list[Variable]] = {}
         self._variables_made = 0
@@ -112,9 +114,22 @@ class Opaque:
         names = self.varying(x, varying_with, deep=True) if varying_with else self.names_within(x)
         return frozenset().union(*map(self.unknowns_of, names))
 
-    def may_be_made_to_converge(self, x: Quantity, variable: Variable) -> bool:
-        """Whether a sum or an integral of x has a function in it that is free to be small."""
-        return not all(function.is_standard for function in self.unknowns_in(x, variable))
+    def has_free_function(self, x: Quantity, varying_with: Variable | None = None) -> bool:
+        """Whether an unknown function in it is the author's, so that a proviso can shape it."""
+        return not all(function.is_standard for function in self.unknowns_in(x, varying_with))
+
+    def singularities(self, x: Quantity, variable: Variable) -> Iterator[Quantity]:
+        """Where none of these is zero, x is as smooth in the variable as its unknown functions."""
+        space, inner = self.space, x.bases()
+        found = [*x.denominators]
+        found += [space.indeterminate(name) for m in x.terms for name, k in m.powers if k < 0]
+        for name in self.varying(x, variable):
+            function, args = self.atoms[name]
+            inner += args
+            found += args if function in (LOG, COMPLEX_LOG, _SQRT) else []
+        yield from (y for y in found if variable in self.names_within(y))
+        for y in (*inner, *x.denominators):
+            yield from self.singularities(y, variable)
 
     def applied(self, function: Term, args: list[Quantity]) -> Quantity:
         return self.space.indeterminate(self._name_of(Atom(function, args)))
@@ -131,9 +146,9 @@ class Opaque:
         if number is not None and number < 0:
             raise Undefined("it takes the square root of a negative number")
         if number is not None and (self.is_point or not number):
-            if all(x - known for known in self._surds):
-                self._surds.append(x)
-            if len(self._surds) > MAX_SQUARE_ROOTS:
+            if all(x - known for known in self.surds):
+                self.surds.append(x)
+            if len(self.surds) > MAX_SQUARE_ROOTS:
                 raise TooLarge(f"it has more than {MAX_SQUARE_ROOTS} different square roots")
             return one, space.constant(sqrt(number))
         if (element := x.as_element()) is None:

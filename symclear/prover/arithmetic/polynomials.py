@@ -46,8 +46,7 @@ def by_growth(x: Quantity, counter: Variable) -> dict[Growth, Quantity]:
     """x as Σ coefficient · kᵐ bᵏ in the counter k."""
     if any(counter in denominator.names() for denominator in x.denominators):
         raise Undecided("the series is not geometric: its index stands in a denominator")
-    bases = {index for monomial in x.terms for _, index in monomial.bases}
-    if any(counter in x.space.bases[index].names() for index in bases):
+    if any(counter in base.names() for base in x.bases()):
         raise Undecided("the series is not geometric: its index stands in the base of a power")
     groups: dict[Growth, Quantity] = defaultdict(lambda: x.space.constant(0))
     for monomial, c in x.terms.items():

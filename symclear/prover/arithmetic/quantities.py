@@ -6,6 +6,7 @@ when no term is left. Symbols that are not the field's own are further indetermi
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
@@ -98,6 +99,10 @@ class Quantity:
     def numerator(self) -> Quantity:
         return Quantity(self.space, self.terms)
 
+    @property
+    def denominator(self) -> Quantity:
+        return math.prod(self.denominators, start=self.space.constant(1))
+
     def as_element(self) -> Element | None:
         if self.denominators or len(self.terms) > 1:
             return None
@@ -125,9 +130,17 @@ class Quantity:
     def names(self) -> set[Variable]:
         """The indeterminates and counters that it depends on."""
         found = {name for monomial in self.terms for part in monomial for name, _ in part}
-        bases = {index for monomial in self.terms for _, index in monomial.bases}
-        inner = [*self.denominators, *(self.space.bases[index] for index in bases)]
-        return found.union(*(quantity.names() for quantity in inner))
+        return found.union(*(inner.names() for inner in (*self.denominators, *self.bases())))
+
+    def bases(self) -> list[Quantity]:
+        """Each b of a power bⁿ in its numerator."""
+        indices = {index for monomial in self.terms for _, index in monomial.bases}
+        return [self.space.bases[index] for index in sorted(indices)]
+
+    def coefficient(self, name: Variable) -> Quantity:
+        """What multiplies the first power of an indeterminate in its numerator."""
+        terms = {m.without(name): c for m, c in self.terms.items() if (name, 1) in m.powers}
+        return Quantity(self.space, terms, self.denominators)
 
     def moved_to(self, space: Space) -> Quantity:
         """Only for a quantity with no exponentials, since each space numbers its own bases."""

@@ -207,6 +207,11 @@ class Order:
         """The last value of each counter that is bound now. The innermost comes last."""
         return {_index(depth): last for depth, last in enumerate(self._lasts)}
 
+    @property
+    def next_counter(self) -> Variable:
+        """That of a range which would begin here."""
+        return _index(len(self._lasts))
+
     def form(self, parts: Mapping[Variable, int]) -> _Form:
         if (found := self._forms.get(key := tuple(parts.items()))) is None:
             found = self._forms[key] = _Form(self, parts)
@@ -273,7 +278,7 @@ class Order:
         pending, rounds = [(low, last)], iter(range(MAX_PIECES))
         while pending:
             low, last, result = self._next_piece(pending, rounds, f)
-            yield Piece(low, last, _index(len(self._lasts)), result)
+            yield Piece(low, last, self.next_counter, result)
 
     def first(self, holds: Callable[[Integer], bool]) -> Extended:
         """The least n ≥ 0 at which `holds`, or math.inf."""

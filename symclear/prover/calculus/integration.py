@@ -72,7 +72,7 @@ class _Integral:
             if all(self._as_gamma(part) for part in parts):
                 raise Divergent("the integral diverges") from None
         # As in ∫ (1 − F), the whole may converge though its terms do not.
-        if not self.opaque.may_be_made_to_converge(x, self.variable):
+        if not self.opaque.has_free_function(x, self.variable):
             raise MayDiverge("integral")
         return self._open(x)
 
@@ -87,7 +87,7 @@ class _Integral:
                 scale, n, rate = gamma
                 total += self._of_gamma(self.opaque.reduced(coefficient * scale), n + m, rate)
             elif coefficient:
-                is_free = self.opaque.may_be_made_to_converge(part.kernel, self.variable)
+                is_free = self.opaque.has_free_function(part.kernel, self.variable)
                 if not (is_free or self._converges(part, m)):
                     raise MayDiverge("integral")
                 power = self.space.indeterminate(self.variable) ** m
@@ -183,7 +183,9 @@ class _Integral:
 
     def _converges(self, part: Part, m: int) -> bool:
         """Whether xᵐ times the kernel is continuous up to the ends, and falls fast enough."""
-        signs = self.context.signs
+        signs, functions = self.context.signs, self.opaque.unknowns_in(part.kernel, self.variable)
+        if any(function.may_be_singular for function in functions):
+            return False
         for end in (self.low, self.high):
             if isinstance(end, Quantity) and not self._is_continuous_at(part.kernel, end):
                 return False
@@ -295,9 +297,11 @@ def _atom(context: Context, integrand: Integrand, low: End, high: End) -> Quanti
 
     infinite = tuple(str(end) if isinstance(end, float) else "" for end in (low, high))
     function = Variable("integral", Kind.OPAQUE, Scope.PROOF, serial, depends_on=infinite)
-    args = [end for end in (low, high) if isinstance(end, Quantity)]
-    args += map(space.indeterminate, letters)
+    ends = tuple(end for end in (low, high) if isinstance(end, Quantity))
+    args = [*ends, *map(space.indeterminate, letters)]
     name = opaque.function(Term("apply", variable=function), args or [space.constant(0)], ANY)
-    binder = Binder(rebuilt, derived, lambda _: True, opaque.unknowns_in(x), any(infinite))
+    binder = Binder(
+        lambda: x, variable, rebuilt, derived, opaque.unknowns_in(x), any(infinite), ends
+    )
     opaque.binders.setdefault(name, binder)
     return space.indeterminate(name)

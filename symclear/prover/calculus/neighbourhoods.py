@@ -11,6 +11,7 @@ from itertools import islice
 from math import factorial
 from typing import TypeAlias
 
+from symclear.prover.arithmetic.opaque import Binder
 from symclear.prover.arithmetic.quantities import Quantity
 from symclear.prover.arithmetic.readback import as_term
 from symclear.prover.context import Context
@@ -39,18 +40,22 @@ Function: TypeAlias = Callable[[Quantity], Quantity]
 
 
 def limit_at_infinity(context: Context, function: Function) -> Quantity:
-    """Over the whole numbers."""
-    space, opaque = context.space, context.opaque
-    counter, tail = tail_of(context, lambda k: function(context.of_whole(k)))
-    bases = {at for part in (tail, *tail.denominators) for m in part.terms for _, at in m.bases}
-    in_a_base = any(counter in space.bases[at].names() for at in bases)
-    if not (in_a_base or opaque.signs.keys() & opaque.varying(tail, counter)):
-        return limit_of(context, tail, counter)
+    """Along the whole numbers."""
+    opaque, obstacle = context.opaque, None
+    try:
+        counter, tail = tail_of(context, lambda k: function(context.of_whole(k)))
+    except NoExactValue as error:
+        obstacle = error
+    else:
+        bases = (base for part in (tail, *tail.denominators) for base in part.bases())
+        in_a_base = any(counter in base.names() for base in bases)
+        if not (in_a_base or opaque.signs.keys() & opaque.varying(tail, counter)):
+            return limit_of(context, tail, counter)
     try:  # (1 + a/n)ⁿ, say: a limit over the reals is also one over the whole numbers.
-        near = Neighbourhood(context, space.constant(0), POSITIVE, {})
+        near = Neighbourhood(context, context.space.constant(0), POSITIVE, {})
         return near.limit(lambda h: function(h**-1))
     except Undefined as undefined:
-        raise NoExactValue(str(undefined)) from None
+        raise obstacle or NoExactValue(str(undefined)) from None
 
 
 class Neighbourhood:
@@ -135,8 +140,7 @@ class Neighbourhood:
         """The value at the point. That there is one shows x to be continuous there."""
         context, opaque = self.context, self.context.opaque
         values = {self.variable: self.point}
-        for name in opaque.varying(x, self.variable, deep=True):
-            self._require_smooth(name)
+        self._require_smooth(x, self.variable)
         for name in opaque.varying(x, self.variable):
             if name in opaque.exponents:  # Its exponent may be 0/0, as in (1 + x)^(1/x).
                 values[name] = exp(context, self._finite_limit(opaque.exponents[name]))
@@ -148,27 +152,48 @@ class Neighbourhood:
         except Divergent:
             raise NoExactValue("an exponent grows without bound near the point") from None
 
-    def _require_smooth(self, name: Variable) -> None:
-        context = self.context
-        binder = context.opaque.binders.get(name)
-        if context.opaque.is_unknown(name):
-            if context.setting.is_point:
-                raise Undecided("an unknown function has no values near a point")
-            if not binder or binder.needs_smoothness(self.variable):
-                if any(function.is_rough for function in context.opaque.unknowns_of(name)):
-                    raise Undecided("a function in it has a jump or a corner")
+    def _require_smooth(self, x: Quantity, variable: Variable) -> None:
+        """Of the functions in x that substituting shows nothing about."""
+        context, opaque = self.context, self.context.opaque
+        for name in opaque.varying(x, variable, deep=True):
+            if binder := opaque.binders.get(name):
+                self._require_limit_inside(binder, variable)
+            elif unknowns := opaque.unknowns_of(name):
+                if context.setting.is_point:
+                    raise Undecided("an unknown function has no values near a point")
+                if any(function.may_be_singular for function in unknowns):
+                    raise Undecided("a function in it may have a jump, a corner or a pole")
                 context.provisos[SMOOTH] = None
-            if binder and binder.is_improper:
-                context.provisos[TERM_BY_TERM] = None
-        elif binder and binder.is_improper:
-            raise Undecided("a series or an integral is not shown to converge uniformly")
+
+    def _require_limit_inside(self, binder: Binder, variable: Variable) -> None:
+        body = binder.body()
+        if binder.is_improper:
+            if not self.context.opaque.has_free_function(body, binder.variable):
+                raise Undecided("a series or an integral is not shown to converge uniformly")
+            self.context.provisos[TERM_BY_TERM] = None
+        self._require_smooth(body, variable)
+        if not binder.variable.is_integer:
+            self._require_smooth(body, binder.variable)
+            self._require_no_pole(body, binder)
+
+    def _require_no_pole(self, integrand: Quantity, binder: Binder) -> None:
+        """Neither an end nor the integrand may run into one, as in ∫ e⁻ᵗ/t from x to 2x at 0."""
+        context, opaque = self.context, self.context.opaque
+        moves = self.variable in opaque.names_within(integrand)
+        ends = [x for x in binder.ends if moves or self.variable in opaque.names_within(x)]
+        for x in opaque.singularities(integrand, binder.variable):
+            if not opaque.has_free_function(x):
+                x = self.value(x)
+                at_ends = [
+                    substituted(context, x, {binder.variable: self.value(end)}) for end in ends
+                ]
+                if any(0 in context.signs.by_factors(y) for y in (x, *at_ends)):
+                    raise NoExactValue("an integrand is not shown to stay finite near the point")
 
     def _fraction(self, x: Quantity) -> tuple[Quantity, Quantity]:
         """Numerator and denominator, with no negative power of anything that varies."""
         space, opaque = x.space, self.context.opaque
-        parts = [opaque.reduced(x.numerator), space.constant(1)]
-        for denominator in x.denominators:
-            parts[1] *= denominator
+        parts = [opaque.reduced(x.numerator), x.denominator]
         for name in (self.variable, *opaque.varying(x, self.variable)):
             lowest = min(dict(m.powers).get(name, 0) for part in parts for m in part.terms)
             if lowest < 0:

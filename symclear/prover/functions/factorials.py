@@ -61,13 +61,12 @@ def binomial(context: Context, top: Quantity, bottom: Quantity) -> Quantity:
     space, n, k = context.space, context.as_whole(top), context.as_whole(bottom)
     if k is None or (n is None and not isinstance(k, int)):
         raise NoExactValue("a binomial coefficient is of what is not known to be a whole number")
+    if n is None and isinstance(k, int) and k >= 0:
+        return _polynomial(top, k)
+    if n is None or n < 0:
+        raise NoExactValue("a binomial coefficient may be of a negative whole number")
     if k < 0:
         return space.constant(0)
-    if n is None:
-        assert isinstance(k, int)
-        return _polynomial(top, k)
-    if n < 0:
-        raise NoExactValue("a binomial coefficient is of a negative number")
     if isinstance(n, int) and isinstance(k, int):
         if min(n, min(k, n - k) * n.bit_length()) > MAX_CONSTANT_BITS:
             raise TooLarge("a binomial coefficient is too long to write out")

@@ -18,11 +18,12 @@ from symclear.prover.arithmetic.field import Element
 from symclear.prover.arithmetic.irreducibles import cancelled, factors_of
 from symclear.prover.arithmetic.opaque import COMPLEX_LOG, EXP, LOG
 from symclear.prover.arithmetic.quantities import Monomial, Quantity
+from symclear.prover.arithmetic.readback import as_term
 from symclear.prover.arithmetic.wholes import Integer, Whole
 from symclear.prover.context import Context
 from symclear.prover.provisos import POSITIVE_LOGARITHMS, REAL_POWERS, REAL_ROOTS
 from symclear.prover.signs.rules import ANY, NONNEGATIVE, POSITIVE, Possible
-from symclear.terms.variables import Kind, Variable
+from symclear.terms.variables import Kind, Scope, Variable
 from symclear.terms.verdicts import NoExactValue, OutsideDomain, TooLarge, ZeroDivisor
 
 MAX_EXPONENT = 10_000
@@ -78,8 +79,8 @@ def square_root(context: Context, x: Quantity) -> Quantity:
     if opaque.exponents.keys() & x.names() and len(x.terms) == 1 and signs.of(x) == POSITIVE:
         return real_power(context, x, x.space.constant(Fraction(1, 2)))
     outside, radical = opaque.square_root(x)
-    if opaque.roots.keys() & radical.names() and not signs.of(x) <= NONNEGATIVE:
-        context.provisos[REAL_ROOTS] = None
+    if opaque.roots.keys() & radical.names() and not _is_nonnegative(context, x):
+        _take_as_real(context, x, REAL_ROOTS)
     if (possible := signs.of(outside)) <= NONNEGATIVE:
         return outside * radical
     return -outside * radical if 1 not in possible else opaque.root(x)
@@ -127,7 +128,24 @@ def _take_as_positive(context: Context, x: Quantity) -> None:
     has_a_power = any(opaque.function_of(name) is COMPLEX_LOG for name in opaque.names_within(x))
     if 1 not in possible or not (has_a_power or opaque.unknowns_in(x)):
         raise NoExactValue(f"it is not shown that {POSITIVE_LOGARITHMS}")
-    context.provisos[POSITIVE_LOGARITHMS] = None
+    _take_as_real(context, x, POSITIVE_LOGARITHMS)
+
+
+def _is_nonnegative(context: Context, x: Quantity) -> bool:
+    sign_of = context.signs.by_factors if context.has_an_index(x) else context.signs.of
+    return sign_of(x) <= NONNEGATIVE
+
+
+def _take_as_real(context: Context, x: Quantity, proviso: str) -> None:
+    """Take x not to be negative, unless that would take back part of a range."""
+    opaque = context.opaque
+    # A variable with a stated range is written in terms of a positive one of the proof's own.
+    kinds = {(name.scope, name.kind) for name in as_term(x, opaque).free}
+    has_a_range = context.has_an_index(x) or kinds == {(Scope.PROOF, Kind.POSITIVE)}
+    is_negative_nearby = context.germ_of(x) and 1 not in context.signs.of(x)
+    if is_negative_nearby or (has_a_range and not opaque.has_free_function(x)):
+        raise NoExactValue(f"it is not shown that {proviso}")
+    context.provisos[proviso] = None
 
 
 def log_of_size(context: Context, x: Quantity) -> Quantity:
@@ -151,10 +169,14 @@ def real_power(context: Context, base: Quantity, exponent: Quantity) -> Quantity
             raise ZeroDivisor(None)
         raise NoExactValue("0 is raised to a power whose sign is not known")
     if (possible := signs.by_factors(base)) != POSITIVE:
-        if base.as_number() is not None and exponent.as_number() is not None:
+        is_closed = base.as_number() is not None and exponent.as_number() is not None
+        if 1 not in possible and (is_closed or context.has_an_index(exponent)):
             raise NoExactValue("a negative number is raised to a power that is not whole")
+        germs = (name for name, near in context.continua.items() if near)
+        if not context.opaque.names_within(exponent).isdisjoint(germs):  # 0ˣ jumps at x = 0.
+            raise NoExactValue("an exponent varies, and its base is not shown to be positive")
         if not (possible <= NONNEGATIVE and signs.of(exponent) <= NONNEGATIVE):
-            context.provisos[REAL_POWERS] = None
+            _take_as_real(context, base, REAL_POWERS)
     return exp(context, exponent * log_of_base(context, base))
 
 
@@ -183,9 +205,8 @@ def _real_part(context: Context, exponent: Quantity) -> Quantity:
     for name in _logarithms(context, exponent):
         function, [base] = context.opaque.atoms[name]
         if function is COMPLEX_LOG:
-            terms = {m.without(name): c for m, c in exponent.terms.items() if (name, 1) in m.powers}
             change = log_of_size(context, base) - base.space.indeterminate(name)
-            exponent += Quantity(base.space, terms, exponent.denominators) * change
+            exponent += exponent.coefficient(name) * change
     return exponent
 
 

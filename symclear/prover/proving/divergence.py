@@ -7,25 +7,22 @@ never refute. What has an unknown function of its variable in it is not judged.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from fractions import Fraction
 from functools import reduce
-from operator import add, mul
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-from flint import arb, fmpq, fmpq_poly
+from flint import arb
 
 from symclear.numbers.closed_form import ball_of, precision
 from symclear.prover.evaluation import direction_of, sides_of
-from symclear.prover.proving.estimates import Ball, Balls, Estimator
-from symclear.prover.proving.sampling import Point
-from symclear.terms.term import BINDERS, Term, call, integer_value, rational_value
+from symclear.prover.proving.estimates import Balls, Estimator
+from symclear.prover.proving.sampling import Point, Sampler
+from symclear.terms.term import BINDERS, Term
 
-_Function: TypeAlias = Callable[[Ball], Ball]
+_Function: TypeAlias = Callable[[arb], arb]
 
 _PRECISION = 4_096  # bits: enough for several orders to cancel at 2⁵¹²
 _DISTANCES = 256, 4  # t is 2 to this power, and its square; the second is for what overflows
 _NEIGHBOURS = 16
-_MAX_DEGREE = 12  # of a polynomial whose roots are looked at
 
 
 def is_concrete(term: Term) -> bool:
@@ -40,9 +37,9 @@ def is_concrete(term: Term) -> bool:
     )
 
 
-def diverges_throughout(term: Term, points: Iterable[Point]) -> bool:
+def diverges_throughout(term: Term, points: Iterable[Point], sampler: Sampler) -> bool:
     """Whether something in it diverges at each point, but where that is empty or has no value."""
-    estimator, failed, blanks = Estimator(), set[Term](), []
+    estimator, failed, blanks = Estimator(sampler), set[Term](), []
     for point in points:
         look = _Look(estimator, point)
         with precision(_PRECISION):
@@ -85,7 +82,7 @@ class _Look:
             parts = parts[1:-1]
         return any(self.finds_one_in(part, values, seen) for part in parts)
 
-    def _is_blank(self, binder: Term, typical: list[Ball], values: Balls) -> bool:
+    def _is_blank(self, binder: Term, typical: list[arb], values: Balls) -> bool:
         index, *_, body = binder.args
         if binder.head == "integral":
             low, high = self._estimator.ends(binder, values)
@@ -99,7 +96,7 @@ class _Look:
     def _fails(self, binder: Term, values: Balls) -> bool:
         index, *where, body = binder.args
 
-        def f(x: Ball) -> Ball:
+        def f(x: arb) -> arb:
             return self._estimator.at(body, {**values, index: x})
 
         match binder.head:
@@ -129,27 +126,27 @@ class _Look:
         def outwards(direction: int) -> _Function:
             return lambda t: f(direction * t)
 
-        def towards(place: Ball, side: int) -> _Function:
+        def towards(place: arb, side: int) -> _Function:
             return lambda t: f(place + side / t) / t**2
 
         places = [(end, side) for end, side in ((low, 1), (high, -1)) if end.is_finite()]
-        for root in _roots_in(body, index, self._exact):
+        for root in self._estimator.roots_in(body, index, self._exact):
             places += [(root, side) for side in (1, -1) if low < root < high]
         infinite = filter(None, map(direction_of, (start, stop)))
         return [*map(outwards, infinite), *(towards(*place) for place in places)]
 
 
-def _beside(f: _Function, place: Ball, side: int) -> _Function:
+def _beside(f: _Function, place: arb, side: int) -> _Function:
     return lambda t: f(place + side / t)
 
 
-def _around(bits: int) -> list[Ball]:
+def _around(bits: int) -> list[arb]:
     """Whole numbers from 2ᵇⁱᵗˢ on: odd and even, and spread out so that no wave is in step."""
     start = 2**bits
     return [arb(start + j * (start // 101 | 1)) for j in range(_NEIGHBOURS)]
 
 
-def _far_values(f: _Function) -> tuple[int, list[Ball], list[Ball]] | None:
+def _far_values(f: _Function) -> tuple[int, list[arb], list[arb]] | None:
     for bits in _DISTANCES:
         if f(arb(2 ** (2 * bits))).is_finite():
             near, far = ([f(t) for t in _around(x)] for x in (bits, 2 * bits))
@@ -158,7 +155,7 @@ def _far_values(f: _Function) -> tuple[int, list[Ball], list[Ball]] | None:
     return None
 
 
-def _largest(values: Iterable[Ball]) -> Ball:
+def _largest(values: Iterable[arb]) -> arb:
     return reduce(arb.max, map(abs, values))
 
 
@@ -188,45 +185,3 @@ def _has_no_limit(approaches: list[_Function]) -> bool:
     # log log t spreads less further out, but it has moved on by much more than a tail would.
     has_moved = 16 * abs(far[0] - near[0]) > 1 and abs(far[0]) > abs(near[0]) > 1
     return bool(4 * after > 3 * before or has_moved)
-
-
-def _roots_in(body: Term, index: Term, exact: Point) -> list[Ball]:
-    """Where a polynomial within the body is 0, or is 1 under a logarithm."""
-    parts = [x.args[0] - 1 if x.head == "log" else x for x in body.walk()]
-    known: dict[Term, Any] = {index: fmpq_poly([0, 1])}
-    known |= {x: _constant(v) for x, v in exact.items() if isinstance(v, Fraction) and x != index}
-    factors: dict[str, Any] = {}
-    for part in call("and", *parts).walk():
-        if (polynomial := _polynomial(part, known)) is not None:
-            factors |= {str(factor): factor for factor, _ in polynomial.numer().factor()[1]}
-    return [z.real for x in factors.values() for z, _ in x.complex_roots() if z.imag.is_zero()]
-
-
-def _constant(value: Fraction) -> Any:
-    return fmpq_poly([fmpq(value.numerator, value.denominator)])
-
-
-def _polynomial(term: Term, known: dict[Term, Any]) -> Any:
-    """None for any other term, and for one of a high degree."""
-    if term not in known:
-        found = _as_polynomial(term, known)
-        known[term] = found if found is None or found.degree() <= _MAX_DEGREE else None
-    return known[term]
-
-
-def _as_polynomial(term: Term, known: dict[Term, Any]) -> Any:
-    if (value := rational_value(term)) is not None:
-        return _constant(value)
-    args = [_polynomial(arg, known) for arg in term.args]
-    if any(arg is None for arg in args):
-        return None
-    match term.head:
-        case "+" | "*" | "known":
-            return reduce(mul if term.head == "*" else add, args)
-        case "neg":
-            return -args[0]
-        case "/" if args[1].degree() == 0:
-            return args[0] / args[1][0]
-        case "^" if (k := integer_value(term.args[1])) and 0 < k <= _MAX_DEGREE:
-            return args[0] ** k if args[0].numer().height_bits() < _PRECISION else None
-    return None

@@ -3,25 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
+from fractions import Fraction
 from functools import reduce
 from operator import add, mul
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-from flint import arb
+from flint import arb, fmpq, fmpq_poly
 
 from symclear.numbers.closed_form import ball_of
+from symclear.prover.arithmetic.factoring import real_roots
+from symclear.prover.arithmetic.polynomials import coefficients
 from symclear.prover.evaluation import sides_of
-from symclear.terms.term import RELATIONS, Term
-from symclear.terms.verdicts import TooLarge
+from symclear.prover.proving.sampling import Point, Sampler
+from symclear.terms.term import BINDERS, RELATIONS, Term
+from symclear.terms.verdicts import TooLarge, Undecided, Undefined
 
-Ball: TypeAlias = Any
-Balls: TypeAlias = Mapping[Term, Ball]
+Balls: TypeAlias = Mapping[Term, arb]
 
 MAX_STEPS = 300_000
 NO_ESTIMATE = arb("nan")
 
+_RATIONAL = frozenset({"number", "decimal", "variable", "known", "+", "neg", "*", "/", "^"})
 _UPRIGHT = "sin cos tan cot sec csc sinh cosh tanh coth erf erfc".split()
-_OF_ONE_NUMBER: dict[str, Callable[[Ball], Ball]] = {
+_OF_ONE_NUMBER: dict[str, Callable[[arb], arb]] = {
     "neg": lambda x: -x,
     "abs": abs,
     "sgn": arb.sgn,
@@ -42,18 +47,18 @@ _OF_ONE_NUMBER: dict[str, Callable[[Ball], Ball]] = {
 class Estimator:
     """Its steps are counted over all that it is asked."""
 
-    def __init__(self) -> None:
-        self._steps = 0
+    def __init__(self, sampler: Sampler) -> None:
+        self._sampler, self._steps = sampler, 0
 
-    def at(self, term: Term, values: Balls) -> Ball:
+    def at(self, term: Term, values: Balls) -> arb:
         """A ball that is not finite, where there is no estimate."""
         return self._value(term, values, dict(values))
 
-    def ends(self, binder: Term, values: Balls) -> tuple[Ball, Ball]:
+    def ends(self, binder: Term, values: Balls) -> tuple[arb, arb]:
         low, high = (self.at(end, values) for end in binder.args[1:3])
         return low, high
 
-    def typical(self, binder: Term, values: Balls) -> list[Ball]:
+    def typical(self, binder: Term, values: Balls) -> list[arb]:
         """Values of the bound variable at which the body is needed; of a limit, on either side."""
         index, *where, _ = binder.args
         assert index.variable
@@ -69,6 +74,23 @@ class Estimator:
         if low.is_finite():
             return [low + share * (high - low if high.is_finite() else 1)]
         return [high - share if high.is_finite() else share]
+
+    def roots_in(self, body: Term, index: Term, point: Point) -> list[arb]:
+        """Where a polynomial within the body is 0, or is 1 under a logarithm."""
+        assert index.variable
+        evaluation, roots = self._sampler.evaluation_at(point), [arb(0)]
+        for part in (x.args[0] - 1 if x.head == "log" else x for x in body.walk()):
+            if part.head == "+" and all(x.head in _RATIONAL for x in part.walk()):
+                with suppress(Undefined, Undecided):
+                    x = evaluation.value(part).numerator
+                    found = [
+                        c.as_number()
+                        for c in coefficients(evaluation.opaque, x, index.variable) or ()
+                    ]
+                    exact = [fmpq(*c.as_integer_ratio()) for c in found if isinstance(c, Fraction)]
+                    if len(exact) == len(found):
+                        roots += real_roots(fmpq_poly(exact).numer())
+        return roots
 
     def branch(self, term: Term, values: Balls) -> Term | None:
         """The value that a `compare` or a `cases` is seen to take."""
@@ -91,7 +113,7 @@ class Estimator:
         sign = _sign(self.at(condition.args[0] - condition.args[1], values))
         return None if sign is None else sign in RELATIONS[condition.head]
 
-    def _value(self, term: Term, values: Balls, done: dict[Term, Ball]) -> Ball:
+    def _value(self, term: Term, values: Balls, done: dict[Term, arb]) -> arb:
         if term not in done:
             self._steps += 1
             if self._steps > MAX_STEPS:
@@ -99,7 +121,7 @@ class Estimator:
             done[term] = self._computed(term, values, done)
         return done[term]
 
-    def _computed(self, term: Term, values: Balls, done: dict[Term, Ball]) -> Ball:
+    def _computed(self, term: Term, values: Balls, done: dict[Term, arb]) -> arb:
         match term.head:
             case "number" | "decimal":
                 return ball_of(term.value)
@@ -134,7 +156,7 @@ class Estimator:
                 return _OF_ONE_NUMBER[name](x)
         return NO_ESTIMATE
 
-    def _size(self, binder: Term, values: Balls) -> Ball:
+    def _size(self, binder: Term, values: Balls) -> arb:
         """An inner sum or integral stands for one of its terms, which shows how it varies."""
         index, *_, body = binder.args
         if not (points := self.typical(binder, values)):
@@ -147,11 +169,17 @@ class Estimator:
         return value * (high - low) if is_proper else value
 
 
-def _power(x: Ball, y: Ball) -> Ball:
+def has_a_formula(term: Term) -> bool:
+    """Whether its estimate is an enclosure, as that of a binder or an unknown function is not."""
+    names = (x.variable.name if x.head == "apply" and x.variable else None for x in term.walk())
+    return BINDERS.isdisjoint(x.head for x in term.walk()) and set(names) <= {None, *_OF_ONE_NUMBER}
+
+
+def _power(x: arb, y: arb) -> arb:
     if x < 0 and y.is_integer():  # Arb takes a long exponent through the logarithm.
         return (-x) ** y * y.cos_pi()
     return x**y
 
 
-def _sign(x: Ball) -> int | None:
+def _sign(x: arb) -> int | None:
     return 0 if x.is_zero() else 1 if x > 0 else -1 if x < 0 else None

@@ -294,6 +294,8 @@ class ProofSearch:
             raise Undecided(str(undefined))
         if undefined.variables is None:
             return NO_ZERO_IN_THE_MODEL if _uses_the_model(statement) else NO_ZERO_DENOMINATOR
+        if any(x.scope is Scope.BOUND for x in undefined.variables):
+            raise Undecided("one of its terms divides by zero")
         if undefined.variables and undefined.variables <= _restricted(statement):
             raise Undecided("it divides by zero within the range that it states")
         return NO_ZERO_DENOMINATOR
@@ -464,7 +466,8 @@ def _adjoin_root(setting: Setting, evaluation: Evaluation, radicand: Term) -> No
     if element:
         _, inside = split_square(element)
         found = setting.positivity.certify_polynomial(inside)
-        if inside != 1 and found and found.sign > 0 and found.certificate.is_strict:
+        is_certified = found and found.sign > 0 and found.certificate.is_strict
+        if inside != 1 and (is_certified or evaluation.sign(radicand) == POSITIVE):
             setting.field.radicand = inside
 
 

@@ -7,7 +7,7 @@ from itertools import islice
 
 from symclear.prover.proving.proof import Proof, ProofSearch, may_need_signs
 from symclear.prover.proving.sampling import DRAWS, Sample, Sampler
-from symclear.prover.proving.vacuity import can_hold
+from symclear.prover.proving.vacuity import can_hold, may_have_a_value
 from symclear.prover.provisos import Proviso
 from symclear.prover.signs.certificates import Certificate
 from symclear.terms.term import Statement
@@ -75,6 +75,9 @@ class Prover:
         survey = inquiry.survey = inquiry.survey or self._survey(statement, proof)
         if counterexample := survey.failure or self._refuting_by_no_value(proof, survey):
             return Outcome(Verdict.REFUTED, counterexample=counterexample)
+        is_unevaluated = not (proof.gap or survey.held) and _is_not_vacuous(proof, survey)
+        if is_unevaluated and not may_have_a_value(proof.provisos, statement, self.sampler):
+            proof.gap = Undecided("a term in it seems to have no value")
         if not proof.gap and _is_not_vacuous(proof, survey):
             provisos, certificates = tuple(proof.provisos), tuple(proof.certificates)
             return Outcome(Verdict.PROVED, "", None, proof.cases, provisos, certificates)
@@ -95,11 +98,12 @@ class Prover:
             if glance.failure or not (glance.admitted or proof.last_counts):
                 return _Inquiry(proof, glance)
             # An equation that not even a point can settle is not waiting for cases on signs.
-            is_opaque = statement.relation.head == "=" and glance.obstacle and not glance.held
-            by_cases = self.strict or not is_opaque
-            thorough = self.proofs.prove_thoroughly(statement, by_cases=by_cases)
-            proof = proof if thorough.gap else thorough
-        if not (proof.gap or can_hold(proof.provisos, statement, self.sampler)):
+            is_open = not self.strict and statement.relation.head == "=" and not glance.held
+            if not is_open or glance.obstacle or not glance.admitted:
+                by_cases = not (is_open and glance.obstacle)
+                thorough = self.proofs.prove_thoroughly(statement, by_cases=by_cases)
+                proof = proof if thorough.gap else thorough
+        if not (proof.gap or can_hold([*proof.provisos], statement, self.sampler)):
             proof.gap = Undecided("no point was found where all that a proof would assume holds")
         return _Inquiry(proof, first if first.held and not proof.gap else None)
 

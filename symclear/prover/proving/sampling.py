@@ -90,7 +90,7 @@ class Sampler:
                     return
 
     def at(self, point: Point, relation: Term) -> Sample:
-        evaluation = self._evaluation(point)
+        evaluation = self.evaluation_at(point)
         sides: list[Number | None] = []
         error = None
         for side in relation.args:
@@ -102,7 +102,9 @@ class Sampler:
         if not evaluation.is_unconditional:  # A long sum's terms were not taken one by one.
             raise Undecided(_NOT_EVERY_TERM)
         left, right = sides
-        if error and evaluation.provisos:  # 1/(−1)! is 0 inside a sum, and may be meant so outside.
+        # 1/(−1)! may be meant as 0 outside a sum too; and what seems to diverge may have a factor,
+        # a sum or an integral with no formula, that is 0.
+        if error and (evaluation.provisos or evaluation.opaque.binders):
             raise Undecided(_NOT_EVERY_TERM)
         if error:
             return Sample(point, left, right, error)
@@ -114,26 +116,24 @@ class Sampler:
 
         It raises `Undefined` or `Undecided` where there is no answer.
         """
-        kept: list[Evaluation] = []
+        evaluation = self.evaluation_at(point)
 
         def holds(relation: Term) -> bool:
+            nonlocal evaluation
             self._field.work = 0
-            evaluation = kept.pop() if kept else self._evaluation(point)
-            difference = evaluation.difference(relation)
+            # What an earlier relation took for granted, or has gathered, must not burden this one.
+            if not evaluation.is_unconditional or len(evaluation.opaque.atoms) > _ATOMS_KEPT:
+                evaluation = self.evaluation_at(point)
+            evaluation.opaque.surds.clear()
+            difference = _number(evaluation, evaluation.difference(relation))
             if not evaluation.is_unconditional:
                 raise Undecided(_NOT_EVERY_TERM)
-            # One that raised, or has gathered many functions' values, would burden the next.
-            if len(evaluation.opaque.atoms) <= _ATOMS_KEPT:
-                kept.append(evaluation)
-            number = closed_value(difference, evaluation.opaque)
-            if number is None or (sign := sign_of_number(number)) is None:
-                raise NoExactValue("the sign of a number in it is not found")
-            return sign in RELATIONS[relation.head]
+            return sign_of_number(difference) in RELATIONS[relation.head]
 
         return holds
 
     def value_at(self, point: Point, term: Term) -> Number:
-        evaluation = self._evaluation(point)
+        evaluation = self.evaluation_at(point)
         return _number(evaluation, evaluation.value(term))
 
     def _admits(self, point: Point, hypotheses: tuple[Term, ...], values: dict[Term, Term]) -> bool:
@@ -144,7 +144,7 @@ class Sampler:
                 if not _is_within(x, unknown):
                     return False
                 point[unknown.mapped(lambda arg: exact_term(self.value_at(point, arg)))] = x
-            evaluation = self._evaluation(point)
+            evaluation = self.evaluation_at(point)
             return all(map(evaluation.holds, hypotheses))
         except (Undefined, NoExactValue):
             return False
@@ -170,7 +170,7 @@ class Sampler:
                 drawn[variable] = _drawn(variable, hypotheses, draw, chance)
         return {leaf(variable): drawn[variable] for variable in drawn if variable in variables}
 
-    def _evaluation(self, point: Point) -> Evaluation:
+    def evaluation_at(self, point: Point) -> Evaluation:
         parameters = self.theory.parameters
         key = tuple(point.get(leaf(variable)) for variable in parameters)
         if key not in self._settings:

@@ -131,8 +131,7 @@ class FunctionSigns(SignRules):
                 tangent, side, distance = u - one, _NEGATIVE, u - one
             else:
                 continue
-            terms = {m.without(name): c for m, c in x.terms.items() if (name, 1) in m.powers}
-            weight = Quantity(x.space, terms)
+            weight = x.coefficient(name)
             gap = side | ({0} & super().of(distance))
             rest = x - weight * (x.space.indeterminate(name) - tangent)
             if (found := total([product([super().of(weight), gap]), super().of(rest)])) != ANY:

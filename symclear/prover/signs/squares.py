@@ -8,10 +8,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain, combinations, combinations_with_replacement, islice
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from flint import fmpz_poly
 
+from symclear.prover.arithmetic.factoring import real_roots
 from symclear.prover.arithmetic.field import Factor, Field, Polynomial, coefficients_of
 from symclear.prover.signs.certificates import (
     Certificate,
@@ -196,10 +197,8 @@ class Squares:
         self.field.charge(10 * len(line.coefficients) ** 2)
         if line.coefficients[0] <= 0:
             return None
-        isolated: list[Any] = fmpz_poly(line.coefficients).complex_roots()
-        for root, _ in isolated:
-            if root.imag.contains(0) and not (line.is_positive and root.real < 0):
-                return None
+        if not all(line.is_positive and x < 0 for x in real_roots(fmpz_poly(line.coefficients))):
+            return None
         return Certificate(coefficients_of(x), (), ground=Ground.STURM)
 
     def _by_combining(self, x: Polynomial) -> Certificate | None:

@@ -149,12 +149,11 @@ def _centres(context: Context, x: Quantity, counter: Variable) -> Iterator[Quant
     """For each polynomial a (k + c)ⁿ + O(kⁿ⁻²) within x, its c. A shift adds to them all."""
     space, opaque = context.space, context.opaque
     inner = [arg for name in opaque.varying(x, counter) for arg in opaque.atoms[name].args]
-    inner += [space.bases[i] for i in sorted({i for m in x.terms for _, i in m.bases})]
     for factor, _ in factors_of(x).powers:
         polynomial = coefficients(opaque, factor, counter) or []
         if (degree := len(polynomial) - 1) > 0:
             yield polynomial[-2] / (polynomial[-1] * space.constant(degree))
-    for part in inner:
+    for part in (*inner, *x.bases()):
         if counter in opaque.names_within(part):
             yield from _centres(context, part, counter)
 

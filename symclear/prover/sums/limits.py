@@ -27,7 +27,11 @@ def tail_of(context: Context, body: Callable[[Integer], Quantity]) -> tuple[Vari
         except Undefined as undefined:  # The first few terms need have no value.
             return undefined
 
-    *_, (_, _, counter, tail) = context.order.pieces(1, math.inf, attempt)
+    context.tails.add(counter := context.order.next_counter)
+    try:
+        *_, (*_, tail) = context.order.pieces(1, math.inf, attempt)
+    finally:
+        context.tails.remove(counter)
     if isinstance(tail, Undefined):
         raise tail
     return counter, as_geometric(context, tail, counter)
@@ -70,10 +74,7 @@ def _leading_terms(
     x: Quantity, counter: Variable, outgrows: Callable[[Growth, Growth], bool]
 ) -> tuple[Quantity, Quantity]:
     """The limit as (numerator, denominator): the coefficients of the denominator's leading term."""
-    below = x.space.constant(1)
-    for denominator in x.denominators:
-        below *= denominator
-    top, bottom = by_growth(x.numerator, counter), by_growth(below, counter)
+    top, bottom = by_growth(x.numerator, counter), by_growth(x.denominator, counter)
     for lead in bottom:
         if all(other == lead or outgrows(lead, other) for other in (*bottom, *top)):
             return top[lead], bottom[lead]

@@ -23,7 +23,6 @@ from symclear.prover.sums.alignment import (
     value_at,
 )
 from symclear.prover.sums.kernels import divided
-from symclear.prover.sums.summation import pieces_of
 from symclear.terms.variables import Variable
 from symclear.terms.verdicts import NoExactValue, Undecided
 
@@ -41,7 +40,7 @@ def product_over(
         for k in range(count):
             total = reduced(total * body(low + k))
         return total
-    for piece in pieces_of(context, low, high, body):
+    for piece in list(context.order.pieces(low, high, body)):
         assert not isinstance(piece.last, float)
         count, counter = piece.last + 1, piece.counter
         if isinstance(count, int) and count <= _MOST_FACTORS_ONE_BY_ONE:
@@ -139,6 +138,8 @@ def _atom(context: Context, kernel: Kernel, end: Integer) -> Quantity:
     opaque = context.opaque
     possible = POSITIVE if context.signs.of(kernel.value) == POSITIVE else ANY
     name = name_for(context, kernel, 0, end, possible)
-    binder = Binder(rebuilt, derived, lambda _: True, opaque.unknowns_in(kernel.value), False)
+    binder = Binder(
+        lambda: kernel.value, kernel.counter, rebuilt, derived, opaque.unknowns_in(kernel.value)
+    )
     opaque.binders.setdefault(name, binder)
     return context.space.indeterminate(name)

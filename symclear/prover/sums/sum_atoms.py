@@ -45,8 +45,5 @@ def define_sum(
     def derived(variable: Variable) -> Quantity:
         return below(end, lambda k: derivative(context, term(k, {}), variable))
 
-    def needs_smoothness(variable: Variable) -> bool:
-        return bool(opaque.unknowns_in(kernel(), variable))
-
-    binder = Binder(rebuilt, derived, needs_smoothness, unknowns, isinstance(end, float))
+    binder = Binder(kernel, counter, rebuilt, derived, unknowns, isinstance(end, float))
     opaque.binders.setdefault(name, binder)

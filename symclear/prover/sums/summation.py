@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from symclear.prover.arithmetic.irreducibles import factors_of
 from symclear.prover.arithmetic.polynomials import by_growth
 from symclear.prover.arithmetic.quantities import Quantity
 from symclear.prover.arithmetic.readback import as_term
@@ -20,14 +19,11 @@ from symclear.prover.sums.open_sums import is_shown_to_converge, open_sum
 from symclear.prover.sums.series import antidifference
 from symclear.prover.sums.unknown_sums import is_plain, split_off_unknown
 from symclear.terms.term import call, opposite
-from symclear.terms.variables import Kind, Scope, Variable
+from symclear.terms.variables import Kind
 from symclear.terms.verdicts import (
     Divergent,
     MayDiverge,
-    NoExactValue,
     Undecided,
-    Undefined,
-    ZeroDivisor,
 )
 
 _MAX_TERMS_ADDED_ONE_BY_ONE = 100
@@ -44,7 +40,7 @@ def sum_over(
     total = context.space.constant(0)
     if isinstance(count := high - low + 1, int) and count <= most_one_by_one:
         return sum((body(low + k) for k in range(count)), total)
-    for piece in pieces_of(context, low, high, body):
+    for piece in list(context.order.pieces(low, high, body)):
         piece = piece._replace(result=as_geometric(context, piece.result, piece.counter))
         count = piece.length
         most = _MAX_TERMS_WITHOUT_A_FORMULA if context.setting.is_point else most_one_by_one
@@ -55,36 +51,6 @@ def sum_over(
         else:
             total += context.opaque.reduced(_by_parts(context, piece))
     return total
-
-
-def pieces_of(
-    context: Context, low: Integer, high: Extended, body: Callable[[Integer], Quantity]
-) -> list[Piece[Quantity]]:
-    """No proviso excuses a pole at some value of the index: it would take back part of a range."""
-
-    def without_poles(k: Integer) -> Quantity:
-        x = body(k)
-        counter = next(reversed(context.order.bound))
-        for denominator in x.denominators:
-            if counter in denominator.names():
-                _refuse_poles(context, denominator, counter)
-        return x
-
-    try:
-        return list(context.order.pieces(low, high, without_poles))
-    except ZeroDivisor as error:
-        if any(x.scope is Scope.BOUND for x in error.variables or ()):
-            raise Undefined("one of its terms divides by zero") from None
-        raise
-
-
-def _refuse_poles(context: Context, denominator: Quantity, counter: Variable) -> None:
-    for factor, _ in factors_of(denominator).powers:
-        names, is_numeric = factor.names(), not any(c.factors for c in factor.terms.values())
-        if counter in names and is_numeric and all(x.kind is Kind.WHOLE for x in names):
-            whole = context.as_whole(factor)
-            if 0 in context.signs.by_factors(factor) and (whole is None or whole == 0):
-                raise NoExactValue("one of its terms may divide by zero")
 
 
 def _by_parts(context: Context, piece: Piece[Quantity]) -> Quantity:
@@ -127,7 +93,7 @@ def _of_part(context: Context, part: Part, piece: Piece[Quantity]) -> Quantity |
         if other and is_plain(context, other, counter):
             return _closed(context, piece._replace(result=other))
         if isinstance(count, float):
-            if not opaque.may_be_made_to_converge(part.kernel, counter):
+            if not opaque.has_free_function(part.kernel, counter):
                 return None
             context.provisos[UNKNOWN_SERIES_CONVERGE] = None
     elif isinstance(count, float) and not is_shown_to_converge(context, part, counter):

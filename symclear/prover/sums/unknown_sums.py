@@ -38,9 +38,7 @@ class _Summand(NamedTuple):
 def is_plain(context: Context, x: Quantity, counter: Variable) -> bool:
     """Whether each term of x is a constant times kᵐ bᵏ, or times kᵐ bᵏ f(k + c)."""
     opaque = context.opaque
-    bases = {index for monomial in x.terms for _, index in monomial.bases}
-    inner = (*x.denominators, *(x.space.bases[index] for index in bases))
-    if any(counter in opaque.names_within(part) for part in inner):
+    if any(counter in opaque.names_within(part) for part in (*x.denominators, *x.bases())):
         return False
     varying = opaque.varying(x, counter)
     for monomial in x.terms:
