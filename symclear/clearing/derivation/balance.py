@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from sympy import And, Integer, true
+from sympy import And, Expr, Integer, true
 
 from symclear.queues.symbolic.balance import Law, balance
 from symclear.queues.symbolic.levels import Levels
 from symclear.queues.symbolic.steps import (
     Equation,
-    Expr,
     Record,
     n,
     n0,

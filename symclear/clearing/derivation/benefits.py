@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sympy import Add, Dummy, Function, Limit, Mul, factor, fraction, oo, together
+from sympy import Add, Dummy, Expr, Function, Limit, Mul, factor, fraction, oo, together
 
 from symclear.clearing.derivation.environment import total_rate
 from symclear.clearing.derivation.linear import solve_linear
@@ -14,7 +14,6 @@ from symclear.queues.model.moves import Move, Step
 from symclear.queues.symbolic.steps import (
     C,
     Equation,
-    Expr,
     R,
     Record,
     n,

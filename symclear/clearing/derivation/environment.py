@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sympy import Add, Function, Max, Min, Symbol, denom, factor, numer
+from sympy import Add, Expr, Function, Max, Min, Symbol, denom, factor, numer
 
 from symclear.clearing.derivation.linear import solve_linear
 from symclear.clearing.rates import STATES
 from symclear.queues.model.moves import Move, Step
-from symclear.queues.symbolic.steps import C, Equation, Expr, R, Record, p_E
+from symclear.queues.symbolic.steps import C, Equation, R, Record, p_E
 from symclear.queues.symbolic.to_terms import to_expr
 
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from sympy import Add, Dummy, Function, Matrix, Poly, Sum, expand, factor, fraction, sqrt
+from sympy import Add, Dummy, Expr, Function, Matrix, Poly, Sum, expand, factor, fraction, sqrt
 
 from symclear.clearing.derivation.linear import as_matrix, in_powers_of
 from symclear.clearing.rates import STATES
-from symclear.queues.symbolic.steps import Equation, Expr, Record, n, p, p_E, z
+from symclear.queues.symbolic.steps import Equation, Record, n, p, p_E, z
 
 _w = Dummy("w")  # 1 − z: the paper's roots are roots in this variable
 

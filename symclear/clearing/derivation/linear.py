@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from sympy import Add, Dummy, Mul, Poly, expand, factor, linear_eq_to_matrix
+from sympy import Add, Dummy, Expr, Mul, Poly, expand, factor, linear_eq_to_matrix
 
-from symclear.queues.symbolic.steps import Equation, Expr
+from symclear.queues.symbolic.steps import Equation
 
 
 def as_matrix(equations: Sequence[Equation], unknowns: Sequence[Expr]) -> tuple[Expr, Expr]:

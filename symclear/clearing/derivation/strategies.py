@@ -8,13 +8,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sympy import Add, Dummy, factor, powsimp
+from sympy import Add, Dummy, Expr, factor, powsimp
 
 from symclear.clearing.derivation.linear import solve_linear
 from symclear.clearing.rates import STATES
 from symclear.queues.symbolic.balance import Law, balance
 from symclear.queues.symbolic.levels import Levels
-from symclear.queues.symbolic.steps import Expr, Record, n, n0, p_ao, reverse, theta, threshold
+from symclear.queues.symbolic.steps import Record, n, n0, p_ao, reverse, theta, threshold
 
 
 class Modes:

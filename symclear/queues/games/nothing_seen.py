@@ -14,21 +14,25 @@ from typing import NamedTuple
 from flint import fmpq_poly
 
 from symclear.notation.printing.plain import plain_name
+from symclear.numbers.linear import Matrix
+from symclear.numbers.quotients import Quotient
 from symclear.numbers.roots import Root, X, roots_between
 from symclear.numbers.value import Value, as_value
 from symclear.queues.games.far_forms import CONSTANT, NoFarForm, Sum, sum_at
 from symclear.queues.games.game import FarPayoff, Game
-from symclear.queues.games.ratios import Matrix, Ratio
+from symclear.queues.games.ratios import Ratio
 from symclear.queues.games.results import BestQ, NothingSeen, QueueSeen
 from symclear.queues.games.thinned_tail import (
+    FIELD,
     NoFormInQ,
     Stretch,
+    block,
     branch_of,
     stable_stretches,
-    thinned_stay,
+    t,
 )
 from symclear.queues.model.moves import Step
-from symclear.queues.numeric.matrices import identity, ones, to_flint
+from symclear.queues.numeric.matrices import ones
 
 MAX_PHASES = 12
 MAX_STATES = 250
@@ -54,7 +58,8 @@ class _Curve(NamedTuple):
 
     def at_one(self) -> Value:
         is_q_itself = self.q.top == X and self.q.bottom.is_one()
-        [root] = [Root.rational(1)] if is_q_itself else roots_between((self.q - 1).top, -1, 1)
+        gap = self.q.top - self.q.bottom
+        [root] = [Root.rational(1)] if is_q_itself else roots_between(gap, -1, 1)
         return self.welfare.at(root)
 
 
@@ -82,7 +87,7 @@ def nothing_seen(game: Game, queue_seen: QueueSeen) -> NothingSeen:
     stretches = tuple((curve.stretch.low, curve.stretch.high) for curve in curves)
     return NothingSeen(
         equilibria=tuple(sorted(q for q, _ in found)),
-        every_q=not any(curve.welfare for curve in curves),
+        every_q=all(curve.welfare.top.is_zero() for curve in curves),
         optimum=BestQ(optimal[0], best, tuple(optimal[1:])),
         welfare=tuple(welfare for _, welfare in sorted(found)),
         stable=None if is_stable and stretches == ((_NOBODY, _EVERYBODY),) else stretches,
@@ -104,8 +109,9 @@ def _require_fixed_stay(game: Game) -> None:
 def _curves(game: Game) -> Iterator[_Curve]:
     if game.capacity is not None:
         _require_within_limits(game, game.capacity)
-        q = Ratio(X)
-        yield _Curve(Stretch(_NOBODY, _EVERYBODY), q, _welfare(game, q, game.capacity, None))
+        yield _Curve(
+            Stretch(_NOBODY, _EVERYBODY), Ratio.of(t), _welfare(game, t, game.capacity, None)
+        )
         return
     if game.uniform_from is None:
         raise NoFormInQ("the rates change at every level, so the law has no closed form in q")
@@ -123,7 +129,7 @@ def _curves(game: Game) -> Iterator[_Curve]:
         raise NoFormInQ("the rows keep T bounded even where the queue is unstable")
     for stretch in stretches:
         q, R = branch_of(game, far.start, stretch)
-        yield _Curve(stretch, q, _welfare(game, q, far.start, (R, far)))
+        yield _Curve(stretch, Ratio.of(q), _welfare(game, q, far.start, (R, far)))
 
 
 def _falls(terms: Sum) -> bool:
@@ -144,53 +150,48 @@ def _require_within_limits(game: Game, last: int) -> None:
         raise NoFormInQ("the closed form in q is too long at these rates")
 
 
-def _welfare(game: Game, q: Ratio, last: int, tail: tuple[Matrix, FarPayoff] | None) -> Ratio:
+def _welfare(game: Game, q: Quotient, last: int, tail: tuple[Matrix, FarPayoff] | None) -> Ratio:
     """From the top down, each level's law is written as that of the level below times a ratio."""
-
-    def block(step: Step, n: int) -> Matrix:
-        return Matrix.of(game.block(step, n))
 
     def own(n: int) -> Matrix:
         """Per unit of time on level n: that time, the payoff, and the flow to level 0."""
         joining, waiting = game.payoff(n)
-        payoffs = (q * x + to_flint(waiting) for x in game.column(n, joining).entries())
-        return Matrix([1, x] for x in payoffs).beside(block(Step.CLEAR, n))
+        rows = ([FIELD.one, q * x + waiting] for x in game.column(n, joining).entries())
+        return Matrix(FIELD, rows).beside(block(game, Step.CLEAR, n, q))
 
-    within, onwards = thinned_stay(game, last, q), own(last)
+    within, onwards = block(game, Step.STAY, last, q), own(last)
     if tail is not None:
         R, far = tail
-        within += R @ block(Step.DOWN, last + 1)
-        time = Matrix.of(ones(len(R.rows)))
-        geometric = (Matrix.of(identity(len(R.rows))) - R).solve
+        within += R @ block(game, Step.DOWN, last + 1, q)
+        time, geometric = Matrix(FIELD, ones(len(R.rows))), (R.identity() - R).solve
         payoff = _far_sum(game, R, last, far.joining) * q
         payoff += _far_sum(game, R, last, dict.fromkeys(game.phases_at(last), far.waiting))
-        onwards = geometric(time).beside(payoff).beside(geometric(block(Step.CLEAR, last)))
+        onwards = geometric(time).beside(payoff).beside(geometric(block(game, Step.CLEAR, last, q)))
     for n in reversed(range(last)):
-        ratio = within.transposed().solve(block(Step.UP, n).transposed()).transposed() * (q * -1)
-        within = thinned_stay(game, n, q) + ratio @ block(Step.DOWN, n + 1)
+        ratio = within.transposed().solve(block(game, Step.UP, n, -q).transposed()).transposed()
+        within = block(game, Step.STAY, n, q) + ratio @ block(game, Step.DOWN, n + 1, q)
         onwards = own(n) + ratio @ onwards
     times, payoffs, *cleared = onwards.transposed().rows
-    law = (within + Matrix(cleared).transposed()).null_row(Matrix([times]).transposed())
-    [[welfare]] = (law @ Matrix([payoffs]).transposed()).rows
-    return welfare
+    law = (within + Matrix(FIELD, cleared).transposed()).null_row(times)
+    return Ratio.of((law @ Matrix(FIELD, [payoffs]).transposed()).rows[0][0])
 
 
 def _far_sum(game: Game, R: Matrix, start: int, by_phase: dict[int, Sum]) -> Matrix:
     """Σ Rᵏ v(start + k). For a polynomial v, Σ Yᵏ v(k) = Σ Yʲ (1 − Y)⁻ʲ⁻¹ Δʲv(0)."""
     phases, orders = game.phases_at(start), {x for terms in by_phase.values() for x in terms}
-    total = nothing = Matrix([0] for _ in phases)
+    total = nothing = Matrix(FIELD, ([0] for _ in phases))
     for base in {order.base for order in orders}:
         parts = [{x: c for x, c in by_phase.get(e, {}).items() if x.base == base} for e in phases]
         values = [
-            Matrix([to_flint(sum_at(part, start + k) / Fraction(base) ** k)] for part in parts)
+            Matrix(FIELD, ([sum_at(part, start + k) / Fraction(base) ** k] for part in parts))
             for k in range(1 + max(order.power for order in orders))
         ]
         differences = []
         while values:
             differences.append(values[0])
             values = [b - a for a, b in pairwise(values)]
-        Y, series = R * to_flint(base), nothing
+        Y, series = R * base, nothing
         for difference in reversed(differences):
-            series = (Matrix.of(identity(len(phases))) - Y).solve(difference + Y @ series)
+            series = (Y.identity() - Y).solve(difference + Y @ series)
         total += series
     return total

@@ -9,7 +9,19 @@ from math import comb
 from typing import NamedTuple
 
 from symclear.numbers.surd import Exact
-from symclear.queues.numeric.polynomials import has_all_roots_inside
+
+
+def has_all_roots_inside(polynomial: Sequence[Exact]) -> bool:
+    """Whether every root has modulus below 1: the Schur-Cohn test, for real coefficients."""
+    while len(polynomial) > 1:
+        if not polynomial[-1]:
+            return False
+        reflection = polynomial[0] / polynomial[-1]
+        if not -1 < reflection < 1:
+            return False
+        mirrored = zip(polynomial, reversed(polynomial), strict=True)
+        polynomial = [x - reflection * y for x, y in mirrored][1:]
+    return True
 
 
 def weighted_sum(terms: Sequence[Exact], first: int, power: int, z: Exact) -> Exact:

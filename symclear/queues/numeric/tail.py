@@ -15,8 +15,8 @@ from flint import fmpq_mat, fmpq_poly
 from symclear.errors import InputError
 from symclear.numbers.surd import Surd, sign, sqrt
 from symclear.queues.numeric.matrices import above, beside, identity, to_fraction
-from symclear.queues.numeric.polynomials import has_all_roots_inside
 from symclear.queues.numeric.radicals import Radicals, independent
+from symclear.queues.numeric.recurrences import has_all_roots_inside
 
 
 class NotExact(InputError):

@@ -7,11 +7,12 @@ from functools import partial
 from itertools import product
 from typing import TypeAlias
 
-from sympy import Add, And, Integer, Sum, oo
+from sympy import Add, And, Expr, Integer, Sum, oo
+from sympy.logic.boolalg import Boolean
 
 from symclear.queues.model.moves import Move, Step
-from symclear.queues.symbolic.levels import Levels, Zone, levels_at
-from symclear.queues.symbolic.steps import Equation, Expr, n, of_state
+from symclear.queues.symbolic.levels import Levels, Zone, has_a_product_form, levels_at
+from symclear.queues.symbolic.steps import Equation, n, of_state
 from symclear.queues.symbolic.to_terms import level_expr, symbol_of, to_expr
 
 Law: TypeAlias = Callable[[Expr, int], Expr]
@@ -73,7 +74,7 @@ def _total(levels: Levels, law: Law, zone: Zone, e: int) -> Expr:
     return law(first, e) if first == last else Sum(law(n, e), (n, first, last))
 
 
-def thresholds_apart(levels: Levels) -> list[Expr]:
+def thresholds_apart(levels: Levels) -> list[Boolean]:
     """That they are in the order which was taken, and clear of each other and of all numbers."""
     anchors = [Integer(0), *(level_expr(levels.level(k)) for k in levels.symbolic.values())]
     gaps = [min(levels.symbolic.values(), default=0) - 7 * levels.reach]
@@ -82,9 +83,9 @@ def thresholds_apart(levels: Levels) -> list[Expr]:
     return [above >= below + gap for below, above, gap in pairs]
 
 
-def _thresholds_needed(levels: Levels, zone: Zone) -> list[Expr]:
+def _thresholds_needed(levels: Levels, zone: Zone) -> list[Boolean]:
     """How large the thresholds must be for the zone's equations to be what they are."""
-    if len(levels.symbolic) == 2 and levels.model.has_varying_rates:
+    if len(levels.symbolic) == 2 and has_a_product_form(levels.model):
         return _two_thresholds_needed(levels, zone)
     if len(levels.symbolic) != 1:
         return thresholds_apart(levels)
@@ -96,7 +97,7 @@ def _thresholds_needed(levels: Levels, zone: Zone) -> list[Expr]:
     return [level_expr(levels.level(generic)) >= least] if least else []
 
 
-def _two_thresholds_needed(levels: Levels, zone: Zone) -> list[Expr]:
+def _two_thresholds_needed(levels: Levels, zone: Zone) -> list[Boolean]:
     """The lower one, and then its distance from the upper one, as small as they may be."""
     (low, generic), (high, _) = levels.symbolic.items()
     widest, farthest = generic - 7 * levels.reach, levels.reach

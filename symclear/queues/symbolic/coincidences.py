@@ -4,21 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from itertools import combinations
-from typing import Protocol
 
-from sympy import Add, Integer, Ne, Pow, Symbol, Tuple
+from sympy import Add, Expr, Integer, Ne, Pow, Symbol, Tuple
 
 from symclear.prover.proving.provisos import Proviso
-from symclear.queues.symbolic.formulas import Formulas, Range
-from symclear.queues.symbolic.steps import Expr, n, z
+from symclear.queues.symbolic.formulas import Formulas, Proves, Range
+from symclear.queues.symbolic.steps import n, z
 from symclear.queues.symbolic.to_terms import to_expr, to_term
 from symclear.terms.term import Term, call
 
 Pair = tuple[Expr, Expr]
-
-
-class Proves(Protocol):
-    def __call__(self, claim: Term, *given: Term) -> bool: ...
 
 
 def stated_provisos(
@@ -28,7 +23,7 @@ def stated_provisos(
     proves: Proves,
     *,
     is_of_the_law: bool,
-) -> list[Expr]:
+) -> list[Ne]:
     """A proof's provisos, each as a pair of ratios or a denominator where that says as much."""
     left = [_in_names(x) for x in dict.fromkeys(provisos) if isinstance(x, Term) and x.head == "!="]
     # The normalising constant vanishes at these, which no single denominator shows.
@@ -46,7 +41,7 @@ def stated_provisos(
     return [*stated, *map(to_expr, left)]
 
 
-def poles_in_z(found: Formulas, e: int, proves: Proves) -> list[Expr]:
+def poles_in_z(found: Formulas, e: int, proves: Proves) -> list[Ne]:
     """A sum over a zone that ends is written as a quotient, which is 0/0 where rz = 1."""
     ratios = (r for x in found.law.get(e, ()) if x.last is not None for r in _ratios(x))
     return [Ne(r * z, 1) for r in dict.fromkeys(ratios) if not proves(call("<", to_term(r), 1))]
@@ -55,24 +50,24 @@ def poles_in_z(found: Formulas, e: int, proves: Proves) -> list[Expr]:
 def _pairs(ranges: dict[int, list[Range]]) -> list[Pair]:
     """Two ratios on one range, and a ratio on a range that ends with 1."""
     pairs: list[Pair] = []
-    for piece in (x for pieces in ranges.values() for x in pieces):
-        pairs += combinations(_ratios(piece), 2)
-        pairs += [(r, Integer(1)) for r in _ratios(piece) if piece.last is not None]
+    for part in (x for of_a_phase in ranges.values() for x in of_a_phase):
+        pairs += combinations(_ratios(part), 2)
+        pairs += [(r, Integer(1)) for r in _ratios(part) if part.last is not None]
     return list(dict.fromkeys(pairs))
 
 
 def _denominators(formula: Expr, found: Formulas) -> list[Pair]:
     """Those of the formula and of its named parts, each as two sides that must differ."""
-    steps = (found.record.step_of(x) for x in formula.atoms(Symbol))
-    parts = [step.equations[0].right for step, _ in filter(None, steps)]
+    constants = found.record.constants
+    parts = [constants[x] for x in formula.atoms(Symbol) if x in constants]
     powers = Tuple(formula, *parts).atoms(Pow)
     sums = sorted({x.base for x in powers if x.exp.is_negative and x.base.is_Add}, key=str)
     gains = (Add(*(x for x in total.args if not x.could_extract_minus_sign())) for total in sums)
     return [(gain, gain - total) for gain, total in zip(gains, sums, strict=True)]
 
 
-def _ratios(piece: Range) -> list[Expr]:
-    return sorted({x.base for x in piece.formula.atoms(Pow) if x.exp.has(n)}, key=str)
+def _ratios(part: Range) -> list[Expr]:
+    return sorted({x.base for x in part.formula.atoms(Pow) if x.exp.has(n)}, key=str)
 
 
 def _norm_is_nonzero(pair: Pair, found: Formulas) -> Iterator[Term]:

@@ -13,7 +13,7 @@ from symclear.terms.term import INFINITY, ONE, ZERO, Statement, Term, call, join
 # Names with a space in them are no parameter's.
 LAW, TRANSFORM, MEAN = "the law", "the transform", "the mean"
 STAY, TIME_LEFT = "the stay", "the time left"
-_INDEX = Term("the level")
+INDEX = Term("the level")
 
 ARGUMENT = Term("z")
 """That of a generating function."""
@@ -31,7 +31,7 @@ def flow(move: Move, n: Term) -> Term:
 
 
 def summed(summand: Term, first: Term = ZERO) -> Term:
-    return call("sum", _INDEX, first, INFINITY, summand)
+    return call("sum", INDEX, first, INFINITY, summand)
 
 
 def imbalance(model: Model, n: Term, e: int) -> Term:
@@ -39,7 +39,7 @@ def imbalance(model: Model, n: Term, e: int) -> Term:
     flows = [flow(move, n) for move in model.moves if move.source == e]
     for move in (move for move in model.moves if move.target == e):
         if move.step is Step.CLEAR:
-            flows.append(-call("cases", call("=", n, 0), summed(flow(move, _INDEX)), ZERO))
+            flows.append(-call("cases", call("=", n, 0), summed(flow(move, INDEX)), ZERO))
         else:
             origin = {Step.UP: n - 1, Step.STAY: n, Step.DOWN: n + 1}[move.step]
             flows.append(-flow(move, origin))
@@ -56,13 +56,11 @@ def transformed(model: Model, e: int, z: Term, moment: int = 0) -> Term:
     def weight(level: Term) -> Term:
         return level**moment * z**level if moment else z**level
 
-    after = {Step.UP: _INDEX + 1, Step.STAY: _INDEX, Step.DOWN: _INDEX - 1, Step.CLEAR: ZERO}
-    flows = [
-        summed(weight(_INDEX) * flow(move, _INDEX)) for move in model.moves if move.source == e
-    ]
+    after = {Step.UP: INDEX + 1, Step.STAY: INDEX, Step.DOWN: INDEX - 1, Step.CLEAR: ZERO}
+    flows = [summed(weight(INDEX) * flow(move, INDEX)) for move in model.moves if move.source == e]
     for move in (move for move in model.moves if move.target == e):
         first = ONE if move.step is Step.DOWN else ZERO
-        flows.append(-summed(weight(after[move.step]) * flow(move, _INDEX), first))
+        flows.append(-summed(weight(after[move.step]) * flow(move, INDEX), first))
     return call("=", _total(flows), 0)
 
 
@@ -70,20 +68,20 @@ def cut(model: Model, n: Term) -> Term:
     """As many pass from n and below to above it as pass back."""
     flows = [flow(move, n) for move in model.moves if move.step is Step.UP]
     flows += [-flow(move, n + 1) for move in model.moves if move.step is Step.DOWN]
-    flows += [-summed(flow(move, _INDEX), n + 1) for move in model.moves if move.step is Step.CLEAR]
+    flows += [-summed(flow(move, INDEX), n + 1) for move in model.moves if move.step is Step.CLEAR]
     return call("=", call("cases", call(">=", n, 0), _total(flows), ZERO), 0)
 
 
 def series(e: int, z: Term) -> Term:
-    return summed(p(_INDEX, e) * z**_INDEX)
+    return summed(p(INDEX, e) * z**INDEX)
 
 
 def total_probability(model: Model) -> Term:
-    return call("=", _total([summed(p(_INDEX, e)) for e in model.phases]), 1)
+    return call("=", _total([summed(p(INDEX, e)) for e in model.phases]), 1)
 
 
 def mean_level(model: Model) -> Term:
-    return _total([summed(_INDEX * p(_INDEX, e)) for e in model.phases])
+    return _total([summed(INDEX * p(INDEX, e)) for e in model.phases])
 
 
 def transform_is_its_series(e: int) -> Statement:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
+from symclear.numbers.linear import Form, combined, null_vector, value_of
+from symclear.numbers.quotients import Point, Quotient
 from symclear.queues.model.moves import Level
-from symclear.queues.symbolic.field import POWERS, Field, NoClosedForm, Number, Point, Z
+from symclear.queues.symbolic.field import POWERS, Field, NoClosedForm, Z
 from symclear.queues.symbolic.levels import Levels, Zone
-from symclear.queues.symbolic.linear import Form, combined, null_vector, value_of
 from symclear.queues.symbolic.rational_tail import RationalTail
 from symclear.queues.symbolic.roots import Factor, Root, all_roots, out_of_reach, roots_of
 from symclear.queues.symbolic.segments import SHORT_ZONE, Mode, Recurrence, Segment
@@ -17,40 +18,48 @@ from symclear.queues.symbolic.segments import SHORT_ZONE, Mode, Recurrence, Segm
 MAX_UNKNOWNS = 150
 
 
-class Geometric(NamedTuple):
+N = TypeVar("N")
+
+
+class Geometric(NamedTuple, Generic[N]):
     """coefficient · tᵖᵒʷᵉʳ · ratioᵗ."""
 
-    coefficient: Number
-    ratio: Number
+    coefficient: N
+    ratio: N
     power: int = 0
 
 
-class Piece(NamedTuple):
-    """A sum of terms in t = n − anchor, for first ≤ n ≤ last. A `last` of None is ∞."""
+class Expansion(NamedTuple, Generic[N]):
+    """A spectral expansion: terms in t = n − anchor, for first ≤ n ≤ last. None stands for ∞."""
 
     first: Level
     last: Level | None
     anchor: Level
-    terms: tuple[Geometric, ...]
+    terms: tuple[Geometric[N], ...]
+
+    @classmethod
+    def at(cls, level: Level, value: Quotient) -> Expansion[Quotient]:
+        """For a single level."""
+        return Expansion(level, level, level, (Geometric(value, value.field.one),) if value else ())
 
 
 @dataclass
-class Weights:
+class InvariantMeasure:
     """A solution of the balance equations, by phase, and its `total`.
 
-    Where the roots are out of reach, `transforms` stand in for the pieces and `lack` says why; then
-    `outside` are the roots that were left out, on the ground that they are not inside the circle.
+    It has `transforms` unless a zone that ends is long. Where the roots are out of reach it has
+    no `expansions`, `lack` says why, and `outside` are the roots taken not to be inside the circle.
     """
 
-    total: Number
-    pieces: dict[int, list[Piece]] = field(default_factory=dict)
-    powers: dict[str, tuple[Number, Level]] = field(default_factory=dict)
-    transforms: dict[int, Number] = field(default_factory=dict)
+    total: Quotient
+    expansions: dict[int, list[Expansion[Quotient]]] = field(default_factory=dict)
+    powers: dict[str, tuple[Quotient, Level]] = field(default_factory=dict)
+    transforms: dict[int, Quotient] = field(default_factory=dict)
     lack: str = ""
-    outside: list[Number] = field(default_factory=list)
+    outside: list[Quotient] = field(default_factory=list)
 
 
-def solve_balance(levels: Levels, field: Field, points: Sequence[Point]) -> Weights:
+def solve_balance(levels: Levels, field: Field, points: Sequence[Point]) -> InvariantMeasure:
     if len(levels.symbolic) > 1:
         raise NoClosedForm("it has more than one symbolic threshold")
     zones = levels.zones()
@@ -74,7 +83,7 @@ class _System:
         recurrences: dict[Zone, Recurrence],
         margin: int,
     ) -> None:
-        self.levels, self.field, self.weights = levels, field, Weights(field.one)
+        self.levels, self.field, self.measure = levels, field, InvariantMeasure(field.one)
         self.segments: list[Segment | RationalTail] = []
         for zone, recurrence in recurrences.items():
             if zone.last is None:
@@ -84,7 +93,7 @@ class _System:
             elif zone.last - zone.first > 2 * margin + 1:
                 inner = Zone(zone.first + margin, zone.last - margin)
                 roots = all_roots(recurrence.factors, points)  # It ends, so all take part.
-                self.segments.append(Segment(levels, inner, recurrence, roots, self.weights.powers))
+                self.segments.append(Segment(levels, inner, recurrence, roots, self.measure.powers))
         self.segments.sort(key=lambda segment: segment.zone.first)
         self.singles = list(self._single_levels(zones[-1].last))
 
@@ -92,7 +101,7 @@ class _System:
         self, zone: Zone, recurrence: Recurrence, points: Sequence[Point]
     ) -> Segment | RationalTail:
         """Only the roots inside the unit circle take part."""
-        inside, outside, lacking = list[Root](), list[Number](), list[Factor]()
+        inside, outside, lacking = list[Root](), list[Quotient](), list[Factor]()
         counts = {at: x.roots_inside(points[0]) for at, x in enumerate(recurrence.factors)}
         is_split = {at: 0 < counts[at] < x.degree for at, x in enumerate(recurrence.factors)}
         for at in sorted(counts, key=lambda at: not is_split[at]):
@@ -106,9 +115,9 @@ class _System:
             elif counts[at]:
                 lacking.append(factor)
         if not lacking:
-            return Segment(self.levels, zone, recurrence, inside, self.weights.powers)
-        factors = lacking + [Factor((-x, self.field.one), k) for x, k in inside]
-        self.weights.lack, self.weights.outside = out_of_reach(lacking[0]), outside
+            return Segment(self.levels, zone, recurrence, inside, self.measure.powers)
+        factors = lacking + [Factor([-x, self.field.one], k) for x, k in inside]
+        self.measure.lack, self.measure.outside = out_of_reach(lacking[0]), outside
         # A stable tail has as many roots inside as phases (Neuts). If no factor was passed over
         # whole, then to show the others outside is to show these inside, for all parameters.
         taken = recurrence.zeros + sum(x.degree * x.multiplicity for x in factors)
@@ -116,13 +125,8 @@ class _System:
             not counts[at] and x.degree > 1 for at, x in enumerate(recurrence.factors)
         )
         if self.levels.symbolic or is_passed_over or taken != len(recurrence.phases):
-            raise NoClosedForm(self.weights.lack)
-        phases = self.levels.phases_at(zone.first - 1)
-        below: dict[int, Form] = {
-            e: {(zone.first - 1, e): self.field.one} if e in phases else {}
-            for e in recurrence.phases
-        }
-        return RationalTail(zone, recurrence, factors, below)
+            raise NoClosedForm(self.measure.lack)
+        return RationalTail(zone, recurrence, factors, self.levels.phases_at(zone.first - 1))
 
     def _single_levels(self, top: int | None) -> Iterator[int]:
         start: int | None = 0
@@ -139,11 +143,11 @@ class _System:
                 return segment.value(n, e)
         return {(n, e): self.field.one} if e in self.levels.phases_at(n) else {}
 
-    def total(self, zone: Zone, e: int) -> Form:
-        """Over a range that each segment is wholly in or wholly out of."""
-        parts = [self.value(n, e) for n in self.singles if zone.holds(n)]
-        parts += [segment.total(e) for segment in self.segments if zone.holds(segment.zone.first)]
-        return combined((self.field.one, part) for part in parts)
+    def transform(self, zone: Zone, e: int, z: Quotient) -> Form:
+        """Σ p(n,e) zⁿ, over a range that each segment is wholly in or wholly out of."""
+        singles = ((z**n, self.value(n, e)) for n in self.singles if zone.holds(n))
+        segments = ((1, x.transform(e, z)) for x in self.segments if zone.holds(x.zone.first))
+        return combined([*singles, *segments])
 
     def balance(self, n: int, e: int) -> Form:
         out, into, cleared = self.levels.flows(n, e)
@@ -153,10 +157,10 @@ class _System:
         for move in cleared:
             zone = self.levels.range_of(move)
             assert zone
-            parts.append((rate(move.rate), self.total(zone, move.source)))
+            parts.append((rate(move.rate), self.transform(zone, move.source, self.field.one)))
         return combined(parts)
 
-    def solved(self) -> Weights | None:
+    def solved(self) -> InvariantMeasure | None:
         levels, field = self.levels, self.field
         unknowns: list[Hashable] = [(n, e) for n in self.singles for e in levels.phases_at(n)]
         unknowns += [unknown for segment in self.segments for unknown in segment.unknowns()]
@@ -169,35 +173,35 @@ class _System:
         # The balance equations add up to 0 = 0, so the longest one can go.
         edges.remove(max(edges, key=lambda form: sum(c.length for c in form.values())))
         equations = [form for segment in self.segments for form in segment.equations()]
-        values = null_vector([*equations, *edges], unknowns, field.one, {*POWERS, *levels.symbolic})
+        values = null_vector([*equations, *edges], unknowns, field, {*POWERS, *levels.symbolic})
         if values is None:
             return None
-        totals = (self.total(Zone(0, None), e) for e in levels.model.phases)
-        self.weights.total = sum((value_of(x, values, field.zero) for x in totals), field.zero)
-        for e in levels.model.phases:
-            if self.segments and isinstance(tail := self.segments[-1], RationalTail):
-                self.weights.transforms[e] = value_of(self._transform(tail, e), values, field.zero)
-            else:
-                self.weights.pieces[e] = self._pieces(e, values)
-        return self.weights if self.weights.total else None
+        measure, phases = self.measure, levels.model.phases
 
-    def _transform(self, tail: RationalTail, e: int) -> Form:
-        if len(self.segments) > 1:
-            raise NoClosedForm(self.weights.lack)
-        z = self.field.variable(Z)
-        parts = [(z**n, self.value(n, e)) for n in self.singles]
-        return combined([*parts, (self.field.one, tail.transform(e))])
+        def transform(e: int, z: Quotient) -> Quotient:
+            return value_of(self.transform(Zone(0, None), e, z), values, field)
 
-    def _pieces(self, e: int, values: dict[Hashable, Number]) -> list[Piece]:
+        measure.total = sum((transform(e, field.one) for e in phases), field.zero)
+        if not measure.lack:
+            measure.expansions = {e: self._expansions(e, values) for e in phases}
+        elif len(self.segments) > 1:
+            raise NoClosedForm(measure.lack)
+        if not (
+            levels.symbolic or any(isinstance(x, Segment) and any(x.span) for x in self.segments)
+        ):
+            measure.transforms = {e: transform(e, field.variable(Z)) for e in phases}
+        return measure if measure.total else None
+
+    def _expansions(self, e: int, values: dict[Hashable, Quotient]) -> list[Expansion[Quotient]]:
         """Each segment takes in the levels beside it at which its formula still holds."""
-        level, zero = self.levels.level, self.field.zero
-        singles = {n: value_of(self.value(n, e), values, zero) for n in self.singles}
-        pieces: dict[int, Piece] = {}
+        level, field = self.levels.level, self.field
+        singles = {n: value_of(self.value(n, e), values, field) for n in self.singles}
+        found: dict[int, Expansion[Quotient]] = {}
         for segment in self.segments:
             assert isinstance(segment, Segment)
 
             def agrees(n: int, segment: Segment = segment) -> bool:
-                return n in singles and singles[n] == value_of(segment.value(n, e), values, zero)
+                return n in singles and singles[n] == value_of(segment.value(n, e), values, field)
 
             first, last = segment.zone
             while agrees(first - 1):
@@ -206,10 +210,7 @@ class _System:
                 del singles[last := last + 1]
             modes: list[Mode] = [x for x in segment.unknowns() if x.phase == e and values[x]]
             terms = tuple(Geometric(values[x], segment.roots[x.root].value, x.power) for x in modes)
-            pieces[first] = Piece(
-                level(first), None if last is None else level(last), segment.anchor, terms
-            )
-        for n, value in singles.items():
-            terms = (Geometric(value, self.field.one),) if value else ()
-            pieces[n] = Piece(level(n), level(n), level(n), terms)
-        return [piece for _, piece in sorted(pieces.items()) if piece.terms]
+            end = None if last is None else level(last)
+            found[first] = Expansion(level(first), end, segment.anchor, terms)
+        found |= {n: Expansion.at(level(n), value) for n, value in singles.items()}
+        return [x for _, x in sorted(found.items()) if x.terms]

@@ -21,6 +21,15 @@ from symclear.queues.symbolic.field import NoClosedForm
 _LEVELS_KEPT = 200
 
 
+def is_birth_death(model: Model) -> bool:
+    return not model.has_phases and all(move.step is not Step.CLEAR for move in model.moves)
+
+
+def has_a_product_form(model: Model) -> bool:
+    """Whether its law is sought as a product of ratios, and not as a spectral expansion."""
+    return model.has_varying_rates or (is_birth_death(model) and len(model.thresholds) > 1)
+
+
 class Flows(NamedTuple):
     """The moves out of a state; those into it, by how far above they start; and the clearings."""
 
@@ -90,7 +99,8 @@ class Levels:
     def states_of(self, e: int) -> list[tuple[Level, Level | None]]:
         """The ranges of levels at which a phase occurs; or all levels, where that is not plain."""
         try:
-            zones = self.zones() if len(self.symbolic) <= 1 else None
+            is_plain = len(self.symbolic) <= 1 and not self.model.has_varying_rates
+            zones = self.zones() if is_plain else None
         except NoClosedForm:
             zones = None
         if zones is None:

@@ -3,29 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
 from fractions import Fraction
+
+from sympy import Not, Or, false
 
 from symclear.notation.meaning.lexicon import Key, Lexicon, Meaning, of_a_state
 from symclear.queues.model.moves import LEVEL, Level, level_term
+from symclear.queues.numeric.stay_conflict import stay_conflict
 from symclear.queues.symbolic import equations, exact
 from symclear.queues.symbolic.equations import ARGUMENT, LAW, MEAN, STAY, TIME_LEFT, TRANSFORM
 from symclear.queues.symbolic.formulas import Formulas, Range
 from symclear.queues.symbolic.identities import identities_for
-from symclear.queues.symbolic.steps import lack_of
-from symclear.queues.symbolic.to_terms import to_statement, to_term
-from symclear.queues.symbolic.writing import DISCRIMINANT
-from symclear.terms.term import (
-    ONE,
-    UNDEFINED,
-    ZERO,
-    Statement,
-    Term,
-    call,
-    conjuncts,
-    joined,
-    opposite,
-)
+from symclear.queues.symbolic.steps import Inequality, lack_of
+from symclear.queues.symbolic.to_terms import to_condition, to_statement, to_term
+from symclear.terms.term import ONE, UNDEFINED, ZERO, Term, call, joined
 from symclear.terms.theory import Theory
 from symclear.terms.variables import Kind, Variable
 
@@ -33,36 +24,21 @@ Z = Variable("z", Kind.INTERVAL, ends=(Fraction(-1), Fraction(1)))
 DEFAULT_NAME = "model"
 
 
-@dataclass
 class Meanings:
-    """`special` has the law at the few small thresholds where the general formula is not right.
-
-    Below `general_from` the chain has another shape, and the law has no formula. `assumed` leaves
-    out the thresholds at which there is no chain at all.
-    """
-
-    formulas: Formulas
-    special: dict[int, Formulas] = field(default_factory=dict)
-    assumed: list[Term] = field(default_factory=list)
-    general_from: int = 0
-
-    def __post_init__(self) -> None:
-        self.model = self.formulas.model
+    def __init__(self, formulas: Formulas) -> None:
+        self.formulas, self.model = formulas, formulas.model
         self.exact = exact.ExactQuantities(self.model)
 
     def lexicon(self) -> Lexicon:
         model, found = self.model, self.formulas
         wholes = [Variable(name, Kind.WHOLE) for name in (LEVEL.head, *model.thresholds)]
-        constants = {
-            to_term(step.equations[0].left).head: to_term(step.equations[0].right)
-            for step in found.record.steps.values()
-            if not step.is_system and step.equations[0].left.is_Symbol
-        }
+        constants = {to_term(x).head: to_term(value) for x, value in found.record.constants.items()}
         constants.pop("E[N]", None)
-        roots = (step for step in found.record.steps.values() if step.description == DISCRIMINANT)
-        radicand = next((to_term(step.equations[0].left) for step in roots), None)
         parts: dict[Key, Meaning] = {(name, 0): _constantly(x) for name, x in constants.items()}
         abbreviations = {(name, 0): parts.pop((name, 0)) for name in model.abbreviations}
+        # The transformed balance equations are known to converge only for bounded rates.
+        has_identities = "p" in found.lacking and not model.has_varying_rates
+        conflict = stay_conflict(model)
         return Lexicon(
             name=model.name or DEFAULT_NAME,
             theory=Theory(
@@ -71,7 +47,7 @@ class Meanings:
                 samples=tuple(tuple(point.values()) for point in found.samples),
                 functions=self.exact.functions(),
             ),
-            radicand=radicand,
+            radicand=found.radicand and to_term(found.radicand),
             variables={x.name: x for x in (*model.parameters, *wholes)},
             symbols=self._symbols() | abbreviations,
             parts=parts | self._by_phase(),
@@ -82,10 +58,11 @@ class Meanings:
             conventions={"z": Z},
             levels=frozenset(name for name, _ in self._spellings("p", "pi")) | {"T"},
             solved_for=frozenset({"z"}),
-            restrictions=(*model.restrictions, *self.assumed),
-            stability=tuple(_as_condition(to_statement(x)) for x in found.stability),
-            identities=identities_for(found) if "p" in found.lacking else lambda _: [],
+            restrictions=(*model.restrictions, *map(to_condition, found.assumed)),
+            stability=tuple(map(_as_condition, found.stability)),
+            identities=identities_for(found) if has_identities else lambda _: [],
             limits=self._limits(),
+            reserved={"T": f"T is in doubt, as {conflict.text}"} if conflict else {},
         )
 
     def _limits(self) -> str:
@@ -132,39 +109,43 @@ class Meanings:
 
     def _law(self, n: Term, e: int) -> Term:
         found, value = self.formulas, self.exact.applied(exact.P, n, e)
+        elsewhere = from_zero(n, ZERO, value)
         if "p" in found.lacking:
-            ranges = ((*ends, value) for ends in found.levels.states_of(e))
-            return self._in_general(_by_terms(ranges, n, ZERO), n, value)
+            states = _by_terms(((*ends, value) for ends in found.levels.states_of(e)), n, ZERO)
+            return call("either", self._in_scope(states, elsewhere), value)
         formula = by_ranges(found.law.get(e, []), n, ZERO)
         # The total is 0/0 where such a ratio is 1, which its rational denominator does not show.
         for ratio in map(to_term, found.summed_surds):
             formula = formula * (ONE - ratio) / (ONE - ratio)
-        for k, special in self.special.items():
+        for k, special in found.special.items():
             law = [
                 x._replace(formula=special.record.written_out(x.formula)) for x in special.law[e]
             ]
             is_special = call("=", Term(self.model.thresholds[0]), k)
             formula = call("cases", is_special, by_ranges(law, n, ZERO), formula)
-        return self._in_general(formula, n, value)
-
-    def _in_general(self, formula: Term, n: Term, value: Term) -> Term:
-        if self.general_from:
-            is_general = call(">=", Term(self.model.thresholds[0]), self.general_from)
-            formula = call("cases", is_general, formula, from_zero(n, ZERO, value))
-        return call("either", formula, value)
+        return self._either(self._in_scope(formula, elsewhere), value)
 
     def _transform(self, z: Term, e: int) -> Term:
         """With a threshold the sum itself serves best: its closed form is 0/0 where rz = 1."""
-        formula = equations.series(e, z)
-        if e in self.formulas.transforms and not self.formulas.has_long_sums:
-            formula = to_term(self.formulas.transforms[e]).replaced({ARGUMENT: z})
-        return call("either", formula, self.exact.applied(exact.G, z, e))
+        found, value = self.formulas, self.exact.applied(exact.G, z, e)
+        if e not in found.transforms or found.has_long_sums:
+            return self._either(equations.series(e, z), value)
+        formula = to_term(found.transforms[e]).replaced({ARGUMENT: z})
+        return self._either(self._in_scope(formula, value), value)
 
     def _mean(self) -> Term:
-        found = self.formulas
-        has_formula = found.mean is not None and not found.has_long_sums
-        formula = to_term(found.mean) if has_formula else equations.mean_level(self.model)
-        return call("either", formula, self.exact.applied(exact.MEAN))
+        found, value = self.formulas, self.exact.applied(exact.MEAN)
+        if found.mean is None or found.has_long_sums:
+            return self._either(equations.mean_level(self.model), value)
+        return self._either(self._in_scope(to_term(found.mean), value), value)
+
+    def _in_scope(self, formula: Term, elsewhere: Term) -> Term:
+        scope = list(map(to_condition, self.formulas.scope))
+        return call("cases", joined("and", scope), formula, elsewhere) if scope else formula
+
+    def _either(self, formula: Term, value: Term) -> Term:
+        """The formula for a proof, and the chain's value for a witness."""
+        return call("either", formula, value if self.formulas.is_solved_at_numbers else formula)
 
     def _stay(self, n: Term, e: int) -> Term:
         value = self.exact.applied(exact.STAY, n, e)
@@ -177,9 +158,12 @@ class Meanings:
         return call("either", by_ranges(self.formulas.stays.get(e, []), n, UNDEFINED), value)
 
 
-def _as_condition(statement: Statement) -> Term:
-    """Its relation holds, or one of its hypotheses does not."""
-    return joined("or", [*map(opposite, conjuncts(*statement.hypotheses)), statement.relation])
+def _as_condition(inequality: Inequality) -> Term:
+    """It holds, or its condition does not."""
+    relation = to_statement(inequality).relation
+    if (unless := Not(inequality.condition).to_nnf()) is false:
+        return relation
+    return call("or", *map(to_condition, Or.make_args(unless)), relation)
 
 
 def by_ranges(ranges: list[Range], n: Term, elsewhere: Term) -> Term:

@@ -1,60 +1,28 @@
-"""Proving what the search found, by substitution. What is not proved is withdrawn.
-
-A summable solution of the balance equations that adds up to 1 is the stationary law, and the
-first-step equations have one solution. So no more than substitution is needed.
-"""
+"""From a model to its proved formulas, by the method that suits it."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable
 from dataclasses import replace
 from functools import lru_cache
-from itertools import product
 from typing import NamedTuple
 
-from sympy import And, Function, true
-
-from symclear.notation.meaning.checker import Checker
 from symclear.notation.meaning.lexicon import Lexicon
-from symclear.prover.proving.provisos import Proviso
 from symclear.queues.model.model import Model
-from symclear.queues.model.moves import LEVEL
-from symclear.queues.model.service import service
-from symclear.queues.model.thresholds import is_allowed
-from symclear.queues.symbolic import equations
-from symclear.queues.symbolic.balance import thresholds_apart
 from symclear.queues.symbolic.beside import formulas_beside
-from symclear.queues.symbolic.coincidences import poles_in_z, stated_provisos
-from symclear.queues.symbolic.equations import MEAN
-from symclear.queues.symbolic.field import NoClosedForm
-from symclear.queues.symbolic.formulas import equations_of
-from symclear.queues.symbolic.levels import Levels, levels_at
+from symclear.queues.symbolic.birth_death.proofs import BirthDeathProofs
+from symclear.queues.symbolic.far_ends import generalised, specialised
+from symclear.queues.symbolic.formulas import Formulas
+from symclear.queues.symbolic.levels import has_a_product_form
 from symclear.queues.symbolic.meanings import DEFAULT_NAME, Meanings
 from symclear.queues.symbolic.search import find_formulas
-from symclear.queues.symbolic.steps import (
-    OF_THE_LAW,
-    Equation,
-    Expr,
-    Record,
-    mean_level,
-    n,
-    of_state,
-    step_name,
-    z,
-)
-from symclear.queues.symbolic.to_terms import (
-    symbol_of,
-    to_condition,
-    to_expr,
-    to_statement,
-    to_term,
-)
-from symclear.queues.symbolic.transforms import rational_equations, slope_at_one
-from symclear.terms.term import Statement, Term, call
-from symclear.terms.verdicts import Undecided, Verdict
+from symclear.queues.symbolic.steps import Record
+from symclear.queues.symbolic.substitution import Proofs
+from symclear.queues.symbolic.to_terms import to_condition
+from symclear.terms.term import Term
 
-_SMALL_THRESHOLDS = 4
 _MODELS_KEPT = 16
+_FARTHEST_AS_A_NUMBER = 100
 
 
 class Derived(NamedTuple):
@@ -71,10 +39,6 @@ class Derived(NamedTuple):
     doubt: str
 
 
-class NotProved(Exception):
-    pass
-
-
 def derived(model: Model) -> Derived:
     found = _derived(model, model.as_stated)
     return found._replace(lexicon=replace(found.lexicon, name=model.name or DEFAULT_NAME))
@@ -83,215 +47,28 @@ def derived(model: Model) -> Derived:
 @lru_cache(_MODELS_KEPT)
 def _derived(model: Model, _: Hashable) -> Derived:
     """Equal models share a derivation only if they are also stated alike."""
-    from symclear.queues.symbolic.birth_death.proofs import (
-        BirthDeathProofs,  # It builds on `Proofs`.
-    )
-
-    if model.has_varying_rates:
-        prover: Proofs = BirthDeathProofs(model)
-    else:
-        prover = Proofs(Meanings(find_formulas(model)))
-    prover.settle()
-    found = prover.found
+    found = _proved(model)
     record = _without_unused_parts(found.record, model)
     lexicon = replace(
-        prover.meanings.lexicon(), formulas=lambda left: formulas_beside(left, record, model)
+        Meanings(found).lexicon(), formulas=lambda left: formulas_beside(left, record, model)
     )
-    return Derived(record, lexicon, found.lacking, prover.scope, found.doubt)
+    scope = list(map(to_condition, found.stability_scope))
+    return Derived(record, lexicon, found.lacking, scope, found.doubt)
 
 
-class Proofs:
-    def __init__(self, meanings: Meanings) -> None:
-        self.meanings, self.found, self.model = meanings, meanings.formulas, meanings.model
-        self._least = 0  # threshold from which the general formulas hold
-        self.scope = list(map(to_condition, thresholds_apart(self.found.levels)))
-        self._law_provisos: list[Proviso] = []
-        self._restart()
-
-    def _restart(self) -> None:
-        self.checker = Checker(self.meanings.lexicon().with_parts(), strict=False)
-
-    def settle(self) -> None:
-        self._find_scope()
-        found = self.found
-        # Each comes with the quantities that fall with it.
-        proofs = (
-            (OF_THE_LAW, self._prove_rational if "p" in found.lacking else self._prove_law),
-            (("G",), self._prove_transforms),
-            (("EN",), self._prove_mean),
-            (("T",), self._prove_stays),
-        )
-        for quantities, prove in proofs:
-            try:
-                if set(quantities) - found.lacking.keys():
-                    prove()
-            except (NotProved, Undecided, NoClosedForm) as error:
-                for letter, e in product(quantities, self.model.phases):
-                    found.record.steps.pop(step_name(self.model, letter, e), None)
-                found.withdraw(quantities, f"the formula that was found is not proved: {error}")
-                self._restart()
-
-    def _proved(self, statements: Iterable[Statement], *given: Term) -> list[Proviso]:
-        provisos: list[Proviso] = []
-        for statement in statements:
-            outcome = self.checker.decide(statement.given(*given), or_refute=False).outcome
-            if outcome.verdict is not Verdict.PROVED:
-                raise NotProved(outcome.reason or "it fails at an exact point")
-            if any(isinstance(x, Term) and x.head == "<" for x in outcome.provisos):
-                raise NotProved("its series is not shown to converge")
-            provisos += outcome.provisos
-        return provisos
-
-    def _proves(self, claim: Term, *given: Term) -> bool:
-        stable = (x for x in self.checker.lexicon.stability if x.head == "<")
-        try:
-            self._proved([Statement(claim, given).given(*stable)])
-        except NotProved:
-            return False
-        return True
-
-    def _with_provisos(self, equation: Equation, *more: Expr) -> Equation:
-        """Proved, and with each condition that its proof showed a need for."""
-        provisos = self._proved([to_statement(equation)])
-        letter = getattr(equation.left, "name", "")
-        if letter == "p":
-            self._law_provisos += provisos
-        elif self.found.has_long_sums and letter != "T":
-            provisos = self._law_provisos  # They are written in its coefficients.
-        stated = stated_provisos(
-            equation.right, provisos, self.found, self._proves, is_of_the_law=letter != "T"
-        )
-        return equation._replace(condition=And(equation.condition, *stated, *more))
-
-    def _find_scope(self) -> None:
-        """Small thresholds are set aside where the chain falls apart, or has another shape."""
-        levels, meanings = self.found.levels, self.meanings
-        if len(levels.symbolic) != 1:
-            return
-        [(name, generic)] = levels.symbolic.items()
-        candidates = range(max(generic - 9 * levels.reach, 0), generic - 6 * levels.reach + 1)
-        chains = {k: levels_at(levels, **{name: k}) for k in candidates}
-        chains = {k: x for k, x in chains.items() if is_allowed(self.model, {name: k})}
-        unlike = [k for k, small in chains.items() if not (small and self._is_alike(small))]
-        self._least = max(unlike, default=candidates.start - 1) + 1
-        if candidates.start or any(chains[k] for k in chains if k < self._least):
-            meanings.general_from = self._least
-        elif self._least:
-            meanings.assumed.append(call(">=", Term(name), self._least))
-        self.scope = [to_condition(self._general_case())] if meanings.general_from else []
-        self._restart()
-
-    def _is_alike(self, small: Levels) -> bool:
-        generic = self.found.levels
-        if (small.support.top is None) != (generic.support.top is None):
-            return False
-        return "p" not in self.found.lacking or generic.covers(small)
-
-    def _defining_equations(self) -> Iterator[Statement]:
-        yield from (Statement(equations.balance(self.model, LEVEL, e)) for e in self.model.phases)
-        yield Statement(equations.total_probability(self.model))
-
-    def _shown(self, where: Expr) -> dict[int, list[Equation]]:
-        return {e: equations_of(self.model, "p", e, x, where) for e, x in self.found.law.items()}
-
-    def _prove_law(self) -> None:
-        if self.found.levels.symbolic:
-            self._settle_small_thresholds()
-        else:
-            self._proved(self._defining_equations())
-        for e, shown in self._shown(self._general_case()).items():
-            if shown:
-                where = f" in phase {e}" if self.model.has_phases else ""
-                self._add("p", e, map(self._with_provisos, shown), f"the stationary law{where}")
-
-    def _add(self, letter: str, e: int, shown: Iterable[Equation], description: str) -> None:
-        self.found.record.add_pieces(step_name(self.model, letter, e), list(shown), description)
-
-    def _general_case(self) -> Expr:
-        return symbol_of(self.model.thresholds[0]) >= self._least if self._least else true
-
-    def _settle_small_thresholds(self) -> None:
-        """The general formula may fail where the threshold leaves no room between the zones."""
-        [(name, generic)], first = self.found.levels.symbolic.items(), self._least
-        ends = generic - 8 * self.found.levels.reach
-        small = range(first, max(first, ends) + _SMALL_THRESHOLDS)
-        self._proved(self._defining_equations(), call(">=", Term(name), small.stop))
-        allowed = (k for k in small if is_allowed(self.model, {name: k}))
-        failing = [k for k in allowed if not self._holds_at(name, k, shown=True)]
-        if not failing:
-            return
-        self._least = failing[-1] + 1
-        for k in failing:
-            special = self.meanings.special[k] = find_formulas(self.model, {name: k})
-            if "p" in special.lacking:
-                raise NoClosedForm(special.lacking["p"])
-        self._restart()
-        if not all(self._holds_at(name, k, shown=False) for k in failing):
-            raise NotProved("it fails at a small threshold")
-
-    def _holds_at(self, name: str, k: int, *, shown: bool) -> bool:
-        statements = list(self._defining_equations())
-        for equations_shown in self._shown(true).values() if shown else ():
-            # A range that is empty at this threshold asserts nothing.
-            at_k = (x for x in equations_shown if _is_possible(x, symbol_of(name), k))
-            statements += map(to_statement, at_k)
-        try:
-            self._proved(statements, call("=", Term(name), k))
-        except NotProved:
-            return False
-        return True
-
-    def _prove_rational(self) -> None:
-        """With no closed form for p, the generating functions are held to the same equations."""
-        found = self.found
-        self._proved(Statement(call(">=", call("abs", to_term(x)), 1)) for x in found.outside)
-        self._proved(map(Statement, rational_equations(found)))
-
-    def _prove_transforms(self) -> None:
-        found = self.found
-        for e, formula in found.transforms.items():
-            left = Function(f"G_{e}" if self.model.has_phases else "G")(z)
-            shown = self._with_provisos(
-                Equation(left, formula, self._general_case()), *poles_in_z(found, e, self._proves)
-            )
-            if not found.has_long_sums and "p" not in found.lacking:
-                self._proved([equations.transform_is_its_series(e)])
-            of_what = f" of p(n,{e})" if self.model.has_phases else ""
-            self._add("G", e, [shown], f"the generating function{of_what}")
-
-    def _prove_mean(self) -> None:
-        found = self.found
-        if "p" in found.lacking:
-            self._proved([Statement(call("=", Term(MEAN), slope_at_one(found)))])
-        elif not found.has_long_sums:
-            self._proved([equations.mean_is_its_series(self.model)])
-        shown = self._with_provisos(Equation(mean_level, found.mean, self._general_case()))
-        found.record.add_pieces("EN", [shown], "the mean level")
-
-    def _prove_stays(self) -> None:
-        model, found = self.model, self.found
-        if model.stay_rows:
-            for e in model.phases:
-                left = of_state(model, "T", n, e)
-                shown = [
-                    Equation(left, to_expr(row.value), to_expr(call("and", *row.conditions)))
-                    for row in model.stay_rows_of(e)
-                ]
-                if shown:
-                    self._add("T", e, shown, "the mean stay, as stated")
-            return
-        queue = service(model)
-        assert not isinstance(queue, str)
-        self._proved(equations.first_step(model, queue))
-        for e, ranges in found.stays.items():
-            shown = [self._with_provisos(x) for x in equations_of(model, "T", e, ranges, true)]
-            state = f"(n,{e})" if model.has_phases else "n"
-            self._add("T", e, shown, f"the mean stay of a customer who finds {state}")
+def _proved(model: Model) -> Formulas:
+    """With letters for its far ends; or with the numbers, if they are small and letters fail."""
+    general, values = generalised(model)
+    found = specialised(_settled(general), model, values) if values else None
+    if found and ("p" not in found.lacking or max(values.values()) > _FARTHEST_AS_A_NUMBER):
+        return found
+    return _settled(model)
 
 
-def _is_possible(equation: Equation, threshold: Expr, k: int) -> bool:
-    condition = equation.condition.subs(threshold, k)
-    return any(condition.subs(n, level) == true for level in range(k + 200))
+def _settled(model: Model) -> Formulas:
+    proofs = BirthDeathProofs(model) if has_a_product_form(model) else Proofs(find_formulas(model))
+    proofs.settle()
+    return proofs.found
 
 
 def _without_unused_parts(record: Record, model: Model) -> Record:

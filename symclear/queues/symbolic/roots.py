@@ -6,21 +6,22 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from flint import fmpq_poly
+from flint import fmpq_poly, fmpz_mpoly
 
+from symclear.numbers.quotients import FunctionField, Point, Quotient
 from symclear.queues.numeric.matrices import to_flint
-from symclear.queues.symbolic.field import Field, NoClosedForm, Number, Point, Polynomial, X
+from symclear.queues.symbolic.field import NoClosedForm, X
 
 
 class Root(NamedTuple):
-    value: Number
+    value: Quotient
     multiplicity: int
 
 
 class Factor(NamedTuple):
     """An irreducible factor, by its coefficients from x⁰ up."""
 
-    coefficients: tuple[Number, ...]
+    coefficients: list[Quotient]
     multiplicity: int
 
     @property
@@ -29,22 +30,20 @@ class Factor(NamedTuple):
 
     def roots_inside(self, point: Point) -> int:
         """How many roots it has inside the unit circle there. This only guides the search."""
-        values = [c.at(point) for c in self.coefficients]
+        values = (c.at(point) for c in self.coefficients)
         rational = [to_flint(x) for x in values if isinstance(x, Fraction)]
         roots: Any = fmpq_poly(rational).numer().complex_roots()  # Its stub lacks the pairs.
         return sum(k for root, k in roots if abs(root) < 1)
 
 
-def factors_of(characteristic: Number) -> tuple[list[Factor], int]:
+def factors_of(characteristic: Quotient) -> tuple[list[Factor], int]:
     """Its factors other than x, and how often x is one."""
     field, factors, zeros = characteristic.field, [], 0
     for polynomial, k in characteristic.a.factor()[1]:
-        powers = field.by_powers(polynomial, [X])
-        if list(powers) == [(1,)]:
-            zeros = int(k)
-        elif degree := max(powers)[0]:
-            coefficients = (powers.get((j,), 0 * polynomial) for j in range(degree + 1))
-            factors.append(Factor(tuple(map(field.of_polynomial, coefficients)), int(k)))
+        if (factor := field.of(polynomial)) == field.variable(X):
+            zeros = k
+        elif X in factor.names:
+            factors.append(Factor(factor.coefficients(X), k))
     return sorted(factors, key=lambda factor: factor.degree), zeros
 
 
@@ -57,13 +56,12 @@ def roots_of(factor: Factor, points: Sequence[Point]) -> list[Root] | None:
     if factor.degree > 2:
         return None
     c, b, a = factor.coefficients
-    two = field.constant(2)
-    outside, inside = _split_square(field, (b * b - two * two * a * c).a)
-    if field.radicand is None and all(field.value(inside, point) >= 0 for point in points):
+    outside, inside = _split_square(field, (b * b - a * c * 4).a)
+    if not field.radicand and all(field.value(inside, point) >= 0 for point in points):
         field.radicand = inside
-    if field.radicand is None or field.radicand != inside:
+    if field.radicand != inside:
         return None
-    values = [(s * field.root * outside - b) / (two * a) for s in (field.one, -field.one)]
+    values = [(field.root * outside * s - b) / (a * 2) for s in (1, -1)]
     values.sort(key=lambda x: -x.magnitude_at(points[0]))
     return [Root(value, factor.multiplicity) for value in values]
 
@@ -84,9 +82,9 @@ def out_of_reach(factor: Factor) -> str:
     return f"its ratios are roots of {kind}"
 
 
-def _split_square(field: Field, polynomial: Polynomial) -> tuple[Number, Polynomial]:
+def _split_square(field: FunctionField, polynomial: fmpz_mpoly) -> tuple[Quotient, fmpz_mpoly]:
     constant, factors = polynomial.factor()
     outside, inside = field.ring.constant(1), field.ring.constant(-1 if constant < 0 else 1)
     for factor, k in [*((field.ring.constant(q), k) for q, k in abs(constant).factor()), *factors]:
         outside, inside = outside * factor ** (k // 2), inside * factor ** (k % 2)
-    return field.of_polynomial(outside), inside
+    return field.of(outside), inside

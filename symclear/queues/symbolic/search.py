@@ -3,26 +3,27 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 
-from sympy import Add, And, Eq, Integer, Mul, Rational, factor, powsimp
+from sympy import Add, Expr, Integer, Mul, factor, powsimp
 
+from symclear.errors import LimitError
+from symclear.numbers.quotients import Quotient, Scalar
 from symclear.numbers.surd import Exact
 from symclear.queues.model.model import Model
-from symclear.queues.model.service import Service, service
+from symclear.queues.model.service import service
 from symclear.queues.symbolic.balance import balance_equations
-from symclear.queues.symbolic.field import POWERS, Field, NoClosedForm, Number, Z
-from symclear.queues.symbolic.formulas import Formulas, Range
-from symclear.queues.symbolic.law import Geometric, Piece, Weights, solve_balance
+from symclear.queues.symbolic.field import POWERS, Field, NoClosedForm, Z
+from symclear.queues.symbolic.formulas import NORMALISING, Formulas, Range
+from symclear.queues.symbolic.law import Expansion, Geometric, InvariantMeasure, solve_balance
 from symclear.queues.symbolic.levels import Levels
-from symclear.queues.symbolic.samples import generic_point, stable_points, unstable_point
-from symclear.queues.symbolic.stability import drift_conditions
-from symclear.queues.symbolic.stays import solve_stays
-from symclear.queues.symbolic.steps import OF_THE_LAW, Expr, Inequality, n, z
-from symclear.queues.symbolic.sums import transform_of, written_sum
-from symclear.queues.symbolic.to_terms import level_expr, symbol_of
-from symclear.queues.symbolic.writing import Namer, Writer, size
+from symclear.queues.symbolic.samples import generic_point, stable_points
+from symclear.queues.symbolic.stays import ByPhase, solve_stays
+from symclear.queues.symbolic.steps import OF_THE_LAW, n, z
+from symclear.queues.symbolic.sums import written_sum
+from symclear.queues.symbolic.to_terms import level_expr
+from symclear.queues.symbolic.writing import Writer, size
 from symclear.terms.variables import Kind
 
 
@@ -31,94 +32,72 @@ def find_formulas(model: Model, thresholds: Mapping[str, int] | None = None) -> 
     levels = Levels(model, thresholds)
     samples = stable_points(model)
     found = Formulas(model, levels, samples, [generic_point(model, samples[0]), *samples])
-    namer = Namer(found.record, model)
-    _find_stability(found, namer)
     try:
         if thresholds is None:
             found.record.pose("balance", balance_equations(levels), "the balance equations")
-        _find_law(found, namer)
-    except NoClosedForm as error:
+        _find_law(found)
+    except (NoClosedForm, LimitError) as error:
         found.withdraw(OF_THE_LAW, error.reason)
     if thresholds is None:
-        find_stays(found, namer)
+        find_stays(found)
     return found
 
 
-def _find_stability(found: Formulas, namer: Namer) -> None:
+def _find_law(found: Formulas) -> None:
     field = Field(found.model.names)
-    writer = Writer(namer, field, found.points[0], [], ("r",), {})
-    for up, down, ends in drift_conditions(found.levels, field):
-        where = And(*(Eq(symbol_of(name), Rational(x)) for name, x in ends.items()))
-        found.stability.append(Inequality(writer.expr(up), writer.expr(down), where))
-    if found.stability:
-        if unstable := unstable_point(found.model):
-            found.samples = [found.samples[0], unstable, *found.samples[1:]]
-        found.record.pose("stability", found.stability, "the condition for stability")
-
-
-def _find_law(found: Formulas, namer: Namer) -> None:
-    field, phases = Field(found.model.names), found.model.phases
-    weights = solve_balance(found.levels, field, found.points)
-    ratios = [
-        term.ratio for e in phases for piece in weights.pieces.get(e, ()) for term in piece.terms
-    ]
-    ratios += [x for x, _ in weights.powers.values()]
-    if weights.lack and field.radicand is not None:
-        ratios += [x for x in weights.outside if not x.is_rational]
+    measure = solve_balance(found.levels, field, found.points)
+    ratios = [x.ratio for x in _terms(measure.expansions)] + [x for x, _ in measure.powers.values()]
+    ratios += [x for x in measure.outside if not x.is_rational]
     ratios.sort(key=lambda x: (x.is_rational, -x.magnitude_at(found.points[0])))
-    writer = Writer(
-        namer, field, found.points[0], ratios, ("r", "x"), weights.powers, found.levels.symbolic
-    )
-    found.has_long_sums = bool(weights.powers or found.levels.symbolic)
-    found.summed_surds = [writer.ratio(x) for x, _ in weights.powers.values() if not x.is_rational]
-    if not weights.lack:
-        _write_law(found, weights, writer)
+    writer = Writer(found, field, ratios, "rx", measure.powers)
+    found.has_long_sums = not measure.transforms
+    found.summed_surds = [writer.ratio(x) for x, _ in measure.powers.values() if not x.is_rational]
+    if not measure.lack:
+        _write_law(found, measure, writer)
     else:
-        found.lacking["p"] = weights.lack
-        found.outside = list(map(writer.expr, weights.outside))
+        found.lacking["p"] = measure.lack
+        found.outside = list(map(writer.expr, measure.outside))
     if found.has_long_sums:
         return
     # With no threshold the sums are best done in the field, where square roots often cancel.
-    variable, mean = field.variable(Z), field.zero
-    for e in phases:
-        pieces = weights.pieces.get(e, [])
-        sums = (transform_of(piece, variable) for piece in pieces)
-        transform = weights.transforms.get(e, sum(sums, field.zero)) / weights.total
-        mean += transform.derivative(Z).replaced(Z, field.one)
-        if transform.is_rational or weights.lack:
-            found.transforms[e] = writer.expr(transform)
-    found.mean = writer.expr(mean)
+    transforms = {e: x / measure.total for e, x in measure.transforms.items()}
+    found.transforms |= {
+        e: writer.expr(x) for e, x in transforms.items() if x.is_rational or measure.lack
+    }
+    slopes = (x.derivative(Z).replaced(Z, field.one) for x in transforms.values())
+    found.mean = writer.expr(sum(slopes, field.zero))
 
 
-def _write_law(found: Formulas, weights: Weights, writer: Writer) -> None:
+def _terms(by_phase: ByPhase) -> list[Geometric[Quotient]]:
+    return [term for expansions in by_phase.values() for x in expansions for term in x.terms]
+
+
+def _write_law(found: Formulas, measure: InvariantMeasure, writer: Writer) -> None:
     """Each coefficient is divided by the total, unless that varies with the threshold."""
-    total, varying = weights.total, {*POWERS, *found.levels.symbolic}
-    scale = _simplest_scale(weights, varying) if total.names & varying else total
-    if _at_a_point(total / scale, weights, found) < 0:
+    total, varying = measure.total, {*POWERS, *found.levels.symbolic}
+    scale = _simplest_scale(measure, varying) if total.names & varying else total
+    if _at_a_point(total / scale, measure, found) < 0:
         scale = -scale
-    written: dict[int, list[Piece]] = {}
-    for e, pieces in weights.pieces.items():
+    written: dict[int, list[Expansion[Expr]]] = {}
+    for e, expansions in measure.expansions.items():
         what = f"a coefficient of p(n,{e})" if found.model.has_phases else "a coefficient of p(n)"
-        anchored = (_anchored(piece, scale, found.model) for piece in pieces)
-        written[e] = [_written(piece, scale, writer, what) for piece in anchored]
-    divisor = writer.expr(total / scale)
-    if divisor != 1:
-        letter = writer.namer.letter("Z", "Y", "U")
-        divisor = writer.namer.named(letter, divisor, "the normalising constant", is_only=True)
+        anchored = (_anchored(x, scale, found.model) for x in expansions)
+        written[e] = [_written(x, scale, writer, what) for x in anchored]
+    if (divisor := writer.expr(total / scale)) != 1:
+        divisor = found.named(NORMALISING, divisor, "the normalising constant")
     moments = []
-    for e, pieces in written.items():
-        found.law[e] = [Range(x.first, x.last, _formula(x) / divisor) for x in pieces]
-        found.transforms[e] = (
-            _shared_factors_out(Add(*(written_sum(x, z) for x in pieces))) / divisor
-        )
-        moments += [written_sum(piece, Integer(1), moment=1) for piece in pieces]
+    for e, parts in written.items():
+        found.law[e] = [Range(x.first, x.last, _formula(x) / divisor) for x in parts]
+        transform = Add(*(written_sum(x, z) for x in parts))
+        found.transforms[e] = _shared_factors_out(transform) / divisor
+        moments += [written_sum(x, Integer(1), moment=1) for x in parts]
     found.mean = Add(*moments) / divisor
 
 
-def _at_a_point(x: Number, weights: Weights, found: Formulas) -> Exact:
-    thresholds, names = found.levels.symbolic, list(weights.powers)
+def _at_a_point(x: Quotient, measure: InvariantMeasure, found: Formulas) -> Exact:
+    thresholds, names = found.levels.symbolic, list(measure.powers)
     point = found.points[0] | {name: Fraction(k) for name, k in thresholds.items()}
-    powers = [ratio.at(point) ** span.at(thresholds) for ratio, span in weights.powers.values()]
+    powers = [ratio.at(point) ** span.at(thresholds) for ratio, span in measure.powers.values()]
     terms = (
         math.prod((power**k for power, k in zip(powers, exponents, strict=True)), start=c.at(point))
         for exponents, c in x.by_powers(names).items()
@@ -126,14 +105,14 @@ def _at_a_point(x: Number, weights: Weights, found: Formulas) -> Exact:
     return sum(terms, Fraction(0))
 
 
-def _simplest_scale(weights: Weights, varying: set[str]) -> Number:
+def _simplest_scale(measure: InvariantMeasure, varying: set[str]) -> Quotient:
     """What to divide the weights by, so that they are short and have no common factor."""
-    field = weights.total.field
-    numbers = [x.coefficient for pieces in weights.pieces.values() for p in pieces for x in p.terms]
+    field = measure.total.field
+    numbers = [x.coefficient for x in _terms(measure.expansions)]
     common = numbers[0].a * 0
     for x in numbers:
         common = common.gcd(x.a).gcd(x.b)
-    shared = field.of_polynomial(common)
+    shared = field.of(common)
     numbers = [x / shared for x in numbers]
     outer = [name for name in field.names if name in varying]
     candidates = [c for x in numbers for c in x.by_powers(outer).values()]
@@ -141,37 +120,46 @@ def _simplest_scale(weights: Weights, varying: set[str]) -> Number:
     return shared * min(candidates, key=lambda scale: sum((x / scale).length for x in numbers))
 
 
-def _anchored(piece: Piece, scale: Number, model: Model) -> Piece:
+def _anchored(expansion: Expansion[Quotient], scale: Quotient, model: Model) -> Expansion[Quotient]:
     """c rⁿ⁻¹ rather than (c/r) rⁿ, where r is 0 at an end of a parameter's range."""
     ranged = {x.name for x in model.parameters if x.kind is Kind.INTERVAL}
-    shift = piece.first.offset - piece.anchor.offset
-    below = (scale.field.names_in((x.coefficient / scale).d) for x in piece.terms)
-    if shift <= 0 or ranged.isdisjoint(set().union(*below)) or any(x.power for x in piece.terms):
-        return piece
-    terms = (x._replace(coefficient=x.coefficient * x.ratio**shift) for x in piece.terms)
-    return piece._replace(anchor=piece.first, terms=tuple(terms))
+    shift = expansion.first.offset - expansion.anchor.offset
+    below = (scale.field.names_in((x.coefficient / scale).d) for x in expansion.terms)
+    if (
+        shift <= 0
+        or ranged.isdisjoint(set().union(*below))
+        or any(x.power for x in expansion.terms)
+    ):
+        return expansion
+    terms = (x._replace(coefficient=x.coefficient * x.ratio**shift) for x in expansion.terms)
+    return expansion._replace(anchor=expansion.first, terms=tuple(terms))
 
 
 def _written(
-    piece: Piece, scale: Number, writer: Writer, what: str, *, is_summed: bool = True
-) -> Piece:
-    """The same piece, with SymPy expressions for its numbers. Sums use those again, by name."""
+    expansion: Expansion[Quotient],
+    scale: Scalar,
+    writer: Writer,
+    what: str,
+    *,
+    is_summed: bool = True,
+) -> Expansion[Expr]:
+    """The same, with SymPy expressions for its numbers. Sums use those again, by name."""
 
-    def coefficient(term: Geometric) -> Expr:
-        is_all_of_it = len(piece.terms) == 1 and writer.ratio(term.ratio) == 1 and not term.power
+    def coefficient(term: Geometric[Quotient]) -> Expr:
+        is_all_of_it = (
+            len(expansion.terms) == 1 and writer.ratio(term.ratio) == 1 and not term.power
+        )
         x = term.coefficient / scale
         return writer.expr(x) if is_all_of_it and not is_summed else writer.coefficient(x, what)
 
-    terms = (
-        x._replace(coefficient=coefficient(x), ratio=writer.ratio(x.ratio)) for x in piece.terms
-    )
-    return piece._replace(terms=tuple(terms))
+    terms = (Geometric(coefficient(x), writer.ratio(x.ratio), x.power) for x in expansion.terms)
+    return Expansion(expansion.first, expansion.last, expansion.anchor, tuple(terms))
 
 
-def _formula(piece: Piece) -> Expr:
-    t = n - level_expr(piece.anchor)
+def _formula(expansion: Expansion[Expr]) -> Expr:
+    t = n - level_expr(expansion.anchor)
     by_ratio: dict[Expr, Expr] = {}
-    for c, ratio, power in piece.terms:
+    for c, ratio, power in expansion.terms:
         by_ratio[ratio] = by_ratio.get(ratio, 0) + c * t**power
     shortest = {r: min(x, factor(x), key=size) if x.has(n) else x for r, x in by_ratio.items()}
     return _shared_factors_out(Add(*(powsimp(x * ratio**t) for ratio, x in shortest.items())))
@@ -186,30 +174,23 @@ def _shared_factors_out(total: Expr) -> Expr:
     return Mul(shared, Add(*(x / shared for x in terms))) if size(shared) > 1 else total
 
 
-def find_stays(found: Formulas, namer: Namer) -> None:
+def find_stays(found: Formulas) -> None:
     if found.model.stay_rows:
         return
     if isinstance(queue := service(found.model), str):
         found.has_stay, found.lacking["T"] = False, queue
         return
+    field = Field(found.model.names)
     try:
-        _write_stays(found, namer, queue)
-    except NoClosedForm as error:
+        remaining, stays = solve_stays(found.model, queue, field, found.points)
+        writer = Writer(found, field, [x.ratio for x in _terms(remaining)], "sy")
+        found.stays, found.remaining = _ranges(stays, writer), _ranges(remaining, writer)
+    except (NoClosedForm, LimitError) as error:
         found.lacking["T"] = error.reason
 
 
-def _write_stays(found: Formulas, namer: Namer, queue: Service) -> None:
-    field = Field(found.model.names)
-    remaining, stays = solve_stays(found.model, queue, field, found.points)
-    ratios = [term.ratio for pieces in remaining.values() for x in pieces for term in x.terms]
-    writer = Writer(namer, field, found.points[0], ratios, ("s", "y"), {})
+def _ranges(stays: ByPhase, writer: Writer) -> dict[int, list[Range]]:
+    def formula(x: Expansion[Quotient]) -> Expr:
+        return _formula(_written(x, 1, writer, "a coefficient of the mean stay", is_summed=False))
 
-    def ranges(pieces: Iterable[Piece]) -> list[Range]:
-        written = (
-            _written(x, field.one, writer, "a coefficient of the mean stay", is_summed=False)
-            for x in pieces
-        )
-        return [Range(x.first, x.last, _formula(x)) for x in written]
-
-    found.stays = {e: ranges(pieces) for e, pieces in stays.items() if pieces}
-    found.remaining = {e: ranges(pieces) for e, pieces in remaining.items() if pieces}
+    return {e: [Range(x.first, x.last, formula(x)) for x in xs] for e, xs in stays.items() if xs}

@@ -7,11 +7,12 @@ from itertools import product
 from math import comb
 from typing import NamedTuple
 
+from symclear.numbers.linear import Form, Matrix, combined
+from symclear.numbers.quotients import Quotient, Scalar
 from symclear.prover.sums.series import antidifference
 from symclear.queues.model.moves import Level
-from symclear.queues.symbolic.field import POWERS, Field, NoClosedForm, Number, X
+from symclear.queues.symbolic.field import POWERS, Field, NoClosedForm, X
 from symclear.queues.symbolic.levels import Levels, Zone
-from symclear.queues.symbolic.linear import Form, combined, determinant
 from symclear.queues.symbolic.roots import Root, factors_of
 
 SHORT_ZONE = 6
@@ -32,29 +33,29 @@ class Recurrence:
 
     def __init__(self, levels: Levels, zone: Zone, field: Field) -> None:
         self.phases, self.field = levels.phases_at(zone.first), field
-        self.weights: dict[tuple[int, int, int], Number] = {}
+        self.weights: dict[tuple[int, int, int], Quotient] = {}
         for e in self.phases:
             out, into, _ = levels.flows(zone.first, e)
             parts = [((0, e, e), -field.of_term(move.rate)) for move in out]
             parts += [((above, move.source, e), field.of_term(move.rate)) for move, above in into]
             for key, rate in parts:
                 self.weights[key] = self.weights.get(key, field.zero) + rate
+        for e in self.phases:
+            up, stay, down = (self.weight(k, e, e) for k in (-1, 0, 1))
+            field.landmarks += [-up / stay] if not down else [-stay / down] if not up else []
         x = field.variable(X)
-        characteristic = determinant(self.matrix(field.one, x, x * x), field.one)
-        self.factors, self.zeros = factors_of(characteristic)
+        self.factors, self.zeros = factors_of(self.matrix(1, x, x * x).determinant())
 
-    def matrix(self, below: Number, here: Number, above: Number) -> list[list[Number]]:
+    def matrix(self, below: Scalar, here: Scalar, above: Scalar) -> Matrix:
         """A row for each phase's equation, with these factors for the levels n − 1, n and n + 1."""
-        weight, phases = self.weight, self.phases
-        return [
-            [
-                weight(-1, f, e) * below + weight(0, f, e) * here + weight(1, f, e) * above
-                for f in phases
-            ]
-            for e in phases
-        ]
 
-    def weight(self, offset: int, source: int, e: int) -> Number:
+        def entry(e: int, f: int) -> Quotient:
+            weight = self.weight
+            return weight(-1, f, e) * below + weight(0, f, e) * here + weight(1, f, e) * above
+
+        return Matrix(self.field, ([entry(e, f) for f in self.phases] for e in self.phases))
+
+    def weight(self, offset: int, source: int, e: int) -> Quotient:
         return self.weights.get((offset, source, e), self.field.zero)
 
 
@@ -67,7 +68,7 @@ class Segment:
         zone: Zone,
         recurrence: Recurrence,
         roots: list[Root],
-        powers: dict[str, tuple[Number, Level]],
+        powers: dict[str, tuple[Quotient, Level]],
     ) -> None:
         self.zone, self.recurrence, self.roots, self.powers = zone, recurrence, roots, powers
         self.field, start = recurrence.field, levels.level(zone.first)
@@ -93,13 +94,13 @@ class Segment:
 
     def equations(self) -> Iterator[Form]:
         """The coefficient of each mode in the zone's own equations must vanish."""
-        field, recurrence = self.field, self.recurrence
+        recurrence = self.recurrence
         for mode in self.unknowns():
             x, multiplicity = self.roots[mode.root]
-            parts: list[tuple[Number, Form]] = []
+            parts: list[tuple[Quotient, Form]] = []
             for f, k, j in product(recurrence.phases, (-1, 0, 1), range(mode.power, multiplicity)):
                 # The share of this mode in (t + k)ʲ xᵗ⁺ᵏ.
-                share = field.constant(comb(j, mode.power) * k ** (j - mode.power)) * x**k
+                share = x**k * (comb(j, mode.power) * k ** (j - mode.power))
                 source = mode._replace(power=j, phase=f)
                 parts.append((recurrence.weight(k, f, mode.phase), {source: share}))
             yield combined(parts)
@@ -111,30 +112,31 @@ class Segment:
             found[mode] = t**mode.power * power
         return {mode: c for mode, c in found.items() if c}
 
-    def total(self, e: int) -> Form:
+    def transform(self, e: int, z: Quotient) -> Form:
+        """Σ p(n,e) zⁿ over the zone."""
         found: Form = {}
         for mode in (mode for mode in self.unknowns() if mode.phase == e):
-            x = self.roots[mode.root].value
-            polynomial = antidifference(x, mode.power, self.field.constant)
+            x = self.roots[mode.root].value * z
+            polynomial = antidifference(x, mode.power, self.field.of)
             t, power = self._position(self.zone.first, x)
             found[mode] = -power * polynomial(t)
             if self.zone.last is not None:
                 t, power = self._position(self.zone.last + 1, x)
                 found[mode] += power * polynomial(t)
-        return found
+        return combined([(z**self._origin, found)])
 
-    def _position(self, n: int, x: Number) -> tuple[Number, Number]:
+    def _position(self, n: int, x: Quotient) -> tuple[Quotient, Quotient]:
         """(t, xᵗ) at a level near either end."""
         field = self.field
         if abs(n - self._origin) <= abs(n - self._far):
-            return field.constant(n - self._origin), x ** (n - self._origin)
+            return field.of(n - self._origin), x ** (n - self._origin)
         beyond = n - self._far
-        t = field.constant(self.span.offset + beyond)
+        t = field.of(self.span.offset + beyond)
         if self.span.threshold:
             t += field.variable(self.span.threshold)
         return t, self._long_power(x) * x**beyond
 
-    def _long_power(self, x: Number) -> Number:
+    def _long_power(self, x: Quotient) -> Quotient:
         if x == self.field.one:
             return x
         name = next((k for k, known in self.powers.items() if known == (x, self.span)), None)

@@ -1,98 +1,176 @@
-"""When a queue is stable, by the drift of its high levels."""
+"""When a queue with constant rates is stable, by the drift of its high levels (Neuts).
+
+There the phase moves on its own. Each class of phases that it never leaves must be cleared now and
+then, or have a mean rate up below its mean rate down. A rate that vanishes may change the classes,
+so each face of the parameters' region on which some do is looked at in turn.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
-from fractions import Fraction
-from itertools import combinations, product
 from typing import NamedTuple
 
+from sympy import And, Eq, Ne, Not, true
+from sympy.logic.boolalg import Boolean
+
 from symclear.errors import InputError
-from symclear.prover.arithmetic.field import is_positive
+from symclear.numbers.linear import combined, null_vector
+from symclear.numbers.quotients import Quotient
 from symclear.queues.model.moves import Move, Step
 from symclear.queues.model.reachability import closed_classes
-from symclear.queues.symbolic.field import Field, NoClosedForm, Number
-from symclear.queues.symbolic.levels import Levels
-from symclear.queues.symbolic.linear import Form, combined, null_vector
-from symclear.terms.term import Term, number
+from symclear.queues.model.support import support
+from symclear.queues.symbolic.field import Field
+from symclear.queues.symbolic.formulas import Formulas, Proves
+from symclear.queues.symbolic.steps import Inequality
+from symclear.queues.symbolic.to_terms import symbol_of, to_conditions, to_term
+from symclear.queues.symbolic.writing import Writer
+from symclear.terms.term import call
 from symclear.terms.variables import Kind
 
-
-class Drift(NamedTuple):
-    """It is stable only if up < down, where the parameters in `ends` have these values."""
-
-    up: Number
-    down: Number
-    ends: dict[str, Fraction]
+_MOST_VANISHING = 8  # factors of the rates; any further ones are taken not to
 
 
-def drift_conditions(levels: Levels, field: Field) -> list[Drift]:
-    """The queue is stable exactly if all of them hold.
+class _Face(NamedTuple):
+    """Where these factors of the rates vanish. That gives some parameters values, one by one."""
 
-    At high levels the phase moves on its own. Each class of phases that it never leaves must be
-    cleared now and then, or drift down (Neuts).
-    """
-    if levels.support.top is not None:
-        return []
-    high = levels.support.settled + 1
-    moves = [move for move in levels.moves if levels.applies(move, high)]
-    classes, found = _uncleared_classes(moves), list(_drifts(moves, field, {}))
-    if any(all(c <= 0 for c in (x.down - x.up).a.coeffs()) for x in found):
-        raise InputError("the queue is unstable at all rates: it grows and is never cleared")
-    is_unconditional = not found
-    for ends in _ends_of_ranges(levels):
-        # A rate that vanishes there may have been all that cleared the queue, or joined its phases.
-        values = {Term(name): number(x) for name, x in ends.items()}
-        with suppress(ZeroDivisionError):
-            there = [x._replace(rate=x.rate.replaced(values)) for x in moves]
-            there = [x for x in there if field.of_term(x.rate)]
-            if is_unconditional or _uncleared_classes(there) != classes:
-                new = _drifts(there, field, ends)
-                found += [x for x in new if not any(_implies(old, x) for old in found)]
-    return found
+    zeros: frozenset[Quotient]
+    values: tuple[tuple[str, Quotient], ...]
+
+    def value(self, x: Quotient) -> Quotient:
+        for name, value in self.values:
+            x = x.replaced(name, value)
+        return x
 
 
-def _implies(first: Drift, second: Drift) -> bool:
-    return first[:2] == second[:2] and first.ends.items() <= second.ends.items()
+class _Drift(NamedTuple):
+    """up < down is needed on the `face`, except on the faces within it that are `exempt`."""
+
+    up: Quotient
+    down: Quotient
+    face: _Face
+    exempt: list[_Face]
+
+    def applies(self, face: _Face) -> bool:
+        return self.face.zeros <= face.zeros and not any(x.zeros <= face.zeros for x in self.exempt)
 
 
-def _ends_of_ranges(levels: Levels) -> Iterator[dict[str, Fraction]]:
-    """Each way for some parameters to be at an end of their ranges, the fewest first."""
-    ranged = [x for x in levels.model.parameters if x.kind is Kind.INTERVAL]
-    for count in range(1, len(ranged) + 1):
-        for chosen in combinations(ranged, count):
-            for ends in product(*(x.ends for x in chosen)):
-                yield {x.name: end for x, end in zip(chosen, ends, strict=True)}
+class DriftTest:
+    """Each sign that it rests on is proved, under the model's restrictions."""
+
+    def __init__(self, found: Formulas, proves: Proves) -> None:
+        self.levels, self.field, self._proves = found.levels, Field(found.model.names), proves
+        self._written = Writer(found, self.field).expr
+        self._rates = {move: self.field.of_term(move.rate) for move in found.model.moves}
+        self._positive = {x.name for x in found.model.parameters if x.kind is Kind.POSITIVE}
+
+    def conditions(self) -> tuple[list[Inequality], list[Boolean]]:
+        """Those that all hold exactly if it is stable, and the scope within which that is so."""
+        factors = (self.field.of(x) for rate in self._rates.values() for x, _ in rate.a.factor()[1])
+        vanishing = [x for x in dict.fromkeys(factors) if not self._sign(x)]
+        covered = [x for x in vanishing if _solved(x)][:_MOST_VANISHING]
+        drifts, faces = list[_Drift](), [_Face(frozenset(), ())]
+        for face in faces:  # It grows, by the faces on which more factors vanish.
+            self._extend(drifts, face)
+            for x in map(face.value, covered):
+                if (solved := _solved(x)) and not self._sign(x, self._equations(face)):
+                    inner = face._replace(values=(*face.values, solved))
+                    zeros = frozenset(y for y in covered if not inner.value(y))
+                    if all(zeros != known.zeros for known in faces):
+                        faces.append(inner._replace(zeros=zeros))
+        conditions = []
+        for up, down, face, exempt in drifts:
+            where = And(self._equations(face), *(Not(self._equations(x)).to_nnf() for x in exempt))
+            conditions.append(Inequality(self._written(up), self._written(down), where))
+        return conditions, [Ne(self._written(x), 0) for x in vanishing if x not in covered]
+
+    def _extend(self, drifts: list[_Drift], face: _Face) -> None:
+        """So that they are right on this face too, where no further rate vanishes."""
+        rates = {move: x for move, rate in self._rates.items() if (x := face.value(rate))}
+        open_rates = (x for x in rates.values() if not self._is_plainly_positive(x))
+        given = And(
+            self._equations(face),
+            *(self._written(self.field.of(x.a * x.d)) > 0 for x in open_rates),
+        )
+        levels, states, has_a_law = self.levels, self.levels.support, True
+        try:
+            states = support(list(rates), levels.model.phases, levels.values) if face else states
+        except InputError:
+            has_a_law = False
+        high = states.settled + 1
+        rates = {move: x for move, x in rates.items() if move.applies(high, levels.values)}
+        needed = [
+            _Drift(*self._without_fractions(up, down, given), face, [])
+            for up, down in _mean_rates(rates, states.phases_at(high), self.field)
+        ]
+        margins = [(x, face.value(x.down - x.up)) for x in drifts if x.applies(face)]
+        if hopeless := [x for x in needed if not x.down]:
+            if all(margin and self._sign(margin, given) >= 0 for _, margin in margins):
+                drifts += hopeless[:1]
+        elif has_a_law:
+            for drift, margin in margins:
+                unlike = [
+                    x
+                    for x in needed
+                    if not margin or self._sign((x.down - x.up) / margin, given) <= 0
+                ]
+                if unlike == needed and self._sign(margin, given) <= 0:
+                    drift.exempt.append(face)
+                needed = unlike
+            drifts += [x for x in needed if not self._is_plainly_positive(x.down - x.up)]
+
+    def _without_fractions(
+        self, up: Quotient, down: Quotient, given: Boolean
+    ) -> tuple[Quotient, Quotient]:
+        """Both times a positive factor, since `down` is positive unless it is 0."""
+        if down and (sign := self._sign(self.field.of((ratio := up / down).d), given)):
+            return self.field.of(ratio.a * sign), self.field.of(ratio.d * sign)
+        return up, down
+
+    def _sign(self, x: Quotient, given: Boolean = true) -> int:
+        """1 or −1 if it is proved to have that sign, and otherwise 0."""
+        if self._is_plainly_positive(x) or self._is_plainly_positive(-x):
+            return 1 if x.a.leading_coefficient() > 0 else -1
+        product = to_term(self._written(self.field.of(x.a * x.d)))
+        claims = {1: call(">", product, 0), -1: call("<", product, 0)}
+        return next(
+            (s for s, claim in claims.items() if self._proves(claim, *to_conditions(given))), 0
+        )
+
+    def _is_plainly_positive(self, x: Quotient) -> bool:
+        return bool(x) and x.names <= self._positive and min(x.a.coeffs() + x.d.coeffs()) > 0
+
+    def _equations(self, face: _Face) -> Boolean:
+        return And(*(Eq(symbol_of(name), self._written(x)) for name, x in face.values))
 
 
-def _uncleared_classes(moves: list[Move]) -> list[list[int]]:
-    cleared = {move.source for move in moves if move.step is Step.CLEAR}
-    classes = closed_classes((x.source for x in moves), [(x.source, x.target) for x in moves])
-    return [phases for phases in classes if cleared.isdisjoint(phases)]
+def _solved(x: Quotient) -> tuple[str, Quotient] | None:
+    """A parameter in which it is linear, with the value at which it vanishes."""
+    for name in sorted(x.names):
+        match x.field.of(x.a).coefficients(name):
+            case [constant, slope] if not slope.names:
+                return name, -constant / slope
+    return None
 
 
-def _drifts(moves: list[Move], field: Field, ends: dict[str, Fraction]) -> Iterator[Drift]:
-    """Except those that plainly hold."""
-    for phases in _uncleared_classes(moves):
-        inside = [move for move in moves if move.source in phases]
-        up, down = (_mean_rate(inside, phases, step, field) for step in (Step.UP, Step.DOWN))
-        if up and not down:
-            yield Drift(field.one, field.zero, ends)
-        elif up and not is_positive((ratio := up / down).d - ratio.a):
-            yield Drift(field.of_polynomial(ratio.a), field.of_polynomial(ratio.d), ends)
-
-
-def _mean_rate(moves: list[Move], phases: list[int], step: Step, field: Field) -> Number:
-    """Up to a factor that is the same for each step."""
-
-    def net_flow(move: Move, e: int) -> tuple[Number, Form]:
-        direction = (move.target == e) - (move.source == e)
-        return field.of_term(move.rate), {move.source: field.constant(direction)}
-
-    flows = [combined(net_flow(move, e) for move in moves) for e in phases[1:]]
-    if (shares := null_vector(flows, list(phases), field.one, set())) is None:
-        raise NoClosedForm("its phases have no one stationary law")
-    return sum(
-        (shares[x.source] * field.of_term(x.rate) for x in moves if x.step is step), field.zero
-    )
+def _mean_rates(
+    rates: dict[Move, Quotient], phases: tuple[int, ...], field: Field
+) -> Iterator[tuple[Quotient, Quotient]]:
+    """Up and down, in each closed class of these phases that rises and is never cleared."""
+    edges = [(x.source, x.target) for x in rates if x.source in phases]
+    for group in closed_classes(phases, edges):
+        moves = [x for x in rates if x.source in group]
+        steps = {x.step for x in moves}
+        if Step.CLEAR in steps or Step.UP not in steps:
+            continue
+        flows = (
+            combined(((x.target == e) - (x.source == e), {x.source: rates[x]}) for x in moves)
+            for e in group[1:]
+        )
+        shares = null_vector(flows, group, field, set())
+        assert shares, "a closed class has one stationary law"
+        up, down = (
+            sum((shares[x.source] * rates[x] for x in moves if x.step is step), field.zero)
+            / sum(shares.values(), field.zero)
+            for step in (Step.UP, Step.DOWN)
+        )
+        yield up, down

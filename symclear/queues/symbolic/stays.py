@@ -2,105 +2,72 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Mapping, Sequence
 
+from symclear.numbers.linear import Matrix
+from symclear.numbers.quotients import Point, Quotient
 from symclear.queues.model.model import Model
 from symclear.queues.model.moves import Level
 from symclear.queues.model.service import Service, first_phases
-from symclear.queues.symbolic.field import Field, NoClosedForm, Number, Point, X
-from symclear.queues.symbolic.law import Geometric, Piece
-from symclear.queues.symbolic.linear import Form, combined, determinant, null_vector
+from symclear.queues.symbolic.field import Field, X
+from symclear.queues.symbolic.law import Expansion, Geometric
 from symclear.queues.symbolic.roots import all_roots, factors_of
+from symclear.terms.term import ZERO, Term
 
-_ONE = "the constant term"
+ByPhase = dict[int, list[Expansion[Quotient]]]
 
 
 def solve_stays(
     model: Model, service: Service, field: Field, points: Sequence[Point]
-) -> tuple[dict[int, list[Piece]], dict[int, list[Piece]]]:
-    """By phase: S(n + 1, e), and T(n,e), which differs where an arrival changes the phase."""
-    phases, one = service.phases, field.one
-    staying, served = _matrices(service, field)
-    x = field.variable(X)
-    pencil = [[staying[e, f] * x - served[e, f] for f in phases] for e in phases]
-    factors, zeros = factors_of(determinant(pencil, one) * (x - one))
-    modes = [(x, j) for x, multiplicity in all_roots(factors, points) for j in range(multiplicity)]
+) -> tuple[ByPhase, ByPhase]:
+    """S(n + 1, e), and T(n,e), which differs where an arrival changes the phase."""
+    phases, x = service.phases, field.variable(X)
 
-    times = [dict.fromkeys(phases, field.zero)]
-    for _ in range(zeros + len(modes) + 1):
-        times.append(_next(times[-1], staying, served, field))
-    del times[0]  # So that times[n] is for the customer who finds n.
+    def matrix(rates: Mapping[tuple[int, int], Term]) -> Matrix:
+        return Matrix(
+            field, ([field.of_term(rates.get((e, f), ZERO)) for f in phases] for e in phases)
+        )
 
-    def fitted(e: int) -> tuple[Geometric, ...]:
-        rows: list[Form] = [
-            combined([(one, {at: field.constant(n**j) * r**n for at, (r, j) in enumerate(modes)})])
-            | {_ONE: -times[n][e]}
-            for n in range(zeros, zeros + len(modes))
-        ]
-        values = _solution(rows, list(range(len(modes))), field)
-        return tuple(Geometric(values[at], r, j) for at, (r, j) in enumerate(modes) if values[at])
+    # The first-step equations are staying · S(k) = 1 + served · S(k − 1).
+    served, switching = matrix(service.serves), matrix(service.switches)
+    staying, ones = switching * -1, Matrix(field, ([1] for _ in phases))
+    for at, (e, [rate]) in enumerate(zip(phases, ((served + switching) @ ones).rows, strict=True)):
+        staying.rows[at][at] += rate + field.of_term(service.leaves[e])
+    factors, zeros = factors_of((staying * x - served).determinant() * (x - 1))
+    modes = [(r, j) for r, multiplicity in all_roots(factors, points) for j in range(multiplicity)]
 
-    remaining, stays = {}, {}
+    column, times = ones * 0, list[list[Quotient]]()  # times[n] is for one who finds n.
+    for _ in range(zeros + len(modes)):
+        column = staying.solve(ones + served @ column)
+        times += column.transposed().rows
+    powers = Matrix(field, ([r**n * n**j for r, j in modes] for n in range(zeros, len(times))))
+    fitted = powers.solve(Matrix(field, times[zeros:])).transposed().rows
+
+    remaining, stays = ByPhase(), ByPhase()
     for e in model.phases:
-        terms = fitted(e) if e in phases else ()
-        early = [time[e] for time in times[: zeros + 1]] if e in phases else []
-        remaining[e] = _pieces(early, terms, field)
-        arrivals = [(f, field.of_term(rate)) for f, rate in first_phases(model, e).items()]
-        if all(f in phases for f, _ in arrivals):
-            flow = sum((rate * times[0][f] for f, rate in arrivals), field.zero)
-            early = [flow / sum((rate for _, rate in arrivals), field.zero), *early[1:]]
-        stays[e] = _pieces(early, terms, field)
+        terms, early = tuple[Geometric[Quotient], ...](), list[Quotient]()
+        if e in phases:
+            pairs = zip(fitted[at := phases.index(e)], modes, strict=True)
+            terms = tuple(Geometric(c, r, j) for c, (r, j) in pairs if c)
+            early = [time[at] for time in times[: zeros + 1]]
+        remaining[e] = _expansions(early, terms)
+        arrivals = {f: field.of_term(rate) for f, rate in first_phases(model, e).items()}
+        if arrivals.keys() <= {*phases}:
+            flow = sum(
+                (rate * times[0][phases.index(f)] for f, rate in arrivals.items()), field.zero
+            )
+            early = [flow / sum(arrivals.values(), field.zero), *early[1:]]
+        stays[e] = _expansions(early, terms)
     return remaining, stays
 
 
-def _matrices(
-    service: Service, field: Field
-) -> tuple[dict[tuple[int, int], Number], dict[tuple[int, int], Number]]:
-    """(M, D) with M S(k) = 1 + D S(k − 1)."""
-    pairs = [(e, f) for e in service.phases for f in service.phases]
-    staying, served = dict.fromkeys(pairs, field.zero), dict.fromkeys(pairs, field.zero)
-    for e, rate in service.leaves.items():
-        staying[e, e] += field.of_term(rate)
-    for (e, f), rate in service.serves.items():
-        staying[e, e] += field.of_term(rate)
-        served[e, f] += field.of_term(rate)
-    for (e, f), rate in service.switches.items():
-        staying[e, e] += field.of_term(rate)
-        staying[e, f] -= field.of_term(rate)
-    return staying, served
-
-
-def _next(
-    before: dict[int, Number],
-    staying: dict[tuple[int, int], Number],
-    served: dict[tuple[int, int], Number],
-    field: Field,
-) -> dict[int, Number]:
-    rows: list[Form] = [
-        {f: staying[e, f] for f in before if staying[e, f]}
-        | {_ONE: -sum((served[e, f] * before[f] for f in before), field.one)}
-        for e in before
-    ]
-    values = _solution(rows, list(before), field)
-    return {e: values[e] for e in before}
-
-
-def _solution(rows: list[Form], unknowns: list[Hashable], field: Field) -> dict[Hashable, Number]:
-    values = null_vector(rows, [*unknowns, _ONE], field.one, set())
-    if values is None or not values[_ONE]:
-        raise NoClosedForm("its first-step equations have no one solution")
-    return {unknown: values[unknown] / values[_ONE] for unknown in unknowns}
-
-
-def _pieces(early: list[Number], terms: tuple[Geometric, ...], field: Field) -> list[Piece]:
+def _expansions(
+    early: list[Quotient], terms: tuple[Geometric[Quotient], ...]
+) -> list[Expansion[Quotient]]:
     """The first values one by one, for as long as they differ from the general formula."""
-
-    def general(n: int) -> Number:
-        return sum((c * field.constant(n**j) * r**n for c, r, j in terms), field.zero)
-
-    while early and terms and early[-1] == general(len(early) - 1):
-        early = early[:-1]
-    pieces = [
-        Piece(Level(n), Level(n), Level(n), (Geometric(x, field.one),)) for n, x in enumerate(early)
-    ]
-    return [*pieces, Piece(Level(len(early)), None, Level(0), terms)] if terms else pieces
+    for n, value in reversed(list(enumerate(early))):
+        if sum((c * n**j * r**n for c, r, j in terms), -value):
+            break
+        early = early[:n]
+    singles = [Expansion.at(Level(n), x) for n, x in enumerate(early)]
+    return [*singles, Expansion(Level(len(early)), None, Level(0), terms)] if terms else singles

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple
 
+from sympy import Expr as Expr
 from sympy import Function, Symbol, Tuple, symbols, true
 from sympy.core.function import AppliedUndef
+from sympy.logic.boolalg import Boolean
 
 from symclear.queues.model.model import Model
-
-Expr: TypeAlias = Any  # SymPy has no type annotations
 
 # Without assumptions, so that `expr.subs("lambda1", 4)` works and nothing simplifies unasked.
 R, C, n, n0, theta, z = symbols("R C n n0 theta z")
@@ -25,7 +26,7 @@ class Equation(NamedTuple):
 
     left: Expr
     right: Expr
-    condition: Expr = true
+    condition: Boolean = true
 
 
 class Inequality(Equation):
@@ -57,26 +58,29 @@ class Record:
 
     steps: dict[str, Step] = field(default_factory=dict)
 
-    def add(self, name: str, left: Expr, right: Expr, description: str, where: Expr = true) -> Expr:
+    def add(
+        self, name: str, left: Expr | str, right: Expr, description: str, where: Boolean = true
+    ) -> Expr:
         """Record left = right, and return `left` for later steps to use."""
         left = Symbol(left) if isinstance(left, str) else left
         self.steps[name] = Step(name, description, (Equation(left, right, where),))
         return left
 
-    def add_system(self, name: str, equations: list[Equation], description: str) -> None:
+    def add_system(self, name: str, equations: Iterable[Equation], description: str) -> None:
         self.steps[name] = Step(name, description, tuple(equations), is_system=True)
 
-    def pose(self, name: str, equations: list[Equation], description: str) -> None:
+    def pose(self, name: str, equations: Iterable[Equation], description: str) -> None:
         self.steps[name] = Step(name, description, tuple(equations), True, has_unknowns=True)
 
-    def add_pieces(self, name: str, equations: list[Equation], description: str) -> None:
+    def add_by_ranges(self, name: str, equations: list[Equation], description: str) -> None:
         is_of_n = equations[0].left.func.__name__ in ("p", "T")
         self.steps[name] = Step(name, description, tuple(equations), is_by_ranges=is_of_n)
 
-    def abbreviation_for(self, expr: Expr) -> Expr:
-        """The symbol that an earlier step gives to this, or None."""
-        equations = (step.equations[0] for step in self.steps.values() if not step.is_system)
-        return next((x.left for x in equations if x.left.is_Symbol and x.right == expr), None)
+    @property
+    def constants(self) -> dict[Symbol, Expr]:
+        """What each symbol that a step defines stands for."""
+        firsts = (step.equations[0] for step in self.steps.values() if not step.is_system)
+        return {x.left: x.right for x in firsts if x.left.is_Symbol}
 
     def left(self, name: str) -> Expr:
         return self.steps[name].equations[0].left

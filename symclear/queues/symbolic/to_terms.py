@@ -7,31 +7,13 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 
-from sympy import (
-    Abs,
-    Add,
-    And,
-    Eq,
-    Limit,
-    Max,
-    Min,
-    Mul,
-    Ne,
-    Or,
-    Product,
-    Rational,
-    S,
-    Sum,
-    Symbol,
-    binomial,
-    exp,
-    factorial,
-    sqrt,
-)
+import sympy
+from sympy import Abs, Add, And, Expr, Max, Min, Mul, Or, Product, Rational, S, Sum, Symbol, exp
 from sympy.core.function import AppliedUndef
+from sympy.logic.boolalg import Boolean
 
 from symclear.queues.model.moves import Level
-from symclear.queues.symbolic.steps import Equation, Expr, Inequality
+from symclear.queues.symbolic.steps import Equation, Inequality
 from symclear.terms.term import INFINITY, ONE, ZERO, Statement, Term, call, joined, number
 
 # The order of factors in a product, which also orders the terms of a sum.
@@ -44,14 +26,14 @@ _OPERATIONS: dict[str, Callable[..., Expr]] = {
     "neg": operator.neg,
     "/": operator.truediv,
     "^": operator.pow,
-    "sqrt": sqrt,
+    "sqrt": sympy.sqrt,
     "abs": Abs,
     "min": Min,
     "max": Max,
     "and": And,
     "or": Or,
-    "=": Eq,
-    "!=": Ne,
+    "=": sympy.Eq,
+    "!=": sympy.Ne,
     "<": operator.lt,
     "<=": operator.le,
     ">": operator.gt,
@@ -60,12 +42,12 @@ _OPERATIONS: dict[str, Callable[..., Expr]] = {
 }
 
 
-def _name_of(symbol: Expr) -> str:
+def _name_of(symbol: Symbol) -> str:
     """lambda1 → lambda_1."""
     return re.sub(r"^([a-z]+)(\d+)$", r"\1_\2", symbol.name)
 
 
-def symbol_of(name: str) -> Expr:
+def symbol_of(name: str) -> Symbol:
     """lambda_1 → lambda1."""
     return Symbol(re.sub(r"^([a-z]+)_(\d+)$", r"\1\2", name))
 
@@ -100,29 +82,33 @@ def to_term(expr: Expr) -> Term:
     if isinstance(expr, Sum | Product):
         head = "sum" if isinstance(expr, Sum) else "prod"
         return call(head, *map(to_term, (*expr.limits[0], expr.function)))
-    if isinstance(expr, exp | factorial | binomial):
+    if isinstance(expr, exp | sympy.factorial | sympy.binomial):
         return call(expr.func.__name__, *map(to_term, expr.args))
     if isinstance(expr, Abs):
         return call("abs", to_term(expr.args[0]))
-    if isinstance(expr, Limit):
+    if isinstance(expr, sympy.Limit):
         return call("lim", to_term(expr.args[1]), to_term(expr.args[0]))
     raise TypeError(f"no term for {expr.func}")
 
 
 def to_statement(equation: Equation) -> Statement:
-    left, right, where = equation
-    parts = () if where is S.true else sorted(And.make_args(where), key=_place_of_condition)
     sign = "<" if isinstance(equation, Inequality) else "="
-    return Statement(call(sign, to_term(left), to_term(right)), tuple(map(to_condition, parts)))
+    relation = call(sign, to_term(equation.left), to_term(equation.right))
+    return Statement(relation, to_conditions(equation.condition))
 
 
-def _place_of_condition(condition: Expr) -> tuple[bool, bool, str]:
+def to_conditions(where: Boolean) -> tuple[Term, ...]:
+    parts = () if where is S.true else sorted(And.make_args(where), key=_place_of_condition)
+    return tuple(map(to_condition, parts))
+
+
+def _place_of_condition(condition: Boolean) -> tuple[bool, bool, str]:
     """The range of n goes first, from its lower end."""
     is_about_n = condition.is_Relational and str(condition.lhs) == "n"
     return not is_about_n, getattr(condition, "rel_op", "") != ">=", str(condition)
 
 
-def to_condition(condition: Expr) -> Term:
+def to_condition(condition: Boolean) -> Term:
     if not condition.is_Relational:
         head = "or" if isinstance(condition, Or) else "and"
         return joined(head, list(map(to_condition, condition.args)))

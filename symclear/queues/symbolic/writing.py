@@ -5,46 +5,22 @@ Of the many ways to write one number it takes the shortest that a small search f
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from itertools import count
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
 
-from sympy import Add, Integer, Mul, Symbol, powsimp, sqrt
+from flint import fmpz_mpoly
+from sympy import Add, Expr, Integer, Mul, S, Symbol, powsimp, sqrt
 
-from symclear.notation.names import name_of
-from symclear.queues.model.model import Model
+from symclear.numbers.quotients import Quotient
 from symclear.queues.model.moves import Level
-from symclear.queues.symbolic.field import ALIAS, POWERS, Field, Number, Point, Polynomial, Z
-from symclear.queues.symbolic.steps import Expr, Record, z
+from symclear.queues.symbolic.field import ALIAS, POWERS, Field, Z
+from symclear.queues.symbolic.formulas import Formulas
+from symclear.queues.symbolic.steps import z
 from symclear.queues.symbolic.to_terms import level_expr, symbol_of
-
-DISCRIMINANT = "a discriminant"
 
 _LONGEST_UNNAMED = 12  # symbols
 _MOST_TERMS_TO_REWRITE, _MOST_TERMS_TO_GROUP = 300, 80
 _BEAM, _DEPTH = 3, 4
-
-
-class Namer:
-    """Gives out symbols whose letters the model does not use."""
-
-    def __init__(self, record: Record, model: Model) -> None:
-        self.record, self._letters = record, dict[str, str]()
-        names = *model.names, *model.abbreviations
-        self._taken = {"e", "n", "p", "z", "G", "T", *(name_of(x).letter for x in names)}
-
-    def letter(self, *wishes: str) -> str:
-        """The same one each time for the same wishes."""
-        key = "".join(wishes)
-        if key not in self._letters:
-            self._letters[key] = next(x for x in (*wishes, *"uvwybdghfo") if x not in self._taken)
-            self._taken.add(self._letters[key])
-        return self._letters[key]
-
-    def named(self, letter: str, expr: Expr, description: str, *, is_only: bool = False) -> Expr:
-        numbers = ("" if is_only else k for k in count(1))
-        name = next(x for k in numbers if (x := f"{letter}{k}") not in self.record.steps)
-        below = name.removeprefix(letter)
-        return self.record.add(name, f"{letter}_{below}" if below else letter, expr, description)
 
 
 class Writer:
@@ -52,44 +28,38 @@ class Writer:
 
     def __init__(
         self,
-        namer: Namer,
+        found: Formulas,
         field: Field,
-        point: Point,
-        ratios: list[Number],
-        letters: tuple[str, ...],
-        powers: dict[str, tuple[Number, Level]],
-        thresholds: Iterable[str] = (),
+        ratios: Iterable[Quotient] = (),
+        letters: str = "rx",
+        powers: Mapping[str, tuple[Quotient, Level]] = {},
     ) -> None:
-        self.namer, self.field, self._letters = namer, field, letters
+        self.found, self.field, self._letters, self._point = found, field, letters, found.points[0]
         self._symbols = {name: symbol_of(name) for name in self.field.names} | {Z: z}
-        self._point = point
-        self._root: Expr = None
-        self._ratios: list[tuple[Number, Expr]] = []
-        self._parts: list[tuple[Number, Expr]] = []
-        self._written: dict[object, Expr] = {}
-        self._outer = [Z, *POWERS, *thresholds]
-        ratios = [x for x in _distinct(ratios) if x != self.field.one]
+        self._root: Expr = S.Zero  # until a ratio needs it
+        self._ratios: dict[Quotient, Expr] = {}
+        self._parts: dict[Quotient, Symbol] = {}
+        self._shortest = cache(self._search)
+        self._outer = [Z, *POWERS, *found.levels.symbolic]
+        ratios = [x for x in dict.fromkeys(ratios) if x != self.field.one]
         for x in ratios:
-            self._ratios.append((x, self._named_ratio(x, is_only=len(ratios) == 1)))
+            self._ratios[x] = self._named_ratio(x, is_only=len(ratios) == 1)
         for name, (x, span) in powers.items():
             self._symbols[name] = self.ratio(x) ** level_expr(span)
 
-    def ratio(self, x: Number) -> Expr:
-        return next((symbol for known, symbol in self._ratios if known == x), Integer(1))
+    def ratio(self, x: Quotient) -> Expr:
+        return self._ratios.get(x, Integer(1))
 
-    def coefficient(self, x: Number, description: str) -> Expr:
+    def coefficient(self, x: Quotient, description: str) -> Expr:
         """A name for it, if it is long."""
-        for known, symbol in self._parts:
-            if x in (known, -known):
-                return symbol if x == known else -symbol
-        expr = self.expr(x)
-        if size(expr) <= _LONGEST_UNNAMED:
-            return expr
-        wishes = ("c", "k", "h") if x.names & {*self._outer} else ("a", "b", "g")
-        self._parts.append((x, self.namer.named(self.namer.letter(*wishes), expr, description)))
-        return self._parts[-1][1]
+        if -x in self._parts:
+            return -self._parts[-x]
+        if x not in self._parts and size(expr := self.expr(x)) > _LONGEST_UNNAMED:
+            wishes = "ckh" if x.names & {*self._outer} else "abg"
+            self._parts[x] = self.found.named(wishes, expr, description, is_only=False)
+        return self._parts.get(x) or expr
 
-    def expr(self, x: Number) -> Expr:
+    def expr(self, x: Quotient) -> Expr:
         if not x.names & {*self._outer}:
             return self._shortest(x)
         # What varies with z or with the threshold is collected by their powers.
@@ -97,21 +67,21 @@ class Writer:
         for polynomial, direction in ((x.a.gcd(x.b), 1), (x.d, -1)):
             for factor, k in polynomial.factor()[1]:
                 if field.names_in(factor) & {*self._outer}:
-                    lead, collected = self._collected(field.of_polynomial(factor))
-                    x *= (lead / field.of_polynomial(factor)) ** (int(k) * direction)
+                    lead, collected = self._collected(field.of(factor))
+                    x *= (lead / field.of(factor)) ** (int(k) * direction)
                     factors.append(collected ** (int(k) * direction))
         lead, collected = self._collected(x)
         return Mul(self.coefficient(lead, "a constant factor"), collected, *factors)
 
-    def _collected(self, x: Number) -> tuple[Number, Expr]:
+    def _collected(self, x: Quotient) -> tuple[Quotient, Expr]:
         """(lead, rest) with x = lead · rest, for x with no outer variable below the bar."""
         field, coefficients = self.field, x.by_powers(self._outer)
         first = next(iter(coefficients.values()))
         sign = field.one if first.at(self._point) >= 0 else -field.one
         shared = x.a.gcd(x.b).gcd(first.a).gcd(first.b)
-        content = field.of_polynomial(shared) / field.of_polynomial(x.d)
+        content = field.of(shared) / field.of(x.d)
 
-        def cost(lead: Number) -> int:
+        def cost(lead: Quotient) -> int:
             parts = (lead, *(c / lead for c in coefficients.values()))
             return sum(size(self._shortest(part)) for part in parts)
 
@@ -120,26 +90,26 @@ class Writer:
                 self._symbols[name] ** k for name, k in zip(self._outer, powers, strict=True) if k
             )
 
-        lead = min(_distinct([first, sign, content]), key=cost)
+        lead = min(dict.fromkeys([first, sign, content]), key=cost)
         terms = (
             powsimp(Mul(self.coefficient(c / lead, "a constant"), *monomial(powers)))
             for powers, c in coefficients.items()
         )
         return lead, Add(*terms)
 
-    def _named_ratio(self, x: Number, *, is_only: bool) -> Expr:
-        if x.is_rational and (known := self.namer.record.abbreviation_for(self._in_factors(x))):
-            return known
-        letter = self.namer.letter(*self._letters)
-        if not x.is_rational and self._root is None:
+    def _named_ratio(self, x: Quotient, *, is_only: bool) -> Expr:
+        found = self.found
+        if x.is_rational:
+            for symbol, value in found.record.constants.items():
+                if value == self._in_factors(x):
+                    return symbol
+        elif not self._root:
             name = "Delta" if self._letters[0] == "r" else "Gamma"
-            discriminant = self._discriminant(x)
-            self._root = sqrt(
-                self.namer.named(self.namer.letter(name), discriminant, DISCRIMINANT, is_only=True)
-            )
-        return self.namer.named(letter, self._in_factors(x), "a geometric ratio", is_only=is_only)
+            self._root = sqrt(found.named([name], self._discriminant(x), "a discriminant"))
+            found.radicand = found.radicand or self._completed_square(x)
+        return found.named(self._letters, self._in_factors(x), "a geometric ratio", is_only=is_only)
 
-    def _discriminant(self, x: Number) -> Expr:
+    def _discriminant(self, x: Quotient) -> Expr:
         """As b² − 4ac, if that is shorter."""
         radicand, forms = self.field.radicand, []
         if x.a.gcd(x.b) in (x.b, -x.b):
@@ -147,51 +117,54 @@ class Writer:
             forms.append(self._factored(b) ** 2 - self._factored(b * b - radicand))
         return min([*forms, self._factored(radicand)], key=size)
 
-    def _shortest(self, x: Number) -> Expr:
-        if (key := (str(x.a), str(x.b), str(x.d))) not in self._written:
-            self._written[key] = self._search(x)
-        return self._written[key]
+    def _completed_square(self, x: Quotient) -> Expr:
+        """Δ as a square and a positive rest, if a number is found between x and its conjugate."""
+        unit = (x - x.conjugate()) / (self.field.root * 2)
+        for between in (self.field.one, *self.field.landmarks):
+            if (gap := (x - between) / unit) and (rest := -gap * gap.conjugate()).at(
+                self._point
+            ) > 0:
+                return self._in_factors(gap - self.field.root) ** 2 + self._in_factors(rest)
+        return self._factored(self.field.radicand)
 
-    def _search(self, x: Number) -> Expr:
+    def _search(self, x: Quotient) -> Expr:
         forms = [self._in_factors(x)]
         if x and x.length <= _MOST_TERMS_TO_REWRITE:
             forms += self._in_rational_ratios(x) if x.is_rational else self._in_surd_ratios(x)
         return min(forms, key=size)
 
-    def _in_rational_ratios(self, x: Number) -> Iterator[Expr]:
+    def _in_rational_ratios(self, x: Quotient) -> Iterator[Expr]:
         """(μ − λ)/μ as 1 − ρ, by writing λ as ρμ."""
         field, alias = self.field, self.field.variable(ALIAS)
-        for ratio, symbol in self._ratios:
+        for ratio, symbol in self._ratios.items():
             equation = ratio.a - ratio.d * alias.a
             for name in sorted(ratio.names & x.names) if ratio.is_rational else ():
-                powers = field.by_powers(equation, [name])
-                if list(powers) == [(0,), (1,)]:
-                    constant, slope = map(field.of_polynomial, powers.values())
+                if len(linear := field.of(equation).coefficients(name)) == 2 and linear[0]:
+                    constant, slope = linear
                     self._symbols[ALIAS] = symbol
                     if not (rewritten := x.replaced(name, -constant / slope)).names & ratio.names:
                         yield self._in_factors(rewritten)
 
-    def _in_surd_ratios(self, x: Number) -> Iterator[Expr]:
+    def _in_surd_ratios(self, x: Quotient) -> Iterator[Expr]:
         """A surd is often short once a factor such as √Δ or 1 − r is taken out."""
         field = self.field
-        surds = [(ratio, symbol) for ratio, symbol in self._ratios if not ratio.is_rational]
+        surds = [(ratio, symbol) for ratio, symbol in self._ratios.items() if not ratio.is_rational]
+        rationals = [ratio for ratio in self._ratios if ratio.is_rational]
         units = [(field.root, self._root)]
         for ratio, symbol in surds:
-            units += [(ratio, symbol), (field.one - ratio, 1 - symbol)]
-            units += [
-                (ratio - other, symbol - name) for other, name in self._ratios if other.is_rational
-            ]
+            units += [(ratio, symbol), (1 - ratio, 1 - symbol)]
+            units += [(ratio - other, symbol - self._ratios[other]) for other in rationals]
             # r − s over its norm is 1/(r̄ − s), which has a value where r = s too.
             product = ratio * ratio.conjugate()
-            for other in (x for x, _ in self._ratios if x.is_rational):
+            for other in rationals:
                 quotient = self._in_factors(product / other)
                 units.append((product / other - ratio, quotient - symbol))
         units += [(unit**-1, 1 / expr) for unit, expr in units]
 
-        def length(y: Number) -> int:
+        def length(y: Quotient) -> int:
             return min(form.length for form, _ in self._over_each_surd(y))
 
-        beam: list[tuple[Number, Expr]] = [(x, Integer(1))]
+        beam: list[tuple[Quotient, Expr]] = [(x, Integer(1))]
         found = list(beam)
         for _ in range(_DEPTH):
             steps = {taken * expr: y * unit for y, taken in beam for unit, expr in units}
@@ -207,20 +180,20 @@ class Writer:
             self._symbols[ALIAS] = symbol
             yield self._in_factors(form, 1 / taken)
 
-    def _over_each_surd(self, x: Number) -> Iterator[tuple[Number, Expr]]:
+    def _over_each_surd(self, x: Quotient) -> Iterator[tuple[Quotient, Expr | None]]:
         """x as a rational function of ALIAS, with what that must stand for."""
         field = self.field
         if x.is_rational:
             yield x, None
             return
         zero, alias = field.ring.constant(0), field.variable(ALIAS).a
-        yield Number(field, x.a + x.b * alias, zero, x.d), self._root
-        for ratio, symbol in self._ratios:
+        yield Quotient(field, x.a + x.b * alias, zero, x.d), self._root
+        for ratio, symbol in self._ratios.items():
             if not ratio.is_rational:  # √Δ = (d r − a)/b
                 top = x.a * ratio.b + x.b * (ratio.d * alias - ratio.a)
-                yield Number(field, top, zero, x.d * ratio.b), symbol
+                yield Quotient(field, top, zero, x.d * ratio.b), symbol
 
-    def _in_factors(self, x: Number, *others: Expr) -> Expr:
+    def _in_factors(self, x: Quotient, *others: Expr) -> Expr:
         shared, surd = x.a, []
         if not x.is_rational:
             shared = x.a.gcd(x.b)
@@ -228,10 +201,10 @@ class Writer:
         below = (1 / factor for factor in self._factors(x.d))
         return Mul(*self._factors(shared), *surd, *others, *below)
 
-    def _factored(self, polynomial: Polynomial, *, may_group: bool = True) -> Expr:
+    def _factored(self, polynomial: fmpz_mpoly, *, may_group: bool = True) -> Expr:
         return Mul(*self._factors(polynomial, may_group=may_group))
 
-    def _factors(self, polynomial: Polynomial, *, may_group: bool = True) -> list[Expr]:
+    def _factors(self, polynomial: fmpz_mpoly, *, may_group: bool = True) -> list[Expr]:
         """Each signed so that it is positive at a stable point: μ − λ, and not λ − μ."""
         constant, factors = polynomial.factor()
         written, found = self._grouped if may_group else self._expanded, []
@@ -242,7 +215,7 @@ class Writer:
             found.append(written(factor) ** int(k))
         return [Integer(int(constant)), *found]
 
-    def _grouped(self, polynomial: Polynomial) -> Expr:
+    def _grouped(self, polynomial: fmpz_mpoly) -> Expr:
         """By the powers of one variable, if that is much shorter."""
         if not 3 < len(polynomial) <= _MOST_TERMS_TO_GROUP:
             return self._expanded(polynomial)
@@ -257,7 +230,7 @@ class Writer:
         x, powers = self._symbols[best], self.field.by_powers(polynomial, [best]).items()
         return Add(*(x**k * self._factored(c, may_group=False) for (k,), c in powers))
 
-    def _expanded(self, polynomial: Polynomial) -> Expr:
+    def _expanded(self, polynomial: fmpz_mpoly) -> Expr:
         def monomial(exponents: tuple[int, ...]) -> Iterator[Expr]:
             powers = zip(self.field.names, exponents, strict=True)
             return (self._symbols[name] ** int(k) for name, k in powers if k)
@@ -265,19 +238,15 @@ class Writer:
         return Add(*(Mul(int(c), *monomial(exponents)) for exponents, c in polynomial.terms()))
 
 
-def _distinct(numbers: list[Number]) -> list[Number]:
-    return [x for at, x in enumerate(numbers) if x not in numbers[:at]]
-
-
-def _size_expanded(polynomial: Polynomial) -> int:
+def _size_expanded(polynomial: fmpz_mpoly) -> int:
     return sum(bool(k) for exponents in polynomial.monoms() for k in exponents)
 
 
-def _size_of_factors(polynomial: Polynomial) -> int:
+def _size_of_factors(polynomial: fmpz_mpoly) -> int:
     return sum(_size_expanded(factor) for factor, _ in polynomial.factor()[1])
 
 
-def _size_in_factors(x: Number) -> int:
+def _size_in_factors(x: Quotient) -> int:
     """`size` of what `_in_factors` gives before grouping, at a small part of its cost."""
     return _size_of_factors(x.a) + _size_of_factors(x.d)
 

@@ -143,6 +143,26 @@ def test_the_law_with_a_symbolic_threshold(name):
 
 
 @pytest.mark.parametrize(
+    ("name", "top"), [("mm1", 7), ("mm1", 8), ("disasters", 12), ("setup", 50), ("breakdowns", 8)]
+)
+def test_a_numeric_capacity_takes_the_formulas_for_a_symbolic_one(name, top):
+    model = Model(with_capacity(name).text.replace("K-1", str(top - 1)))
+    derivation, law = derive(model), oracle.law(oracle.Queue(rows_of(name, RATES)), top)
+    assert not derivation.lacking
+    for n, e in ((n, e) for n in (0, 1, top - 1, top, top + 1) for e in model.phases):
+        found = formula(derivation, "p", e if model.has_phases else "", RATES, n)
+        assert abs(found.evalf(70) - law.get((n, e), 0)) < 1e-60
+    mean = sum(n * x for (n, _), x in law.items())
+    assert abs(at(derivation["EN"], RATES).evalf(70) - mean) < 1e-60
+
+
+def test_a_capacity_that_is_too_large_to_solve_still_has_its_law():
+    model = Model(r"n \to n+1 : \lambda, n < 30000 \\ n \to n-1 : \mu")
+    law = at(derive(model)["p"], {"lambda": 1, "mu": 2, "n": 30000})
+    assert law == sympy.Rational(1, 2**30001 - 1)
+
+
+@pytest.mark.parametrize(
     ("name", "special", "proviso"),
     [
         ("mm1", {"lambda": 7}, r"r \neq 1"),

@@ -32,6 +32,30 @@ QUEUES = {
         lambda n, c, K: (L * (n < K), min(n, c) * M),
         [{"c": 1, "K": 1}, {"c": 2, "K": 2}, {"c": 3, "K": 7}],
     ),
+    "repairers": (
+        r"(K-n)\lambda, n \le K",
+        r"\min(n,c)\mu",
+        lambda n, c, K: ((K - n) * L, min(n, c) * M),
+        [{"c": 1, "K": 1}, {"c": 2, "K": 6}],
+    ),
+    "thirty machines": (
+        r"(30-n)\lambda, n \le 30",
+        r"\min(n,2)\mu",
+        lambda n: ((30 - n) * L, min(n, 2) * M),
+        [{}],
+    ),
+    "two far ends": (
+        r"\lambda, n < 300",
+        r"\min(n,8)\mu",
+        lambda n: (L * (n < 300), min(n, 8) * M),
+        [{}],
+    ),
+    "servers and a far end": (
+        r"\lambda, n < 40",
+        r"\min(n,c)\mu",
+        lambda n, c: (L * (n < 40), min(n, c) * M),
+        [{"c": 1}, {"c": 5}],
+    ),
     "repair": (r"(N-n)\lambda, n \le N", r"\mu", lambda n, N: ((N - n) * L, M), [{"N": 5}]),
     "sources": (r"(N-n)\lambda, n \le N", r"n\mu", lambda n, N: ((N - n) * L, n * M), [{"N": 4}]),
     "balking": (
@@ -141,12 +165,20 @@ def test_claims_are_proved_and_their_twins_refuted(name, true, false, tmp_path):
 
 
 @pytest.mark.parametrize("spoiled", ["total", "transform", "moment"])
-def test_a_wrong_formula_is_withdrawn(spoiled, monkeypatch):
+@pytest.mark.parametrize("fault", ["constant", "summand", "end"])
+def test_a_wrong_formula_is_withdrawn(spoiled, fault, monkeypatch):
     right = search.sums_of
 
     def wrong(*args):
         sums = right(*args)
-        return sums._replace(**{spoiled: getattr(sums, spoiled) + sympy.Symbol("mu")})
+        part = getattr(sums, spoiled)
+        [(k, first, last)] = part.limits
+        faults = {
+            "constant": part + sympy.Symbol("mu"),
+            "summand": sympy.Sum(2 * part.function, (k, first, last)),
+            "end": sympy.Sum(part.function, (k, first, last - 1)),
+        }
+        return sums._replace(**{spoiled: faults[fault]})
 
     monkeypatch.setattr(search, "sums_of", wrong)
     prover = proofs.BirthDeathProofs(model_of("loss"))

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import NamedTuple
 
-from sympy import Mul, Poly, S, cancel, factor, fraction
+from sympy import Expr, Mul, Poly, S, cancel, factor, fraction
 
-from symclear.queues.symbolic.steps import Equation, Expr, Inequality, n
+from symclear.queues.symbolic.formulas import Proves
+from symclear.queues.symbolic.steps import Inequality, n
 from symclear.queues.symbolic.to_terms import to_term
-from symclear.terms.term import Term, call
+from symclear.terms.term import call
 
 _SILENT = "the ratio test does not decide"
 
@@ -20,21 +20,23 @@ class Stability(NamedTuple):
     With a doubt and no condition, nothing is known.
     """
 
-    conditions: list[Equation]
+    conditions: list[Inequality]
     divisors: list[Expr]
     doubt: str = ""
 
 
-def ratio_test(ratio: Expr, proves: Callable[[Term], bool]) -> Stability:
+def ratio_test(ratio: Expr, proves: Proves) -> Stability:
     up, down = (Poly(x, n) for x in fraction(cancel(ratio)))
     if up.degree() < down.degree():
         return Stability([], [down.LC()])
     limit = factor(up.LC() / down.LC())
     if up.degree() > down.degree() or limit == 1:
         return Stability([], [], _SILENT)
-    above, below = _with_positive_divisor(limit, proves)
-    if below is None:
-        return Stability([], [], _SILENT)
+    above, below = fraction(limit)
+    if not proves(call(">=", to_term(below), 0)):
+        above, below = _negated(above), _negated(below)
+        if not proves(call(">=", to_term(below), 0)):
+            return Stability([], [], _SILENT)
     if proves(call("<", to_term(above), to_term(below))):
         return Stability([], [down.LC()])
     # Where the limit is 1 the terms are like n to this power, so from −1 on they diverge (Gauss).
@@ -44,18 +46,15 @@ def ratio_test(ratio: Expr, proves: Callable[[Term], bool]) -> Stability:
     return Stability([Inequality(above, below)], [down.LC()], doubt)
 
 
+def _negated(x: Expr) -> Expr:
+    """c(ν − μ), and not −c(μ − ν)."""
+    sums = [part for part in Mul.make_args(x) if part.is_Add]
+    return x / sums[0] * -sums[0] if sums and not x.could_extract_minus_sign() else -x
+
+
 def _second(polynomial: Poly) -> Expr:
     degree = polynomial.degree()
     return polynomial.nth(degree - 1) / polynomial.LC() if degree else S.Zero
-
-
-def _with_positive_divisor(limit: Expr, proves: Callable[[Term], bool]) -> tuple[Expr, Expr]:
-    """Its numerator and a denominator that is never negative, or None for that."""
-    above, below = fraction(limit)
-    for sign in (1, -1):
-        if proves(call(">=", to_term(sign * below), 0)):
-            return sign * above, sign * below
-    return above, None
 
 
 def factors_in(x: Expr) -> list[Expr]:

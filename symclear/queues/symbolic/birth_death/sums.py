@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from sympy import Add, S, Sum, exp, factorial, oo
+from sympy import Add, Expr, S, Sum, exp, factorial, oo
 
 from symclear.queues.model.moves import Level
 from symclear.queues.symbolic.birth_death.weights import MOST_WRITTEN_OUT, Stretch, Weights
-from symclear.queues.symbolic.steps import Expr, n, z
+from symclear.queues.symbolic.steps import n, z
 from symclear.queues.symbolic.to_terms import level_expr
 
 

@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from itertools import groupby, permutations
 from typing import NamedTuple
 
-from sympy import Add, Mul, Product, S, binomial, cancel, factor, factorial, fraction
+from sympy import Add, Expr, Mul, Product, S, binomial, cancel, factor, factorial, fraction
 
 from symclear.queues.model.moves import Level, Move, Step
 from symclear.queues.symbolic.levels import Levels
-from symclear.queues.symbolic.steps import Expr, n
+from symclear.queues.symbolic.steps import n
 from symclear.queues.symbolic.to_terms import level_expr, symbol_of, to_expr
 
 MOST_WRITTEN_OUT = 3  # factors of a product, or terms of a sum
