@@ -7,7 +7,7 @@ from itertools import combinations
 
 from sympy import Add, Expr, Integer, Ne, Pow, Symbol, Tuple
 
-from symclear.prover.proving.provisos import Proviso
+from symclear.prover.provisos import Proviso
 from symclear.queues.symbolic.formulas import Formulas, Proves, Range
 from symclear.queues.symbolic.steps import n, z
 from symclear.queues.symbolic.to_terms import to_expr, to_term

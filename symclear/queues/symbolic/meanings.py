@@ -9,7 +9,6 @@ from sympy import Not, Or, false
 
 from symclear.notation.meaning.lexicon import Key, Lexicon, Meaning, of_a_state
 from symclear.queues.model.moves import LEVEL, Level, level_term
-from symclear.queues.numeric.stay_conflict import stay_conflict
 from symclear.queues.symbolic import equations, exact
 from symclear.queues.symbolic.equations import ARGUMENT, LAW, MEAN, STAY, TIME_LEFT, TRANSFORM
 from symclear.queues.symbolic.formulas import Formulas, Range
@@ -38,7 +37,6 @@ class Meanings:
         abbreviations = {(name, 0): parts.pop((name, 0)) for name in model.abbreviations}
         # The transformed balance equations are known to converge only for bounded rates.
         has_identities = "p" in found.lacking and not model.has_varying_rates
-        conflict = stay_conflict(model)
         return Lexicon(
             name=model.name or DEFAULT_NAME,
             theory=Theory(
@@ -62,7 +60,6 @@ class Meanings:
             stability=tuple(map(_as_condition, found.stability)),
             identities=identities_for(found) if has_identities else lambda _: [],
             limits=self._limits(),
-            reserved={"T": f"T is in doubt, as {conflict.text}"} if conflict else {},
         )
 
     def _limits(self) -> str:

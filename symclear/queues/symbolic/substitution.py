@@ -14,7 +14,7 @@ from sympy.logic.boolalg import Boolean
 
 from symclear.notation.meaning.checker import Checker
 from symclear.notation.meaning.lexicon import Lexicon
-from symclear.prover.proving.provisos import Proviso
+from symclear.prover.provisos import Proviso
 from symclear.queues.model.moves import LEVEL
 from symclear.queues.model.service import service
 from symclear.queues.model.thresholds import is_allowed

@@ -10,7 +10,7 @@ from sympy import And, Expr, Function, Ne, S, Sum, Symbol, fraction
 from sympy.logic.boolalg import Boolean
 
 from symclear.notation.meaning.lexicon import Lexicon
-from symclear.prover.proving.provisos import Proviso
+from symclear.prover.provisos import Proviso
 from symclear.queues.model.model import Model
 from symclear.queues.model.moves import LEVEL, Level, Step, level_term
 from symclear.queues.model.thresholds import EndOrder
