@@ -36,13 +36,18 @@ class Quantity(NamedTuple):
 
 
 class Fact:
-    """One line of an answer, in Unicode, with formulas between dollar signs where it is unclear.
+    """One line of an answer, in Unicode.
 
-    With an empty label it is a whole sentence.
+    After a label, dollar signs may mark formulas. With no label it is a sentence, which may quote
+    a user's text, so nothing in it is markup.
     """
 
     def __init__(self, label: str, *parts: str | Quantity) -> None:
         self.label, self.parts = label, parts
+
+    def pieces(self, text: str) -> list[str]:
+        """Words and formulas in turn."""
+        return text.split("$") if self.label else [text]
 
 
 Sections: TypeAlias = Mapping[str, Sequence[Fact]]
@@ -93,7 +98,7 @@ def _is_exactly(value: Value, decimal: str) -> bool:
 def _lines(fact: Fact, width: int, digits: int) -> Iterator[Line]:
     lead = (f"{fact.label}:" if fact.label.strip() else "").ljust(width) if fact.label else ""
     texts = (
-        x.replace("$", "") if isinstance(x, str) else f"{x.name} {equals(x.value, digits)}"
+        "".join(fact.pieces(x)) if isinstance(x, str) else f"{x.name} {equals(x.value, digits)}"
         for x in fact.parts
     )
     yield indented("".join(texts), lead)
@@ -139,30 +144,31 @@ def section_rows(sections: Sections, digits: int) -> Iterator[str]:
 def rows_of(sentence: str) -> Iterator[str]:
     """A sentence of LaTeX in math mode, where nothing breaks a line that is not broken here."""
     lines: list[str] = []
-    for word in re.findall(r"(?:\$[^$]*\$|\S)+", sentence):
+    for word in re.findall(r"(?:\\\$|\$[^$]*\$|\S)+", sentence):
         if lines and len(re.sub(r"\\[a-z]+|[${}_^]", "", lines[-1] + word)) < _ROW_IN_JUPYTER:
             lines[-1] += f" {word}"
         else:
             lines.append(word)
     for line in lines:
-        parts = enumerate(line.split("$"))
+        parts = enumerate(re.split(r"(?<!\\)\$", line))
         yield "".join(x if at % 2 else rf"\text{{{x}}}" for at, x in parts if x)
 
 
 def _latex(fact: Fact, digits: int, longest_polynomial: int) -> str:
     label = f"{fact.label.capitalize()}: " if fact.label.strip() else ""
     return label + "".join(
-        _words_latex(x) if isinstance(x, str) else _quantity_latex(x, digits, longest_polynomial)
+        _words_latex(fact.pieces(x))
+        if isinstance(x, str)
+        else _quantity_latex(x, digits, longest_polynomial)
         for x in fact.parts
     )
 
 
-def _words_latex(text: str) -> str:
+def _words_latex(pieces: list[str]) -> str:
     def prose(words: str) -> str:
         return re.sub(r"\S(.*\S)?", lambda match: sentence_latex(match[0]), words)
 
-    parts = enumerate(text.split("$"))
-    return "".join(f"${math_latex(part)}$" if at % 2 else prose(part) for at, part in parts)
+    return "".join(f"${math_latex(x)}$" if at % 2 else prose(x) for at, x in enumerate(pieces))
 
 
 def _quantity_latex(x: Quantity, digits: int, longest_polynomial: int) -> str:

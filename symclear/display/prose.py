@@ -1,4 +1,4 @@
-"""Our own sentences, which are written in Unicode, as LaTeX."""
+"""Our own sentences, which are written in Unicode, as LaTeX. They may quote a file's name."""
 
 from __future__ import annotations
 
@@ -20,8 +20,9 @@ _MATH = FROM_UNICODE | {
     "ₙ": "_n",
 }
 _IS_MATH = re.compile(
-    r"[^\x00-\x7f]|[_^=<>+]|^[A-Za-z]/[A-Z]$|^[A-Za-z]\(|^[b-zD-HR-Z]$|^(lim|AE|BD)$"
+    r"[^\x00-\x7f]|[_^=<>+]|^[A-Za-z]/[A-Z]$|^[A-Za-z]\(|^\(+[b-z]$|^[b-zD-HR-Z]$|^(lim|AE|BD)$"
 )
+_IS_NO_FORMULA = re.compile(r"[\\$%&#~{}]|[_^]([_^]|$)|([_^])\w*\2|:\d+$")
 _IS_NUMBER = re.compile(r"-?[\d./]+(e[-+]\d+)?|[AC]")
 _WORD = re.compile(r"(.*?)([.,;:]*)")
 _LONG = 40  # digits that still fit a line, with the words around them
@@ -44,14 +45,17 @@ def sentence_latex(sentence: str) -> str:
             after and word[0].isdigit()
         ):
             is_math[at] = True
+    is_text = [bool(_IS_NO_FORMULA.search(x)) or not math_latex(x).isascii() for x, _ in pairs]
+    is_math = [math and not text for math, text in zip(is_math, is_text, strict=True)]
     out, run = [], list[str]()
     for at, (word, punctuation) in enumerate(pairs):
         if not is_math[at]:
+            word = word.encode("ascii", "replace").decode()  # pdfLaTeX lacks most other letters.
             out.append(text_latex(word).replace(")-(", ")--(") + punctuation)
             continue
         run.append(word)
         still_open = sum(map("".join(run).count, "(⌈⌊")) > sum(map("".join(run).count, ")⌉⌋"))
-        if still_open and at + 1 < len(pairs):
+        if still_open and at + 1 < len(pairs) and not is_text[at + 1]:
             run[-1], is_math[at + 1] = word + punctuation, True
         elif punctuation or at + 1 == len(pairs) or not is_math[at + 1]:
             out.append(f"${math_latex(' '.join(run))}${punctuation}")

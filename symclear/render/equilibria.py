@@ -69,7 +69,7 @@ def _root(name: str, x: Value, letter: str) -> Quantity:
 
 
 def _queue_seen(seen: QueueSeen) -> Iterator[Fact]:
-    yield Fact("", "Under $⌈n₀⌉$, customers join only if they see fewer than $n₀$ others.")
+    yield Fact("", "Under ⌈n₀⌉, customers join only if they see fewer than n₀ others.")
     yield Fact("pure equilibria", _strategies("⌈n₀⌉", seen.pure))
     levels = dict.fromkeys(found.n for found in seen.mixed)
     yield Fact("mixed equilibria", _strategies("⌈n₀,θ(n₀)⌉", levels))
@@ -80,7 +80,7 @@ def _queue_seen(seen: QueueSeen) -> Iterator[Fact]:
     else:
         yield Fact(CONTINUED, "every $θ(n₀)$ will do")
     if seen.capacity in seen.pure:
-        yield Fact("", f"Under $⌈{seen.capacity}⌉$ everybody joins, as no more fit.")
+        yield Fact("", f"Under ⌈{seen.capacity}⌉ everybody joins, as no more fit.")
     yield from _left_out(seen)
     if not seen.has_all_equilibria:
         yield Fact("", f"There may be others: {_tried(seen)}.")
@@ -131,19 +131,19 @@ def _all_seen(found: Equilibria) -> Iterator[Fact]:
         parts += [f"a tie at every $n ≥ {x.n}$" for x in seen.ties if x.phase == e and x.onwards]
         yield Fact(f"in phase {e}" if found.model.has_phases else "best response", "; ".join(parts))
     if seen.searched_to is not None and None not in seen.thresholds.values():
-        yield Fact("", f"The sign of the gain was checked up to $n = {seen.searched_to}$.")
+        yield Fact("", f"The sign of the gain was checked up to n = {seen.searched_to}.")
 
 
 def _nothing_seen(unseen: NothingSeen) -> Iterator[Fact]:
     if unseen.optimum is None:
         yield Fact("not found", str(unseen.reason))
         return
-    yield Fact("", "Customers join with probability $q$.")
+    yield Fact("", "Customers join with probability q.")
     for low, high in unseen.stable or ():
         start = ("from ", Quantity("q", low), " ") if low else ()
         yield Fact("stable", *start, "below ", Quantity("q", high))
     if unseen.every_q:
-        yield Fact("", "Joining is worth exactly nothing, so every $q$ is an equilibrium.")
+        yield Fact("", "Joining is worth exactly nothing, so every q is an equilibrium.")
         return
     for q, welfare in zip(unseen.equilibria, unseen.welfare or (), strict=True):
         yield Fact("equilibrium", _root("q", q, "q"), ", with ", Quantity("W", welfare))

@@ -11,10 +11,12 @@ from symclear.clearing.render.solution import solution_answer
 from symclear.clearing.render.verdict_latex import report_latex
 from symclear.clearing.solver.solution import Solution
 from symclear.display.answers import answer_latex
+from symclear.display.prose import sentence_latex
 from symclear.errors import InputError
 from symclear.numbers.value import DEFAULT_DIGITS
 from symclear.queues.games.results import Equilibria
 from symclear.queues.model.model import Model
+from symclear.queues.numeric.stay_conflict import stay_conflict
 from symclear.render.equilibria import equilibria_latex
 from symclear.render.formulas import Formulary
 from symclear.render.model_article import model_article
@@ -55,7 +57,12 @@ def latex(
             return report_latex(report)
     if not all(isinstance(name, str) for name in what):
         raise InputError("latex takes names of derived quantities, or one solution, or one report")
-    return Formulary(queue).latex(what, expand=expand)
+    formulary = Formulary(queue)
+    formulas = formulary.latex(what, expand=expand)
+    gives_stay = any(x.name.startswith("T") for name in what for x in formulary.steps_named(name))
+    if queue and gives_stay and (conflict := stay_conflict(queue)):
+        return formulas + sentence_latex(f"The rates contradict this: {conflict.text}.") + "\n"
+    return formulas
 
 
 def latex_names(model: Model | str | os.PathLike[str] | None = None) -> dict[str, str]:

@@ -1,10 +1,22 @@
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-from symclear import InputError, Station, check, derive, latex, latex_names, solve
+from symclear import (
+    InputError,
+    Model,
+    Station,
+    check,
+    derive,
+    equilibria,
+    latex,
+    latex_names,
+    solve,
+)
 from symclear.clearing.render.article import article_files
 from symclear.display.prose import math_latex, sentence_latex, text_latex
+from symclear.render.equilibria import equilibria_lines
 from tests.queues.symbolic.test_derive import POINT, at
 
 DERIVATIONS = Path(__file__).parents[2] / "derivations"
@@ -101,9 +113,29 @@ def test_results_show_in_jupyter(compile_tex, report):
     assert r"\Delta" in derive()._repr_latex_()
 
 
+def test_a_stay_that_the_rates_contradict_says_so(compile_tex):
+    rates = r"n \to n+1 : \lambda \\ n \to n-1 : \mu \\ T(n) = "
+    wrong, right = Model(rates + r"\frac{n}{\mu}"), Model(rates + r"\frac{n+1}{\mu}")
+    assert "contradict" not in latex("T", model=right) + latex("p", model=wrong)
+    text = latex("T", model=wrong)
+    assert r"but the rates give $T(n) = (n + 1)/\mu$" in text
+    compile_tex(document(text))
+
+
 def test_text_stays_text():
     assert text_latex(r"50% \input{x}") == r"50\% \textbackslash{}input\{x\}"
     assert sentence_latex("when F(n_U − 1,1) = 0, stop.") == "when $F(n_U - 1,1) = 0$, stop."
+
+
+@pytest.mark.parametrize(
+    "name", ["my_q$é%.tex:3", r"a_\input{x}", "(a_ b__c d_e_f", "^^5cbad 中 #1&", "(λ $x$"]
+)
+def test_a_files_name_in_a_note_stays_text(compile_tex, name):
+    note = f"{name}: λ is large."
+    found = replace(equilibria("mm1", "λ=1, μ=2", 1), notes=(note,))
+    assert note in [line.text for line in equilibria_lines(found, 5)]
+    assert r"$\lambda$ is large." in latex(found)
+    compile_tex(document(f"{latex(found)}\n\\makebox[0pt][l]{{{found._repr_latex_()}}}"))
 
 
 def test_a_long_formula_may_break_but_says_the_same():

@@ -38,7 +38,8 @@ def wrongly_solved():
         patch.setattr(Record, "add", add_wrongly)
         steps = clearing_record(Model.load("clearing")).steps
         assert FACTORS.keys() <= steps.keys()
-        patch.setattr(symbols, "derive", lambda: SimpleNamespace(steps=steps.values()))
+        wrong = SimpleNamespace(steps=steps.values())
+        patch.setattr(symbols, "clearing_derivation", lambda: wrong)
         return Checker(symbols.clearing.__wrapped__().with_parts(), strict=True)
 
 
