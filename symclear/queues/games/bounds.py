@@ -45,19 +45,19 @@ def find_bounds(game: Game, search: int) -> Bounds:
     is_autonomous = _is_autonomous(game)
     if is_autonomous and not game.chain.rates_at(2).by_step[Step.DOWN]:
         return _without_service(game, search)
-    far = [game.settled(e) for e in game.far_phases]
-    proved = [x for x in far if x is not None]
+    tail = [game.settled(e) for e in game.tail_phases]
+    proved = [x for x in tail if x is not None]
     start = max([game.chain.last_level, *(x.start for x in proved)])
     if start > game.limit:
         raise game.too_far("the rates still change")
-    far_signs = {x.sign for x in proved} if len(proved) == len(far) else {None}
-    bounds = _by_signs(game, max(start, search) if None in far_signs else start)
+    tail_signs = {x.sign for x in proved} if len(proved) == len(tail) else {None}
+    bounds = _by_signs(game, max(start, search) if None in tail_signs else start)
     bounds.reach = max(start, search)
-    if far_signs == {-1}:
+    if tail_signs == {-1}:
         bounds.losing_from, bounds.reach = start, min(game.limit, max(4 * start, search))
-    if far_signs <= {0, 1}:
+    if tail_signs <= {0, 1}:
         bounds.gaining_from = start
-    if far_signs == {1} and bounds.losing_level is None:
+    if tail_signs == {1} and bounds.losing_level is None:
         bounds.last_equilibrium = start
         # Couple the paths with and without one more customer: the phases run the same course, and
         # the queues differ by one at most until the next clearing. That customer thus costs society

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from symclear.errors import InputError
 from symclear.numbers.surd import Exact, sign
 from symclear.numbers.value import Value
+from symclear.queues.games.asymptotics import UnknownGrowth, sum_at
 from symclear.queues.games.bounds import Bounds
-from symclear.queues.games.far_forms import NoFarForm, sum_at
 from symclear.queues.games.game import Game
 from symclear.queues.numeric.law import Law
 
@@ -39,7 +39,7 @@ def judge_everybody(game: Game, bounds: Bounds, searched: int) -> Everybody:
         welfare = _welfare(game, law)
     except InputError as error:
         return Everybody(verdict, None, error.reason)
-    except NoFarForm:
+    except UnknownGrowth:
         return Everybody(verdict, None, "the sum of T over the law has no closed form")
     undecided = "joining gains at every level tried, but no proof covers the rest"
     return Everybody(verdict, Value(welfare), undecided if verdict is None else None)
@@ -50,15 +50,15 @@ def _weighted(law: Law, n: int, by_phase: dict[int, Fraction]) -> Exact:
 
 
 def _welfare(game: Game, law: Law) -> Exact:
-    """The far form is summed over all levels, and the first few are then put right."""
-    far, total = game.far_payoff(), list[Exact]()
+    """The payoff of the tail is summed over all levels, and the first few are then put right."""
+    tail, total = game.far_payoff(), list[Exact]()
     for e in game.chain.model.phases:
-        parts = far.joining.get(e, {}), far.waiting
+        parts = tail.joining.get(e, {}), tail.waiting
         for (base, power), c in (term for part in parts for term in part.items()):
             if (series := law.series(e, 0, power, base)) is None:
-                raise NoFarForm
+                raise UnknownGrowth
             total.append(c * series)
-        for n in range(far.start):
+        for n in range(tail.start):
             joining, waiting = game.payoff(n)
             actual = joining.get(e, 0) + waiting
             total.append(law.p(n, e) * (actual - sum(sum_at(part, n) for part in parts)))

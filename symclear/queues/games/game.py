@@ -1,4 +1,4 @@
-"""A chain with a reward and a cost: what joining is worth in each state, near and far."""
+"""A chain with a reward and a cost: what joining is worth in each state, and as n → ∞."""
 
 from __future__ import annotations
 
@@ -12,7 +12,13 @@ from flint import fmpq_mat
 
 from symclear.errors import InputError, LimitError
 from symclear.numbers.surd import Surd, sign
-from symclear.queues.games.far_forms import CONSTANT, LINEAR, FarReader, NoFarForm, Sum, constant
+from symclear.queues.games.asymptotics import (
+    CONSTANT,
+    LINEAR,
+    Asymptotics,
+    ExponentialPolynomial,
+    UnknownGrowth,
+)
 from symclear.queues.model.moves import Step
 from symclear.queues.numeric.chain import Chain
 from symclear.queues.numeric.matrices import matrix_of, to_flint
@@ -35,8 +41,8 @@ class FarPayoff(NamedTuple):
     """Welfare accrues in (n,e), for n ≥ `start`, at joining[e](n) + waiting(n) if all join."""
 
     start: int
-    joining: dict[int, Sum]
-    waiting: Sum
+    joining: dict[int, ExponentialPolynomial]
+    waiting: ExponentialPolynomial
 
 
 class Game:
@@ -121,7 +127,7 @@ class Game:
         return not self.has_rows and all(move.source == move.target for move in arrivals)
 
     @property
-    def far_phases(self) -> tuple[int, ...]:
+    def tail_phases(self) -> tuple[int, ...]:
         """All in which customers may arrive at high levels."""
         level = self.uniform_from
         return self.chain.tail_phases if level is None else tuple(self.arrivals(level))
@@ -165,20 +171,21 @@ class Game:
         return Settled(level, -1)
 
     def _settled_by_rows(self, e: int) -> Settled | None:
-        reader, final_sign = FarReader(self.chain.values, self.limit), None
+        at_infinity, final_sign = self._asymptotics(e), None
         try:
-            stay = reader.stay(self.chain.model.stay_rows_of(e))
-            if stay is None:
-                self.gain(max(reader.start, self.chain.last_level), e)  # An error, if it is needed.
-                return Settled(reader.start, None)
-            gain = constant(self.reward / self.cost).minus(stay)
-            final_sign = gain.final_sign
-            reader.sign(gain)
-        except NoFarForm:
+            if (gain := at_infinity.gain(self.reward / self.cost)) is None:
+                self.gain(max(at_infinity.start, self.chain.last_level), e)  # An error, if needed.
+                return Settled(at_infinity.start, None)
+            final_sign = at_infinity.final_sign(gain)
+            at_infinity.sign(gain)
+        except UnknownGrowth:
             if final_sign == -1 and (self.gain(self.limit, e) or 0) >= 0:
                 raise self.too_far("joining still pays") from None
             return None
-        return Settled(reader.start, final_sign)
+        return Settled(at_infinity.start, final_sign)
+
+    def _asymptotics(self, e: int) -> Asymptotics:
+        return Asymptotics(self.chain.model.stay_rows_of(e), self.chain.values, self.limit)
 
     def payoff(self, n: int) -> tuple[dict[int, Fraction], Fraction]:
         """The rates at which welfare accrues on level n: by joining in each phase, and by waiting.
@@ -190,18 +197,18 @@ class Game:
         return {e: rate * self.reward for e, rate in self.arrivals(n).items()}, -self.cost * n
 
     def far_payoff(self) -> FarPayoff:
-        """`payoff` as sums of powers. It raises NoFarForm if there are none."""
+        """`payoff` as exponential polynomials. It raises UnknownGrowth if there are none."""
         if (start := self.uniform_from) is None:
-            raise NoFarForm
+            raise UnknownGrowth
         if not self.has_rows:
             joining, _ = self.payoff(start)
             sums = {e: {CONSTANT: rate} for e, rate in joining.items()}
             return FarPayoff(start, sums, {LINEAR: -self.cost})
-        reader, sums = FarReader(self.chain.values, self.limit), {}
+        sums = {}
         for e, rate in self.arrivals(start).items():
-            stay = reader.stay(self.chain.model.stay_rows_of(e))
-            if stay is None:
-                raise NoFarForm
-            gain = constant(self.reward / self.cost).minus(stay).as_sum
-            sums[e] = {order: rate * self.cost * c for order, c in gain.items()}
-        return FarPayoff(max(start, reader.start), sums, {})
+            at_infinity = self._asymptotics(e)
+            if (gain := at_infinity.gain(self.reward / self.cost)) is None:
+                raise UnknownGrowth
+            sums[e] = {x: rate * self.cost * c for x, c in at_infinity.expanded(gain).items()}
+            start = max(start, at_infinity.start)
+        return FarPayoff(start, sums, {})

@@ -153,7 +153,7 @@ def clauses_of(rows: Sequence[SourceRow], remarks: Remarks) -> list[Clause]:
             except Unreadable as error:
                 shown = quoted(" ".join(row.text.replace("&", " ").split()), 60)
                 raise Unreadable(f"cannot read {shown}: {error}") from None
-        remark_on_products(row.text, str(row.place), remarks)
+        remark_on_products(row, remarks)
     return clauses
 
 

@@ -49,6 +49,7 @@ from symclear.terms.verdicts import TooLarge
 
 _STEPS = {rise: step for step, rise in RISES.items()}
 _IN_A_STAY = {"number", "decimal", "+", "neg", "*", "/", "^", "sum", *BUILTINS}
+_LEVEL_ZERO = Span((Level(0),), (Level(0),))
 _RESERVED = {"n": "the level", "z": "the variable of G(z)"}
 
 
@@ -185,7 +186,8 @@ class _Reader:
         for clause in (clause for clause in self.clauses if clause.target):
             with blamed_on(clause.place):
                 case = list(self._moves(clause))
-                if not (without_zeros(case) or any(is_zero(move.rate) for move in case)):
+                is_nil = clause.value is ZERO or any(is_zero(move.rate) for move in case)
+                if not (is_nil or without_zeros(case)):
                     raise Unreadable("its range is empty")
                 shared = replace(clause, conditions=clause.beside)
                 if clause.beside and without_zeros(self._moves(shared)) != without_zeros(case):
@@ -246,7 +248,8 @@ class _Reader:
                 if step is Step.STAY and source == target:
                     raise Unreadable("it leads from a state to itself: leave out the diagonal")
                 lowest = 1 if step is Step.DOWN else 0
-                if any(x.threshold is None and x.offset < lowest for x in stated.lower):
+                least = 0 if step is Step.DOWN and agree(rate, ZERO, _LEVEL_ZERO) else lowest
+                if any(x.threshold is None and x.offset < least for x in stated.lower):
                     raise Unreadable("it has a move to or from a negative level")
                 span = stated.within(Span((Level(max(lowest, start.offset if letter else 0)),)))
                 for value, piece in rational_pieces(rate, span):

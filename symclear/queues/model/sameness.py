@@ -9,7 +9,7 @@ from symclear.queues.model.moves import LEVEL, Level, Move, Span, Step
 from symclear.queues.model.rational import RationalFunctions
 from symclear.queues.model.specification import Specification
 from symclear.queues.model.thresholds import EndOrder
-from symclear.terms.term import Term, call, joined, unbracketed
+from symclear.terms.term import ZERO, Term, joined, unbracketed
 from symclear.terms.verdicts import TooLarge
 
 _TURNED = {">": "<", ">=": "<="}
@@ -28,7 +28,7 @@ def normal_form(model: Specification) -> Hashable:
         for step, span in _by_step(move):
             for where, rate in _changes(span, move.rate, order):
                 changes.setdefault((move.source, move.target, step, where), []).append(rate)
-    zero = functions.key(call("+"))
+    zero = functions.key(ZERO)
     sums: Mapping[Hashable, Hashable] = {
         where: _key(joined("+", rates), functions) for where, rates in changes.items()
     }

@@ -131,7 +131,7 @@ def _require_no_retrials(
     for (e, f), rate in rules.switches.items():
         is_closed, has_retrials = e not in open_phases, (e, f) in rules.serves
         is_idle = is_closed and has_retrials and f not in serving and (f, e) in rules.switches
-        is_at_arrival_rate = bool(own & functions.names_in(rate))
+        is_at_arrival_rate = bool(own & functions.value(rate).names)
         if is_idle or (is_at_arrival_rate and (is_closed or has_retrials)):
             raise _Undefined(f"the move (n,{e}) → (n,{f}) may be an arrival, as in retrials")
 

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from symclear.errors import quoted
 from symclear.notation.alphabet import GREEK
+from symclear.notation.files.events import SourceRow
 from symclear.notation.reading.groups import pieces_of
 from symclear.notation.reading.vocabulary import SIZES
 from symclear.queues.model.remarks import Remarks
@@ -50,6 +51,9 @@ _TYPED = re.compile(
     """,
     re.VERBOSE,
 )
+_SIGN = r"(?:[<>=≤≥]|\\[lg]eq?\b)"
+_ENDS_A_RANGE = re.compile(rf"{_SIGN}[\d, ]*\d *$")
+_RELATION = re.compile(rf"(?:\w|\\(?:{_GREEK}))[\w_{{}} ]{{0,20}}{_SIGN}")
 _PHASE_E = re.compile(r", *e *[);]")
 _COMMENT = re.compile(r"(?<!\S)#(?!#*\d)")
 
@@ -88,10 +92,13 @@ def _is_linear_in_the_phase(number: re.Match[str]) -> bool:
     return bool(re.fullmatch(r"(?!1e)\d+e[-+−]\d", number[0]) and _PHASE_E.search(number.string))
 
 
-def remark_on_products(text: str, place: str, remarks: Remarks) -> None:
-    """On what TeX sets as a product, but was probably typed as one name or number."""
-    for match in _TYPED.finditer(text):
-        shown = f"{place}: {quoted(match[0], 20)}"
+def remark_on_products(row: SourceRow, remarks: Remarks) -> None:
+    """On what TeX sets as a product, but was probably meant as one name, or as two rows."""
+    for offset, place in row.origins[1:]:
+        if _ENDS_A_RANGE.search(row.text[:offset][-80:]) and _RELATION.match(row.text, offset):
+            remarks.refuse(rf"{place}: this line runs on from the one above: end that with \\")
+    for match in _TYPED.finditer(row.text):
+        shown = f"{row.place}: {quoted(match[0], 20)}"
         if (word := match["letters"]) and (len(word) > 2 or word.lower() in GREEK):
             is_alphabetical = word.islower() and list(word) == sorted(set(word))  # as npq is
             if is_alphabetical:

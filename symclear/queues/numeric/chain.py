@@ -14,18 +14,18 @@ from math import gcd, lcm
 from flint import fmpq_mat
 
 from symclear.errors import InputError
+from symclear.numbers.quotients import FunctionField, Quotient
 from symclear.numbers.surd import Exact, Surd, size_in_bits
 from symclear.queues.model.model import Model
 from symclear.queues.model.moves import LEVEL, Move, Step, changes_of
-from symclear.queues.model.rational import value_at
+from symclear.queues.model.rational import value_at, value_in
 from symclear.queues.model.reachability import closed_classes
 from symclear.queues.model.support import support
 from symclear.queues.model.thresholds import generic_thresholds
 from symclear.queues.model.values import check_values
 from symclear.queues.model.varying import varies
-from symclear.queues.numeric.growth import growth_of, is_positive_recurrent
 from symclear.queues.numeric.matrices import matrix_of, null_row, ones, to_flint, to_fraction
-from symclear.terms.term import Term
+from symclear.terms.term import Term, joined
 from symclear.terms.variables import Kind, Variable
 
 _SMALL_VALUES = [*map(Fraction, "1 2 3 4 5 7 6 9 12 1/2 1/3 1/10".split())]
@@ -140,11 +140,22 @@ class Chain:
     def is_stable(self) -> bool:
         if self.settles:
             return self._overload is None
-        up, down = (
-            growth_of((x.rate for x in self._high_moves() if x.step is step), self.values)
-            for step in (Step.UP, Step.DOWN)
-        )
-        return is_positive_recurrent(up, down)
+        field = FunctionField([LEVEL.head])
+        n = field.variable(LEVEL.head)
+
+        def rate(step: Step, level: Quotient) -> Quotient:
+            total = joined("+", [x.rate for x in self._high_moves() if x.step is step])
+            return value_in(total, field.of, lambda x: field.of(self.values.get(x, level)))
+
+        def converges(ratio: Quotient) -> bool:
+            """Gauss's test, for a series whose terms have this ratio: lim n (ratio − 1) < −1."""
+            excess = n * (ratio - 1) + 1
+            is_lasting = excess.a.total_degree() >= excess.d.total_degree()
+            return is_lasting and excess.a.leading_coefficient() < 0
+
+        # With pₙ₊₁ = pₙ λₙ/μₙ₊₁, Σ pₙ must converge, and Σ 1/(pₙ λₙ) must not.
+        down = rate(Step.DOWN, n + 1)
+        return converges(rate(Step.UP, n) / down) and not converges(down / rate(Step.UP, n + 1))
 
     def require_stable(self) -> None:
         if not self.settles:

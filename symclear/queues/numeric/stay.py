@@ -14,7 +14,7 @@ from symclear.queues.model.moves import LEVEL
 from symclear.queues.model.reachability import reaching
 from symclear.queues.model.service import Service, arrivals_at, service
 from symclear.queues.numeric.chain import Chain
-from symclear.queues.numeric.formulas import stated_stay
+from symclear.queues.numeric.formulas import ExactEvaluator
 from symclear.queues.numeric.matrices import (
     PhaseRates,
     above,
@@ -71,14 +71,13 @@ class Stay:
         return {target: weight for target, weight in weights.items() if weight}
 
     def _from_rows(self, n: int, e: int) -> Exact:
-        values = {**self.chain.values, LEVEL.head: Fraction(n)}
+        at = ExactEvaluator({**self.chain.values, LEVEL.head: Fraction(n)})
         try:
-            stay = stated_stay(self.chain.model.stay_rows_of(e), values)
+            if row := at.row(self.chain.model.stay_rows_of(e)):
+                return at.value(row.value)
         except InputError as error:
             raise type(error)(error.reason, self.name(n, e)) from None
-        if stay is None:
-            raise InputError(f"no row of the model gives {self.name(n, e)}")
-        return stay
+        raise InputError(f"no row of the model gives {self.name(n, e)}")
 
     def name(self, n: int, e: int) -> str:
         return (

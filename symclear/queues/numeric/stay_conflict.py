@@ -12,13 +12,14 @@ from typing import NamedTuple
 
 from symclear.errors import InputError, printable
 from symclear.notation.printing.plain import plain, plain_name
+from symclear.notation.reading.groups import Unreadable
 from symclear.numbers.surd import Exact, size_in_bits
 from symclear.numbers.value import Value
 from symclear.queues.model.model import Model
 from symclear.queues.model.moves import LEVEL, Step, changes_of
 from symclear.queues.model.service import service
 from symclear.queues.numeric.chain import Chain, sample_chains
-from symclear.queues.numeric.formulas import exact_value, row_at
+from symclear.queues.numeric.formulas import ExactEvaluator
 from symclear.queues.numeric.stay import Stay
 from symclear.terms.term import Term
 
@@ -67,7 +68,7 @@ def stay_conflict(
 
 
 def _conflict(chain: Chain, n: int, e: int, by_rates: Term | None, both: str) -> StayConflict:
-    row = row_at(chain.model.stay_rows_of(e), {**chain.values, LEVEL.head: Fraction(n)})
+    row = ExactEvaluator({**chain.values, LEVEL.head: Fraction(n)}).row(chain.model.stay_rows_of(e))
     assert row
     T = f"T(n,{e})" if chain.model.has_phases else "T(n)"
     other = f"{T} = {plain(by_rates)}" if by_rates else "another T"
@@ -81,8 +82,8 @@ def warn_of_conflict(model: Model, formula: Term, values: Mapping[str, Exact]) -
     """If the formula, as it is written, has a T on which rows and rates disagree."""
     stays, states = [x for x in formula.walk() if x.head == "T" and x.args], []
     for stay in stays:
-        with suppress(InputError):  # Its state is the index of a sum.
-            n, e, *_ = *(exact_value(x, values) for x in stay.args), Fraction(model.phases[0])
+        with suppress(InputError, KeyError, Unreadable):  # Its state is the index of a sum.
+            n, e, *_ = *map(ExactEvaluator(values).value, stay.args), Fraction(model.phases[0])
             if isinstance(n, Fraction) and isinstance(e, Fraction):
                 states.append((int(n), int(e)))
     if stays and (conflict := stay_conflict(model, values, states)):
