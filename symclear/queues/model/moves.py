@@ -83,10 +83,10 @@ class Span(NamedTuple):
     @property
     def relations(self) -> tuple[Term, ...]:
         """As a range of the level is written, n ≥ 0 too."""
-        if self.lower == self.upper == (self.point,):
-            return (call("=", LEVEL, level_term(self.lower[0])),)
-        lower = (call(">=", LEVEL, level_term(end)) for end in self.lower)
-        return *lower, *(call("<=", LEVEL, level_term(end)) for end in self.upper)
+        point = [call("=", LEVEL, level_term(self.point))] if self.point else []
+        lower = (call(">=", LEVEL, level_term(x)) for x in self.lower if x != self.point)
+        upper = (call("<=", LEVEL, level_term(x)) for x in self.upper if x != self.point)
+        return *point, *lower, *upper
 
     def tidied(self) -> Span:
         """n ≥ c + 1 makes n ≥ 1 needless."""

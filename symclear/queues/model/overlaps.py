@@ -124,5 +124,4 @@ class Overlaps:
                 seen[move.kind].append((at, low, high, move))
 
     def _shared(self, overlap: _Overlap) -> str:
-        span = Span((level,), (level,)) if (level := overlap.span.point) else overlap.span
-        return f"the move {overlap.later.arrow(has_phases=self._has_phases)} for {span}"
+        return f"the move {overlap.later.arrow(has_phases=self._has_phases)} for {overlap.span}"
