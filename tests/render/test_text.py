@@ -11,7 +11,7 @@ def test_a_move_from_one_state_names_it(cli):
 def test_a_move_from_a_threshold_keeps_its_condition(cli, tmp_path):
     rows = [r"q_{n,n+1} = \lambda, n < K", r"q_{n,n-1} = \mu", r"q_{K,K-1} = \nu"]
     (tmp_path / "rates.tex").write_text("\n".join(rows))
-    assert "  K → K−1  at ν  for K ≥ 1\n" in cli("model", tmp_path / "rates.tex").out
+    assert "  n → n−1  at ν  for n = K, n ≥ 1\n" in cli("model", tmp_path / "rates.tex").out
 
 
 def test_both_ends_of_a_range_make_one_chain(cli):

@@ -81,7 +81,10 @@ def test_random_cases_against_a_chain(seed):
         ([r"q_{n,n+1} = 0, n \ge K", UP, DOWN], "one has the rate 0"),
         ([rf"{UP}, n \le K", r"q_{n,n+1} = 0\nu, n \ge K", DOWN], "one has the rate 0"),
         ([*BREAKDOWNS, r"q_{(0,1)(0,0)} = 0"], r":5: .*:3 both give the move \(n,1\) → \(n,0\)"),
-        ([UP, r"q_{n,n-1} = n\mu, n \le c", r"q_{n,n-1} = c\mu, n \ge c"], "n = c, n ≥ 1, at the same"),
+        (
+            [UP, r"q_{n,n-1} = n\mu, n \le c", r"q_{n,n-1} = c\mu, n \ge c"],
+            "n = c, n ≥ 1, at the same",
+        ),
         ([UP, r"q_{n,0} = \mu", "q_{1,0} = 0"], "one has the rate 0"),
         ([rf"{UP}, n < K \\", rf"{DOWN}, n \ge 1", r"K \ge 1"], ":3: this line runs on"),
         ([UP, DOWN, r"q_{1,0} = \mu"], "n = 1, at the same rate"),
