@@ -51,7 +51,7 @@ def _weighted(law: Law, n: int, by_phase: dict[int, Fraction]) -> Exact:
 
 def _welfare(game: Game, law: Law) -> Exact:
     """The payoff of the tail is summed over all levels, and the first few are then put right."""
-    tail, total = game.far_payoff(), list[Exact]()
+    tail, total = game.tail_payoff(), list[Exact]()
     for e in game.chain.model.phases:
         parts = tail.joining.get(e, {}), tail.waiting
         for (base, power), c in (term for part in parts for term in part.items()):

@@ -37,7 +37,7 @@ class Settled(NamedTuple):
     sign: int | None
 
 
-class FarPayoff(NamedTuple):
+class TailPayoff(NamedTuple):
     """Welfare accrues in (n,e), for n ≥ `start`, at joining[e](n) + waiting(n) if all join."""
 
     start: int
@@ -196,14 +196,14 @@ class Game:
             return self.flows(n), Fraction(0)
         return {e: rate * self.reward for e, rate in self.arrivals(n).items()}, -self.cost * n
 
-    def far_payoff(self) -> FarPayoff:
+    def tail_payoff(self) -> TailPayoff:
         """`payoff` as exponential polynomials. It raises UnknownGrowth if there are none."""
         if (start := self.uniform_from) is None:
             raise UnknownGrowth
         if not self.has_rows:
             joining, _ = self.payoff(start)
             sums = {e: {CONSTANT: rate} for e, rate in joining.items()}
-            return FarPayoff(start, sums, {LINEAR: -self.cost})
+            return TailPayoff(start, sums, {LINEAR: -self.cost})
         sums = {}
         for e, rate in self.arrivals(start).items():
             at_infinity = self._asymptotics(e)
@@ -211,4 +211,9 @@ class Game:
                 raise UnknownGrowth
             sums[e] = {x: rate * self.cost * c for x, c in at_infinity.expanded(gain).items()}
             start = max(start, at_infinity.start)
-        return FarPayoff(start, sums, {})
+        return TailPayoff(start, sums, {})
+
+    far_payoff = tail_payoff
+
+
+FarPayoff = TailPayoff
