@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from symclear.notation.printing.plain import plain
 from symclear.notation.printing.typeset import tex
+from symclear.queues.model.letters import is_like_a_rate
 from symclear.queues.model.model import Model
 from symclear.queues.model.moves import Level, Move, StayRow, conditions_text, level_term
 from symclear.terms.term import Term, call
@@ -17,7 +18,7 @@ __all__ = ["conditions_text"]
 
 # Forms such as bar(μ), q_1,2 and Σ[k=0..n] are for the eye alone.
 _IS_NO_INPUT = re.compile(
-    r"[\[√^{]|_(?![A-Za-z\d]+\b(?!,\S))|[A-Za-z]_\w\w|\b(?!m(in|ax)\()[A-Za-z]{2}"
+    r"[\[√^{]|_(?![A-Za-z\d]+([ )/]|, |$))|[A-Za-z]_\w\w|\b(?!m(in|ax)\()[A-Za-z]{2}"
 )
 
 
@@ -83,7 +84,9 @@ def level_name(level: Level, rise: int = 0) -> str:
 
 def statement_of_the_model(model: Model) -> list[Term]:
     """What the model says beside its rates."""
-    stated = [call("=", Term(name), x) for name, x in model.abbreviations.items()]
+    # The rates are written out, and one such as q_{0,1} would be refused where none uses it.
+    named = (item for item in model.abbreviations.items() if not is_like_a_rate(item[0]))
+    stated = [call("=", Term(name), x) for name, x in named]
     for x in (x for x in model.parameters if x.kind is Kind.INTERVAL):
         low, high = (Term("number", value=end) for end in x.ends)
         stated += [call(">=", Term(x.name), low), call("<=", Term(x.name), high)]

@@ -40,6 +40,12 @@ def subscript_letters(term: Term) -> set[str]:
     return indices.union(*(name.below for name in names if re.fullmatch(r"\w\w", name.below)))
 
 
+def is_like_a_rate(spelling: str) -> bool:
+    """Whether a row that defines this name, such as q_{10}, may have been meant for a move."""
+    name = name_of(spelling)
+    return name.is_verbatim or (name.letter in "qQ" and len(name.below) > 1)
+
+
 def filled(term: Term, phases: Mapping[str, int]) -> Term:
     """With numbers for these letters, in subscripts too."""
     if not phases:

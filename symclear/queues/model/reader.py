@@ -15,6 +15,7 @@ from symclear.queues.model.clauses import Clause, clauses_of
 from symclear.queues.model.letters import (
     assignments,
     filled,
+    is_like_a_rate,
     level_letters,
     names_in,
     phase_letters,
@@ -279,14 +280,11 @@ class _Reader:
         for fact in self.facts:
             if (name := fact.abbreviates) is None:
                 continue
-            body, parts = self.abbreviations[name], name_of(name)
+            body = self.abbreviations[name]
             if fact.is_generic and not body.symbols() <= known:
                 continue
             with blamed_on(fact.place):
-                is_like_a_rate = parts.is_verbatim or (
-                    parts.letter in "qQ" and len(parts.below) > 1
-                )
-                if name not in used and is_like_a_rate:
+                if name not in used and is_like_a_rate(name):
                     example = "q_{(1,0)(0,0)}" if self.has_phases else "q_{1,0}"
                     raise Unreadable(
                         f"{plain_name(name)[:40]} is no pair of states such as {example}"

@@ -15,6 +15,7 @@ from symclear.queues.model.model import Model
 from symclear.queues.model.rational import value_at
 from symclear.queues.model.service import service
 from symclear.queues.model.shipped import shipped_names
+from symclear.render.rates import rates_text
 from tests.queues.model.test_model_reading import SPELLINGS
 
 SEEDS = [
@@ -28,7 +29,21 @@ SCRAPS = [
     *"(){}[],;.:=<>+-/^_&|$%'0129neijKTqzμ₁≤\n\x1b",
     *r"\\ \to \le \ge \ne \in \ldots \infty \frac \sqrt \max \sum \quad \left \pm \{ \}".split(),
     *(r"\text{otherwise}", r"\text{ if }", r"\begin{cases}", r"\end{cases}", r"\mathbb{R}"),
-    *("n-1", "K+1", "1-e", "e = 0,1", "1999", "0.5", "(n,0)", r"\lambda", "T(n,e) =", ", K = 3"),
+    *(
+        "n-1",
+        "K+1",
+        "1-e",
+        "e = 0,1",
+        "1999",
+        "0.5",
+        "(n,0)",
+        "mu",
+        "1e3",
+        "->",
+        r"\lambda",
+        "T(n,e) =",
+        ", K = 3",
+    ),
 ]
 
 
@@ -55,6 +70,7 @@ def fuzz(seed, count):
         else:
             assert pickle.loads(pickle.dumps(queue)) == queue, text
             assert service(queue), text
+            assert Model("\n".join(rates_text(queue))) == queue, text
             outcomes["read"] += 1
     return outcomes
 
