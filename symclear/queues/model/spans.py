@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from symclear.notation.printing.plain import plain
 from symclear.notation.reading.groups import Unreadable
 from symclear.queues.model.limits import MAX_LEVEL, MAX_RANGES_IN_A_ROW
 from symclear.queues.model.moves import Level, Span
+from symclear.queues.model.rational import RationalFunctions
 from symclear.terms.term import INFINITY, RELATIONS, Term, call, rational_value
 from symclear.terms.verdicts import TooLarge
 
@@ -21,28 +23,20 @@ class Linear(NamedTuple):
     factors: dict[str, Fraction]
 
 
+@lru_cache(maxsize=1_000)
 def linear(term: Term) -> Linear | None:
     if (value := rational_value(term)) is not None:
         return Linear(value, {})
-    if term.is_symbol:
-        return Linear(Fraction(0), {term.head: Fraction(1)})
-    parts = [part for arg in term.args if (part := linear(arg))]
-    if len(parts) < len(term.args) or term.head not in ("+", "neg", "*"):
+    functions = RationalFunctions(term.symbols())
+    try:
+        x = functions.value(term)
+    except Unreadable:
         return None
-    if term.head == "+":
-        sums: dict[str, Fraction] = {}
-        for name, factor in (item for part in parts for item in part.factors.items()):
-            sums[name] = sums.get(name, 0) + factor
-        constant = sum((part.constant for part in parts), Fraction(0))
-        return Linear(constant, {name: factor for name, factor in sums.items() if factor})
-    varying, *numbers = sorted(parts, key=lambda part: not part.factors)
-    scale = Fraction(-1 if term.head == "neg" else 1)
-    for part in numbers:
-        if part.factors:
-            return None
-        scale *= part.constant
-    factors = {name: scale * factor for name, factor in varying.factors.items() if scale}
-    return Linear(scale * varying.constant, factors)
+    if x.a.total_degree() > 1 or x.d.total_degree() > 0:
+        return None
+    names, unit = functions.field.names, int(x.d.leading_coefficient())
+    terms = {names[k.index(1)] if any(k) else "": Fraction(int(c), unit) for k, c in x.a.terms()}
+    return Linear(terms.pop("", Fraction(0)), terms)
 
 
 def level_of(term: Term) -> Level | None:
