@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Hashable
+from functools import lru_cache
 
-from symclear.clearing.derivation.record import clearing_derivation, is_clearing
-from symclear.clearing.symbols import clearing
+from symclear.clearing.confirmation import confirmed_clearing
+from symclear.clearing.derivation.record import is_clearing
 from symclear.notation.meaning.lexicon import Lexicon
 from symclear.queues.model.model import Model
+from symclear.queues.symbolic.confirmation import Confirmed, confirmed, lexicon_without_formulas
 from symclear.queues.symbolic.derivation import Derivation
+
+_MODELS_KEPT = 16
 
 
 def derive(model: Model | str | os.PathLike[str] | None = None) -> Derivation:
@@ -19,29 +24,30 @@ def derive(model: Model | str | os.PathLike[str] | None = None) -> Derivation:
     >>> derive("mm1")["T"]
     (n + 1)/mu
     """
-    queue = Model.load("clearing" if model is None else model)
-    if is_clearing(queue):
-        return clearing_derivation()
-    from symclear.queues.symbolic.proofs import derived  # The clearing queue does without it.
-
-    found = derived(queue)
-    return Derivation(found.record, tuple(found.lacking.items()), tuple(found.scope), found.doubt)
+    return _confirmed(Model.load("clearing" if model is None else model)).derivation
 
 
 def lexicon_of(model: Model) -> Lexicon:
     """The clearing queue has the paper's whole notation; any other model, the common symbols."""
-    if is_clearing(model):
-        return clearing()
-    from symclear.queues.symbolic.proofs import derived  # The audit does without all this.
-
-    return derived(model).lexicon
+    return _confirmed(model).lexicon
 
 
 def lexicon_at_numbers(model: Model) -> Lexicon:
     """The same symbols with no search for closed forms, for when every parameter has a value."""
-    if is_clearing(model):
-        return clearing()
-    from symclear.queues.symbolic.formulas import no_formulas
-    from symclear.queues.symbolic.meanings import Meanings
+    return lexicon_of(model) if is_clearing(model) else lexicon_without_formulas(model)
 
-    return Meanings(no_formulas(model)).lexicon()
+
+def _confirmed(model: Model) -> Confirmed:
+    if is_clearing(model):
+        return confirmed_clearing()
+    return _of_any_model(model, model.name, model.as_stated)
+
+
+@lru_cache(_MODELS_KEPT)
+def _of_any_model(model: Model, *_: Hashable) -> Confirmed:
+    """Equal models share the result only if they are also named and stated alike."""
+    from symclear.queues.symbolic.proofs import derived  # The clearing queue does without it.
+
+    found = derived(model)
+    lacking, scope = tuple(found.lacking.items()), tuple(found.scope)
+    return confirmed(model, Derivation(found.record, lacking, scope, found.doubt), found.lexicon)

@@ -6,7 +6,7 @@ Each aims at `bits` correct bits, and puts the error that it estimates into the 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, reduce
 from itertools import pairwise
 from typing import TypeAlias
 
@@ -86,16 +86,21 @@ def _extrapolated(values: Sequence[Real]) -> Real:
     return give_or_take(estimates[-1], 16 * size(estimates[-1] - estimates[-2]))
 
 
-def limit_at_infinity(f: Function) -> Real:
-    """Along the even numbers and along the odd."""
-    return _common([_settled(f), _settled(lambda n: f(n + 1))])
+def limit_at_infinity(f: Function, *, is_real: bool) -> Real:
+    """Along the even numbers and the odd, and for a real variable between them too."""
+
+    def along(offset: fmpq) -> Real:
+        return _settled(lambda n: f(n + offset))
+
+    offsets = [fmpq(0), fmpq(1), fmpq(1, 2)] if is_real else [fmpq(0), fmpq(1)]
+    return reduce(_common, map(along, offsets))
 
 
 def limit_at(f: Function, point: Real, sides: Sequence[int]) -> Real:
     def from_a_side(side: int) -> Real:
         return _settled(lambda n: f(point + side / n))
 
-    return _common(_on_each_side(from_a_side, sides))
+    return reduce(_common, _on_each_side(from_a_side, sides))
 
 
 def _settled(f: Function) -> Real:
@@ -126,8 +131,7 @@ def _on_each_side(value: Callable[[int], Real], sides: Sequence[int]) -> list[Re
     return found
 
 
-def _common(values: Sequence[Real]) -> Real:
-    first, last = values[0], values[-1]
+def _common(first: Real, last: Real) -> Real:
     if clear_sign(first - last):
         raise Diverges("its limit depends on the way there")
     return ball(first).union(ball(last))
@@ -153,7 +157,7 @@ def integral(f: Function, low: Real | None, high: Real | None, bits: int) -> Rea
         assert high is not None
         return integral(lambda x: f(-x), -high, None, bits)
     if high is not None and low == high:
-        return fmpq(0)
+        raise OutOfReach  # It is 0, unless the integrand has no value there.
 
     def weighted(t: fmpq) -> arb:
         u, du = _node(t)

@@ -183,9 +183,11 @@ class Evaluator:
         return reach
 
     def _of_calculus(self, term: Term, frame: Frame) -> Real:
-        index, *where, _ = term.args
+        index, where = term.args[0].variable, term.args[1:-1]
+        assert index
         if term.head == "lim":
-            return analysis.limit_at_infinity(self._body(term, frame, 0))
+            f = self._body(term, frame, 0)
+            return analysis.limit_at_infinity(f, is_real=not index.is_integer)
         if term.head == "integral":
             low = None if where[0] is -INFINITY else self.value(where[0], frame)
             high = None if where[1] is INFINITY else self.value(where[1], frame)
@@ -195,7 +197,7 @@ class Evaluator:
             return analysis.derivative(
                 self._body(term, frame, analysis.STEP_BITS), point, frame.bits
             )
-        is_from_above = index.variable and index.variable.kind is Kind.POSITIVE and point == 0
+        is_from_above = index.kind is Kind.POSITIVE and point == 0
         f = self._body(term, frame, 2 * analysis.STEP_BITS)
         return analysis.limit_at(f, point, (1,) if is_from_above else (1, -1))
 

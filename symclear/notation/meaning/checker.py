@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
+from collections.abc import Container, Iterable
 from dataclasses import dataclass, replace
 from functools import cache
 
+from symclear.crosscheck.opinions import Opinion, SecondEvaluator
 from symclear.notation.meaning.bindings import Findings
 from symclear.notation.meaning.definitions import Definition, Names
 from symclear.notation.meaning.kinds import beyond_the_model, kinds_of, narrower_than_stated
 from symclear.notation.meaning.lexicon import Lexicon
 from symclear.notation.meaning.resolution import Resolver
 from symclear.notation.meaning.unevaluated import EXISTENCE, MAY_DIVERGE, sufficient_for
-from symclear.notation.printing.plain import spelling_of
+from symclear.notation.printing.plain import plain_name, spelling_of
 from symclear.numbers.surd import sign
 from symclear.numbers.value import Value, as_value
+from symclear.prover.arithmetic.readback import exact_term
 from symclear.prover.calculus.neighbourhoods import SMOOTH
 from symclear.prover.proving.prover import Outcome, Prover
 from symclear.prover.proving.sampling import Sample
@@ -90,6 +92,8 @@ class Checker:
             identities=cache(lambda statement: [*map(of_the_model, lexicon.identities(statement))]),
         )
         self.prover = Prover(theory, strict=strict)
+        self.second = SecondEvaluator(theory.parameters, lexicon.quantities)
+        self._opinions: dict[Statement, Opinion] = {}
         self._outcomes: dict[tuple[Statement, bool], Outcome] = {}
 
     def resolve(
@@ -144,12 +148,14 @@ class Checker:
     def decide(
         self, statement: Statement | Resolved, *, or_refute: bool = True, crosscheck: bool = True
     ) -> Decision:
+        """Without `crosscheck` the answer may guide a search, but is not to be reported."""
         resolved = statement if isinstance(statement, Resolved) else self.resolve(statement)
         outcomes = []
         for phases, case in resolved.cases:
             outcome = self._outcome(case, or_refute)
             if outcome.counterexample:
-                return Decision(outcome, self._witness(outcome.counterexample, phases))
+                decision = Decision(outcome, self._witness(outcome.counterexample, phases))
+                return self._crosschecked(decision, [(case, outcome)]) if crosscheck else decision
             outcomes.append(outcome)
         if not outcomes:
             return Decision(Outcome(Verdict.UNKNOWN, "its conditions never hold"))
@@ -158,13 +164,39 @@ class Checker:
         provisos = dict.fromkeys(x for outcome in outcomes for x in outcome.provisos)
         certificates = dict.fromkeys(x for outcome in outcomes for x in outcome.certificates)
         cases = sum(outcome.cases for outcome in outcomes)
-        return Decision(
+        decision = Decision(
             replace(outcomes[0], cases=cases, provisos=(*provisos,), certificates=(*certificates,))
         )
+        grounds = zip((case for _, case in resolved.cases), outcomes, strict=True)
+        return self._crosschecked(decision, grounds) if crosscheck else decision
+
+    def _crosschecked(
+        self, decision: Decision, grounds: Iterable[tuple[Statement, Outcome]]
+    ) -> Decision:
+        is_confirmed = True
+        for case, outcome in grounds:
+            if case not in self._opinions:
+                self._opinions[case] = self._opinion(case, outcome)
+            opinion = self._opinions[case]
+            if opinion.objection:
+                what = "witness" if outcome.counterexample else "proof"
+                return Decision(Outcome(Verdict.UNKNOWN, veto_of(what, opinion)), is_vetoed=True)
+            is_confirmed &= opinion.is_confirmed
+        return replace(decision, crosschecked=is_confirmed)
+
+    def _opinion(self, statement: Statement, outcome: Outcome) -> Opinion:
+        if sample := outcome.counterexample:
+            values = {unknown: exact_term(x) for unknown, x in sample.point.items()}
+            sides = [None if x is None else exact_term(x) for x in (sample.left, sample.right)]
+            return self.second.on_witness(statement, values, sides)
+        conditions = [x for x in outcome.provisos if isinstance(x, Term)]
+        in_words = len(conditions) < len(outcome.provisos)  # such as "no denominator is zero"
+        return self.second.on_proof(statement.given(*conditions), may_lack_a_value=in_words)
 
     def _outcome(self, statement: Statement, or_refute: bool) -> Outcome:
         if len(self._outcomes) > _OUTCOMES_KEPT:
             self._outcomes.clear()
+            self._opinions.clear()
         if (key := (statement, or_refute)) not in self._outcomes:
             outcome = self.prover.decide(statement, or_refute=or_refute)
             if SMOOTH in outcome.provisos and _has_a_limit_of_an_unknown(statement.relation):
@@ -205,6 +237,12 @@ class Checker:
         return Witness(tuple((name, values[name]) for name in order), left, right, note)
 
 
+def veto_of(what: str, opinion: Opinion) -> str:
+    values = ", ".join(f"{plain_name(x.name)} = {value}" for x, value in opinion.point)
+    where = f" at {values}" if values else ""
+    return f"the second evaluator vetoes the {what} that was found: {opinion.objection}{where}"
+
+
 def _has_a_limit_of_an_unknown(relation: Term) -> bool:
     """Whoever writes lim F(y), of a distribution function, does not take F to be continuous."""
     return any(
@@ -218,6 +256,7 @@ def _has_a_limit_of_an_unknown(relation: Term) -> bool:
 def _with_plain_variables(statement: Statement, known: Container[object]) -> Statement:
     """x₁ and f(0) are variables like any other, unless there is an xᵢ or f(y) that may be one."""
     calls = [x for x in statement.whole.walk() if x.head == "apply" and x.variable not in known]
+    calls = [x for x in calls if x.variable and not x.variable.is_standard]
     general = {x.variable for x in calls if any(arg.head != "number" for arg in x.args)}
     plain = {x: leaf(Variable(spelling_of(x))) for x in calls if x.variable not in general}
     return statement.mapped(lambda term: term.replaced(plain)) if plain else statement

@@ -25,6 +25,7 @@ class Derivation(Mapping[str, Expr], ShownAsMathematics):
     _lacking: tuple[tuple[str, str], ...] = ()
     _scope: tuple[Term, ...] = ()
     _doubt: str = ""
+    _crosschecked: tuple[tuple[str, bool], ...] = ()
 
     @property
     def steps(self) -> tuple[Step, ...]:
@@ -35,6 +36,11 @@ class Derivation(Mapping[str, Expr], ShownAsMathematics):
     def lacking(self) -> dict[str, str]:
         """Which of "p", "G", "EN" and "T" have no formula, and why."""
         return dict(self._lacking)
+
+    @property
+    def crosschecked(self) -> dict[str, bool]:
+        """For the stability and each result, whether the second evaluator confirmed it."""
+        return dict(self._crosschecked)
 
     def __getitem__(self, name: str) -> Expr:
         if name not in self._record.steps:

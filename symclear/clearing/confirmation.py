@@ -1,0 +1,40 @@
+"""The second evaluator's word on the paper's derivation, whose symbols go beyond the chain's."""
+
+from __future__ import annotations
+
+from functools import cache
+
+from symclear.clearing.derivation.record import clearing_derivation
+from symclear.clearing.symbols import clearing, read_statements
+from symclear.queues.model.model import Model
+from symclear.queues.symbolic.confirmation import Confirmed, confirmed
+
+_THRESHOLD, _REVERSE = r"\lceil n_0,\theta \rceil", r"\lfloor 0,\theta \rfloor"
+_OVER_STATES = r"\sum_{e=1}^2 \lambda_e"
+_FROM_N = r"\sum_{k=0}^\infty (1-\theta)^k p(n+k,e)"
+
+# Each in terms of the chain's p, G and T, or of those above it.
+_MEANINGS = (
+    r"p_E(e) = G_e(1)",
+    rf"p_{{E-arrival}}(j) = \frac{{\lambda_j p_E(j)}}{{{_OVER_STATES} p_E(e)}}",
+    r"S_{au}(e) = R - C T(0,e)",
+    r"S_{fu} = \sum_{e=1}^2 p_{E-arrival}(e) S_{au}(e)",
+    r"V_{au}^{min} = \min(T(0,1), T(0,2))",
+    r"V_{au}^{max} = \max(T(0,1), T(0,2))",
+    rf"F(n,\theta) = {_OVER_STATES} S_{{au}}(e) {_FROM_N}",
+    rf"G(n,\theta) = {_OVER_STATES} {_FROM_N}",
+    r"H^U(n) = \frac{F(n,1)}{G(n,1)}",
+    r"H^L(n) = \frac{F(n,0)}{G(n,0)}",
+    r"F(n_0,\theta(n_0)) = 0",
+    rf"p_E(e) = \sum_{{n=0}}^{{n_0+1}} p_{{ao}}(n,e; {_THRESHOLD})",
+    rf"p_E(e) = \sum_{{n=0}}^\infty p_{{ao}}(n,e; {_REVERSE})",
+    rf"W({_THRESHOLD}) = \theta F(n_0,\theta) + \sum_{{n=0}}^{{n_0-1}} F(n,1)",
+    rf"W({_REVERSE}) = F(0,0) - (1-\theta) F(0,\theta)",
+)
+
+
+@cache
+def confirmed_clearing() -> Confirmed:
+    meanings = [statement for text in _MEANINGS for statement in read_statements(text)]
+    found = confirmed(Model.load("clearing"), clearing_derivation(), clearing(), meanings)
+    return found._replace(lexicon=clearing()) if found.derivation else found
