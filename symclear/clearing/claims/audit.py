@@ -8,6 +8,7 @@ from dataclasses import replace
 from symclear.clearing.claims.catalogue import CLAIMS, select
 from symclear.clearing.claims.claims import Claim, Finding
 from symclear.clearing.claims.results import ClaimResult, Report
+from symclear.clearing.confirmation import confirmed_clearing
 from symclear.clearing.symbols import (
     auditor,
     clearing,
@@ -55,6 +56,7 @@ class Audit:
     def __init__(self, claims: Iterable[Claim]) -> None:
         self._claims = {c.id: c for claim in claims for c in (claim, claim.correction) if c}
         self._checker = auditor()
+        self._veto = confirmed_clearing().lexicon.limits
         self._results: dict[str, ClaimResult] = {}
 
     def result(self, claim: Claim) -> ClaimResult:
@@ -67,10 +69,13 @@ class Audit:
 
     def _judged(self, claim: Claim) -> ClaimResult:
         findings = self.findings(claim)
+        if self._veto and claim.checks:
+            findings = [Finding("the derivation", Verdict.UNKNOWN, "no proof", reason=self._veto)]
         worst = min(findings, key=lambda f: _WORST_FIRST.index(f.verdict), default=None)
         verdict = worst.verdict if worst else Verdict.PROVED if claim.uses else Verdict.DEFINITION
         reason = worst.reason if worst else ""
-        for used in (self.result(self._claims[id]) for id in claim.uses):
+        premises = [self.result(self._claims[id]) for id in claim.uses]
+        for used in premises:
             # What rests on a false claim is not thereby false, only unproved.
             ceiling = Verdict.UNKNOWN if used.verdict is Verdict.REFUTED else used.verdict
             if ceiling in _WORST_FIRST[: _WORST_FIRST.index(verdict)]:
@@ -97,12 +102,21 @@ class Audit:
             missing=_plain([claim.missing])[0] if claim.missing else None,
             missing_witness=self._witness_without_missing(claim) if claim.missing else None,
             omission=refuted and claim.omission,
+            crosschecked=_is_crosschecked(verdict, findings, premises),
         )
 
     def _witness_without_missing(self, claim: Claim) -> Witness | None:
         [condition] = read_conditions(claim.missing or "")
         outside = tex(opposite(condition))
         return next((f.witness for f in self.findings(replace(claim, missing=outside))), None)
+
+
+def _is_crosschecked(
+    verdict: Verdict, findings: list[Finding], premises: list[ClaimResult]
+) -> bool:
+    """A claim with no step of its own is as well confirmed as the claims that it uses."""
+    grounds = [x.crosschecked for x in findings or premises if x.verdict is verdict]
+    return verdict in (Verdict.PROVED, Verdict.REFUTED) and bool(grounds) and all(grounds)
 
 
 def _plain(conditions: Iterable[str]) -> tuple[str, ...]:
@@ -133,5 +147,6 @@ def _certificates(findings: list[Finding]) -> tuple[str, ...]:
 
 def _step(finding: Finding) -> str:
     cases = f" in {finding.cases} cases" if finding.cases > 1 else ""
-    how = f" by {finding.method}{cases}" if finding.verdict is Verdict.PROVED else ""
+    second = "crosschecked" if finding.crosschecked else "standing alone"
+    how = f" by {finding.method}{cases}, {second}" if finding.verdict is Verdict.PROVED else ""
     return f"{finding.text}: {finding.verdict}{how}"

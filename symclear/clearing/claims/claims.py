@@ -30,6 +30,7 @@ class Finding:
     reason: str = ""
     witness: Witness | None = None
     certificates: tuple[Certificate, ...] = ()
+    crosschecked: bool = False
 
 
 Check: TypeAlias = Callable[["Claim", Checker], Iterable[Finding]]
@@ -112,4 +113,5 @@ def finding_on(statement: Statement, checker: Checker, text: str) -> Finding:
         outcome.reason,
         decision.witness,
         outcome.certificates,
+        decision.crosschecked,
     )

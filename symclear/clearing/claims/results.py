@@ -19,7 +19,8 @@ class ClaimResult(ShownAsMathematics):
     `statement` is text, and `formulas` is LaTeX. `missing` is a condition that the preprint leaves
     out; it is among the `assumptions`, and `missing_witness` shows that it is needed. An
     `omission` is refuted as incomplete, not as false. A proved claim has a `witness` if it says
-    that something exists.
+    that something exists. It is `crosschecked` if the second evaluator confirmed its witness or
+    each step of its proof; otherwise that stands alone.
     """
 
     id: str
@@ -39,6 +40,7 @@ class ClaimResult(ShownAsMathematics):
     missing: str | None = None
     missing_witness: Witness | None = None
     omission: bool = False
+    crosschecked: bool = False
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -46,6 +48,7 @@ class ClaimResult(ShownAsMathematics):
             "label": self.label,
             "verdict": self.verdict.value,
             "method": self.method,
+            "crosschecked": self.crosschecked,
             "statement": "\n".join(self.statement),
             "assumptions": list(self.assumptions),
             "uses": list(self.uses),

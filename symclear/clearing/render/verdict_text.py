@@ -13,6 +13,7 @@ from symclear.notation.printing.explanation import witness_text
 from symclear.terms.verdicts import Verdict
 
 _COLUMNS = Verdict.PROVED, Verdict.TESTED, Verdict.REFUTED, Verdict.DEFINITION, Verdict.UNKNOWN
+_DECIDED = Verdict.PROVED, Verdict.REFUTED
 _NAME_WIDTH = max(map(len, SECTIONS))
 
 
@@ -25,6 +26,12 @@ def overview_lines(report: Report) -> Iterator[Line]:
         counts = Counter(c.verdict for c in report if section in (section_of(c.id), "All"))
         cells = "".join(f"{counts[v] or '·':>12}" for v in _COLUMNS)
         yield Line(lead=section.ljust(_NAME_WIDTH) + cells)
+    decided = [x.crosschecked for x in report if x.verdict in _DECIDED]
+    yield Line()
+    yield Line(
+        f"The second evaluator confirms {sum(decided)} of these proofs and witnesses; "
+        f"{decided.count(False)} stand alone."
+    )
     yield from heading("Errors in the preprint")
     for claim in report.errors:
         fault = "incomplete" if claim.omission else "false"
@@ -52,6 +59,8 @@ def slips(report: Report) -> dict[str, list[str]]:
 def claim_lines(claim: ClaimResult, *, explain: bool) -> Iterator[Line]:
     name = f"{claim.id} [{claim.label}]" if claim.label else claim.id
     how = "" if claim.verdict is Verdict.DEFINITION else f" by {claim.method}"
+    if claim.verdict in _DECIDED:
+        how += ", crosschecked" if claim.crosschecked else ", standing alone"
     yield Line(how, f"{name}: {claim.verdict}", VERDICT_STYLES[claim.verdict])
     yield from map(indented, claim.statement)
     if explain or claim.assumptions:

@@ -51,9 +51,8 @@ def confirmed(
         if opinion.objection:
             reason = veto_of(f"formula for {name}", opinion)
             lacking = tuple((quantity, reason) for quantity in QUANTITIES)
-            return Confirmed(
-                Derivation(Record(), lacking, (), reason), replace(plain, limits=reason)
-            )
+            withdrawn = Derivation(Record(), lacking, (), reason)
+            return Confirmed(withdrawn, replace(plain, limits=reason))
         crosschecked[name] = crosschecked.get(name, True) and opinion.is_confirmed
     return Confirmed(
         replace(derivation, _crosschecked=tuple(crosschecked.items())),
