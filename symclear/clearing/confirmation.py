@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
-from functools import cache
+from dataclasses import replace
+from functools import cache, partial
+from itertools import chain
 
 from symclear.clearing.derivation.record import clearing_derivation
 from symclear.clearing.symbols import clearing, read_statements
+from symclear.crosscheck.opinions import Opinion
+from symclear.notation.meaning.checker import Checker
 from symclear.queues.model.model import Model
 from symclear.queues.symbolic.confirmation import Confirmed, confirmed
+from symclear.terms.term import INFINITY, Statement, Term, call
 
 _THRESHOLD, _REVERSE = r"\lceil n_0,\theta \rceil", r"\lfloor 0,\theta \rfloor"
 _OVER_STATES = r"\sum_{e=1}^2 \lambda_e"
@@ -32,9 +37,40 @@ _MEANINGS = (
     rf"W({_REVERSE}) = F(0,0) - (1-\theta) F(0,\theta)",
 )
 
+# (5.12)-(5.15) and (5.34)-(5.37): the least n at which F(n,θ) has this relation to 0.
+_THRESHOLDS = {
+    "n_U": (1, "<"),
+    "n_L": (0, "<="),
+    "n_U^-": (1, "<="),
+    "n_L^+": (0, "<"),
+    "m_U": (1, ">"),
+    "m_L": (0, ">="),
+    "m_U^-": (1, ">="),
+    "m_L^+": (0, ">"),
+}
+_LEVELS_TRIED = 8
+
 
 @cache
 def confirmed_clearing() -> Confirmed:
     meanings = [statement for text in _MEANINGS for statement in read_statements(text)]
     found = confirmed(Model.load("clearing"), clearing_derivation(), clearing(), meanings)
     return found._replace(lexicon=clearing()) if found.derivation else found
+
+
+def opinion_on_signs(statement: Statement) -> Opinion:
+    """Of a formula about the thresholds, which are found by trying n = 0, 1, … in turn."""
+    checker = _with_thresholds()
+    [(_, case)] = checker.resolve(statement).cases
+    return checker.second.on_proof(case, may_lack_a_value=False)
+
+
+@cache
+def _with_thresholds() -> Checker:
+    def least(theta: int, relation: str) -> Term:
+        branches = ((call(relation, call("F", n, theta), 0), n) for n in range(_LEVELS_TRIED))
+        return call("cases", *chain.from_iterable(branches), INFINITY)
+
+    thresholds = {(name, 0): partial(least, *x) for name, x in _THRESHOLDS.items()}
+    lexicon = replace(clearing(), symbols={**clearing().symbols, **thresholds}, reserved={})
+    return Checker(lexicon, strict=True)

@@ -92,17 +92,17 @@ class _Search:
     ) -> None:
         self.point, self.frame = point, frame_at(point)
         self._draw, self._evaluator, self._frame_at = draw, evaluator, frame_at
+        self._met: list[Term] = []
 
     def meets(self, conditions: Sequence[Term]) -> bool:
-        is_moved = False
         for condition in conditions:
             if not self._holds(condition, self.frame):
                 if not self._move_to(condition):
                     return False
-                is_moved = True
             elif condition.head in ("<=", ">=") and self._is_at_an_end(condition):
-                is_moved |= self._move_to(condition)
-        return not is_moved or all(self._holds(x, self.frame) for x in conditions)
+                self._move_to(condition)
+            self._met.append(condition)
+        return True
 
     def _is_at_an_end(self, condition: Term) -> bool:
         chance = _chance(condition.head, *sorted(x.name for x in condition.free), self._draw)
@@ -125,7 +125,8 @@ class _Search:
             for value in self._near_the_border(condition, x):
                 if is_in_range(x, value):
                     point = self.point | {x: value}
-                    if self._holds(condition, frame := self._frame_at(point)):
+                    frame = self._frame_at(point)
+                    if all(self._holds(y, frame) for y in (condition, *self._met)):
                         self.point, self.frame = point, frame
                         return True
         return False
