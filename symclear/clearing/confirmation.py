@@ -61,8 +61,11 @@ def confirmed_clearing() -> Confirmed:
 def opinion_on_signs(statement: Statement) -> Opinion:
     """Of a formula about the thresholds, which are found by trying n = 0, 1, … in turn."""
     checker = _with_thresholds()
-    [(_, case)] = checker.resolve(statement).cases
-    return checker.second.on_proof(case, may_lack_a_value=False)
+    # Resolved first, a limit keeps its n apart from the n of the formula.
+    resolved = checker.resolver.of_the_model
+    limits = {part: resolved(part) for part in statement.whole.walk() if part.head == "lim"}
+    [(_, case)] = checker.resolve(statement.mapped(lambda term: term.replaced(limits))).cases
+    return checker.second.on_proof(case, may_lack_a_value=False, most_points=2)
 
 
 @cache

@@ -27,7 +27,7 @@ from symclear.terms.variables import Kind, Scope, Variable
 Unknowns: TypeAlias = Callable[[Variable, Sequence[Real]], Real]
 """The value of a function that has no formula."""
 
-BITS = 50
+BITS = 40
 MOST_WORK = 60_000  # operations, for one statement
 
 

@@ -29,8 +29,8 @@ T = TypeVar("T")
 Quantity: TypeAlias = Callable[..., Real]
 """A method of `Chain`."""
 
-_FEWEST_POINTS, _MOST_POINTS = 5, 24
-_ENOUGH_WORK, _AMPLE_WORK = 1_500, 10_000  # operations, for the fewest points and for one
+_FEWEST_POINTS, _MOST_POINTS = 4, 24
+_ENOUGH_WORK, _AMPLE_WORK = 500, 10_000  # operations, to stop at the fewest points, and at one
 _MOST_OUT_OF_REACH = 6  # points
 _KEPT = 200  # chains, and frames of parameters
 

@@ -17,7 +17,7 @@ from symclear.terms.variables import Kind, Variable
 Point: TypeAlias = dict[Variable, Real]
 
 DRAWS = 60
-_AT_LOWER_ENDS, _AT_UPPER_ENDS = 2, 4  # the draws in which every variable is there
+_AT_LOWER_ENDS, _AT_UPPER_ENDS = 1, 2  # the draws in which every variable is there
 _PLAIN_DRAWS = 16  # After these, values also come from near the statement's own numbers.
 _POSITIVE = [fmpq(x) for x in "2/3 5/4 3 2/7 7/3 3/5 9/2 1/5 3/2 2 3/7 11/3 4/5".split()]
 _SHARES = [fmpq(x) for x in "1/3 3/5 5/7 2/9 4/5".split()]  # of an interval
@@ -34,9 +34,10 @@ def points(
 ) -> Iterator[tuple[Point, Frame]]:
     """Always the same ones. A variable's value depends on its name and the draw alone."""
     variables, required = sorted(statement.free), conjuncts(*conditions)
-    numbers = _numbers_in(statement)
     for draw in range(DRAWS if variables else 1):
-        point: Point = {x: _drawn(x, draw, numbers) for x in variables}
+        point: Point = {x: _drawn(x, draw) for x in variables}
+        if draw >= _PLAIN_DRAWS:
+            point |= _near_its_numbers(statement, draw)
         search = _Search(point, draw, evaluator, frame_at)
         try:
             if search.meets(required):
@@ -49,24 +50,34 @@ def _chance(*seeds: object) -> int:
     return crc32(" ".join(map(str, seeds)).encode()) >> 4
 
 
-def _drawn(x: Variable, draw: int, numbers: tuple[fmpq, ...]) -> fmpq:
-    chance = _chance(x.name, x.serial, draw)
-    if draw >= _PLAIN_DRAWS and chance % 3 == 0:
-        near = numbers[chance // 3 % len(numbers)]
-        options = near + 1, 2 * near + 2, 1 / (2 * near + 2), -near - 1
-        if is_in_range(x, value := options[chance // 7 % len(options)]):
-            return value
+@lru_cache(10_000)
+def _drawn(x: Variable, draw: int) -> fmpq:
+    is_at_an_end = draw in (_AT_LOWER_ENDS, _AT_UPPER_ENDS)
+    # A positive variable has no end. It keeps its value, and so does all that was computed from it.
+    chance = _chance(x.name, x.serial, 0 if is_at_an_end else draw)
     if x.kind is Kind.INTERVAL:
         low, high = (fmpq(*end.as_integer_ratio()) for end in x.ends)
         ends = {_AT_LOWER_ENDS: low, _AT_UPPER_ENDS: high}
         return ends.get(draw, low + (high - low) * _SHARES[chance % len(_SHARES)])
-    if x.kind is not Kind.POSITIVE and draw in (_AT_LOWER_ENDS, _AT_UPPER_ENDS):
+    if is_at_an_end and x.kind is not Kind.POSITIVE:
         return fmpq(draw == _AT_UPPER_ENDS)
     if x.is_integer:
         least = 2 if draw == 0 else -3 if x.kind is Kind.INTEGER else 0
         return fmpq(least + chance % (7 - least))
-    is_negative = x.kind is not Kind.POSITIVE and draw % 2 and chance // 100 % 2
+    is_negative = x.kind is not Kind.POSITIVE and draw % 2 and chance // 100 % 3
     return _POSITIVE[chance % len(_POSITIVE)] * (-1 if is_negative else 1)
+
+
+def _near_its_numbers(statement: Term, draw: int) -> Point:
+    """For some of the variables. √(x − 100) has no value at a small point."""
+    numbers, point = _numbers_in(statement), Point()
+    for x in statement.free:
+        chance = _chance(x.name, x.serial, draw)
+        near = numbers[chance // 3 % len(numbers)]
+        value = (near + 1, 2 * near + 2, 1 / (2 * near + 2), -near - 1)[chance // 100 % 4]
+        if chance % 2 and is_in_range(x, value):
+            point[x] = value
+    return point
 
 
 @lru_cache(8)
@@ -106,7 +117,7 @@ class _Search:
 
     def _is_at_an_end(self, condition: Term) -> bool:
         chance = _chance(condition.head, *sorted(x.name for x in condition.free), self._draw)
-        return self._draw > 0 and chance % 3 == 0
+        return self._draw == _AT_LOWER_ENDS or (self._draw > 0 and chance % 3 == 0)
 
     def _holds(self, condition: Term, frame: Frame) -> bool:
         try:

@@ -22,8 +22,6 @@ from symclear.terms.term import Statement, Term, call, conjuncts, leaf, opposite
 from symclear.terms.variables import Kind, Variable
 from symclear.terms.verdicts import Undecided
 
-_POINTS = 5  # for each equation
-
 
 class Confirmed(NamedTuple):
     derivation: Derivation
@@ -83,8 +81,10 @@ def _on_formula(checker: Checker, statement: Statement) -> Iterator[Opinion]:
     except Undecided:
         yield Opinion()
         return
+    # The first three points share their rates. Thresholds bring more ranges, and so more ends.
+    points = 6 if checker.lexicon.thresholds else 3
     for _, case in resolved.cases:
-        yield checker.second.on_proof(case, may_lack_a_value=True, most_points=_POINTS)
+        yield checker.second.on_proof(case, may_lack_a_value=True, most_points=points)
 
 
 def _on_stability(derivation: Derivation, checker: Checker, conditions: list[Statement]) -> Opinion:
