@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache, partial
 from itertools import chain
@@ -12,7 +13,7 @@ from symclear.crosscheck.opinions import Opinion
 from symclear.notation.meaning.checker import Checker
 from symclear.queues.model.model import Model
 from symclear.queues.symbolic.confirmation import Confirmed, confirmed
-from symclear.terms.term import INFINITY, Statement, Term, call
+from symclear.terms.term import INFINITY, ONE, Statement, Term, call
 
 _THRESHOLD, _REVERSE = r"\lceil n_0,\theta \rceil", r"\lfloor 0,\theta \rfloor"
 _OVER_STATES = r"\sum_{e=1}^2 \lambda_e"
@@ -48,7 +49,11 @@ _THRESHOLDS = {
     "m_U^-": (1, ">="),
     "m_L^+": (0, ">"),
 }
-_LEVELS_TRIED = 8
+_LEVELS_TRIED = 6
+# Subcase II is a narrow range of rewards. These lie in it, and are where a proof would go wrong.
+_A_TIE = call(
+    "or", *(call("=", call("F", n, theta), 0) for n in (2, 0) for theta in (1, 0, ONE / 2))
+)
 
 
 @cache
@@ -58,9 +63,16 @@ def confirmed_clearing() -> Confirmed:
     return found._replace(lexicon=clearing()) if found.derivation else found
 
 
-def opinion_on_signs(statement: Statement) -> Opinion:
-    """Of a formula about the thresholds, which are found by trying n = 0, 1, … in turn."""
-    checker = _with_thresholds()
+def opinion_on_signs(formula: Statement, case: Sequence[Term]) -> Opinion:
+    """Of a formula about the thresholds, which are found by trying n = 0, 1, … in turn.
+
+    `case` has the condition for Case A or B, and then the one or two for its subcase.
+    """
+    checker, (on_the_rates, *on_the_reward) = _with_thresholds(), case
+    ties = [_A_TIE] if len(on_the_reward) == 2 else []
+    statement = Statement(
+        formula.relation, (on_the_rates, *ties, *on_the_reward, *formula.hypotheses)
+    )
     # Resolved first, a limit keeps its n apart from the n of the formula.
     resolved = checker.resolver.of_the_model
     limits = {part: resolved(part) for part in statement.whole.walk() if part.head == "lim"}
