@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import os
 from collections.abc import Hashable
+from dataclasses import replace
 from functools import lru_cache
 
 from symclear.clearing.confirmation import confirmed_clearing
 from symclear.clearing.derivation.record import is_clearing
 from symclear.notation.meaning.lexicon import Lexicon
 from symclear.queues.model.model import Model
+from symclear.queues.numeric.stay_conflict import stay_conflict
 from symclear.queues.symbolic.confirmation import Confirmed, confirmed, lexicon_without_formulas
 from symclear.queues.symbolic.derivation import Derivation
 
@@ -24,7 +26,11 @@ def derive(model: Model | str | os.PathLike[str] | None = None) -> Derivation:
     >>> derive("mm1")["T"]
     (n + 1)/mu
     """
-    return _confirmed(Model.load("clearing" if model is None else model)).derivation
+    queue = Model.load("clearing" if model is None else model)
+    derivation, conflict = _confirmed(queue).derivation, stay_conflict(queue)
+    if not (queue.notices or conflict):
+        return derivation
+    return replace(derivation, _notices=queue.notices, _stay_conflict=str(conflict or ""))
 
 
 def lexicon_of(model: Model) -> Lexicon:
@@ -49,5 +55,7 @@ def _of_any_model(model: Model, *_: Hashable) -> Confirmed:
     from symclear.queues.symbolic.proofs import derived  # The clearing queue does without it.
 
     found = derived(model)
-    lacking, scope = tuple(found.lacking.items()), tuple(found.scope)
-    return confirmed(model, Derivation(found.record, lacking, scope, found.doubt), found.lexicon)
+    derivation = Derivation(
+        found.record, tuple(found.lacking.items()), tuple(found.scope), found.doubt
+    )
+    return confirmed(model, derivation, found.lexicon)

@@ -31,7 +31,7 @@ STEP_BITS = 60
 DISTANCES = fmpq(2**25), fmpq(2**50), fmpq(2**100)
 """How far out a limit is looked at. Towards a point, the steps are their reciprocals."""
 
-_EXTRAPOLATE_AT, _MOST_TERMS = 256, 1_024
+_LOOK_AHEAD_AT, _MOST_TERMS = 128, 1_024
 _QUIET_TERMS = 4  # negligible ones in a row, which end a series
 _FINEST_GRID = 64  # nodes to a unit of the quadrature's variable
 
@@ -39,6 +39,7 @@ _FINEST_GRID = 64  # nodes to a unit of the quadrature's variable
 def series(term: Function, far_term: Function, least: int, bits: int) -> Real:
     """Σ term(k) over k ≥ 0. Nothing is concluded from the first `least`, which may all be 0."""
     terms: list[Real] = []
+    exponent: arb | None = None
     total, largest, quiet, accuracy = arb(0), arb(0), 0, arb(2) ** -bits
     while len(terms) < _MOST_TERMS:
         terms.append(last := term(fmpq(len(terms))))
@@ -48,26 +49,31 @@ def series(term: Function, far_term: Function, least: int, bits: int) -> Real:
         quiet = quiet + 1 if is_negligible else 0
         if quiet >= _QUIET_TERMS and len(terms) > least:
             return give_or_take(total, 4 * len(terms) * max(map(size, terms[-_QUIET_TERMS:])))
-        if len(terms) == _EXTRAPOLATE_AT > 8 * least and _falls_as_a_power(terms, far_term):
-            return _extrapolated([sum(terms[: 2**k], arb(0)) for k in range(2, 9)])
-    raise OutOfReach
+        if len(terms) == _LOOK_AHEAD_AT:
+            exponent = _decay_far_out(far_term)
+    # Partial sums can be extrapolated if the terms already fall as they do far out.
+    if exponent is None or 32 * least > _MOST_TERMS:
+        raise OutOfReach
+    here = (size(terms[_MOST_TERMS // 2]) / size(terms[-2])).log() / arb(2).log()
+    if not abs(here - exponent) < fmpq(1, 8):
+        raise OutOfReach
+    return _extrapolated([sum(terms[: _MOST_TERMS >> k], arb(0)) for k in range(8, -1, -1)])
 
 
-def _falls_as_a_power(terms: Sequence[Real], far_term: Function) -> bool:
-    """Whether they fall here as they do far out. It raises `Diverges` if that is too slowly."""
+def _decay_far_out(far_term: Function) -> arb | None:
+    """The a for which the terms are like k⁻ᵃ. It raises `Diverges` if that is too small."""
     _, far, farther = DISTANCES
     try:
         a, b, after_b = far_term(far), far_term(farther), far_term(farther + 1)
     except (NoValue, OutOfReach):
-        return False
-    here = terms[len(terms) // 2], terms[-2]  # of one parity
-    if not all(map(clear_sign, (a, b, *here))):
-        return False
-    exponent = size(a / b).log() / ball(farther / far).log()
-    bound = 1 if clear_sign(b) == clear_sign(after_b) else 0
-    if exponent < bound + fmpq(1, 10**9):
+        return None
+    if not (clear_sign(a) and clear_sign(b)):
+        return None
+    exponent = size(a / b).log() / size(farther / far).log()
+    is_alternating = clear_sign(b) != clear_sign(after_b)
+    if exponent < (0 if is_alternating else 1) + fmpq(1, 10**9):
         raise Diverges("its series diverges")
-    return abs(size(here[0] / here[1]).log() / arb(2).log() - exponent) < fmpq(1, 4)
+    return exponent
 
 
 def _extrapolated(values: Sequence[Real]) -> Real:

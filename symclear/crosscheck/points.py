@@ -23,7 +23,7 @@ _POSITIVE = [fmpq(x) for x in "2/3 5/4 3 2/7 7/3 3/5 9/2 1/5 3/2 2 3/7 11/3 4/5"
 _SHARES = [fmpq(x) for x in "1/3 3/5 5/7 2/9 4/5".split()]  # of an interval
 _POSITIVE += [fmpq(p, q) for p, q in ((3, 2), (2, 1), (3, 7), (11, 3), (4, 5))]
 _SHARES = [fmpq(p, q) for p, q in ((1, 3), (3, 5), (5, 7), (2, 9), (4, 5))]
-_MARGINS = fmpq(1, 2), fmpq(1, 16), fmpq(1, 1024)
+_MARGINS = fmpq(1, 2), fmpq(1, 16), fmpq(1, 2**10), fmpq(1, 2**20)
 
 
 def points(

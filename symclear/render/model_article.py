@@ -28,6 +28,7 @@ def model_article(model: Model) -> str:
         "\\begin{document}\n\\maketitle",
         f"\\section{{Model}}\nThe transition rates are\n{rates_latex(model)}\n{_stability(model)}",
     ]
+    blocks += map(sentence_latex, model.notices)
     for title, steps in sections(model).items():
         blocks.append(f"\\section{{{title}}}\n{_displays(steps, _INTRODUCTIONS[title])}")
     if note := stay_note(model):

@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from symclear.clearing.derivation.record import is_clearing
 from symclear.display.lines import Line, heading, indented
 from symclear.formulas import derive
-from symclear.notation.printing.plain import plain, plain_name, plain_statement
+from symclear.notation.printing.plain import plain, plain_statement
 from symclear.notation.printing.typeset import statement_tex, tex
 from symclear.numbers.value import Value
 from symclear.queues.model.model import Model
 from symclear.queues.model.service import service
 from symclear.queues.model.shipped import shipped_names
+from symclear.queues.numeric.stay_conflict import stay_conflict
 from symclear.queues.symbolic.steps import Step, lack_of
 from symclear.render.formulas import Formulary, statements
-from symclear.render.rates import conditions_text, rate_rows, statement_of_the_model
+from symclear.render.rates import conditions_text, rate_rows, rates_text, statement_of_the_model
 from symclear.terms.term import Term, conjuncts
-from symclear.terms.variables import Kind
 
 _SIGNS = {-1: "negative", 0: "zero", 1: "positive"}
 
@@ -39,19 +39,10 @@ def shipped_dict() -> dict[str, Any]:
 def understood_lines(model: Model) -> Iterator[Line]:
     yield Line(f": {model.description}" if model.description else "", model.name or "", "bold")
     yield from heading("Rates")
-    rows = rate_rows(model)
-    arrows, rates = (
-        max(map(len, x)) for x in zip(*((x.arrow, plain(x.rate)) for x in rows), strict=True)
-    )
-    for row in rows:
-        where = f"  for {row.where}" if row.where else ""
-        yield indented(f"{row.arrow:<{arrows}}  at {plain(row.rate):<{rates}}{where}".rstrip())
-    positive = [plain_name(x.name) for x in model.parameters if x.kind is Kind.POSITIVE]
-    given = [f"{', '.join(positive)} > 0"] if positive else []
-    if model.thresholds:
-        given.append(f"{', '.join(map(plain_name, model.thresholds))} whole")
-    if given := [*given, *map(plain, statement_of_the_model(model))]:
-        yield indented("; ".join(given), "with ")
+    yield from map(indented, rates_text(model))
+    if model.notices:
+        yield from heading("Notices")
+        yield from map(indented, model.notices)
 
 
 def derived_lines(model: Model) -> Iterator[Line]:
@@ -66,8 +57,19 @@ def derived_lines(model: Model) -> Iterator[Line]:
     if derivation.lacking:
         yield from heading("Not derived")
         yield from (indented(lack_of(*item)) for item in derivation.lacking.items())
-    yield Line()
-    yield Line("Each derived formula is proved from the equations that define it.")
+    if derivation.crosschecked:
+        yield Line()
+        yield Line(_evidence(derivation.crosschecked))
+
+
+def _evidence(crosschecked: Mapping[str, bool]) -> str:
+    alone = [name for name, is_confirmed in crosschecked.items() if not is_confirmed]
+    confirmed = f"{len(crosschecked) - len(alone)} of {len(crosschecked)} results"
+    return (
+        "Each derived formula is proved from the equations that define it. The second evaluator "
+        f"confirms {confirmed} against the chain at numbers"
+        + (f"; standing alone: {', '.join(alone)}." if alone else ".")
+    )
 
 
 def stability_text(model: Model, shown: Callable[[Term], str] = plain) -> str:
@@ -101,6 +103,8 @@ def stay_reading(model: Model) -> str | None:
 
 def stay_note(model: Model) -> str | None:
     """What the formulas for T rest on."""
+    if conflict := stay_conflict(model):
+        return f"T is as the model's rows state it, and is in doubt: {conflict.text}."
     if model.stay_rows and "T" not in derive(model).lacking:
         return "T is as the model's rows state it, and is not proved."
     return stay_reading(model)
@@ -146,6 +150,8 @@ def model_dict(model: Model) -> dict[str, Any]:
         "formulas": {step.name: [*map(statement_tex, statements(step))] for step in steps},
         "reading": stay_reading(model),
         "lacking": derive(model).lacking,
+        "crosschecked": derive(model).crosschecked,
+        "notices": list(derive(model).notices),
     }
 
 

@@ -13,7 +13,7 @@ from symclear.notation.meaning.lexicon import Lexicon
 from symclear.queues.model.model import Model
 from symclear.queues.model.moves import LEVEL, RISES, level_term
 from symclear.queues.symbolic import exact
-from symclear.queues.symbolic.derivation import Derivation
+from symclear.queues.symbolic.derivation import Derivation, quantity_of
 from symclear.queues.symbolic.formulas import no_formulas
 from symclear.queues.symbolic.meanings import Meanings
 from symclear.queues.symbolic.steps import QUANTITIES, Record
@@ -66,7 +66,7 @@ def _opinions(
     if conditions or not derivation._doubt:
         yield "stability", _on_stability(derivation, checker, list(map(to_statement, conditions)))
     for name, step in steps.items():
-        is_as_stated = model.stay_rows and name.rstrip("-0123456789") == "T"
+        is_as_stated = model.stay_rows and quantity_of(name) == "T"
         for equation in () if is_as_stated else step.equations:
             yield from ((name, x) for x in _on_formula(checker, to_statement(equation)))
     for statement in definitions:

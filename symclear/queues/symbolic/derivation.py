@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -9,6 +10,7 @@ from sympy import And, Eq, Implies, Lt, Piecewise, Tuple
 
 from symclear.display import ShownAsMathematics
 from symclear.errors import UnknownNameError
+from symclear.queues.numeric.stay_conflict import StayWarning
 from symclear.queues.symbolic.steps import Equation, Expr, Inequality, Record, Step, lack_of, n
 from symclear.terms.term import Term
 
@@ -26,6 +28,8 @@ class Derivation(Mapping[str, Expr], ShownAsMathematics):
     _scope: tuple[Term, ...] = ()
     _doubt: str = ""
     _crosschecked: tuple[tuple[str, bool], ...] = ()
+    _notices: tuple[str, ...] = ()
+    _stay_conflict: str = ""
 
     @property
     def steps(self) -> tuple[Step, ...]:
@@ -42,11 +46,18 @@ class Derivation(Mapping[str, Expr], ShownAsMathematics):
         """For the stability and each result, whether the second evaluator confirmed it."""
         return dict(self._crosschecked)
 
+    @property
+    def notices(self) -> tuple[str, ...]:
+        """Where the model's rows may not say what their author meant."""
+        return *self._notices, *filter(None, [self._stay_conflict])
+
     def __getitem__(self, name: str) -> Expr:
         if name not in self._record.steps:
-            if reason := self.lacking.get(quantity := str(name).rstrip("-0123456789")):
+            if reason := self.lacking.get(quantity := quantity_of(str(name))):
                 raise UnknownNameError(lack_of(quantity, reason))
             raise UnknownNameError.among(name, self, "derived quantity")
+        if self._stay_conflict and quantity_of(name) == "T":
+            warnings.warn(self._stay_conflict, StayWarning, stacklevel=2)
         step = self._record.steps[name]
         equations = self._record.equations_written_out(step)
         if step.is_system:
@@ -61,6 +72,11 @@ class Derivation(Mapping[str, Expr], ShownAsMathematics):
 
     def __repr__(self) -> str:
         return f"Derivation({', '.join(self)})"
+
+
+def quantity_of(name: str) -> str:
+    """A step's name without its phase."""
+    return name.rstrip("-0123456789")
 
 
 def _relation(equation: Equation) -> Expr:
