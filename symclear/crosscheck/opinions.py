@@ -29,7 +29,8 @@ T = TypeVar("T")
 Quantity: TypeAlias = Callable[..., Real]
 """A method of `Chain`."""
 
-_FEWEST_POINTS, _MOST_POINTS = 4, 24
+# A false equation fails almost everywhere, but a false inequality may hold at many points.
+_FEWEST_POINTS, _FEWEST_FOR_AN_INEQUALITY, _MOST_POINTS = 4, 10, 24
 _ENOUGH_WORK, _AMPLE_WORK = 500, 10_000  # operations, to stop at the fewest points, and at one
 _MOST_OUT_OF_REACH = 6  # points
 _KEPT = 200  # chains, and frames of parameters
@@ -70,6 +71,7 @@ class SecondEvaluator:
         """The statement is to hold wherever its hypotheses do, and to have a value somewhere."""
         relation, evaluator = statement.relation, self._evaluator(made_up)
         held, out_of_reach, why_no_value = 0, 0, ""
+        fewest = _FEWEST_POINTS if relation.head == "=" else _FEWEST_FOR_AN_INEQUALITY
         for point, frame in points(statement.whole, statement.hypotheses, evaluator, self._frame):
             try:
                 holds = _truth(relation, *(evaluator.value(x, frame) for x in relation.args))
@@ -86,7 +88,7 @@ class SecondEvaluator:
             if holds is False:
                 return Opinion(objection="its two sides disagree", point=_shown(point))
             held, out_of_reach = held + bool(holds), out_of_reach + (holds is None)
-            enough = _ENOUGH_WORK if held >= _FEWEST_POINTS else _AMPLE_WORK
+            enough = _ENOUGH_WORK if held >= fewest else _AMPLE_WORK
             if held == most_points or (held and evaluator.work > enough):
                 break
             if out_of_reach == _MOST_OUT_OF_REACH:

@@ -18,11 +18,13 @@ Point: TypeAlias = dict[Variable, Real]
 
 DRAWS = 60
 _AT_LOWER_ENDS, _AT_UPPER_ENDS = 1, 2  # the draws in which every variable is there
+_MILD_DRAWS = 6  # After these, values are of several orders of magnitude.
 _PLAIN_DRAWS = 16  # After these, values also come from near the statement's own numbers.
 _POSITIVE = [fmpq(x) for x in "2/3 5/4 3 2/7 7/3 3/5 9/2 1/5 3/2 2 3/7 11/3 4/5".split()]
 _SHARES = [fmpq(x) for x in "1/3 3/5 5/7 2/9 4/5".split()]  # of an interval
 _POSITIVE += [fmpq(p, q) for p, q in ((3, 2), (2, 1), (3, 7), (11, 3), (4, 5))]
 _SHARES = [fmpq(p, q) for p, q in ((1, 3), (3, 5), (5, 7), (2, 9), (4, 5))]
+_SCALES = fmpq(1, 8), fmpq(1), fmpq(1), fmpq(8)
 _MARGINS = fmpq(1, 2), fmpq(1, 16), fmpq(1, 2**10), fmpq(1, 2**20)
 
 
@@ -65,7 +67,8 @@ def _drawn(x: Variable, draw: int) -> fmpq:
         least = 2 if draw == 0 else -3 if x.kind is Kind.INTEGER else 0
         return fmpq(least + chance % (7 - least))
     is_negative = x.kind is not Kind.POSITIVE and draw % 2 and chance // 100 % 3
-    return _POSITIVE[chance % len(_POSITIVE)] * (-1 if is_negative else 1)
+    scale = _SCALES[chance // 1000 % len(_SCALES)] if draw >= _MILD_DRAWS else 1
+    return _POSITIVE[chance % len(_POSITIVE)] * (-scale if is_negative else scale)
 
 
 def _near_its_numbers(statement: Term, draw: int) -> Point:
