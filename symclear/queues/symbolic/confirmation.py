@@ -18,7 +18,7 @@ from symclear.queues.symbolic.formulas import no_formulas
 from symclear.queues.symbolic.meanings import Meanings
 from symclear.queues.symbolic.steps import QUANTITIES, Record
 from symclear.queues.symbolic.to_terms import to_statement
-from symclear.terms.term import Statement, Term, call, conjuncts, leaf, opposite
+from symclear.terms.term import Statement, Term, call, leaf, opposite
 from symclear.terms.variables import Kind, Variable
 from symclear.terms.verdicts import Undecided
 
@@ -89,12 +89,16 @@ def _on_formula(checker: Checker, statement: Statement) -> Iterator[Opinion]:
 
 def _on_stability(derivation: Derivation, checker: Checker, conditions: list[Statement]) -> Opinion:
     resolved = checker.resolver.of_the_model
-    implications = (
-        call("or", *map(opposite, conjuncts(*x.hypotheses)), x.relation) for x in conditions
-    )
+    implications = (call("or", *map(_denied, x.hypotheses), x.relation) for x in conditions)
     given = [*map(resolved, (*checker.lexicon.restrictions, *derivation._scope))]
     condition = resolved(call("and", *implications))
     return checker.second.on_stability(condition, given, is_exact=not derivation._doubt)
+
+
+def _denied(condition: Term) -> Term:
+    if condition.head in ("and", "or"):
+        return call("or" if condition.head == "and" else "and", *map(_denied, condition.args))
+    return opposite(condition)
 
 
 def _quantities_of(model: Model) -> QueueQuantities:

@@ -6,12 +6,12 @@ import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from sympy import And, Eq, Implies, Lt, Piecewise, Tuple
+from sympy import And, Eq, Expr, Implies, Lt, Piecewise, Tuple
 
 from symclear.display import ShownAsMathematics
 from symclear.errors import UnknownNameError
 from symclear.queues.numeric.stay_conflict import StayWarning
-from symclear.queues.symbolic.steps import Equation, Expr, Inequality, Record, Step, lack_of, n
+from symclear.queues.symbolic.steps import Equation, Inequality, Record, Step, lack_of, n
 from symclear.terms.term import Term
 
 
