@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache, partial
-from itertools import chain
 
 from symclear.clearing.derivation.record import clearing_derivation
 from symclear.clearing.symbols import clearing, read_statements
@@ -76,15 +75,17 @@ def opinion_on_signs(formula: Statement, case: Sequence[Term]) -> Opinion:
     # Resolved first, a limit keeps its n apart from the n of the formula.
     resolved = checker.resolver.of_the_model
     limits = {part: resolved(part) for part in statement.whole.walk() if part.head == "lim"}
-    [(_, case)] = checker.resolve(statement.mapped(lambda term: term.replaced(limits))).cases
-    return checker.second.on_proof(case, may_lack_a_value=False, most_points=2)
+    [(_, at_stations)] = checker.resolve(statement.mapped(lambda term: term.replaced(limits))).cases
+    return checker.second.on_proof(at_stations, may_lack_a_value=False, most_points=2)
 
 
 @cache
 def _with_thresholds() -> Checker:
     def least(theta: int, relation: str) -> Term:
-        branches = ((call(relation, call("F", n, theta), 0), n) for n in range(_LEVELS_TRIED))
-        return call("cases", *chain.from_iterable(branches), INFINITY)
+        found = INFINITY  # which the second evaluator does not reach
+        for n in reversed(range(_LEVELS_TRIED)):
+            found = call("cases", call(relation, call("F", n, theta), 0), n, found)
+        return found
 
     thresholds = {(name, 0): partial(least, *x) for name, x in _THRESHOLDS.items()}
     lexicon = replace(clearing(), symbols={**clearing().symbols, **thresholds}, reserved={})

@@ -147,13 +147,20 @@ class Chain:
             cleared = (ratio * (blocks[n].to_zero + cleared)).mid()
             ratios.append(ratio)
         lowest = blocks[bottom]
-        start = arb_mat(1, self._size)
-        start[0, min(source for _, source, _, _ in self._moves(bottom))] = 1
-        law = [start * _inverse(-lowest.within - lowest.to_zero - returns - cleared)]
+        law = [self._visited(_inverse(-lowest.within - lowest.to_zero - returns - cleared))]
         for ratio in reversed(ratios):
             law.append((law[-1] * ratio).mid())
         total = sum(map(_mass, law), arb(0))
         return [arb_mat(1, self._size)] * bottom + [level / total for level in law]
+
+    def _visited(self, times: arb_mat) -> arb_mat:
+        """The time spent in each lowest state. Where a rate is 0, it may depend on the start."""
+        rows, starts = times.tolist(), {source for _, source, _, _ in self._moves(self._bottom)}
+        shares = [arb_mat([rows[e]]) / sum(rows[e], arb(0)) for e in starts]
+        gaps = (size(x) for share in shares for x in (share - shares[0]).entries())
+        if not shares or max(gaps) > _NEGLIGIBLE:
+            raise OutOfReach
+        return shares[0]
 
     @cached_property
     def _times_left(self) -> Mapping[int, arb_mat]:

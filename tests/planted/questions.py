@@ -11,7 +11,8 @@ MODELS = {
     "discouraged": r"n \to n+1 : \lambda/(n+1) \\ n \to n-1 : \mu",
     "two speeds": r"n \to n+1 : \lambda \\ n \to n-1 : \mu, n \leq K \\ n \to n-1 : \eta, n > K",
     "N-policy": r"""(n,0) \to (n+1,0) : \lambda, n < N - 1 \\ (N-1,0) \to (N,1) : \lambda \\
-        (n,1) \to (n+1,1) : \lambda \\ (n,1) \to (n-1,1) : \mu, n \geq 2 \\ (1,1) \to (0,0) : \mu""",
+        (n,1) \to (n+1,1) : \lambda \\ (n,1) \to (n-1,1) : \mu, n \geq 2 \\
+        (1,1) \to (0,0) : \mu""",
 }
 VALUES = [(3, 7), (13, 3), (8, 5), (2, 9), (11, 4), (5, 6)]
 

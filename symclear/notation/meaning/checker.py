@@ -92,7 +92,7 @@ class Checker:
             identities=cache(lambda statement: [*map(of_the_model, lexicon.identities(statement))]),
         )
         self.prover = Prover(theory, strict=strict)
-        self.second = SecondEvaluator(theory.parameters, lexicon.quantities)
+        self.second = SecondEvaluator(theory.parameters, getattr(lexicon, "quantities", None))
         self._opinions: dict[Statement, Opinion] = {}
         self._outcomes: dict[tuple[Statement, bool], Outcome] = {}
 

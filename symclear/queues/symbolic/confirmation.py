@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, fields, replace
 from typing import NamedTuple
 
 from symclear.crosscheck.chain import Chain, Queue, Transition
@@ -23,6 +23,16 @@ from symclear.terms.variables import Kind, Variable
 from symclear.terms.verdicts import Undecided
 
 
+@dataclass(frozen=True, eq=False)
+class _QueueLexicon(Lexicon):
+    quantities: QueueQuantities | None = None
+
+
+def _with_chain(lexicon: Lexicon, model: Model) -> Lexicon:
+    values = {x.name: getattr(lexicon, x.name) for x in fields(lexicon)}
+    return replace(_QueueLexicon(**values), quantities=_quantities_of(model))
+
+
 class Confirmed(NamedTuple):
     derivation: Derivation
     lexicon: Lexicon
@@ -30,7 +40,7 @@ class Confirmed(NamedTuple):
 
 def lexicon_without_formulas(model: Model) -> Lexicon:
     """Its p, G, E[N] and T have only their values at numbers."""
-    return replace(Meanings(no_formulas(model)).lexicon(), quantities=_quantities_of(model))
+    return _with_chain(Meanings(no_formulas(model)).lexicon(), model)
 
 
 def confirmed(
@@ -43,7 +53,7 @@ def confirmed(
     plain = lexicon_without_formulas(model)
     # The chain gives the left sides. The derivation lends only the names of its parts.
     symbols = {**lexicon.parts, **lexicon.symbols, **plain.parts, **plain.symbols}
-    mixed = replace(lexicon, symbols=symbols, parts={}, quantities=plain.quantities)
+    mixed = _with_chain(replace(lexicon, symbols=symbols, parts={}), model)
     checker, crosschecked = Checker(mixed, strict=True), dict[str, bool]()
     for name, opinion in _opinions(model, derivation, checker, definitions):
         if opinion.objection:
@@ -54,7 +64,7 @@ def confirmed(
         crosschecked[name] = crosschecked.get(name, True) and opinion.is_confirmed
     return Confirmed(
         replace(derivation, _crosschecked=tuple(crosschecked.items())),
-        replace(lexicon, quantities=plain.quantities),
+        _with_chain(lexicon, model),
     )
 
 
