@@ -67,6 +67,8 @@ def opinion_on_signs(formula: Statement, case: Sequence[Term]) -> Opinion:
 
     `case` has the condition for Case A or B, and then the one or two for its subcase.
     """
+    if INFINITY in formula.relation.args:
+        return Opinion()
     checker, (on_the_rates, *on_the_reward) = _with_thresholds(), case
     ties = [_A_TIE] if len(on_the_reward) == 2 else []
     statement = Statement(

@@ -31,6 +31,7 @@ def _rows(result: object) -> Iterable[str]:
         case Derivation():
             for step in result.steps:
                 yield from (tex(s.relation) for s in statements(step) if not step.is_system)
+            yield from (row for notice in result.notices for row in rows_of(notice))
         case CheckReport():
             yield from rows_of(", ".join(f"{n} {verdict}" for verdict, n in result.counts.items()))
             for finding in findings_of(result):

@@ -120,7 +120,7 @@ def test_a_wrong_step_of_the_paper_refutes_nothing(name, with_a_wrong_step_of_th
 
 def test_the_audit_counts_what_is_confirmed(report):
     decided = [claim for claim in report if claim.verdict in ("proved", "refuted")]
-    assert sum(claim.crosschecked for claim in decided) >= 0.6 * len(decided)
+    assert sum(claim.crosschecked for claim in decided) >= 0.8 * len(decided)
     assert report["4.8"].crosschecked and not report["theorem-5.1"].crosschecked
     assert not any(claim.crosschecked for claim in report if claim.verdict == "definition")
 

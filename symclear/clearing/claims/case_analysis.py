@@ -6,6 +6,7 @@ A pattern that fails refutes nothing, since no station need have it.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from typing import Any, TypeAlias
@@ -13,12 +14,14 @@ from typing import Any, TypeAlias
 from symclear.clearing.claims.claims import Check, Claim, Finding
 from symclear.clearing.claims.patterns import MIXED, Observed, Signs, on_every_pattern
 from symclear.clearing.claims.sign_logic import Reading
+from symclear.clearing.confirmation import opinion_on_signs
 from symclear.clearing.solver.almost_observable import listed_thetas
 from symclear.clearing.solver.boundary_list import boundaries
 from symclear.clearing.solver.solution import Solution, solve
 from symclear.clearing.solver.station import Station
 from symclear.clearing.symbols import RATES, clearing, read_conditions, read_statements
-from symclear.notation.meaning.checker import Checker
+from symclear.crosscheck.opinions import Opinion
+from symclear.notation.meaning.checker import Checker, veto_of
 from symclear.notation.printing.plain import plain_name, plain_statement
 from symclear.numbers.value import Value, as_value
 from symclear.terms.term import Statement
@@ -40,9 +43,14 @@ def sign_formula(id: str, label: str | None, *formulas: str, **more: Any) -> Cla
 
 
 def signs_as_printed(claim: Claim, _: Checker) -> Iterator[Finding]:
-    for formula in claim.formulas:
-        for statement in read_statements(formula):
-            yield _analysed(plain_statement(statement), _fault_of(statement), claim)
+    case = [x for text in claim.conditions for x in read_conditions(text)]
+    for statement in (x for formula in claim.formulas for x in read_statements(formula)):
+        finding = _analysed(plain_statement(statement), _fault_of(statement), claim)
+        is_proved = finding.verdict is Verdict.PROVED
+        opinion = opinion_on_signs(statement, case) if is_proved and case else Opinion()
+        if opinion.objection:
+            finding = replace(finding, verdict=Verdict.UNKNOWN, reason=veto_of("proof", opinion))
+        yield replace(finding, crosschecked=opinion.is_confirmed)
 
 
 def on_patterns(text: str, fault: Fault, example: Example | None = None) -> Check:
