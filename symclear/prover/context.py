@@ -26,7 +26,7 @@ from symclear.prover.signs.rules import ANY, POSITIVE, ZERO, Possible
 from symclear.terms.term import RELATIONS, Term, call, leaf
 from symclear.terms.theory import ExactFunction
 from symclear.terms.variables import Scope, Variable
-from symclear.terms.verdicts import Divergent, NoExactValue, Undecided, ZeroDivisor
+from symclear.terms.verdicts import Divergent, MayLackAValue, NoExactValue, Undecided, ZeroDivisor
 
 
 class Fork(Exception):
@@ -253,6 +253,9 @@ class Context(ABC):
         if names.isdisjoint((*self.order.bound, *self.continua)):
             self.require_nonzero(x)
             return True
+        if len(x.terms) == 1 and x.bases():  # bⁿ is zero only where b is.
+            self.require_nonzero(x.bases()[0], variables)
+            return True
         if (whole := self.as_whole(x)) is not None:
             with suppress(Undecided):
                 if whole == 0:
@@ -266,4 +269,4 @@ class Context(ABC):
             is_steady = all(self.signs.of(base) == POSITIVE for base in x.bases())
             if has_a_real_letter or (is_steady and names & self.order.bound.keys() <= self.tails):
                 return False
-        raise NoExactValue("a denominator may vanish within the range of a bound variable")
+        raise MayLackAValue("a denominator may vanish within the range of a bound variable")

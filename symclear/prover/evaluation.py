@@ -154,7 +154,7 @@ class Evaluation(Context):
             case "compare" | "cases" | "abs" | "min" | "max":
                 return self.value(self._branch(term, frame), frame)
             case head if head in BINDERS:
-                return self._binder(term, frame)
+                return self.binder(term, frame)
             case "undefined":
                 raise Undefined("it is not defined")
         raise Undecided("∞ is read only as the end of a sum, a limit or a threshold")
@@ -282,7 +282,7 @@ class Evaluation(Context):
                 return relation
         raise self.fork(*(call(relation, term, 0) for relation in relations))
 
-    def _binder(self, term: Term, frame: Frame) -> Quantity:
+    def binder(self, term: Term, frame: Frame) -> Quantity:
         index, *where, body = term.args
 
         def function(x: Quantity) -> Quantity:
@@ -302,13 +302,13 @@ class Evaluation(Context):
                 return limit_at_infinity(self, function)
             case "integral":
                 low, high = (
-                    direction_of(x) * math.inf if direction_of(x) else self.value(x, frame)
+                    _direction_of(x) * math.inf if _direction_of(x) else self.value(x, frame)
                     for x in where
                 )
                 return integral(self, low, high, function)
         if _nesting(term, {}) > _MAX_NESTING:
             raise TooLarge(f"more than {_MAX_NESTING} limits and derivatives are nested")
-        near = Neighbourhood(self, self.value(where[0], frame), sides_of(term), {index: where[0]})
+        near = Neighbourhood(self, self.value(where[0], frame), _sides_of(term), {index: where[0]})
         return near.limit(function) if term.head == "limit" else near.derivative(function)
 
     def _range(self, term: Term, frame: Frame | None) -> tuple[Integer, Extended]:
@@ -383,7 +383,7 @@ def _nesting(term: Term, known: dict[Term, int]) -> int:
     return known[term]
 
 
-def sides_of(limit: Term) -> Possible:
+def _sides_of(limit: Term) -> Possible:
     """The signs of variable − point: only one, at an end of the variable's own range."""
     index, point, _ = limit.args
     assert index.variable
@@ -394,7 +394,7 @@ def sides_of(limit: Term) -> Possible:
     return NONZERO.difference(outside)
 
 
-def direction_of(end: Term) -> int:
+def _direction_of(end: Term) -> int:
     """1 for ∞, −1 for −∞, and 0 for any other end of a range."""
     end = unbracketed(end)
-    return -direction_of(end.args[0]) if end.head == "neg" else int(end is INFINITY)
+    return -_direction_of(end.args[0]) if end.head == "neg" else int(end is INFINITY)

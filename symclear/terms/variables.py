@@ -68,6 +68,11 @@ class Variable(NamedTuple):
         """Of a function: whether it is the weight that turns a sum over a set into an integral."""
         return self.name.startswith(_RANGES_OF_SUMS)
 
+    @property
+    def is_range(self) -> bool:
+        """The same, for an integral over a set too."""
+        return self.is_range_of_a_sum or self.name.startswith(r"{\int")
+
     def stand_in(self, kind: Kind) -> Variable:
         """The variable that a proof writes this one in terms of, as the t of θ = t/(1+t)."""
         return Variable(self.name, kind, Scope.PROOF, self.serial + (self.scope is Scope.PROOF))

@@ -58,6 +58,10 @@ class MayDiverge(NoExactValue):
         super().__init__(f"the {what} is not shown to converge")
 
 
+class MayLackAValue(NoExactValue):
+    """An operation is not shown to stay within its domain, throughout a range."""
+
+
 class TooLarge(Undecided):
     """A limit of size or work was reached."""
 

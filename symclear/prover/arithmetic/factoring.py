@@ -5,9 +5,6 @@ from __future__ import annotations
 from fractions import Fraction
 from itertools import product
 from math import isqrt
-from typing import cast
-
-from flint import acb, arb, fmpz_poly
 
 from symclear.numbers.surd import Surd, sign, sqrt
 from symclear.prover.arithmetic.field import Element, Factor, Field, Polynomial, is_positive
@@ -85,8 +82,3 @@ def completed_squares(polynomial: Polynomial) -> list[tuple[Polynomial, Polynomi
             found.append((d, rest))
     shortest = min((len(rest) for _, rest in found), default=0)
     return [(d, rest) for d, rest in found if len(rest) == shortest]
-
-
-def real_roots(polynomial: fmpz_poly) -> list[arb]:
-    isolated = cast("list[tuple[acb, int]]", polynomial.complex_roots())  # Its stub omits the int.
-    return [root.real for root, _ in isolated if root.imag.contains(0)]

@@ -24,7 +24,13 @@ from symclear.prover.context import Context
 from symclear.prover.provisos import POSITIVE_LOGARITHMS, REAL_POWERS, REAL_ROOTS
 from symclear.prover.signs.rules import ANY, NONNEGATIVE, POSITIVE, Possible
 from symclear.terms.variables import Kind, Scope, Variable
-from symclear.terms.verdicts import NoExactValue, OutsideDomain, TooLarge, ZeroDivisor
+from symclear.terms.verdicts import (
+    MayLackAValue,
+    NoExactValue,
+    OutsideDomain,
+    TooLarge,
+    ZeroDivisor,
+)
 
 MAX_EXPONENT = 10_000
 _PRIME_BITS = 16  # Larger factors of an integer stay together.
@@ -127,7 +133,7 @@ def _take_as_positive(context: Context, x: Quantity) -> None:
         return
     has_a_power = any(opaque.function_of(name) is COMPLEX_LOG for name in opaque.names_within(x))
     if 1 not in possible or not (has_a_power or opaque.unknowns_in(x)):
-        raise NoExactValue(f"it is not shown that {POSITIVE_LOGARITHMS}")
+        raise MayLackAValue(f"it is not shown that {POSITIVE_LOGARITHMS}")
     _take_as_real(context, x, POSITIVE_LOGARITHMS)
 
 
@@ -142,9 +148,12 @@ def _take_as_real(context: Context, x: Quantity, proviso: str) -> None:
     # A variable with a stated range is written in terms of a positive one of the proof's own.
     kinds = {(name.scope, name.kind) for name in as_term(x, opaque).free}
     has_a_range = context.has_an_index(x) or kinds == {(Scope.PROOF, Kind.POSITIVE)}
-    is_negative_nearby = context.germ_of(x) and 1 not in context.signs.of(x)
-    if is_negative_nearby or (has_a_range and not opaque.has_free_function(x)):
-        raise NoExactValue(f"it is not shown that {proviso}")
+    is_beyond_choice = has_a_range or opaque.unknowns_in(x)  # such as sin x − 2
+    is_fixed = context.germ_of(x) or (proviso is REAL_ROOTS and not kinds)
+    if (is_fixed and 1 not in context.signs.of(x)) or (
+        is_beyond_choice and not opaque.has_free_function(x)
+    ):
+        raise MayLackAValue(f"it is not shown that {proviso}")
     context.provisos[proviso] = None
 
 
@@ -171,7 +180,7 @@ def real_power(context: Context, base: Quantity, exponent: Quantity) -> Quantity
     if (possible := signs.by_factors(base)) != POSITIVE:
         is_closed = base.as_number() is not None and exponent.as_number() is not None
         if 1 not in possible and (is_closed or context.has_an_index(exponent)):
-            raise NoExactValue("a negative number is raised to a power that is not whole")
+            raise MayLackAValue("a negative number is raised to a power that is not whole")
         germs = (name for name, near in context.continua.items() if near)
         if not context.opaque.names_within(exponent).isdisjoint(germs):  # 0ˣ jumps at x = 0.
             raise NoExactValue("an exponent varies, and its base is not shown to be positive")

@@ -10,7 +10,7 @@ from symclear.prover.arithmetic.quantities import Quantity
 from symclear.prover.context import Context
 from symclear.prover.functions.factorials import factorial
 from symclear.terms.variables import Variable
-from symclear.terms.verdicts import NoExactValue
+from symclear.terms.verdicts import NoExactValue, Undefined
 
 
 def standard_value(context: Context, function: Variable, args: list[Quantity]) -> Quantity:
@@ -22,6 +22,8 @@ def standard_value(context: Context, function: Variable, args: list[Quantity]) -
             return constant(math.ceil(x))
         case "{(•)^+}", Fraction() | Surd() as x:
             return constant(x if x > 0 else 0)
-        case "Gamma", Fraction(denominator=1) as x if x > 0:
+        case "Gamma", Fraction(denominator=1) as x:
+            if x <= 0:
+                raise Undefined("Γ has a pole there")
             return factorial(context, int(x) - 1)
     raise NoExactValue("the exact value of a standard function in it is not known")

@@ -76,7 +76,11 @@ class Prover:
         if counterexample := survey.failure or self._refuting_by_no_value(proof, survey):
             return Outcome(Verdict.REFUTED, counterexample=counterexample)
         is_unevaluated = not (proof.gap or survey.held) and _is_not_vacuous(proof, survey)
-        if is_unevaluated and not may_have_a_value(proof.provisos, statement, self.sampler):
+        if (
+            proof.provisos
+            and is_unevaluated
+            and not may_have_a_value(proof.provisos, statement, self.sampler)
+        ):
             proof.gap = Undecided("a term in it seems to have no value")
         if not proof.gap and _is_not_vacuous(proof, survey):
             provisos, certificates = tuple(proof.provisos), tuple(proof.certificates)
@@ -103,7 +107,7 @@ class Prover:
                 by_cases = not (is_open and glance.obstacle)
                 thorough = self.proofs.prove_thoroughly(statement, by_cases=by_cases)
                 proof = proof if thorough.gap else thorough
-        if not (proof.gap or can_hold([*proof.provisos], statement, self.sampler)):
+        if not (proof.gap or can_hold(proof.provisos, statement, self.sampler)):
             proof.gap = Undecided("no point was found where all that a proof would assume holds")
         return _Inquiry(proof, first if first.held and not proof.gap else None)
 

@@ -23,7 +23,7 @@ from symclear.prover.proving.ranges import bounds_in, range_of
 from symclear.terms.term import RELATIONS, Statement, Term, call, leaf
 from symclear.terms.theory import Theory
 from symclear.terms.variables import Kind, Variable
-from symclear.terms.verdicts import NoExactValue, Undecided, Undefined
+from symclear.terms.verdicts import Divergent, NoExactValue, Undecided, Undefined
 
 Point: TypeAlias = dict[Term, Number]
 """Values of variables, and of opaque functions at the numbers where they were needed."""
@@ -90,7 +90,7 @@ class Sampler:
                     return
 
     def at(self, point: Point, relation: Term) -> Sample:
-        evaluation = self.evaluation_at(point)
+        evaluation = self._evaluation(point)
         sides: list[Number | None] = []
         error = None
         for side in relation.args:
@@ -104,7 +104,8 @@ class Sampler:
         left, right = sides
         # 1/(−1)! may be meant as 0 outside a sum too; and what seems to diverge may have a factor,
         # a sum or an integral with no formula, that is 0.
-        if error and (evaluation.provisos or evaluation.opaque.binders):
+        is_doubtful = isinstance(error, Divergent) and evaluation.opaque.binders
+        if is_doubtful or (error and evaluation.provisos):
             raise Undecided(_NOT_EVERY_TERM)
         if error:
             return Sample(point, left, right, error)
@@ -116,14 +117,14 @@ class Sampler:
 
         It raises `Undefined` or `Undecided` where there is no answer.
         """
-        evaluation = self.evaluation_at(point)
+        evaluation = self._evaluation(point)
 
         def holds(relation: Term) -> bool:
             nonlocal evaluation
             self._field.work = 0
             # What an earlier relation took for granted, or has gathered, must not burden this one.
             if not evaluation.is_unconditional or len(evaluation.opaque.atoms) > _ATOMS_KEPT:
-                evaluation = self.evaluation_at(point)
+                evaluation = self._evaluation(point)
             evaluation.opaque.surds.clear()
             difference = _number(evaluation, evaluation.difference(relation))
             if not evaluation.is_unconditional:
@@ -133,7 +134,7 @@ class Sampler:
         return holds
 
     def value_at(self, point: Point, term: Term) -> Number:
-        evaluation = self.evaluation_at(point)
+        evaluation = self._evaluation(point)
         return _number(evaluation, evaluation.value(term))
 
     def _admits(self, point: Point, hypotheses: tuple[Term, ...], values: dict[Term, Term]) -> bool:
@@ -144,7 +145,7 @@ class Sampler:
                 if not _is_within(x, unknown):
                     return False
                 point[unknown.mapped(lambda arg: exact_term(self.value_at(point, arg)))] = x
-            evaluation = self.evaluation_at(point)
+            evaluation = self._evaluation(point)
             return all(map(evaluation.holds, hypotheses))
         except (Undefined, NoExactValue):
             return False
@@ -170,7 +171,7 @@ class Sampler:
                 drawn[variable] = _drawn(variable, hypotheses, draw, chance)
         return {leaf(variable): drawn[variable] for variable in drawn if variable in variables}
 
-    def evaluation_at(self, point: Point) -> Evaluation:
+    def setting_at(self, point: Point) -> Setting:
         parameters = self.theory.parameters
         key = tuple(point.get(leaf(variable)) for variable in parameters)
         if key not in self._settings:
@@ -178,15 +179,21 @@ class Sampler:
                 self._settings.clear()
             fixed, functions = frozenset(parameters), self.theory.functions
             self._settings[key] = Setting(self._field, fixed, functions, is_point=True)
+        return self._settings[key]
 
+    def _evaluation(self, point: Point) -> Evaluation:
         chooser = _Chooser(point)
 
         def given(term: Term) -> Term | Exact | None:
             if term.head == "apply" and not term.free and term not in point:
                 point[term] = chooser.any_value(term)
-            return exact_term(x) if isinstance(x := point.get(term), ClosedForm) else x
+            return as_given(point, term)
 
-        return Evaluation(self._settings[key], Order(), given, {})
+        return Evaluation(self.setting_at(point), Order(), given, {})
+
+
+def as_given(point: Point, term: Term) -> Term | Exact | None:
+    return exact_term(x) if isinstance(x := point.get(term), ClosedForm) else x
 
 
 class _Chooser:

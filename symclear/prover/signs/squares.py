@@ -8,11 +8,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain, combinations, combinations_with_replacement, islice
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, cast
 
-from flint import fmpz_poly
+from flint import acb, fmpz_poly
 
-from symclear.prover.arithmetic.factoring import real_roots
 from symclear.prover.arithmetic.field import Factor, Field, Polynomial, coefficients_of
 from symclear.prover.signs.certificates import (
     Certificate,
@@ -197,7 +196,9 @@ class Squares:
         self.field.charge(10 * len(line.coefficients) ** 2)
         if line.coefficients[0] <= 0:
             return None
-        if not all(line.is_positive and x < 0 for x in real_roots(fmpz_poly(line.coefficients))):
+        # FLINT's stub leaves out the multiplicities.
+        roots = cast(list[tuple[acb, int]], fmpz_poly(line.coefficients).complex_roots())
+        if any(z.imag.contains(0) and not (line.is_positive and z.real < 0) for z, _ in roots):
             return None
         return Certificate(coefficients_of(x), (), ground=Ground.STURM)
 
