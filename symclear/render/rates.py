@@ -10,7 +10,7 @@ from symclear.notation.printing.plain import plain
 from symclear.notation.printing.typeset import tex
 from symclear.queues.model.letters import is_like_a_rate
 from symclear.queues.model.model import Model
-from symclear.queues.model.moves import Level, Move, StayRow, conditions_text, level_term
+from symclear.queues.model.moves import Level, StayRow, conditions_text, level_term
 from symclear.terms.term import Term, call
 from symclear.terms.variables import Kind
 
@@ -27,33 +27,27 @@ class RateRow(NamedTuple):
     target: str
     rate: Term
     ends: tuple[Term, ...]
-    arrow: str
-    where: str
-    """`arrow` and `where` are for the terminal. A move from one state names it, with no range."""
 
 
 def rate_rows(model: Model) -> list[RateRow]:
-    return [_row(move, model.has_phases) for move in model.moves]
-
-
-def _row(move: Move, has_phases: bool) -> RateRow:
-    arrow, where = move.arrow(has_phases=has_phases), _range(move.span.tidied().relations)
-    source, target = arrow.replace("−", "-").split(" → ")
-    level = Level(move.lower[0].offset)
-    if move.span == ((level,), (level,)) and not move.depends_on_level:
-        arrow, where = move.arrow(level.offset, has_phases=has_phases), ""
-    return RateRow(source, target, move.rate, move.span.relations, arrow, where)
+    arrows = (x.arrow(has_phases=model.has_phases).replace("−", "-") for x in model.moves)
+    pairs = zip((arrow.partition(" → ") for arrow in arrows), model.moves, strict=True)
+    return [RateRow(source, target, x.rate, x.span.relations) for (source, _, target), x in pairs]
 
 
 def rates_text(model: Model) -> list[str]:
     """Lines for the terminal, which declare the same model again."""
-    rows = [(x.arrow, _as_input(x.rate), x.where) for x in rate_rows(model)]
+    rows = []
+    for move in model.moves:
+        level = Level(move.lower[0].offset)
+        is_one_state = move.span == ((level,), (level,)) and not move.depends_on_level
+        arrow = move.arrow(level.offset if is_one_state else None, has_phases=model.has_phases)
+        ends = () if is_one_state else move.span.tidied().relations
+        rows.append((arrow, _as_input(move.rate), _range(ends)))
     arrows, rates, _ = (max(map(len, column)) for column in zip(*rows, strict=True))
-    lines = [_with_range(f"{a:<{arrows}}  at {rate:<{rates}}", where) for a, rate, where in rows]
+    lines = [f"{a:<{arrows}}  at {rate:<{rates}}{where}".rstrip() for a, rate, where in rows]
     for x in model.stay_rows:
-        lines.append(
-            _with_range(f"{_stay_name(model, x)} = {_as_input(x.value)}", _range(x.conditions))
-        )
+        lines.append(f"{_stay_name(model, x)} = {_as_input(x.value)}{_range(x.conditions)}")
     positive = [_as_input(Term(x.name)) for x in model.parameters if x.kind is Kind.POSITIVE]
     given = [f"{', '.join(positive)} > 0"] if positive else []
     if model.thresholds:
@@ -67,11 +61,7 @@ def _as_input(term: Term) -> str:
 
 
 def _range(ends: Sequence[Term]) -> str:
-    return conditions_text(ends, _as_input)
-
-
-def _with_range(text: str, where: str) -> str:
-    return f"{text}  for {where}" if where else text.rstrip()
+    return f"  for {conditions_text(ends, _as_input)}" if ends else ""
 
 
 def _stay_name(model: Model, row: StayRow) -> str:
