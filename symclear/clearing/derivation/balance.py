@@ -3,24 +3,15 @@
 from __future__ import annotations
 
 from sympy import And, Expr, Integer, true
+from sympy.logic.boolalg import Boolean
 
-from symclear.queues.symbolic.balance import Law, balance
+from symclear.queues.symbolic.balance import Law, balance, balance_equations
 from symclear.queues.symbolic.levels import Levels
-from symclear.queues.symbolic.steps import (
-    Equation,
-    Record,
-    n,
-    n0,
-    p,
-    p_ao,
-    reverse,
-    theta,
-    threshold,
-)
+from symclear.queues.symbolic.steps import Equation, Record, n, n0, p_ao, reverse, theta, threshold
 
 
 def derive_balance(record: Record, levels: Levels) -> None:
-    def system(law: Law, *rows: tuple[Expr, Expr, Expr, Expr]) -> list[Equation]:
+    def system(law: Law, *rows: tuple[Expr, Expr, Expr, Boolean]) -> list[Equation]:
         """Each row is a level, the chances of joining below it and at it, and a condition."""
         return [
             balance(levels, law, level, int(level != 0), e, below, here)._replace(condition=where)
@@ -32,11 +23,7 @@ def derive_balance(record: Record, levels: Levels) -> None:
         return lambda level, e: p_ao(level, e, strategy)
 
     zero, one = Integer(0), Integer(1)
-    record.pose(
-        "balance",
-        system(p, (zero, 1, 1, true), (n, 1, 1, n >= 1)),
-        "the balance equations when all join",
-    )
+    record.pose("balance", balance_equations(levels), "the balance equations when all join")
     record.pose(
         "balance_threshold",
         system(

@@ -6,22 +6,11 @@ from collections.abc import Sequence
 
 from sympy import Add, Dummy, Expr, Function, Limit, Mul, factor, fraction, oo, together
 
-from symclear.clearing.derivation.environment import total_rate
-from symclear.clearing.derivation.linear import solve_linear
+from symclear.clearing.derivation.environment import solve_linear, total_rate
 from symclear.clearing.derivation.strategies import Modes
 from symclear.clearing.rates import STATES
 from symclear.queues.model.moves import Move, Step
-from symclear.queues.symbolic.steps import (
-    C,
-    Equation,
-    R,
-    Record,
-    n,
-    n0,
-    reverse,
-    theta,
-    threshold,
-)
+from symclear.queues.symbolic.steps import C, Equation, R, Record, n, n0, reverse, theta, threshold
 
 F, G, W = Function("F"), Function("G"), Function("W")
 

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sympy import Add, Expr, Function, Max, Min, Symbol, denom, factor, numer
+from sympy import Add, Expr, Function, Max, Min, Symbol, denom, factor, linsolve, numer
 
-from symclear.clearing.derivation.linear import solve_linear
 from symclear.clearing.rates import STATES
 from symclear.queues.model.moves import Move, Step
 from symclear.queues.symbolic.steps import C, Equation, R, Record, p_E
@@ -15,6 +14,11 @@ from symclear.queues.symbolic.to_terms import to_expr
 
 def total_rate(moves: Sequence[Move], e: int, step: Step) -> Expr:
     return Add(*(to_expr(move.rate) for move in moves if move.source == e and move.step is step))
+
+
+def solve_linear(equations: Sequence[Equation], unknowns: Sequence[Expr]) -> list[Expr]:
+    [solution] = linsolve([x.left - x.right for x in equations], unknowns)
+    return list(map(factor, solution))
 
 
 def derive_environment(record: Record, moves: Sequence[Move]) -> None:

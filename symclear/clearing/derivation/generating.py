@@ -2,9 +2,22 @@
 
 from __future__ import annotations
 
-from sympy import Add, Dummy, Expr, Function, Matrix, Poly, Sum, expand, factor, fraction, sqrt
+from sympy import (
+    Add,
+    Dummy,
+    Expr,
+    Function,
+    Matrix,
+    Mul,
+    Poly,
+    Sum,
+    expand,
+    factor,
+    fraction,
+    linear_eq_to_matrix,
+    sqrt,
+)
 
-from symclear.clearing.derivation.linear import as_matrix, in_powers_of
 from symclear.clearing.rates import STATES
 from symclear.queues.symbolic.steps import Equation, Record, n, p, p_E, z
 
@@ -14,7 +27,7 @@ _w = Dummy("w")  # 1 − z: the paper's roots are roots in this variable
 def derive_generating_functions(record: Record) -> None:
     G = {e: Function(f"G_{e}")(z) for e in STATES}
     transformed = _transformed(record.steps["balance"].equations, G)
-    matrix, sources = as_matrix(transformed, list(G.values()))
+    matrix, sources = linear_eq_to_matrix(transformed, list(G.values()))
     matrix = matrix.xreplace({z: 1 - _w}).applyfunc(expand)
     record.pose(
         "generating_equations",
@@ -31,13 +44,13 @@ def derive_generating_functions(record: Record) -> None:
     x, y = (matrix[i, i].coeff(_w, 1) * matrix[1 - i, 1 - i].coeff(_w, 0) for i in (0, 1))
     discriminant = (x - y) ** 2 + factor(expand(b * b - 4 * a * c - (x - y) ** 2))
     b = x + y + expand(b - x - y)
-    denominator = a * _w**2 + b * _w + in_powers_of(_w, c, names)
+    denominator = a * _w**2 + b * _w + _in_powers_of_w(c, names)
 
     shares = {p_E(e): record.right(f"p_E{e}") for e in STATES}
     numerators = {}
     for e, numerator in zip(STATES, matrix.adjugate() * sources, strict=True):
         top, bottom = fraction(factor((numerator / p_E(e)).xreplace(shares)))
-        numerators[e] = p_E(e) * in_powers_of(_w, top, names) / bottom
+        numerators[e] = p_E(e) * _in_powers_of_w(top, names) / bottom
         formula = (numerators[e] / denominator).xreplace({_w: 1 - z})
         record.add(f"G{e}", G[e], formula, f"the generating function of p(n,{e})")
 
@@ -48,7 +61,16 @@ def derive_generating_functions(record: Record) -> None:
     _derive_partial_fractions(record, numerators, denominator.diff(_w), G)
 
 
-def _transformed(balance: tuple[Equation, ...], G: dict[int, Expr]) -> list[Equation]:
+def _in_powers_of_w(polynomial: Expr, names: dict[Expr, Expr]) -> Expr:
+    """With any of `names` among the factors of its coefficients."""
+    terms = (
+        Mul(*(names.get(part, part) for part in Mul.make_args(factor(c))), _w**k)
+        for (k,), c in Poly(expand(polynomial), _w).terms()
+    )
+    return Add(*terms)
+
+
+def _transformed(balance: tuple[Equation, ...], G: dict[int, Expr]) -> list[Expr]:
     """The equation of level 0, plus zⁿ times that of level n for every n ≥ 1."""
     summed = {p(n, e): G[e] - p(0, e) for e in STATES} | {p(n - 1, e): z * G[e] for e in STATES}
     equations = []
@@ -56,7 +78,7 @@ def _transformed(balance: tuple[Equation, ...], G: dict[int, Expr]) -> list[Equa
         # The sum of p(n,e) over n is the environment's own law.
         marginals = {total: p_E(total.function.args[1]) for total in first.right.atoms(Sum)}
         at_zero = (first.left - first.right).xreplace(marginals)
-        equations.append(Equation(expand(at_zero + (later.left - later.right).xreplace(summed)), 0))
+        equations.append(expand(at_zero + (later.left - later.right).xreplace(summed)))
     return equations
 
 

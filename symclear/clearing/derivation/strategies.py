@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from sympy import Add, Dummy, Expr, factor, powsimp
 
-from symclear.clearing.derivation.linear import solve_linear
+from symclear.clearing.derivation.environment import solve_linear
 from symclear.clearing.rates import STATES
 from symclear.queues.symbolic.balance import Law, balance
 from symclear.queues.symbolic.levels import Levels

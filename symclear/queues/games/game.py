@@ -212,8 +212,3 @@ class Game:
             sums[e] = {x: rate * self.cost * c for x, c in at_infinity.expanded(gain).items()}
             start = max(start, at_infinity.start)
         return TailPayoff(start, sums, {})
-
-    far_payoff = tail_payoff
-
-
-FarPayoff = TailPayoff

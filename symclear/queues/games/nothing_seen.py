@@ -18,8 +18,8 @@ from symclear.numbers.linear import Matrix
 from symclear.numbers.quotients import Quotient
 from symclear.numbers.roots import Root, X, roots_between
 from symclear.numbers.value import Value, as_value
-from symclear.queues.games.far_forms import CONSTANT, NoFarForm, Sum, sum_at
-from symclear.queues.games.game import FarPayoff, Game
+from symclear.queues.games.asymptotics import CONSTANT, ExponentialPolynomial, UnknownGrowth, sum_at
+from symclear.queues.games.game import Game, TailPayoff
 from symclear.queues.games.ratios import Ratio
 from symclear.queues.games.results import BestQ, NothingSeen, QueueSeen
 from symclear.queues.games.thinned_tail import (
@@ -116,23 +116,23 @@ def _curves(game: Game) -> Iterator[_Curve]:
     if game.uniform_from is None:
         raise NoFormInQ("the rates change at every level, so the law has no closed form in q")
     try:
-        far = game.far_payoff()
-    except NoFarForm:
+        above = game.tail_payoff()
+    except UnknownGrowth:
         raise NoFormInQ("the sum of T over the law has no closed form") from None
-    if any(order.base > 1 for terms in far.joining.values() for order in terms):
+    if any(order.base > 1 for terms in above.joining.values() for order in terms):
         raise NoFormInQ("T grows geometrically, so its mean may be infinite")
-    _require_within_limits(game, far.start)
-    if not (stretches := stable_stretches(game, far.start)):
+    _require_within_limits(game, above.start)
+    if not (stretches := stable_stretches(game, above.start)):
         raise NoFormInQ("the queue is unstable for every q > 0")
     is_always_stable = game.chain.is_stable and len(stretches) == 1 and stretches[0].low == 0
-    if game.has_rows and not is_always_stable and not all(map(_falls, far.joining.values())):
+    if game.has_rows and not is_always_stable and not all(map(_falls, above.joining.values())):
         raise NoFormInQ("the rows keep T bounded even where the queue is unstable")
     for stretch in stretches:
-        q, R = branch_of(game, far.start, stretch)
-        yield _Curve(stretch, Ratio.of(q), _welfare(game, q, far.start, (R, far)))
+        q, R = branch_of(game, above.start, stretch)
+        yield _Curve(stretch, Ratio.of(q), _welfare(game, q, above.start, (R, above)))
 
 
-def _falls(terms: Sum) -> bool:
+def _falls(terms: ExponentialPolynomial) -> bool:
     """Without limit. Then W falls so too as q nears instability, and has its maximum before."""
     return bool(terms) and max(terms) > CONSTANT and terms[max(terms)] < 0
 
@@ -150,7 +150,7 @@ def _require_within_limits(game: Game, last: int) -> None:
         raise NoFormInQ("the closed form in q is too long at these rates")
 
 
-def _welfare(game: Game, q: Quotient, last: int, tail: tuple[Matrix, FarPayoff] | None) -> Ratio:
+def _welfare(game: Game, q: Quotient, last: int, tail: tuple[Matrix, TailPayoff] | None) -> Ratio:
     """From the top down, each level's law is written as that of the level below times a ratio."""
 
     def own(n: int) -> Matrix:
@@ -161,11 +161,11 @@ def _welfare(game: Game, q: Quotient, last: int, tail: tuple[Matrix, FarPayoff] 
 
     within, onwards = block(game, Step.STAY, last, q), own(last)
     if tail is not None:
-        R, far = tail
+        R, above = tail
         within += R @ block(game, Step.DOWN, last + 1, q)
         time, geometric = Matrix(FIELD, ones(len(R.rows))), (R.identity() - R).solve
-        payoff = _far_sum(game, R, last, far.joining) * q
-        payoff += _far_sum(game, R, last, dict.fromkeys(game.phases_at(last), far.waiting))
+        payoff = _tail_sum(game, R, last, above.joining) * q
+        payoff += _tail_sum(game, R, last, dict.fromkeys(game.phases_at(last), above.waiting))
         onwards = geometric(time).beside(payoff).beside(geometric(block(game, Step.CLEAR, last, q)))
     for n in reversed(range(last)):
         ratio = within.transposed().solve(block(game, Step.UP, n, -q).transposed()).transposed()
@@ -176,7 +176,9 @@ def _welfare(game: Game, q: Quotient, last: int, tail: tuple[Matrix, FarPayoff] 
     return Ratio.of((law @ Matrix(FIELD, [payoffs]).transposed()).rows[0][0])
 
 
-def _far_sum(game: Game, R: Matrix, start: int, by_phase: dict[int, Sum]) -> Matrix:
+def _tail_sum(
+    game: Game, R: Matrix, start: int, by_phase: dict[int, ExponentialPolynomial]
+) -> Matrix:
     """Σ Rᵏ v(start + k). For a polynomial v, Σ Yᵏ v(k) = Σ Yʲ (1 − Y)⁻ʲ⁻¹ Δʲv(0)."""
     phases, orders = game.phases_at(start), {x for terms in by_phase.values() for x in terms}
     total = nothing = Matrix(FIELD, ([0] for _ in phases))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from fractions import Fraction
 from itertools import groupby, pairwise
 
@@ -17,7 +16,6 @@ from symclear.queues.numeric.matrices import (
     advanced,
     identity,
     iterated,
-    length_in_bits,
     null_row,
     ones,
     too_long,
@@ -32,7 +30,6 @@ MAX_STATES = 20_000
 """Levels × phases, up to the top or to where the rates stop changing."""
 
 MAX_TOTAL_BITS = 2_000_000_000
-MAX_TABLE_ENTRIES = 1_000_000
 MAX_POWER = 100
 
 
@@ -65,22 +62,6 @@ class Law:
         if e not in self._phases_at(n):
             return Fraction(0)
         return self._entry(self._row(n), n, e)
-
-    def table(self, up_to: int) -> list[dict[int, Exact]]:
-        """p(n,e) for n = 0, …, `up_to` and every phase."""
-        phases = self.chain.model.phases
-        if up_to * len(phases) > MAX_TABLE_ENTRIES:
-            raise LimitError(f"the table has more than {MAX_TABLE_ENTRIES:,} entries", "up_to")
-        if self._R is not None and up_to > self._last:
-            last_row = self._row(up_to)
-            if up_to * last_row.ncols() * length_in_bits(last_row) > MAX_TOTAL_BITS:
-                raise LimitError("the exact table is too long; ask for single p(n, e)", "up_to")
-        zeros: dict[int, Exact] = dict.fromkeys(phases, Fraction(0))
-        table = [zeros.copy() for _ in range(up_to + 1)]
-        for n, row in self._rows_up_to(up_to):
-            for index, e in enumerate(self._phases_at(n)):
-                table[n][e] = self._field.number(row, index)
-        return table
 
     def G(self, e: int, z: Exact) -> Exact:
         """Σ p(n,e) zⁿ as a rational function, so also where the series diverges."""
@@ -157,15 +138,6 @@ class Law:
             return self._rows[n]
         assert self._R is not None
         return advanced(self._rows[self._last], self._R, n - self._last)
-
-    def _rows_up_to(self, stop: int) -> Iterator[tuple[int, fmpq_mat]]:
-        """Each level that has states, with its row."""
-        yield from ((n, row) for n, row in self._rows.items() if n <= stop)
-        if self._R is not None:
-            row = self._rows[self._last]
-            for n in range(self._last + 1, stop + 1):
-                row = row * self._R
-                yield n, row
 
     def _column(self, e: int, start: int, stop: int) -> list[Exact]:
         """p(n,e) for start ≤ n < stop, at one multiplication each."""

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
-from itertools import product
 from typing import TypeAlias
 
 from sympy import Add, And, Expr, Integer, Sum, oo
@@ -84,35 +83,24 @@ def thresholds_apart(levels: Levels) -> list[Boolean]:
 
 
 def _thresholds_needed(levels: Levels, zone: Zone) -> list[Boolean]:
-    """How large the thresholds must be for the zone's equations to be what they are."""
-    if len(levels.symbolic) == 2 and has_a_product_form(levels.model):
-        return _two_thresholds_needed(levels, zone)
-    if len(levels.symbolic) != 1:
+    """How large the lowest threshold, and its distance from the next, must be for the zone."""
+    if not 1 <= len(levels.symbolic) <= (2 if has_a_product_form(levels.model) else 1):
         return thresholds_apart(levels)
-    [(name, generic)] = levels.symbolic.items()
-    least = generic - 6 * levels.reach
-    floor = max(least - _SMALL_THRESHOLDS, 0)
-    while least > floor and _is_alike(levels, zone, {name: least - 1}):
+    low, *others = levels.symbolic
+    least, gap = levels.symbolic[low] - 6 * levels.reach, levels.reach
+    floor, widest = max(least - _SMALL_THRESHOLDS, 0), least - levels.reach
+
+    def is_alike(k: int, gap: int) -> bool:
+        return _is_alike(levels, zone, {low: k} | dict.fromkeys(others, k + gap))
+
+    while least > floor and is_alike(least - 1, gap):
         least -= 1
-    return [level_expr(levels.level(generic)) >= least] if least else []
-
-
-def _two_thresholds_needed(levels: Levels, zone: Zone) -> list[Boolean]:
-    """The lower one, and then its distance from the upper one, as small as they may be."""
-    (low, generic), (high, _) = levels.symbolic.items()
-    widest, farthest = generic - 7 * levels.reach, levels.reach
-
-    def is_alike(values: Iterable[int], gaps: Iterable[int]) -> bool:
-        pairs = product(values, gaps)
-        return all(_is_alike(levels, zone, {low: k, high: k + gap}) for k, gap in pairs)
-
-    least, gap = widest, farthest
-    floor = max(widest - _SMALL_THRESHOLDS, 0)
-    while least > floor and is_alike([least - 1], [gap]):
-        least -= 1
-    while gap and is_alike(range(least, widest + 1), [gap - 1]):
+    while (
+        others and gap and all(is_alike(k, gap - 1) for k in range(least, max(least, widest) + 1))
+    ):
         gap -= 1
-    return [*([symbol_of(low) >= least] if least else []), symbol_of(high) >= symbol_of(low) + gap]
+    apart = [symbol_of(high) >= symbol_of(low) + gap for high in others]
+    return [symbol_of(low) >= least, *apart] if least else apart
 
 
 def _is_alike(levels: Levels, zone: Zone, values: dict[str, int]) -> bool:

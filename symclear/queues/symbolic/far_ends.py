@@ -16,21 +16,23 @@ from symclear.queues.model.model import Model
 from symclear.queues.model.moves import Level, Move, Step, level_term
 from symclear.queues.symbolic.formulas import Formulas, Range
 from symclear.queues.symbolic.levels import Levels, is_birth_death
-from symclear.queues.symbolic.segments import SHORT_ZONE
 from symclear.queues.symbolic.steps import Inequality, Record
 from symclear.terms.term import Term, call, integer_value
 
 _MOST_THRESHOLDS = 3  # of a birth-death model; any other may have one
 
 
-def generalised(model: Model) -> tuple[Model, dict[str, int]]:
-    """With a threshold for each cluster of far ends, as far as there is room; and their values."""
+def generalised(model: Model, far: int) -> tuple[Model, dict[str, int]]:
+    """With a threshold for each end so `far` above the last, while there is room; and their values.
+
+    The ends just above such a one are written from the same threshold.
+    """
     numbers = sorted({0, *(end.offset for end in model.ends if not end.threshold)})
-    gaps = [(low, high) for low, high in pairwise(numbers) if high - low >= SHORT_ZONE]
+    gaps = [(low, high) for low, high in pairwise(numbers) if high - low >= far]
     room = (_MOST_THRESHOLDS if is_birth_death(model) else 1) - len(model.thresholds)
-    if not (gaps := gaps[::-1][: max(room, 0)][::-1]):
+    if not (gaps := gaps[-room:] if room > 0 else []):
         return model, {}
-    # It is K in n < K, where arrivals stop, and otherwise the lowest end of its cluster.
+    # Where arrivals stop, it is the K of n < K. A name with a space in it is no parameter's.
     stops = {end for move in model.moves if move.step is Step.UP for end in move.upper}
     values = {f"K far {k}": high + (Level(high) in stops) for k, (_, high) in enumerate(gaps)}
 
@@ -53,7 +55,7 @@ def generalised(model: Model) -> tuple[Model, dict[str, int]]:
             return level_term(level(k))
         return rate if rate.head == "^" else rate.mapped(lambda x: in_thresholds(x, near))
 
-    gap = 1 if model.has_varying_rates or len(model.thresholds) + len(gaps) > 1 else SHORT_ZONE
+    gap = 1 if model.has_varying_rates or len(model.thresholds) + len(gaps) > 1 else far
     apart = (
         call(">=", Term(name), level_term(level(low).shifted(gap)))
         for name, (low, _) in zip(values, gaps, strict=True)

@@ -16,13 +16,14 @@ from symclear.queues.symbolic.formulas import Formulas
 from symclear.queues.symbolic.levels import has_a_product_form
 from symclear.queues.symbolic.meanings import DEFAULT_NAME, Meanings
 from symclear.queues.symbolic.search import find_formulas
+from symclear.queues.symbolic.segments import SHORT_ZONE
 from symclear.queues.symbolic.steps import Record
 from symclear.queues.symbolic.substitution import Proofs
 from symclear.queues.symbolic.to_terms import to_condition
 from symclear.terms.term import Term
 
 _MODELS_KEPT = 16
-_FARTHEST_AS_A_NUMBER = 100
+_NEAR, _MOST_LEVELS_AS_NUMBERS = 2, 100
 
 
 class Derived(NamedTuple):
@@ -57,12 +58,20 @@ def _derived(model: Model, _: Hashable) -> Derived:
 
 
 def _proved(model: Model) -> Formulas:
-    """With letters for its far ends; or with the numbers, if they are small and letters fail."""
-    general, values = generalised(model)
-    found = specialised(_settled(general), model, values) if values else None
-    if found and ("p" not in found.lacking or max(values.values()) > _FARTHEST_AS_A_NUMBER):
+    """Far ends are taken as letters, and near ones as numbers, unless that gives no law."""
+    found = _by_letters(model, SHORT_ZONE)
+    is_small = all(end.offset <= _MOST_LEVELS_AS_NUMBERS for end in model.ends)
+    if found and ("p" not in found.lacking or not is_small):
         return found
-    return _settled(model)
+    by_numbers = _settled(model)
+    if not found and "p" in by_numbers.lacking and by_numbers.levels.support.top is not None:
+        found = _by_letters(model, _NEAR)  # State by state, the formulas were too long.
+    return found if found and "p" not in found.lacking else by_numbers
+
+
+def _by_letters(model: Model, far: int) -> Formulas | None:
+    general, values = generalised(model, far)
+    return specialised(_settled(general), model, values) if values else None
 
 
 def _settled(model: Model) -> Formulas:

@@ -8,6 +8,7 @@ so each face of the parameters' region on which some do is looked at in turn.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from sympy import And, Eq, Ne, Not, true
@@ -60,7 +61,7 @@ class DriftTest:
     def __init__(self, found: Formulas, proves: Proves) -> None:
         self.levels, self.field, self._proves = found.levels, Field(found.model.names), proves
         self._written = Writer(found, self.field).expr
-        self._rates = {move: self.field.of_term(move.rate) for move in found.model.moves}
+        self._rates = {move.rate: self.field.of_term(move.rate) for move in found.model.moves}
         self._positive = {x.name for x in found.model.parameters if x.kind is Kind.POSITIVE}
 
     def conditions(self) -> tuple[list[Inequality], list[Boolean]]:
@@ -70,7 +71,8 @@ class DriftTest:
         covered = [x for x in vanishing if _solved(x)][:_MOST_VANISHING]
         drifts, faces = list[_Drift](), [_Face(frozenset(), ())]
         for face in faces:  # It grows, by the faces on which more factors vanish.
-            self._extend(drifts, face)
+            with suppress(ZeroDivisionError):  # The restrictions keep each rate from a pole.
+                self._extend(drifts, face)
             for x in map(face.value, covered):
                 if (solved := _solved(x)) and not self._sign(x, self._equations(face)):
                     inner = face._replace(values=(*face.values, solved))
@@ -85,37 +87,35 @@ class DriftTest:
 
     def _extend(self, drifts: list[_Drift], face: _Face) -> None:
         """So that they are right on this face too, where no further rate vanishes."""
-        rates = {move: x for move, rate in self._rates.items() if (x := face.value(rate))}
-        open_rates = (x for x in rates.values() if not self._is_plainly_positive(x))
-        given = And(
-            self._equations(face),
-            *(self._written(self.field.of(x.a * x.d)) > 0 for x in open_rates),
-        )
-        levels, states, has_a_law = self.levels, self.levels.support, True
+        levels, model = self.levels, self.levels.model
+        rates = {term: x for term, rate in self._rates.items() if (x := face.value(rate))}
+        moves = [move for move in model.moves if move.rate in rates]
+        signs = (x.a * x.d for x in rates.values() if not self._is_plainly_positive(x))
+        given = And(self._equations(face), *(self._written(self.field.of(x)) > 0 for x in signs))
         try:
-            states = support(list(rates), levels.model.phases, levels.values) if face else states
-        except InputError:
-            has_a_law = False
-        high = states.settled + 1
-        rates = {move: x for move, x in rates.items() if move.applies(high, levels.values)}
+            states = support(moves, model.phases, levels.values)
+            phases = states.phases_at(states.settled)
+        except InputError:  # It falls apart here, or can only grow.
+            states, phases = None, model.phases
+        high = [(x, rates[x.rate]) for x in moves if not x.upper]
         needed = [
             _Drift(*self._without_fractions(up, down, given), face, [])
-            for up, down in _mean_rates(rates, states.phases_at(high), self.field)
+            for up, down in _mean_rates(high, phases, self.field)
         ]
-        margins = [(x, face.value(x.down - x.up)) for x in drifts if x.applies(face)]
-        if hopeless := [x for x in needed if not x.down]:
-            if all(margin and self._sign(margin, given) >= 0 for _, margin in margins):
+        inherited = [(x, face.value(x.down - x.up)) for x in drifts if x.applies(face)]
+
+        def is_hopeless(margin: Quotient) -> bool:
+            return not margin or self._sign(margin, given) < 0
+
+        if hopeless := [x for x in needed if face.zeros and is_hopeless(x.down - x.up)]:
+            if not any(is_hopeless(margin) for _, margin in inherited):
                 drifts += hopeless[:1]
-        elif has_a_law:
-            for drift, margin in margins:
-                unlike = [
-                    x
-                    for x in needed
-                    if not margin or self._sign((x.down - x.up) / margin, given) <= 0
-                ]
-                if unlike == needed and self._sign(margin, given) <= 0:
+        elif states:
+            for drift, margin in inherited:
+                alike = [x for x in needed if self._sign(margin / (x.down - x.up), given) > 0]
+                if not alike and self._sign(margin, given) <= 0:
                     drift.exempt.append(face)
-                needed = unlike
+                needed = [x for x in needed if x not in alike]
             drifts += [x for x in needed if not self._is_plainly_positive(x.down - x.up)]
 
     def _without_fractions(
@@ -153,24 +153,24 @@ def _solved(x: Quotient) -> tuple[str, Quotient] | None:
 
 
 def _mean_rates(
-    rates: dict[Move, Quotient], phases: tuple[int, ...], field: Field
+    moves: list[tuple[Move, Quotient]], phases: tuple[int, ...], field: Field
 ) -> Iterator[tuple[Quotient, Quotient]]:
     """Up and down, in each closed class of these phases that rises and is never cleared."""
-    edges = [(x.source, x.target) for x in rates if x.source in phases]
+    edges = [(x.source, x.target) for x, _ in moves if x.source in phases]
     for group in closed_classes(phases, edges):
-        moves = [x for x in rates if x.source in group]
-        steps = {x.step for x in moves}
+        inside = [(x, rate) for x, rate in moves if x.source in group]
+        steps = {x.step for x, _ in inside}
         if Step.CLEAR in steps or Step.UP not in steps:
             continue
         flows = (
-            combined(((x.target == e) - (x.source == e), {x.source: rates[x]}) for x in moves)
+            combined(((x.target == e) - (x.source == e), {x.source: rate}) for x, rate in inside)
             for e in group[1:]
         )
         shares = null_vector(flows, group, field, set())
         assert shares, "a closed class has one stationary law"
         up, down = (
-            sum((shares[x.source] * rates[x] for x in moves if x.step is step), field.zero)
-            / sum(shares.values(), field.zero)
+            sum((shares[x.source] * rate for x, rate in inside if x.step is step), field.zero)
             for step in (Step.UP, Step.DOWN)
         )
-        yield up, down
+        total = sum(shares.values(), field.zero)
+        yield up / total, down / total

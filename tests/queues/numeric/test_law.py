@@ -16,6 +16,10 @@ from tests.benchmarks.models import BREAKDOWNS, RATES
 from tests.chain_oracle import Queue, Row
 
 
+def table_of(law, last):
+    return [{e: law.p(n, e) for e in law.chain.model.phases} for n in range(last + 1)]
+
+
 def chain_of(queue):
     return Chain(Model(queue.latex), queue.values)
 
@@ -30,7 +34,7 @@ def written(*rows):
 
 def assert_is_the_law(queue, law, levels=9):
     """A summable, non-negative solution of the balance equations. Level 0 follows from the rest."""
-    table = law.table(levels + 1)
+    table = table_of(law, levels + 1)
     assert table[levels] == {e: law.p(levels, e) for e in queue.phases}
     assert all(p >= 0 for row in table for p in row.values())
     for n in range(1, levels + 1):
@@ -65,7 +69,7 @@ def test_finite_laws_are_the_oracles(seed):
     top = chance.randint(1, 6) if seed < 60 else chance.randint(7, 14)
     queue = oracle.random_queue(chance, chance.randint(1, 4), top)
     law, expected = Law(chain_of(queue)), oracle.law(queue, top)
-    found = {(n, e): p for n, row in enumerate(law.table(top + 2)) for e, p in row.items() if p}
+    found = {(n, e): p for n, row in enumerate(table_of(law, top + 2)) for e, p in row.items() if p}
     assert found == expected
     assert law.mean() == sum(n * p for (n, _), p in expected.items())
     start, power, z = chance.randint(-2, 7), chance.randint(0, 3), F(chance.randint(-3, 3), 2)
@@ -100,7 +104,7 @@ def test_clearing_agrees_with_the_papers_formulas(seed):
     l1, l2, m1, m2, q12, q21 = rates = [F(chance.randint(1, 9), 2) for _ in range(6)]
     rows = [(1, "up", 1, l1), (2, "up", 2, l2), (1, "stay", 2, q12), (2, "stay", 1, q21)]
     queue = written(*rows, (1, "clear", 1, m1, 1), (2, "clear", 2, m2, 1))
-    table = Law(chain_of(queue)).table(12)
+    table = table_of(Law(chain_of(queue)), 12)
     assert tuple((row[1], row[2]) for row in table) == stationary(Station(*rates), 12)
 
 
@@ -112,7 +116,7 @@ def test_coincident_roots():
 
 def test_equal_rates_up_and_down():
     queue = written((0, "up", 0, 1), (0, "down", 0, 1, 1))
-    assert Law(chain_of(queue.truncated(9))).table(9) == [{0: F(1, 10)}] * 10
+    assert table_of(Law(chain_of(queue.truncated(9))), 9) == [{0: F(1, 10)}] * 10
     assert not chain_of(queue).is_stable
 
 
@@ -188,8 +192,6 @@ def test_limits():
         lambda: Law(Chain(model, {**RATES, "K": F(10**5)})),
         lambda: Law(Chain(model, {**RATES, "mu": 2 + F(1, 10**1000), "K": F(500)})),
         lambda: law.p(10**30, 0),
-        lambda: law.table(10**5),
-        lambda: law.table(10**30),
         lambda: law.series(0, -(10**30), 0, F(1, 2)),
         lambda: law.series(0, 0, 10**30, F(1, 2)),
     ):

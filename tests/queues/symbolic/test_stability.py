@@ -1,12 +1,19 @@
 """Restricted parameters: the condition for stability against the drift, and the law under it."""
 
+import random
+from contextlib import suppress
 from fractions import Fraction
 from itertools import product
 
 import pytest
 import sympy
 
-from symclear import Model, derive
+from symclear import InputError, Model, derive
+from symclear.queues.numeric.chain import Chain
+from symclear.queues.symbolic.formulas import Formulas
+from symclear.queues.symbolic.levels import Levels
+from symclear.queues.symbolic.samples import stable_points
+from symclear.queues.symbolic.substitution import Proofs
 from symclear.render.model_text import stability_text
 from tests import chain_oracle as oracle
 from tests.queues.symbolic.test_any_model import at, formula, is_equal
@@ -25,6 +32,7 @@ def line(up, down, *more):
         ((r"\lambda", r"\nu - \mu", r"\mu \le \nu"), "λ < ν − μ"),
         ((r"\lambda", r"\min(n,c)(\nu - \mu)", r"\mu < \nu"), "λ < c (ν − μ)"),
         ((r"\lambda p", r"\lambda (1-p)", "0 < p < 1"), "p < 1 − p"),
+        ((r"\lambda", r"\mu", r"q_{n,n+1} = \lambda"), "2 λ < μ"),
         ((r"1 - a", r"1 + a", "a > -1", "a < 1"), "1 − a < 1 + a"),
         ((r"\lambda", r"\lambda + \nu q", r"0 \le q \le 1"), "λ < λ + q ν"),
         (
@@ -41,6 +49,41 @@ def test_no_sign_is_lost_and_no_edge_passed_over(rows, text):
     model = line(*rows)
     assert stability_text(model) == f"exactly if {text}"
     assert derive(model).lacking.keys() <= {"T"}
+
+
+def restricted(chance):
+    """A random queue whose rates vanish at the ends of p's and q's ranges, or at ν = μ."""
+    rates = [a + b for a in (r"\lambda", r"\mu") for b in ("", " p", "(1-p)", " q", "(1-q)")]
+    rows = [
+        rf"q_{{(n,{x.source})({oracle.TARGETS[x.step]},{x.target})}} = {rate}, n \ge {x.low}"
+        for x in oracle.random_queue(chance, chance.randint(1, 2)).rows
+        for rate in [chance.choice([*rates, r"(\mu-\nu)"])]
+    ]
+    text = r" \\ ".join(rows)
+    ranges = [rf"0 \le {x} \le 1" for x in "pq" if f"{x}," in text or f"-{x})" in text]
+    return r" \\ ".join([text, *ranges, *([r"\nu \le \mu"] if r"\nu" in text else [])])
+
+
+def test_the_conditions_agree_with_the_drift_at_numbers_on_every_face():
+    chance, verdicts = random.Random(0), []
+    while len(verdicts) < 150:
+        try:
+            model = Model(restricted(chance))
+            points = stable_points(model)
+        except InputError:
+            continue
+        found = Formulas(model, Levels(model), points, points)
+        Proofs(found)._find_stability()
+        for _ in range(30):
+            values = {
+                x: Fraction(chance.choice(["0", "1", "1/3"] if x in "pq" else "139"))
+                for x in model.names
+            }
+            with suppress(InputError):
+                verdicts.append(Chain(model, values).is_stable)
+                needed = (x for x in found.stability if at(x.condition, values))
+                assert all(at(x.left - x.right, values) < 0 for x in needed) == verdicts[-1]
+    assert 20 < sum(verdicts) < len(verdicts) - 20
 
 
 VACATIONS = r"""q_{(n,i)(n+1,i)} = \lambda, \quad i=0,1
