@@ -18,7 +18,7 @@ from symclear.numbers.value import Value
 from symclear.queues.games.level_reduction import PAYOFF, TIME_EMPTY, CensoredLevel, LevelReduction
 from symclear.queues.games.ratios import Ratio
 from symclear.queues.games.results import Mixed, Trial
-from symclear.queues.model.reachability import reached, reaching
+from symclear.queues.model.reachability import Digraph, reaching
 from symclear.queues.numeric.matrices import edges_of, ones, to_fraction
 
 STUCK = "a customer who joins may never leave, whatever the rows for T say"
@@ -79,7 +79,7 @@ def _traps_a_joiner(reduction: LevelReduction, n: int, law: fmpq_mat) -> bool:
     within, entered = reduction[n + 1].within, law * reduction[n].up
     phases, edges = range(within.nrows()), edges_of(within)
     exits = [i for i in phases if (within * ones(len(phases)))[i, 0]]
-    return not reached((i for i in phases if entered[0, i]), edges) <= reaching(exits, edges)
+    return not Digraph(edges).reached(i for i in phases if entered[0, i]) <= reaching(exits, edges)
 
 
 def mixed_equilibria(reduction: LevelReduction, n: int, unsure_from: int) -> list[Mixed]:

@@ -16,6 +16,7 @@ from itertools import pairwise, product
 from symclear.errors import InputError, LimitError
 from symclear.queues.model.limits import MAX_CHAIN
 from symclear.queues.model.moves import Move, Step, changes_of
+from symclear.queues.model.reachability import Digraph
 from symclear.queues.model.specification import Specification
 from symclear.terms.term import ONE
 
@@ -53,10 +54,10 @@ def _support(
     moves: tuple[Move, ...], phases: tuple[int, ...], thresholds: tuple[tuple[str, int], ...]
 ) -> Support:
     graph = _Graph(moves, phases, dict(thresholds))
-    reached = graph.flood(graph.starts(), graph.ahead)
+    reached = graph.reached(graph.starts())
     classes = [
         states
-        for states in graph.closed_classes()
+        for states in graph.closed_classes(range(graph.size))
         if (min(states) in reached or graph.spans_levels(states)) and not graph.escape(states)
     ]
     if len(classes) > 1:
@@ -145,7 +146,7 @@ class _Tail:
         return None  # A phase that occurs above height m at all does so within m more levels.
 
 
-class _Graph:
+class _Graph(Digraph):
     """The states up to the level `last`, by number, with edges for excursions above it."""
 
     def __init__(
@@ -156,32 +157,25 @@ class _Graph:
         self.last = self.uniform_from + 2
         size = (self.last + 1) * len(phases)
         stretches = {
-            range(low, high): {
-                (x.source, x.step, x.target) for x in moves if x.applies(low, thresholds)
-            }
+            range(low, high): {x.kind for x in moves if x.applies(low, thresholds)}
             for low, high in pairwise([*sorted(cut for cut in cuts if cut >= 0), self.last + 1])
         }
         if size + sum(len(levels) * len(found) for levels, found in stretches.items()) > MAX_CHAIN:
             raise LimitError(f"the chain may have at most {MAX_CHAIN:,} states and transitions")
-        self._index = {e: at for at, e in enumerate(phases)}
-        self.ahead: list[list[int]] = [[] for _ in range(size)]
-        self.behind: list[list[int]] = [[] for _ in range(size)]
-        for levels, found in stretches.items():
-            for n, (source, step, target) in product(levels, found):
-                if (level := step.level_after(n)) <= self.last:
-                    self._join(n, source, level, target)
-        self.tail = _Tail((x for x in moves if x.applies(self.last, thresholds)), phases)
-        for e in phases:
-            for level, targets in ((self.last, self.tail.level[e]), (0, self.tail.cleared[e])):
-                for target in targets:
-                    self._join(self.last, e, level, target)
+        self.size, index = size, {e: at for at, e in enumerate(phases)}
+        self.tail = tail = _Tail((x for x in moves if x.applies(self.last, thresholds)), phases)
 
-    def _join(self, n: int, source: int, level: int, target: int) -> None:
-        width = len(self.phases)
-        a, b = n * width + self._index[source], level * width + self._index[target]
-        if a != b:
-            self.ahead[a].append(b)
-            self.behind[b].append(a)
+        def transitions() -> Iterator[tuple[int, int, int, int]]:
+            for levels, found in stretches.items():
+                for n, (source, step, target) in product(levels, found):
+                    if (level := step.level_after(n)) <= self.last:
+                        yield n, source, level, target
+            for level, returns in (self.last, tail.level), (0, tail.cleared):
+                yield from ((self.last, e, level, f) for e in phases for f in returns[e])
+
+        width = len(phases)
+        edges = ((n * width + index[e], m * width + index[f]) for n, e, m, f in transitions())
+        super().__init__((a, b) for a, b in edges if a != b)
 
     def state(self, number: int) -> tuple[int, int]:
         n, at = divmod(number, len(self.phases))
@@ -193,36 +187,8 @@ class _Graph:
     def starts(self) -> list[int]:
         """The states with a move, on the lowest level that has any."""
         width = len(self.phases)
-        first = next((x for x, targets in enumerate(self.ahead) if targets), 0) // width * width
-        return [x for x in range(first, first + width) if self.ahead[x]] or [0]
-
-    def flood(
-        self, starts: Iterable[int], edges: list[list[int]], seen: set[int] | None = None
-    ) -> set[int]:
-        """`seen`, with all that the edges lead to from `starts` without passing through it."""
-        seen = set() if seen is None else seen
-        pending = list(starts)
-        seen.update(pending)
-        while pending:
-            for following in edges[pending.pop()]:
-                if following not in seen:
-                    seen.add(following)
-                    pending.append(following)
-        return seen
-
-    def closed_classes(self) -> list[set[int]]:
-        # No root leads to an earlier one. So one that leads to no later one is in a closed class.
-        roots, seen = list[int](), set[int]()
-        for state in range(len(self.ahead)):
-            if state not in seen:
-                roots.append(state)
-                self.flood([state], self.behind, seen)
-        classes, seen = list[set[int]](), set[int]()
-        for root in reversed(roots):
-            if root not in seen:
-                classes.append(self.flood([root], self.ahead))
-                self.flood([root], self.behind, seen)
-        return classes
+        first = min(self.ahead, default=0) // width * width
+        return [x for x in range(first, first + width) if x in self.ahead] or [0]
 
     def _on_last_level(self, states: set[int]) -> Phases:
         first = self.last * len(self.phases)
