@@ -22,7 +22,7 @@ from symclear.prover.provisos import (
 from symclear.prover.signs.certificates import Certificate
 from symclear.prover.signs.function_signs import FunctionSigns
 from symclear.prover.signs.positivity import Positivity
-from symclear.prover.signs.rules import ANY, POSITIVE, ZERO, Possible
+from symclear.prover.signs.rules import ANY, POSITIVE, ZERO, Signs
 from symclear.terms.term import RELATIONS, Term, call, leaf
 from symclear.terms.theory import ExactFunction
 from symclear.terms.variables import Scope, Variable
@@ -63,7 +63,7 @@ class Germ(Protocol):
     as_written: dict[Term, Term]  # the point, for the variable in a condition to split on
 
     def is_uniform(self, x: Quantity) -> bool: ...
-    def sign(self, x: Quantity) -> Possible: ...
+    def sign(self, x: Quantity) -> Signs: ...
     def require_nonzero(self, x: Quantity) -> None: ...
     def value(self, x: Quantity) -> Quantity: ...
 
@@ -172,7 +172,7 @@ class Context(ABC):
         near = next((x for name, x in reversed(self.continua.items()) if name in names), None)
         return near if near and near.is_uniform(x) else None
 
-    def _sign_nearby(self, x: Quantity) -> Possible:
+    def _sign_nearby(self, x: Quantity) -> Signs:
         try:
             near = self.germ_of(x)
             return near.sign(x) if near else ANY
@@ -216,7 +216,7 @@ class Context(ABC):
         self,
         x: Quantity,
         variables: frozenset[Variable] | None = None,
-        sign_as_written: Callable[[], Possible] | None = None,
+        sign_as_written: Callable[[], Signs] | None = None,
     ) -> None:
         """For a divisor on the page, `variables` are those that it is written in."""
         variables = None if self.depth_in_model else variables

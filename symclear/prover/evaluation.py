@@ -7,7 +7,7 @@ module walks terms: a rule gets quantities, and the body of a binder as a functi
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import reduce
@@ -23,15 +23,7 @@ from symclear.prover.context import Constant, Context, Fork, Setting
 from symclear.prover.functions.factorials import binomial, factorial_of
 from symclear.prover.functions.powers import exp, log, power, square_root
 from symclear.prover.functions.standard import standard_value
-from symclear.prover.signs.rules import (
-    ANY,
-    NONNEGATIVE,
-    NONZERO,
-    POSITIVE,
-    Possible,
-    product,
-    total,
-)
+from symclear.prover.signs.rules import ANY, NONNEGATIVE, NONZERO, POSITIVE, Signs, product, total
 from symclear.prover.sums.products import product_over
 from symclear.prover.sums.summation import sum_over
 from symclear.terms.term import (
@@ -77,10 +69,10 @@ class Evaluation(Context):
         self,
         setting: Setting,
         order: Order,
-        given: Callable[[Term], Term | Exact | None],
-        counts: Mapping[Variable, Integer],
+        given: Callable[[Term], Term | Exact | None] = lambda _: None,
+        counts: Mapping[Variable, Integer] | None = None,
     ) -> None:
-        super().__init__(setting, order, counts)
+        super().__init__(setting, order, counts or {})
         self._given, self._outermost = given, Frame()
 
     def value(self, term: Term, frame: Frame | None = None) -> Quantity:
@@ -150,7 +142,8 @@ class Evaluation(Context):
             case "factorial":
                 return factorial_of(self, self.value(args[0], frame), term.free)
             case "sgn":
-                return space.constant(self._exact_sign(args[0], frame))
+                relation = self._relation_to_zero(args[0], frame, "=", ">", "<")
+                return space.constant(*RELATIONS[relation])
             case "compare" | "cases" | "abs" | "min" | "max":
                 return self.value(self._branch(term, frame), frame)
             case head if head in BINDERS:
@@ -261,18 +254,12 @@ class Evaluation(Context):
                 branches = zip(args[:-1:2], args[1::2], strict=True)
                 return next((x for when, x in branches if self.holds(when, frame)), args[-1])
             case "abs":
-                return first if self._is_nonnegative(first, frame) else -first
+                return first if self._relation_to_zero(first, frame, ">=", "<=") == ">=" else -first
         for other in rest:
-            if self._is_nonnegative(other - first, frame) == (term.head == "max"):
+            is_larger = self._relation_to_zero(other - first, frame, ">=", "<=") == ">="
+            if is_larger == (term.head == "max"):
                 first = other
         return first
-
-    def _is_nonnegative(self, term: Term, frame: Frame | None) -> bool:
-        """True if it is ≥ 0, False if it is ≤ 0."""
-        return self._relation_to_zero(term, frame, ">=", "<=") == ">="
-
-    def _exact_sign(self, term: Term, frame: Frame) -> int:
-        return min(RELATIONS[self._relation_to_zero(term, frame, "=", ">", "<")])
 
     def _relation_to_zero(self, term: Term, frame: Frame | None, *relations: str) -> str:
         """The first that holds, of some that cover all cases."""
@@ -306,7 +293,7 @@ class Evaluation(Context):
                     for x in where
                 )
                 return integral(self, low, high, function)
-        if _nesting(term, {}) > _MAX_NESTING:
+        if sum(map(bool, self.continua.values())) >= _MAX_NESTING:
             raise TooLarge(f"more than {_MAX_NESTING} limits and derivatives are nested")
         near = Neighbourhood(self, self.value(where[0], frame), _sides_of(term), {index: where[0]})
         return near.limit(function) if term.head == "limit" else near.derivative(function)
@@ -321,23 +308,24 @@ class Evaluation(Context):
     ) -> Quantity:
         return sum_over(self, low, high, body)
 
-    def sign(self, term: Term, frame: Frame | None = None) -> Possible:
+    def sign(self, term: Term, frame: Frame | None = None) -> Signs:
         """A sum of positive terms is positive, though over one denominator that may not show."""
         possible = self.signs.by_factors(self.value(term, frame))
         return possible if len(possible) == 1 else possible & self._sign_by_shape(term, frame)
 
-    def sign_of_parts(self, term: Term) -> Possible:
-        """Of a term that has a value, from its parts alone, so that only they are searched."""
-        possible = _sign_by_arithmetic(term, map(self.sign_of_parts, term.args))
-        return self.signs.of(self.value(term)) if possible is None else possible
-
-    def _sign_by_shape(self, term: Term, frame: Frame | None) -> Possible:
+    def _sign_by_shape(self, term: Term, frame: Frame | None) -> Signs:
         parts = (self.sign(arg, frame) for arg in term.args)
-        if (possible := _sign_by_arithmetic(term, parts)) is not None:
-            return possible
         match term.head:
-            case "known":
-                return next(parts)
+            case "+" | "known":
+                return total(parts)
+            case "*":
+                return product(parts)
+            case "neg":
+                return frozenset(-s for s in next(parts))
+            case "/":
+                return product([next(parts), next(parts) - {0}])
+            case "^" if (k := integer_value(term.args[1])) and k % 2 == 0:
+                return frozenset(s * s for s in next(parts))
             case "^" if (base := next(parts)) <= NONNEGATIVE:
                 return base | POSITIVE
             case "either" if not self.setting.is_point:
@@ -351,39 +339,16 @@ class Evaluation(Context):
                 return product(x if x <= NONNEGATIVE else ANY for x in signs)
         return ANY
 
-    def _signs_of_terms(self, term: Term, frame: Frame | None) -> list[Possible]:
+    def _signs_of_terms(self, term: Term, frame: Frame | None) -> list[Signs]:
         index, *_, body = term.args
 
-        def sign_at(k: Integer) -> Possible:
+        def sign_at(k: Integer) -> Signs:
             return self.sign(body, (frame or self._outermost).with_index(index, self.of_whole(k)))
 
         return [piece.result for piece in self.order.pieces(*self._range(term, frame), sign_at)]
 
 
-def _sign_by_arithmetic(term: Term, parts: Iterator[Possible]) -> Possible | None:
-    """From the signs of its arguments. Multiplying out would hide a square."""
-    match term.head:
-        case "+":
-            return total(parts)
-        case "*":
-            return product(parts)
-        case "neg":
-            return frozenset(-s for s in next(parts))
-        case "/":
-            return product([next(parts), next(parts) - {0}])
-        case "^" if (k := integer_value(term.args[1])) and k % 2 == 0:
-            return frozenset(s * s for s in next(parts))
-    return None
-
-
-def _nesting(term: Term, known: dict[Term, int]) -> int:
-    if term not in known:
-        within = max((_nesting(arg, known) for arg in term.args), default=0)
-        known[term] = within + (term.head in ("limit", "derivative"))
-    return known[term]
-
-
-def _sides_of(limit: Term) -> Possible:
+def _sides_of(limit: Term) -> Signs:
     """The signs of variable − point: only one, at an end of the variable's own range."""
     index, point, _ = limit.args
     assert index.variable

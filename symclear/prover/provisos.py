@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TypeAlias
 
-from symclear.terms.term import Term, call
+from symclear.terms.term import Term
 from symclear.terms.variables import Scope
 
 Proviso: TypeAlias = Term | str
@@ -20,30 +20,8 @@ VANISHING_TERMS = "1/m! is taken as 0 for a negative m"
 UNKNOWN_SERIES_CONVERGE = "each unknown term has a convergent series of its own"
 UNKNOWN_INTEGRALS_CONVERGE = "each unknown term has a convergent integral of its own"
 
-_MOST_PARTS_SHOWN = 30
-
 
 def is_in_the_statements_terms(term: Term) -> bool:
     """A proof shifts the whole numbers and makes up variables; neither means anything outside."""
     is_made_up = any(part.variable and part.variable.scope is Scope.PROOF for part in term.walk())
     return not is_made_up and all(x.scope is Scope.FREE and not x.is_integer for x in term.free)
-
-
-def nonzero(divisor: Term) -> Proviso:
-    """The proviso for a divisor in one of the model's formulas."""
-    if not is_in_the_statements_terms(divisor) or len(list(divisor.walk())) > _MOST_PARTS_SHOWN:
-        return NO_ZERO_IN_THE_MODEL
-    match divisor:
-        case Term("+", (left, Term("neg", (right,)))):
-            return call("!=", left, right)
-    return call("!=", divisor, 0)
-
-
-def convergence_condition(ratio: Term) -> Term:
-    """|ratio| < 1, as an author would put it. An integral of e⁻ᵃˣ has the ratio e⁻ᵃ."""
-    match ratio:
-        case Term("exp", (Term("neg", (rate,)),)):
-            return call(">", rate, 0)
-        case Term("exp", (rate,)):
-            return call("<", rate, 0)
-    return call("<", call("abs", ratio), 1)

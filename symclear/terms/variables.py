@@ -49,14 +49,9 @@ class Variable(NamedTuple):
         return self.kind in (Kind.WHOLE, Kind.INTEGER)
 
     @property
-    def is_rough(self) -> bool:
-        """Of a function: whether it is known to have a jump or a corner."""
-        return self.name in _ROUGH
-
-    @property
     def is_standard(self) -> bool:
         """Of a function: whether it has one meaning, so that no proviso can make it behave."""
-        return self.is_rough or bool(_SMOOTH.fullmatch(self.name))
+        return self.name in _ROUGH or bool(_SMOOTH.fullmatch(self.name))
 
     @property
     def may_be_singular(self) -> bool:

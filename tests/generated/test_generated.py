@@ -37,9 +37,9 @@ FLOORS = {
     "integrals": (65, 65),
     "cases": (75, 40),
     "decimals": (70, 65),
-    "model-inequalities": (0, 0),
-    "inequalities": (0, 0),
-    "square-roots": (0, 0),
+    "model-inequalities": (90, 60),
+    "inequalities": (90, 20),
+    "square-roots": (70, 25),
 }
 
 

@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
 from math import isqrt
 
+from flint import fmpz_mpoly
+
 from symclear.numbers.surd import Surd, sign, sqrt
-from symclear.prover.arithmetic.field import Element, Factor, Field, Polynomial, is_positive
+from symclear.prover.arithmetic.field import Element, Factor, Field, is_positive
 
 _MAX_TERMS_TO_FACTOR, _MAX_DEGREE_TO_FACTOR, _MAX_SQUARES = 3_000, 200, 6
 
 
-def is_too_large_to_factor(x: Polynomial) -> bool:
+def is_too_large_to_factor(x: fmpz_mpoly) -> bool:
     return len(x) > _MAX_TERMS_TO_FACTOR or x.total_degree() > _MAX_DEGREE_TO_FACTOR
 
 
-def factored(field: Field, polynomial: Polynomial) -> Element:
+def factored(field: Field, polynomial: fmpz_mpoly) -> Element:
     """In irreducible factors, unless it is too large for that."""
     if is_too_large_to_factor(polynomial):
         return field.element(polynomial)
@@ -44,11 +47,11 @@ def divided_out(element: Element, divisor: Factor) -> Element:
     return result
 
 
-def split_square(element: Element) -> tuple[Element, Polynomial]:
+def split_square(element: Element) -> tuple[Element, fmpz_mpoly]:
     """(outside, inside) with element = outside² · inside, and as little inside as is found."""
     field = element.field
 
-    def halves(x: Element) -> tuple[Element, Polynomial]:
+    def halves(x: Element) -> tuple[Element, fmpz_mpoly]:
         outside = Element(field, Fraction(1), {f: k // 2 for f, k in x.factors.items()})
         return outside, field.expand({f: k % 2 for f, k in x.factors.items()})
 
@@ -64,7 +67,7 @@ def split_square(element: Element) -> tuple[Element, Polynomial]:
     return outside * field.constant(whole), inside * int(radical) * (1 if constant > 0 else -1)
 
 
-def completed_squares(polynomial: Polynomial) -> list[tuple[Polynomial, Polynomial]]:
+def completed_squares(polynomial: fmpz_mpoly) -> list[tuple[fmpz_mpoly, fmpz_mpoly]]:
     """Pairs with polynomial = d² + rest and no negative coefficient in rest: the shortest found."""
     ring = polynomial.context()
     roots = [
@@ -82,3 +85,10 @@ def completed_squares(polynomial: Polynomial) -> list[tuple[Polynomial, Polynomi
             found.append((d, rest))
     shortest = min((len(rest) for _, rest in found), default=0)
     return [(d, rest) for d, rest in found if len(rest) == shortest]
+
+
+def by_powers(x: fmpz_mpoly, at: int) -> Iterator[fmpz_mpoly]:
+    """Its coefficients in one generator, from the constant one up."""
+    while x:
+        x, coefficient = divmod(x, x.context().gen(at))
+        yield coefficient

@@ -8,9 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from typing import Any, TypeAlias
 
-from flint import fmpz_mpoly_ctx
+from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
 from symclear.numbers.surd import Exact, Surd, size_in_bits
 from symclear.terms.variables import Variable
@@ -26,15 +25,13 @@ _PRODUCTS_IN_A_STEP = 40  # of two monomials
 # Most constants are one of these very objects, so that arithmetic can pass them by.
 _ZERO, _ONE, _MINUS_ONE = Fraction(0), Fraction(1), Fraction(-1)
 
-Polynomial: TypeAlias = Any  # FLINT's fmpz_mpoly
-
 
 class Factor:
     """A primitive polynomial with a positive leading coefficient. Equal ones are one object."""
 
     __slots__ = ("polynomial",)
 
-    def __init__(self, polynomial: Polynomial) -> None:
+    def __init__(self, polynomial: fmpz_mpoly) -> None:
         self.polynomial = polynomial
 
 
@@ -44,9 +41,9 @@ class Field:
     def __init__(self, variables: Iterable[Variable]) -> None:
         self.variables = tuple(variables)
         self.ring = fmpz_mpoly_ctx.get(("x", len(self.variables) + 1), "lex")
-        self.gens: tuple[Polynomial, ...] = self.ring.gens()
+        self.gens: tuple[fmpz_mpoly, ...] = self.ring.gens()
         self.root, self.one = self.gens[-1], self.ring.constant(1)
-        self.radicand: Polynomial | None = None
+        self.radicand: fmpz_mpoly | None = None
         self.work = 0
         self.sums: dict[object, Element] = {}
         self._point = [101 + 37 * k**3 for k in range(len(self.gens))]
@@ -72,7 +69,7 @@ class Field:
     def generator(self, variable: Variable) -> Element:
         return Element(self, _ONE, {self._of_generators[self.variables.index(variable)]: 1})
 
-    def factor(self, polynomial: Polynomial) -> Factor:
+    def factor(self, polynomial: fmpz_mpoly) -> Factor:
         # FLINT's polynomials have no hash, so they are filed by their value at a point.
         alike = self._factors.setdefault(int(polynomial(*self._point)), [])
         for known in alike:
@@ -81,7 +78,7 @@ class Field:
         alike.append(Factor(polynomial))
         return alike[-1]
 
-    def element(self, polynomial: Polynomial) -> Element:
+    def element(self, polynomial: fmpz_mpoly) -> Element:
         """With the content and the common monomial taken out as factors."""
         if polynomial.is_zero():
             return self.constant(0)
@@ -94,15 +91,15 @@ class Field:
             factors[self.factor(polynomial / common)] = 1
         return Element(self, _ratio(int(common.leading_coefficient())), factors)
 
-    def has_root(self, polynomial: Polynomial) -> bool:
+    def has_root(self, polynomial: fmpz_mpoly) -> bool:
         return bool(polynomial.degrees()[-1] > 0)
 
-    def parts(self, polynomial: Polynomial) -> tuple[Polynomial, Polynomial]:
+    def parts(self, polynomial: fmpz_mpoly) -> tuple[fmpz_mpoly, fmpz_mpoly]:
         """(p, q) free of the root, with polynomial = p + q·root."""
         q = polynomial.derivative(len(self.variables))
         return polynomial - q * self.root, q
 
-    def multiply(self, a: Polynomial, b: Polynomial) -> Polynomial:
+    def multiply(self, a: fmpz_mpoly, b: fmpz_mpoly) -> fmpz_mpoly:
         """The product, with root² replaced by the radicand."""
         words = 1 + a.leading_coefficient().bit_length() // 512
         self.charge(2 + len(a) * len(b) * words // _PRODUCTS_IN_A_STEP)
@@ -114,7 +111,7 @@ class Field:
         squared = self.parts(a)[1] * self.parts(b)[1]
         return a * b + self.multiply(squared, self.radicand - self.root**2)
 
-    def expand(self, factors: Mapping[Factor, int]) -> Polynomial:
+    def expand(self, factors: Mapping[Factor, int]) -> fmpz_mpoly:
         product = self.one
         present = [factor for factor, k in factors.items() if k]
         for factor in sorted(present, key=lambda factor: len(factor.polynomial)):
@@ -123,11 +120,11 @@ class Field:
         return product
 
 
-def coefficients_of(polynomial: Polynomial) -> dict[tuple[int, ...], int]:
+def coefficients_of(polynomial: fmpz_mpoly) -> dict[tuple[int, ...], int]:
     return {tuple(map(int, exponents)): int(c) for exponents, c in polynomial.terms()}
 
 
-def is_positive(polynomial: Polynomial) -> bool:
+def is_positive(polynomial: fmpz_mpoly) -> bool:
     """Whether it has terms, and all with positive coefficients."""
     return len(polynomial) > 0 and min(polynomial.coeffs()) > 0
 

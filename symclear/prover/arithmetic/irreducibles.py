@@ -12,11 +12,11 @@ from fractions import Fraction
 from math import lcm
 from typing import NamedTuple, TypeAlias
 
-from flint import fmpz_mpoly_ctx
+from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
 from symclear.numbers.surd import Surd
 from symclear.prover.arithmetic.factoring import is_too_large_to_factor
-from symclear.prover.arithmetic.field import Element, Polynomial, coefficients_of
+from symclear.prover.arithmetic.field import Element, coefficients_of
 from symclear.prover.arithmetic.quantities import Monomial, Quantity
 from symclear.terms.variables import Variable
 from symclear.terms.verdicts import TooLarge
@@ -89,7 +89,7 @@ class _Ring:
         self.size = len(self.field.gens)
         self.ring = fmpz_mpoly_ctx.get(("x", self.size + len(self.symbols)), "lex")
         self.constant = Fraction(1)
-        self.found: dict[str, tuple[Polynomial, int]] = {}
+        self.found: dict[str, tuple[fmpz_mpoly, int]] = {}
 
     def include(self, x: Quantity, power: int) -> None:
         """Multiply by a power of x, which has no denominators."""
@@ -112,7 +112,7 @@ class _Ring:
                 self.field.charge(30)
                 self._note(self.ring.gen(at), k * power)
 
-    def quantity(self, polynomial: Polynomial) -> Quantity:
+    def quantity(self, polynomial: fmpz_mpoly) -> Quantity:
         rows: dict[tuple[int, ...], dict[tuple[int, ...], int]] = defaultdict(dict)
         for exponents, c in coefficients_of(polynomial).items():
             rows[exponents[self.size :]][exponents[: self.size]] = c
@@ -136,13 +136,13 @@ class _Ring:
         present.update((pair, 1) for pair in monomial.bases)
         return [present.get(symbol, 0) for symbol in self.symbols]
 
-    def _lifted(self, polynomial: Polynomial, exponents: list[int]) -> Polynomial:
+    def _lifted(self, polynomial: fmpz_mpoly, exponents: list[int]) -> fmpz_mpoly:
         if polynomial is self.field.one:
             return self.ring.from_dict({(0,) * self.size + tuple(exponents): 1})
         terms = coefficients_of(polynomial).items()
         return self.ring.from_dict({(*own, *exponents): c for own, c in terms})
 
-    def _split(self, polynomial: Polynomial, power: int) -> None:
+    def _split(self, polynomial: fmpz_mpoly, power: int) -> None:
         if not power:
             return
         if is_too_large_to_factor(polynomial):
@@ -153,7 +153,7 @@ class _Ring:
         for factor, k in factors:
             self._note(factor, int(k) * power)
 
-    def _note(self, factor: Polynomial, power: int) -> None:
+    def _note(self, factor: fmpz_mpoly, power: int) -> None:
         _, before = self.found.get(key := str(factor), (factor, 0))
         self.found[key] = factor, before + power
 

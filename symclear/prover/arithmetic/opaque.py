@@ -15,7 +15,7 @@ from symclear.prover.arithmetic.factoring import split_square
 from symclear.prover.arithmetic.quantities import Monomial, Quantity, Space
 from symclear.terms.term import Term
 from symclear.terms.variables import Kind, Scope, Variable
-from symclear.terms.verdicts import TooLarge, Undecided, Undefined
+from symclear.terms.verdicts import TooLarge, Undefined
 
 MAX_SQUARE_ROOTS = 5  # Each may double the length of a number.
 
@@ -98,11 +98,8 @@ class Opaque:
     def function_of(self, name: Variable) -> Term | None:
         return self.atoms[name].function if name in self.atoms else None
 
-    def is_unknown(self, name: Variable) -> bool:
-        """Whether it is a function with no definition, or a sum or an integral of one."""
-        return bool(self.unknowns_of(name))
-
     def unknowns_of(self, name: Variable) -> frozenset[Variable]:
+        """The function with no definition that it is, or those in its sum or integral."""
         if name in self.binders:
             return self.binders[name].unknowns
         if name not in self.atoms or name in self.signs or name in self.roots:
@@ -156,7 +153,7 @@ class Opaque:
         outside, inside = split_square(element)
         if field.radicand is not None and inside == field.radicand:
             return space.scalar(outside), space.scalar(field.element(field.root))
-        radical = one if inside == 1 else self.root(space.scalar(field.element(inside)))
+        radical = one if inside.is_one() else self.root(space.scalar(field.element(inside)))
         return space.scalar(outside), radical
 
     def reduced(self, x: Quantity) -> Quantity:
@@ -206,10 +203,6 @@ class Opaque:
             return []
         names = (self.names_within(x) if deep else x.names()) & self.atoms.keys()
         return sorted(name for name in names if variable in self._names_in_atoms[name])
-
-    def refuse_dependence(self, x: Quantity, counter: Variable) -> None:
-        if self.varying(x, counter):
-            raise Undecided("the index stands inside a square root or an unknown function")
 
     def _name_of(self, atom: Atom) -> Variable:
         alike = self._names_by_function.setdefault((atom.function, len(atom.args)), [])

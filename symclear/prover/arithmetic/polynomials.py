@@ -6,6 +6,7 @@ from collections import defaultdict
 from typing import TypeAlias
 
 from symclear.prover.arithmetic.field import Element
+from symclear.prover.arithmetic.irreducibles import cancelled
 from symclear.prover.arithmetic.opaque import Opaque
 from symclear.prover.arithmetic.quantities import Monomial, Quantity
 from symclear.terms.variables import Variable
@@ -40,6 +41,26 @@ def polynomial_at(polynomial: Coefficients, x: Quantity) -> Quantity:
     for coefficient in reversed(polynomial):
         total = total * x + coefficient
     return total
+
+
+def divided_with_remainder(
+    opaque: Opaque, a: Quantity, b: Quantity, name: Variable
+) -> tuple[Quantity, Quantity]:
+    quotient, below = a.space.constant(0), coefficients(opaque, b, name) or []
+    while len(above := coefficients(opaque, a, name) or []) >= len(below):
+        power = a.space.indeterminate(name) ** (len(above) - len(below))
+        share = cancelled(above[-1] / below[-1]) * power
+        quotient, a = quotient + share, cancelled(a - share * b)
+    return quotient, a
+
+
+def inverse_modulo(opaque: Opaque, a: Quantity, b: Quantity, name: Variable) -> Quantity | None:
+    """By Euclid's algorithm."""
+    of_a, of_b = a.space.constant(1), a.space.constant(0)
+    while name in a.names():
+        quotient, rest = divided_with_remainder(opaque, b, a, name)
+        (b, of_b), (a, of_a) = (a, of_a), (rest, cancelled(of_b - quotient * of_a))
+    return of_a / a if a else None
 
 
 def by_growth(x: Quantity, counter: Variable) -> dict[Growth, Quantity]:

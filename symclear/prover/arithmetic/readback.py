@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+from flint import fmpz_mpoly
+
 from symclear.numbers.closed_form import ClosedForm, Number
 from symclear.numbers.surd import Surd
-from symclear.prover.arithmetic.field import Element, Field, Polynomial, coefficients_of
+from symclear.prover.arithmetic.field import Element, Field, coefficients_of
 from symclear.prover.arithmetic.opaque import LOG, Opaque
 from symclear.prover.arithmetic.quantities import Monomial, Quantity
 from symclear.terms.term import ONE, ZERO, Term, call, joined, leaf, number
@@ -28,10 +30,11 @@ def exact_term(x: Number) -> Term:
     return number(x)
 
 
-def polynomial_term(polynomial: Polynomial, field: Field) -> Term:
+def polynomial_term(polynomial: fmpz_mpoly, field: Field) -> Term:
     def generator(index: int) -> Term:
         if index < len(field.variables):
             return leaf(field.variables[index])
+        assert field.radicand
         return call("sqrt", polynomial_term(field.radicand, field))
 
     return _sum(

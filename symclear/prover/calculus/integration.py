@@ -17,7 +17,7 @@ from symclear.prover.functions.factorials import factorial
 from symclear.prover.functions.powers import exp, log_of_size, raised
 from symclear.prover.functions.substitution import substituted
 from symclear.prover.provisos import UNKNOWN_INTEGRALS_CONVERGE, UNKNOWN_SERIES_CONVERGE
-from symclear.prover.signs.rules import ANY, NONNEGATIVE, POSITIVE, Possible, product
+from symclear.prover.signs.rules import ANY, NONNEGATIVE, POSITIVE, Signs, product
 from symclear.prover.sums.hypergeometric import partial_exponential
 from symclear.prover.sums.kernels import Part, divided, separated
 from symclear.terms.term import Term
@@ -52,7 +52,7 @@ def _require_a_value(context: Context, integrand: Callable[[Quantity], Quantity]
         integrand(t)
 
 
-def _sign(context: Context, end: End) -> Possible:
+def _sign(context: Context, end: End) -> Signs:
     if isinstance(end, float):
         return frozenset({1 if end > 0 else -1})
     return context.signs.of(end)

@@ -18,7 +18,7 @@ from symclear.prover.context import Context
 from symclear.prover.functions.differentiation import derivative
 from symclear.prover.functions.powers import exp
 from symclear.prover.functions.substitution import substituted
-from symclear.prover.signs.rules import ANY, POSITIVE, ZERO, Possible, product
+from symclear.prover.signs.rules import ANY, POSITIVE, ZERO, Signs, product
 from symclear.prover.sums.limits import limit_of, tail_of
 from symclear.terms.term import Term, call, leaf, opposite
 from symclear.terms.variables import Kind, Variable
@@ -62,7 +62,7 @@ class Neighbourhood:
     """`sides` are the signs of variable − point. `as_written` maps the index to the point."""
 
     def __init__(
-        self, context: Context, point: Quantity, sides: Possible, as_written: dict[Term, Term]
+        self, context: Context, point: Quantity, sides: Signs, as_written: dict[Term, Term]
     ) -> None:
         self.context, self.point, self.sides = context, point, sides
         self.variable = context.opaque.new_variable(Kind.REAL)
@@ -107,7 +107,7 @@ class Neighbourhood:
         inner += variables[variables.index(self.variable) + 1 :]
         return context.opaque.names_within(x).isdisjoint(inner)
 
-    def sign(self, x: Quantity) -> Possible:
+    def sign(self, x: Quantity) -> Signs:
         signs = []
         for part in self._fraction(x):
             order, coefficient = self._leading(self._taylor(part))

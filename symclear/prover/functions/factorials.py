@@ -23,7 +23,7 @@ MAX_FACTORIAL = 5_000
 MAX_SHIFT = 40  # factors or terms that are written out beside a symbolic end
 
 
-def spare(order: Order, x: Integer) -> int:
+def common_shift(order: Order, x: Integer) -> int:
     """How much is to be taken off x ≥ 0, to give the one spelling that all its shifts share."""
     found = order.least(x) or 0
     return found if 0 < found <= MAX_SHIFT else 0
@@ -50,7 +50,7 @@ def factorial(context: Context, n: Integer, power: int = 1) -> Quantity:
         if n > MAX_FACTORIAL:
             raise TooLarge(f"a factorial is of a number larger than {MAX_FACTORIAL:,}")
         return context.space.constant(math.factorial(n)) ** power
-    shift = spare(context.order, n)
+    shift = common_shift(context.order, n)
     name = context.opaque.function(FACTORIAL, [context.of_whole(n - shift)], POSITIVE)
     factors = ((context.of_whole(n - k), power) for k in range(shift))
     return multiplied(context.space.indeterminate(name) ** power, factors)

@@ -22,7 +22,7 @@ from symclear.prover.arithmetic.readback import as_term
 from symclear.prover.arithmetic.wholes import Integer, Whole
 from symclear.prover.context import Context
 from symclear.prover.provisos import POSITIVE_LOGARITHMS, REAL_POWERS, REAL_ROOTS
-from symclear.prover.signs.rules import ANY, NONNEGATIVE, POSITIVE, Possible
+from symclear.prover.signs.rules import ANY, NONNEGATIVE, POSITIVE, Signs
 from symclear.terms.variables import Kind, Scope, Variable
 from symclear.terms.verdicts import (
     MayLackAValue,
@@ -110,9 +110,7 @@ def exp(context: Context, x: Quantity) -> Quantity:
     return opaque.reduced(outside * x.space.indeterminate(name))
 
 
-def log(
-    context: Context, x: Quantity, possible: Possible, variables: frozenset[Variable]
-) -> Quantity:
+def log(context: Context, x: Quantity, possible: Signs, variables: frozenset[Variable]) -> Quantity:
     """`possible` are the signs of x, and `variables` those that it is written in."""
     if possible != POSITIVE and (whole := context.as_whole(x)) is not None:
         possible = frozenset({int(whole > 0)})

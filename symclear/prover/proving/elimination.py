@@ -35,13 +35,8 @@ def _atoms(signs: SignRules, x: Quantity) -> set[Variable]:
 
 def _coefficient(x: Quantity, atom: Variable) -> Quantity | None:
     """None if x is not linear in the atom."""
-    terms = {}
-    for monomial, c in x.terms.items():
-        if (k := dict(monomial.powers).get(atom, 0)) == 1:
-            terms[monomial.without(atom)] = c
-        elif k:
-            return None
-    return Quantity(x.space, terms)
+    is_linear = all(dict(monomial.powers).get(atom, 1) == 1 for monomial in x.terms)
+    return x.coefficient(atom) if is_linear else None
 
 
 def _without(x: Quantity, atom: Variable, coefficient: Quantity, row: Quantity) -> Quantity:

@@ -9,8 +9,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from flint import fmpz_mpoly
+
 from symclear.prover.arithmetic.factoring import factored
-from symclear.prover.arithmetic.field import Element, Polynomial, is_positive
+from symclear.prover.arithmetic.field import Element, is_positive
 from symclear.prover.arithmetic.quantities import Quantity
 from symclear.prover.arithmetic.readback import as_term, polynomial_term
 from symclear.prover.evaluation import Evaluation
@@ -76,9 +78,8 @@ def _as_linear(x: Quantity) -> Iterator[_Linear]:
     """In each variable outside the field in which it is linear, the real ones first."""
     free = (v for v in x.names() if v.scope is Scope.FREE and v.kind in (Kind.REAL, Kind.POSITIVE))
     for variable in sorted(free, key=lambda v: (v.kind is Kind.POSITIVE, v)):
-        linear = {m: c for m, c in x.terms.items() if (variable, 1) in m.powers}
-        slope = Quantity(x.space, linear) / x.space.indeterminate(variable)
-        rest = Quantity(x.space, {m: c for m, c in x.terms.items() if m not in linear})
+        slope = x.coefficient(variable)
+        rest = x - slope * x.space.indeterminate(variable)
         if variable not in slope.names() | rest.names():
             yield _Linear(variable, slope, rest)
 
@@ -108,28 +109,26 @@ def _of_a_generator(excess: Element, evaluation: Evaluation, has_edge: bool) -> 
     positive = _positive_polynomial(excess, evaluation)
     if positive is None:
         return None
-    field, options = evaluation.space.field, []
+    field, options = evaluation.space.field, dict[tuple[bool, int], Narrowing]()
     for at, variable in enumerate(field.variables):
         if positive.degrees()[at] != 1:
             continue
         slope, rest = divmod(positive, field.gens[at])
-        t = leaf(variable.stand_in(Kind.POSITIVE))
+        x, t = leaf(variable), leaf(variable.stand_in(Kind.POSITIVE))
         if is_positive(slope) and is_positive(-rest):  # x > −rest/slope
             top, bottom = polynomial_term(-rest, field), polynomial_term(slope, field)
-            meaning = polynomial_term(positive, field)
-            options.append((0, len(slope), variable, (top + t) / bottom, top / bottom, meaning))
+            values, meaning = [(top + t) / bottom, top / bottom], polynomial_term(positive, field)
         elif is_positive(-slope) and is_positive(rest):  # 0 < x < rest/−slope
             edge = polynomial_term(rest, field) / polynomial_term(-slope, field)
-            meaning = leaf(variable) / (edge - leaf(variable))
-            options.append((1, len(slope), variable, edge * t / (1 + t), edge, meaning))
-    if not options:
-        return None
-    *_, variable, inside, edge, meaning = min(options, key=lambda option: option[:2])
-    values = [inside, edge] if has_edge else [inside]
-    return Narrowing(leaf(variable), values, leaf(variable.stand_in(Kind.POSITIVE)), meaning)
+            values, meaning = [edge * t / (1 + t), edge], x / (edge - x)
+        else:
+            continue
+        narrowing = Narrowing(x, values if has_edge else values[:1], t, meaning)
+        options.setdefault((not is_positive(slope), len(slope)), narrowing)
+    return options[min(options)] if options else None  # A lower bound is the simpler.
 
 
-def _positive_polynomial(element: Element, evaluation: Evaluation) -> Polynomial | None:
+def _positive_polynomial(element: Element, evaluation: Evaluation) -> fmpz_mpoly | None:
     """The one factor whose sign is open, signed so that it is ≥ 0."""
     field, certify = element.field, evaluation.setting.positivity.certify
     for factor, k in element.factors.items():

@@ -12,37 +12,27 @@ from typing import TypeVar
 
 from symclear.prover.arithmetic.factoring import split_square
 from symclear.prover.arithmetic.field import Field
-from symclear.prover.arithmetic.irreducibles import factors_of, multiplied
-from symclear.prover.arithmetic.quantities import Quantity
 from symclear.prover.arithmetic.readback import as_term
 from symclear.prover.arithmetic.wholes import Integer, Order, explore
 from symclear.prover.context import Fork, Setting
 from symclear.prover.evaluation import Evaluation
+from symclear.prover.proving.assumptions import converging, having_a_value, nonzero
 from symclear.prover.proving.elimination import follows_from
 from symclear.prover.proving.hypotheses import alternatives, solved
 from symclear.prover.proving.narrowing import narrowing_for, sign_in_the_way
 from symclear.prover.proving.ranges import covering
-from symclear.prover.provisos import (
-    NO_ZERO_DENOMINATOR,
-    NO_ZERO_IN_THE_MODEL,
-    Proviso,
-    convergence_condition,
-    is_in_the_statements_terms,
-    nonzero,
-)
+from symclear.prover.provisos import NO_ZERO_DENOMINATOR, Proviso, is_in_the_statements_terms
 from symclear.prover.signs.certificates import Certificate
 from symclear.prover.signs.consequences import SearchBudget
 from symclear.prover.signs.induction import sign_by_induction
 from symclear.prover.signs.rules import POSITIVE, ZERO
 from symclear.terms.term import (
     BUILTINS,
-    ONE,
     RELATIONS,
     Statement,
     Term,
     call,
     conjuncts,
-    integer_value,
     leaf,
     rational_value,
 )
@@ -51,24 +41,25 @@ from symclear.terms.variables import Kind, Scope, Variable
 from symclear.terms.verdicts import (
     Divergent,
     MayDiverge,
-    OutsideDomain,
     TooLarge,
     Undecided,
     Undefined,
-    ZeroDivisor,
 )
 
 MAX_FORKS = 6
 MAX_RANGE_CASES = 1_000
 _SETTINGS_KEPT = 60
 _MOST_SEARCHES_IN_VAIN = 40  # for a sign, in one attempt at a lenient proof
-_NO_CANCELLING = "its sides do not cancel"
 
 T = TypeVar("T")
 
 
 class _NotShown(Undecided):
     """Both sides were evaluated, and the relation between them was not shown."""
+
+
+class _NoCancelling(_NotShown):
+    """That relation is an equation."""
 
 
 class Effort(IntEnum):
@@ -129,7 +120,7 @@ class ProofSearch:
         proof = self._attempt(statement, self.theory.standing)
         others = [x for x in conjuncts(*statement.hypotheses) if x not in self.theory.standing]
         may_help = any(x.head in ("<", "<=", ">", ">=") and not _counters(x, {}) for x in others)
-        if may_help and proof.gap and str(proof.gap) != _NO_CANCELLING:
+        if may_help and proof.gap and not isinstance(proof.gap, _NoCancelling):
             second = self._attempt(statement, conjuncts(*statement.hypotheses))
             return proof if second.gap else second
         return proof
@@ -178,7 +169,7 @@ class ProofSearch:
         values = (case.values.get(leaf(x), leaf(x)) for x in condition.free)
         if any(x.is_integer for value in values for x in value.free):
             return None
-        evaluation = Evaluation(self._setting(case.values), Order(), case.values.get, {})
+        evaluation = Evaluation(self._setting(case.values), Order(), case.values.get)
         try:
             return question(condition, evaluation)
         except (Undefined, Fork):
@@ -243,7 +234,7 @@ class ProofSearch:
 
     def _always_have_values(self, values: Mapping[Term, Term], case: _Case) -> bool:
         def is_safe(order: Order, counts: Mapping[Variable, Integer]) -> bool:
-            evaluation = Evaluation(self._setting(case.values), order, _nothing, counts)
+            evaluation = Evaluation(self._setting(case.values), order, counts=counts)
             for value in values.values():
                 evaluation.value(value)
             return evaluation.is_unconditional
@@ -272,33 +263,20 @@ class ProofSearch:
             try:
                 if not _assume(evaluation, case.conditions):
                     return
-                _require_shown(evaluation, statement.relation, self.theory.identities(statement))
+                if not _is_shown(evaluation, statement.relation, self.theory.identities(statement)):
+                    if statement.relation.head == "=":
+                        raise _NoCancelling("its sides do not cancel")
+                    raise _NotShown("no certificate was found")
                 proof.has_a_value = True
             except Undefined as undefined:
-                evaluation.provisos[self._excuse(undefined, statement, proof)] = None
+                proof.needs_convergence = isinstance(undefined, Divergent)
+                if self.strict:
+                    raise Undecided(str(undefined)) from None
+                evaluation.provisos[having_a_value(undefined, statement)] = None
             self._note_provisos(evaluation, statement, case, proof)
             proof.certificates |= dict.fromkeys(map(labelled, evaluation.signs.used))
 
         proof.cases += sum(1 for _ in explore(_counters(statement.whole, case.values), run))
-
-    def _excuse(self, undefined: Undefined, statement: Statement, proof: Proof) -> Proviso:
-        """The proviso that leaves out a case in which the statement has no value."""
-        proof.needs_convergence = isinstance(undefined, Divergent)
-        if (
-            isinstance(undefined, OutsideDomain)
-            and not self.strict
-            and undefined.is_excused(_restricted(statement))
-        ):
-            return undefined.proviso
-        if self.strict or not isinstance(undefined, ZeroDivisor):
-            raise Undecided(str(undefined))
-        if undefined.variables is None:
-            return NO_ZERO_IN_THE_MODEL if _uses_the_model(statement) else NO_ZERO_DENOMINATOR
-        if any(x.scope is Scope.BOUND for x in undefined.variables):
-            raise Undecided("one of its terms divides by zero")
-        if undefined.variables and undefined.variables <= _restricted(statement):
-            raise Undecided("it divides by zero within the range that it states")
-        return NO_ZERO_DENOMINATOR
 
     def _note_provisos(
         self, evaluation: Evaluation, statement: Statement, case: _Case, proof: Proof
@@ -308,19 +286,10 @@ class ProofSearch:
                 map(nonzero, self._factors_as_stated(divisor, case))
             )
         for ratio in evaluation.ratios:
-            with_wholes = None if self.strict else _ratio_as_stated(evaluation, ratio)
-            term = with_wholes or as_term(ratio, evaluation.opaque)
-            if with_wholes or ratio.denominators:
-                term = _in_lowest_terms(term)
-            reals = {x for x in term.free if not x.is_integer}
-            # A proviso must not take back part of a range that is stated.
-            is_free = with_wholes is not None or is_in_the_statements_terms(term)
-            is_free = is_free and not reals & _restricted(statement)
-            is_free = is_free and not _opaque_parts(term) & _opaque_parts(*statement.hypotheses)
-            if self.strict or not is_free:
+            if self.strict or not (condition := converging(evaluation, ratio, statement)):
                 proof.needs_convergence = True
                 raise MayDiverge
-            evaluation.provisos[convergence_condition(term)] = None
+            evaluation.provisos[condition] = None
         if self.strict and evaluation.provisos:
             first = next(iter(evaluation.provisos))
             sentence = first if isinstance(first, str) else NO_ZERO_DENOMINATOR
@@ -333,7 +302,7 @@ class ProofSearch:
             divisor = divisor.replaced({slack: meaning})
         if not case.meanings or not is_in_the_statements_terms(divisor):
             return [divisor]
-        evaluation = Evaluation(self._setting({}), Order(), _nothing, {})
+        evaluation = Evaluation(self._setting({}), Order())
         factors = evaluation.signs.factors_that_may_vanish(evaluation.value(divisor))
         return [as_term(factor, evaluation.opaque) for factor in factors]
 
@@ -352,39 +321,12 @@ class ProofSearch:
                 Field(generators), fixed, theory.functions, is_point=False
             )
             if theory.radicand:
-                _adjoin_root(setting, Evaluation(setting, Order(), values.get, {}), theory.radicand)
+                _adjoin_root(setting, Evaluation(setting, Order(), values.get), theory.radicand)
         return self._settings[key]
 
 
 def _counters(term: Term, values: Mapping[Term, Term]) -> list[Variable]:
     return sorted(x for x in call("and", term, *values.values()).free if x.kind is Kind.WHOLE)
-
-
-def _nothing(_: Term) -> None:
-    return None
-
-
-def _ratio_as_stated(evaluation: Evaluation, ratio: Quantity) -> Term | None:
-    """One such as λ/(kμ) in the statement's own letters, if it has a whole and a real one."""
-    term = evaluation.unshifted(as_term(ratio, evaluation.opaque))
-    wholes = {leaf(x): ONE for x in term.free if x.is_integer and x.scope is Scope.FREE}
-    rest = term.replaced(wholes)
-    if not (wholes and rest.free and is_in_the_statements_terms(rest)):
-        return None
-    return None if evaluation.opaque.reduced(evaluation.value(term) - ratio) else term
-
-
-def _in_lowest_terms(term: Term) -> Term:
-    """A rational function as one quotient: λ/μ/(1 + k − 1) as λ/(kμ). Any other term stays."""
-    for part in term.walk():
-        is_whole_power = part.head == "^" and integer_value(part.args[1]) is not None
-        if not (is_whole_power or part.head in ("number", "variable", "+", "neg", "*", "/")):
-            return term
-    setting = Setting(Field(sorted(term.free)), frozenset(), {}, is_point=False)
-    evaluation = Evaluation(setting, Order(), _nothing, {})
-    constant, powers = factors_of(evaluation.value(term))
-    powers.sort(key=lambda power: repr(as_term(power[0], evaluation.opaque)))
-    return as_term(multiplied(evaluation.space.constant(constant), powers), evaluation.opaque)
 
 
 def _assume(evaluation: Evaluation, conditions: tuple[Term, ...]) -> bool:
@@ -411,7 +353,7 @@ def _is_shown(evaluation: Evaluation, relation: Term, identities: list[Term]) ->
     difference = evaluation.difference(relation)
     if relation.head != "=" or evaluation.as_whole(difference) is not None:
         truth = evaluation.truth_of(difference, relation.head)
-        if truth is None and opaque.signs:
+        if truth is None and (opaque.signs or signs.by_search):
             return evaluation.sign(left - right) <= RELATIONS[relation.head]
         return bool(truth)
     # A difference that is not zero outright is left to a witness, unless an equation is known.
@@ -420,19 +362,8 @@ def _is_shown(evaluation: Evaluation, relation: Term, identities: list[Term]) ->
         known = chain(zeros, map(evaluation.difference, identities))
         if follows_from(signs, difference, known):
             return True
-    may_vanish = any(0 in possible for _, possible in signs.facts)
+    may_vanish = bool(signs.by_search) or any(0 in possible for _, possible in signs.facts)
     return may_vanish and bool(evaluation.truth_of(difference, "="))
-
-
-def _require_shown(evaluation: Evaluation, relation: Term, identities: list[Term]) -> None:
-    if _is_shown(evaluation, relation, identities):
-        return
-    is_thorough, (left, right) = evaluation.signs.by_search is not None, relation.args
-    if relation.head == "=":
-        if not (is_thorough and evaluation.truth_of(evaluation.difference(relation), "=")):
-            raise _NotShown(_NO_CANCELLING)
-    elif not (is_thorough and evaluation.sign_of_parts(left - right) <= RELATIONS[relation.head]):
-        raise _NotShown("no certificate was found")
 
 
 def may_need_signs(statement: Statement, proof: Proof) -> bool:
@@ -467,18 +398,5 @@ def _adjoin_root(setting: Setting, evaluation: Evaluation, radicand: Term) -> No
         _, inside = split_square(element)
         found = setting.positivity.certify_polynomial(inside)
         is_certified = found and found.sign > 0 and found.certificate.is_strict
-        if inside != 1 and (is_certified or evaluation.sign(radicand) == POSITIVE):
+        if not inside.is_one() and (is_certified or evaluation.sign(radicand) == POSITIVE):
             setting.field.radicand = inside
-
-
-def _restricted(statement: Statement) -> frozenset[Variable]:
-    """The variables that the statement gives a range. To exclude one value is not to give one."""
-    return call("and", *(h for h in statement.hypotheses if h.head != "!=")).free
-
-
-def _opaque_parts(*terms: Term) -> set[Variable | None]:
-    return {part.variable for part in call("and", *terms).walk() if part.head == "apply"}
-
-
-def _uses_the_model(statement: Statement) -> bool:
-    return any(part.head == "known" for part in statement.whole.walk())

@@ -14,8 +14,10 @@ from symclear.terms.term import Statement
 from symclear.terms.theory import Theory
 from symclear.terms.verdicts import Divergent, NoExactValue, TooLarge, Undecided, Verdict
 
-_PATIENCE = 6  # points without a value, before one of them refutes a strict statement
-_GLANCE = 8  # points at which a statement must not fail, before the costly rules are tried
+_MOST_WITHOUT_A_VALUE = 6  # points without a value, before one of them refutes a strict statement
+_POINTS_BEFORE_SEARCH = (
+    8  # points at which a statement must not fail, before the costly rules are tried
+)
 _MOST_INEXACT = 12  # points, none with an exact value, before a lenient survey gives up
 _FIRST_DRAWS = 8  # in search of a point to try before any proof
 _INQUIRIES_KEPT = 500
@@ -97,14 +99,14 @@ class Prover:
             return _Inquiry(Proof(gap=Undecided("it fails at a point")), first)
         proof = self.proofs.prove(statement)
         if may_need_signs(statement, proof):
-            glance = self._survey(statement, proof, _GLANCE)
+            survey = self._survey(statement, proof, _POINTS_BEFORE_SEARCH)
             # Without a point that satisfies the hypotheses, no proof would be accepted.
-            if glance.failure or not (glance.admitted or proof.last_counts):
-                return _Inquiry(proof, glance)
+            if survey.failure or not (survey.admitted or proof.last_counts):
+                return _Inquiry(proof, survey)
             # An equation that not even a point can settle is not waiting for cases on signs.
-            is_open = not self.strict and statement.relation.head == "=" and not glance.held
-            if not is_open or glance.obstacle or not glance.admitted:
-                by_cases = not (is_open and glance.obstacle)
+            is_open = not self.strict and statement.relation.head == "=" and not survey.held
+            if not is_open or survey.obstacle or not survey.admitted:
+                by_cases = not (is_open and survey.obstacle)
                 thorough = self.proofs.prove_thoroughly(statement, by_cases=by_cases)
                 proof = proof if thorough.gap else thorough
         if not (proof.gap or can_hold(proof.provisos, statement, self.sampler)):
@@ -135,7 +137,7 @@ class Prover:
                 else:
                     survey.failure = sample
                 is_settled = survey.failure or (survey.held and not proof.gap)
-                if is_settled or (self.strict and len(survey.valueless) > _PATIENCE):
+                if is_settled or (self.strict and len(survey.valueless) > _MOST_WITHOUT_A_VALUE):
                     break
         except Undecided as obstacle:
             survey.obstacle = obstacle.with_traceback(None)

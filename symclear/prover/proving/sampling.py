@@ -189,7 +189,7 @@ class Sampler:
                 point[term] = chooser.any_value(term)
             return as_given(point, term)
 
-        return Evaluation(self.setting_at(point), Order(), given, {})
+        return Evaluation(self.setting_at(point), Order(), given)
 
 
 def as_given(point: Point, term: Term) -> Term | Exact | None:

@@ -59,7 +59,7 @@ class _Existence(Evaluation):
     """At a point, with the author's functions left unknown."""
 
     def __init__(self, sampler: Sampler, point: Point) -> None:
-        super().__init__(sampler.setting_at(point), Order(), partial(as_given, point), {})
+        super().__init__(sampler.setting_at(point), Order(), partial(as_given, point))
         self.space.field.work, self.met_zero = 0, False
 
     def obstacle_to(self, relation: Term) -> BaseException | None:

@@ -6,7 +6,6 @@ goes with it, and forgetting the rest can lose a proof but never make one.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -14,9 +13,11 @@ from itertools import chain, combinations, combinations_with_replacement
 from math import inf, prod
 from typing import NamedTuple
 
+from flint import fmpz_mpoly
+
 from symclear.numbers.surd import sign
-from symclear.prover.arithmetic.factoring import factored, split_square
-from symclear.prover.arithmetic.field import MAX_WORK, Element, Factor, Field, Polynomial
+from symclear.prover.arithmetic.factoring import by_powers, factored, split_square
+from symclear.prover.arithmetic.field import MAX_WORK, Element, Factor, Field
 from symclear.prover.arithmetic.quantities import Monomial, Quantity
 from symclear.prover.arithmetic.readback import as_term
 from symclear.prover.signs.certificates import Certificate
@@ -26,8 +27,8 @@ from symclear.prover.signs.rules import (
     NONZERO,
     POSITIVE,
     ZERO,
-    Possible,
     SignRules,
+    Signs,
     product,
     total,
 )
@@ -52,7 +53,7 @@ class SearchBudget:
         self._most_in_vain = most_in_vain
         self._in_vain: set[object] = set()
 
-    def sign(self, signs: SignRules, x: Quantity) -> Possible:
+    def sign(self, signs: SignRules, x: Quantity) -> Signs:
         question = signs, _spelling(x), *signs.facts
         if question in self._in_vain or len(self._in_vain) >= self._most_in_vain:
             return ANY
@@ -66,18 +67,18 @@ def _spelling(x: Quantity) -> object:
     return frozenset(terms), *map(_spelling, x.denominators)
 
 
-def sign_from_facts(signs: SignRules, x: Quantity) -> Possible:
+def sign_from_facts(signs: SignRules, x: Quantity) -> Signs:
     """`signs.used` gains the certificates. It gives up after a fixed amount of work."""
-    flat = _Flat(signs, [x, *(fact for fact, _ in signs.facts)])
+    relaxation = _Relaxation(signs, [x, *(fact for fact, _ in signs.facts)])
     possible = ANY
     with suppress(TooLarge):
-        flat.assume_what_is_known()
-        possible = flat.sign(flat.element(x))
-    signs.space.field.charge(flat.field.work - (MAX_WORK - _WORK_FOR_A_SIGN))
+        relaxation.assume_what_is_known()
+        possible = relaxation.sign(relaxation.element(x))
+    signs.space.field.charge(relaxation.field.work - (MAX_WORK - _WORK_FOR_A_SIGN))
     return possible
 
 
-class _Flat:
+class _Relaxation:
     """The places of its variables are: the field's own, its root, the names, and the powers."""
 
     def __init__(self, signs: SignRules, quantities: list[Quantity]) -> None:
@@ -128,15 +129,12 @@ class _Flat:
                 term *= self.values[self.places[_Power(*pair)]]
             result += term
         for denominator in x.denominators:
-            result *= self._inverse(self.element(denominator))
+            if not (below := self.element(denominator)):
+                raise TooLarge("a denominator is zero")
+            result *= below**-1
         return result
 
-    def _inverse(self, x: Element) -> Element:
-        if not x:
-            raise TooLarge("a denominator is zero")
-        return x**-1
-
-    def _lifted(self, x: Polynomial) -> Element:
+    def _lifted(self, x: fmpz_mpoly) -> Element:
         self.field.charge(len(x))
         padding = (0,) * (len(self.field.gens) - self.first)
         return self.field.element(self.field.ring.from_dict({m + padding: c for m, c in x.terms()}))
@@ -198,7 +196,7 @@ class _Flat:
         for chosen in chain(*(combinations(others, k) for k in range(len(others) + 1))):
             quotient = prod((self.radicands[at] ** -1 for at in chosen), start=inside)
             m, rest = split_square(self._in_primes(quotient))
-            if rest != 1:
+            if not rest.is_one():
                 continue
             if any(0 in self._of_factor(factor) for factor, k in m.factors.items() if k < 0):
                 continue
@@ -206,7 +204,7 @@ class _Flat:
                 return prod((self.values[at] for at in chosen), start=-m if -1 in known else m)
         return None
 
-    def _assume(self, x: Element, known: Possible) -> None:
+    def _assume(self, x: Element, known: Signs) -> None:
         """x has a value, so its denominator is not 0, and x has the sign of their product."""
         if known == ANY or not x:
             return
@@ -229,7 +227,7 @@ class _Flat:
         primes = (factored(self.field, f.polynomial) ** k for f, k in x.factors.items())
         return prod(primes, start=self.field.constant(x.constant))
 
-    def sign(self, x: Element) -> Possible:
+    def sign(self, x: Element) -> Signs:
         possible = {sign(x.constant)}
         for factor, k in self._in_primes(x).factors.items():
             own = self._of_factor(factor) - (ZERO if k < 0 else frozenset())
@@ -238,7 +236,7 @@ class _Flat:
             possible = {a * b ** abs(k) for a in possible for b in own}
         return frozenset(possible)
 
-    def _of_factor(self, factor: Factor) -> Possible:
+    def _of_factor(self, factor: Factor) -> Signs:
         x, possible = factor.polynomial, NONZERO if factor in self.nonzero else ANY
         for s in (1, -1):
             if len(possible) > 1 and (certificate := self._certified(x * s)):
@@ -250,30 +248,25 @@ class _Flat:
             possible &= self._by_coefficients(x, roots[-1])
         return possible
 
-    def _certified(self, x: Polynomial) -> Certificate | None:
+    def _certified(self, x: fmpz_mpoly) -> Certificate | None:
         if certificate := self.squares.certify(x):
             self.signs.used[replace(certificate, variables=self._variables)] = None
         return certificate
 
-    def _by_coefficients(self, x: Polynomial, root: int) -> Possible:
+    def _by_coefficients(self, x: fmpz_mpoly, root: int) -> Signs:
         """In a positive variable that the radicand lacks: each may yield to squaring alone."""
         inside = [factor.polynomial.degrees() for factor in self.radicands[root].factors]
         for at, degree in enumerate(x.degrees()):
             is_apart = at != root and not any(degrees[at] for degrees in inside)
             if degree and is_apart and at not in self.squares.signless:
-                return total(map(self.sign, self._coefficients(x, at)))
+                return total(self.sign(self.field.element(c)) for c in by_powers(x, at))
         return ANY
 
-    def _coefficients(self, x: Polynomial, at: int) -> Iterator[Element]:
-        while x:
-            x, coefficient = divmod(x, self.field.gens[at])
-            yield self.field.element(coefficient)
-
-    def _by_squaring(self, x: Polynomial, at: int) -> Possible:
+    def _by_squaring(self, x: fmpz_mpoly, at: int) -> Signs:
         """p + q√d has the sign of its larger part, and p² − q²d says which that is."""
         radicand, parts = self.radicands[at], [self.field.constant(0)] * 2
-        for k, coefficient in enumerate(self._coefficients(x, at)):
-            parts[k % 2] += coefficient * radicand ** (k // 2)
+        for k, coefficient in enumerate(by_powers(x, at)):
+            parts[k % 2] += self.field.element(coefficient) * radicand ** (k // 2)
         p, q = parts
         of_p, of_q = self.sign(p), product([self.sign(q), self.sign(radicand)])
         if (possible := total([of_p, of_q])) != ANY or of_p == of_q == ANY:

@@ -16,15 +16,16 @@ from symclear.prover.signs.rules import (
     ANY,
     NONZERO,
     POSITIVE,
-    Possible,
     Rule,
     SignRules,
+    Signs,
+    power_of,
     product,
     total,
 )
 from symclear.terms.variables import Variable
 
-_NEGATIVE: Possible = frozenset({-1})
+_NEGATIVE: Signs = frozenset({-1})
 _MOST_LOGARITHM_WEIGHT = 50
 
 
@@ -35,16 +36,18 @@ class FunctionSigns(SignRules):
         super().__init__(opaque, positivity)
         self._order, self._nearby = order, nearby
 
-    def of(self, x: Quantity) -> Possible:
+    def of(self, x: Quantity) -> Signs:
         possible = super().of(x)
         if len(possible) > 1 and self.opaque.signs:
             below = (self._with_functions(denominator) for denominator in x.denominators)
-            possible &= product([self._with_functions(x.numerator), *map(_inverse, below)])
+            possible &= product(
+                [self._with_functions(x.numerator), *(power_of(x, -1) for x in below)]
+            )
         if len(possible) > 1:
             possible &= self._nearby(x)
         return possible
 
-    def by_factors(self, x: Quantity) -> Possible:
+    def by_factors(self, x: Quantity) -> Signs:
         """The sign where x has a value, within the ranges of the enclosing sums."""
         if len(possible := self.of(x)) == 1:
             return possible
@@ -63,7 +66,7 @@ class FunctionSigns(SignRules):
                 return self.of(self.opaque.roots[name]) == POSITIVE
         return False
 
-    def _in_range(self, x: Quantity) -> Possible:
+    def _in_range(self, x: Quantity) -> Signs:
         if (whole := x.as_whole(self._order)) is not None:
             for direction in (1, -1):
                 low = self._order.least(whole * direction)
@@ -71,19 +74,19 @@ class FunctionSigns(SignRules):
                     return frozenset({direction} if low else {direction, 0})
         return ANY
 
-    def _with_functions(self, x: Quantity) -> Possible:
+    def _with_functions(self, x: Quantity) -> Signs:
         possible = super().of(x)
         for rule in (self._enclosed, self._exp_rises, self._log_rises, self._by_tangents):
             if len(possible) > 1:
                 possible &= rule(x)
         return possible
 
-    def _enclosed(self, x: Quantity) -> Possible:
+    def _enclosed(self, x: Quantity) -> Signs:
         number = closed_value(x, self.opaque)
         found = None if number is None else sign_of_number(number)
         return ANY if found is None else frozenset({found})
 
-    def _exp_rises(self, x: Quantity) -> Possible:
+    def _exp_rises(self, x: Quantity) -> Signs:
         """c (eᵃ − eᵇ) has the sign of c (a − b)."""
         groups: dict[Variable | None, Quantity] = {}
         for monomial, c in x.terms.items():
@@ -98,7 +101,7 @@ class FunctionSigns(SignRules):
     def _is_exp(self, name: Variable, power: int) -> bool:
         return power == 1 and name in self.opaque.exponents and self.of_name(name) == POSITIVE
 
-    def _log_rises(self, x: Quantity) -> Possible:
+    def _log_rises(self, x: Quantity) -> Signs:
         """A sum of logarithms has the sign of their product less 1."""
         weights = {}
         for monomial, c in x.terms.items():
@@ -120,7 +123,7 @@ class FunctionSigns(SignRules):
             grown *= (-u if -1 in possible else u) ** k
         return super().of(self.opaque.reduced(grown) - one)
 
-    def _by_tangents(self, x: Quantity) -> Possible:
+    def _by_tangents(self, x: Quantity) -> Signs:
         """eᵘ ≥ 1 + u and log u ≤ u − 1, with equality only where the tangent touches."""
         one = x.space.constant(1)
         for name in sorted(x.names() & self.opaque.signs.keys()):
@@ -137,7 +140,3 @@ class FunctionSigns(SignRules):
             if (found := total([product([super().of(weight), gap]), super().of(rest)])) != ANY:
                 return found
         return ANY
-
-
-def _inverse(possible: Possible) -> Possible:
-    return ANY if 0 in possible else possible

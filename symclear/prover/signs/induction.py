@@ -9,14 +9,14 @@ from __future__ import annotations
 
 from symclear.prover.arithmetic.polynomials import Growth, by_growth
 from symclear.prover.arithmetic.quantities import Quantity
-from symclear.prover.signs.rules import ANY, NONNEGATIVE, Possible, SignRules, product, total
+from symclear.prover.signs.rules import ANY, NONNEGATIVE, SignRules, Signs, product, total
 from symclear.terms.variables import Kind, Variable
 from symclear.terms.verdicts import Undecided
 
 _MAX_ORDER, _MAX_BASES = 8, 4
 
 
-def sign_by_induction(signs: SignRules, x: Quantity) -> Possible:
+def sign_by_induction(signs: SignRules, x: Quantity) -> Signs:
     for counter in sorted(name for name in x.numerator.names() if name.kind is Kind.WHOLE):
         try:
             growths = by_growth(x.numerator, counter)
@@ -33,7 +33,7 @@ def sign_by_induction(signs: SignRules, x: Quantity) -> Possible:
     return ANY
 
 
-def _for_every(signs: SignRules, counter: Variable, x: Quantity) -> Possible:
+def _for_every(signs: SignRules, counter: Variable, x: Quantity) -> Signs:
     """A fact may hold at one n only, so facts are asked only about what does not vary with n."""
     if counter not in x.names():
         return signs.of(x)

@@ -18,14 +18,14 @@ from symclear.prover.signs.certificates import Certificate
 from symclear.prover.signs.positivity import Positivity
 from symclear.terms.variables import Kind, Variable
 
-Possible: TypeAlias = frozenset[int]
+Signs: TypeAlias = frozenset[int]
 """The signs that a quantity may still have. All three means that nothing is known."""
 
 ANY, ZERO, POSITIVE, NONNEGATIVE = map(frozenset, ((-1, 0, 1), (0,), (1,), (0, 1)))
 NONZERO = ANY - ZERO
 _MAX_TERMS_TO_ORDER, _MAX_CONJUGATES = 12, 4
 
-Rule: TypeAlias = Callable[[Quantity], Possible]
+Rule: TypeAlias = Callable[[Quantity], Signs]
 
 
 class SignRules:
@@ -36,20 +36,20 @@ class SignRules:
 
     def __init__(self, opaque: Opaque, positivity: Positivity) -> None:
         self.opaque, self.space, self.positivity = opaque, opaque.space, positivity
-        self.facts: list[tuple[Quantity, Possible]] = []
+        self.facts: list[tuple[Quantity, Signs]] = []
         self.used: dict[Certificate, None] = {}
         self.by_induction: Rule | None = None
         self.by_search: Rule | None = None
-        self._searched: dict[tuple[Factor, int], Possible] = {}
+        self._searched: dict[tuple[Factor, int], Signs] = {}
 
-    def of_name(self, name: Variable) -> Possible:
+    def of_name(self, name: Variable) -> Signs:
         if name.kind is Kind.POSITIVE:
             return POSITIVE
         if name in self.opaque.signs:
             return self.opaque.signs[name]
         return NONNEGATIVE if name.kind is Kind.WHOLE or name in self.opaque.roots else ANY
 
-    def of(self, x: Quantity) -> Possible:
+    def of(self, x: Quantity) -> Signs:
         possible = self._with_facts(x)
         if len(possible) > 1 and self.by_induction:
             possible &= self.by_induction(x)
@@ -57,7 +57,7 @@ class SignRules:
             possible &= self._search(x)
         return possible
 
-    def _search(self, x: Quantity) -> Possible:
+    def _search(self, x: Quantity) -> Signs:
         """The search asks for signs in turn, and gets only the cheap answers."""
         by_search, by_induction = self.by_search, self.by_induction
         assert by_search
@@ -67,7 +67,7 @@ class SignRules:
         finally:
             self.by_search, self.by_induction = by_search, by_induction
 
-    def _with_facts(self, x: Quantity) -> Possible:
+    def _with_facts(self, x: Quantity) -> Signs:
         possible = self.outright(x)
         pairs = ((a * b, product([s, t])) for (a, s), (b, t) in combinations(self.facts, 2))
         for fact, assumed in chain(self.facts, pairs) if len(possible) > 1 else ():
@@ -75,14 +75,14 @@ class SignRules:
                 possible &= product([self.of_ratio(x, fact), assumed])
         return possible
 
-    def of_ratio(self, x: Quantity, y: Quantity) -> Possible:
+    def of_ratio(self, x: Quantity, y: Quantity) -> Signs:
         """The sign of an m with x = m·y, if y divides x. So it holds where y = 0, too."""
         if not x or not y:
             return ANY if x else ZERO
         if (m := _cofactor(x.numerator, y.numerator)) is None:
             return ANY
         m = Quantity(self.space, {monomial: self._cancelled(c) for monomial, c in m.terms.items()})
-        below = [_power(self.outright(d), -1) for d in (*x.denominators, *y.denominators)]
+        below = [power_of(self.outright(d), -1) for d in (*x.denominators, *y.denominators)]
         return product([self.outright(m), *below])
 
     def factors_that_may_vanish(self, x: Quantity) -> list[Quantity]:
@@ -95,7 +95,7 @@ class SignRules:
             ]
         return [factor for factor in factors if 0 in self.of(factor)]
 
-    def outright(self, x: Quantity) -> Possible:
+    def outright(self, x: Quantity) -> Signs:
         """Term by term."""
         by_powers: dict[Monomial, list[tuple[Monomial, Element]]] = defaultdict(list)
         for monomial, c in x.terms.items():
@@ -104,14 +104,14 @@ class SignRules:
             product([self._of_monomial(powers), self._of_exponentials(terms)])
             for powers, terms in by_powers.items()
         )
-        return product([numerator, *(_power(self.outright(d), -1) for d in x.denominators)])
+        return product([numerator, *(power_of(self.outright(d), -1) for d in x.denominators)])
 
-    def _of_exponentials(self, terms: list[tuple[Monomial, Element]]) -> Possible:
+    def _of_exponentials(self, terms: list[tuple[Monomial, Element]]) -> Signs:
         if 1 < len(terms) <= _MAX_TERMS_TO_ORDER and (possible := self._by_parts(terms)) != ANY:
             return possible
         return total(product([self._of_monomial(m), self._of_element(c)]) for m, c in terms)
 
-    def _by_parts(self, terms: list[tuple[Monomial, Element]]) -> Possible:
+    def _by_parts(self, terms: list[tuple[Monomial, Element]]) -> Signs:
         """Abel: for x₁ ≥ x₂ ≥ … > 0, Σ cᵢxᵢ = Σ (c₁ + … + cᵢ)(xᵢ − xᵢ₊₁), ending with x = 0."""
         if any(self._of_monomial(monomial) != POSITIVE for monomial, _ in terms):
             return ANY
@@ -129,14 +129,14 @@ class SignRules:
             for name in sorted(of_a.keys() | of_b.keys())
         )
 
-    def _of_monomial(self, monomial: Monomial) -> Possible:
-        signs = [_power(self.of_name(name), k) for name, k in monomial.powers]
+    def _of_monomial(self, monomial: Monomial) -> Signs:
+        signs = [power_of(self.of_name(name), k) for name, k in monomial.powers]
         for _, index in monomial.bases:
             base = self.outright(self.space.bases[index])
             signs.append(base | POSITIVE)  # The exponent may be 0, even or odd.
         return product(signs)
 
-    def _of_element(self, element: Element) -> Possible:
+    def _of_element(self, element: Element) -> Signs:
         possible = self._of_factors(element)
         if possible == ANY and self.by_search:
             return self._of_factors(self._rationalised(element))
@@ -171,7 +171,7 @@ class SignRules:
             k for f, k in element.factors.items() if k < 0 and not self.positivity.certify(f)
         )
 
-    def _of_factors(self, element: Element) -> Possible:
+    def _of_factors(self, element: Element) -> Signs:
         signs = [frozenset({sign(element.constant)})]
         for factor, k in element.factors.items():
             possible = ANY
@@ -184,7 +184,7 @@ class SignRules:
                     alone = Element(element.field, Fraction(1), {factor: 1})
                     self._searched[key] = self._search(self.space.scalar(alone))
                 possible &= self._searched[key]
-            signs.append(_power(possible, k))
+            signs.append(power_of(possible, k))
         return product(signs)
 
     def _cancelled(self, element: Element) -> Element:
@@ -210,7 +210,7 @@ def _cofactor(x: Quantity, y: Quantity) -> Quantity | None:
     return None
 
 
-def product(factors: Iterable[Possible]) -> Possible:
+def product(factors: Iterable[Signs]) -> Signs:
     result = POSITIVE
     for factor in factors:
         if factor == ANY:  # Perhaps not even finite, so it does not give way to a zero.
@@ -219,7 +219,7 @@ def product(factors: Iterable[Possible]) -> Possible:
     return result
 
 
-def total(terms: Iterable[Possible]) -> Possible:
+def total(terms: Iterable[Signs]) -> Signs:
     result = ZERO
     for term in terms:
         if -1 in _times(result, term):
@@ -229,17 +229,17 @@ def total(terms: Iterable[Possible]) -> Possible:
 
 
 @cache
-def _times(x: Possible, y: Possible) -> Possible:
+def _times(x: Signs, y: Signs) -> Signs:
     return frozenset(a * b for a in x for b in y)
 
 
 @cache
-def _plus(x: Possible, y: Possible) -> Possible:
+def _plus(x: Signs, y: Signs) -> Signs:
     """For signs that are never opposite."""
     return frozenset(a or b for a in x for b in y)
 
 
-def _power(possible: Possible, k: int) -> Possible:
+def power_of(possible: Signs, k: int) -> Signs:
     if k < 0 and 0 in possible:
         return ANY
     return possible if k % 2 else frozenset(s * s for s in possible)

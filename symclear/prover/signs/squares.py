@@ -10,9 +10,10 @@ from functools import cached_property
 from itertools import chain, combinations, combinations_with_replacement, islice
 from typing import NamedTuple, TypeAlias, cast
 
-from flint import acb, fmpz_poly
+from flint import acb, fmpz_mpoly, fmpz_poly
 
-from symclear.prover.arithmetic.field import Factor, Field, Polynomial, coefficients_of
+from symclear.prover.arithmetic.factoring import by_powers
+from symclear.prover.arithmetic.field import Factor, Field, coefficients_of
 from symclear.prover.signs.certificates import (
     Certificate,
     Givens,
@@ -31,10 +32,10 @@ _DRAWS, _DRAWN = 24, (1, 1, 2, 3, 5, 30)
 _STRICT: Exponents = ()  # a row of the linear program that is no monomial
 
 
-class _Piece(NamedTuple):
+class _Expansion(NamedTuple):
     """A summand, and what it multiplies out to."""
 
-    value: Polynomial
+    value: fmpz_mpoly
     summand: Summand
 
 
@@ -43,12 +44,12 @@ class Squares:
 
     def __init__(self, field: Field, signless: frozenset[int]) -> None:
         self.field, self.signless = field, signless
-        self._assumed: dict[Certificate, Polynomial] = {}
+        self._assumed: dict[Certificate, fmpz_mpoly] = {}
         self._nonnegative: dict[int, Certificate] = {}  # the generators that are assumed ≥ 0
         self._found: dict[Factor, Certificate | None] = {}
         self._depth = 0
 
-    def assume(self, x: Polynomial, *, is_strict: bool) -> None:
+    def assume(self, x: fmpz_mpoly, *, is_strict: bool) -> None:
         ground = Ground.GIVEN_POSITIVE if is_strict else Ground.GIVEN_NONNEGATIVE
         certificate = Certificate(coefficients_of(x), (), ground=ground)
         self._assumed[certificate] = x
@@ -57,20 +58,20 @@ class Squares:
         self._found.clear()
         self.__dict__.pop("_points", None)
 
-    def certify(self, x: Polynomial) -> Certificate | None:
+    def certify(self, x: fmpz_mpoly) -> Certificate | None:
         """That x ≥ 0; and that x > 0, where that is found too."""
         found = self._search(x)
         if found and not recheck(found, None, Givens(self.signless, self._assumed.keys())):
             raise AssertionError(f"a wrong certificate was found for {x}")
         return found
 
-    def _search(self, x: Polynomial) -> Certificate | None:
+    def _search(self, x: fmpz_mpoly) -> Certificate | None:
         if (key := self.field.factor(x)) not in self._found:
             self._found[key] = None
             self._found[key] = self._best(x)
         return self._found[key]
 
-    def _best(self, x: Polynomial) -> Certificate | None:
+    def _best(self, x: fmpz_mpoly) -> Certificate | None:
         self.field.charge(200 + 10 * len(x))
         given = (certificate for certificate, y in self._assumed.items() if y == x)
         candidates = filter(None, (*given, self._evident(x)))
@@ -102,7 +103,7 @@ class Squares:
             if all(x(*point) >= int(given.is_strict) for given, x in self._assumed.items())
         ]
 
-    def _monomial(self, exponents: Exponents) -> _Piece | None:
+    def _monomial(self, exponents: Exponents) -> _Expansion | None:
         """None unless it is evidently ≥ 0."""
         odd = [at for at in sorted(self.signless) if exponents[at] % 2]
         if min(exponents) < 0 or not self._nonnegative.keys() >= set(odd):
@@ -111,9 +112,9 @@ class Squares:
         half = tuple(k // 2 if at in self.signless else 0 for at, k in enumerate(exponents))
         known = tuple(self._nonnegative[at] for at in odd)
         summand = Summand({weight: 1}, {half: 1} if any(half) else None, known)
-        return _Piece(self.field.ring.term(1, exponents), summand)
+        return _Expansion(self.field.ring.term(1, exponents), summand)
 
-    def _evident(self, x: Polynomial) -> Certificate | None:
+    def _evident(self, x: fmpz_mpoly) -> Certificate | None:
         weighted = []
         for exponents, c in coefficients_of(x).items():
             if c < 0 or not (piece := self._monomial(exponents)):
@@ -121,7 +122,7 @@ class Squares:
             weighted.append((piece, Fraction(c)))
         return self._sum(x, weighted)
 
-    def _sum(self, x: Polynomial, weighted: list[tuple[_Piece, Fraction]]) -> Certificate:
+    def _sum(self, x: fmpz_mpoly, weighted: list[tuple[_Expansion, Fraction]]) -> Certificate:
         scale = math.lcm(*(c.denominator for _, c in weighted))
         summands, plain = [], dict[Exponents, int]()
         for (_, summand), c in weighted:
@@ -135,7 +136,7 @@ class Squares:
         multiplier = self._evident(self.field.one * scale) if scale > 1 else None
         return Certificate(coefficients_of(x), tuple(summands), multiplier)
 
-    def _by_factors(self, x: Polynomial) -> Certificate | None:
+    def _by_factors(self, x: fmpz_mpoly) -> Certificate | None:
         constant, factors = x.factor()
         if sum(k for _, k in factors) < 2:
             return None
@@ -157,7 +158,7 @@ class Squares:
         )
         return Certificate(coefficients_of(x), (summand,))
 
-    def _by_completing(self, x: Polynomial) -> Certificate | None:
+    def _by_completing(self, x: fmpz_mpoly) -> Certificate | None:
         """4a(au² + bu + c) = (2au + b)² + (4ac − b²). On a quadratic form this is LDLᵀ."""
         if self._depth == _MAX_SQUARES_COMPLETED:
             return None
@@ -165,7 +166,7 @@ class Squares:
         self._depth += 1
         try:
             for u, a, b, c in sorted(self._as_quadratics(x), key=lambda parts: len(parts[1])):
-                common = (2 * a).gcd(b).content()
+                common = (2 * a).gcd(b).primitive()[0]
                 lead, square = 4 * a, (2 * a * u + b) / common
                 if not (multiplier := self._search(lead)) or not multiplier.is_strict:
                     continue
@@ -177,17 +178,14 @@ class Squares:
             self._depth -= 1
         return None
 
-    def _as_quadratics(self, x: Polynomial) -> Iterator[tuple[Polynomial, ...]]:
+    def _as_quadratics(self, x: fmpz_mpoly) -> Iterator[tuple[fmpz_mpoly, ...]]:
         """(u, a, b, c) with x = au² + bu + c, for u a power of a variable that a, b and c lack."""
         for at, degree in enumerate(x.degrees()):
-            if degree > 0 and {2 * m[at] for m in x.monoms()} <= {0, degree, 2 * degree}:
-                u = self.field.gens[at] ** (degree // 2)
-                rest, c = divmod(x, u)
-                a, b = divmod(rest, u)
-                if b and degree % 2 == 0:
-                    yield u, a, b, c
+            if degree > 0 and {2 * m[at] for m in x.monoms()} - {0} == {degree, 2 * degree}:
+                c, *_, a = parts = [*by_powers(x, at)]
+                yield self.field.gens[at] ** (degree // 2), a, parts[degree // 2], c
 
-    def _by_sturm(self, x: Polynomial) -> Certificate | None:
+    def _by_sturm(self, x: fmpz_mpoly) -> Certificate | None:
         """FLINT isolates the roots here, and the check counts them again by Sturm's theorem."""
         if x.total_degree() > _MAX_STURM_DEGREE:
             return None
@@ -202,7 +200,7 @@ class Squares:
             return None
         return Certificate(coefficients_of(x), (), ground=Ground.STURM)
 
-    def _by_combining(self, x: Polynomial) -> Certificate | None:
+    def _by_combining(self, x: fmpz_mpoly) -> Certificate | None:
         """x as a sum of monomials, multiples of what is assumed, and squares of two terms."""
         target = coefficients_of(x)
         multiples = [*islice(self._multiples(target), _MAX_PIECES)]
@@ -220,7 +218,9 @@ class Squares:
             weights = self._strict_weights(x, pieces) or weights
         return self._sum(x, [(pieces[j], c) for j, c in weights.items()])
 
-    def _strict_weights(self, x: Polynomial, pieces: list[_Piece]) -> dict[int, Fraction] | None:
+    def _strict_weights(
+        self, x: fmpz_mpoly, pieces: list[_Expansion]
+    ) -> dict[int, Fraction] | None:
         """Solve Σ weight · piece = s·x, with the weights of the strict pieces adding up to 1."""
         columns = [
             {**coefficients_of(value), _STRICT: 1} if summand.is_strict else coefficients_of(value)
@@ -233,7 +233,7 @@ class Squares:
             return None
         return {j: c / s for j, c in found.items()}
 
-    def _multiples(self, target: Iterable[Exponents]) -> Iterator[_Piece]:
+    def _multiples(self, target: Iterable[Exponents]) -> Iterator[_Expansion]:
         """Each assumption or product of two, times each monomial that makes it meet the target."""
         assumed = [c for c in self._assumed if c not in self._nonnegative.values()]
         pairs = combinations_with_replacement(assumed[:_MAX_ASSUMED_IN_PAIRS], 2)
@@ -247,9 +247,9 @@ class Squares:
             for shift in dict.fromkeys([(0,) * len(self.field.gens), *shifts]):
                 if min(shift) >= 0 and (piece := self._monomial(shift)):
                     summand = piece.summand._replace(known=(*piece.summand.known, *known))
-                    yield _Piece(piece.value * value, summand)
+                    yield _Expansion(piece.value * value, summand)
 
-    def _means(self, target: Mapping[Exponents, int]) -> Iterator[_Piece]:
+    def _means(self, target: Mapping[Exponents, int]) -> Iterator[_Expansion]:
         """The arithmetic and geometric means: g·u² and g·v² outweigh g·uv, by g(u ± v)² ≥ 0."""
         term = self.field.ring.term
         pool = dict.fromkeys(chain(target, *(given.polynomial for given in self._assumed)))
@@ -268,13 +268,14 @@ class Squares:
             common = tuple(map(min, first, second))
             if not (g := self._monomial(common)):
                 continue
-            u: Polynomial
             u, v = (term(1, [k // 2 for k in _less(m, common)]) for m in (first, second))
             a, b = target.get(first, 0), target.get(second, 0)
             tuned = [2 * a * u + c * v, c * u + 2 * b * v] if a > 0 and b > 0 and c else []
-            for root in (u - v, u + v, *(x / x.content() for x in tuned)):
+            for root in (u - v, u + v, *(x.primitive()[1] for x in tuned)):
                 whole = root * math.prod(term(1, half) for half in g.summand.square or ())
-                yield _Piece(g.value * root**2, g.summand._replace(square=coefficients_of(whole)))
+                yield _Expansion(
+                    g.value * root**2, g.summand._replace(square=coefficients_of(whole))
+                )
 
 
 def _ends_around(m: Exponents) -> Iterator[Exponents]:

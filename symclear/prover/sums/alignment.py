@@ -1,29 +1,69 @@
-"""Recognising a summand or a factor as one that was met before, shifted or run backwards."""
+"""Sums and products that have no formula, as indeterminates.
+
+A summand or a factor is recognised as one that was met before, shifted or run backwards.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 from symclear.prover.arithmetic.irreducibles import cancelled, factors_of, new_poles
-from symclear.prover.arithmetic.opaque import Kernel
+from symclear.prover.arithmetic.opaque import Binder, Kernel, Values
 from symclear.prover.arithmetic.polynomials import Coefficients, coefficients
 from symclear.prover.arithmetic.quantities import Quantity
 from symclear.prover.arithmetic.wholes import Extended, Integer, Order, Whole
 from symclear.prover.context import Context
-from symclear.prover.functions.factorials import MAX_SHIFT, spare
+from symclear.prover.functions.differentiation import derivative
+from symclear.prover.functions.factorials import MAX_SHIFT, common_shift
 from symclear.prover.functions.substitution import substituted
-from symclear.prover.signs.rules import Possible
+from symclear.prover.signs.rules import Signs
 from symclear.prover.sums.kernels import as_geometric
 from symclear.terms.term import Term
 from symclear.terms.variables import Kind, Scope, Variable
 from symclear.terms.verdicts import NoExactValue
 
+INDEX = Variable("index", Kind.WHOLE, Scope.PROOF, -1)
+"""For a kernel that is not a summand as it stands."""
+
+
+def define_sum(
+    context: Context,
+    name: Variable,
+    kernel: Callable[[], Quantity],
+    counter: Variable,
+    end: Extended,
+    unknowns: frozenset[Variable],
+) -> None:
+    """The kernel is in terms of `counter`. It is only built if it is needed."""
+    opaque, kernel = context.opaque, cache(kernel)
+
+    def term(k: Integer, values: Values) -> Quantity:
+        return substituted(context, kernel(), {**values, counter: context.of_whole(k)})
+
+    def below(end: Extended, summand: Callable[[Integer], Quantity]) -> Quantity:
+        # With one term more the sum is not empty, so the case need not be split on that.
+        total = context.sum_over(0, end, summand)
+        return total if isinstance(end, float) else total - summand(end)
+
+    def rebuilt(values: Values) -> Quantity:
+        moved = end
+        if not isinstance(end, float):
+            moved = context.whole(substituted(context, context.of_whole(end), values))
+        return below(moved, lambda k: term(k, values))
+
+    def derived(variable: Variable) -> Quantity:
+        return below(end, lambda k: derivative(context, term(k, {}), variable))
+
+    binder = Binder(kernel, counter, rebuilt, derived, unknowns, isinstance(end, float))
+    opaque.binders.setdefault(name, binder)
+
 
 def anchor_for(context: Context, kernel: Kernel, end: Integer) -> tuple[Integer, int]:
     """The end nearby at which all its sums or products are cut, and the way back from it."""
     if isinstance(end, Whole):
-        offset = spare(context.order, end)
+        offset = common_shift(context.order, end)
         return end - offset, offset
     for known in (0, *kernel.long_ends):
         if abs(end - known) <= MAX_SHIFT:
@@ -32,9 +72,7 @@ def anchor_for(context: Context, kernel: Kernel, end: Integer) -> tuple[Integer,
     return end, 0
 
 
-def name_for(
-    context: Context, kernel: Kernel, power: int, end: Extended, signs: Possible
-) -> Variable:
+def name_for(context: Context, kernel: Kernel, power: int, end: Extended, signs: Signs) -> Variable:
     """The name for jᵖᵒʷᵉʳ times the kernel, taken over j < end."""
     opaque, space = context.opaque, context.space
     args = [

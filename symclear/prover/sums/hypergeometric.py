@@ -13,11 +13,11 @@ from symclear.prover.arithmetic.polynomials import Coefficients, coefficients, p
 from symclear.prover.arithmetic.quantities import Quantity
 from symclear.prover.arithmetic.wholes import Extended, Integer, Whole, replaced
 from symclear.prover.context import Context
-from symclear.prover.functions.factorials import MAX_SHIFT, factorial, spare
+from symclear.prover.functions.factorials import MAX_SHIFT, common_shift, factorial
 from symclear.prover.functions.powers import exp, log_of_size, raised
 from symclear.prover.signs.rules import ANY, NONNEGATIVE, POSITIVE
+from symclear.prover.sums.alignment import INDEX, define_sum
 from symclear.prover.sums.kernels import Part, divided
-from symclear.prover.sums.sum_atoms import INDEX, define_sum
 from symclear.terms.term import Term
 from symclear.terms.variables import Kind, Scope, Variable
 
@@ -214,7 +214,7 @@ def partial_exponential(context: Context, x: Quantity, end: Extended) -> Quantit
     if isinstance(end, int) and end <= _MOST_TERMS_WRITTEN_OUT:
         written_out = end
     else:
-        written_out = spare(context.order, end)
+        written_out = common_shift(context.order, end)
         start = end - written_out
         possible = NONNEGATIVE if context.signs.of(x) <= NONNEGATIVE else ANY
         name = opaque.function(_PARTIAL_EXPONENTIAL, [x, context.of_whole(start)], possible)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from itertools import zip_longest
 from typing import NamedTuple
 
 from symclear.prover.arithmetic.field import Element
@@ -15,7 +14,11 @@ from symclear.prover.arithmetic.irreducibles import (
     new_poles,
 )
 from symclear.prover.arithmetic.opaque import FACTORIAL
-from symclear.prover.arithmetic.polynomials import Coefficients, coefficients, polynomial_at
+from symclear.prover.arithmetic.polynomials import (
+    coefficients,
+    divided_with_remainder,
+    inverse_modulo,
+)
 from symclear.prover.arithmetic.quantities import Monomial, Quantity
 from symclear.prover.context import Context
 from symclear.prover.functions.powers import exp
@@ -110,58 +113,22 @@ def _without_constant_exponent(context: Context, part: Part, name: Variable) -> 
 
 def _partial_fractions(context: Context, part: Part, name: Variable) -> list[Part] | None:
     """None where they do not exist, or would divide by what may be zero."""
-    opaque, k = context.opaque, context.space.indeterminate(name)
-
-    def listed(x: Quantity) -> Coefficients:
-        return coefficients(opaque, x, name) or []
-
-    top, bottom = listed(part.top), listed(part.denominator)
+    opaque = context.opaque
+    top, bottom = (coefficients(opaque, x, name) or [] for x in (part.top, part.denominator))
     if not top or not 1 < len(bottom) <= _MAX_DEGREE_OF_FRACTIONS + 1:
         return None
-    whole, rest = _divmod(top, bottom)
-    parts = [Part(polynomial_at(whole, k), part.shape, [])]
+    whole, rest = divided_with_remainder(opaque, part.top, part.denominator, name)
+    parts = [Part(whole, part.shape, [])]
     for factor, power in part.below:
-        own = listed(factor**power)
-        if (inverse := _inverse(_divmod(bottom, own)[0], own)) is None:
+        own = factor**power
+        if (
+            inverse := inverse_modulo(opaque, cancelled(part.denominator / own), own, name)
+        ) is None:
             return None
-        _, share = _divmod(_times(rest, inverse), own)
+        _, share = divided_with_remainder(opaque, rest * inverse, own, name)
         for exponent in range(power, 0, -1):
-            share, digit = _divmod(share, listed(factor))
-            parts.append(Part(polynomial_at(digit, k), part.shape, [(factor, exponent)]))
+            share, digit = divided_with_remainder(opaque, share, factor, name)
+            parts.append(Part(digit, part.shape, [(factor, exponent)]))
     parts = [x._replace(top=cancelled(x.top)) for x in parts if x.top]
     poles = (pole for x in parts for pole in new_poles(x.top, part.top))
     return None if any(0 in context.signs.of(pole) for pole in poles) else parts
-
-
-def _trimmed(polynomial: Coefficients) -> Coefficients:
-    while polynomial and not polynomial[-1]:
-        polynomial = polynomial[:-1]
-    return [cancelled(c) for c in polynomial]
-
-
-def _times(a: Coefficients, b: Coefficients) -> Coefficients:
-    result = [c.space.constant(0) for c in (*a, *b)]
-    for i, x in enumerate(a):
-        for j, y in enumerate(b):
-            result[i + j] += x * y
-    return _trimmed(result)
-
-
-def _divmod(a: Coefficients, b: Coefficients) -> tuple[Coefficients, Coefficients]:
-    rest, quotient = list(a), list[Quantity]()
-    for shift in range(len(a) - len(b), -1, -1):
-        quotient.insert(0, cancelled(rest.pop() / b[-1]))
-        for i, c in enumerate(b[:-1]):
-            rest[shift + i] -= quotient[0] * c
-    return quotient, _trimmed(rest)
-
-
-def _inverse(a: Coefficients, modulus: Coefficients) -> Coefficients | None:
-    """By Euclid's algorithm."""
-    constant = modulus[0].space.constant
-    (b, of_b), (a, of_a) = (modulus, list[Quantity]()), (_divmod(a, modulus)[1], [constant(1)])
-    while len(a) > 1:
-        quotient, rest = _divmod(b, a)
-        pairs = zip_longest(of_b, _times(quotient, of_a), fillvalue=constant(0))
-        (b, of_b), (a, of_a) = (a, of_a), (rest, _trimmed([x - y for x, y in pairs]))
-    return [c / a[0] for c in of_a] if a else None

@@ -38,7 +38,8 @@ def tail_of(context: Context, body: Callable[[Integer], Quantity]) -> tuple[Vari
 
 
 def limit_of(context: Context, tail: Quantity, counter: Variable) -> Quantity:
-    context.opaque.refuse_dependence(tail, counter)
+    if context.opaque.varying(tail, counter):
+        raise Undecided("the index stands inside a square root or an unknown function")
 
     def outgrows(a: Growth, b: Growth) -> bool:
         x, y = context.space.bases[a[0]], context.space.bases[b[0]]

@@ -19,6 +19,7 @@ from symclear.prover.sums.alignment import (
     Alignment,
     aligned,
     anchor_for,
+    define_sum,
     kernel_at,
     name_for,
     new_kernel,
@@ -27,7 +28,6 @@ from symclear.prover.sums.alignment import (
 )
 from symclear.prover.sums.hypergeometric import hypergeometric
 from symclear.prover.sums.kernels import Part, separated
-from symclear.prover.sums.sum_atoms import define_sum
 from symclear.terms.variables import Variable
 
 

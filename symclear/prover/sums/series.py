@@ -3,11 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import reduce
 from math import comb
-from typing import Any
+from operator import add
+from typing import Protocol, Self, TypeVar
 
 
-def antidifference(base: Any, m: int, constant: Callable[[int], Any]) -> Callable[[Any], Any]:
+class _FieldElement(Protocol):
+    def __add__(self, other: Self, /) -> Self: ...
+    def __sub__(self, other: Self, /) -> Self: ...
+    def __mul__(self, other: Self, /) -> Self: ...
+    def __truediv__(self, other: Self, /) -> Self: ...
+    def __pow__(self, n: int, /) -> Self: ...
+
+
+F = TypeVar("F", bound=_FieldElement)
+
+
+def antidifference(base: F, m: int, constant: Callable[[int], F]) -> Callable[[F], F]:
     """The polynomial P with b P(k+1) − P(k) = kᵐ, so that Σ_{k<N} kᵐ bᵏ = bᴺ P(N) − P(0).
 
     It works in any field, whose integers `constant` makes.
@@ -22,8 +35,4 @@ def antidifference(base: Any, m: int, constant: Callable[[int], Any]) -> Callabl
         for i in range(solved + 1, degree + 1):
             rest -= base * constant(comb(i, j)) * p[i]
         p[solved] = rest / (gap or constant(j + 1))
-
-    def polynomial(k: Any) -> Any:
-        return sum((c * k**i for i, c in enumerate(p)), constant(0))
-
-    return polynomial
+    return lambda k: reduce(add, (c * k**i for i, c in enumerate(p)))

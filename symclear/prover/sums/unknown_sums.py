@@ -16,7 +16,7 @@ from symclear.prover.context import Context
 from symclear.prover.functions.powers import raised
 from symclear.prover.provisos import UNKNOWN_SERIES_CONVERGE
 from symclear.prover.signs.rules import NONNEGATIVE
-from symclear.prover.sums.sum_atoms import INDEX, define_sum
+from symclear.prover.sums.alignment import INDEX, define_sum
 from symclear.terms.term import Term
 from symclear.terms.variables import Scope, Variable
 from symclear.terms.verdicts import Divergent, MayDiverge, TooLarge
@@ -55,7 +55,7 @@ def _place_of_index(
     opaque = context.opaque
     args = opaque.atoms[name].args
     positions = [at for at, arg in enumerate(args) if counter in opaque.names_within(arg)]
-    if not opaque.is_unknown(name) or name in opaque.binders or len(positions) != 1:
+    if not opaque.unknowns_of(name) or name in opaque.binders or len(positions) != 1:
         return None
     shift = args[positions[0]] - context.space.indeterminate(counter)
     if counter in opaque.names_within(shift) or context.as_whole(shift) is None:
@@ -69,10 +69,8 @@ def split_off_unknown(context: Context, piece: Piece[Quantity]) -> tuple[Quantit
     varying = context.opaque.varying(x, piece.counter)
     total = space.constant(0)
     for name in varying:
-        with_it = {m: c for m, c in x.terms.items() if dict(m.powers).get(name) == 1}
-        factor = Quantity(space, {m.without(name): c for m, c in with_it.items()}, x.denominators)
-        x = Quantity(space, {m: c for m, c in x.terms.items() if m not in with_it}, x.denominators)
-        total += _sum_with(context, name, factor, piece)
+        total += _sum_with(context, name, factor := x.coefficient(name), piece)
+        x -= factor * space.indeterminate(name)
     return total, x
 
 
@@ -103,21 +101,15 @@ def _up_to(context: Context, summand: _Summand, end: Extended) -> Quantity:
     offset = end.constant if isinstance(end, Whole) else end
     if abs(offset) > _MOST_TERMS_MOVED and not context.setting.is_point:
         offset = 0
-    if abs(offset) > MAX_VALUES_DRAWN + 1 and _is_drawn(context, summand.function):
+    is_drawn = summand.function.variable not in context.setting.functions  # A model's is exact.
+    if abs(offset) > MAX_VALUES_DRAWN + 1 and is_drawn:
         raise TooLarge(f"a sum in it runs past {MAX_VALUES_DRAWN:,} values of an unknown function")
     start = end - offset
     is_zero = isinstance(start, int) and not start
     total = context.space.constant(0) if is_zero else _atom(context, summand, start)
-    for k in range(offset):
-        total += _term(context, summand, start + k)
-    for k in range(offset, 0):
-        total -= _term(context, summand, start + k)
+    for k in range(min(offset, 0), max(offset, 0)):
+        total += _term(context, summand, start + k) * context.space.constant(1 if k >= 0 else -1)
     return total
-
-
-def _is_drawn(context: Context, function: Term) -> bool:
-    """Whether a sample makes up its values, as it does not those of a model's function."""
-    return function.variable not in context.setting.functions
 
 
 def _term(context: Context, summand: _Summand, j: Integer) -> Quantity:
