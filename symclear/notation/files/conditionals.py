@@ -79,7 +79,7 @@ def chosen_branch(command: Token, stream: Stream) -> list[Token]:
         return branches.get("T" if holds[test[1]] else "F", [])
     is_star = command.text == r"\@ifstar"
     wanted = "*" if is_star else stream.name().replace(r"\bgroup", "{")
-    then, otherwise = stream.argument() or [], stream.argument() or []
+    then, otherwise = stream.arguments("mm")
     is_next = stream.take(wanted) if is_star else stream.is_before(wanted)
     return then if is_next else otherwise
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from itertools import chain
 
 from symclear.notation.files.macros import FALSE, NO_VALUE, Macro, Parameter
@@ -12,6 +12,21 @@ from symclear.notation.reading.lexer import is_readable
 
 # An environment is two macros. None takes a name's definition away.
 Defined = dict[str, Macro | None]
+
+_AS_IN_LATEX = """newcommand renewcommand providecommand DeclareRobustCommand DeclareMathOperator
+newrobustcmd renewrobustcmd providerobustcmd newenvironment renewenvironment NewEnviron RenewEnviron
+""".split()
+_AS_IN_XPARSE = [
+    f"{verb}{noun}"
+    for verb in ("New", "Renew", "Provide", "Declare")
+    for noun in ("DocumentCommand", "ExpandableDocumentCommand", "DocumentEnvironment")
+]
+_AS_IN_PLAIN_TEX = ("def", "gdef", "edef", "xdef")
+_PAIRING = ("DeclarePairedDelimiter", "DeclarePairedDelimiterX", "DeclarePairedDelimiterXPP")
+_COPYING = ("let", "LetLtxMacro", "NewCommandCopy", "RenewCommandCopy")
+DEFINING = frozenset(
+    f"\\{name}" for name in chain(_AS_IN_LATEX, _AS_IN_XPARSE, _AS_IN_PLAIN_TEX, _PAIRING, _COPYING)
+)
 
 _STAR, _SIZE = Parameter("*", default=FALSE), Parameter("[", "]", "")
 _BRACKETS = {"o": ("[", "]"), "g": ("{", "}")}
@@ -26,29 +41,38 @@ def read_definition(command: Token, stream: Stream, known: Mapping[str, Macro]) 
     """What `command` and the tokens after it define."""
     stream.take("*")
     name = stream.name()
-    if command.text in _COPYING:
+    if command.text[1:] in _COPYING:
         return _copied(name, stream, known, braced=command.text != r"\let")
-    defined = _READER_OF[command.text](name, command, stream)
-    only_if_new = command.text.lower().startswith(r"\provide")
+    macro, how = _macro(name, command, stream), command.text.lower()
+    defined: Defined = {name: macro}
+    if "environ" in how:
+        begin, end = (environment_macro(kind, name) for kind in (Kind.BEGIN, Kind.END))
+        at = next((at for at, x in enumerate(macro.body) if x.text == r"\BODY"), len(macro.body))
+        ending = _body(stream) if how.endswith("environment") else macro.body[at + 1 :]
+        defined = {begin: macro._replace(body=macro.body[:at]), end: Macro(ending)}
+    only_if_new = how.startswith(r"\provide")
     return {} if only_if_new and (name in known or is_readable(name)) else defined
 
 
-def _body(stream: Stream) -> tuple[Token, ...]:
-    return tuple(stream.argument() or ())
-
-
-def _macro(name: str, parameters: tuple[Parameter, ...] | None, stream: Stream) -> Macro:
+def _macro(name: str, command: Token, stream: Stream) -> Macro:
+    how = command.text[1:]
+    if how == "DeclareMathOperator":
+        operator = command.turned(Kind.COMMAND, r"\operatorname")
+        return Macro((operator, *command.around(_body(stream))))
+    if how in _PAIRING:
+        return _paired_delimiter(command, stream)
+    if how in _AS_IN_PLAIN_TEX:
+        parameters = _delimited_parameters(stream)
+    else:
+        parameters = (_lettered_parameters if how in _AS_IN_XPARSE else _counted_parameters)(stream)
     body = stream.argument()
     if body is None or parameters is None:
         return Macro(fault=f"the definition of {name} is not read")
     return Macro(tuple(body), parameters)
 
 
-def _environment(name: str, begin: Macro, end: tuple[Token, ...]) -> Defined:
-    return {
-        environment_macro(Kind.BEGIN, name): begin,
-        environment_macro(Kind.END, name): Macro(end),
-    }
+def _body(stream: Stream) -> tuple[Token, ...]:
+    return tuple(stream.argument() or ())
 
 
 def _counted_parameters(stream: Stream) -> tuple[Parameter, ...]:
@@ -100,24 +124,7 @@ def _delimited_parameters(stream: Stream) -> tuple[Parameter, ...] | None:
     return tuple(parameters) if is_read else None
 
 
-def _command(name: str, _: Token, stream: Stream) -> Defined:
-    return {name: _macro(name, _counted_parameters(stream), stream)}
-
-
-def _document_command(name: str, _: Token, stream: Stream) -> Defined:
-    return {name: _macro(name, _lettered_parameters(stream), stream)}
-
-
-def _plain_tex(name: str, _: Token, stream: Stream) -> Defined:
-    return {name: _macro(name, _delimited_parameters(stream), stream)}
-
-
-def _operator(name: str, command: Token, stream: Stream) -> Defined:
-    operator = command.turned(Kind.COMMAND, r"\operatorname")
-    return {name: Macro((operator, *command.around(_body(stream))))}
-
-
-def _paired_delimiter(name: str, command: Token, stream: Stream) -> Defined:
+def _paired_delimiter(command: Token, stream: Stream) -> Macro:
     """With X it has parameters and a body, and with XPP code before and after its brackets too."""
     has_body, half = "X" in command.text, 2 if command.text.endswith("PP") else 1
     parameters = _counted_parameters(stream) if has_body else (Parameter(),)
@@ -126,23 +133,7 @@ def _paired_delimiter(name: str, command: Token, stream: Stream) -> Defined:
     shifted = {f"#{k}": f"#{k + 2}" for k in range(1, 8)} | {r"\delimsize": r"\middle"}
     body = chain(*around[:half], inside, *around[half:])
     tokens = tuple(token._replace(text=shifted.get(token.text, token.text)) for token in body)
-    return {name: Macro(tokens, (_STAR, _SIZE, *parameters))}
-
-
-def _new_environment(name: str, _: Token, stream: Stream) -> Defined:
-    return _environment(name, _macro(name, _counted_parameters(stream), stream), _body(stream))
-
-
-def _document_environment(name: str, _: Token, stream: Stream) -> Defined:
-    return _environment(name, _macro(name, _lettered_parameters(stream), stream), _body(stream))
-
-
-def _environment_with_body(name: str, _: Token, stream: Stream) -> Defined:
-    whole = _macro(name, _counted_parameters(stream), stream)
-    at = next((at for at, token in enumerate(whole.body) if token.text == r"\BODY"), None)
-    if at is None:
-        return _environment(name, whole, ())
-    return _environment(name, whole._replace(body=whole.body[:at]), whole.body[at + 1 :])
+    return Macro(tokens, (_STAR, _SIZE, *parameters))
 
 
 def _copied(name: str, stream: Stream, known: Mapping[str, Macro], *, braced: bool) -> Defined:
@@ -153,22 +144,3 @@ def _copied(name: str, stream: Stream, known: Mapping[str, Macro], *, braced: bo
     if meaning.kind is Kind.COMMAND:
         return {name: known.get(meaning.text, Macro((meaning.turned(Kind.FROZEN, meaning.text),)))}
     return {name: Macro((meaning,))}
-
-
-_READERS: dict[Callable[[str, Token, Stream], Defined], str] = {
-    _command: "newcommand renewcommand providecommand DeclareRobustCommand newrobustcmd "
-    "renewrobustcmd providerobustcmd",
-    _document_command: "NewDocumentCommand RenewDocumentCommand ProvideDocumentCommand "
-    "DeclareDocumentCommand NewExpandableDocumentCommand RenewExpandableDocumentCommand "
-    "ProvideExpandableDocumentCommand DeclareExpandableDocumentCommand",
-    _plain_tex: "def gdef edef xdef",
-    _operator: "DeclareMathOperator",
-    _paired_delimiter: "DeclarePairedDelimiter DeclarePairedDelimiterX DeclarePairedDelimiterXPP",
-    _new_environment: "newenvironment renewenvironment",
-    _document_environment: "NewDocumentEnvironment RenewDocumentEnvironment "
-    "ProvideDocumentEnvironment DeclareDocumentEnvironment",
-    _environment_with_body: "NewEnviron RenewEnviron",
-}
-_READER_OF = {f"\\{name}": read for read, names in _READERS.items() for name in names.split()}
-_COPYING = (r"\let", r"\LetLtxMacro", r"\NewCommandCopy", r"\RenewCommandCopy")
-DEFINING = frozenset([*_READER_OF, *_COPYING])

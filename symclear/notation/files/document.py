@@ -148,7 +148,7 @@ class Document:
 
     def _test_file(self, command: Token, expander: Expander) -> None:
         name, stream = _file_name(expander), expander.stream
-        then, otherwise = stream.argument() or [], stream.argument() or []
+        then, otherwise = stream.arguments("mm")
         self.budget.spend(_STEPS_TO_SEEK_A_FILE)
         if not self._files.find(name, command):
             stream.push(otherwise)

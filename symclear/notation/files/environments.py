@@ -49,10 +49,7 @@ def starts_display(token: Token) -> bool:
 
 def read_arguments(begin: Token, stream: Stream) -> list[list[Token]]:
     """The arguments of an environment, with an empty list for each that is absent."""
-    arguments = []
-    for kind in KNOWN.get(bare_name(begin), ""):
-        if kind == "p":
-            stream.skip_optional(_PLACEMENT)
-        else:
-            arguments.append((stream.argument() if kind == "m" else stream.optional()) or [])
-    return arguments
+    signature = KNOWN.get(bare_name(begin), "")
+    if signature.startswith("p"):
+        stream.skip_optional(_PLACEMENT)
+    return stream.arguments(signature.removeprefix("p"))

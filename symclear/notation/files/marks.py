@@ -41,20 +41,17 @@ def without_marks(stream: Stream, between_lines: list[list[Token]]) -> Iterator[
         elif name in (r"\label", r"\slabel"):
             yield token.turned(Kind.LABEL, stream.name())
         elif name in _UNSEEN:
-            for kind in _UNSEEN[name]:
-                {"s": lambda: stream.take("*"), "o": stream.optional, "m": stream.argument}[kind]()
+            stream.arguments(_UNSEEN[name])
         elif name in _BETWEEN_LINES:
             between_lines.append(stream.argument() or [])
             yield token.turned(Kind.INTERTEXT, _condition_in(between_lines[-1]))
         elif name == r"\tag":
-            stream.take("*")
-            yield from _tag(token, stream.argument() or [])
+            yield from _tag(token, *stream.arguments("sm"))
         elif name in (r"\eqno", r"\leqno"):
             yield from _tag(token, list(stream))
         elif name == r"\condition":
             is_math = stream.take("*")
-            stream.optional()
-            condition = stream.argument() or []
+            _, condition = stream.arguments("om")
             yield token.turned(Kind.TEXT, ", ")
             stream.push(condition if is_math else as_mathematics(token, condition))
         elif token.kind is Kind.PARAGRAPH:
@@ -77,11 +74,9 @@ def as_mathematics(at: Token, text: list[Token]) -> list[Token]:
 
 def _tag(command: Token, inside: list[Token]) -> list[Token]:
     """A tag is a number or a remark, unless it states a condition."""
-    directives = [token for token in inside if token.kind is Kind.DIRECTIVE]
-    text = spelled(inside)
-    if has_relation(text) or STATES_A_CONDITION.search(_words(inside)):
+    if has_relation(spelled(inside)) or STATES_A_CONDITION.search(_words(inside)):
         return [command.turned(Kind.TEXT, ","), *as_mathematics(command, inside)]
-    return directives
+    return [token for token in inside if token.kind is Kind.DIRECTIVE]
 
 
 def _words(tokens: list[Token]) -> str:

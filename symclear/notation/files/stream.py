@@ -113,6 +113,13 @@ class Stream:
         if inside is not None and not pattern.fullmatch(spelled(inside).strip()):
             self.push([opening, *inside, opening.turned(Kind.TEXT, "]")])
 
+    def arguments(self, signature: str) -> list[list[Token]]:
+        """After a star for s, one for each o (optional) or m (mandatory); empty if absent."""
+        if signature.startswith("s"):
+            self.take("*")
+        readers = (self.optional if x == "o" else self.argument for x in signature.lstrip("s"))
+        return [read() or [] for read in readers]
+
     def name(self) -> str:
         """An argument as plain text."""
         return spelled(self.argument() or []).strip()

@@ -88,17 +88,14 @@ class _Walk:
     def _command(self, token: Token, stream: Stream) -> None:
         name = token.text
         if name in HEADINGS:
-            stream.take("*")
-            stream.optional()
+            stream.arguments("so")
             if stream.is_before("{"):  # In the class exam, \part is an item.
                 heading, title = token.turned(Kind.HEADING, str(HEADINGS[name])), stream.argument()
                 stream.push([heading, *(title or []), token.turned(Kind.PARAGRAPH, " ")])
         elif name == r"\ensuremath":
             self._inline(token, stream.argument() or [])
         elif name in _NOT_PROSE:
-            stream.take("*")
-            stream.optional()
-            stream.argument()
+            stream.arguments("som")
         elif name in (r"\par", r"\frame"):
             self._prose.end_paragraph()
         elif name in _NEW_SENTENCE:
@@ -163,10 +160,8 @@ class _Walk:
             self._directive(Directive(token.place, token.text))
         elif token.kind is Kind.PROBLEM:
             self._report([Problem(token.place, token.text)])
-        elif token.kind is Kind.NOTICE:
-            self._report([Notice(token.place, token.text)])
-        elif token.text not in self._reported:  # A bad macro is named once, not at every use.
-            self._reported.add(token.text)
+        elif token.kind is Kind.NOTICE or token.text not in self._reported:
+            self._reported.add(token.text)  # A bad macro is named once, not at every use.
             self._report([Notice(token.place, token.text)])
 
     def _directive(self, directive: Directive) -> None:

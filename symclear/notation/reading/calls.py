@@ -15,8 +15,8 @@ from symclear.notation.reading.punctuation import partners, units
 from symclear.notation.reading.vocabulary import OPERAND_STARTS, Word
 
 _FUNCTION_LETTERS = {"f", "g", "h", "phi", "varphi", "psi", "Phi", "Gamma"}
-_BEFORE_A_COUNTER = ("_SUM", "_PRODUCT")
-_BEFORE_AN_INDEX = ("_AT", "_INTEGRAL", "_OPEN_INTEGRAL")
+_BEFORE_A_COUNTER = (Word("RANGED", "sum"), Word("RANGED", "prod"))
+_BEFORE_AN_INDEX = (Word("_AT"), Word("_INTEGRAL"), Word("RANGED", "integral"))
 
 
 def usage_in(words: list[Word]) -> Usage:
@@ -75,7 +75,7 @@ def _uses(words: list[Word]) -> dict[int, tuple[str, list[Word] | None]]:
     found: dict[int, tuple[str, list[Word] | None]] = {}
     for at, word in enumerate(words):
         is_euler = word.text == "e" and [x.kind for x in words[at + 1 : at + 2]] == ["_RAISED"]
-        is_index = at and words[at - 1].kind in _BEFORE_AN_INDEX
+        is_index = at and words[at - 1] in _BEFORE_AN_INDEX
         if word.kind == "NAME" and not (is_euler or is_index):
             start = _after_power(words, at, closing)
             has_bracket = words[start : start + 1] in ([Word("OPEN", "(")], [Word("OPEN", "[")])
@@ -115,7 +115,7 @@ def _is_a_factor(
     letter, inside = name_of(name).letter, [unit[0].kind for unit in units(bracket[1:-1])]
     if name in usage_in(bracket).numbers and not {"_COMMA", "MID"} & {*inside}:
         return True  # In p(1−p) it would be its own argument.
-    if any(a.kind in _BEFORE_A_COUNTER and b.text == name for a, b in pairwise(words[:at])):
+    if any(a in _BEFORE_A_COUNTER and b.text == name for a, b in pairwise(words[:at])):
         return True  # The index of a sum is no function.
     if context.known.is_function(name) or name in usage.functions or _is_operator(name, context):
         return False

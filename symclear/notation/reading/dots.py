@@ -14,9 +14,8 @@ from typing import NamedTuple
 from symclear.notation.names import letters_of, name_of
 from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.patterns import Linear, form_of, linear, slots_in, with_slots
+from symclear.notation.reading.vocabulary import DOTS
 from symclear.terms.term import INFINITY, Term, call, number, rational_value, unbracketed
-
-DOTS = Term("dots")
 
 _INDEX = Term("iota")  # A letter that no definition is likely to depend on.
 _COUNTER = Linear(0, ((_INDEX.head, 1),))

@@ -20,9 +20,9 @@ from lark.lexer import Lexer
 from symclear.errors import quoted
 from symclear.notation.names import INDEX_LETTERS, PARTS, free_names, name_of, verbatim
 from symclear.notation.printing.typeset import name_tex, tex
-from symclear.notation.reading.dots import DOTS as DOTS
 from symclear.notation.reading.dots import without_dots
 from symclear.notation.reading.groups import LONGEST_REMEMBERED, Unreadable
+from symclear.notation.reading.vocabulary import DOTS as DOTS
 from symclear.notation.reading.vocabulary import Word
 from symclear.terms.term import (
     BINDERS,
@@ -40,9 +40,7 @@ _GRAMMAR = r"""
 sum:        [SIGN] product (SIGN product)*
 product:    factor ((TIMES SIGN? | OVER)? factor)*
 ?factor:    raised
-          | _SUM NAME braced braced                 -> summation
-          | _PRODUCT NAME braced braced             -> multiplication
-          | _OPEN_INTEGRAL NAME braced braced       -> open_integral
+          | RANGED NAME braced braced               -> ranged
           | _LIMIT braced braced braced             -> limit
           | _DERIVATIVE braced                      -> derivative
 ?raised:    marked
@@ -53,8 +51,8 @@ product:    factor ((TIMES SIGN? | OVER)? factor)*
 ?atom:      NUMBER                                  -> number
           | NAME                                    -> name
           | TERM                                    -> ready
-          | INFINITY                                -> infinity
-          | DOTS                                    -> dots
+          | INFINITY                                -> ready
+          | DOTS                                    -> ready
           | bracket_list                            -> bracket
           | FUNCTION bracket_list                   -> function
           | RAISED_FUNCTION _RAISED braced bracket_list -> raised_function
@@ -70,7 +68,7 @@ bracket_list: OPEN entry (_COMMA entry)* CLOSE
 
 %declare NUMBER NAME TERM FUNCTION RAISED_FUNCTION INFINITY DOTS SIGN TIMES OVER OPEN CLOSE MID PART
 %declare _COMMA _RAISED _FACTORIAL _FRACTION _BINOMIAL _SQRT _BEGIN _END
-%declare _SUM _PRODUCT _LIMIT _INTEGRAL _OPEN_INTEGRAL _DERIVATIVE _AT
+%declare RANGED _LIMIT _INTEGRAL _DERIVATIVE _AT
 """
 
 PLUS_MINUS = "±"
@@ -158,9 +156,6 @@ def _signed(sign: str | None, term: Term) -> Term:
 
 @v_args(inline=True)
 class _Builder(Transformer[Token, object]):
-    def dots(self, _: Token) -> Term:
-        return DOTS
-
     def given(self, event: Term, _: Token, condition: Term) -> Term:
         return call("given", event, condition)
 
@@ -201,14 +196,9 @@ class _Builder(Transformer[Token, object]):
     def part(self, whole: Term, sign: Token) -> Term:
         return call(PARTS[sign], unbracketed(whole))
 
-    def summation(self, index: Token, low: Term, high: Term) -> _Binder:
-        return _Binder("sum", (Term(str(index)), low, high))
-
-    def multiplication(self, index: Token, low: Term, high: Term) -> _Binder:
-        return _Binder("prod", (Term(str(index)), low, high))
-
-    def open_integral(self, variable: Token, low: Term, high: Term) -> _Binder:
-        return _Binder("integral", (Term(str(variable)), low, high))
+    def ranged(self, head: Token, index: Token, low: Term, high: Term) -> _Binder:
+        """A sum, a product, or an integral whose dx comes first."""
+        return _Binder(str(head), (Term(str(index)), low, high))
 
     def integral(self, variable: Token, low: Term, high: Term, body: Term) -> Term:
         return call("integral", Term(str(variable)), low, high, body)
@@ -243,9 +233,6 @@ class _Builder(Transformer[Token, object]):
 
     def name(self, name: Token) -> Term:
         return Term(str(name))
-
-    def infinity(self, _: Token) -> Term:
-        return INFINITY
 
     def bracket_list(self, opening: Token, *rest: Term | Token) -> Bracketed:
         return Bracketed(str(opening), tuple(_factors(rest)), str(rest[-1]))

@@ -62,8 +62,7 @@ from symclear.notation.reading.vocabulary import (
 _NUMBER_SETS = re.compile(r"mathbb:[NZR]")
 _STANDARD = STANDARD_FUNCTIONS | {"exp", "log", "ln"}
 _CALCULUS = re.compile(r"\\(exp|int|partial)(?![A-Za-z])|(?<![A-Za-z_])e\}? ?\^|\{ ?d\}* ?\{")
-_ASIDE = re.compile(r"\([A-Za-z]{2}.*\)\.?")
-_HAS_A_CONDITION = re.compile(r"\((for|if|when)\b")
+_ASIDE = re.compile(r"\((?!(for|if|when)\b)[A-Za-z]{2}.*\)\.?")
 _SET_BUILDER = re.compile(r"[:=<>]|\\(colon|in|[lg]eq)\b")
 _A_PROBABILITY = re.compile(r"[EP]\}?\([^()]*\)$")
 _BESIDE_A_FACTORIAL = re.compile(r"!(?!=)|\\(prod|int|Gamma|[cl]?dots)")
@@ -139,11 +138,9 @@ class _Lexer:
         return [Word("_RAISED", "^"), *self.braced(power)]
 
     def _word(self, piece: str, cursor: Cursor) -> list[Word]:
-        if piece in SIZES:
-            if cursor.take(".") and piece == r"\left":  # the invisible bracket
-                operators.with_evaluation_bracketed(cursor)
-            return []
         if piece in SILENT:
+            if piece in SIZES and cursor.take(".") and piece == r"\left":  # the invisible bracket
+                operators.with_evaluation_bracketed(cursor)
             return []
         if piece in SPACES:
             return [Word("SPACE")]
@@ -261,22 +258,21 @@ class _Lexer:
         """Upright letters: a name, an operator, or one of the few words that join formulas."""
         cursor.take("*")
         argument = cursor.argument()
-        if command in TEXT and _is_an_aside(argument, cursor):
-            return [
-                COMMA,
-                Word("WORDS", f"it has words in it: {quoted(''.join(flattened(argument)), 30)}"),
-            ]
+        text = "".join(" " if piece in SPACES else piece for piece in flattened(argument)).strip()
+        unread = Word("WORDS", f"it has words in it: {quoted(text, 30)}")
+        is_last = cursor.peek() in (None, ".", ",")
+        if command in TEXT and is_last and _is_an_aside(text):
+            return [COMMA, unread]
         if command in TEXT and "$" in argument:  # \text{for $n \ge 0$}
             at = argument.index("$")
             end = argument.index("$", at + 1) if "$" in argument[at + 1 :] else len(argument)
             before, formula, after = argument[:at], argument[at + 1 : end], argument[end + 1 :]
             cursor.push([command, before, *formula, command, after])
             return []
-        text = "".join(" " if piece in SPACES else piece for piece in flattened(argument)).strip()
         phrase = " ".join(text.strip(",.;: ").lower().split())
         if command in TEXT and phrase in ("", "and", "where", "with"):
             return [COMMA] if text else [Word("SPACE")]
-        if command in TEXT and REMARK.fullmatch(phrase) and cursor.peek() in (None, ".", ","):
+        if command in TEXT and REMARK.fullmatch(phrase) and is_last:
             return [Word("REMARK")]  # "by (3.4)" at the end of a row
         if CONDITION.fullmatch(phrase):
             return [COMMA, Word("WHEN")]
@@ -294,7 +290,7 @@ class _Lexer:
         if not re.fullmatch(r"[A-Za-z]{1,40}", text) or (
             command in TEXT and text not in ("Var", "Cov", "Pr")
         ):
-            return [Word("WORDS", f"it has words in it: {quoted(text, 30)}")]
+            return [unread]
         return self._name(f"mathrm:{text}", cursor)
 
     def _fraction(self, sign: Word, top: Group, bottom: Group) -> list[Word]:
@@ -342,12 +338,9 @@ class _Lexer:
         return [Word("CASES", self.text[begin.end : end.start].partition("}")[2])]
 
 
-def _is_an_aside(text: Group, cursor: Cursor) -> bool:
-    """Words at the end of a row that are no part of its last side, whatever else they may say."""
-    words = "".join(flattened(text)).strip()
-    is_last = cursor.peek() in (None, ".", ",")
-    is_read = REMARK.fullmatch(words.lower()) or _HAS_A_CONDITION.match(words)
-    return is_last and not is_read and bool(_ASIDE.fullmatch(words))
+def _is_an_aside(text: str) -> bool:
+    """Words in brackets, which are no part of the last side, whatever else they may say."""
+    return bool(_ASIDE.fullmatch(text)) and not REMARK.fullmatch(text.lower())
 
 
 def _infixes(pieces: Group) -> list[str]:

@@ -1,28 +1,31 @@
-"""Commas that do not part formulas: those of n = 0, 1, … and of 0 < x, y < 1."""
+"""A row with its lists: the branches of `cases`, n = 0, 1, … and 0 < x, y < 1."""
 
 from __future__ import annotations
 
+import re
 from collections import deque
 from dataclasses import replace
 
 from symclear.notation.printing.plain import plain
-from symclear.notation.reading.cases import cases_of
 from symclear.notation.reading.context import Context
 from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.rows import Formula, Side, formulas_in
 from symclear.notation.reading.sets import one_of
-from symclear.terms.term import Term
+from symclear.terms.term import UNDEFINED, Term, call, joined
 
+MAX_BRANCHES = 30
+
+_TEXT = r"\\(?:text\w*|mbox|hbox|mathrm)\s*\{%s\}"
+_GAP = r"(?:[\s,.;~&]|\\[ ,;]|\\q?quad\b)*"
+_ELSE = r"(?:otherwise|else(?:where)?|o[./]\s?w)"
+_OTHERWISE = re.compile(rf"{_GAP}(?:{_TEXT % (_GAP + _ELSE + _GAP)}|{_ELSE}){_GAP}", re.I)
+_CONDITION_IN_WORDS = re.compile(_TEXT % rf"{_GAP}(?:if|for|when|{_ELSE})\b[^{{}}]*", re.I)
 _DIRECTIONS = {"<": 1, "<=": 1, ">": -1, ">=": -1}
 
 
 def read_row(text: str, context: Context) -> list[Formula]:
     """The formulas and conditions of a row, in order."""
-
-    def read_cases(body: str) -> Term:
-        return cases_of(body, lambda cell: read_row(cell, context))
-
-    found, rest = list[Formula](), deque(formulas_in(text, context, read_cases))
+    found, rest = list[Formula](), deque(formulas_in(text, context, _cases))
     while rest:
         formula = rest.popleft()
         bare = _take_bare(rest)
@@ -45,6 +48,35 @@ def read_row(text: str, context: Context) -> list[Formula]:
     if not found:
         raise Unreadable("it asserts nothing")
     return found
+
+
+def _cases(body: str, context: Context) -> Term:
+    """Each condition with its value, and then the value otherwise."""
+    lines = [line for line in body.split("\\\\") if not re.fullmatch(_GAP, line)]
+    if not 0 < len(lines) <= MAX_BRANCHES or r"\begin" in body:
+        raise Unreadable(f"cases are read with 1 to {MAX_BRANCHES} branches, and not nested")
+    parts, otherwise = list[Term](), UNDEFINED
+    for line in lines:
+        value, condition = _columns(line)
+        formulas = read_row(value, context)
+        if len(formulas) > 1 or len(formulas[0].sides) != 1 or otherwise is not UNDEFINED:
+            raise Unreadable("each branch of cases needs one value, and 'otherwise' must be last")
+        if _OTHERWISE.fullmatch(condition):
+            otherwise = formulas[0].sides[0].read()
+        else:
+            conditions = [x.as_condition() for x in read_row(rf"\forall {condition}", context)]
+            parts += [joined("and", conditions), formulas[0].sides[0].read()]
+    return call("cases", *parts, otherwise) if parts else otherwise
+
+
+def _columns(line: str) -> tuple[str, str]:
+    line = line.lstrip(" &")
+    if "&" in line:
+        value, _, condition = line.partition("&")
+        return value, condition.replace("&", " ")
+    if words := _CONDITION_IN_WORDS.search(line):
+        return line[: words.start()], line[words.start() :]
+    raise Unreadable("a branch of its cases has no condition")
 
 
 def _take_bare(rest: deque[Formula]) -> list[Side]:

@@ -27,7 +27,8 @@ Units: TypeAlias = list[list[Word]]
 _ONE = Word("NUMBER", "1")
 _LAWS = (*"BFGHMNPQUWXYZ", "Phi", "Lambda")
 _SIDE_ENDS = (*RELATIONS, "SEPARATOR", "_COMMA", "WHEN", "MID")
-_BINDERS = ("_SUM", "_PRODUCT", "_LIMIT", "_OPEN_INTEGRAL")
+_BINDERS = ("RANGED", "_LIMIT")
+_OPEN_INTEGRAL = Word("RANGED", "integral")
 
 
 def with_integrals(words: list[Word]) -> list[Word]:
@@ -35,7 +36,7 @@ def with_integrals(words: list[Word]) -> list[Word]:
     if not any(word.kind in ("INTEGRAL", "AT") for word in words):
         return words
     words = _inside_out(words, _integrals)
-    signs = (at for at, word in enumerate(words) if word.kind in ("_INTEGRAL", "_OPEN_INTEGRAL"))
+    signs = (at for at, word in enumerate(words) if word in (Word("_INTEGRAL"), _OPEN_INTEGRAL))
     variables = {words[at + 1] for at in signs}
     return _inside_out(words, lambda side: _evaluations(side, variables))
 
@@ -88,7 +89,7 @@ def _integrals(side: Units) -> Units:
         body, after = [*_flat(rest[:start]), *weight], rest[start + length :]
         ends = [*_without_variable(low, variable), *_without_variable(high, variable)]
         if not start and after and after[0][0].kind in (*OPERAND_STARTS, "TIMES"):  # dx first
-            words = [Word("_OPEN_INTEGRAL"), variable, *ends, *weight]
+            words = [_OPEN_INTEGRAL, variable, *ends, *weight]
             after = after[1:] if after[0][0].kind == "TIMES" else after
         else:
             body = body[:-1] if body and body[-1].kind == "TIMES" else body

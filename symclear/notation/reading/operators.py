@@ -50,7 +50,7 @@ def scripts_of(cursor: Cursor) -> dict[str, Group]:
 
 def sum_or_product(command: str, cursor: Cursor, read: Read) -> list[Word]:
     """A range that has no two ends, such as j ≠ i, is kept as a name in place of the upper one."""
-    scripts, sign = scripts_of(cursor), Word("_SUM" if command == r"\sum" else "_PRODUCT")
+    scripts, sign = scripts_of(cursor), Word("RANGED", command[1:])
     below = _unstacked(scripts.get("_", []))
     start = _unspaced(read(below))
     above = _unspaced(read(scripts["^"])) if "^" in scripts else None

@@ -117,10 +117,12 @@ def _cells(cases: str) -> list[str]:
     return [] if r"\begin" in cases else cases.replace("\\\\", "&").split("&")
 
 
-def formulas_in(text: str, context: Context, read_cases: Callable[[str], Term]) -> list[Formula]:
+def formulas_in(
+    text: str, context: Context, read_cases: Callable[[str, Context], Term]
+) -> list[Formula]:
     def with_cases_read(word: Word) -> Word:
         try:
-            return ready(read_cases(word.text)) if word.kind == "CASES" else word
+            return ready(read_cases(word.text, context)) if word.kind == "CASES" else word
         except (Unreadable, TooLarge) as error:
             return Word("UNREAD", str(error))
 

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field
 
 from symclear.notation.alphabet import RELATIONS
-from symclear.terms.term import Term
+from symclear.terms.term import INFINITY, Term
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +23,7 @@ def _commands(names: str) -> set[str]:
     return {f"\\{name}" for name in names.split()}
 
 
+DOTS = Term("dots")
 DEFINES = ":="
 """The relation of a row that says outright that it is a definition."""
 DEFINES_RIGHT = "=:"
@@ -61,7 +62,7 @@ ARROWS_OF_A_LIMIT = {
 APPROXIMATELY = _commands("approx simeq")
 OPERAND_STARTS = (
     *("NUMBER", "NAME", "FUNCTION", "RAISED_FUNCTION", "STANDARD", "TERM", "CASES", "OPEN"),
-    *("_FRACTION", "_BINOMIAL", "_SQRT", "_SUM", "_PRODUCT", "_INTEGRAL", "_OPEN_INTEGRAL"),
+    *("_FRACTION", "_BINOMIAL", "_SQRT", "RANGED", "_INTEGRAL"),
 )
 OPENING = {"(": "(", "[": "[", r"\{": r"\{", r"\lbrace": r"\{", r"\lbrack": "["}
 CLOSING = {")": ")", "]": "]", r"\}": r"\}", r"\rbrace": r"\}", r"\rbrack": "]"}
@@ -93,7 +94,7 @@ PLAIN = {
     **dict.fromkeys((",", ";"), Word("_COMMA", ",")),
     r"\mid": Word("MID", "|"),
     **dict.fromkeys(("|", r"\vert", r"\lvert", r"\rvert"), Word("BAR", "|")),
-    **dict.fromkeys(_commands("ldots dots cdots dotsc dotsb dotsm"), Word("DOTS", "…")),
+    **dict.fromkeys(_commands("ldots dots cdots dotsc dotsb dotsm"), Word("DOTS", "…", term=DOTS)),
     **dict.fromkeys(("&", r"\quad", r"\qquad"), Word("GAP")),
     **{text: Word("OPEN", bracket) for text, bracket in OPENING.items()},
     **{text: Word("CLOSE", bracket) for text, bracket in CLOSING.items()},
@@ -103,7 +104,7 @@ PLAIN = {
     r"\partial": Word("UNREAD", "a ∂ is read only in a fraction such as ∂/∂x"),
     **dict.fromkeys(_commands("d dd dif diff"), Word("NAME", "d")),
     r"\colon": Word("_COMMA", ":"),
-    r"\infty": Word("INFINITY", "∞"),
+    r"\infty": Word("INFINITY", "∞", term=INFINITY),
     r"\in": Word("_IN", "∈"),
     r"\forall": Word("WHEN"),
     ".": Word("STOP", "."),
