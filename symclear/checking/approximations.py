@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from symclear.checking.decimals import at_each_rounding, inputs_of, to_the_digits_shown
-from symclear.checking.judge import Judgement, skipped
+from symclear.checking.judgements import Judgement, all_of, in_one_line, skipped
 from symclear.numbers.value import Value
 from symclear.terms.term import Term, rational_value
 from symclear.terms.verdicts import Verdict
@@ -21,18 +21,15 @@ def judge_approximation(relation: Term, judged: Callable[[Term], Judgement]) -> 
         return skipped("≈ is judged only between a formula and a decimal")
     found = {bound: judged(bound) for bound in bounds}
     for bound, judgement in found.items():
-        if judgement.verdict is Verdict.REFUTED:
-            corners = at_each_rounding(bound, inputs_of(relation, ()))
-            if any(judged(corner).verdict is not Verdict.REFUTED for corner in corners):
+        if judgement.witness:
+            corners = at_each_rounding(bound, inputs_of(relation))
+            if not all(judged(corner).witness for corner in corners):
                 return skipped("it is false as written, and can hold if its inputs are rounded")
             return _as_written(judgement, relation, bound)
-    if failed := next((x for x in found.values() if x.verdict is not Verdict.PROVED), None):
-        return skipped(failed.reason)
-    notes = (note for x in found.values() for note in (x.reason or "").split("; ") if note)
-    reason = "; ".join(dict.fromkeys((_DIGITS, *notes)))
-    return Judgement(
-        Verdict.PROVED, reason, crosschecked=all(x.crosschecked for x in found.values())
-    )
+    both = all_of(list(found.values()))
+    if both.verdict is not Verdict.PROVED:
+        return skipped(both.reason)
+    return both._replace(reason=in_one_line((_DIGITS, both.reason)))
 
 
 def _as_written(refutation: Judgement, relation: Term, bound: Term) -> Judgement:

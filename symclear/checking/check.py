@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-from symclear.checking.models import Part, notices_of, parts_of
+from symclear.checking.models import Part, parts_of
 from symclear.checking.reader import Reader
 from symclear.checking.results import CheckedRow, CheckReport
 from symclear.errors import InputError, check_progress
@@ -15,7 +15,6 @@ from symclear.notation.files.events import Passage
 from symclear.notation.files.manuscript import read_manuscript
 from symclear.notation.reading.lexer import is_readable
 from symclear.queues.model.model import Model
-from symclear.terms.verdicts import Verdict
 
 _MACRO = re.compile(r"\s*(?:let\s+)?(\\[A-Za-z]+)\s*=(.*)", re.DOTALL)
 
@@ -52,7 +51,7 @@ def check(
         rows.append(row)
         if progress:
             progress(min(len(rows), total), total)
-    warnings = tuple(f"{x.place}: {x.text}" for part in parts for x in notices_of(part))
+    warnings = tuple(dict.fromkeys(x for part in parts for x in part.warnings()))
     used = [part for part in parts if part.has_rows] or parts[-1:]
     name = next(filter(None, (part.name for part in used)), None)
     notation = "; then ".join(f"model {part.name or 'none'}, {part.why}" for part in used)
@@ -64,9 +63,7 @@ def _judged(parts: list[Part], instructions: list[str]) -> Iterator[CheckedRow]:
     reader = Reader(next((x for x in parts if x.model), parts[0]).lexicon, instructions)
     for part in parts:
         reader.instructions.use(part.lexicon)
-        for row in part.rates.rows if part.rates else ():
-            file, line, cell = row.place
-            yield CheckedRow(file, line, row.label, Verdict.DEFINITION, "of the model", cell=cell)
+        yield from part.rows_of_the_model()
         yield from reader.read(part.events)
 
 

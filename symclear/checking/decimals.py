@@ -2,15 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
 from fractions import Fraction
 from itertools import product
 
+from symclear.checking.claims import Claim
+from symclear.notation.printing.plain import plain
 from symclear.terms.term import Term, call, integer_value, number, unbracketed
 from symclear.terms.verdicts import TooLarge
 
 MAX_ROUNDED_DECIMALS = 8
 _ROUND_DENOMINATOR, _LEAST_ROUNDED_WHOLE = 20, 100
+
+
+def rounding(claim: Claim) -> str | None:
+    """In words, how rounding explains an equation that fails, if it does."""
+    relation = claim.relation
+    if relation.head != "=":
+        return None
+    if (nearest := to_the_nearest_whole(relation)) and claim.about(nearest).is_proved():
+        return "it is true to the digits shown"
+
+    def is_explained_by(rounded: list[Term]) -> bool:
+        return claim.given([beyond_rounding(relation, rounded)]).decide().witness is None
+
+    if shown_result(relation) and is_explained_by([]):
+        why = "it is true to the digits shown"
+    elif (inputs := inputs_of(relation)) and is_explained_by(inputs):
+        shown = f"{', '.join(map(plain, inputs))} {'are' if len(inputs) > 1 else 'is'}"
+        why = f"it is false as written, and can hold if {shown} rounded"
+    else:
+        return None
+    return f"{why}, at every point that was tried" if claim.variables else why
 
 
 def shown_result(relation: Term) -> Term | None:
@@ -55,13 +77,10 @@ def _as_decimal(side: Term) -> Term | None:
     return None
 
 
-def inputs_of(relation: Term, rounded: Container[Term]) -> list[Term]:
-    """The decimals inside a formula that may be rounded.
-
-    One such as 0.95, 0.125 or 0.999 is exact, unless it is among those known to be `rounded`.
-    """
+def inputs_of(relation: Term) -> list[Term]:
+    """The decimals inside a formula that may be rounded. One such as 0.95 or 0.125 is exact."""
     parts = dict.fromkeys(part for side in _sides(relation)[1] for part in side.walk())
-    return [x for x in parts if x.head == "decimal" and (x in rounded or not _is_round(x))]
+    return [x for x in parts if x.head == "decimal" and not _is_round(x)]
 
 
 def at_each_rounding(term: Term, inputs: list[Term]) -> list[Term]:

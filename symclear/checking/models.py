@@ -2,41 +2,104 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
+from symclear.checking.judgements import stopped_by
 from symclear.checking.recognition import is_in_the_papers_notation, maps_onto_the_paper
+from symclear.checking.results import CheckedRow, Suspect
 from symclear.errors import InputError
 from symclear.formulas import lexicon_of
-from symclear.notation.files.events import Directive, Event, Notice, Passage
+from symclear.notation.files.events import Directive, Event, Notice, Passage, Place, SourceRow
 from symclear.notation.meaning.lexicon import NO_MODEL, Lexicon
 from symclear.queues.model.clauses import looks_like_rates
 from symclear.queues.model.model import MODEL_DIRECTIVE, Model
 from symclear.queues.model.shipped import shipped_names
+from symclear.queues.numeric.stay_conflict import StayConflict, stay_conflict
+from symclear.terms.verdicts import Verdict, Witness
 
 _UNDECLARED = "these look like transition rates: put '% symclear: model' before them to use them"
+_STAY = "T", "T_•", "T_•,•"
+_QUANTITIES = *_STAY, "p", "p_•", "p_•,•", "pi", "pi_•", "pi_•,•", "G", "G_•", "E[N]"
 
 
 @dataclass
 class Part:
-    """A run of events under one model. `rates` is the display that declares it, if one does."""
+    """A run of events under one model. `rates` is the display that declares it, if one does.
 
-    model: Model | None
-    why: str
+    If that model cannot be had, `error` says why, and only the rows with its quantities are lost.
+    """
+
+    why: str = ""
+    place: Place | None = None
     rates: Passage | None = None
     events: list[Event] = field(default_factory=list)
+    model: Model | None = None
+    lexicon: Lexicon = NO_MODEL
+    error: str | None = None
+    conflict: StayConflict | None = None
 
     @property
     def name(self) -> str | None:
         return (self.model.name or "model") if self.model else None
 
     @property
-    def lexicon(self) -> Lexicon:
-        return NO_MODEL if self.model is None else lexicon_of(self.model)
-
-    @property
     def has_rows(self) -> bool:
         return bool(self.rates) or any(isinstance(event, Passage) for event in self.events)
+
+    def take(self, model: Model | None) -> None:
+        """Nothing is proved or refuted by a row for T that the rates contradict."""
+        self.lexicon = lexicon_of(model) if model else NO_MODEL
+        self.model, self.conflict = model, stay_conflict(model) if model else None
+        if self.conflict:
+            reserved = dict.fromkeys(_STAY, f"it rests on a doubtful T: {self.conflict}")
+            self.lexicon = replace(self.lexicon, reserved={**self.lexicon.reserved, **reserved})
+
+    def try_to_take(self, load: Callable[[], Model | None]) -> None:
+        try:
+            self.take(load())
+        except Exception as error:
+            self.error = error.reason if isinstance(error, InputError) else stopped_by(error).reason
+            why = f"it rests on a model that is not read: see {self.place}"
+            self.model, self.lexicon = None, Lexicon(reserved=dict.fromkeys(_QUANTITIES, why))
+            self.why = f"as that of {self.place} is not read"
+
+    def rows_of_the_model(self) -> Iterator[CheckedRow]:
+        rows = self.rates.rows if self.rates else []
+        if self.error and self.place and not rows:
+            rows = [SourceRow(self.place)]
+        for row in rows:
+            (file, line, cell), conflict = row.place, self.conflict
+            checked = CheckedRow(
+                file, line, row.label, Verdict.DEFINITION, "of the model", cell=cell
+            )
+            if self.error:
+                yield replace(
+                    checked, verdict=Verdict.UNKNOWN, reason=f"the model is not read: {self.error}"
+                )
+            elif conflict and conflict.place == str(row.place) and "T" in row.text:
+                suspect = Suspect(line, row.text.strip(), Witness((), note=conflict.text))
+                yield replace(
+                    checked,
+                    verdict=Verdict.SKIPPED,
+                    reason="the rates contradict it",
+                    suspect=suspect,
+                )
+            else:
+                yield checked
+
+    def warnings(self) -> Iterator[str]:
+        """Rates that are not declared are not guessed at."""
+        yield from (f"{x.place}: {x.text}" for x in self.events if isinstance(x, Notice))
+        for passage, model in _undeclared_rates(self):
+            if not self.model or model != self.model:
+                yield f"{passage.place}: {_UNDECLARED}"
+        yield from self.model.notices if self.model else ()
+        if self.conflict and not self.rates:
+            yield str(self.conflict)
 
 
 def model_named(given: object, folder: Path = Path()) -> Model | None:
@@ -50,46 +113,32 @@ def model_named(given: object, folder: Path = Path()) -> Model | None:
 
 def parts_of(events: list[Event], given: object, lets: list[str], *, has_file: bool) -> list[Part]:
     """`given` takes the place of whatever model the manuscript starts with."""
-    parts, declaring = [Part(None, "")], None
+    parts, declaring = [Part()], None
     for event in events:
         if isinstance(event, Directive) and (named := MODEL_DIRECTIVE.fullmatch(event.text)):
             if named[1]:
-                parts.append(Part(_named_by(event, named[1]), f"as {event.place} says"))
+                parts.append(Part(f"as {event.place} says", event.place))
+                parts[-1].try_to_take(partial(model_named, named[1], Path(event.place.file).parent))
             else:
                 declaring = event
         elif isinstance(event, Passage) and declaring:
-            model = Model.from_rows(event.rows, str(event.place))
-            parts.append(Part(model, "as declared there", event))
+            parts.append(Part("as declared there", event.place, event))
+            parts[-1].try_to_take(partial(Model.from_rows, event.rows, str(event.place)))
             declaring = None
         else:
             parts[-1].events.append(event)
     if declaring:
-        raise InputError(f"{declaring.place}: no display of transition rates follows 'model'")
+        parts.append(Part("", declaring.place, error="no display of transition rates follows it"))
     first = next((part for part in parts if part.has_rows), parts[-1])
     if given is not None:
-        first.model, first.why = model_named(given), "as asked"
+        first.why = "as asked"
+        first.take(model_named(given))
     elif first is parts[0]:
-        first.model, first.why = _guessed(first, lets, has_file=has_file)
-    if first is not parts[0]:  # The instructions that come before it are in its notation.
-        for part in parts[: parts.index(first)]:
-            part.model = first.model
+        model, first.why = _guessed(first, lets, has_file=has_file)
+        first.take(model)
+    for part in parts[: parts.index(first)]:  # The instructions before it are in its notation.
+        part.lexicon = first.lexicon
     return parts
-
-
-def notices_of(part: Part) -> list[Notice]:
-    """Rates that are not declared are not guessed at."""
-    found = [event for event in part.events if isinstance(event, Notice)]
-    undeclared = (
-        x for x in _displays_of_rates(part) if not part.model or _model_of(x) != part.model
-    )
-    return found + [Notice(passage.place, _UNDECLARED) for passage in undeclared]
-
-
-def _named_by(directive: Directive, name: str) -> Model | None:
-    try:
-        return model_named(name, Path(directive.place.file).parent)
-    except InputError as error:
-        raise type(error)(f"{directive.place}: {error.reason}") from None
 
 
 def _guessed(part: Part, lets: list[str], *, has_file: bool) -> tuple[Model | None, str]:
@@ -98,7 +147,7 @@ def _guessed(part: Part, lets: list[str], *, has_file: bool) -> tuple[Model | No
         return clearing, "as for any formula"
     instructions = [*lets, *(x.text for x in part.events if isinstance(x, Directive))]
     rows = [row.text for x in part.events if isinstance(x, Passage) for row in x.rows]
-    has_other_rates = any(_model_of(x) not in (None, clearing) for x in _displays_of_rates(part))
+    has_other_rates = any(x not in (None, clearing) for _, x in _undeclared_rates(part))
     if maps_onto_the_paper(instructions) or (
         is_in_the_papers_notation(rows) and not has_other_rates
     ):
@@ -106,12 +155,12 @@ def _guessed(part: Part, lets: list[str], *, has_file: bool) -> tuple[Model | No
     return None, "so every symbol is the author's"
 
 
-def _displays_of_rates(part: Part) -> list[Passage]:
-    return [x for x in part.events if isinstance(x, Passage) and looks_like_rates(x.rows)]
-
-
-def _model_of(passage: Passage) -> Model | None:
-    try:
-        return Model.from_rows(passage.rows, str(passage.place))
-    except InputError:
-        return None
+def _undeclared_rates(part: Part) -> Iterator[tuple[Passage, Model | None]]:
+    """The displays that look like rates, each with its model if it is one."""
+    for passage in (x for x in part.events if isinstance(x, Passage)):
+        is_like_rates, model = False, None
+        with suppress(Exception):  # It is a guess, and must not cost the report.
+            if is_like_rates := looks_like_rates(passage.rows):
+                model = Model.from_rows(passage.rows, str(passage.place))
+        if is_like_rates:
+            yield passage, model

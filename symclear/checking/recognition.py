@@ -13,7 +13,6 @@ from symclear.notation.meaning.definitions import Names
 from symclear.notation.meaning.lexicon import NO_MODEL
 from symclear.notation.names import name_of
 from symclear.notation.reading.context import Context
-from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.lists import read_row
 from symclear.notation.reading.rows import Formula
 from symclear.terms.term import Statement, Term
@@ -111,13 +110,15 @@ def _has_a_proved_formula(formulas: list[Formula], names: Names) -> bool:
 
 
 def _is_proved(checker: Checker, link: Term) -> bool:
-    return checker.decide(Statement(link), or_refute=False).verdict is Verdict.PROVED
+    return (
+        checker.decide(Statement(link), or_refute=False, crosscheck=False).verdict is Verdict.PROVED
+    )
 
 
 def _formulas(text: str, names: Names) -> list[Formula]:
     try:
         return read_row(text, Context(names))
-    except (Unreadable, Undecided):
+    except Exception:  # The row answers for it when it is judged.
         return []
 
 

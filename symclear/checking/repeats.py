@@ -2,23 +2,16 @@
 
 from __future__ import annotations
 
-from symclear.notation.meaning.checker import Checker
-from symclear.notation.meaning.definitions import Definition, Names, slots_of
+from symclear.checking.claims import Claim
+from symclear.notation.meaning.definitions import Definition, slots_of
 from symclear.notation.meaning.shapes import shape_of
-from symclear.terms.term import (
-    BINDERS,
-    Statement,
-    Term,
-    call,
-    conjuncts,
-    rational_value,
-    unbracketed,
-)
+from symclear.terms.term import BINDERS, Term, call, conjuncts, rational_value, unbracketed
 from symclear.terms.verdicts import Verdict
 
 
-def repeated_definition(statement: Statement, names: Names, checker: Checker) -> Definition | None:
+def repeated_definition(claim: Claim) -> Definition | None:
     """The definition of one side, if the other side is that again in some other spelling."""
+    statement, names, checker = claim.statement, claim.names, claim.checker
     left, right = map(unbracketed, statement.relation.args)
     for side, other in ((left, right), (right, left)):
         definition = names.definition_of(side) if side.is_named else None
@@ -46,7 +39,7 @@ def repeated_definition(statement: Statement, names: Names, checker: Checker) ->
         is_at_a_point = any(condition.head == "=" for condition in added)
         if has_binder or is_a_property or is_rearranged or is_at_a_point:
             continue
-        if checker.decide(resolved, or_refute=False).verdict is Verdict.PROVED:
+        if checker.decide(resolved, or_refute=False, crosscheck=False).verdict is Verdict.PROVED:
             return definition
     return None
 

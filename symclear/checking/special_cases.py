@@ -2,33 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
-from symclear.notation.meaning.definitions import Definition, Names, Source, slots_of
+from symclear.checking.claims import Claim
+from symclear.notation.meaning.definitions import Definition, Source, slots_of
 from symclear.notation.names import verbatim
-from symclear.terms.term import Statement, Term, call, joined, rational_value
+from symclear.terms.term import Term, call, joined, rational_value
 
 _GENERAL = verbatim("the general formula")
 
 
 def exceptions_to(
-    name: Term,
-    body: Term,
-    specials: list[Definition],
-    conditions: list[Term],
-    names: Names,
-    is_proved: Callable[[Statement, Names], bool],
+    name: Term, body: Term, specials: list[Definition], within: Claim
 ) -> Iterator[Term]:
-    """Conditions that keep name = body off those special cases that it may not agree with."""
+    """Conditions that keep name = body off those special cases that it may not agree with.
+
+    `within` has the conditions that the definition has already.
+    """
     for special in specials:
         elsewhere = apart_from(special.left, name)
         if elsewhere is None or special.body is None or any(special.parameters):
             continue
-        if conditions and is_proved(Statement(elsewhere, tuple(conditions)), names):
+        if within.hypotheses and within.about(elsewhere).is_proved():
             continue
         slots, values = slots_of(name), slots_of(special.left)
-        both = names.with_definition(Term(_GENERAL, slots), body, "", Source.INSTRUCTION)
-        if not is_proved(Statement(call("=", Term(_GENERAL, values), special.left)), both):
+        both = within.names.with_definition(Term(_GENERAL, slots), body, "", Source.INSTRUCTION)
+        agreement = call("=", Term(_GENERAL, values), special.left)
+        if not Claim(within.checker, both, agreement).is_proved():
             yield elsewhere
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from symclear.notation.meaning.checker import Resolved
+from symclear.checking.claims import Claim
 from symclear.notation.meaning.definitions import Names, slots_of
 from symclear.terms.term import Statement, Term, call, conjuncts, integer_value
 
@@ -12,22 +12,16 @@ _LEAST_ORDINARY = 2
 _MOST_FLOORS_TRIED = 12
 
 
-def unranged(statement: Statement, resolved: Resolved, names: Names) -> list[Term]:
-    """The thresholds that it depends on, and that none of its conditions is about alone."""
-    thresholds = {x.name for x in resolved.variables} & set(names.lexicon.thresholds)
-    return [Term(x) for x in sorted(thresholds - ranged_alone(*statement.hypotheses))]
-
-
-def ranged_alone(*conditions: Term) -> set[str]:
-    """The K of K ≥ 1, but not of n ≤ K."""
-    subjects = (x.symbols() for x in conjuncts(*conditions) if x.head != "integer")
-    return {name for symbols in subjects if len(symbols) == 1 for name in symbols}
+def unranged(statement: Statement, claim: Claim) -> list[Term]:
+    """The thresholds that it depends on, with no condition on them alone: K ≥ 1, but not n ≤ K."""
+    subjects = (x.symbols() for x in conjuncts(*statement.hypotheses) if x.head != "integer")
+    ranged = {name for symbols in subjects if len(symbols) == 1 for name in symbols}
+    thresholds = claim.variables.intersection(claim.names.lexicon.thresholds)
+    return [Term(x) for x in sorted(thresholds - ranged)]
 
 
 def ordinary(statement: Statement, thresholds: list[Term], names: Names) -> list[Term]:
     """That each is at least 2, and above every level that the statement names."""
-    if not thresholds:
-        return []
     floor, levels = _floor(statement, names), _free_levels(statement, names)
     return [
         *(call(">=", x, floor) for x in thresholds),

@@ -22,6 +22,7 @@ from symclear.queues.model.model import Model
 from symclear.queues.model.service import service
 from symclear.queues.model.values import check_values, read_values
 from symclear.queues.numeric.law import NeverSettles
+from symclear.queues.numeric.stay_conflict import warn_of_conflict
 from symclear.terms.term import Statement, Term, call, leaf
 from symclear.terms.variables import Variable
 from symclear.terms.verdicts import NoExactValue, TooLarge, Undecided, Undefined
@@ -62,10 +63,10 @@ def _in_the_first_that_serves(formula: str, at: Values, model: Model | None) -> 
     """
     if model is None:
         return _evaluated(*_resolved(formula, NO_MODEL), at, model)
-    checker, resolved = _resolved(formula, lexicon_at_numbers(model))
+    checker, resolved, written = _resolved(formula, lexicon_at_numbers(model))
     if not resolved.own:
         try:
-            return _evaluated(checker, resolved, at, model)
+            return _evaluated(checker, resolved, written, at, model)
         except NoExactValue as error:
             if not isinstance(error.__cause__, NeverSettles):
                 raise
@@ -76,17 +77,14 @@ def _in_the_first_that_serves(formula: str, at: Values, model: Model | None) -> 
     return _evaluated(*_resolved(formula, lexicon_of(model).with_parts()), at, model)
 
 
-def _resolved(formula: str, lexicon: Lexicon) -> tuple[Checker, Resolved]:
+def _resolved(formula: str, lexicon: Lexicon) -> tuple[Checker, Resolved, Term]:
     checker, names = Checker(lexicon, strict=True), Names(lexicon)
-    statement = Statement(call("=", read_expression(formula, names), 0))
-    return checker, checker.resolve(statement, names)
+    written = read_expression(formula, names)
+    return checker, checker.resolve(Statement(call("=", written, 0)), names), written
 
 
 def _evaluated(
-    checker: Checker,
-    resolved: Resolved,
-    at: Values,
-    model: Model | None,
+    checker: Checker, resolved: Resolved, written: Term, at: Values, model: Model | None
 ) -> Number:
     lexicon = checker.lexicon
     letters = [letter for phases, _ in resolved.cases[:1] for letter in phases]
@@ -110,6 +108,8 @@ def _evaluated(
     sample = checker.prover.sampler.at(point, call("=", term, 0))
     if sample.left is None:
         raise sample.error or Undefined("it is not defined")
+    if model:
+        warn_of_conflict(model, written, values)
     return sample.left
 
 

@@ -163,22 +163,3 @@ def _reason_lines(report: CheckReport) -> Iterator[Line]:
         shown.append(("for other reasons", rest))
     yield from (indented(reason, f"{count:>4}  ") for reason, count in shown)
     yield Line()
-
-
-def github_lines(report: CheckReport, *, strict: bool) -> Iterator[Line]:
-    """Workflow commands, which show each finding on its line of a pull request."""
-    for finding in findings_of(report):
-        level = "error" if strict or finding.kind == "refuted" else "warning"
-        file, line, cell = finding.place
-        # A line of a notebook's cell is no line of its file.
-        where = f"file={_escaped(file, ',:')}" + (f",line={line}" if cell is None else "")
-        title = f"symclear: {finding.kind}" + ("" if cell is None else f" in cell {cell}")
-        derived = (f"derived: {formula}" for formula in finding.derived)
-        message = "\n".join(filter(None, (finding.text, finding.why, finding.mended, *derived)))
-        text = f"::{level} {where},title={_escaped(title, ',:')}::{_escaped(message)}"
-        yield Line(text, wraps=False)
-    yield summary_line(report)
-
-
-def _escaped(text: str, more: str = "") -> str:
-    return "".join(f"%{ord(c):02X}" if c in f"%\r\n{more}" else c for c in text)

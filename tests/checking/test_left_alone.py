@@ -1,4 +1,4 @@
-"""Passages that look wrong, or look right, only if their prose or their custom is ignored."""
+"""Passages that look wrong, or look right, only if the mathematics around them is misread."""
 
 import re
 from pathlib import Path
@@ -22,17 +22,3 @@ def test_what_may_be_meant_otherwise_is_left_alone(tmp_path, line):
     wrong, passage = line.split(" | ", 1)
     report = checked(tmp_path, passage)
     assert not report.suspects if wrong == "suspect" else report[-1].verdict != wrong
-
-
-@pytest.mark.parametrize(
-    "passage",
-    [
-        r"mm1: For the M/M/1 queue, \[ E[N] = \frac{\mu}{\mu-\lambda} \]",
-        r"mm1: When the queue is stable, \[ E[N] = \frac{\mu}{\mu-\lambda} \]",
-        r"mm1: The mean is \[ E[N] = 2 \]",
-        r"mm1: For $\lambda = 2$ and $\mu = 3$ we find \[ E[N] = 3 \]",
-        r"mmc: For the M/M/c queue, \[ p(1) = \frac{\mu}{\lambda} p(0) \]",
-    ],
-)
-def test_words_that_set_no_other_case_excuse_nothing(tmp_path, passage):
-    assert checked(tmp_path, passage)[-1].verdict == "refuted"

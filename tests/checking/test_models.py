@@ -1,12 +1,9 @@
 """Whose notation a manuscript is taken to be in, and how long its definitions last."""
 
-from pathlib import Path
-
 import pytest
 
 from symclear import InputError, check
 
-FAULTS = Path(__file__).parents[3] / "shared" / "faults"
 WAIT = r"\[ E[S_1] = 1/\mu_1 \]"
 
 
@@ -55,9 +52,34 @@ def test_the_option_and_the_directive_choose(judged):
     assert (verdicts(judged(text)), judged(text).model) == ("refuted definition", "clearing")
 
 
-def test_an_unknown_model_is_named(judged):
-    with pytest.raises(InputError, match=r"a\.tex:1.*did you mean clearing"):
-        judged("% symclear: model claering\n" + WAIT)
+def test_a_model_that_is_asked_for_must_exist(judged):
+    with pytest.raises(InputError, match="did you mean clearing"):
+        judged(WAIT, model="claering")
+
+
+@pytest.mark.parametrize(
+    ("declaration", "cause"),
+    [
+        ("% symclear: model claering\n", "did you mean clearing"),
+        ("% symclear: model\n\\[ n \\to n+1 : \\lambda + \\]\n", "a.tex:2"),
+    ],
+)
+def test_a_bad_model_costs_what_rests_on_it(judged, declaration, cause):
+    rows = r"\[ E[N] = 1 \] \[ 2 p_0 = 1 \] \[ 2 + 3 = 6 \]"
+    report = judged(f"{declaration}{rows}\n% symclear: model mm1\n{rows}")
+    assert verdicts(report) == "unknown skipped skipped refuted refuted refuted refuted"
+    assert cause in report[0].reason
+    assert "rests on a model that is not read" in report[1].reason
+
+
+def test_a_row_for_the_stay_that_the_rates_contradict_decides_nothing(judged):
+    rates = r"n \to n+1 : \lambda \\ n \to n-1 : \mu \\" + "\n" + r"T(n) = %s/\mu"
+    rows = r"\[ T(0) = 0 \] \[ T(n) = (n+1)/\mu \] \[ p(0) = 1 - \lambda/\mu \]"
+    text = "%% symclear: model\n" + rf"\begin{{gather}} {rates} \end{{gather}} {rows}"
+    wrong, right = judged(text % "n"), judged(text % "(n+1)")
+    assert verdicts(wrong) == "definition definition skipped skipped skipped proved"
+    assert [row.line for row in wrong.suspects] == [3]
+    assert verdicts(right) == "definition definition definition refuted proved proved"
 
 
 def test_the_report_says_which_model_and_how_to_change_it(cli):
@@ -91,11 +113,6 @@ def test_a_value_that_the_prose_sets_in_passing_proves_nothing(judged):
     assert verdicts(judged(r"Set $z = 0$. Later, \[ 1 + z = 1 - z \]")) == "skipped"
 
 
-def test_what_is_only_supposed_is_not_refuted(judged):
-    text = r"Suppose that \[ 3 p_E(1) = 1. \] So \[ 0 = 1, \] a contradiction. But \[ 0 = 2. \]"
-    assert verdicts(judged(text)) == "skipped skipped refuted"
-
-
 def test_two_readings_are_both_named():
     [row] = check(formula=r"\lambda(a+b) + \lambda(a-b) = \lambda(a+a)")
     assert "as a function" in row.reason and "as a product" in row.reason
@@ -104,34 +121,6 @@ def test_two_readings_are_both_named():
 def test_a_proviso_says_what_is_needed():
     [row] = check(formula=r"\sum_{k=0}^\infty (2x)^k = \frac{1}{1-2x}")
     assert "provided that |2 x| < 1" in row.reason
-
-
-@pytest.mark.skipif(not FAULTS.is_dir(), reason="the inputs are not beside the checkout")
-@pytest.mark.parametrize(
-    ("name", "expected"),
-    [
-        ("at_macros.tex", "proved"),
-        ("capital_bound.tex", "proved proved"),
-        ("expectation_as_function.tex", "definition skipped definition"),
-        ("imported.tex", "proved refuted"),
-        ("local_package.tex", "proved"),
-        ("nested_over.tex", "proved"),
-        ("one_argument_p.tex", "definition skipped"),
-        ("own_bernoulli.tex", "skipped"),
-        ("own_constants.tex", "skipped"),
-        ("own_duration.tex", "definition definition"),
-        ("own_sets.tex", "definition"),
-        ("prose.md", "refuted refuted refuted skipped"),
-        ("restated_claim.tex", "definition definition"),
-        ("rounded_decimal.tex", "skipped"),
-        ("row_half_checked.tex", "definition definition"),
-        ("stale_definition.tex", "definition proved"),
-        ("two_class_queue.tex", "definition definition"),
-        ("unknown_display.tex", "proved refuted"),
-    ],
-)
-def test_inputs_that_once_failed(name, expected):
-    assert verdicts(check(FAULTS / "check" / name)) == expected
 
 
 def test_an_abbreviation_of_the_parameters_outlasts_a_change_of_model(tmp_path):

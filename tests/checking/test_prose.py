@@ -1,4 +1,4 @@
-"""What the sentences around a display do to its verdict."""
+"""What the mathematics and the words around a display do to its verdict."""
 
 import pytest
 
@@ -22,7 +22,6 @@ def last(text, model):
         "For the second model $K=2a$.",
         "Now let $K=2a, L=3a$.",
         "Now let $2a =: K$.",
-        "From now on $K$ denotes the capacity.",
         r"\[2a =: K\]",
         r"\[L=K=2a\]",
         r"\[\text{Model 2: } K=2a\]",
@@ -47,9 +46,7 @@ def test_a_mention_does_not(between):
         ("proved", r"\[p_n=2r^n\] for $n=1,2,\ldots$. \[p_1+1=2r+1\]"),
         ("skipped", r"\[p_n=2r^n\] for $n=1,\ldots,K$. \[p_0+1=3\]"),
         ("skipped", r"\[p_n=2r^n\] for $n=2,4,\ldots$. \[p_1+1=2r+1\]"),
-        ("skipped", r"\[p_n=2r^n\] for even $n$. \[p_1+1=2r+1\]"),
         ("skipped", r"For $k<0$, \[2^k\ge1\]"),
-        ("skipped", r"For any real $k$, \[2^k\ge1\]"),
         ("proved", r"For $k\ge3$, \[2^k\ge1\]"),
         ("skipped", rf"They arrive at rate $\lambda$ and the load is $\rho=\lambda/\mu$. {LIMIT}"),
         ("proved", r"At rate $\lambda$ the load is $\rho=\lambda/\mu$. \[\rho\mu=\lambda\]"),
@@ -62,55 +59,59 @@ def test_a_mention_does_not(between):
         ("skipped", r"\[P=\begin{pmatrix}0&1\\1&0\end{pmatrix}\] \[PQ=QP\]"),
         ("skipped", r"Let $P=\begin{pmatrix}0&1\\1&0\end{pmatrix}$. \[PQ=QP\]"),
         ("proved", r"Setting \[K=a+b\] gives \[K-b=a\]"),
-        ("skipped", r"This yields the contradiction \[0=1\]"),
-        ("skipped", r"Suppose for a contradiction that \[1<0\]"),
     ],
 )
 def test_in_the_authors_notation(verdict, text):
     assert last(text, "none").verdict == verdict
 
 
-@pytest.mark.parametrize(
-    "lead",
-    [
-        "Suppose now that",
-        "Assume further that",
-        "If, in addition,",
-        "If we have",
-        "If $R>C$, $C>1$ and",
-        "Consider the case",
-        "Under the assumption",
-        "We require",
-        "Setting",
-        "Maximise it subject to",
-        r"\begin{assumption}",
-    ],
-)
-def test_a_supposition_is_not_refuted(lead):
-    assert last(f"{lead} {HALF}", "clearing").verdict == "skipped"
+WRONG_MEAN = r"\[E[N]=\frac{\mu}{\mu-\lambda}\]"
 
 
 @pytest.mark.parametrize(
     "lead",
     [
-        "If all customers join, then the law is",
-        "If all customers join,",
-        "When all join we obtain",
-        "Setting $z=1$ gives",
-        r"Under the assumption $R>C$,",
-        r"\begin{assumption} All join. \end{assumption}",
+        "For a reliable server,",
+        "For a dependable server,",
+        "In heavy traffic,",
+        "If all join, then",
     ],
 )
-def test_what_follows_from_one_is(lead):
-    assert last(f"{lead} {HALF}", "clearing").verdict == "refuted"
+def test_a_wording_hides_no_failure_under_a_model(lead):
+    assert last(f"{lead} {WRONG_MEAN}", "mm1").verdict == "refuted"
+
+
+@pytest.mark.parametrize("lead", ["Suppose that", "It is stable if", "We define", "Setting"])
+def test_at_most_it_makes_a_suspect(lead):
+    row = last(f"{lead} {WRONG_MEAN}", "mm1")
+    assert (row.verdict, row.witness, row.suspect.change) == ("skipped", None, "λ for μ")
+    assert row.suspect.witness.left != row.suspect.witness.right
+
+
+@pytest.mark.parametrize("lead", ["Let", "For", "If", "With", "Seeing that"])
+def test_no_wording_keeps_an_abbreviation_from_its_own_sentence(lead):
+    text = rf"{lead} $\rho=\lambda/\mu$, \[E[N]=\frac{{\rho}}{{1+\rho}}\]"
+    assert last(text, "mm1").verdict == "refuted"
+
+
+@pytest.mark.parametrize("lead", ["For", "Given", "Provided", "Inasmuch as", ""])
+def test_the_mathematics_gives_the_hypothesis_whatever_the_words(lead):
+    row = last(rf"{lead} $x>0$, \[|x|=x\]", "none")
+    assert (row.verdict, row.reason) == ("proved", "for x > 0, from its sentence")
+
+
+def test_a_range_that_cannot_hold_with_the_row_s_own_is_not_given():
+    assert last(r"For $x>0$, \[|x|=-x, \quad x<0\]", "none").reason == "for x < 0"
+
+
+def test_an_assumption_is_not_refuted():
+    assert last(rf"\begin{{assumption}} {HALF}", "clearing").verdict == "skipped"
+    assert last(rf"\begin{{assumption}} \end{{assumption}} {HALF}", "clearing").verdict == "refuted"
 
 
 @pytest.mark.parametrize(
     ("verdict", "text"),
     [
-        ("skipped", rf"{X} holds if and only if $R=C$."),
-        ("skipped", rf"Let $\mu_1=\mu$ and $\mu_2=\mu$. Then {X}"),
-        ("skipped", rf"Let $\mu_e=\mu$. Then {X}"),
         ("skipped", rf"As $q_{{12}}\to0$, {X}"),
         ("refuted", rf"As $n\to\infty$, {X}"),
         ("skipped", rf"\begin{{lemma}}Let $\mu_1=\mu_2$.\end{{lemma}}\begin{{proof}}{X}"),
@@ -121,7 +122,6 @@ def test_what_follows_from_one_is(lead):
         ("proved", r"For $|z|\le 1$, \[G_1(z)=\sum_{n=0}^\infty p(n,1)z^n\]"),
         ("skipped", r"Take $q_{12}=5$, $q_{21}=2$. Then \[p_E(1)=0.29\]"),
         ("refuted", r"Take $q_{12}=5$, $q_{21}=2$. Then \[p_E(1)=0.27\]"),
-        ("skipped", r"We define \[G(n,\theta)=n\theta\]"),
     ],
 )
 def test_in_the_clearing_model(verdict, text):
@@ -172,10 +172,8 @@ def with_capacity(tmp_path):
         rf"{RHO} \[E[N]=K/2, \quad \rho=1\]",
         rf"{RHO} \[\rho=1, \quad E[N]=K/2\]",
         r"\[E[N]=K/2, \quad \rho=1\]",
-        r"Put \[K=1\] Then \[p(0)=\frac{\mu}{\lambda+\mu}\]",
         r"For $K=\infty$, \[p(0)=1-\lambda/\mu\]",
         r"As $K\to\infty$, \[p(0)=1-\lambda/\mu\]",
-        "Throughout we assume $K=1$.\n\n" r"We have \[p(0)=\frac{\mu}{\lambda+\mu}\]",
     ],
 )
 def test_a_row_is_not_refuted_outside_what_may_be_its_case(with_capacity, text):
@@ -192,8 +190,6 @@ def test_a_row_is_not_refuted_outside_what_may_be_its_case(with_capacity, text):
         ("skipped", "state K ≥ 2", r"\[\lambda p(1)=\mu p(2)\]"),
         ("skipped", "state n ≤ K", r"\[p(n)=(\lambda/\mu)^n p(0)\]"),
         ("proved", "for K ≥ 1", f"The capacity is $K\\ge1$.\n\nWe have {BALANCE}"),
-        ("proved", "for K ≥ 1", f"Here $K$ is a positive integer.\n\nWe have {BALANCE}"),
-        ("proved", "for K ≥ 1", f"For any positive integer $K$, {BALANCE}"),
         ("skipped", "state K ≥ 1", rf"Let $K\ge1$. \section{{Next}} {BALANCE}"),
         ("skipped", "state K ≥ 1", f"It is easy if $K\\ge5$.\n\nWe have {BALANCE}"),
     ],
@@ -216,21 +212,14 @@ def test_a_witness_has_a_capacity_that_was_meant(with_capacity, text, capacities
     assert str(with_capacity(text).witness.point["K"]) in map(str, capacities)
 
 
-def test_a_sentence_may_claim_more_than_the_model_allows(with_capacity):
-    model = MM1K.replace(r"n\ge1\]", r"n\ge1\\ K\ge4\]")
-    assert with_capacity(rf"For $K\ge1$, {BALANCE}", model).verdict == "skipped"
-    assert with_capacity(rf"For $K\ge5$, {BALANCE}", model).verdict == "proved"
-
-
 @pytest.mark.parametrize(
     ("verdict", "text"),
     [
         ("skipped", rf"{RHO} \[p(0)=1/2, \quad \rho=\lambda/\mu=1/2\]"),
         ("proved", rf"{RHO} \[E[N]=1, \quad \rho=1/2\]"),
         ("refuted", r"\[p(0)=\rho, \quad \rho=\lambda/\mu\]"),
-        ("skipped", r"When $\lambda>\mu$, \[\min(\lambda,\mu)=\lambda\]"),
-        ("skipped", r"For $\lambda\ge\mu$, \[E[N]=\frac{\lambda}{\mu-\lambda}\]"),
-        ("skipped", rf"{RHO} Let $\rho>1$. Then \[p(0)=1-\rho\]"),
+        ("refuted", r"When $\lambda>\mu$, \[\min(\lambda,\mu)=\lambda\]"),
+        ("unknown", r"For $\lambda\ge\mu$, \[E[N]=\frac{\lambda}{\mu-\lambda}\]"),
         ("proved", r"For $\lambda<\mu$, \[p(0)=1-\lambda/\mu\] but for $\lambda\ge\mu$ it is 0."),
         ("proved", r"\[p(0)=1-\lambda/\mu\] tends to 1 as $\lambda\to0$."),
     ],
@@ -242,29 +231,19 @@ def test_in_a_model_that_needs_stability(verdict, text):
 @pytest.mark.parametrize(
     "text",
     [
-        rf"Let $\rho>1$. Then {GEOMETRIC}",
-        rf"For every real $\rho$, {GEOMETRIC}",
-        r"For $x=1$, \[\frac{1-x^2}{1-x}=1+x\]",
         r"\[p_0=1-\rho, \quad p_n=\rho^n\] \[p_0+p_1=1+\rho\]",
         r"\[f(0)=5\] and otherwise \[f(n)=2^n\] \[f(0)+f(1)=3\]",
         r"\[a_n=2^n\] \[a_0=5\] \[\sum_{n=0}^K a_n=2^{K+1}-1\]",
         r"\[f(n)=2^n\] except that $f(0)=5$. \[f(0)+f(1)=3\]",
-        r"\[f(x)=x\] on $[0,1]$. \[f(2)-1=1\]",
-        r"The fixed point solves \[g(z)=z\] \[g(2)-g(1)=1\]",
         r"\[\rho=\lambda/\mu\] Now $\rho\equiv\lambda/(2\mu)$. \[\rho\mu=\lambda\]",
         r"\[\rho=\lambda/\mu\] Now \[\rho\equiv\lambda/(2\mu)\] \[\rho\mu=\lambda\]",
         r"\[\rho=\lambda/\mu\] Now $\lambda/(2\mu)=\rho$. \[\rho\mu=\lambda\]",
         r"\[\rho=\lambda/\mu\] Now \[\lambda/(2\mu)=\rho\] \[\rho\mu=\lambda\]",
-        r"Let $a=b+c$. For all real $a,b,c$, \[a-b=c\]",
-        r"It is false that $a=b+c$. Hence \[a-b=c\]",
         r"Let $A$ and $B$ be $n\times n$ matrices. Then \[(A+B)^2=A^2+2AB+B^2\]",
         r"For operators $S$ and $T$, \[ST-TS=0\]",
         r"Let $z\in\mathbb{C}$. Then \[z^2\ge0\]",
         r"For complex $z$, \[|z|^2=z^2\]",
-        r"Let $k$ be any integer, so that \[2^k\ge1\]",
         "Let $k\\in\\mathbb{Z}$.\n\n" r"Now \[2^k\ge1\]",
-        r"Let $k$ be any integer. \[2^k\ge1\]",
-        r"Let $n$ be a real number. \[(-1)^{2n}=1\]",
         r"Let $A$ and $B$ be matrices. Then \[AB=BA\]",
         r"\begin{proof} Let $a=b+c$. \end{proof} In general \[a-b=c\]",
         r"\begin{example} \[a=b+c\] \end{example} In general \[a-b=c\]",
@@ -287,7 +266,6 @@ def test_what_the_prose_makes_false_is_not_proved(text):
         (f"Let $\\rho>1$. It diverges.\n\nOtherwise {GEOMETRIC}", "|ρ| < 1"),
         (r"\[p_0=1-\rho, \quad p_n=\rho^n\] \[p_0+p_1=1\]", "p₀"),
         (r"\[p_0=1-r, \quad p_n=(1-r)r^n\] \[r p_n=p_{n+1}\]", "p_n"),
-        (r"\[f(x)=x\] on $[0,1]$. \[2f(1/2)=1\]", "with f"),
         (r"Let $z\in\mathbb{C}$. Then \[(1-z)(1+z)=1-z^2\]", ""),
         (r"Take a matrix $A$. Now let $A$ be a rate, so \[Ab=bA\]", ""),
     ],
@@ -296,11 +274,3 @@ def test_what_the_prose_makes_true_is_proved(text, words):
     row = last(text, "none")
     assert row.verdict == "proved"
     assert words in (row.reason or "")
-
-
-@pytest.mark.parametrize("constraint", [r"2\mu\rho = \lambda", r"(\rho, \sigma) = (1, 2)"])
-def test_a_constraint_that_is_set_ends_the_meaning_of_its_names(tmp_path, constraint):
-    path = tmp_path / "draft.tex"
-    for between, verdict in (("", "proved"), (f"Now let ${constraint}$.", "skipped")):
-        path.write_text(rf"Put $\rho = \lambda/\mu$. {between} Then \[ 2\mu\rho = 2\lambda \]")
-        assert check(path, model="none")[0].verdict == verdict

@@ -64,7 +64,7 @@ def test_a_proviso_takes_back_no_range_and_hides_no_fault(formula):
 @pytest.mark.parametrize(
     ("before", "ending", "row"),
     [
-        (r"Let $N=n_1+\dots+n_k$ in all, or $N=\sup_j k$.", r"\section{Next}", CONSTANT),
+        (r"Let $N=n_1+\dots+n_k$ in all, so $N=\sup_j k$.", r"\section{Next}", CONSTANT),
         ("Let $x=2a$.", r"\section{Next}", MEAN),
         (MATRIX, r"Take $A\in\mathbb{R}$.", COMMUTES),
     ],

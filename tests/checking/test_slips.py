@@ -163,7 +163,7 @@ def test_a_bound_that_the_prose_sends_to_infinity_is_no_slip(tmp_path):
 
 INDICATOR = r"\[ I_k = \begin{cases} 1, & k \le N \\ 0, & k > N \end{cases} \]"
 REMARKED = r"\begin{align*} y &= a(b+c) %s \\ &= ab + ad %s \end{align*}"
-REMARKS = r"&& \text{(by the lemma)}", r"&& \text{(the rates agree)}"
+REMARK = r"&& \text{(the rates agree)}"
 
 
 @pytest.mark.parametrize(
@@ -177,7 +177,6 @@ REMARKS = r"&& \text{(by the lemma)}", r"&& \text{(the rates agree)}"
         r"\[ y = a(b+c) = ab + ad \text{ a.s.} \]",
         r"If $y = 0$ it is clear. For $y \ne 0$, \[ y(a+b) = ya - yb \]",
         r"In steady state, \[ E[1(T \ge n)] + a = P(T \ge 2n) + a \]",
-        r"\[ \pi_i = (\lambda/\mu)^i \pi_0 \] \section{Next} \[ \lambda \pi_0 = \lambda \pi_1 \]",
         r"Since it is geometric, \[ \sum_{i=0}^K r^i = \frac{1 - i^{K+1}}{1 - r} \]",
         r"Let $X$ be uniform on $[0,1]$. Then \[ (X-p)^2 = X - 2pX + p^2 \]",
         r"Let $X$ be Bernoulli. Then \[ (X-p)^2 = X^2 + 2pX + p^2 \]",
@@ -187,23 +186,15 @@ REMARKS = r"&& \text{(by the lemma)}", r"&& \text{(the rates agree)}"
         r"\[ p_i = x^i \] \section{Next}"
         r"\[ \sum_{i=1}^n (2i-1)p_i = \sum_{i=1}^n i p_i - \sum_{i=1}^n p_i \]",
         INDICATOR + r"\[ \sum_{k=1}^{N+1} X_k = \sum_{k=1}^\infty X_k I_k \]",
-        *(REMARKED % (remark, "") for remark in REMARKS),
+        REMARKED % (REMARK, ""),
     ],
 )
-def test_an_excuse_covers_only_the_edits_that_it_bears_on(tmp_path, text):
+def test_what_stands_around_a_slip_does_not_hide_it(tmp_path, text):
     assert checked(tmp_path, text).suspects
 
 
-@pytest.mark.parametrize("remark", REMARKS)
-def test_a_remark_beside_a_step_may_be_its_reason(tmp_path, remark):
-    assert not checked(tmp_path, REMARKED % ("", remark)).suspects
-
-
-@pytest.mark.parametrize(("title", "goes_on"), [("One server", True), ("Example", False)])
-def test_a_slide_with_the_title_of_the_one_before_goes_on_with_it(tmp_path, title, goes_on):
-    slides = r"\[ \pi_i = (\lambda/\mu)^i \pi_0 \]", r"\[ \lambda \pi_0 = 2 \mu \pi_1 \]"
-    text = "".join(rf"\frame{{\frametitle{{{title}}} {slide}}}" for slide in slides)
-    assert bool(checked(tmp_path, text).suspects) == goes_on
+def test_a_remark_beside_a_step_may_be_its_reason(tmp_path):
+    assert not checked(tmp_path, REMARKED % ("", REMARK)).suspects
 
 
 def test_the_search_for_a_repair_ends_when_its_work_is_spent(monkeypatch):

@@ -22,7 +22,7 @@ _OPPOSITE_OF = {">": r"\leq", r"\geq": "<", r"\neq": "=", r"\notin": r"\in"}
 _RELATIONS = {*_OPPOSITE_OF, *_OPPOSITE_OF.values()}
 _DOTS = {r"\dots", r"\ldots", r"\cdots", r"\dotsc"}
 _ARITHMETIC = re.compile(
-    r"[\w.+*/!'^|-]|\\(?:[dt]?frac|sqrt|cdot|infty|min|max|sum|log|ln|exp|wedge|vee|bar|hat|tilde"
+    r"[\w.+*/!'^|-]|\\(?:[dt]?frac|sqrt|cdot|infty|min|max|sum|log|ln|exp|bar|hat|tilde"
     r"|overline|widetilde|widehat|math(?:cal|scr|bb)|[A-Z][a-z]+|ell|alpha|beta|gamma|delta|eta"
     r"|(?:var)?epsilon|theta|lambda|mu|nu|xi|pi|rho|sigma|tau|omega|zeta)"
 )

@@ -44,13 +44,13 @@ _WITH_BOUNDS = frozenset({"sum", "prod", "integral"})
 _COUNTING = frozenset({"factorial", "binomial"})
 
 
-class Excuse(IntEnum):
+class Ambiguity(IntEnum):
     """How readily the prose could make a step true without the edit."""
 
     NONE = auto()  # a sign, an exponent, a bracket or a bound
     NUMBER = auto()  # which may be another queue's
     MULTIPLE = auto()  # a number as a factor, which an equation to solve may have
-    FACT = auto()  # as b = c would be
+    LETTER = auto()  # as b = c would be
     MEMBER = auto()  # of a family, as x₁ = x₂, f(−x) = f(x) or f₀ = 0 would be
     CUSTOM = auto()  # what goes without saying, as p₋₁ = 0 or E[Xₙ₊₁] = E[Xₙ] may
 
@@ -60,16 +60,16 @@ class Edit(NamedTuple):
 
     term: Term
     change: str
-    excuse: Excuse = Excuse.NONE
+    ambiguity: Ambiguity = Ambiguity.NONE
 
     def within(self, whole: Term, at: int) -> Edit:
         """As an edit of the term of which it edits one argument."""
         edited = whole.with_args(*whole.args[:at], self.term, *whole.args[at + 1 :])
-        least = Excuse.MEMBER if whole.is_named else Excuse.NONE
-        return Edit(edited, self.change, max(self.excuse, least))
+        least = Ambiguity.MEMBER if whole.is_named else Ambiguity.NONE
+        return Edit(edited, self.change, max(self.ambiguity, least))
 
 
-class Stock(NamedTuple):
+class Vocabulary(NamedTuple):
     """What a formula has elsewhere, and so may have been meant here too."""
 
     letters: tuple[Term, ...]
@@ -80,10 +80,10 @@ class Stock(NamedTuple):
     rates: tuple[Term, ...]  # the letters of the formulas that it uses
 
 
-Rule: TypeAlias = Callable[[Term, Stock], Iterable[Edit]]
+Rule: TypeAlias = Callable[[Term, Vocabulary], Iterable[Edit]]
 
 
-def stock_of(relation: Term, defined: Names) -> Stock:
+def vocabulary_of(relation: Term, defined: Names) -> Vocabulary:
     terms = relation.args
     parts = list(dict.fromkeys(part for term in terms for part in term.walk()))
     names = [name_of(part.head) for part in parts if part.is_named]
@@ -93,7 +93,7 @@ def stock_of(relation: Term, defined: Names) -> Stock:
     wholes = (x for part in parts if part.head in ("*", "/", "+") for x in part.args)
     factors = (x for whole in (*terms, *wholes) for x in factors_of(signed(whole)[1]))
     short = (x for x in (*letters, *factors, number(2)) if _can_be_dropped(x))
-    return Stock(
+    return Vocabulary(
         letters=tuple(dict.fromkeys([*letters, *filter(may_be_constant, map(Term, inside))])),
         subscripts=tuple(dict.fromkeys([*below, "1", "2"])),
         factors=tuple(dict.fromkeys(short)),
@@ -116,14 +116,14 @@ def _members_in(binder: Term) -> list[Term]:
     return [x for x in body.walk() if x.is_named and x.head != index and index in letters_of(x)]
 
 
-def _excuse_for_a_bound(binder: Term, old: Term, new: Term) -> Excuse:
+def _ambiguity_of_a_bound(binder: Term, old: Term, new: Term) -> Ambiguity:
     """A term at either end of a sum may be zero, and at an edge it often is."""
     members = _members_in(binder)
     if binder.head == "sum" and any(
         _is_at_an_edge(member, binder.args[0], end) for member in members for end in (old, new)
     ):
-        return Excuse.CUSTOM
-    return Excuse.MEMBER if members else Excuse.NONE
+        return Ambiguity.CUSTOM
+    return Ambiguity.MEMBER if members else Ambiguity.NONE
 
 
 def _is_at_an_edge(member: Term, index: Term, end: Term) -> bool:
@@ -145,22 +145,22 @@ def _can_be_dropped(factor: Term) -> bool:
     return is_short and factor not in (ZERO, ONE)
 
 
-def anywhere(rule: Rule, term: Term, stock: Stock) -> Iterator[Edit]:
+def anywhere(rule: Rule, term: Term, vocabulary: Vocabulary) -> Iterator[Edit]:
     """The rule at each place in the term, one place at a time."""
     if term.head.startswith("mathrm:") and term.args:
         return  # sin(π − x) = sin x is no slip, though nothing here knows it.
-    yield from rule(term, stock)
+    yield from rule(term, vocabulary)
     for at, arg in enumerate(term.args):
         if term.head != "decimal" and (at or term.head not in BINDERS):
-            yield from (edit.within(term, at) for edit in anywhere(rule, arg, stock))
+            yield from (edit.within(term, at) for edit in anywhere(rule, arg, vocabulary))
 
 
-def _in_place_of(old: Term, new: Term, excuse: Excuse = Excuse.NONE) -> Edit:
-    return Edit(new, f"{plain(new)} for {plain(old)}", excuse)
+def _in_place_of(old: Term, new: Term, ambiguity: Ambiguity = Ambiguity.NONE) -> Edit:
+    return Edit(new, f"{plain(new)} for {plain(old)}", ambiguity)
 
 
-def _excuse_for(factor: Term) -> Excuse:
-    return Excuse.FACT if rational_value(factor) is None else Excuse.MULTIPLE
+def _ambiguity_of(factor: Term) -> Ambiguity:
+    return Ambiguity.LETTER if rational_value(factor) is None else Ambiguity.MULTIPLE
 
 
 def _negated(term: Term) -> Term:
@@ -170,7 +170,7 @@ def _negated(term: Term) -> Term:
     return size if is_negative else -size
 
 
-def _signs(term: Term, _: Stock) -> Iterator[Edit]:
+def _signs(term: Term, _: Vocabulary) -> Iterator[Edit]:
     """Of a summand, and of whatever stands alone: an exponent, a numerator, an argument."""
     if term.head in ("*", "neg", "decimal"):
         return
@@ -188,10 +188,10 @@ def _shifted(term: Term, by: int) -> Term:
     return total([*rest, number(constant + by)] if constant + by or not rest else rest)
 
 
-def _numbers(term: Term, _: Stock) -> Iterator[Edit]:
+def _numbers(term: Term, _: Vocabulary) -> Iterator[Edit]:
     if term.head == "number":
         nearby = [term.value + by for by in (1, -1, 2, -2)] + [*map(Fraction, _mistyped(term))]
-        yield from (_in_place_of(term, number(x), Excuse.NUMBER) for x in nearby if x >= 0)
+        yield from (_in_place_of(term, number(x), Ambiguity.NUMBER) for x in nearby if x >= 0)
 
 
 def _mistyped(term: Term) -> Iterator[int]:
@@ -203,17 +203,17 @@ def _mistyped(term: Term) -> Iterator[int]:
         yield int(digits[:at] + digits[at : at + 2][::-1] + digits[at + 2 :])
 
 
-def _exponents(term: Term, _: Stock) -> Iterator[Edit]:
+def _exponents(term: Term, _: Vocabulary) -> Iterator[Edit]:
     if term.head == "^":
         base, exponent = term.args
         for shifted in (_shifted(exponent, by) for by in (1, -1)):
             yield _in_place_of(term, base if shifted is ONE else base**shifted)
         yield _in_place_of(term, base)
     elif (term.is_named and term is not _E) or is_bracket(term):
-        yield _in_place_of(term, term**2, Excuse.NUMBER)
+        yield _in_place_of(term, term**2, Ambiguity.NUMBER)
 
 
-def _counts(term: Term, _: Stock) -> Iterator[Edit]:
+def _counts(term: Term, _: Vocabulary) -> Iterator[Edit]:
     """Bounds, and the arguments of functions, off by one."""
     if term.head in _WITH_BOUNDS:
         places, what = [1, 2], "the bound "
@@ -222,16 +222,16 @@ def _counts(term: Term, _: Stock) -> Iterator[Edit]:
     else:
         return
     if term.head == "sum" and term.args[2].is_symbol:
-        excuse = Excuse.CUSTOM if _members_in(term) else Excuse.FACT
-        yield Edit(INFINITY, f"the bound ∞ for {plain(term.args[2])}", excuse).within(term, 2)
+        ambiguity = Ambiguity.CUSTOM if _members_in(term) else Ambiguity.LETTER
+        yield Edit(INFINITY, f"the bound ∞ for {plain(term.args[2])}", ambiguity).within(term, 2)
     for at in (at for at in places if term.args[at].head not in ("inf", "threshold", "reverse")):
         old, is_a_bound = term.args[at], term.head in _WITH_BOUNDS
         for new in (_shifted(old, by) for by in (1, -1)):
-            excuse = _excuse_for_a_bound(term, old, new) if is_a_bound else Excuse.NONE
-            yield Edit(new, f"{what}{plain(new)} for {plain(old)}", excuse).within(term, at)
+            ambiguity = _ambiguity_of_a_bound(term, old, new) if is_a_bound else Ambiguity.NONE
+            yield Edit(new, f"{what}{plain(new)} for {plain(old)}", ambiguity).within(term, at)
 
 
-def _subscripts(term: Term, stock: Stock) -> Iterator[Edit]:
+def _subscripts(term: Term, vocabulary: Vocabulary) -> Iterator[Edit]:
     if not term.is_named or not (name := name_of(term.head)).indices:
         return
     below = name.below.split(",")
@@ -239,12 +239,12 @@ def _subscripts(term: Term, stock: Stock) -> Iterator[Edit]:
     options += [[name.below[::-1]]] if name.may_be_two_subscripts else []
     for at, old in enumerate(below):
         # That each xᵢ of a sum equals x₁ is what the prose would say.
-        others = () if old in stock.bound else stock.subscripts
+        others = () if old in vocabulary.bound else vocabulary.subscripts
         options += [[*below[:at], new, *below[at + 1 :]] for new in (*_next_to(old), *others)]
     for spelling in dict.fromkeys(map(name.at, options)):
         if spelling != term.head:
-            excuse = Excuse.CUSTOM if name.is_operator else Excuse.MEMBER
-            yield _in_place_of(term, Term(spelling, term.args), excuse)
+            ambiguity = Ambiguity.CUSTOM if name.is_operator else Ambiguity.MEMBER
+            yield _in_place_of(term, Term(spelling, term.args), ambiguity)
 
 
 def _next_to(subscript: str) -> Iterator[str]:
@@ -256,40 +256,44 @@ def _next_to(subscript: str) -> Iterator[str]:
             yield str(k) if not stem else f"{stem}{k:+}" if k else stem
 
 
-def _letters(term: Term, stock: Stock) -> Iterator[Edit]:
-    if term in stock.letters and stock.bound.isdisjoint(name_of(term.head).below.split(",")):
-        others = dict.fromkeys((*stock.letters, *(stock.rates if term in stock.rates else ())))
+def _letters(term: Term, vocabulary: Vocabulary) -> Iterator[Edit]:
+    if term in vocabulary.letters and vocabulary.bound.isdisjoint(
+        name_of(term.head).below.split(",")
+    ):
+        others = dict.fromkeys(
+            (*vocabulary.letters, *(vocabulary.rates if term in vocabulary.rates else ()))
+        )
         for other in (other for other in others if other is not term):
-            yield _in_place_of(term, other, _excuse_for_a_letter(term, other, stock))
+            yield _in_place_of(term, other, _ambiguity_of_a_letter(term, other, vocabulary))
 
 
-def _excuse_for_a_letter(old: Term, new: Term, stock: Stock) -> Excuse:
-    if old.head in stock.bound and stock.has_unknown_terms:
-        return Excuse.CUSTOM  # n pₙ = λ pₙ₋₁ is how a law is stated.
-    if not stock.has_unknown_terms and not stock.bound.isdisjoint((old.head, new.head)):
-        return Excuse.NONE  # No prose can make a running index equal to a constant.
+def _ambiguity_of_a_letter(old: Term, new: Term, vocabulary: Vocabulary) -> Ambiguity:
+    if old.head in vocabulary.bound and vocabulary.has_unknown_terms:
+        return Ambiguity.CUSTOM  # n pₙ = λ pₙ₋₁ is how a law is stated.
+    if not vocabulary.has_unknown_terms and not vocabulary.bound.isdisjoint((old.head, new.head)):
+        return Ambiguity.NONE  # No prose can make a running index equal to a constant.
     is_alike = without_indices(tex(old)) == without_indices(tex(new))
     if name_of(old.head).is_operator:
-        return Excuse.CUSTOM if is_alike else Excuse.MEMBER
-    return Excuse.MEMBER if is_alike else Excuse.FACT
+        return Ambiguity.CUSTOM if is_alike else Ambiguity.MEMBER
+    return Ambiguity.MEMBER if is_alike else Ambiguity.LETTER
 
 
-def _extra_factors(term: Term, _: Stock) -> Iterator[Edit]:
+def _extra_factors(term: Term, _: Vocabulary) -> Iterator[Edit]:
     if term.head == "*":
         for at, factor in enumerate(term.args):
             rest = [*term.args[:at], *term.args[at + 1 :]]
-            yield Edit(joined("*", rest), f"no factor {plain(factor)}", _excuse_for(factor))
+            yield Edit(joined("*", rest), f"no factor {plain(factor)}", _ambiguity_of(factor))
     elif term.head == "/":
         top, bottom = term.args
-        yield Edit(product([top]), f"no division by {plain(bottom)}", _excuse_for(bottom))
+        yield Edit(product([top]), f"no division by {plain(bottom)}", _ambiguity_of(bottom))
         yield Edit(bottom / top, f"{plain(term)} upside down")
         if top is not ONE and top.head != "*":
-            yield Edit(ONE / bottom, f"no factor {plain(top)}", _excuse_for(top))
+            yield Edit(ONE / bottom, f"no factor {plain(top)}", _ambiguity_of(top))
 
 
-def _times(term: Term, stock: Stock) -> Iterator[Edit]:
+def _times(term: Term, vocabulary: Vocabulary) -> Iterator[Edit]:
     is_negative, size = signed(term)
-    for factor in stock.factors if size is not ZERO else ():
+    for factor in vocabulary.factors if size is not ZERO else ():
         options = []
         if size is not ONE:  # Nobody drops a factor and writes 1 in its place.
             longer = product([factor, *factors_of(size)])
@@ -297,10 +301,10 @@ def _times(term: Term, stock: Stock) -> Iterator[Edit]:
         if unbracketed(factor) is not unbracketed(size):  # Anything over itself is 1.
             options += [(size / unbracketed(factor), f"{plain(size)} divided by {plain(factor)}")]
         for edited, change in options:
-            yield Edit(-edited if is_negative else edited, change, _excuse_for(factor))
+            yield Edit(-edited if is_negative else edited, change, _ambiguity_of(factor))
 
 
-def _dropped_factors(term: Term, stock: Stock) -> Iterator[Edit]:
+def _dropped_factors(term: Term, vocabulary: Vocabulary) -> Iterator[Edit]:
     """From a summand, an exponent or the body of a sum. Any other place comes to one of those."""
     if term.head == "+" and len(term.args) > 1:
         places = list(range(len(term.args)))
@@ -309,18 +313,18 @@ def _dropped_factors(term: Term, stock: Stock) -> Iterator[Edit]:
     else:
         return
     for at in places:
-        yield from (edit.within(term, at) for edit in _times(term.args[at], stock))
+        yield from (edit.within(term, at) for edit in _times(term.args[at], vocabulary))
 
 
-def _brackets(term: Term, _: Stock) -> Iterator[Edit]:
+def _brackets(term: Term, _: Vocabulary) -> Iterator[Edit]:
     return (Edit(x, f"the brackets as in {plain(x)}") for x in with_a_bracket_moved(term))
 
 
 def _of_a_side(rule: Rule) -> Rule:
-    return lambda side, stock: anywhere(rule, side, stock)
+    return lambda side, vocabulary: anywhere(rule, side, vocabulary)
 
 
-def _sign_of_the_side(side: Term, _: Stock) -> Iterator[Edit]:
+def _sign_of_the_side(side: Term, _: Vocabulary) -> Iterator[Edit]:
     yield Edit(_negated(side), f"the other sign on {plain(signed(side)[1])}")
 
 

@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Container
 
-from symclear.checking.hedges import appeals_to_a_fact
-from symclear.checking.judge import UNREAD_ELSEWHERE, Failure
-from symclear.checking.slips.edits import Edit, Excuse, rates_behind
-from symclear.checking.slips.parts import signed, without_indices
-from symclear.notation.meaning.definitions import Names, slots_of
+from symclear.checking.claims import Claim
+from symclear.checking.slips.edits import Ambiguity, Edit
+from symclear.checking.slips.parts import signed
+from symclear.notation.meaning.definitions import Source
 from symclear.notation.meaning.shapes import shape_of
 from symclear.notation.names import name_of
 from symclear.terms.term import (
     ONE,
     ZERO,
-    Statement,
     Term,
     integer_value,
     joined,
@@ -27,36 +24,9 @@ from symclear.terms.term import (
 _MOST_UNMATCHED_VARIABLES = 3
 
 
-def is_to_be_solved(failure: Failure) -> bool:
-    """As x = p + qx is; and, outside a chain, p + qx = x and (2s − 1)(s − 1) = 0."""
-    left, right = map(unbracketed, failure.statement.relation.args)
-    if failure.around.is_chained:
-        return _is_a_fixed_point(left, right)
-    orders = (left, right), (right, left)
-    return any(_is_a_fixed_point(a, b) or (a is ZERO and b.head in ("*", "^")) for a, b in orders)
-
-
-def _is_a_fixed_point(unknown: Term, formula: Term) -> bool:
-    name = unknown.args[0] if unknown.head == "^" else unknown
-    return name.is_named and not formula.is_named and unknown in formula.walk()
-
-
-def gives_a_name(failure: Failure) -> bool:
-    """As … = m = … does, where nothing has said what m is."""
-    formula, name = failure.statement.relation.args
-    is_new = name.is_symbol and not name_of(name.head).is_operator and name not in formula.walk()
-    return is_new and not failure.around.names.is_number(name.head)
-
-
-def may_be_algebra(failure: Failure) -> bool:
+def may_be_algebra(claim: Claim) -> bool:
     """Not if an expectation or the like on one side has nothing to cancel it, or many letters."""
-    parts, lexicon = list(failure.statement.relation.walk()), failure.around.names.lexicon
-    if any(x.head == "derivative" for x in parts) and any(
-        x.is_symbol and "'" in x.head for x in parts
-    ):
-        return False  # y′ shows that y varies, which the derivative does not know.
-    resolved = failure.judge.checker.resolve(failure.statement, failure.around.names)
-    left, right = resolved.cases[0][1].relation.args
+    lexicon, (left, right) = claim.names.lexicon, claim.resolved.cases[0][1].relation.args
     first, second = (_unevaluated(side, lexicon.theory.functions, {}) for side in (left, right))
     is_alone = 1 in (first + second).values()
     unmatched = {x for x in left.free ^ right.free if x.name not in lexicon.constants}
@@ -86,61 +56,41 @@ def _as_written(term: Term) -> tuple[Term, ...]:
     return () if term.head == "known" else term.args
 
 
-def is_evidence(edit: Edit, repaired: Statement, failure: Failure) -> bool:
+def is_evidence(edit: Edit, repaired: Term, claim: Claim) -> bool:
     """Where the sides differ by the edit and nothing else, that difference is the step's point."""
-    relation, around, written = repaired.relation, failure.around, failure.statement.relation
-    left, right = sides = tuple(map(_without_units, relation.args))
-    if shape_of(left) is shape_of(right) or edit.excuse > _most_excusable(relation, failure):
+    written, sides = claim.relation, tuple(map(_without_units, repaired.args))
+    # But no prose makes one number equal to another, in the midst of a calculation.
+    is_miscopied = (
+        edit.ambiguity is Ambiguity.NUMBER and claim.is_chained and sides[0] is not sides[1]
+    )
+    if shape_of(sides[0]) is shape_of(sides[1]) and not is_miscopied:
         return False
-    is_an_equation = any(rational_value(side) in (0, 1) for side in written.args)
-    doubts = is_an_equation, edit.excuse > Excuse.NUMBER
-    is_there_to_cancel = any(map(_cancels_a_factor, written.args))
-    if (all(doubts) if is_there_to_cancel else any(doubts)) and _cancels(relation):
+    if _cancels(repaired) and _may_state_a_fact(edit, written):
         return False
-    if _makes_a_letter_idle(written, relation):
+    if _makes_a_letter_idle(written, repaired):
         return False
-    may_be_a_balance = not around.is_chained or any(side.is_named for side in written.args)
-    if may_be_a_balance and (len(_members(written)), len(_members(relation))) == (2, 1):
-        return False  # The weights of a balance equation add up, so equal members solve it.
+    if any(_is_unread(Term(x), claim) for x in written.symbols() - repaired.symbols()):
+        return False
     # A name may have come to mean something else since the text defined it.
-    lone = (around.names.definition_of(side) for side in sides if side.is_named)
+    lone = (claim.names.definition_of(side) for side in sides if side.is_named)
     if not any(definition and definition.is_in_the_text for definition in lone):
         return True
-    cases = failure.judge.checker.resolve(repaired, around.names).cases
-    return not any(_cancels(case.relation) for _, case in cases)
+    return not any(_cancels(case.relation) for _, case in claim.about(repaired).resolved.cases)
 
 
-def _most_excusable(repaired: Term, failure: Failure) -> Excuse:
-    around, written = failure.around, failure.statement.relation
-    if around.may_be_outdated and not _confuses_two_rates(written, repaired, around.names):
-        return Excuse.NONE
-    # A remark beside another row of the chain is that row's reason, and not this one's.
-    is_reserved = around.reservation not in (None, UNREAD_ELSEWHERE)
-    if is_reserved or appeals_to_a_fact(around.setting.passage, around.setting.at):
-        return Excuse.MULTIPLE
-    chance = around.setting.declarations.chance
-    old, new = _operators(written), _operators(repaired)
-    are_kin = list(map(_kin_of, old)) == list(map(_kin_of, new))
-    may_be_equal = old != new and (chance.has_symmetry or (chance.has_equal_laws and are_kin))
-    return Excuse.FACT if may_be_equal else Excuse.MEMBER
+def _is_unread(name: Term, claim: Claim) -> bool:
+    """A name whose formula is not read may equal what is put in its place."""
+    definition = claim.names.definition_of(name)
+    return bool(definition and definition.body is None and definition.source is Source.DISPLAY)
 
 
-def _confuses_two_rates(written: Term, repaired: Term, names: Names) -> bool:
-    """Another queue has other multiples of λ and μ, or new rates, but hardly λ in place of μ."""
-    alike = dict.fromkeys(rates_behind(written, names), Term("lambda"))
-    return written.replaced(alike) is repaired.replaced(alike)
-
-
-def _kin_of(operator: Term) -> str:
-    """Its spelling, without what tells one random variable from another."""
-    return re.sub(r"[A-Z]|\W(?<![+-])", "", without_indices(operator.head))
-
-
-def _operators(term: Term) -> list[Term]:
-    """Its probabilities and expectations, each as often as it is written."""
-    if term.is_named and name_of(term.head).is_operator:
-        return [term]
-    return [x for arg in term.args for x in _operators(arg)]
+def _may_state_a_fact(edit: Edit, written: Term) -> bool:
+    """As ab − ac = 0 states b = c. A step that is there to cancel a factor hardly does."""
+    is_an_equation = any(rational_value(side) in (0, 1) for side in written.args)
+    equates_letters = edit.ambiguity > Ambiguity.NUMBER
+    if any(map(_cancels_a_factor, written.args)):
+        return is_an_equation and equates_letters
+    return is_an_equation or equates_letters
 
 
 def _makes_a_letter_idle(written: Term, repaired: Term) -> bool:
@@ -156,10 +106,6 @@ def _is_idle(term: Term) -> bool:
     if term.head == "+":
         return not _terms(term)
     return term.head in ("min", "max") and len(set(term.args)) == 1
-
-
-def _members(relation: Term) -> set[Term]:
-    return {x for x in relation.walk() if x.is_named and slots_of(x)}
 
 
 def _without_units(term: Term) -> Term:

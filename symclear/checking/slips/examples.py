@@ -6,9 +6,9 @@ Such a step has no value at a point. With 2⁻ᵏ or e⁻ˣ for the function, it
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
 
+from symclear.checking.claims import Claim
 from symclear.notation.meaning.checker import Decision, Resolved
 from symclear.notation.printing.plain import plain
 from symclear.terms.term import BINDERS, INFINITY, ONE, Statement, Term, call, joined, number
@@ -75,13 +75,11 @@ class Example:
         return term
 
 
-def witness_by_example(
-    resolved: Resolved, decide: Callable[[Resolved], Decision]
-) -> Decision | None:
-    for phases, case in resolved.cases:
+def witness_by_example(claim: Claim) -> Decision | None:
+    for phases, case in claim.resolved.cases:
         if example := Example(case.relation):
-            chosen = replace(resolved, cases=((phases, example.statement(case)),))
-            decision = decide(chosen)
+            chosen = replace(claim.resolved, cases=((phases, example.statement(case)),))
+            decision = claim.decide(chosen)
             if (witness := decision.witness) and not witness.note:
                 sides = f"the left side is {witness.left!r} and the right side is {witness.right!r}"
                 note = f"with {example.in_words()}, {sides}"
@@ -104,7 +102,8 @@ def _needs_an_example(term: Term) -> bool:
 
 def _unknowns_varying_in(binder: Term) -> list[Term]:
     index, body = binder.args[0], binder.args[-1]
-    return [x for x in body.walk() if x.head == "apply" and index.free <= x.free]
+    calls = (x for x in body.walk() if x.head == "apply" and index.free <= x.free)
+    return [x for x in calls if x.variable and not x.variable.is_standard]
 
 
 def _is_an_open_range(unknown: Term) -> bool:

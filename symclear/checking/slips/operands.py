@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterator
 
 from symclear.checking.laws.operands import operator_of, split
-from symclear.checking.slips.edits import Edit, Excuse
+from symclear.checking.slips.edits import Ambiguity, Edit
 from symclear.checking.slips.parts import INDEX, without_indices
 from symclear.notation.alphabet import GREEK
 from symclear.notation.meaning.definitions import Names, Source
@@ -50,8 +50,8 @@ def edits_inside(relation: Term, names: Names) -> Iterator[tuple[int, Edit]]:
                 edited = relation.args[side].replaced({name: new})
                 is_an_index = without_indices(name.head) == without_indices(new.head)
                 is_kin = is_an_index or _is_of_a_named_event(name)
-                excuse = Excuse.MEMBER if is_kin or not with_indices else Excuse.FACT
-                yield side, Edit(edited, f"{plain(new)} for {plain(name)}", excuse)
+                ambiguity = Ambiguity.MEMBER if is_kin or not with_indices else Ambiguity.LETTER
+                yield side, Edit(edited, f"{plain(new)} for {plain(name)}", ambiguity)
 
 
 def _are_both_alone(relation: Term) -> bool:

@@ -7,12 +7,12 @@ from fractions import Fraction
 from itertools import islice, tee
 from typing import NamedTuple, TypeAlias
 
-from symclear.checking.judge import Failure
+from symclear.checking.claims import Claim
 from symclear.checking.slips.examples import Example
 from symclear.prover.proving.sampling import Point
 from symclear.terms.term import BUILTINS, FUNCTIONS, RELATIONS, Statement, Term, call, leaf
 from symclear.terms.variables import Kind, Variable
-from symclear.terms.verdicts import Divergent, Undecided, Undefined
+from symclear.terms.verdicts import Divergent, MayDiverge, Undecided, Undefined
 
 _POINTS, _POINTS_DRAWN = 3, 24
 _TRANSPARENT = frozenset({"+", "neg", "*", "/", "^"}).union(BUILTINS, FUNCTIONS, RELATIONS)
@@ -74,23 +74,27 @@ class _Probe(NamedTuple):
     point: Point
     holds: Callable[[Term], bool]
     is_divergent: bool = False  # whether one side of the step as written diverges there
+    is_exact: bool = False  # whether the step as written has an exact value there
 
 
 class Screen:
-    def __init__(self, failure: Failure) -> None:
-        self.failure = failure
-        self._checker, self._names = failure.judge.checker, failure.around.names
+    def __init__(self, claim: Claim) -> None:
+        self.claim, self._checker, self._names = claim, claim.checker, claim.names
         self._probes: list[_Probe] = []
         self.work = 0
         sampler = self._checker.prover.sampler
-        for phases, case in self._checker.resolve(failure.statement, self._names).cases:
+        for phases, case in claim.resolved.cases:
             glossary = _Glossary()
-            glossary.learn(failure.statement.relation, case.relation)
+            glossary.learn(claim.relation, case.relation)
             example = Example(case.relation)
             drawn = islice(sampler.points(example.statement(case)), _POINTS_DRAWN)
             points = sorted(drawn, key=_coincidences)
             probes = (_Probe(phases, glossary, example, x, sampler.probe(x)) for x in points)
             self._probes += _telling(probes, case.relation)
+
+    def rejects_the_claim(self) -> bool:
+        """Not if it fails only at such a value as n = 0, which may never have been meant."""
+        return self.holds(self.claim.statement) is False
 
     def holds(self, statement: Statement) -> bool | None:
         """Whether it holds at the points. None if it diverges at one, as it may not elsewhere."""
@@ -119,7 +123,7 @@ def _telling(probes: Iterable[_Probe], relation: Term) -> list[_Probe]:
     """The first at which both sides have values; or, if one side never has, where the other has."""
     probes, again = tee(probes)
     if valued := list(islice((x for x in probes if not _lacks_a_value(relation, x)), _POINTS)):
-        return valued
+        return [x._replace(is_exact=_fails(relation, x) is not None) for x in valued]
     sides = [call("=", side, 0) for side in relation.args]
     halves = (x for x in again if not all(_lacks_a_value(side, x) for side in sides))
     return [x._replace(is_divergent=True) for x in islice(halves, _POINTS)]
@@ -143,15 +147,16 @@ def _holds_at(relation: Term, probe: _Probe) -> bool | None:
         return False
 
 
-def _fails(relation: Term, probe: _Probe) -> bool:
+def _fails(relation: Term, probe: _Probe) -> bool | None:
+    """None if it is not known. An edit is not let through for making an exact step inexact."""
     relation = probe.example.of(relation)
     # An edit may change what kind of number a letter is, but not its value here.
     values = {x.variable.name: v for x, v in probe.point.items() if x.variable and not x.args}
     probe.point.update({leaf(x): values.get(x.name, _any_value(x)) for x in relation.free})
     try:
         return not probe.holds(relation)
-    except Undecided:
-        return False
+    except Undecided as error:
+        return True if probe.is_exact and not isinstance(error, MayDiverge) else None
 
 
 def _any_value(variable: Variable) -> Fraction:

@@ -2,188 +2,147 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
-from typing import NamedTuple
 
-from symclear.checking.hedges import is_approximate
-from symclear.checking.judge import Failure, Vetoed
-from symclear.checking.laws.spaces import possible_values
-from symclear.checking.rows import Step
-from symclear.checking.slips.evidence import gives_a_name, is_to_be_solved, may_be_algebra
-from symclear.checking.slips.examples import witness_by_example
+from symclear.checking.claims import Claim
+from symclear.checking.judgements import JudgedStep, Judgement, stopped_by
+from symclear.checking.laws.definitions import with_laws
+from symclear.checking.slips.edits import Ambiguity
+from symclear.checking.slips.evidence import may_be_algebra
 from symclear.checking.slips.repairs import (
     LEFT,
     RIGHT,
-    Repair,
     repair_inside_a_name,
     repair_of,
     repair_of_a_refuted_step,
 )
 from symclear.checking.slips.screen import Screen
-from symclear.checking.slips.tacit_cases import unexcused
-from symclear.notation.meaning.checker import Decision
+from symclear.checking.slips.witnesses import witness_of_a_slip
+from symclear.notation.meaning.classifier import Role
 from symclear.notation.meaning.definitions import Definition, Names, slots_of
 from symclear.notation.names import name_of, variables_of_binders
-from symclear.terms.term import Statement, Term, call
+from symclear.terms.term import Term, call
 from symclear.terms.verdicts import Undecided, Verdict
 
-_POSITIVE_BY_CUSTOM = ("lambda", "mu", "rho")
+_SUSPECT = "it fails at a point, and may be a slip"
 
 
-class Slip(NamedTuple):
-    """The step `at` of a chain. `is_between` means that its right side is the odd one of three."""
-
-    at: int
-    refutation: Decision | None
-    repair: Repair | None
-    is_between: bool = False
-    veto: Vetoed | None = None
-
-    @property
-    def blames_the_right_side(self) -> bool:
-        return self.is_between or (self.repair is not None and self.repair.side == RIGHT)
-
-
-class Slips:
+class SlipFinder:
     """Is shown the displays of a manuscript in order."""
 
     def __init__(self) -> None:
-        self._earlier = frozenset[str]()  # the places of the definitions before the last heading
-        self._subjects = frozenset[str]()
         self._misdefined: set[Term | None] = set()  # names whose latest formula is a suspect
 
-    def heading(self, definitions: Iterable[Definition]) -> None:
-        self._earlier = frozenset(definition.place for definition in definitions)
-
-    def turn_to(self, subjects: frozenset[str], definitions: Iterable[Definition]) -> None:
-        """To name another queue or another law is as good as a heading."""
-        if not subjects <= self._subjects:
-            self._subjects = subjects
-            self._earlier |= {definition.place for definition in definitions}
-
-    def in_chain(self, chain: Sequence[Step]) -> Iterator[Slip]:
-        """One for each refuted step, and one for each suspect."""
-        slip = None
-        for at in range(len(chain)):
-            follows_a_wrong_side = slip is not None and slip.blames_the_right_side
+    def reviewed(self, chain: Sequence[JudgedStep]) -> Iterator[JudgedStep]:
+        """Its steps, with a repair for those that are refuted and a witness for the suspects."""
+        last = None
+        for at, step in enumerate(chain):
+            before = last.judgement if last and _is_linked(last, step) else None
+            after = next((x for x in chain[at + 1 : at + 2] if _is_linked(step, x)), None)
             try:
-                slip = self._slip(chain, at, follows_a_wrong_side=follows_a_wrong_side)
+                judgement = self._review(step, before, after) or step.judgement
             except Undecided:
-                slip = None
-            except Vetoed as veto:
-                slip = Slip(at, None, None, veto=veto)
-            if slip:
-                yield slip
+                judgement = step.judgement
+            except Exception as error:  # A refutation stands without its repair.
+                judgement = step.judgement if step.judgement.witness else stopped_by(error)
+            yield (last := step._replace(judgement=judgement))
 
-    def _slip(self, chain: Sequence[Step], at: int, *, follows_a_wrong_side: bool) -> Slip | None:
-        step = chain[at]
-        verdict, failure = step.judgement.verdict, step.judgement.failure
-        if failure is None:
+    def _review(
+        self, step: JudgedStep, before: Judgement | None, after: JudgedStep | None
+    ) -> Judgement | None:
+        judgement, claim = step.judgement, step.judgement.failure
+        if claim is None:
             return None
-        before = chain[at - 1] if at and _is_linked(chain[at - 1], step) else None
-        after = chain[at + 1] if at + 1 < len(chain) and _is_linked(step, chain[at + 1]) else None
-        is_vouched_for = before is not None and before.judgement.verdict is Verdict.PROVED
-        sides = (RIGHT,) if is_vouched_for or verdict is Verdict.DEFINITION else (RIGHT, LEFT)
-        if verdict is Verdict.REFUTED:
-            return Slip(at, None, repair_of_a_refuted_step(failure, sides))
-        if (before and follows_a_wrong_side) or failure.statement.relation.head != "=":
+        is_redefinition = judgement.verdict is Verdict.DEFINITION
+        is_vouched_for = before is not None and before.verdict is Verdict.PROVED
+        sides = (RIGHT,) if is_vouched_for or is_redefinition else (RIGHT, LEFT)
+        if judgement.witness:
+            return judgement._replace(repair=repair_of_a_refuted_step(claim, sides))
+        if (before and _blames_its_right_side(before)) or not self._may_be_a_slip(claim):
             return None
-        passage = failure.around.setting.passage
-        if is_to_be_solved(failure) or gives_a_name(failure) or is_approximate(passage):
-            return None
-        used = failure.judge.checker.resolve(failure.statement, failure.around.names).used
-        if any(x.left in self._misdefined for x in used):
-            return None
-        if _varies(failure.statement) and any(x.is_in_the_text and x.left.is_symbol for x in used):
-            return None  # After λ = np, a limit in n may well hold λ fixed.
-        # Before a heading, πᵢ, E[S] or L may have been another queue's; ρ is still the same.
-        older = (x.left for x in used if x.place in self._earlier)
-        outdated = [x for x in older if x is step.left.term or _is_a_result(x)]
-        found = (_suspect(at, x, sides, after) for x in _without_and_with(outdated, failure))
-        slip = next(filter(None, found), None)
-        if slip and verdict is Verdict.DEFINITION:
+        # After a heading, πᵢ, E[S] or L may be another queue's; ρ is still the same.
+        outdated = [x.left for x in claim.resolved.used if _may_be_outdated(x, claim)]
+        most = Ambiguity.NUMBER if is_redefinition else _most_ambiguous(claim)
+        without = replace(claim, names=reduce(Names.without, outdated, claim.names))
+        suspect = _suspect(without if outdated else claim, sides, after, most)
+        if not suspect and outdated and not any(name_of(x.head).is_operator for x in outdated):
+            suspect = _suspect(claim, sides, None, Ambiguity.NONE)
+        if suspect and is_redefinition:
             self._misdefined.add(step.left.term)
-        return slip
+        return suspect
+
+    def _may_be_a_slip(self, claim: Claim) -> bool:
+        """In a chain, a step is asserted whatever else its row or its sentence does."""
+        if claim.relation.head != "=" or claim.role is Role.HYPOTHESIS:
+            return False
+        if not claim.is_chained and (claim.role is not Role.CLAIM or claim.is_hedged):
+            return False
+        used = claim.resolved.used
+        # After λ = np, a limit in n may well hold λ fixed.
+        varies = any(x.head in ("lim", "limit", "derivative") for x in claim.relation.walk())
+        is_through_a_letter = varies and any(x.is_in_the_text and x.left.is_symbol for x in used)
+        return not is_through_a_letter and not any(x.left in self._misdefined for x in used)
 
 
-def _varies(statement: Statement) -> bool:
-    return any(x.head in ("lim", "limit", "derivative") for x in statement.relation.walk())
-
-
-def _is_a_result(name: Term) -> bool:
-    return bool(slots_of(name)) or name_of(name.head).is_operator
-
-
-def _without_and_with(outdated: list[Term], failure: Failure) -> Iterator[Failure]:
-    """The step with no formula for these names, and then with the one that they had."""
-    around = failure.around
-    yield failure._replace(
-        around=replace(around, names=reduce(Names.without, outdated, around.names))
-    )
-    if outdated and not any(name_of(x.head).is_operator for x in outdated):  # X may be another.
-        yield failure._replace(around=replace(around, may_be_outdated=True))
-
-
-def _is_linked(first: Step, second: Step) -> bool:
+def _is_linked(first: JudgedStep, second: JudgedStep) -> bool:
     is_equality = first.sign == second.sign == "="
     return is_equality and first.right.term is not None and first.right.term is second.left.term
 
 
-def _suspect(at: int, failure: Failure, sides: tuple[int, ...], after: Step | None) -> Slip | None:
-    lawful = failure.with_laws()
-    for attempt in (failure,) if lawful is failure else (lawful, failure):
-        if may_be_algebra(attempt) and (screen := _screen_that_it_fails(attempt)):
+def _blames_its_right_side(judgement: Judgement) -> bool:
+    return judgement.is_between or (judgement.repair is not None and judgement.repair.side == RIGHT)
+
+
+def _may_be_outdated(definition: Definition, claim: Claim) -> bool:
+    """A value such as u₂ = 4u₁ solves one system, and an equation on its own may be another's."""
+    name = definition.left
+    is_a_result = bool(slots_of(name)) or name_of(name.head).is_operator
+    if definition.is_earlier:
+        return is_a_result or name is claim.relation.args[0]
+    is_one_value = bool(slots_of(name)) and not any(definition.parameters)
+    return is_one_value and definition.is_in_the_text and not claim.is_chained
+
+
+def _most_ambiguous(claim: Claim) -> Ambiguity:
+    """The edits that are evidence. A step that is not plainly asserted may rest on some fact."""
+    is_plain = claim.role in (Role.CLAIM, Role.IN_UNREAD_CHAIN) and not claim.is_hedged
+    return Ambiguity.MEMBER if is_plain else Ambiguity.MULTIPLE
+
+
+def _suspect(
+    claim: Claim, sides: tuple[int, ...], after: JudgedStep | None, most: Ambiguity
+) -> Judgement | None:
+    lawful, repair, is_between = with_laws(claim), None, False
+    for attempt in (claim,) if lawful is claim else (lawful, claim):
+        if may_be_algebra(attempt) and (screen := Screen(attempt)).rejects_the_claim():
             is_between = after is not None and _neighbours_agree(attempt, after)
-            blamed = (RIGHT,) if is_between else sides
-            repair = repair_of(screen, blamed, must_be_evidence=not is_between)
+            repair = (
+                repair_of(screen, (RIGHT,), None) if is_between else repair_of(screen, sides, most)
+            )
             if repair or is_between:
-                witness = _witness(lawful)
-                return Slip(at, witness, repair, is_between) if witness else None
-    repair = repair_inside_a_name(failure, sides, lawful.around.names)
-    if repair and _screen_that_it_fails(lawful) and (witness := _witness(lawful)):
-        return Slip(at, witness, repair)
-    return None
-
-
-def _screen_that_it_fails(failure: Failure) -> Screen | None:
-    """None if it fails only at such a value as n = 0, which may never have been meant."""
-    screen = Screen(failure)
-    return screen if screen.holds(failure.statement) is False else None
-
-
-def _witness(failure: Failure) -> Decision | None:
-    """A point where it fails though all that may be a condition on it holds."""
-    checker = failure.judge.checker
-    if (statement := unexcused(failure)) is None:
+                break
+    else:
+        repair = repair_inside_a_name(claim, sides, lawful.names, most)
+        if not (repair and Screen(lawful).rejects_the_claim()):
+            return None
+    if (decision := witness_of_a_slip(lawful)) is None:
         return None
-    names = failure.around.names
-    letters = sorted(x.name for x in checker.resolve(statement, names).variables)
-    rates = [call(">", Term(x), 0) for x in letters if name_of(x).letter in _POSITIVE_BY_CUSTOM]
-    if rates and failure.judge.is_proved(statement.given(*rates), names):
-        return None
-    natural = statement.given(*rates, *possible_values(statement, names))
-    for within in (natural, statement):
-        resolved = checker.resolve(within, names)
-        if (decision := failure.judge.decided(resolved)).witness:
-            return decision
-        if by_example := witness_by_example(resolved, failure.judge.decided):
-            return by_example
-    return None
+    evidence = decision.witness, decision.crosschecked, claim
+    return Judgement(Verdict.SKIPPED, _SUSPECT, *evidence, repair=repair, is_between=is_between)
 
 
-def _neighbours_agree(failure: Failure, after: Step) -> bool:
+def _neighbours_agree(claim: Claim, after: JudgedStep) -> bool:
     if after.right.term is None or after.judgement.verdict is Verdict.PROVED:
         return False
-    if failure.around.reservation or failure.around.may_be_outdated:
+    if claim.role is not Role.CLAIM:
         return False
-    statement, names = failure.statement, failure.around.names
-    first, middle = statement.relation.args
+    first, middle = claim.relation.args
     ends = call("=", first, after.right.term)
-    if not _unknowns_of(middle, names) <= _unknowns_of(ends, names):
+    if not _unknowns_of(middle, claim.names) <= _unknowns_of(ends, claim.names):
         return False  # The q of np − np² = npq = np(1 − p) is explained somewhere.
-    return failure.judge.is_proved(Statement(ends, statement.hypotheses), names)
+    return claim.about(ends).is_proved()
 
 
 def _unknowns_of(term: Term, names: Names) -> set[str]:

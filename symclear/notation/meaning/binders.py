@@ -9,25 +9,13 @@ from functools import partial
 from operator import add, neg, sub
 
 from symclear.notation.meaning.bindings import Bindings, Findings, Unclear, applied
-from symclear.notation.meaning.definitions import (
-    Names,
-)
-from symclear.notation.meaning.kinds import counting_in
+from symclear.notation.meaning.definitions import Names
+from symclear.notation.meaning.kinds import counting_in, needing_wholes
 from symclear.notation.meaning.lexicon import Lexicon
-from symclear.notation.names import PARTS, Name, name_of, verbatim
+from symclear.notation.names import INDEX_LETTERS, PARTS, Name, name_of, verbatim
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.printing.typeset import name_tex
-from symclear.terms.term import (
-    INFINITY,
-    ONE,
-    ZERO,
-    Term,
-    call,
-    integer_value,
-    joined,
-    leaf,
-    number,
-)
+from symclear.terms.term import INFINITY, ONE, ZERO, Term, call, integer_value, joined, leaf, number
 from symclear.terms.variables import Kind, Scope, Variable
 
 _MOST_WRITTEN_OUT = 12  # terms
@@ -117,12 +105,15 @@ class BinderRules(ABC):
         if term.head == "prod":  # It is some function of a sum of some function of the factors.
             body = applied(weight.spelling, [body])
         body = self._own(weight, [], [], inner, weight.letters | {name_of(name).letter}) * body
-        may_be_negative = term.head == "integral" or any(x in written for x in "Z-")
-        if may_be_negative or index.variable not in set(counting_in(body)):
+        if term.head == "integral" or index.variable not in set(counting_in(body)):
             total = call("integral", index, -INFINITY, INFINITY, body)
-        else:
+        else:  # Any set may hold negative numbers, unless they would have no meaning.
             whole, _ = self._inside(name, Kind.WHOLE, bindings)
-            total = call("sum", whole, ZERO, INFINITY, body.replaced({index: whole}))
+            members = (
+                [whole] if index.variable in set(needing_wholes(body)) else [whole, -ONE - whole]
+            )
+            halves = (body.replaced({index: member}) for member in members)
+            total = joined("+", [call("sum", whole, ZERO, INFINITY, half) for half in halves])
         self._noted(name, total, bindings)
         return applied(weight.spelling, [total]) if term.head == "prod" else total
 
@@ -157,7 +148,14 @@ class BinderRules(ABC):
         _, *where, body = term.args
         if not where or where == [-INFINITY]:
             index, inner = self._inside(name, Kind.WHOLE, outer, neg if where else None)
-            return self._noted(name, call("lim", index, self.visit(body, inner)), bindings)
+            value = self.visit(body, inner)
+            counts = name_of(name).letter in INDEX_LETTERS or index.variable in set(
+                needing_wholes(value)
+            )
+            if not counts:  # x grows through all the reals.
+                index, inner = self._inside(name, Kind.POSITIVE, outer, neg if where else None)
+                value = self.visit(body, inner)
+            return self._noted(name, call("lim", index, value), bindings)
         point, side = where[0].args if where[0].head == "given" else (where[0], None)
         point = self.visit(point, bindings)
         if side is ZERO:

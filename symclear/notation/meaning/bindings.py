@@ -5,12 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from symclear.notation.meaning.definitions import (
-    Definition,
-)
-from symclear.terms.term import (
-    Term,
-)
+from symclear.notation.meaning.definitions import Definition
+from symclear.terms.term import Term
 from symclear.terms.variables import Kind, Variable
 from symclear.terms.verdicts import Undecided
 

@@ -17,9 +17,6 @@ _DUMMIES = frozenset("ijklmnx")  # the letters that sums and integrals bind agai
 _RUNNING_LETTERS = SUBSCRIPT_LETTERS - set("KMNrs")
 """pₙ = … speaks of every n. With no range, p_K = … speaks of one K, such as the capacity."""
 
-MATRIX = Term("unread")
-"""The body of a name that was displayed as a matrix."""
-
 
 class Source(Enum):
     INSTRUCTION = "a directive or an option"
@@ -44,6 +41,7 @@ class Definition:
     place: str
     source: Source
     may_be_rebound: bool = False  # as the variable of an integral, a limit or a derivative
+    is_earlier: bool = False  # than the last heading, so that it may be about another queue
 
     @cached_property
     def key(self) -> tuple[str, int]:
@@ -142,6 +140,17 @@ class Names:
             if not self.definition_of(part)
         )
 
+    def is_firm(self, definition: Definition) -> bool:
+        """Whether it may help to refute a row. One such as x = 2 may hold only for a while."""
+        left, body = definition.left, definition.body
+        if definition.source is Source.INSTRUCTION or body is None:
+            return definition.source is Source.INSTRUCTION
+        # The prose counts only where it gives a new letter to a formula, as in "where ρ = λ/μ".
+        is_new = left.is_symbol and not self.lexicon.is_symbol(left.head)
+        if definition.source is Source.PROSE and (not is_new or body.is_symbol):
+            return False
+        return any(x.head != "n" for x in self.names_behind(body) if self.is_the_models(x))
+
     def names_behind(self, term: Term) -> Iterator[Term]:
         """The named parts of a term and of the definitions that it uses."""
         pending, seen = [term], set[Definition]()
@@ -223,9 +232,9 @@ class Names:
             is_elsewhere = None in old.parameters and slots_of(old.left) != slots_of(left)
             is_general = None not in old.parameters and bool(old.parameters)
             is_fixed_here = any(not slot.is_symbol for slot in slots_of(left))
-            if not is_same_name or (
-                unless_fixed and (is_elsewhere or (is_general and is_fixed_here))
-            ):
+            is_beside = unless_fixed and (is_elsewhere or (is_general and is_fixed_here))
+            # After a heading, a new q₀ starts a new law, of which the old qₖ says nothing.
+            if not is_same_name or (is_beside and not old.is_earlier):
                 kept.append(old)
             else:
                 dropped = dropped or old.body is not None
@@ -237,17 +246,19 @@ class Names:
             }
         return Names(self.lexicon, by_letter)
 
-    def in_a_new_section(self) -> Names:
-        """x = g(y) hinders no later ∫ … dx, and N = n₁ + … + nₖ ties N to no later k."""
+    def after_a_heading(self, *, is_a_section: bool) -> Names:
+        """In a new section x = g(y) hinders no ∫ … dx, and N = n₁ + … + nₖ ties N to no k."""
 
-        def loosened(old: Definition) -> Definition:
-            if slots_of(old.left) or old.source is Source.INSTRUCTION:
+        def older(old: Definition) -> Definition:
+            if old.source is Source.INSTRUCTION:
                 return old
-            letters = old.letters if old.body else old.letters - INDEX_LETTERS
-            return replace(old, letters=letters, may_be_rebound=old.left.head in _DUMMIES)
+            if is_a_section and not slots_of(old.left):
+                letters = old.letters if old.body else old.letters - INDEX_LETTERS
+                old = replace(old, letters=letters, may_be_rebound=old.left.head in _DUMMIES)
+            return old if old.is_earlier else replace(old, is_earlier=True)
 
         groups = self.by_letter.items()
-        return Names(self.lexicon, {k: tuple(map(loosened, group)) for k, group in groups})
+        return Names(self.lexicon, {k: tuple(map(older, group)) for k, group in groups})
 
     def only(self, source: Source) -> Names:
         groups = self.by_letter.items()

@@ -26,7 +26,7 @@ def kinds_of(statement: Statement, lexicon: Lexicon) -> dict[Variable, Variable]
     """The variables that turn out to have another range, each with the variable that has it."""
     whole = statement.whole
     stated = call("and", *statement.hypotheses)
-    said_real = _members(stated, "real")
+    said_real = _members(stated, "real") | _compared_with_a_fraction(stated)
     counting = {x for x in counting_in(whole) if x.kind is Kind.REAL and x.scope is Scope.FREE}
     wholes = (counting - said_real) | {
         x for x in _members(stated, "integer") if x.kind is Kind.REAL
@@ -101,20 +101,30 @@ def _members(conditions: Term, head: str) -> set[Variable]:
     return {x.variable for x in found if x.head == "variable" and x.variable}
 
 
+def _compared_with_a_fraction(conditions: Term) -> set[Variable]:
+    """Whoever writes k = 1/2 or k ≥ 0.5 does not take k for a whole number."""
+    views = (view for x in conditions.walk() if x.head in RELATIONS for view in _views(x))
+    values = ((subject, rational_value(other)) for subject, _, other in views)
+    return {x.variable for x, y in values if x.variable and y and y.denominator > 1}
+
+
 def counting_in(term: Term) -> Iterator[Variable]:
     """The variables that stand where only a whole number can, and k, m or n in an exponent."""
+    yield from needing_wholes(term)
+    for part in term.walk():
+        match part:
+            case Term("binomial", (counter, _)) | Term("^", (_, counter)):
+                yield from _counters(counter)
+
+
+def needing_wholes(term: Term) -> Iterator[Variable]:
     for part in term.walk():
         match part:
             case Term("sum" | "prod", (_, low, high, _)) | Term("compare", (low, high, *_)):
                 yield from _summands(low)
                 yield from _summands(high)
-            case Term("factorial", (whole,)):
+            case Term("factorial", (whole,)) | Term("binomial", (_, whole)):
                 yield from _summands(whole)
-            case Term("binomial", (top, bottom)):
-                yield from _counters(top)
-                yield from _summands(bottom)
-            case Term("^", (_, exponent)):
-                yield from _counters(exponent)
 
 
 def _counters(term: Term) -> Iterator[Variable]:

@@ -89,6 +89,11 @@ class Lexicon:
         )
         return [spelling, name.family, *(name.at([e]) for e in self.phases if by_phase)]
 
+    def why_reserved(self, spelling: str) -> str | None:
+        if not self.reserved:
+            return None
+        return self.reserved.get(spelling) or self.reserved.get(name_of(spelling).family)
+
     def is_variable(self, spelling: str) -> bool:
         return any(x in self.variables for x in self.spellings(spelling))
 

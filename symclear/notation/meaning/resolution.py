@@ -14,13 +14,7 @@ from itertools import product
 
 from symclear.notation.meaning.binders import BinderRules
 from symclear.notation.meaning.bindings import Bindings, Findings, Unclear, applied
-from symclear.notation.meaning.definitions import (
-    MATRIX,
-    SUBSCRIPT_LETTERS,
-    Definition,
-    Names,
-    slots_of,
-)
+from symclear.notation.meaning.definitions import SUBSCRIPT_LETTERS, Definition, Names, slots_of
 from symclear.notation.meaning.lexicon import Key, Lexicon
 from symclear.notation.names import INDEX_LETTERS, PARTS, Name, name_of, verbatim
 from symclear.notation.printing.plain import plain, plain_name
@@ -67,7 +61,6 @@ class Resolver:
         """
         if len(self.meanings) > _MEANINGS_KEPT:
             self.meanings.clear()
-        _refuse_matrices(statement.relation, names)
         run = _Pass(self, names, folded, statement.whole)
         general = statement.mapped(lambda term: run.visit(term, Bindings()))
         _refuse_tied_indices(run.findings, general.hypotheses)
@@ -103,8 +96,9 @@ class _Pass(BinderRules):
         self.findings.steps += 1
         if self.findings.steps > MAX_STEPS:
             raise TooLarge(f"its definitions take more than {MAX_STEPS:,} steps to write out")
-        if term.head in self.lexicon.reserved and not self.names.definition_of(Term(term.head)):
-            raise Unclear(self.lexicon.reserved[term.head])
+        why = None if bindings.in_model else self.lexicon.why_reserved(term.head)
+        if why and not self.names.definition_of(Term(term.head)):
+            raise Unclear(why)
         if term.is_named:
             return self._named(term, bindings)
         match term.head:
@@ -386,12 +380,6 @@ def _counts(term: Term, parameter: str) -> bool:
     if term.head in ("+", "neg", "*"):
         return all(_counts(arg, parameter) for arg in term.args)
     return integer_value(term) is not None
-
-
-def _refuse_matrices(relation: Term, names: Names) -> None:
-    for part in names.names_behind(relation):
-        if (definition := names.definition_of(part)) and definition.body is MATRIX:
-            raise Unclear(f"{plain_name(part.head)} is a matrix, from {definition.place}")
 
 
 def _refuse_overlap(name: Name, spelling: str, bindings: Bindings) -> None:
