@@ -14,7 +14,7 @@ from flint import fmpq, fmpz_mpoly, fmpz_mpoly_ctx
 from symclear.errors import LimitError
 from symclear.numbers.surd import Exact, sqrt
 
-Point: TypeAlias = Mapping[str, Fraction]
+Point: TypeAlias = Mapping[str, Exact]
 Scalar: TypeAlias = "Quotient | fmpq | Fraction | int"
 
 
@@ -54,8 +54,8 @@ class FunctionField:
             groups.setdefault(tuple(int(exponents[at]) for at in places), {})[rest] = int(c)
         return {powers: self.ring.from_dict(terms) for powers, terms in sorted(groups.items())}
 
-    def value(self, polynomial: fmpz_mpoly, point: Point) -> Fraction:
-        def monomial(exponents: tuple[int, ...]) -> Fraction:
+    def value(self, polynomial: fmpz_mpoly, point: Point) -> Exact:
+        def monomial(exponents: tuple[int, ...]) -> Exact:
             powers = zip(self.names, exponents, strict=False)
             return math.prod((point[name] ** int(k) for name, k in powers if k), start=Fraction(1))
 

@@ -6,14 +6,14 @@ from functools import cache
 
 from sympy import Add, Function, Symbol
 
-from symclear.clearing.derivation.balance import derive_balance
 from symclear.clearing.derivation.benefits import derive_benefits
 from symclear.clearing.derivation.environment import derive_environment, total_rate
 from symclear.clearing.derivation.generating import derive_generating_functions
-from symclear.clearing.derivation.strategies import Modes, derive_strategies
+from symclear.clearing.derivation.strategies import Modes, derive_balance, derive_strategies
 from symclear.clearing.rates import STATES
 from symclear.queues.model.model import Model
 from symclear.queues.model.moves import Step
+from symclear.queues.symbolic.balance import balance_equations
 from symclear.queues.symbolic.derivation import Derivation
 from symclear.queues.symbolic.levels import Levels
 from symclear.queues.symbolic.steps import Record, n, p_E
@@ -35,6 +35,7 @@ def clearing_derivation() -> Derivation:
 def clearing_record(model: Model) -> Record:
     record, levels = Record(), Levels(model)
     derive_environment(record, model.moves)
+    record.pose("balance", balance_equations(levels), "the balance equations when all join")
     derive_balance(record, levels)
     derive_generating_functions(record)
     modes = Modes(record, levels)

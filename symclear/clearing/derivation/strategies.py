@@ -1,4 +1,4 @@
-"""The stationary law under a threshold or a reverse-threshold strategy.
+"""The balance equations and their solution under a threshold or a reverse-threshold strategy.
 
 p(n,e) is a sum of two modes aₑrⁿ. A strategy leaves each mode's direction (a₁, a₂) alone and only
 changes its size from one level to the next, by a factor that the balance equation of a level gives.
@@ -8,13 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sympy import Add, Dummy, Expr, factor, powsimp
+from sympy import Add, And, Dummy, Expr, Integer, factor, powsimp, true
+from sympy.logic.boolalg import Boolean
 
 from symclear.clearing.derivation.environment import solve_linear
 from symclear.clearing.rates import STATES
 from symclear.queues.symbolic.balance import Law, balance
 from symclear.queues.symbolic.levels import Levels
-from symclear.queues.symbolic.steps import Record, n, n0, p_ao, reverse, theta, threshold
+from symclear.queues.symbolic.steps import Equation, Record, n, n0, p_ao, reverse, theta, threshold
 
 
 class Modes:
@@ -58,6 +59,43 @@ class Modes:
         """Σ coefficient · size, over the two modes."""
         pairs = zip(coefficients, self.ratios, strict=True)
         return Add(*(c * powsimp(size).xreplace({self._r: r}) for c, r in pairs))
+
+
+def derive_balance(record: Record, levels: Levels) -> None:
+    def system(law: Law, *rows: tuple[Expr, Expr, Expr, Boolean]) -> list[Equation]:
+        """Each row is a level, the chances of joining below it and at it, and a condition."""
+        return [
+            balance(levels, law, level, int(level != 0), e, below, here)._replace(condition=where)
+            for level, below, here, where in rows
+            for e in levels.model.phases
+        ]
+
+    def under(strategy: Expr) -> Law:
+        return lambda level, e: p_ao(level, e, strategy)
+
+    zero, one = Integer(0), Integer(1)
+    record.pose(
+        "balance_threshold",
+        system(
+            under(threshold(n0, theta)),
+            (zero, 1, 1, n0 >= 1),
+            (n, 1, 1, And(n >= 1, n < n0)),
+            (n0, 1, theta, n0 >= 1),
+            (n0 + 1, theta, 0, true),
+        )
+        + system(under(threshold(0, theta)), (zero, 1, theta, true)),
+        "the balance equations under a threshold strategy",
+    )
+    record.pose(
+        "balance_reverse",
+        system(
+            under(reverse(0, theta)),
+            (zero, 1, theta, true),
+            (one, theta, 1, true),
+            (n, 1, 1, n >= 2),
+        ),
+        "the balance equations under a reverse-threshold strategy",
+    )
 
 
 def derive_strategies(record: Record, modes: Modes) -> None:

@@ -84,14 +84,6 @@ def mean_level(model: Model) -> Term:
     return _total([summed(INDEX * p(INDEX, e)) for e in model.phases])
 
 
-def transform_is_its_series(e: int) -> Statement:
-    return Statement(call("=", call(TRANSFORM, ARGUMENT, e), series(e, ARGUMENT)))
-
-
-def mean_is_its_series(model: Model) -> Statement:
-    return Statement(call("=", Term(MEAN), mean_level(model)))
-
-
 def first_step(model: Model, service: Service) -> list[Statement]:
     """For the time left to a customer with n ahead, and for the stay of one who has just come."""
 

@@ -69,11 +69,14 @@ class Formulas:
 
     remaining: dict[int, list[Range]] = field(default_factory=dict)
     stays: dict[int, list[Range]] = field(default_factory=dict)
-    has_stay: bool = True  # whether T is defined
 
     def __post_init__(self) -> None:
         for name, value in self.model.abbreviations.items():
             self.record.add(name.replace("_", ""), name, to_expr(value), "an abbreviation")
+        reason = None if self.model.stay_rows else service(self.model)
+        self.has_stay = not isinstance(reason, str)
+        if isinstance(reason, str):
+            self.lacking["T"] = reason
         names = *self.model.names, *self.model.abbreviations
         self._taken = {"e", "n", "p", "z", "G", "T", *(name_of(x).letter for x in names)}
         self._letters: dict[str, str] = {}
@@ -107,8 +110,6 @@ def no_formulas(model: Model) -> Formulas:
     """Each quantity then has only its values at numbers."""
     found = Formulas(model, Levels(model), [], [])
     found.withdraw(QUANTITIES, "none was looked for")
-    if not model.stay_rows and isinstance(reason := service(model), str):
-        found.has_stay, found.lacking["T"] = False, reason
     return found
 
 

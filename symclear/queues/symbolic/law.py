@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
@@ -13,10 +13,9 @@ from symclear.queues.symbolic.field import POWERS, Field, NoClosedForm, Z
 from symclear.queues.symbolic.levels import Levels, Zone
 from symclear.queues.symbolic.rational_tail import RationalTail
 from symclear.queues.symbolic.roots import Factor, Root, all_roots, out_of_reach, roots_of
-from symclear.queues.symbolic.segments import SHORT_ZONE, Mode, Recurrence, Segment
+from symclear.queues.symbolic.segments import SHORT_ZONE, Recurrence, Segment
 
 MAX_UNKNOWNS = 150
-
 
 N = TypeVar("N")
 
@@ -87,33 +86,34 @@ class _System:
         self.segments: list[Segment | RationalTail] = []
         for zone, recurrence in recurrences.items():
             if zone.last is None:
-                self.segments.append(
-                    self._tail(Zone(zone.first + margin, None), recurrence, points)
-                )
+                tail = Zone(zone.first + margin, None)
+                self.segments.append(self._tail(tail, recurrence, points))
             elif zone.last - zone.first > 2 * margin + 1:
                 inner = Zone(zone.first + margin, zone.last - margin)
                 roots = all_roots(recurrence.factors, points)  # It ends, so all take part.
                 self.segments.append(Segment(levels, inner, recurrence, roots, self.measure.powers))
         self.segments.sort(key=lambda segment: segment.zone.first)
-        self.singles = list(self._single_levels(zones[-1].last))
+        last = self.segments[-1].zone.first if zones[-1].last is None else zones[-1].last
+        self.singles = [
+            n for n in range(last + 1) if not any(x.zone.holds(n) for x in self.segments)
+        ]
 
     def _tail(
         self, zone: Zone, recurrence: Recurrence, points: Sequence[Point]
     ) -> Segment | RationalTail:
         """Only the roots inside the unit circle take part."""
         inside, outside, lacking = list[Root](), list[Quotient](), list[Factor]()
-        counts = {at: x.roots_inside(points[0]) for at, x in enumerate(recurrence.factors)}
-        is_split = {at: 0 < counts[at] < x.degree for at, x in enumerate(recurrence.factors)}
-        for at in sorted(counts, key=lambda at: not is_split[at]):
-            factor = recurrence.factors[at]
-            roots = roots_of(factor, points) if counts[at] or factor.degree == 1 else None
+        counts = [(factor, factor.roots_inside(points[0])) for factor in recurrence.factors]
+        # A factor with roots on both sides goes first, since it cannot do without the square root.
+        for factor, count in sorted(counts, key=lambda pair: not 0 < pair[1] < pair[0].degree):
+            roots = roots_of(factor, points) if count or factor.degree == 1 else None
             if roots is not None:
                 inside += [root for root in roots if root.value.magnitude_at(points[0]) < 1]
                 outside += [root.value for root in roots if root not in inside]
-            elif is_split[at]:
-                raise NoClosedForm(out_of_reach(factor))
-            elif counts[at]:
+            elif count == factor.degree:
                 lacking.append(factor)
+            elif count:
+                raise NoClosedForm(out_of_reach(factor))
         if not lacking:
             return Segment(self.levels, zone, recurrence, inside, self.measure.powers)
         factors = lacking + [Factor([-x, self.field.one], k) for x, k in inside]
@@ -121,21 +121,10 @@ class _System:
         # A stable tail has as many roots inside as phases (Neuts). If no factor was passed over
         # whole, then to show the others outside is to show these inside, for all parameters.
         taken = recurrence.zeros + sum(x.degree * x.multiplicity for x in factors)
-        is_passed_over = any(
-            not counts[at] and x.degree > 1 for at, x in enumerate(recurrence.factors)
-        )
+        is_passed_over = any(not count and factor.degree > 1 for factor, count in counts)
         if self.levels.symbolic or is_passed_over or taken != len(recurrence.phases):
             raise NoClosedForm(self.measure.lack)
         return RationalTail(zone, recurrence, factors, self.levels.phases_at(zone.first - 1))
-
-    def _single_levels(self, top: int | None) -> Iterator[int]:
-        start: int | None = 0
-        for segment in self.segments:
-            assert start is not None
-            yield from range(start, segment.zone.first)
-            start = None if segment.zone.last is None else segment.zone.last + 1
-        if start is not None and top is not None:
-            yield from range(start, top + 1)
 
     def value(self, n: int, e: int) -> Form:
         for segment in self.segments:
@@ -186,9 +175,8 @@ class _System:
             measure.expansions = {e: self._expansions(e, values) for e in phases}
         elif len(self.segments) > 1:
             raise NoClosedForm(measure.lack)
-        if not (
-            levels.symbolic or any(isinstance(x, Segment) and any(x.span) for x in self.segments)
-        ):
+        spans = (x.span for x in self.segments if isinstance(x, Segment))
+        if not levels.symbolic and all(span == Level(0) for span in spans):
             measure.transforms = {e: transform(e, field.variable(Z)) for e in phases}
         return measure if measure.total else None
 
@@ -208,7 +196,7 @@ class _System:
                 del singles[first := first - 1]
             while last is not None and agrees(last + 1):
                 del singles[last := last + 1]
-            modes: list[Mode] = [x for x in segment.unknowns() if x.phase == e and values[x]]
+            modes = [x for x in segment.unknowns(e) if values[x]]
             terms = tuple(Geometric(values[x], segment.roots[x.root].value, x.power) for x in modes)
             end = None if last is None else level(last)
             found[first] = Expansion(level(first), end, segment.anchor, terms)

@@ -58,7 +58,7 @@ class Meanings:
             solved_for=frozenset({"z"}),
             restrictions=(*model.restrictions, *map(to_condition, found.assumed)),
             stability=tuple(map(_as_condition, found.stability)),
-            identities=identities_for(found) if has_identities else lambda _: [],
+            identities=lambda x: identities_for(found, x) if has_identities else [],
             limits=self._limits(),
         )
 

@@ -23,11 +23,11 @@ class RationalTail:
         self, zone: Zone, recurrence: Recurrence, inside: Sequence[Factor], below: Sequence[int]
     ) -> None:
         self.zone, self.phases, self.field = zone, recurrence.phases, recurrence.field
-        weight, z = recurrence.weight, self.field.variable(Z)
+        weights, z = recurrence.weights, self.field.variable(Z)
         matrix, sources = recurrence.matrix(z * z, z, 1), list[Form]()
         for e in self.phases:
-            sources.append({(zone.first, f): weight(1, f, e) for f in self.phases})
-            sources[-1] |= {(zone.first - 1, f): -z * weight(-1, f, e) for f in below}
+            sources.append({(zone.first, f): weights[1, f, e] for f in self.phases})
+            sources[-1] |= {(zone.first - 1, f): -z * weights[-1, f, e] for f in below}
         denominator = self.field.one
         for coefficients, multiplicity in inside:
             denominator *= evaluated(coefficients[::-1], z) ** multiplicity

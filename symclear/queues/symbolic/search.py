@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import reduce
 
+from flint import fmpz_mpoly
 from sympy import Add, Expr, Integer, Mul, factor, powsimp
 
 from symclear.errors import LimitError
-from symclear.numbers.quotients import Quotient, Scalar
-from symclear.numbers.surd import Exact
+from symclear.numbers.quotients import Point, Quotient, Scalar
 from symclear.queues.model.model import Model
 from symclear.queues.model.service import service
 from symclear.queues.symbolic.balance import balance_equations
@@ -76,7 +76,10 @@ def _write_law(found: Formulas, measure: InvariantMeasure, writer: Writer) -> No
     """Each coefficient is divided by the total, unless that varies with the threshold."""
     total, varying = measure.total, {*POWERS, *found.levels.symbolic}
     scale = _simplest_scale(measure, varying) if total.names & varying else total
-    if _at_a_point(total / scale, measure, found) < 0:
+    thresholds = found.levels.symbolic
+    point: Point = found.points[0] | {name: Fraction(k) for name, k in thresholds.items()}
+    powers = {name: r.at(point) ** k.at(thresholds) for name, (r, k) in measure.powers.items()}
+    if (total / scale).at({**point, **powers}) < 0:
         scale = -scale
     written: dict[int, list[Expansion[Expr]]] = {}
     for e, expansions in measure.expansions.items():
@@ -94,25 +97,11 @@ def _write_law(found: Formulas, measure: InvariantMeasure, writer: Writer) -> No
     found.mean = Add(*moments) / divisor
 
 
-def _at_a_point(x: Quotient, measure: InvariantMeasure, found: Formulas) -> Exact:
-    thresholds, names = found.levels.symbolic, list(measure.powers)
-    point = found.points[0] | {name: Fraction(k) for name, k in thresholds.items()}
-    powers = [ratio.at(point) ** span.at(thresholds) for ratio, span in measure.powers.values()]
-    terms = (
-        math.prod((power**k for power, k in zip(powers, exponents, strict=True)), start=c.at(point))
-        for exponents, c in x.by_powers(names).items()
-    )
-    return sum(terms, Fraction(0))
-
-
 def _simplest_scale(measure: InvariantMeasure, varying: set[str]) -> Quotient:
     """What to divide the weights by, so that they are short and have no common factor."""
     field = measure.total.field
     numbers = [x.coefficient for x in _terms(measure.expansions)]
-    common = numbers[0].a * 0
-    for x in numbers:
-        common = common.gcd(x.a).gcd(x.b)
-    shared = field.of(common)
+    shared = field.of(reduce(fmpz_mpoly.gcd, (part for x in numbers for part in (x.a, x.b))))
     numbers = [x / shared for x in numbers]
     outer = [name for name in field.names if name in varying]
     candidates = [c for x in numbers for c in x.by_powers(outer).values()]
@@ -123,37 +112,20 @@ def _simplest_scale(measure: InvariantMeasure, varying: set[str]) -> Quotient:
 def _anchored(expansion: Expansion[Quotient], scale: Quotient, model: Model) -> Expansion[Quotient]:
     """c rⁿ⁻¹ rather than (c/r) rⁿ, where r is 0 at an end of a parameter's range."""
     ranged = {x.name for x in model.parameters if x.kind is Kind.INTERVAL}
-    shift = expansion.first.offset - expansion.anchor.offset
-    below = (scale.field.names_in((x.coefficient / scale).d) for x in expansion.terms)
-    if (
-        shift <= 0
-        or ranged.isdisjoint(set().union(*below))
-        or any(x.power for x in expansion.terms)
-    ):
+    first, last, anchor, terms = expansion
+    below = set().union(*(scale.field.names_in((x.coefficient / scale).d) for x in terms))
+    shift = first.offset - anchor.offset
+    if shift <= 0 or ranged.isdisjoint(below) or any(x.power for x in terms):
         return expansion
-    terms = (x._replace(coefficient=x.coefficient * x.ratio**shift) for x in expansion.terms)
-    return expansion._replace(anchor=expansion.first, terms=tuple(terms))
+    return Expansion(first, last, first, tuple(Geometric(c * r**shift, r) for c, r, _ in terms))
 
 
-def _written(
-    expansion: Expansion[Quotient],
-    scale: Scalar,
-    writer: Writer,
-    what: str,
-    *,
-    is_summed: bool = True,
-) -> Expansion[Expr]:
-    """The same, with SymPy expressions for its numbers. Sums use those again, by name."""
-
-    def coefficient(term: Geometric[Quotient]) -> Expr:
-        is_all_of_it = (
-            len(expansion.terms) == 1 and writer.ratio(term.ratio) == 1 and not term.power
-        )
-        x = term.coefficient / scale
-        return writer.expr(x) if is_all_of_it and not is_summed else writer.coefficient(x, what)
-
-    terms = (Geometric(coefficient(x), writer.ratio(x.ratio), x.power) for x in expansion.terms)
-    return Expansion(expansion.first, expansion.last, expansion.anchor, tuple(terms))
+def _written(x: Expansion[Quotient], scale: Scalar, writer: Writer, what: str) -> Expansion[Expr]:
+    """The same over `scale`, in SymPy. A long coefficient gets a name, which sums use again."""
+    terms = (
+        Geometric(writer.coefficient(c / scale, what), writer.ratio(r), j) for c, r, j in x.terms
+    )
+    return Expansion(x.first, x.last, x.anchor, tuple(terms))
 
 
 def _formula(expansion: Expansion[Expr]) -> Expr:
@@ -175,10 +147,7 @@ def _shared_factors_out(total: Expr) -> Expr:
 
 
 def find_stays(found: Formulas) -> None:
-    if found.model.stay_rows:
-        return
-    if isinstance(queue := service(found.model), str):
-        found.has_stay, found.lacking["T"] = False, queue
+    if found.model.stay_rows or isinstance(queue := service(found.model), str):
         return
     field = Field(found.model.names)
     try:
@@ -191,6 +160,9 @@ def find_stays(found: Formulas) -> None:
 
 def _ranges(stays: ByPhase, writer: Writer) -> dict[int, list[Range]]:
     def formula(x: Expansion[Quotient]) -> Expr:
-        return _formula(_written(x, 1, writer, "a coefficient of the mean stay", is_summed=False))
+        match x.terms:
+            case [(constant, ratio, 0)] if ratio == writer.field.one:
+                return writer.expr(constant)
+        return _formula(_written(x, 1, writer, "a coefficient of the mean stay"))
 
     return {e: [Range(x.first, x.last, formula(x)) for x in xs] for e, xs in stays.items() if xs}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import product
 from math import comb
@@ -33,15 +34,14 @@ class Recurrence:
 
     def __init__(self, levels: Levels, zone: Zone, field: Field) -> None:
         self.phases, self.field = levels.phases_at(zone.first), field
-        self.weights: dict[tuple[int, int, int], Quotient] = {}
+        self.weights = weights = defaultdict[tuple[int, int, int], Quotient](lambda: field.zero)
         for e in self.phases:
             out, into, _ = levels.flows(zone.first, e)
-            parts = [((0, e, e), -field.of_term(move.rate)) for move in out]
-            parts += [((above, move.source, e), field.of_term(move.rate)) for move, above in into]
-            for key, rate in parts:
-                self.weights[key] = self.weights.get(key, field.zero) + rate
-        for e in self.phases:
-            up, stay, down = (self.weight(k, e, e) for k in (-1, 0, 1))
+            for move in out:
+                weights[0, e, e] -= field.of_term(move.rate)
+            for move, above in into:
+                weights[above, move.source, e] += field.of_term(move.rate)
+            up, stay, down = (weights[k, e, e] for k in (-1, 0, 1))
             field.landmarks += [-up / stay] if not down else [-stay / down] if not up else []
         x = field.variable(X)
         self.factors, self.zeros = factors_of(self.matrix(1, x, x * x).determinant())
@@ -50,13 +50,10 @@ class Recurrence:
         """A row for each phase's equation, with these factors for the levels n − 1, n and n + 1."""
 
         def entry(e: int, f: int) -> Quotient:
-            weight = self.weight
-            return weight(-1, f, e) * below + weight(0, f, e) * here + weight(1, f, e) * above
+            up, stay, down = (self.weights[k, f, e] for k in (-1, 0, 1))
+            return up * below + stay * here + down * above
 
         return Matrix(self.field, ([entry(e, f) for f in self.phases] for e in self.phases))
-
-    def weight(self, offset: int, source: int, e: int) -> Quotient:
-        return self.weights.get((offset, source, e), self.field.zero)
 
 
 class Segment:
@@ -84,12 +81,14 @@ class Segment:
                 self.span = Level(zone.last - self._origin)
             self._far += self.span.at(levels.values)
 
-    def unknowns(self) -> list[Mode]:
+    def unknowns(self, *phases: int) -> list[Mode]:
+        """Those of these phases, or of all."""
         return [
             Mode(self.zone.first, at, power, e)
             for at, root in enumerate(self.roots)
             for power in range(root.multiplicity)
             for e in self.recurrence.phases
+            if e in phases or not phases
         ]
 
     def equations(self) -> Iterator[Form]:
@@ -102,12 +101,12 @@ class Segment:
                 # The share of this mode in (t + k)ʲ xᵗ⁺ᵏ.
                 share = x**k * (comb(j, mode.power) * k ** (j - mode.power))
                 source = mode._replace(power=j, phase=f)
-                parts.append((recurrence.weight(k, f, mode.phase), {source: share}))
+                parts.append((recurrence.weights[k, f, mode.phase], {source: share}))
             yield combined(parts)
 
     def value(self, n: int, e: int) -> Form:
         found: Form = {}
-        for mode in (mode for mode in self.unknowns() if mode.phase == e):
+        for mode in self.unknowns(e):
             t, power = self._position(n, self.roots[mode.root].value)
             found[mode] = t**mode.power * power
         return {mode: c for mode, c in found.items() if c}
@@ -115,7 +114,7 @@ class Segment:
     def transform(self, e: int, z: Quotient) -> Form:
         """Σ p(n,e) zⁿ over the zone."""
         found: Form = {}
-        for mode in (mode for mode in self.unknowns() if mode.phase == e):
+        for mode in self.unknowns(e):
             x = self.roots[mode.root].value * z
             polynomial = antidifference(x, mode.power, self.field.of)
             t, power = self._position(self.zone.first, x)

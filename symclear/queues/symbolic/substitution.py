@@ -21,9 +21,10 @@ from symclear.queues.model.thresholds import is_allowed
 from symclear.queues.symbolic import equations
 from symclear.queues.symbolic.balance import thresholds_apart
 from symclear.queues.symbolic.coincidences import poles_in_z, stated_provisos
-from symclear.queues.symbolic.equations import MEAN
+from symclear.queues.symbolic.equations import ARGUMENT, MEAN, TRANSFORM
 from symclear.queues.symbolic.field import NoClosedForm
 from symclear.queues.symbolic.formulas import Formulas, equations_of
+from symclear.queues.symbolic.identities import rational_equations, slope_at_one
 from symclear.queues.symbolic.levels import Levels, levels_at
 from symclear.queues.symbolic.meanings import Meanings
 from symclear.queues.symbolic.samples import unstable_point
@@ -39,7 +40,6 @@ from symclear.queues.symbolic.steps import (
     z,
 )
 from symclear.queues.symbolic.to_terms import symbol_of, to_expr, to_statement, to_term
-from symclear.queues.symbolic.transforms import rational_equations, slope_at_one
 from symclear.terms.term import Statement, Term, call
 from symclear.terms.verdicts import Undecided, Verdict
 
@@ -103,6 +103,9 @@ class Proofs:
                 raise NotProved("its series is not shown to converge")
             provisos += outcome.provisos
         return provisos
+
+    def _prove_equal(self, left: Term, right: Term) -> None:
+        self._proved([Statement(call("=", left, right))])
 
     def _proves(self, claim: Term, *given: Term) -> bool:
         stable = (x for x in self.checker.lexicon.stability if x.head == "<")
@@ -226,16 +229,16 @@ class Proofs:
                 Equation(left, formula, self._general_case()), *poles_in_z(found, e, self._proves)
             )
             if not found.has_long_sums and "p" not in found.lacking:
-                self._proved([equations.transform_is_its_series(e)])
+                self._prove_equal(call(TRANSFORM, ARGUMENT, e), equations.series(e, ARGUMENT))
             of_what = f" of p(n,{e})" if self.model.has_phases else ""
             self._add("G", e, [shown], f"the generating function{of_what}")
 
     def _prove_mean(self) -> None:
         found = self.found
         if "p" in found.lacking:
-            self._proved([Statement(call("=", Term(MEAN), slope_at_one(found)))])
+            self._prove_equal(Term(MEAN), slope_at_one(found))
         elif not found.has_long_sums:
-            self._proved([equations.mean_is_its_series(self.model)])
+            self._prove_equal(Term(MEAN), equations.mean_level(self.model))
         shown = self._with_provisos(Equation(mean_level, found.mean, self._general_case()))
         found.record.add_by_ranges("EN", [shown], "the mean level")
 
