@@ -235,3 +235,11 @@ def test_a_wrong_stay_gets_the_right_formula(rows, formula):
 def test_no_shipped_model_is_remarked_on():
     for queue in map(Model.load, shipped_names()):
         assert (queue.notices, stay_conflict(queue)) == ((), None)
+
+
+def test_a_value_has_the_notes_that_bear_on_it(cli, tmp_path):
+    (tmp_path / "a.tex").write_text("\n".join([UP, DOWN, DOWN, r"T(n) = (n+1)/\mu"]))
+    options = "--model", tmp_path / "a.tex", "--at", "lambda=1, mu=1"
+    stay, law = (cli("value", formula, *options).out for formula in ("T(2)", "p(0)"))
+    assert "T(2) = 3 by the row and T(2) = 3/2 by the rates" in stay
+    assert "are added" in stay and "are added" in law and "by the row" not in law
