@@ -22,7 +22,7 @@ from symclear.prover.calculus.neighbourhoods import Neighbourhood, limit_at_infi
 from symclear.prover.context import Constant, Context, Fork, Setting
 from symclear.prover.functions.factorials import binomial, factorial_of
 from symclear.prover.functions.powers import exp, log, power, square_root
-from symclear.prover.functions.standard import standard_value
+from symclear.prover.functions.standard import left_unknown, standard_value
 from symclear.prover.signs.rules import ANY, NONNEGATIVE, NONZERO, POSITIVE, Signs, product, total
 from symclear.prover.sums.products import product_over
 from symclear.prover.sums.summation import sum_over
@@ -180,7 +180,7 @@ class Evaluation(Context):
             value = self._given_value(function.with_args(*map(exact_term, numbers)))
             if value is not None:
                 return value
-        return self.opaque.applied(function, args)
+        return left_unknown(self, function, args)
 
     def _either(self, formula: Term, function: Term, frame: Frame) -> Quantity:
         """At a point the function is asked first: it is right even where the formula is 0/0."""

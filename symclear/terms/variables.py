@@ -27,6 +27,8 @@ class Scope(StrEnum):
 _ROUGH = frozenset({"threshold", "reverse", "{(•)^+}", "{(•)^-}"})  # ⌈x⌉, ⌊x⌋, x⁺ and x⁻
 _SMOOTH = re.compile(r"Gamma|Phi|zeta|mathrm:[a-z]+")  # and sin, erf and the like
 _WITHOUT_POLES = re.compile(r"Phi|mathrm:(sinh?|cosh?|tanh|arctan|erfc?)")
+_PARTIAL = re.compile(r"Gamma|zeta|mathrm:(tan|coth?|sec|csc|arcsin|arccos)")
+_CUSTOMARY = re.compile(r".*\^[+-]|\{\\(gcd|lcm|det|max|min|sup|inf|math(bb|bf) ?\{?1).*")
 _RANGES_OF_SUMS = r"{\sum", r"{\prod"
 
 
@@ -57,6 +59,16 @@ class Variable(NamedTuple):
     def may_be_singular(self) -> bool:
         """Of a function: whether it is standard, and not known to be smooth on all the reals."""
         return self.is_standard and not _WITHOUT_POLES.fullmatch(self.name)
+
+    @property
+    def is_partial(self) -> bool:
+        """Of a function: whether it is known to have no value at some real numbers."""
+        return bool(_PARTIAL.fullmatch(self.name))
+
+    @property
+    def has_a_customary_value(self) -> bool:
+        """Whether it is read as a letter, but is spelled as x⁺ or gcd(a, b) is."""
+        return bool(_CUSTOMARY.fullmatch(self.name))
 
     @property
     def is_range_of_a_sum(self) -> bool:

@@ -76,6 +76,9 @@ class Prover:
             )
         survey = inquiry.survey = inquiry.survey or self._survey(statement, proof)
         if counterexample := survey.failure or self._refuting_by_no_value(proof, survey):
+            names = {x.variable for x in statement.relation.walk() if x.variable}
+            if any(x.has_a_customary_value for x in names - {*self.sampler.theory.parameters}):
+                return Outcome(Verdict.UNKNOWN, "a symbol such as x⁺ in it may be no free letter")
             return Outcome(Verdict.REFUTED, counterexample=counterexample)
         is_unevaluated = not (proof.gap or survey.held) and _is_not_vacuous(proof, survey)
         if (

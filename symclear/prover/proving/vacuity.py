@@ -9,6 +9,7 @@ from itertools import islice
 from symclear.prover.arithmetic.quantities import Quantity
 from symclear.prover.arithmetic.wholes import Order
 from symclear.prover.evaluation import Evaluation, Frame
+from symclear.prover.functions.standard import left_unknown
 from symclear.prover.proving.sampling import Point, Sampler, as_given
 from symclear.prover.provisos import Proviso
 from symclear.terms.term import BINDERS, Statement, Term, call, leaf
@@ -74,7 +75,7 @@ class _Existence(Evaluation):
     def applied(self, function: Term, args: list[Quantity]) -> Quantity:
         if function.variable in self.setting.functions:
             return super().applied(function, args)
-        return self.opaque.applied(function, args)
+        return left_unknown(self, function, args)
 
     def binder(self, term: Term, frame: Frame) -> Quantity:
         functions = _functions_varying_in(term)
