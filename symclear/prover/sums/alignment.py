@@ -135,6 +135,7 @@ def aligned(
         (kernel, value, shift)
         for value in filter(None, (x, backwards(context, x, counter, count)))
         for kernel in known
+        if len({_base(kernel.value, kernel.counter), _base(value, counter)} - {None}) < 2
         for shift in _shifts(context, kernel, value, counter)
         if _needs_no_split(context.order, shift, count)
     ]
@@ -145,6 +146,13 @@ def aligned(
             return found
         context.roll_back(before)
     return None
+
+
+def _base(x: Quantity, counter: Variable) -> int | None:
+    """The index of b, if x is bᵏ times what has no power of k. A shift keeps it."""
+    first, *others = {dict(monomial.bases).get(counter, 0) for monomial in x.terms} or {0}
+    is_plain = not others and not any(y.bases() for y in x.denominators)
+    return first if is_plain and counter not in x.space.bases[first].names() else None
 
 
 def _needs_no_split(order: Order, shift: Integer, count: Extended) -> bool:
