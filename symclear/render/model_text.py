@@ -12,12 +12,13 @@ from symclear.notation.printing.plain import plain, plain_statement
 from symclear.notation.printing.typeset import statement_tex, tex
 from symclear.numbers.value import Value
 from symclear.queues.model.model import Model
+from symclear.queues.model.moves import conditions_text
 from symclear.queues.model.service import service
 from symclear.queues.model.shipped import shipped_names
 from symclear.queues.numeric.stay_conflict import stay_conflict
 from symclear.queues.symbolic.steps import Step, lack_of
 from symclear.render.formulas import Formulary, statements
-from symclear.render.rates import conditions_text, rate_rows, rates_text, statement_of_the_model
+from symclear.render.rates import rate_rows, rates_text, statement_of_the_model
 from symclear.terms.term import Term, conjuncts
 
 _SIGNS = {-1: "negative", 0: "zero", 1: "positive"}

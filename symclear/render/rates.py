@@ -14,8 +14,6 @@ from symclear.queues.model.moves import Level, StayRow, conditions_text, level_t
 from symclear.terms.term import Term, call
 from symclear.terms.variables import Kind
 
-__all__ = ["conditions_text"]
-
 # Forms such as bar(μ), q_1,2 and Σ[k=0..n] are for the eye alone.
 _IS_NO_INPUT = re.compile(
     r"[\[√^{]|_(?![A-Za-z\d]+([ )/]|, |$))|[A-Za-z]_\w\w|\b(?!m(in|ax)\()[A-Za-z]{2}"

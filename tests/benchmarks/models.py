@@ -67,7 +67,8 @@ def finite_law(top=500):
     model = Model(BREAKDOWNS)
 
     def table():
-        return Law(Chain(model, {**RATES, "K": Fraction(top)})).table(top)
+        law = Law(Chain(model, {**RATES, "K": Fraction(top)}))
+        return [{e: law.p(n, e) for e in model.phases} for n in range(top + 1)]
 
     expected = [
         Fraction(int(p.numerator), int(p.denominator)) for p in law_by_nullspace(queue, top)
