@@ -80,14 +80,7 @@ class Prover:
             if any(x.has_a_customary_value for x in names - {*self.sampler.theory.parameters}):
                 return Outcome(Verdict.UNKNOWN, "a symbol such as x⁺ in it may be no free letter")
             return Outcome(Verdict.REFUTED, counterexample=counterexample)
-        is_unevaluated = not (proof.gap or survey.held) and _is_not_vacuous(proof, survey)
-        if (
-            proof.provisos
-            and is_unevaluated
-            and not may_have_a_value(proof.provisos, statement, self.sampler)
-        ):
-            proof.gap = Undecided("a term in it seems to have no value")
-        if not proof.gap and _is_not_vacuous(proof, survey):
+        if not proof.gap and self._is_not_vacuous(statement, proof, survey):
             provisos, certificates = tuple(proof.provisos), tuple(proof.certificates)
             return Outcome(Verdict.PROVED, "", None, proof.cases, provisos, certificates)
         if survey.held and _is_closed(statement):  # There is only the one point.
@@ -146,6 +139,13 @@ class Prover:
             survey.obstacle = obstacle.with_traceback(None)
         return survey
 
+    def _is_not_vacuous(self, statement: Statement, proof: Proof, survey: _Survey) -> bool:
+        """Contradictory hypotheses or provisos prove anything, so some point must satisfy them."""
+        if not (proof.has_a_value and (survey.held or (survey.admitted and survey.obstacle))):
+            return False
+        is_plain = bool(survey.held or not proof.provisos)
+        return is_plain or may_have_a_value(proof.provisos, statement, self.sampler)
+
     def _refuting_by_no_value(self, proof: Proof, survey: _Survey) -> Sample | None:
         """A point without a value refutes a lenient statement only if no proviso excuses it."""
         if survey.held and not proof.gap:
@@ -156,11 +156,6 @@ class Prover:
             if self.strict or diverges or never_has_a_value:
                 return sample
         return None
-
-
-def _is_not_vacuous(proof: Proof, survey: _Survey) -> bool:
-    """Hypotheses that contradict each other prove anything, so some point must satisfy them."""
-    return proof.has_a_value and bool(survey.held or (survey.admitted and survey.obstacle))
 
 
 def _is_closed(statement: Statement) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from symclear.numbers.closed_form import ClosedForm, Number, bounds
 from symclear.numbers.surd import Exact
@@ -248,7 +248,7 @@ def _move_into(case: Mapping[Variable, Integer], point: Point) -> None:
         for x in point
         if x.variable and x.variable.is_integer
     }
-    drawn = {counter: abs(int(point[x])) for counter, x in wholes.items()}  # type: ignore[arg-type]
+    drawn = {counter: abs(int(cast(Fraction, point[x]))) for counter, x in wholes.items()}
     for counter in wholes.keys() & case.keys():
         if isinstance(count := replaced(case[counter], drawn), int):
             point[wholes[counter]] = Fraction(count)
