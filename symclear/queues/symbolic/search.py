@@ -46,6 +46,9 @@ def find_formulas(model: Model, thresholds: Mapping[str, int] | None = None) -> 
 def _find_law(found: Formulas) -> None:
     field = Field(found.model.names)
     measure = solve_balance(found.levels, field, found.points)
+    # With no threshold the sums are best done in the field, where square roots often cancel.
+    transforms = {e: x / measure.total for e, x in measure.transforms.items()}
+    mean = sum((x.derivative(Z).replaced(Z, field.one) for x in transforms.values()), field.zero)
     ratios = [x.ratio for x in _terms(measure.expansions)] + [x for x, _ in measure.powers.values()]
     ratios += [x for x in measure.outside if not x.is_rational]
     ratios.sort(key=lambda x: (x.is_rational, -x.magnitude_at(found.points[0])))
@@ -57,15 +60,11 @@ def _find_law(found: Formulas) -> None:
     else:
         found.lacking["p"] = measure.lack
         found.outside = list(map(writer.expr, measure.outside))
-    if found.has_long_sums:
-        return
-    # With no threshold the sums are best done in the field, where square roots often cancel.
-    transforms = {e: x / measure.total for e, x in measure.transforms.items()}
-    found.transforms |= {
-        e: writer.expr(x) for e, x in transforms.items() if x.is_rational or measure.lack
-    }
-    slopes = (x.derivative(Z).replaced(Z, field.one) for x in transforms.values())
-    found.mean = writer.expr(sum(slopes, field.zero))
+    for e, x in transforms.items():
+        if x.is_rational or measure.lack:
+            found.transforms[e] = writer.expr(x)
+    if transforms:
+        found.mean = writer.expr(mean)
 
 
 def _terms(by_phase: ByPhase) -> list[Geometric[Quotient]]:
