@@ -120,10 +120,10 @@ class Writer:
     def _completed_square(self, x: Quotient) -> Expr:
         """Δ as a square and a positive rest, if a number is found between x and its conjugate."""
         unit = (x - x.conjugate()) / (self.field.root * 2)
-        for between in (self.field.one, *self.field.landmarks):
-            if (gap := (x - between) / unit) and (rest := -gap * gap.conjugate()).at(
-                self._point
-            ) > 0:
+        for between in (*self.field.landmarks, self.field.one):
+            gap = (x - between) / unit
+            rest = -gap * gap.conjugate()
+            if all(rest.at(point) > 0 for point in self.found.points):
                 return self._in_factors(gap - self.field.root) ** 2 + self._in_factors(rest)
         return self._factored(self.field.radicand)
 
