@@ -10,7 +10,7 @@ from symclear.notation.printing.plain import plain
 from symclear.notation.printing.typeset import tex
 from symclear.queues.model.letters import is_like_a_rate
 from symclear.queues.model.model import Model
-from symclear.queues.model.moves import Level, StayRow, conditions_text, level_term
+from symclear.queues.model.moves import Level, conditions_text
 from symclear.terms.term import Term, call
 from symclear.terms.variables import Kind
 
@@ -45,7 +45,9 @@ def rates_text(model: Model) -> list[str]:
     arrows, rates, _ = (max(map(len, column)) for column in zip(*rows, strict=True))
     lines = [f"{a:<{arrows}}  at {rate:<{rates}}{where}".rstrip() for a, rate, where in rows]
     for x in model.stay_rows:
-        lines.append(f"{_stay_name(model, x)} = {_as_input(x.value)}{_range(x.conditions)}")
+        lines.append(
+            f"{model.stay_name('n', x.phase)} = {_as_input(x.value)}{_range(x.conditions)}"
+        )
     positive = [_as_input(Term(x.name)) for x in model.parameters if x.kind is Kind.POSITIVE]
     given = [f"{', '.join(positive)} > 0"] if positive else []
     if model.thresholds:
@@ -60,14 +62,6 @@ def _as_input(term: Term) -> str:
 
 def _range(ends: Sequence[Term]) -> str:
     return f"  for {conditions_text(ends, _as_input)}" if ends else ""
-
-
-def _stay_name(model: Model, row: StayRow) -> str:
-    return f"T(n,{row.phase})" if model.has_phases else "T(n)"
-
-
-def level_name(level: Level, rise: int = 0) -> str:
-    return plain(level_term(level.shifted(rise))).replace(" ", "")
 
 
 def statement_of_the_model(model: Model) -> list[Term]:
@@ -91,7 +85,7 @@ def rates_latex(model: Model) -> str:
     rows += [f"&{tex(x)}" for x in statement_of_the_model(model)]
     for row in model.stay_rows:
         where = rf", \quad {_listed(row.conditions)}" if row.conditions else ""
-        rows.append(f"{_stay_name(model, row)} &= {tex(row.value)}{where}")
+        rows.append(f"{model.stay_name('n', row.phase)} &= {tex(row.value)}{where}")
     return "% symclear: model\n\\begin{align*}\n" + ", \\\\\n".join(rows) + ".\n\\end{align*}"
 
 

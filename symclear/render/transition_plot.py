@@ -15,7 +15,6 @@ from symclear.queues.model.model import Model
 from symclear.queues.model.moves import Level, Move, Step, level_term
 from symclear.queues.symbolic.levels import Levels
 from symclear.queues.symbolic.to_terms import to_expr, to_term
-from symclear.render.rates import level_name
 
 State = tuple[int, int]
 Position = tuple[float, float]
@@ -34,7 +33,7 @@ def draw_transitions(model: Model, ax: Axes) -> None:
     size = max(5.0, min(9.0, 70 / (columns[shown[-1]] + 1), 36 / len(rows)))
     labels: dict[State, Text] = {}
     for (n, e), position in states.items():
-        level = level_name(levels.level(n))
+        level = plain(level_term(levels.level(n))).replace(" ", "")
         box = {"boxstyle": "round,pad=0.35", "facecolor": "white", "edgecolor": "#444444"}
         name = f"{level},{e}" if model.has_phases else level
         labels[n, e] = ax.text(
@@ -59,7 +58,7 @@ def _rate_text(move: Move, level: Level) -> str:
 
 
 def _levels_shown(levels: Levels) -> list[int]:
-    ends = {x.at(levels.values) for move in levels.moves for x in (*move.lower, *move.upper)}
+    ends = {x.at(levels.values) for x in levels.model.ends}
     near = {*range(_FIRST_LEVELS), *(end + k for end in ends for k in (-1, 0, 1))}
     return sorted(n for n in near if levels.phases_at(n)) or [levels.support.settled]
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from itertools import count
 
 from symclear.numbers.surd import sign
 from symclear.queues.games.game import Game
@@ -39,24 +39,16 @@ def all_seen(game: Game, search: int) -> AllSeen:
 
 def _signs(game: Game, e: int, search: int) -> tuple[dict[int, int], int | None, bool]:
     """The gain's sign by level; the level whose sign stays for ever; and whether that is all."""
-
-    def occurring(start: int, stop: int) -> Iterator[int]:
-        return (n for n in range(start, stop) if e in game.phases_at(n))
-
-    last, onwards, is_complete = search, None, False
+    last, onwards = None, None
     if game.capacity is None and e not in game.chain.tail_phases:
-        last, is_complete = game.chain.last_level, True
+        last = game.chain.last_level
     elif game.capacity is None:
         if settled := game.settled(e):
-            last = onwards = next(
-                occurring(settled.start, settled.start + game.chain.last_level + 2)
-            )
-            is_complete = True
+            last = onwards = next(n for n in count(settled.start) if e in game.phases_at(n))
     elif game.capacity <= game.limit:
-        last, is_complete = game.capacity - 1, True
+        last = game.capacity - 1
     elif game.stay_never_falls:
-        losing = next((n for n in occurring(0, game.limit) if (game.gain(n, e) or 0) < 0), None)
-        if losing is not None:
-            last, is_complete = losing, True
-    gains = {n: game.gain(n, e) for n in range(last + 1)}
-    return {n: sign(x) for n, x in gains.items() if x is not None}, onwards, is_complete
+        occurring = (n for n in range(game.limit) if e in game.phases_at(n))
+        last = next((n for n in occurring if (game.gain(n, e) or 0) < 0), None)
+    gains = {n: game.gain(n, e) for n in range(1 + (search if last is None else last))}
+    return {n: sign(x) for n, x in gains.items() if x is not None}, onwards, last is not None

@@ -60,11 +60,8 @@ class Asymptotics(OrderedEvaluator[Quotient]):
     def gain(self, reward: Fraction) -> Quotient | None:
         """reward − T; None if no row applies at high levels."""
         try:
-            return (
-                None
-                if (row := self.row(self._rows)) is None
-                else self.value(number(reward) - row.value)
-            )
+            row = self.row(self._rows)
+            return self.value(number(reward) - row.value) if row else None
         except (Unreadable, TooLarge, LimitError):
             raise UnknownGrowth from None
 

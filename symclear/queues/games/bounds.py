@@ -7,11 +7,11 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import cast
 
-from flint import fmpq, fmpq_mat, fmpz_mat
+from flint import fmpq
 
 from symclear.numbers.surd import sign
 from symclear.queues.games.game import Game
-from symclear.queues.games.level_reduction import PAYOFF, TIME, LevelReduction
+from symclear.queues.games.level_reduction import PAYOFF, TIME, LevelReduction, unit
 from symclear.queues.model.moves import Step
 from symclear.queues.numeric.law import Law
 from symclear.queues.numeric.matrices import ones
@@ -45,7 +45,9 @@ def find_bounds(game: Game, search: int) -> Bounds:
     is_autonomous = _is_autonomous(game)
     if is_autonomous and not game.chain.rates_at(2).by_step[Step.DOWN]:
         return _without_service(game, search)
-    tail = [game.settled(e) for e in game.tail_phases]
+    level = game.uniform_from
+    arriving = game.chain.tail_phases if level is None else game.arrivals(level)
+    tail = [game.settled(e) for e in arriving]
     proved = [x for x in tail if x is not None]
     start = max([game.chain.last_level, *(x.start for x in proved)])
     if start > game.limit:
@@ -138,7 +140,8 @@ def _signs_of_flow(game: Game) -> tuple[list[int], int | None]:
     law, phases = Law(game.chain), game.phases_at(0)
     first = game.column(0, {e: cast(Fraction, law.p(0, e)) for e in phases})  # No root occurs.
     ratio = -game.block(Step.UP, 2) * game.block(Step.STAY, 2).inv()
-    row, M, column = map(_whole, (first.transpose(), ratio, game.column(0, game.flows(0))))
+    factors = first.transpose(), ratio, game.column(0, game.flows(0))
+    row, M, column = (x.numer_denom()[0] for x in factors)
     values: list[int] = []
     for k in range(game.limit):
         column_signs = {sign(int(x)) for x in column.entries()} - {0}
@@ -159,10 +162,6 @@ def _is_geometric(terms: list[int]) -> bool:
     return sign(terms[0]) == sign(terms[1]) and all(b * terms[0] == a * terms[1] for a, b in steps)
 
 
-def _whole(matrix: fmpq_mat) -> fmpz_mat:
-    return matrix.numer_denom()[0]
-
-
 def is_beaten_from(reduction: LevelReduction, n: int, best: fmpq) -> bool:
     """Whether every threshold from n ≥ 1 on, ∞ too, has a welfare W below `best` ≥ 0.
 
@@ -171,14 +170,12 @@ def is_beaten_from(reduction: LevelReduction, n: int, best: fmpq) -> bool:
     So it suffices that this mean is negative, from every phase, for the two ways back up to n:
     the first passage from level n − 1, and that from level 0 if the queue is ever cleared.
     """
-
-    def net(totals: fmpq_mat) -> fmpq_mat:
-        return fmpq_mat([[row[PAYOFF] - best * row[TIME]] for row in totals.tolist()])
-
-    if max(net(reduction[n - 1].passage).entries()) >= 0:
-        return False
     level, uniform_from = reduction[n], reduction.game.uniform_from
-    if level.ascent is None or max((ascent := net(level.ascent)).entries()) < 0:
+    net = (unit(PAYOFF) - unit(TIME) * best).transpose()
+    if max((reduction[n - 1].passage * net).entries()) >= 0:
+        return False
+    ascent = level.ascent * net
+    if all(x < 0 for x in ascent.entries()):
         return True
     # Else Z·ascent < best will do: per unit of time up here, the ascents gain less than `best`.
     surplus = level.clear * ascent - ones(level.clear.nrows()) * best

@@ -75,7 +75,7 @@ class Game:
         """The rate in each phase of level n that occurs and has arrivals."""
         rates: dict[int, Fraction] = {}
         for (e, _), rate in self.chain.rates_at(n).by_step[Step.UP].items():
-            if rate and e in self.phases_at(n):
+            if e in self.phases_at(n):
                 rates[e] = rates.get(e, 0) + rate
         return rates
 
@@ -125,12 +125,6 @@ class Game:
         """Whether T(n,e) is that of place n + 1 in phase e, and so never less than T(n − 1,e)."""
         arrivals = (move for move in self.chain.model.moves if move.step is Step.UP)
         return not self.has_rows and all(move.source == move.target for move in arrivals)
-
-    @property
-    def tail_phases(self) -> tuple[int, ...]:
-        """All in which customers may arrive at high levels."""
-        level = self.uniform_from
-        return self.chain.tail_phases if level is None else tuple(self.arrivals(level))
 
     def settled(self, e: int) -> Settled | None:
         """For a queue with no capacity. None if no level is proved from which the sign stays."""

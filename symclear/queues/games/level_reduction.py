@@ -14,7 +14,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
@@ -45,9 +44,9 @@ class CensoredLevel:
     """Cₙ"""
     totals: fmpq_mat
     """The mean rewards per unit of time on this level, with those of the excursions below."""
-    entry: fmpq_mat | None
-    """Eₙ; None if no move goes to level 0."""
-    ascent: fmpq_mat | None
+    entry: fmpq_mat
+    """Eₙ. Like `ascent`, it has no rows if no move goes to level 0."""
+    ascent: fmpq_mat
     """The mean rewards of the first passage from level 0 to this one."""
 
     @cached_property
@@ -58,11 +57,11 @@ class CensoredLevel:
     @property
     def passage(self) -> fmpq_mat:
         """The mean rewards of that first passage."""
-        return self.sojourn * (self.totals + self.flows * _unit(PAYOFF))
+        return self.sojourn * (self.totals + self.flows * unit(PAYOFF))
 
     def laws(self) -> list[fmpq_mat]:
         """p(n, ·) under threshold n, for each of its closed classes. Each of them meets level n."""
-        time = self.totals * _unit(TIME).transpose()
+        time = self.totals * unit(TIME).transpose()
         try:
             return [null_row(self.generator, time)]
         except ZeroDivisionError:
@@ -71,19 +70,11 @@ class CensoredLevel:
         return [null_row(x * self.generator * x.transpose(), x * time) * x for x in picks]
 
 
-class Mixture(NamedTuple):
-    """The law under ⌈n,θ⌉ times a factor that is positive for θ > 0. Row k holds the powers θᵏ."""
-
-    here: fmpq_mat
-    next_up: fmpq_mat
-    time: fmpq_poly
-    payoff: fmpq_poly
-
-
 class LevelReduction:
     def __init__(self, game: Game) -> None:
         self.game, self._levels = game, list[CensoredLevel]()
-        self._clears = any(move.step is Step.CLEAR for move in game.chain.model.moves)
+        is_cleared = any(move.step is Step.CLEAR for move in game.chain.model.moves)
+        self._restarts = game.phases_at(0) if is_cleared else ()
 
     def __getitem__(self, n: int) -> CensoredLevel:
         while len(self._levels) <= n:
@@ -92,24 +83,21 @@ class LevelReduction:
 
     def _next(self) -> CensoredLevel:
         game, n = self.game, len(self._levels)
-        up, stay, down, clear = (
-            game.block(step, n) for step in (Step.UP, Step.STAY, Step.DOWN, Step.CLEAR)
-        )
+        up, stay, down = (game.block(step, n) for step in (Step.UP, Step.STAY, Step.DOWN))
+        clear = game.chain.rates_at(n).block(Step.CLEAR, game.phases_at(n), self._restarts)
         size, arrivals = stay.nrows(), game.arrival_block(n)
         generator = within = stay + arrivals
-        totals, entry, ascent = ones(size) * _unit(TIME), None, None
+        totals = ones(size) * unit(TIME)
         if n == 0:
-            totals += ones(size) * _unit(TIME_EMPTY)
-            if self._clears:
-                entry, ascent = identity(size), fmpq_mat(size, totals.ncols())
+            totals += ones(size) * unit(TIME_EMPTY)
+            entry = identity(size) if self._restarts else fmpq_mat(0, size)
+            ascent = fmpq_mat(entry.nrows(), totals.ncols())
         else:
             below = self._levels[-1]
             climb, passage = below.sojourn * below.up, below.passage
             generator, totals = generator + down * climb, totals + down * passage
-            if below.entry is not None and below.ascent is not None:
-                entry, ascent = below.entry * climb, below.ascent + below.entry * passage
-        if entry is not None and ascent is not None:
-            generator, totals = generator + clear * entry, totals + clear * ascent
+            entry, ascent = below.entry * climb, below.ascent + below.entry * passage
+        generator, totals = generator + clear * entry, totals + clear * ascent
         flows = game.column(n, game.flows(n))
         return CensoredLevel(
             n, up, down, clear, arrivals, flows, within, generator, totals, entry, ascent
@@ -124,29 +112,29 @@ class LevelReduction:
             cleared += next_up * self[n + 1].clear
         for k in range(n, 0, -1):
             upper, lower = self[k], self[k - 1]
-            inflow = here * upper.down
-            if lower.entry is not None:
-                cleared += here * upper.clear
-                inflow += cleared * lower.entry
-            here = inflow * lower.sojourn
+            cleared += here * upper.clear
+            here = (here * upper.down + cleared * lower.entry) * lower.sojourn
             yield lower, here
 
-    def mixture(self, n: int) -> Mixture:
-        """Threshold n + 1 must have one closed class, and that must reach level 0."""
+    def mixture(self, n: int) -> tuple[fmpq_mat, fmpq_mat, fmpq_poly, fmpq_poly]:
+        """Under ⌈n,θ⌉: the law on n and on n + 1, with θᵏ in row k; the time; and the payoff.
+
+        All have a common factor that is positive for θ > 0. Threshold n + 1 must have one closed
+        class, and that must reach level 0.
+        """
         level, top = self[n], self[n + 1]
         visit = level.up * (-top.within).inv()
-        back, extra = top.down, ones(top.down.nrows()) * _unit(TIME)
-        if level.entry is not None and level.ascent is not None:
-            back, extra = back + top.clear * level.entry, extra + top.clear * level.ascent
+        back = top.down + top.clear * level.entry
+        extra = ones(back.nrows()) * unit(TIME) + top.clear * level.ascent
         law = _null_polynomial(level.generator, visit * back - level.arrivals).tolist()
         zeros = [[fmpq(0)] * len(law)]
         here, joined = fmpq_mat(law + zeros), fmpq_mat(zeros + law)
-        totals = here * level.totals + joined * (level.flows * _unit(PAYOFF) + visit * extra)
+        totals = here * level.totals + joined * (level.flows * unit(PAYOFF) + visit * extra)
         time, payoff = (fmpq_poly(totals.transpose().tolist()[k]) for k in (TIME, PAYOFF))
-        return Mixture(here, joined * visit, time, payoff)
+        return here, joined * visit, time, payoff
 
 
-def _unit(column: int) -> fmpq_mat:
+def unit(column: int) -> fmpq_mat:
     return selection([column], (TIME, PAYOFF, TIME_EMPTY))
 
 

@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from fractions import Fraction
 
 from flint import fmpq
 
+from symclear.errors import InputError
+from symclear.numbers.surd import Exact
 from symclear.numbers.value import Value
+from symclear.queues.games.asymptotics import UnknownGrowth, sum_at
 from symclear.queues.games.bounds import Bounds, is_beaten_from
-from symclear.queues.games.everybody import judge_everybody
 from symclear.queues.games.game import Game
 from symclear.queues.games.level_reduction import LevelReduction
 from symclear.queues.games.responses import SEVERAL_CLASSES, judge_pure, mixed_equilibria
 from symclear.queues.games.results import LeftOut, Mixed, Optimum, QueueSeen, Trial
 from symclear.queues.games.strategies import Level
+from symclear.queues.numeric.law import Law
 
 _FEWEST_TRIED = 5  # so that a plot has something to show
 
@@ -76,7 +80,7 @@ class _Search:
             self.is_rest_beaten = is_beaten_from(self.reduction, n, self.best)
 
     def try_everybody(self, searched: int) -> None:
-        is_equilibrium, welfare, lacking = judge_everybody(self.game, self.bounds, searched)
+        is_equilibrium, welfare, lacking = _judge_everybody(self.game, self.bounds, searched)
         if is_equilibrium:
             self.pure.append(math.inf)
         if welfare is not None:
@@ -125,3 +129,46 @@ class _Search:
             capacity=self.game.capacity,
             steps=tuple(self.steps),
         )
+
+
+def _judge_everybody(
+    game: Game, bounds: Bounds, searched: int
+) -> tuple[bool | None, Value | None, str | None]:
+    """Whether ⌈∞⌉ is an equilibrium, its welfare, and why one of these is None."""
+    verdict = None if bounds.losing_level is None else False
+    if not game.chain.is_stable:
+        return verdict, None, "the queue is unstable if everybody joins"
+    gaining_from = bounds.gaining_from
+    unsure = range(bounds.unsure_from, searched + 1 if gaining_from is None else gaining_from)
+    if verdict is None and gaining_from is not None and not unsure:
+        verdict = True
+    try:
+        law = Law(game.chain)
+        gains = (sum(law.p(n, e) * x for e, x in game.flows(n).items()) for n in unsure)
+        if verdict is None and any(gain < 0 for gain in gains):
+            verdict = False
+        elif verdict is None and gaining_from is not None:
+            verdict = True
+        welfare = _welfare_of_everybody(game, law)
+    except InputError as error:
+        return verdict, None, error.reason
+    except UnknownGrowth:
+        return verdict, None, "the sum of T over the law has no closed form"
+    undecided = "joining gains at every level tried, but no proof covers the rest"
+    return verdict, Value(welfare), undecided if verdict is None else None
+
+
+def _welfare_of_everybody(game: Game, law: Law) -> Exact:
+    """The payoff of the tail is summed over all levels, and the first few are then put right."""
+    tail, total = game.tail_payoff(), list[Exact]()
+    for e in game.chain.model.phases:
+        parts = tail.joining.get(e, {}), tail.waiting
+        for (base, power), c in (term for part in parts for term in part.items()):
+            if (series := law.series(e, 0, power, base)) is None:
+                raise UnknownGrowth
+            total.append(c * series)
+        for n in range(tail.start):
+            joining, waiting = game.payoff(n)
+            actual = joining.get(e, 0) + waiting
+            total.append(law.p(n, e) * (actual - sum(sum_at(part, n) for part in parts)))
+    return sum(total, Fraction(0))

@@ -98,15 +98,11 @@ def mixed_equilibria(reduction: LevelReduction, n: int, unsure_from: int) -> lis
     indifference = gain_rate(reduction[n], here)
     if indifference.is_zero():
         return [_mixed(n, *ends, payoff, time) for ends in _where_none_negative(list(conditions()))]
-    roots = _sorted(roots_between(indifference, 0, 1))
+    roots = sorted(roots_between(indifference, 0, 1), key=value_at)
     for condition in conditions() if roots else ():
         if not (roots := [root for root in roots if root.sign(condition) >= 0]):
             break
     return [_mixed(n, root, root, payoff, time) for root in roots]
-
-
-def _sorted(roots: list[Root]) -> list[Root]:
-    return sorted(roots, key=value_at)
 
 
 def _where_none_negative(conditions: list[fmpq_poly]) -> list[tuple[Root, Root]]:
@@ -116,7 +112,7 @@ def _where_none_negative(conditions: list[fmpq_poly]) -> list[tuple[Root, Root]]
         found = [] if condition.is_zero() else roots_between(condition, 0, 1)
         inner += [root for root in found if not any(map(root.is_same, inner))]
     stretches: list[tuple[Root, Root]] = []
-    for low, high in pairwise([Root.rational(0), *_sorted(inner), Root.rational(1)]):
+    for low, high in pairwise([Root.rational(0), *sorted(inner, key=value_at), Root.rational(1)]):
         sample = fraction_between(value_at(low), value_at(high))
         if all(condition(sample) >= 0 for condition in conditions):
             goes_on = stretches and stretches[-1][1] is low

@@ -39,13 +39,6 @@ class Stretch(NamedTuple):
     high: Value
 
 
-class Branch(NamedTuple):
-    """q and R as functions of a variable t, which lies in (−1,1) wherever 0 < q < 1."""
-
-    q: Quotient
-    R: Matrix
-
-
 def block(game: Game, step: Step, n: int, q: Quotient) -> Matrix:
     """A block of the generator when each arrival joins with probability q."""
     rates = Matrix(FIELD, game.block(step, n))
@@ -71,10 +64,11 @@ def stable_stretches(game: Game, level: int) -> list[Stretch]:
     return [s for s, at in samples.items() if all(d.top(at) / d.bottom(at) < 0 for d in drifts)]
 
 
-def branch_of(game: Game, level: int, stretch: Stretch) -> Branch:
+def branch_of(game: Game, level: int, stretch: Stretch) -> tuple[Quotient, Matrix]:
+    """q and R as functions of t, which lies in (−1,1) wherever 0 < q < 1."""
     up, stay, down = (block(game, step, level, t) for step in (Step.UP, Step.STAY, Step.DOWN))
     if not any(map(any, down.rows)):
-        return Branch(t, up @ stay.solve(stay.identity()) * -1)
+        return t, up @ stay.solve(stay.identity()) * -1
     matrix = up + stay * x + down * x**2
     adjugate = matrix.adjugate()
     chi = (Matrix(FIELD, matrix.rows[:1]) @ adjugate).rows[0][0]
@@ -87,7 +81,7 @@ def branch_of(game: Game, level: int, stretch: Stretch) -> Branch:
         reduced = [divided(_in_x(entry, q), inner)[1] for entry in row]
         left += zip(*reduced, strict=True)
         right += zip(*(divided([FIELD.zero, *rest], inner)[1] for rest in reduced), strict=True)
-    return Branch(q, Matrix(FIELD, left).solve(Matrix(FIELD, right)))
+    return q, Matrix(FIELD, left).solve(Matrix(FIELD, right))
 
 
 def _inner_factor(chi: Quotient, sample: Fraction, count: int) -> tuple[Quotient, list[Quotient]]:

@@ -161,11 +161,6 @@ class Move(NamedTuple):
     def rate_from(self, level: Term) -> Term:
         return self.rate.replaced({LEVEL: level})
 
-    def first_level(self, thresholds: Mapping[str, int]) -> int | None:
-        """None if its range is empty."""
-        first = max(end.at(thresholds) for end in self.lower)
-        return first if self.applies(first, thresholds) else None
-
     def applies(self, n: int, thresholds: Mapping[str, int]) -> bool:
         return all(x.at(thresholds) <= n for x in self.lower) and all(
             n <= x.at(thresholds) for x in self.upper

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from itertools import product
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from symclear.errors import InputError
 from symclear.queues.model.model import Model
@@ -17,8 +17,6 @@ from symclear.queues.model.support import situations
 from symclear.queues.model.thresholds import generic_thresholds, is_allowed
 from symclear.terms.term import ONE, ZERO, Term, joined
 from symclear.terms.verdicts import TooLarge
-
-K = TypeVar("K")
 
 _SERVICES_KEPT, _MOST_THRESHOLDS_TRIED = 32, 10_000
 _BY_LEVEL = "departures depend on the level, as with several servers or reneging"
@@ -44,23 +42,21 @@ class _Undefined(Exception):
     """Why the rates do not define T."""
 
 
-def arrivals_at(model: Model, n: int, e: int, thresholds: Mapping[str, int]) -> list[Move]:
-    """The moves by which a customer who finds (n,e) can join.
+def entry_phases(model: Model, n: int, e: int, thresholds: Mapping[str, int]) -> dict[int, Term]:
+    """Those in which a customer who finds (n,e) starts to wait, each with its weight.
 
     Where nobody arrives, they are those of the nearest level below at which somebody does.
     """
-    arrivals = [move for move in model.moves if move.step is Step.UP and move.source == e]
+    arrivals = [x for x in model.moves if model.has_phases and x.step is Step.UP and x.source == e]
     ends = (end.at(thresholds) for move in arrivals for end in move.upper)
     for level in sorted({n, *(end for end in ends if end < n)}, reverse=True):
-        if found := [move for move in arrivals if move.applies(level, thresholds)]:
-            return found
-    return []
+        if found := _by_phases((x for x in arrivals if x.applies(level, thresholds)), Step.UP):
+            return {target: rate for (_, target), rate in found.items()}
+    return {e: ONE}
 
 
 def first_phases(model: Model, e: int) -> dict[int, Term]:
-    """Those in which a customer who finds (0,e) starts to wait, each with its weight."""
-    arrivals = arrivals_at(model, 0, e, generic_thresholds(model)) if model.has_phases else []
-    return _summed((move.target, move.rate) for move in arrivals) or {e: ONE}
+    return entry_phases(model, 0, e, generic_thresholds(model))
 
 
 @lru_cache(_SERVICES_KEPT)
@@ -69,7 +65,7 @@ def service(model: Model) -> Service | str:
     try:
         return _service(model)
     except (_Undefined, TooLarge) as reason:
-        name = "T(n,e)" if model.has_phases else "T(n)"
+        name = model.stay_name("n", "e")
         return f"the rates do not define {name}, since {reason}; a row {name} = … would give it"
 
 
@@ -89,11 +85,13 @@ def _service(model: Model) -> Service:
     for n, e, moves in waiting:
         if e not in highest:
             raise _Undefined("the phases in which customers wait depend on a threshold")
-        _require_alike(moves, highest[e], functions, at_level_one=n == 1)
+        _require_alike(n, moves, highest[e], functions)
     leaves = {e: _total(highest[e], Step.CLEAR) for e in phases}
     moves = [move for e in phases for move in highest[e]]
     serves, switches = _by_phases(moves, Step.DOWN), _by_phases(moves, Step.STAY)
-    _require_an_end(moves, phases)
+    ending = (move.source for move in moves if move.step in (Step.DOWN, Step.CLEAR))
+    if set(phases) - reaching(ending, switches):
+        raise _Undefined("a customer may have to wait for later arrivals")
 
     totals = {
         (functions.key(leaves[e]), functions.key(_total(highest[e], Step.DOWN))) for e in phases
@@ -150,11 +148,7 @@ def _close_thresholds(model: Model) -> Iterator[dict[str, int]]:
 
 
 def _require_alike(
-    moves: Sequence[Move],
-    others: Sequence[Move],
-    functions: RationalFunctions,
-    *,
-    at_level_one: bool,
+    n: int, moves: Sequence[Move], others: Sequence[Move], functions: RationalFunctions
 ) -> None:
     """From level 1 only the rate of leaving counts, since nobody is left to meet the phase."""
 
@@ -162,7 +156,7 @@ def _require_alike(
         return {pair: functions.key(rate) for pair, rate in _by_phases(found, step).items()}
 
     def leaving(found: Sequence[Move]) -> object:
-        if at_level_one:
+        if n == 1:
             return functions.key(_total(found, Step.DOWN) + _total(found, Step.CLEAR))
         return by_phases(found, Step.DOWN), functions.key(_total(found, Step.CLEAR))
 
@@ -170,12 +164,6 @@ def _require_alike(
         raise _Undefined(_BY_LEVEL)
     if by_phases(moves, Step.STAY) != by_phases(others, Step.STAY):
         raise _Undefined("changes of phase depend on the level, so later arrivals matter")
-
-
-def _require_an_end(moves: Sequence[Move], phases: Sequence[int]) -> None:
-    ending = (move.source for move in moves if move.step in (Step.DOWN, Step.CLEAR))
-    if set(phases) - reaching(ending, _by_phases(moves, Step.STAY)):
-        raise _Undefined("a customer may have to wait for later arrivals")
 
 
 def _reading(moves: Sequence[Move]) -> str:
@@ -193,11 +181,7 @@ def _total(moves: Iterable[Move], step: Step) -> Term:
 
 
 def _by_phases(moves: Iterable[Move], step: Step) -> dict[tuple[int, int], Term]:
-    return _summed(((x.source, x.target), x.rate) for x in moves if x.step is step)
-
-
-def _summed(rates: Iterable[tuple[K, Term]]) -> dict[K, Term]:
-    parts: dict[K, list[Term]] = {}
-    for key, rate in rates:
-        parts.setdefault(key, []).append(rate)
-    return {key: joined("+", found) for key, found in parts.items()}
+    rates: dict[tuple[int, int], list[Term]] = {}
+    for move in (move for move in moves if move.step is step):
+        rates.setdefault((move.source, move.target), []).append(move.rate)
+    return {pair: joined("+", found) for pair, found in rates.items()}

@@ -49,3 +49,6 @@ class Specification:
 
     def stay_rows_of(self, e: int) -> list[StayRow]:
         return [row for row in self.stay_rows if row.phase == e]
+
+    def stay_name(self, level: str, phase: int | str) -> str:
+        return f"T({level},{phase})" if self.has_phases else f"T({level})"

@@ -23,7 +23,6 @@ from symclear.queues.model.reachability import closed_classes
 from symclear.queues.model.support import support
 from symclear.queues.model.thresholds import generic_thresholds
 from symclear.queues.model.values import check_values
-from symclear.queues.model.varying import varies
 from symclear.queues.numeric.matrices import matrix_of, null_row, ones, to_flint, to_fraction
 from symclear.terms.term import Term, joined
 from symclear.terms.variables import Kind, Variable
@@ -71,12 +70,10 @@ class Chain:
             name: Fraction(x) for name in model.names if not isinstance(x := values[name], Surd)
         }
         self.thresholds = {name: int(self.values[name]) for name in model.thresholds}
-        rated = ((move, self._first_rate(move)) for move in model.moves)
-        self._moves = [(move, rate) for move, rate in rated if rate]
-        moves = [move for move, _ in self._moves]
-        self._changes = sorted(changes_of(moves, self.thresholds))
+        self._moves = [move for move in model.moves if self._first_rate(move)]
+        self._changes = sorted(changes_of(self._moves, self.thresholds))
         self._levels: dict[int, LevelRates] = {}
-        self.support = support(moves, model.phases, self.thresholds)
+        self.support = support(self._moves, model.phases, self.thresholds)
 
     def rate_of(self, term: Term) -> Fraction:
         return value_at(term, self.values)
@@ -86,7 +83,7 @@ class Chain:
         stretch = bisect_right(self._changes, n)
         if stretch in self._levels:
             return self._levels[stretch]
-        moves = [move for move, _ in self._moves if move.applies(n, self.thresholds)]
+        moves = [move for move in self._moves if move.applies(n, self.thresholds)]
         rates = LevelRates((move, self._rate_from(move, n)) for move in moves)
         if not any(move.depends_on_level for move in moves):
             self._levels[stretch] = rates
@@ -97,20 +94,14 @@ class Chain:
 
     def _first_rate(self, move: Move) -> Fraction:
         """A rate that is 0 at the first level of its range is 0 at all of them."""
-        if not varies(move, self.thresholds):
-            return self.rate_of(move.rate)
-        first = move.first_level(self.thresholds)
-        return Fraction(0) if first is None else self._rate_from(move, first)
+        first = max(end.at(self.thresholds) for end in move.lower)
+        return self._rate_from(move, first) if move.applies(first, self.thresholds) else Fraction(0)
 
     @property
     def settles(self) -> bool:
         """Whether it is finite, or has the same rates at all high levels."""
-        return not any(move.depends_on_level for move in self._high_moves())
-
-    def _high_moves(self) -> list[Move]:
-        if self.support.top is not None:
-            return []
-        return [move for move, _ in self._moves if move.applies(self.last_level, self.thresholds)]
+        high = (move for move in self._moves if move.applies(self.last_level, self.thresholds))
+        return self.support.top is not None or not any(move.depends_on_level for move in high)
 
     @property
     def rate_bits(self) -> int:
@@ -118,8 +109,8 @@ class Chain:
 
         One that depends on the level counts at both ends of its range.
         """
-        rates = [rate for _, rate in self._moves] or [Fraction(1)]
-        for move in (move for move, _ in self._moves if move.depends_on_level):
+        rates = [*map(self._first_rate, self._moves)] or [Fraction(1)]
+        for move in (move for move in self._moves if move.depends_on_level):
             last = min([self.last_level, *(end.at(self.thresholds) for end in move.upper)])
             if move.applies(last, self.thresholds):
                 rates.append(self._rate_from(move, last))
@@ -138,13 +129,40 @@ class Chain:
 
     @property
     def is_stable(self) -> bool:
-        if self.settles:
-            return self._overload is None
+        return self._overload is None
+
+    def require_stable(self) -> None:
+        if reason := self._overload:
+            raise Unstable(f"the queue is unstable at these values: at high levels {reason}")
+
+    @cached_property
+    def _overload(self) -> str | None:
+        """How it fails to come down, if it does: by the drift of each closed class of phases."""
+        if not self.settles:
+            return None if self._comes_down() else "the rate down does not outweigh the rate up"
+        rates = self.rates_at(self.last_level)
+        for phases in rates.uncleared_classes(self.tail_phases):
+            one = ones(len(phases))
+            up, stay, down = (
+                rates.block(step, phases, phases) for step in (Step.UP, Step.STAY, Step.DOWN)
+            )
+            law = null_row(up + stay + down, one)
+            mean_up, mean_down = (to_fraction((law * block * one)[0, 0]) for block in (up, down))
+            if mean_up >= mean_down:
+                return (
+                    f"the mean rate up, {_shown(mean_up)}, "
+                    f"is not below the mean rate down, {_shown(mean_down)}"
+                )
+        return None
+
+    def _comes_down(self) -> bool:
+        """Whether a birth-death chain is stable, if its rates hold n at all high levels."""
         field = FunctionField([LEVEL.head])
         n = field.variable(LEVEL.head)
+        high = [move for move in self._moves if move.applies(self.last_level, self.thresholds)]
 
         def rate(step: Step, level: Quotient) -> Quotient:
-            total = joined("+", [x.rate for x in self._high_moves() if x.step is step])
+            total = joined("+", [x.rate for x in high if x.step is step])
             return value_in(total, field.of, lambda x: field.of(self.values.get(x, level)))
 
         def converges(ratio: Quotient) -> bool:
@@ -157,39 +175,11 @@ class Chain:
         down = rate(Step.DOWN, n + 1)
         return converges(rate(Step.UP, n) / down) and not converges(down / rate(Step.UP, n + 1))
 
-    def require_stable(self) -> None:
-        if not self.settles:
-            if not self.is_stable:
-                raise Unstable(
-                    "the queue is unstable at these values: at high levels the rate down "
-                    "does not outweigh the rate up"
-                )
-        elif self._overload is not None:
-            up, down = self._overload
-            raise Unstable(
-                "the queue is unstable at these values: at high levels the mean rate up, "
-                f"{_shown(up)}, is not below the mean rate down, {_shown(down)}"
-            )
-
-    @cached_property
-    def _overload(self) -> tuple[Fraction, Fraction] | None:
-        """The mean rates up and down in a closed class of phases that fails to come down."""
-        rates = self.rates_at(self.last_level)
-        for phases in rates.uncleared_classes(self.tail_phases):
-            one = ones(len(phases))
-            up, stay, down = (
-                rates.block(step, phases, phases) for step in (Step.UP, Step.STAY, Step.DOWN)
-            )
-            law = null_row(up + stay + down, one)
-            mean_up, mean_down = (to_fraction((law * block * one)[0, 0]) for block in (up, down))
-            if mean_up >= mean_down:
-                return mean_up, mean_down
-        return None
-
 
 def sample_chains(model: Model, draws: int, given: Mapping[str, Exact]) -> Iterator[Chain]:
     """The model at seeded small values of what is not given, wherever those make it a chain."""
-    chance, thresholds = random.Random(0), generic_thresholds(model)
+    chance = random.Random(0)
+    thresholds = {name: Fraction(k) for name, k in generic_thresholds(model).items()}
 
     def drawn(parameter: Variable, draw: int) -> Fraction:
         if parameter.kind is Kind.INTERVAL:
@@ -198,11 +188,9 @@ def sample_chains(model: Model, draws: int, given: Mapping[str, Exact]) -> Itera
         return chance.choice(_SMALL_VALUES[: 5 + draw // 4])
 
     for draw in range(1 if all(x.name in given for x in model.parameters) else draws):
-        values: dict[str, Exact] = {x.name: drawn(x, draw) for x in model.parameters}
+        values = {x.name: drawn(x, draw) for x in model.parameters}
         with suppress(InputError):
-            yield Chain(
-                model, {**values, **{x: Fraction(k) for x, k in thresholds.items()}, **given}
-            )
+            yield Chain(model, {**values, **thresholds, **given})
 
 
 def _shown(rate: Fraction) -> str:

@@ -12,7 +12,7 @@ from symclear.numbers.printing import integer_text
 from symclear.numbers.surd import Exact
 from symclear.queues.model.moves import LEVEL
 from symclear.queues.model.reachability import reaching
-from symclear.queues.model.service import Service, arrivals_at, service
+from symclear.queues.model.service import Service, entry_phases, service
 from symclear.queues.numeric.chain import Chain
 from symclear.queues.numeric.formulas import ExactEvaluator
 from symclear.queues.numeric.matrices import (
@@ -58,17 +58,12 @@ class Stay:
 
     def _entries(self, n: int, e: int) -> dict[int, Fraction]:
         """The weights of the phases that the customer's own arrival leads to."""
-        chain = self.chain
-        if not chain.model.has_phases:
-            return {e: Fraction(1)}
-        weights: dict[int, Fraction] = {}
-        for move in arrivals_at(chain.model, n, e, chain.thresholds):
-            weights[move.target] = weights.get(move.target, 0) + chain.rate_of(move.rate)
-        if len(weights) <= 1:  # Then the rate does not matter, even if it is 0.
-            return {next(iter(weights), e): Fraction(1)}
-        if not any(weights.values()):
-            raise InputError(f"{self.name(n, e)} is not defined: no customer joins there")
-        return {target: weight for target, weight in weights.items() if weight}
+        rates = entry_phases(self.chain.model, n, e, self.chain.thresholds)
+        if len(rates) == 1:  # Then the rate does not matter, even if it is 0.
+            return dict.fromkeys(rates, Fraction(1))
+        if weights := {f: x for f, rate in rates.items() if (x := self.chain.rate_of(rate))}:
+            return weights
+        raise InputError(f"{self.name(n, e)} is not defined: no customer joins there")
 
     def _from_rows(self, n: int, e: int) -> Exact:
         at = ExactEvaluator({**self.chain.values, LEVEL.head: Fraction(n)})
@@ -80,9 +75,7 @@ class Stay:
         raise InputError(f"no row of the model gives {self.name(n, e)}")
 
     def name(self, n: int, e: int) -> str:
-        return (
-            f"T({integer_text(n)},{e})" if self.chain.model.has_phases else f"T({integer_text(n)})"
-        )
+        return self.chain.model.stay_name(integer_text(n), e)
 
 
 class _Waiting:

@@ -70,7 +70,7 @@ def stay_conflict(
 def _conflict(chain: Chain, n: int, e: int, by_rates: Term | None, both: str) -> StayConflict:
     row = ExactEvaluator({**chain.values, LEVEL.head: Fraction(n)}).row(chain.model.stay_rows_of(e))
     assert row
-    T = f"T(n,{e})" if chain.model.has_phases else "T(n)"
+    T = chain.model.stay_name("n", e)
     other = f"{T} = {plain(by_rates)}" if by_rates else "another T"
     values = ", ".join(f"{plain_name(name)} {_equals(x)}" for name, x in chain.values.items())
     at = f"at {values}, " if values else ""

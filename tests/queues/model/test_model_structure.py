@@ -8,7 +8,7 @@ from symclear.errors import InputError
 from symclear.notation.printing.plain import plain
 from symclear.queues.model.model import Model
 from symclear.queues.model.moves import Level, Move, Step
-from symclear.queues.model.service import arrivals_at, first_phases, service
+from symclear.queues.model.service import entry_phases, first_phases, service
 from symclear.queues.model.support import support
 from symclear.queues.model.thresholds import generic_thresholds
 from symclear.terms.term import ONE
@@ -194,6 +194,6 @@ def test_the_phases_that_an_arrival_brings_about():
         r"q_{(1,e)(0,0)} = \mu_e, e = 1,2",
     )
     assert shown(first_phases(queue, 0)) == {1: "a₁", 2: "a₂"}
-    assert [(x.target, plain(x.rate)) for x in arrivals_at(queue, 7, 2, {"K": 7})] == [(2, "λ")]
+    assert shown(entry_phases(queue, 7, 2, {"K": 7})) == {2: "λ"}
     assert first_phases(queue, 1) == {1: ONE}
     assert service(queue).phases == (1, 2)
