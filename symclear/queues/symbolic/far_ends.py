@@ -55,7 +55,8 @@ def generalised(model: Model, far: int) -> tuple[Model, dict[str, int]]:
             return level_term(level(k))
         return rate if rate.head == "^" else rate.mapped(lambda x: in_thresholds(x, near))
 
-    gap = 1 if model.has_varying_rates or len(model.thresholds) + len(gaps) > 1 else far
+    # A lower bound spares the proofs at small thresholds, but a high one lengthens the others.
+    gap = 1 if model.has_varying_rates or len(model.thresholds) + len(gaps) > 1 else min(far, 4)
     apart = (
         call(">=", Term(name), level_term(level(low).shifted(gap)))
         for name, (low, _) in zip(values, gaps, strict=True)

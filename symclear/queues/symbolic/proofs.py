@@ -23,7 +23,7 @@ from symclear.queues.symbolic.to_terms import to_condition
 from symclear.terms.term import Term
 
 _MODELS_KEPT = 16
-_NEAR, _MOST_LEVELS_AS_NUMBERS = 2, 100
+_NEAR = 2  # levels
 
 
 class Derived(NamedTuple):
@@ -60,8 +60,8 @@ def _derived(model: Model, _: Hashable) -> Derived:
 def _proved(model: Model) -> Formulas:
     """Far ends are taken as letters, and near ones as numbers, unless that gives no law."""
     found = _by_letters(model, SHORT_ZONE)
-    is_small = all(end.offset <= _MOST_LEVELS_AS_NUMBERS for end in model.ends)
-    if found and ("p" not in found.lacking or not is_small):
+    # A rate such as (100 − n)λ for n < 50 turns negative once its range ends at a letter.
+    if found and ("p" not in found.lacking or not model.has_varying_rates):
         return found
     by_numbers = _settled(model)
     if not found and "p" in by_numbers.lacking and by_numbers.levels.support.top is not None:

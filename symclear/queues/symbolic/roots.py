@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
-from flint import fmpq_poly, fmpz_mpoly
+from flint import acb, fmpq_poly, fmpz_mpoly
 
 from symclear.numbers.quotients import FunctionField, Point, Quotient
 from symclear.queues.numeric.matrices import to_flint
@@ -32,7 +32,7 @@ class Factor(NamedTuple):
         """How many roots it has inside the unit circle there. This only guides the search."""
         values = (c.at(point) for c in self.coefficients)
         rational = [to_flint(x) for x in values if isinstance(x, Fraction)]
-        roots: Any = fmpq_poly(rational).numer().complex_roots()  # Its stub lacks the pairs.
+        roots = cast("list[tuple[acb, int]]", fmpq_poly(rational).numer().complex_roots())
         return sum(k for root, k in roots if abs(root) < 1)
 
 

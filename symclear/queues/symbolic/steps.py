@@ -6,8 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from sympy import Expr as Expr
-from sympy import Function, Symbol, Tuple, symbols, true
+from sympy import Expr, Function, Symbol, Tuple, symbols, true
 from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 

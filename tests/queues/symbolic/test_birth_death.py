@@ -44,6 +44,12 @@ QUEUES = {
         lambda n: ((30 - n) * L, min(n, 2) * M),
         [{}],
     ),
+    "forty machines, room for twelve": (
+        r"(40-n)\lambda, n < 12",
+        r"\mu",
+        lambda n: ((40 - n) * L * (n < 12), M),
+        [{}],
+    ),
     "two far ends": (
         r"\lambda, n < 300",
         r"\min(n,8)\mu",
