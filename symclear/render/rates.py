@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from symclear.notation.printing.plain import plain
 from symclear.notation.printing.typeset import tex
 from symclear.queues.model.letters import is_like_a_rate
 from symclear.queues.model.model import Model
-from symclear.queues.model.moves import Level, conditions_text
+from symclear.queues.model.moves import Level, Move, Step, conditions_text
+from symclear.queues.model.overlaps import agree
 from symclear.terms.term import Term, call
 from symclear.terms.variables import Kind
 
@@ -27,18 +28,32 @@ class RateRow(NamedTuple):
     ends: tuple[Term, ...]
 
 
-def rate_rows(model: Model) -> list[RateRow]:
-    arrows = (x.arrow(has_phases=model.has_phases).replace("−", "-") for x in model.moves)
-    pairs = zip((arrow.partition(" → ") for arrow in arrows), model.moves, strict=True)
-    return [RateRow(source, target, x.rate, x.span.relations) for (source, _, target), x in pairs]
+def _as_written(model: Model) -> list[Move]:
+    """A move from level 1 at the rate of service goes "to 0", or it would seem a repeated row."""
+    moves = list(model.moves)
+    for at, move in enumerate(moves):
+        if move.step is Step.DOWN and move.span.point == Level(1):
+            others = (x for k, x in enumerate(moves) if k != at and x.kind == move.kind)
+            meeting = (x for x in others if not x.span.within(move.span).is_empty)
+            if any(agree(x.rate, move.rate, move.span) for x in meeting):
+                moves[at] = move._replace(step=Step.CLEAR)
+    return moves
+
+
+def rate_rows(model: Model) -> Iterator[RateRow]:
+    for move in _as_written(model):
+        source, target = move.arrow(has_phases=model.has_phases).replace("−", "-").split(" → ")
+        yield RateRow(source, target, move.rate, move.span.relations)
 
 
 def rates_text(model: Model) -> list[str]:
     """Lines for the terminal, which declare the same model again."""
     rows = []
-    for move in model.moves:
+    for move, read in zip(_as_written(model), model.moves, strict=True):
         level = Level(move.lower[0].offset)
-        is_one_state = move.span == ((level,), (level,)) and not move.depends_on_level
+        is_one_state = (
+            move is read and move.span == ((level,), (level,)) and not move.depends_on_level
+        )
         arrow = move.arrow(level.offset if is_one_state else None, has_phases=model.has_phases)
         ends = () if is_one_state else move.span.tidied().relations
         rows.append((arrow, _as_input(move.rate), _range(ends)))

@@ -156,6 +156,9 @@ PRINTED = [
     "\n".join([UP, r"q_{n,n-1} = \mu_{on} \bar q p' / q_{1,2}", r"\bar q = 1-q, 0 < q < 1"]),
     "\n".join([rf"{UP}, n < N_{{max}}", DOWN, r"q_{n,0} = 10^{-3}\xi, n = c", "c < N_{max}"]),
     "\n".join([UP, r"q_{n,n-1} = n\mu, n = 1", rf"{DOWN}, n > 1", r"T(n) = \sum_{k=0}^n 2^{k+1}"]),
+    "\n".join([UP, r"n \to 0 : \mu, n = 1", DOWN]),
+    "\n".join([UP, r"q_{1,0} = \mu", r"n \to 0 : \mu, n \in \{1,3\}", rf"{DOWN}, n > 1"]),
+    "\n".join([UP, DOWN, r"q_{1,0} = \nu", r"n \to 0 : \nu"]),
     "\n".join(
         [*BREAKDOWNS, r"T(n,e) = \max(n,1) + e, n \ge 1", r"\rho = \lambda/\mu", r"\eta < \mu"]
     ),
