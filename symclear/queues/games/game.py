@@ -51,6 +51,7 @@ class Game:
     def __init__(self, chain: Chain, reward: Fraction, cost: Fraction) -> None:
         self.chain, self.reward, self.cost = chain, reward, cost
         self.phases_at, self.capacity = chain.support.phases_at, chain.support.top
+        self.arrivals = chain.arrivals
         self.has_rows = bool(chain.model.stay_rows)
         self._stay = Stay(chain)
         self._gains: dict[tuple[int, int], Fraction | None] = {}
@@ -70,14 +71,6 @@ class Game:
         """The generator from level n, on the states that occur when all join."""
         targets = self.phases_at(step.level_after(n))
         return self.chain.rates_at(n).block(step, self.phases_at(n), targets)
-
-    def arrivals(self, n: int) -> dict[int, Fraction]:
-        """The rate in each phase of level n that occurs and has arrivals."""
-        rates: dict[int, Fraction] = {}
-        for (e, _), rate in self.chain.rates_at(n).by_step[Step.UP].items():
-            if e in self.phases_at(n):
-                rates[e] = rates.get(e, 0) + rate
-        return rates
 
     def gain(self, n: int, e: int) -> Fraction | None:
         """R − C·T(n,e). T may be lacking only in a state that no arrival finds."""

@@ -18,11 +18,10 @@ from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.lists import read_row
 from symclear.notation.reading.rows import Formula
 from symclear.notation.reading.vocabulary import DEFINES
-from symclear.queues.model.limits import MAX_ROWS
+from symclear.queues.model.limits import require_few
 from symclear.queues.model.remarks import Remarks, blamed_on
 from symclear.queues.model.spelling import remark_on_products, standard_text
 from symclear.terms.term import Term, conjuncts
-from symclear.terms.verdicts import TooLarge
 
 _SPACE = r"(?:[ ~]|\\[ ,;:!])"
 _WIDE = r"(?:&|\\q?quad )"
@@ -144,8 +143,7 @@ def clauses_of(rows: Sequence[SourceRow], remarks: Remarks) -> list[Clause]:
         if has_phases:  # Then q_{1,2} = … is about a parameter.
             found = [x for x in found if x.has_phases or x.shifts_level or not x.target]
         with blamed_on(str(row.place)):
-            if len(clauses) + len(found) > MAX_ROWS:
-                raise TooLarge(f"a model may have at most {MAX_ROWS:,} rows")
+            require_few("rows", len(clauses) + len(found))
             if row.problem:
                 raise Unreadable(row.problem)
             try:

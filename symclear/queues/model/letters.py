@@ -11,15 +11,14 @@ from symclear.notation.names import name_of
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.reading.groups import Unreadable
 from symclear.queues.model.clauses import Clause, State
-from symclear.queues.model.limits import MAX_PHASES
-from symclear.queues.model.remarks import blamed_on
+from symclear.queues.model.limits import require_few
+from symclear.queues.model.remarks import blamed_on, error_at
 from symclear.queues.model.spans import spans_of
 from symclear.terms.term import BINDERS, Term, integer_value, number
 from symclear.terms.verdicts import TooLarge
 
 _MAX_PHASE_LETTERS = 2
 _LARGEST_PHASE = 999
-_TOO_MANY_PHASES = f"a model may have at most {MAX_PHASES} phases"
 
 
 def phase_letters(clause: Clause) -> list[str]:
@@ -109,11 +108,9 @@ def level_letters(rates: Sequence[Clause]) -> set[str]:
     for letter in letters:
         for clause in rows[letter]:
             if letter != main and not any(letter in c.symbols() for c in clause.conditions):
-                with blamed_on(clause.place):
-                    raise Unreadable(
-                        f"{plain_name(letter)} may be the level or a threshold: "
-                        "give it a range, or use one letter for the level"
-                    )
+                doubt = f"{plain_name(letter)} may be the level or a threshold"
+                hint = "give it a range, or use one letter for the level"
+                raise error_at(clause.place, f"{doubt}: {hint}")
     return set(letters)
 
 
@@ -128,8 +125,7 @@ def phases_of(rates: Sequence[Clause]) -> tuple[int, ...]:
             for phase in (state.phase for state in clause.states if state.phase):
                 choices = assignments(names_in(phase), clause.conditions, ())
                 found.update(phase_number(phase, choice) for choice in choices)
-            if len(found) > MAX_PHASES:
-                raise TooLarge(_TOO_MANY_PHASES)
+            require_few("phases", len(found))
     return tuple(sorted(found))
 
 
@@ -160,6 +156,5 @@ def _listed(letter: str, conditions: Sequence[Term]) -> list[int] | None:
     if not all(span.lower and span.upper for span in spans):
         return None
     ranges = [range(span.lower[0].offset, span.upper[0].offset + 1) for span in spans]
-    if sum(map(len, ranges)) > MAX_PHASES:
-        raise TooLarge(_TOO_MANY_PHASES)
+    require_few("phases", sum(map(len, ranges)))
     return [phase_number(number(value), {}) for values in ranges for value in values]

@@ -15,7 +15,7 @@ from symclear.notation.files.manuscript import read_bare, read_manuscript
 from symclear.notation.files.sources import is_markdown, is_notebook, read_source
 from symclear.notation.printing.plain import plain_name
 from symclear.queues.model.reader import read_specification
-from symclear.queues.model.remarks import Remarks
+from symclear.queues.model.remarks import Remarks, error_at
 from symclear.queues.model.sameness import normal_form
 from symclear.queues.model.shipped import description_of, shipped_texts
 from symclear.queues.model.specification import Specification
@@ -53,7 +53,7 @@ class Model(Specification):
         events = read_bare(with_latex_comments(text), source)
         declared = _declaration(events)
         rows = declared if isinstance(declared, list) else _all_rows(events)
-        self._read(rows, text, name, source, Remarks())
+        vars(self).update(vars(_of_rows(rows, text, name, source)))
 
     @classmethod
     def from_rows(cls, rows: Sequence[SourceRow], name: str) -> Model:
@@ -76,24 +76,6 @@ class Model(Specification):
             if is_word or name_or_path in shipped_texts():
                 return _shipped(name_or_path.strip().lower())
         return _of_file(Path(name_or_path))
-
-    def _read(
-        self, rows: Sequence[SourceRow], text: str, name: str | None, source: str, remarks: Remarks
-    ) -> None:
-        vars(self).update(
-            vars(read_specification(rows, source, remarks)),
-            name=name,
-            description=description_of(with_latex_comments(text)),
-            text=text,
-            _rows=tuple((row.place, row.text) for row in rows),
-        )
-        thresholds = generic_thresholds(self)
-        try:
-            support(self.moves, self.phases, thresholds)
-        except InputError as error:
-            values = ", ".join(f"{plain_name(x)} = {value}" for x, value in thresholds.items())
-            reason = f"at {values}, {error.reason}" if values else error.reason
-            raise type(error)(printable(f"{source}: {reason}")) from None
 
     @cached_property
     def has_varying_rates(self) -> bool:
@@ -126,8 +108,22 @@ class Model(Specification):
 def _of_rows(
     rows: Sequence[SourceRow], text: str, name: str | None, source: str, *, is_stored: bool = False
 ) -> Model:
+    stated = read_specification(rows, source, Remarks(is_stored))
+    thresholds = generic_thresholds(stated)
+    try:
+        support(stated.moves, stated.phases, thresholds)
+    except InputError as error:
+        values = ", ".join(f"{plain_name(x)} = {value}" for x, value in thresholds.items())
+        reason = f"at {values}, {error.reason}" if values else error.reason
+        raise error_at(source, reason, type(error)) from None
     model = object.__new__(Model)
-    model._read(rows, text, name, source, Remarks(is_stored))
+    vars(model).update(
+        vars(stated),
+        name=name,
+        description=description_of(with_latex_comments(text)),
+        text=text,
+        _rows=tuple((row.place, row.text) for row in rows),
+    )
     return model
 
 
@@ -156,7 +152,7 @@ def _of_file(path: Path) -> Model:
             try:
                 return _shipped(name.lower())
             except UnknownNameError as error:
-                raise UnknownNameError(printable(f"{place}: {error.reason}")) from None
+                raise error_at(place, error.reason, UnknownNameError) from None
         case list(rows):
             return Model.from_rows(rows, path.name)
     if is_manuscript:
@@ -178,16 +174,16 @@ def _declaration(events: Iterable[Event]) -> list[SourceRow] | Directive | None:
                     return Directive(place, named[1])
                 mark = place
         if mark and isinstance(event, Problem):
-            raise InputError(printable(f"{event.place}: {event.text}"))
+            raise error_at(event.place, event.text)
         if mark and isinstance(event, Passage):
             return event.rows
     if mark:
-        raise InputError(printable(f"{mark}: no display of rates follows the directive"))
+        raise error_at(mark, "no display of rates follows the directive")
     return None
 
 
 def _all_rows(events: Sequence[Event]) -> list[SourceRow]:
     for event in events:
         if isinstance(event, Problem):
-            raise InputError(printable(f"{event.place}: {event.text}"))
+            raise error_at(event.place, event.text)
     return [row for event in events if isinstance(event, Passage) for row in event.rows]

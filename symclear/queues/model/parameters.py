@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from symclear.notation.printing.plain import plain, plain_name
@@ -11,7 +12,7 @@ from symclear.notation.reading.groups import Unreadable
 from symclear.queues.model.letters import names_in
 from symclear.queues.model.moves import LEVEL, Move
 from symclear.queues.model.rational import RationalFunctions, value_at
-from symclear.queues.model.remarks import blamed_on
+from symclear.queues.model.remarks import blamed_on, error_at
 from symclear.queues.model.thresholds import gaps_of, least_values
 from symclear.queues.model.varying import varies
 from symclear.terms.term import (
@@ -28,8 +29,6 @@ from symclear.terms.term import (
 )
 from symclear.terms.variables import Kind, Variable
 from symclear.terms.verdicts import Undecided, Verdict, Witness
-
-_MAX_ABBREVIATIONS_DEEP = 40
 
 
 class Fact(NamedTuple):
@@ -50,47 +49,43 @@ class _Bound(NamedTuple):
     value: Fraction
     is_upper: bool
     is_strict: bool
+    place: str = ""
 
 
-def abbreviations_of(facts: Iterable[Fact]) -> dict[str, Term]:
+def abbreviations_of(facts: Iterable[Fact]) -> dict[Term, Term]:
     """Each one written out."""
-    stated: dict[str, Fact] = {}
-    for fact in facts:
-        if (name := fact.abbreviates) and stated.setdefault(name, fact).relation != fact.relation:
-            with blamed_on(fact.place):
-                raise Unreadable(f"{plain_name(name)} is already defined, at {stated[name].place}")
-    done: dict[str, Term] = {}
-
-    def written_out(name: str, opened: tuple[str, ...]) -> Term:
-        if name not in done:
+    stated: dict[Term, Fact] = {}
+    for fact in (fact for fact in facts if fact.abbreviates):
+        name = fact.relation.args[0]
+        if (first := stated.setdefault(name, fact)).relation != fact.relation:
+            raise error_at(fact.place, f"{plain(name)} is already defined, at {first.place}")
+    bodies = {name: fact.relation.args[1] for name, fact in stated.items()}
+    uses = {name: [x for x in body.walk() if x in bodies] for name, body in bodies.items()}
+    try:
+        for name in TopologicalSorter(uses).static_order():
             with blamed_on(stated[name].place):
-                if name in opened:
-                    raise Unreadable(f"{plain_name(name)} is defined in terms of itself")
-                if len(opened) > _MAX_ABBREVIATIONS_DEEP:
-                    raise Unreadable(f"abbreviations go more than {_MAX_ABBREVIATIONS_DEEP} deep")
-                _, body = stated[name].relation.args
-                inner = (x for x in names_in(body) if x in stated)
-                done[name] = body.replaced(
-                    {Term(x): written_out(x, (*opened, name)) for x in inner}
-                )
-        return done[name]
-
-    return {name: written_out(name, ()) for name in stated}
+                bodies[name] = bodies[name].replaced(bodies)
+    except CycleError as cycle:
+        name = cycle.args[1][0]
+        raise error_at(stated[name].place, f"{plain(name)} is defined in terms of itself") from None
+    return bodies
 
 
 def restricted(
-    names: Sequence[str], thresholds: Sequence[str], facts: Iterable[Fact]
+    names: Sequence[str],
+    thresholds: Sequence[str],
+    facts: Iterable[Fact],
+    abbreviations: Mapping[Term, Term],
 ) -> tuple[tuple[Variable, ...], tuple[Term, ...]]:
     """The parameters with their kinds, and the restrictions that the kinds do not express."""
     functions, known = RationalFunctions(names), {*names, *thresholds}
-    bounds: dict[str, list[_Bound]] = {name: [] for name in names}
-    on_thresholds, on_parameters = list[Term](), list[Term]()
+    bounds, on_thresholds, on_parameters = list[_Bound](), list[Term](), list[Term]()
     place = ""
-    for fact in facts:
-        relation, used = fact.relation, fact.relation.symbols()
-        if fact.is_generic and not used <= known:
-            continue
+    for fact in (fact for fact in facts if not fact.abbreviates):
         with blamed_on(fact.place):
+            relation = fact.relation.replaced(abbreviations)
+            if not (used := relation.symbols()) <= known and fact.is_generic:
+                continue
             require_known(relation, known)
             if relation.head == "real" or (relation.head in ("<", "<=") and _is_vacuous(relation)):
                 continue
@@ -99,23 +94,21 @@ def restricted(
                     on_thresholds.append(relation)
                 if least_values(thresholds, [x for r in on_thresholds for x in gaps_of(r)]) is None:
                     raise Unreadable(f"{plain(relation)} leaves the thresholds no value")
-            elif relation.head not in RELATIONS or relation.head == "=" or used & set(thresholds):
+                continue
+            if relation.head not in RELATIONS or relation.head == "=" or used & set(thresholds):
                 raise Unreadable(
                     f"{plain(relation)[:60]} is neither an inequality in the parameters "
                     "nor an abbreviation such as q = 1 − p"
                 )
-            elif bound := _bound(relation):
-                bounds[bound.name].append(bound)
-                _ranged(bound.name, bounds[bound.name], is_final=False)
-                place = fact.place
+            if bound := _bound(relation, place := fact.place):
+                bounds.append(bound)
             else:
                 functions.key(relation.args[0] - relation.args[1])
                 on_parameters.append(relation)
-                place = fact.place
+    ranged = [_ranged(name, [x for x in bounds if x.name == name]) for name in names]
+    parameters = tuple(variable for variable, _ in ranged)
+    further = (*(x for _, strict in ranged for x in strict), *on_parameters)
     with blamed_on(place):
-        ranged = [_ranged(name, bounds[name], is_final=True) for name in names]
-        parameters = tuple(variable for variable, _ in ranged)
-        further = (*(x for _, strict in ranged for x in strict), *on_parameters)
         if on_parameters and _decide(call("<", ONE, ZERO), parameters, further)[1] is None:
             raise Unreadable("no values of the parameters were found that meet all restrictions")
     return parameters, tuple(dict.fromkeys((*further, *on_thresholds)))
@@ -221,7 +214,7 @@ def _is_vacuous(relation: Term) -> bool:
     return left.is_symbol and right is INFINITY
 
 
-def _bound(relation: Term) -> _Bound | None:
+def _bound(relation: Term, place: str) -> _Bound | None:
     left, right = map(unbracketed, relation.args)
     signs = RELATIONS[relation.head]
     if right.is_symbol:
@@ -229,10 +222,10 @@ def _bound(relation: Term) -> _Bound | None:
     value = rational_value(right)
     if value is None or not left.is_symbol or relation.head == "!=":
         return None
-    return _Bound(left.head, value, is_upper=-1 in signs, is_strict=0 not in signs)
+    return _Bound(left.head, value, is_upper=-1 in signs, is_strict=0 not in signs, place=place)
 
 
-def _ranged(name: str, bounds: list[_Bound], *, is_final: bool) -> tuple[Variable, list[Term]]:
+def _ranged(name: str, bounds: list[_Bound]) -> tuple[Variable, list[Term]]:
     """The variable with these bounds, and those of them that its kind leaves to be said."""
     positive = _Bound(name, Fraction(0), is_upper=False, is_strict=True)
     lowers, uppers = [x for x in bounds if not x.is_upper], [x for x in bounds if x.is_upper]
@@ -240,11 +233,11 @@ def _ranged(name: str, bounds: list[_Bound], *, is_final: bool) -> tuple[Variabl
     high = min(uppers, key=lambda x: (x.value, not x.is_strict), default=None)
     above = call("<" if low.is_strict else "<=", number(low.value), Term(name))
     if high is None:
-        if is_final and low.value < 0:
-            raise Unreadable(f"{plain_name(name)} is positive, unless it has two ends")
+        if low.value < 0:
+            raise error_at(low.place, f"{plain_name(name)} is positive, unless it has two ends")
         return Variable(name, Kind.POSITIVE), [above] if low.value > 0 else []
-    if high.value <= low.value and (is_final or lowers):
-        raise Unreadable(f"the restrictions leave {plain_name(name)} no range")
+    if high.value <= low.value:
+        raise error_at(bounds[-1].place, f"the restrictions leave {plain_name(name)} no range")
     below = call("<", Term(name), number(high.value))
     strict = [relation for relation, end in ((above, low), (below, high)) if end.is_strict]
     return Variable(name, Kind.INTERVAL, ends=(low.value, high.value)), strict

@@ -10,10 +10,8 @@ Edges = Iterable[tuple[int, int]]
 
 class Digraph:
     def __init__(self, edges: Edges) -> None:
-        self.ahead, self.behind = (
-            defaultdict[int, list[int]](list),
-            defaultdict[int, list[int]](list),
-        )
+        self.ahead = defaultdict[int, list[int]](list)
+        self.behind = defaultdict[int, list[int]](list)
         for a, b in edges:
             self.ahead[a].append(b)
             self.behind[b].append(a)

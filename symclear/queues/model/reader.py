@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from types import MappingProxyType
 
-from symclear.errors import InputError, LimitError, printable
 from symclear.notation.files.events import SourceRow
 from symclear.notation.names import free_names, name_of
 from symclear.notation.printing.plain import plain, plain_name
@@ -24,7 +23,7 @@ from symclear.queues.model.letters import (
     subscript_letters,
     with_target_solved,
 )
-from symclear.queues.model.limits import MAX_MOVES, MAX_PARAMETERS, MAX_ROWS, MAX_THRESHOLDS
+from symclear.queues.model.limits import require_few
 from symclear.queues.model.moves import LEVEL, RISES, Level, Move, Span, StayRow, Step, level_term
 from symclear.queues.model.overlaps import Overlaps, Row, agree
 from symclear.queues.model.parameters import (
@@ -35,7 +34,7 @@ from symclear.queues.model.parameters import (
     restricted,
 )
 from symclear.queues.model.rational import RationalFunctions, is_zero
-from symclear.queues.model.remarks import Remarks, blamed_on
+from symclear.queues.model.remarks import Remarks, blamed_on, error_at
 from symclear.queues.model.spans import level_of, outside, spans_of
 from symclear.queues.model.specification import Specification
 from symclear.queues.model.thresholds import EndOrder
@@ -46,7 +45,6 @@ from symclear.queues.model.varying import (
     without_zeros,
 )
 from symclear.terms.term import BUILTINS, ZERO, Term, call
-from symclear.terms.verdicts import TooLarge
 
 _STEPS = {rise: step for step, rise in RISES.items()}
 _IN_A_STAY = {"number", "decimal", "+", "neg", "*", "/", "^", "sum", *BUILTINS}
@@ -56,16 +54,15 @@ _RESERVED = {"n": "the level", "z": "the variable of G(z)"}
 
 def read_specification(rows: Sequence[SourceRow], source: str, remarks: Remarks) -> Specification:
     """`source` names the rows in an error that is no single row's."""
-    if len(rows) > MAX_ROWS:
-        raise LimitError(printable(f"{source}: a model may have at most {MAX_ROWS:,} rows"))
+    with blamed_on(source):
+        require_few("rows", len(rows))
     clauses = []
     for clause in clauses_of(rows, remarks):
         with blamed_on(clause.place):
             if not (clause.target and clause.unless and clause.value is ZERO):
                 clauses.append(with_target_solved(clause))
     if not any(clause.target for clause in clauses):
-        example = r"q_{n,n+1} = \lambda"
-        raise InputError(printable(f"{source}: there is no row of a rate, such as {example}"))
+        raise error_at(source, r"there is no row of a rate, such as q_{n,n+1} = \lambda")
     return _Reader(clauses, source).specification(remarks)
 
 
@@ -75,9 +72,8 @@ class _Reader:
         rates = [clause for clause in clauses if clause.target]
         self.has_phases = rates[0].states[0].phase is not None
         for clause in clauses:
-            with blamed_on(clause.place):
-                if any((state.phase is not None) != self.has_phases for state in clause.states):
-                    raise Unreadable("either every state has a phase, or none has")
+            if any((state.phase is not None) != self.has_phases for state in clause.states):
+                raise error_at(clause.place, "either every state has a phase, or none has")
         self.levels = level_letters(rates)
         self.phase_letters = {letter for clause in clauses for letter in phase_letters(clause)}
         for clause in clauses:
@@ -90,7 +86,6 @@ class _Reader:
             with blamed_on(clause.place):
                 self.clauses.append(self._without_facts(clause))
         self.abbreviations = abbreviations_of(self.facts)
-        self._written_out = {Term(name): body for name, body in self.abbreviations.items()}
 
     def specification(self, remarks: Remarks) -> Specification:
         rows = self._rows()
@@ -99,21 +94,14 @@ class _Reader:
         in_rates = dict.fromkeys(name for move in moves for name in names_in(move.rate))
         names = tuple(name for name in in_rates if name not in (LEVEL.head, *thresholds))
         with blamed_on(self.source):
-            if len(names) > MAX_PARAMETERS:
-                raise TooLarge(f"a model may have at most {MAX_PARAMETERS} parameters")
-            if len(thresholds) > MAX_THRESHOLDS:
-                raise TooLarge(f"a model may have at most {MAX_THRESHOLDS} thresholds")
+            require_few("parameters", len(names))
+            require_few("thresholds", len(thresholds))
         for move in moves:
             with blamed_on(move.place):
                 self._require_free_names(move)
         require_birth_and_death([*map(_by_effect, moves)], thresholds, has_phases=self.has_phases)
         abbreviations = self._checked_abbreviations({*names, *thresholds})
-        facts = []
-        for fact in self.facts:
-            with blamed_on(fact.place):
-                if not fact.abbreviates:
-                    facts.append(fact._replace(relation=self._expanded(fact.relation, {})))
-        parameters, restrictions = restricted(names, thresholds, facts)
+        parameters, restrictions = restricted(names, thresholds, self.facts, self.abbreviations)
         require_no_negative_rate(moves, parameters, thresholds, restrictions)
         stated = Specification(
             self.phases,
@@ -153,33 +141,27 @@ class _Reader:
             letters = letters | {x for c in clause.conditions for x in c.symbols() & set("eij")}
         ranges = []
         for condition in clause.conditions:
-            names = condition.symbols()
+            names, shown = condition.symbols(), plain(condition)[:60]
             if names & own:
                 ranges.append(condition)
-            elif stray := free_names(condition) & self.levels:
-                letter = plain_name(min(stray))
-                raise Unreadable(
-                    f"{plain(condition)[:60]} is about {letter}, but is no rate's range"
-                )
+            elif stray := min(free_names(condition) & self.levels, default=None):
+                raise Unreadable(f"{shown} is about {plain_name(stray)}, but is no rate's range")
             elif clause.is_case and clause.source:
-                raise Unreadable(
-                    f"a case depends on its own level and phases, not on {plain(condition)[:60]}"
-                )
+                raise Unreadable(f"a case depends on its own level and phases, not on {shown}")
             elif names and names <= letters:
                 # It ranges over the subscripts of the facts beside it, or only names the phases.
                 if not clause.source and all(x.symbols() <= letters for x in clause.conditions):
-                    raise Unreadable(f"{plain(condition)[:60]} must stand beside its rates")
+                    raise Unreadable(f"{shown} must stand beside its rates")
             else:
                 generic = sorted((subscript_letters(condition) | names) & letters)
                 for choice in assignments(generic, clause.conditions, self.phases):
                     self.facts.append(Fact(filled(condition, choice), clause.place, bool(choice)))
-                if len(self.facts) > MAX_MOVES:
-                    raise TooLarge(f"a model may have at most {MAX_MOVES:,} restrictions")
+                require_few("restrictions", len(self.facts))
         beside = tuple(x for x in clause.beside if x.symbols() & own)
         return replace(clause, conditions=tuple(ranges), beside=beside)
 
     def _expanded(self, term: Term, choice: Mapping[str, int]) -> Term:
-        return filled(term, choice).replaced(self._written_out)
+        return filled(term, choice).replaced(self.abbreviations)
 
     def _rows(self) -> list[Row]:
         rows: dict[object, Row] = {}
@@ -193,12 +175,10 @@ class _Reader:
                 shared = replace(clause, conditions=clause.beside)
                 if clause.beside and without_zeros(self._moves(shared)) != without_zeros(case):
                     raise Unreadable("its range may be for one rate or for all: give each its own")
-                if (count := count + len(without_zeros(case))) > MAX_MOVES:
-                    raise TooLarge(f"a model may have at most {MAX_MOVES:,} moves")
+                require_few("moves", count := count + len(without_zeros(case)))
             rows.setdefault(clause.origin, []).append(case)
-        with blamed_on(self.source):
-            if not count:
-                raise Unreadable("every rate is 0")
+        if not count:
+            raise error_at(self.source, "every rate is 0")
         return list(rows.values())
 
     def _ranges(self, clause: Clause) -> Iterator[tuple[dict[str, int], Level, list[Span]]]:
@@ -280,7 +260,7 @@ class _Reader:
         for fact in self.facts:
             if (name := fact.abbreviates) is None:
                 continue
-            body = self.abbreviations[name]
+            body = self.abbreviations[Term(name)]
             if fact.is_generic and not body.symbols() <= known:
                 continue
             with blamed_on(fact.place):
@@ -298,22 +278,18 @@ class _Reader:
 
     def _stay_rows(self, known: set[str], order: EndOrder) -> Iterator[StayRow]:
         covered: list[tuple[object, StayRow, Span]] = []
-        for clause in self.clauses:
-            if clause.target or not clause.value:
-                continue
+        for clause in (x for x in self.clauses if x.value and not x.target):
             with blamed_on(clause.place):
                 for row, span in self._stays(clause, known):
                     for origin, other, taken in covered:
-                        if other.phase == row.phase and order.must_meet(span, taken):
-                            if origin is not clause.origin:
-                                raise Unreadable(
-                                    "another row already gives T in some of these states"
-                                )
-                            if not agree(row.value, other.value, span.within(taken)):
-                                raise Unreadable(f"two cases of T differ for {span.within(taken)}")
+                        if other.phase != row.phase or not order.must_meet(span, taken):
+                            continue
+                        if origin is not clause.origin:
+                            raise Unreadable("another row already gives T in some of these states")
+                        if not agree(row.value, other.value, span.within(taken)):
+                            raise Unreadable(f"two cases of T differ for {span.within(taken)}")
                     covered.append((clause.origin, row, span))
-                    if len(covered) > MAX_ROWS:
-                        raise TooLarge(f"T may have at most {MAX_ROWS:,} cases")
+                    require_few("cases of T", len(covered))
                     yield row
 
     def _stays(self, clause: Clause, known: set[str]) -> Iterator[tuple[StayRow, Span]]:

@@ -30,12 +30,16 @@ class Remarks:
         self.note(text)
 
 
+def error_at(place: object, reason: object, kind: type[InputError] = InputError) -> InputError:
+    return kind(printable(f"{place}: {reason}"))
+
+
 @contextmanager
 def blamed_on(place: str) -> Iterator[None]:
     """What goes wrong inside is an error in the row at `place`."""
     try:
         yield
     except Unreadable as error:
-        raise InputError(printable(f"{place}: {error}")) from None
+        raise error_at(place, error) from None
     except TooLarge as error:
-        raise LimitError(printable(f"{place}: {error}")) from None
+        raise error_at(place, error, LimitError) from None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator
 
 from symclear.notation.reading.groups import Unreadable
 from symclear.queues.model.moves import LEVEL, Level, Move, Span, Step
@@ -29,9 +29,7 @@ def normal_form(model: Specification) -> Hashable:
             for where, rate in _changes(span, move.rate, order):
                 changes.setdefault((move.source, move.target, step, where), []).append(rate)
     zero = functions.key(ZERO)
-    sums: Mapping[Hashable, Hashable] = {
-        where: _key(joined("+", rates), functions) for where, rates in changes.items()
-    }
+    sums = {where: _key(joined("+", rates), functions) for where, rates in changes.items()}
     relations = (x for x in model.restrictions if not x.symbols() & set(model.thresholds))
     return (
         model.phases,

@@ -20,6 +20,10 @@ from symclear.terms.verdicts import TooLarge
 
 _SERVICES_KEPT, _MOST_THRESHOLDS_TRIED = 32, 10_000
 _BY_LEVEL = "departures depend on the level, as with several servers or reneging"
+_READINGS = {
+    Step.DOWN: "a move to n − 1 serves the first in the queue, one at a time",
+    Step.CLEAR: "a move to 0 ends everyone's stay",
+}
 
 
 class Service(NamedTuple):
@@ -33,9 +37,16 @@ class Service(NamedTuple):
     serves: Mapping[tuple[int, int], Term]
     switches: Mapping[tuple[int, int], Term]
     phases: tuple[int, ...]
-    reading: str
-    stay: Term | None
+    moves: Sequence[Move]
+    """Those behind all three."""
+    stay: Term | None = None
     """T as a formula in n, where the phase does not matter."""
+
+    @property
+    def reading(self) -> str:
+        steps = {move.step for move in self.moves}
+        taken = ", and that ".join(text for step, text in _READINGS.items() if step in steps)
+        return f"T assumes that {taken}."
 
 
 class _Undefined(Exception):
@@ -87,7 +98,7 @@ def _service(model: Model) -> Service:
             raise _Undefined("the phases in which customers wait depend on a threshold")
         _require_alike(n, moves, highest[e], functions)
     leaves = {e: _total(highest[e], Step.CLEAR) for e in phases}
-    moves = [move for e in phases for move in highest[e]]
+    moves = [move for e in phases for move in highest[e] if move.step is not Step.UP]
     serves, switches = _by_phases(moves, Step.DOWN), _by_phases(moves, Step.STAY)
     ending = (move.source for move in moves if move.step in (Step.DOWN, Step.CLEAR))
     if set(phases) - reaching(ending, switches):
@@ -101,7 +112,7 @@ def _service(model: Model) -> Service:
         x.step is Step.UP and x.source != x.target for _, _, found in waiting for x in found
     ):
         raise _Undefined("a later arrival can change the phase")
-    rules = Service(leaves, serves, switches, phases, _reading(moves), None)
+    rules = Service(leaves, serves, switches, phases, moves)
     if phase_matters:
         arrivals = [x for _, _, found in states for x in found if x.step is Step.UP]
         _require_no_retrials(rules, arrivals, functions)
@@ -164,16 +175,6 @@ def _require_alike(
         raise _Undefined(_BY_LEVEL)
     if by_phases(moves, Step.STAY) != by_phases(others, Step.STAY):
         raise _Undefined("changes of phase depend on the level, so later arrivals matter")
-
-
-def _reading(moves: Sequence[Move]) -> str:
-    meanings = {
-        Step.DOWN: "a move to n − 1 serves the first in the queue, one at a time",
-        Step.CLEAR: "a move to 0 ends everyone's stay",
-    }
-    steps = {move.step for move in moves}
-    taken = ", and that ".join(text for step, text in meanings.items() if step in steps)
-    return f"T assumes that {taken}."
 
 
 def _total(moves: Iterable[Move], step: Step) -> Term:

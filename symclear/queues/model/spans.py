@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from symclear.notation.printing.plain import plain
 from symclear.notation.reading.groups import Unreadable
-from symclear.queues.model.limits import MAX_LEVEL, MAX_RANGES_IN_A_ROW
+from symclear.queues.model.limits import MAX_LEVEL, require_few
 from symclear.queues.model.moves import Level, Span
 from symclear.queues.model.rational import RationalFunctions
 from symclear.terms.term import INFINITY, RELATIONS, Term, call, rational_value
@@ -71,7 +71,7 @@ def _spans(condition: Term, letter: str, *, holds: bool) -> list[Span]:
     for part in condition.args:
         settled += _common(unsettled, _spans(part, letter, holds=decisive))
         unsettled = _common(unsettled, _spans(part, letter, holds=not decisive))
-        require_few_pieces(len(settled))
+        require_few("pieces in a range", len(settled))
     return settled if holds == decisive else unsettled
 
 
@@ -99,10 +99,5 @@ def _solved(relation: Term, letter: str, signs: set[int]) -> list[Span]:
 
 def _common(first: list[Span], second: list[Span]) -> list[Span]:
     found = [span for a in first for b in second if not (span := a.within(b)).is_empty]
-    require_few_pieces(len(found))
+    require_few("pieces in a range", len(found))
     return found
-
-
-def require_few_pieces(count: int) -> None:
-    if count > MAX_RANGES_IN_A_ROW:
-        raise TooLarge(f"its range has more than {MAX_RANGES_IN_A_ROW} pieces")

@@ -70,7 +70,7 @@ def _support(
         raise InputError(f"the queue can only grow: from {graph.text(*lost)} it never comes back")
     if not classes:
         raise InputError("no rate applies to any state")
-    levels = graph.phases_by_level(classes[0])
+    levels = [graph.phases_at(n, classes[0]) for n in range(graph.last + 1)]
     if levels[-1]:
         # A boolean matrix of order m whose powers settle at all does so within m² steps.
         for _ in range(len(phases) ** 2 + 1):
@@ -190,25 +190,18 @@ class _Graph(Digraph):
         first = min(self.ahead, default=0) // width * width
         return [x for x in range(first, first + width) if x in self.ahead] or [0]
 
-    def _on_last_level(self, states: set[int]) -> Phases:
-        first = self.last * len(self.phases)
+    def phases_at(self, n: int, states: set[int]) -> Phases:
+        first = n * len(self.phases)
         return frozenset(e for at, e in enumerate(self.phases) if first + at in states)
 
     def spans_levels(self, states: set[int]) -> bool:
         (low, _), (high, _) = self.state(min(states)), self.state(max(states))
-        return low < high or bool(self.tail.above(self._on_last_level(states)))
+        return low < high or bool(self.tail.above(self.phases_at(self.last, states)))
 
     def escape(self, states: set[int]) -> tuple[int, int] | None:
         """A state above the graph that these lead to, and from which no path comes back to it."""
-        lost = self.tail.escape(self._on_last_level(states))
+        lost = self.tail.escape(self.phases_at(self.last, states))
         return lost and (self.last + lost[0], lost[1])
-
-    def phases_by_level(self, states: set[int]) -> list[Phases]:
-        width = len(self.phases)
-        return [
-            frozenset(e for at, e in enumerate(self.phases) if n * width + at in states)
-            for n in range(self.last + 1)
-        ]
 
 
 def _image(phases: Iterable[int], relation: Relation) -> set[int]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from symclear.errors import InputError, LimitError, UnknownNameError, quoted
 from symclear.notation.alphabet import FROM_UNICODE, with_latex_scripts
@@ -14,11 +13,9 @@ from symclear.numbers.reading import read_number, whole_from_zero
 from symclear.numbers.surd import Exact, Surd
 from symclear.queues.model.limits import MAX_LEVEL, check_length_of_rate
 from symclear.queues.model.rational import holds_at, value_at
+from symclear.queues.model.specification import Specification
 from symclear.queues.model.varying import varies
 from symclear.terms.variables import Kind, Variable
-
-if TYPE_CHECKING:
-    from symclear.queues.model.model import Model
 
 _UNICODE = str.maketrans(FROM_UNICODE)
 _ONLY_FOR_SHOW = re.compile(r"mathrm|text|[\\{}_,:$\s]")
@@ -38,13 +35,14 @@ def read_values(
     return values
 
 
-def check_values(model: Model, values: Mapping[str, Exact], *, partly: bool = False) -> None:
+def check_values(
+    model: Specification, values: Mapping[str, Exact], *, partly: bool = False
+) -> None:
     """Refuse values at which the model is no chain. Other names than its own are passed over.
 
     With `partly` some may be missing, and the others are then only held to their kinds.
     """
-    names = [*(x.name for x in model.parameters), *model.thresholds]
-    missing = [name for name in names if name not in values]
+    missing = [name for name in model.names if name not in values]
     if missing and not partly:
         raise InputError(f"no value is given for {', '.join(missing)}")
     point = {x.name: _parameter(x, values[x.name]) for x in model.parameters if x.name in values}

@@ -8,10 +8,11 @@ from contextlib import suppress
 from symclear.notation.names import name_of
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.reading.groups import Unreadable
+from symclear.queues.model.limits import require_few
 from symclear.queues.model.moves import LEVEL, Level, Move, Span, Step, level_term
 from symclear.queues.model.rational import is_zero
-from symclear.queues.model.remarks import blamed_on
-from symclear.queues.model.spans import level_of, outside, require_few_pieces, spans_of
+from symclear.queues.model.remarks import error_at
+from symclear.queues.model.spans import level_of, outside, spans_of
 from symclear.terms.term import ZERO, Term, call, joined
 
 
@@ -53,11 +54,12 @@ def rational_pieces(rate: Term, span: Span) -> Iterator[tuple[Term, Span]]:
     pending, count = [(rate, span)], 0
     while pending:
         rate, span = pending.pop()
-        if (choice := _innermost_choice(rate)) is None:
+        pairs = (x for x in rate.walk() if x.head in ("min", "max") and len(x.args) == 2)
+        if not (choices := [x for x in pairs if LEVEL.head in x.symbols()]):
             yield rate, span
             continue
-        count += 1
-        require_few_pieces(count)
+        require_few("pieces in a range", count := count + 1)
+        choice = min(choices, key=lambda x: x.depth)  # an innermost one
         varying, other = sorted(choice.args, key=lambda x: LEVEL.head not in x.symbols())
         is_below = [call("<=", varying, other)]
         below, above = (varying, other) if choice.head == "min" else (other, varying)
@@ -67,13 +69,6 @@ def rational_pieces(rate: Term, span: Span) -> Iterator[tuple[Term, Span]]:
         ):
             chosen = _simplified(rate.replaced({choice: value}))
             pending += [(chosen, x.tidied()) for x in spans if not x.is_empty]
-
-
-def _innermost_choice(rate: Term) -> Term | None:
-    choices = (x for x in rate.walk() if x.head in ("min", "max") and len(x.args) == 2)
-    return min(
-        (x for x in choices if LEVEL.head in x.symbols()), key=lambda x: x.depth, default=None
-    )
 
 
 def without_zeros(moves: Iterable[Move]) -> list[Move]:
@@ -107,8 +102,6 @@ def require_birth_and_death(
     varying = next((move for move in moves if varies(move, thresholds)), None)
     if varying and (has_phases or any(move.step is Step.CLEAR for move in moves)):
         what = "the level" if varying.depends_on_level else "a threshold"
-        with blamed_on(varying.place):
-            raise Unreadable(
-                f"the rate {plain(varying.rate)[:60]} depends on {what}: in a model with "
-                f"{'phases' if has_phases else 'moves to level 0'} it must be constant on its range"
-            )
+        fault = f"the rate {plain(varying.rate)[:60]} depends on {what}"
+        where = f"in a model with {'phases' if has_phases else 'moves to level 0'}"
+        raise error_at(varying.place, f"{fault}: {where} it must be constant on its range")

@@ -89,6 +89,14 @@ class Chain:
             self._levels[stretch] = rates
         return rates
 
+    def arrivals(self, n: int) -> dict[int, Fraction]:
+        """The rate in each phase of level n that occurs and has arrivals."""
+        rates: dict[int, Fraction] = {}
+        for (e, _), rate in self.rates_at(n).by_step[Step.UP].items():
+            if e in self.support.phases_at(n):
+                rates[e] = rates.get(e, 0) + rate
+        return rates
+
     def _rate_from(self, move: Move, n: int) -> Fraction:
         return value_at(move.rate, {**self.values, LEVEL.head: n})
 

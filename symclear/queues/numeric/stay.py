@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from flint import fmpq_mat
@@ -10,23 +10,12 @@ from flint import fmpq_mat
 from symclear.errors import InputError
 from symclear.numbers.printing import integer_text
 from symclear.numbers.surd import Exact
-from symclear.queues.model.moves import LEVEL
+from symclear.queues.model.moves import LEVEL, Step
 from symclear.queues.model.reachability import reaching
 from symclear.queues.model.service import Service, entry_phases, service
-from symclear.queues.numeric.chain import Chain
+from symclear.queues.numeric.chain import Chain, LevelRates
 from symclear.queues.numeric.formulas import ExactEvaluator
-from symclear.queues.numeric.matrices import (
-    PhaseRates,
-    above,
-    advanced,
-    beside,
-    identity,
-    matrix_of,
-    ones,
-    to_flint,
-    to_fraction,
-)
-from symclear.terms.term import Term
+from symclear.queues.numeric.matrices import above, advanced, beside, matrix_of, ones, to_fraction
 
 
 class Stay:
@@ -85,24 +74,16 @@ class _Waiting:
     """
 
     def __init__(self, chain: Chain, rules: Service) -> None:
-        def positive(terms: Mapping[tuple[int, int], Term]) -> PhaseRates:
-            return {pair: x for pair, term in terms.items() if (x := chain.rate_of(term))}
-
-        self._phases = phases = sorted(rules.phases)
-        serves, switches = positive(rules.serves), positive(rules.switches)
-        leaves = positive({(e, e): term for e, term in rules.leaves.items()})
-        self._after_service = {f for _, f in serves}
-        self._endless = _endless_phases(phases, leaves, serves, switches)
-
+        rates = LevelRates((x, rate) for x in rules.moves if (rate := chain.rate_of(x.rate)))
+        self._phases = phases = rules.phases
+        self._after_service = {f for _, f in rates.by_step[Step.DOWN]}
+        self._endless = _endless_phases(phases, rates)
         # No finite time rests on an endless one, so those get a finite value that is never used.
-        totals = {e: Fraction(e in self._endless[1]) for e in phases}
-        for (e, _), rate in (*leaves.items(), *serves.items(), *switches.items()):
-            totals[e] += rate
-        outflow, size = -matrix_of(switches, phases, phases), len(phases)
-        for i, e in enumerate(phases):
-            outflow[i, i] += to_flint(totals[e])
-        first_step = outflow.solve(beside(matrix_of(serves, phases, phases), ones(size)))
-        self._rows = {0: beside(fmpq_mat(1, size), identity(1))}
+        outflow = matrix_of({(e, e): Fraction(1) for e in self._endless[1]}, phases, phases)
+        outflow -= rates.block(Step.STAY, phases, phases)
+        size = len(phases)
+        first_step = outflow.solve(beside(rates.block(Step.DOWN, phases, phases), ones(size)))
+        self._rows = {0: fmpq_mat([[0] * size + [1]])}
         self._step = above(first_step, self._rows[0]).transpose()
 
     def covers(self, place: int, phases: Iterable[int]) -> bool:
@@ -120,10 +101,9 @@ class _Waiting:
         return to_fraction(self._rows[place][0, self._phases.index(e)])
 
 
-def _endless_phases(
-    phases: list[int], leaves: PhaseRates, serves: PhaseRates, switches: PhaseRates
-) -> list[frozenset[int]]:
+def _endless_phases(phases: Sequence[int], rates: LevelRates) -> list[frozenset[int]]:
     """For each place from 0, the phases from which one may never leave. The last holds onwards."""
+    leaves, serves, switches = (rates.by_step[x] for x in (Step.CLEAR, Step.DOWN, Step.STAY))
     stuck = set(phases) - reaching((e for e, _ in (*leaves, *serves)), switches)
     endless = [frozenset[int]()]
     for _ in phases:

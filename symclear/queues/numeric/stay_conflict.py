@@ -16,7 +16,7 @@ from symclear.notation.reading.groups import Unreadable
 from symclear.numbers.surd import Exact, size_in_bits
 from symclear.numbers.value import Value
 from symclear.queues.model.model import Model
-from symclear.queues.model.moves import LEVEL, Step, changes_of
+from symclear.queues.model.moves import LEVEL, changes_of
 from symclear.queues.model.service import service
 from symclear.queues.numeric.chain import Chain, sample_chains
 from symclear.queues.numeric.formulas import ExactEvaluator
@@ -56,14 +56,12 @@ def stay_conflict(
     first = list(first)
     for chain in islice(sample_chains(model, _DRAWS, values), _SAMPLES):
         by_rows, by_rates = Stay(chain), Stay(chain, from_rates=True)
-        for n, e in filter(lambda state: _has_arrivals(chain, *state), [*first, *_states(chain)]):
+        for n, e in ((n, e) for n, e in [*first, *_states(chain)] if e in chain.arrivals(n)):
             with suppress(InputError):  # One of them has no value there.
                 if (stated := by_rows.T(n, e)) != (derived := by_rates.T(n, e)):
                     T = by_rows.name(n, e)
-                    both = (
-                        f"{T} {_equals(stated)} by the row and {T} {_equals(derived)} by the rates"
-                    )
-                    return _conflict(chain, n, e, rules.stay, both)
+                    both = f"{T} {_equals(stated)} by the row and {T} {_equals(derived)}"
+                    return _conflict(chain, n, e, rules.stay, f"{both} by the rates")
     return None
 
 
@@ -97,11 +95,6 @@ def _states(chain: Chain) -> Iterator[tuple[int, int]]:
         ends.add(int(chain.rate_of(condition.args[1])))
     for n in sorted({*_LEVELS, *(end + k for end in ends for k in range(-2, 3))}):
         yield from ((n, e) for e in chain.support.phases_at(n))
-
-
-def _has_arrivals(chain: Chain, n: int, e: int) -> bool:
-    arrivals = chain.rates_at(n).by_step[Step.UP]
-    return e in chain.support.phases_at(n) and any(source == e for source, _ in arrivals)
 
 
 def _equals(x: Exact) -> str:
