@@ -43,14 +43,10 @@ class _Block(NamedTuple):
 def flattened(tokens: list[Token], budget: Budget, depth: int = 0) -> tuple[list[Token], str]:
     """A display with no environment left, and a condition that is meant for all of its rows."""
     parts = _parts(tokens, budget)
-    blocks = [at for at, part in enumerate(parts) if isinstance(part, _Block)]
+    blocks = [(at, part) for at, part in enumerate(parts) if isinstance(part, _Block)]
     if len(blocks) == 1 and depth < MAX_NESTED_ENVIRONMENTS:
-        at = blocks[0]
-        before = [part for part in parts[:at] if isinstance(part, Token)]
-        after = [part for part in parts[at + 1 :] if isinstance(part, Token)]
-        block = parts[at]
-        assert isinstance(block, _Block)
-        if rows := _as_rows(before, block, after, budget, depth):
+        [(at, block)], rest = blocks, [part for part in parts if isinstance(part, Token)]
+        if rows := _as_rows(rest[:at], block, rest[at:], budget, depth):
             return rows
     return _inlined(parts, budget, depth), ""
 
@@ -117,11 +113,9 @@ def _as_rows(
         shared, ending = "", snippet(rest, block.body[-1].place) if block.body else []
     else:
         return None
-    body = _second_column_as_text(block) if block.begin.text.endswith("cases*") else block.body
-    inner, inner_shared = flattened(body, budget, depth + 1)
-    inner = _without_last_break(inner)
+    inner, inner_shared = flattened(_with_conditions_as_text(block), budget, depth + 1)
     kept = [token for token in after if token.kind in _KEPT or token.is_problem]
-    return [*before, *inner, *ending, *kept], inner_shared + shared
+    return [*before, *_without_last_break(inner), *ending, *kept], inner_shared + shared
 
 
 def _inlined(parts: list[Token | _Block], budget: Budget, depth: int) -> list[Token]:
@@ -159,8 +153,7 @@ def _unread(block: _Block, reason: str) -> list[Token]:
 
 def _cases(block: _Block, budget: Budget, depth: int) -> list[Token]:
     """Its line breaks become text, so that they do not end the row."""
-    body = _second_column_as_text(block) if block.begin.text.endswith("cases*") else block.body
-    parts = _parts(body, budget)
+    parts = _parts(_with_conditions_as_text(block), budget)
     for at, part in enumerate(parts):
         # The lines of a block inside one branch would be taken for further branches.
         if isinstance(part, _Block) and bare_name(part.begin) in ALIGNED:
@@ -185,8 +178,10 @@ def _is_spacing(part: Token | _Block) -> bool:
     return isinstance(part, Token) and (part.is_space or part.text in _SPACING)
 
 
-def _second_column_as_text(block: _Block) -> list[Token]:
-    """In cases* and numcases the conditions are text."""
+def _with_conditions_as_text(block: _Block) -> list[Token]:
+    """Its body. In cases* and numcases the second column is text."""
+    if not block.begin.text.endswith("cases*"):
+        return block.body
     found, condition = list[Token](), None
     for token in [*block.body, block.begin.turned(Kind.COMMAND, LINE_BREAK)]:
         if condition is not None and token.text == LINE_BREAK:

@@ -16,6 +16,8 @@ _WITHOUT_FI = re.compile(
 )
 _SETTING = re.compile(r"\\(.+)(true|false)")
 _ARGUMENT_TEST = re.compile(r"\\If(NoValue|Value|Boolean)(TF|T|F)")
+# \ifmmode is true, since only what a macro gives in a formula matters.
+SWITCHES = {r"\iftrue": True, r"\iffalse": False, r"\ifmmode": True}
 CHOOSING = frozenset(
     [r"\@ifstar", r"\@ifnextchar"]
     + [rf"\If{test}{end}" for test in ("NoValue", "Value", "Boolean") for end in ("TF", "T", "F")]
@@ -65,11 +67,6 @@ class Conditionals:
             yield token
 
 
-def standard_switches() -> dict[str, bool]:
-    """\\ifmmode is true, since only what a macro gives in a formula matters."""
-    return {r"\iftrue": True, r"\iffalse": False, r"\ifmmode": True}
-
-
 def chosen_branch(command: Token, stream: Stream) -> list[Token]:
     """What one of the commands in CHOOSING leaves to be read."""
     if test := _ARGUMENT_TEST.fullmatch(command.text):
@@ -99,8 +96,8 @@ def _skip_branch(stream: Stream, macros: Mapping[str, Macro], *ends: str) -> str
             stream.single()
         elif token.text == r"\fi":
             depth -= 1
-        elif _opens_conditional(_meaning(token.text, macros)):
-            depth += 1
+        else:
+            depth += _opens_conditional(_meaning(token.text, macros))
     return None
 
 

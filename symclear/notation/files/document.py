@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from symclear.errors import InputError, printable
+from symclear.errors import InputError, LimitError, printable
 from symclear.notation.files.books import shared_with
 from symclear.notation.files.environments import HEADINGS, starts_display
 from symclear.notation.files.events import Place
@@ -165,42 +165,39 @@ class Document:
             self._in_preamble, expander.has_groups, self._class_options = True, False, options
         for name in names:
             self.budget.spend(_STEPS_TO_SEEK_A_FILE)
-            if name in STANDARD and name not in self._loaded:
-                self._loaded.add(name)
-                self._define(STANDARD[name])
-            elif name == "subfiles" and command.text in _CLASSES and options:
-                yield from self._load_main_preamble(options[0], command)
-            elif name not in STANDARD:
-                yield from self._load_if_local(name, command, options)
-
-    def _load_main_preamble(self, name: str, command: Token) -> Iterator[Token]:
-        """A subfile that is read on its own takes the preamble of its main file."""
-        if len(self._files.open) > 1 or self._packages:
-            return
-        try:
-            tokens = self._files.included(name, command, imports=True)
-        except InputError as error:
-            yield command.turned(Kind.NOTICE, str(error))
-            return
-        yield from self._load(split_at_document(tokens, self.budget)[0], command, [])
-
-    def _load_if_local(self, name: str, command: Token, options: list[str]) -> Iterator[Token]:
-        ending = ".cls" if command.text in _CLASSES else ".sty"
-        file = printable(name[:200] + ending)
-        if (path := self._files.find(name, command, ending)) is None:
-            if "/" in name and not self._packages:  # A bare name is most likely a standard one.
-                yield command.turned(Kind.NOTICE, f"{file} is not found, so its macros are unknown")
-        elif len(self._packages) >= MAX_NESTED_PACKAGES:
-            deep = f"{file} is not read: packages are nested more than {MAX_NESTED_PACKAGES} deep"
-            yield command.turned(Kind.NOTICE, deep)
-        elif (real := os.path.realpath(path)) not in self._loaded:
-            self._loaded.add(real)
             try:
-                tokens = self._files.tokens(path)
+                tokens = self._package(name, command, options)
             except InputError as error:
                 yield command.turned(Kind.NOTICE, str(error))
             else:
                 yield from self._load(tokens, command, options)
+
+    def _package(self, name: str, command: Token, options: list[str]) -> Iterable[Token]:
+        """The text of a package or a class; none if it is not at hand, or has been loaded."""
+        if name in STANDARD:
+            if name not in self._loaded:
+                self._loaded.add(name)
+                self._define(STANDARD[name])
+            return ()
+        if name == "subfiles" and command.text in _CLASSES and options:
+            if len(self._files.open) > 1 or self._packages:
+                return ()
+            # A subfile that is read on its own takes the preamble of its main file.
+            main = self._files.included(options[0], command, imports=True)
+            return split_at_document(main, self.budget)[0]
+        ending = ".cls" if command.text in _CLASSES else ".sty"
+        file = printable(name[:200] + ending)
+        if (path := self._files.find(name, command, ending)) is None:
+            if "/" in name and not self._packages:  # A bare name is most likely a standard one.
+                raise InputError(f"{file} is not found, so its macros are unknown")
+            return ()
+        if len(self._packages) >= MAX_NESTED_PACKAGES:
+            deep = f"packages are nested more than {MAX_NESTED_PACKAGES} deep"
+            raise LimitError(f"{file} is not read: {deep}")
+        if (real := os.path.realpath(path)) in self._loaded:
+            return ()
+        self._loaded.add(real)
+        return self._files.tokens(path)
 
     def _load(self, tokens: Iterable[Token], command: Token, options: list[str]) -> Iterator[Token]:
         """Take a package's definitions and directives. Nothing else in it is typeset."""
@@ -224,9 +221,8 @@ class Document:
             option = "*" if stream.take("*") else stream.name()
             package.declared[option] = stream.argument() or []
         elif name in (r"\ExecuteOptions", r"\ProcessOptions"):
-            chosen = (
-                package.given if name == r"\ProcessOptions" else _listed(stream.argument() or [])
-            )
+            is_own_list = name == r"\ExecuteOptions"
+            chosen = _listed(stream.argument() or []) if is_own_list else package.given
             for option in reversed(chosen):
                 code = package.declared.get(option, [])
                 self.budget.spend(1 + len(code))

@@ -31,9 +31,6 @@ DRAWINGS = frozenset(
     "algorithm algorithmic alltt thebibliography".split()
 )
 
-THEOREM = re.compile(r"theorem|thm|theo|lem(ma)?|prop(osition)?|cor(ollary)?|claim|example", re.I)
-ASSUMPTION = re.compile(r"ass(um(p(tions?)?)?)?|hyp(othesis)?|cond(ition)?", re.IGNORECASE)
-
 _PLACEMENT = re.compile("[tbc]")
 
 

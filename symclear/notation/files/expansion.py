@@ -6,17 +6,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from symclear.notation.files.conditionals import (
-    CHOOSING,
-    Conditionals,
-    chosen_branch,
-    standard_switches,
-)
+from symclear.notation.files.conditionals import CHOOSING, SWITCHES, Conditionals, chosen_branch
 from symclear.notation.files.defining import DEFINING, environment_macro, read_definition
 from symclear.notation.files.environments import DISPLAYS, HEADINGS, KNOWN, bare_name
 from symclear.notation.files.macros import Macro, Macros, expansion
 from symclear.notation.files.stream import Budget, Stream
-from symclear.notation.files.tokens import Kind, Token, snippet, spelled
+from symclear.notation.files.tokens import DEEPER, Kind, Token, snippet, spelled
 from symclear.notation.reading.lexer import is_readable
 
 MAX_TOKENS_FROM_A_MACRO = 50_000
@@ -45,7 +40,7 @@ class Meanings:
 
     budget: Budget = field(default_factory=Budget)
     macros: Macros = field(default_factory=Macros)
-    switches: dict[str, bool] = field(default_factory=standard_switches)
+    switches: dict[str, bool] = field(default_factory=SWITCHES.copy)
 
 
 class Expander:
@@ -80,7 +75,8 @@ class Expander:
             elif token.kind is Kind.DIRECTIVE and self._defines:
                 yield token._replace(text=self.as_text(snippet(token.text, token.place)))
             else:
-                self._follow_groups(token.kind)
+                if token.kind in (Kind.OPEN, Kind.CLOSE):
+                    self._follow_groups(token.kind)
                 yield token
 
     @property
@@ -136,6 +132,7 @@ class Expander:
             if self.in_doubt and self._changes(name, macro):
                 fault = f"the macro {name} is redefined under a test that is not followed"
                 macro = Macro(fault=fault)
+            self.stream.budget.spend(len(self._macros.groups))
             self._macros.define(name, macro, is_global=lasts)
             self.defined.add(name)
 
@@ -143,9 +140,8 @@ class Expander:
         if (old := self._macros.get(name)) is None:
             return macro is not None and is_readable(name)
         self.stream.budget.spend(len(old.body))
-        return not macro or (
-            (spelled(old.body), old.parameters) != (spelled(macro.body), macro.parameters)
-        )
+        before = spelled(old.body), old.parameters
+        return not macro or (spelled(macro.body), macro.parameters) != before
 
     def _build_name(self, csname: Token) -> None:
         if (inside := self.stream.up_to(r"\endcsname", most=_LOOKAHEAD)) is not None:
@@ -196,10 +192,8 @@ class Expander:
             self.stream.push(tokens)
             return
         # Stop only the macros that ran away, so that what follows them is still read.
-        self._runaway |= {
-            name,
-            *(m for m, calls in self._calls.items() if calls > _CALLS_IN_A_LOOP),
-        }
+        looping = (other for other, calls in self._calls.items() if calls > _CALLS_IN_A_LOOP)
+        self._runaway |= {name, *looping}
         self._from_macro = 0
         outermost = next(iter(self._calls))
         if outermost in self._macros and not self._macros[outermost].parameters:
@@ -212,7 +206,7 @@ class Expander:
         elif name := self._macro_for(token):
             yield from self._expand(name, token)
         else:
-            self._follow_groups(Kind.OPEN if token.kind is Kind.BEGIN else Kind.CLOSE)
+            self._follow_groups(token.kind)
             yield token
 
     def _macro_for(self, token: Token) -> str | None:
@@ -230,11 +224,9 @@ class Expander:
     def _follow_groups(self, kind: Kind) -> None:
         if not self._defines:
             return
-        if kind is Kind.OPEN and self.has_groups:
-            self._macros.open_group()
-        elif kind is Kind.CLOSE and self.has_groups:
+        if not self.has_groups:
+            self._ungrouped_braces = max(0, self._ungrouped_braces + DEEPER[kind])
+        elif DEEPER[kind] > 0:
+            self._macros.groups.append({})
+        else:
             self._macros.close_group()
-        elif kind is Kind.OPEN:
-            self._ungrouped_braces += 1
-        elif kind is Kind.CLOSE:
-            self._ungrouped_braces = max(0, self._ungrouped_braces - 1)

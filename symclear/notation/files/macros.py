@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from itertools import count
 from typing import NamedTuple
 
 from symclear.notation.files.stream import Stream
@@ -31,35 +30,24 @@ class Macro(NamedTuple):
     fault: str = ""
 
 
-class _Saved(NamedTuple):
-    name: str
-    macro: Macro | None
-    time: int
-
-
 class Macros(dict[str, Macro]):
     """The macros in force. A definition ends with its group, unless it is global."""
 
     def __init__(self) -> None:
         super().__init__()
-        self._groups: list[list[_Saved]] = []
-        self._made_global: dict[str, int] = {}
-        self._clock = count(1)
+        self.groups: list[dict[str, Macro | None]] = []  # what each open one is to restore
 
     def define(self, name: str, macro: Macro | None, *, is_global: bool) -> None:
         if is_global:
-            self._made_global[name] = next(self._clock)
-        elif self._groups:
-            self._groups[-1].append(_Saved(name, self.get(name), next(self._clock)))
+            for saved in self.groups:
+                saved.pop(name, None)
+        elif self.groups:
+            self.groups[-1].setdefault(name, self.get(name))
         self._set(name, macro)
 
-    def open_group(self) -> None:
-        self._groups.append([])
-
     def close_group(self) -> None:
-        for saved in reversed(self._groups.pop() if self._groups else []):
-            if saved.time > self._made_global.get(saved.name, 0):
-                self._set(saved.name, saved.macro)
+        for name, macro in self.groups.pop().items() if self.groups else ():
+            self._set(name, macro)
 
     def _set(self, name: str, macro: Macro | None) -> None:
         if macro is None:

@@ -21,12 +21,10 @@ from symclear.notation.files.sources import (
     read_source,
     with_plain_line_ends,
 )
-from symclear.notation.files.tokens import Kind, Token
+from symclear.notation.files.tokens import DEEPER, Kind, Token
 from symclear.notation.files.walk import events_of
 
 FORMULA = "<formula>"
-
-_DEEPER = {Kind.OPEN: 1, Kind.BEGIN: 1, Kind.CLOSE: -1, Kind.END: -1}
 
 
 def read_manuscript(
@@ -63,12 +61,15 @@ def read_bare(text: str, name: str) -> list[Event]:
     tokens = list(document.of_text(with_plain_line_ends(text), name))
     if _has_display(tokens):
         return events_of(tokens, document.budget)
-    outer = [
-        (token, depth) for token, depth in _with_depths(tokens) if not _is_dollar(token, depth)
-    ]
+    outer, depth = list[tuple[Token, int]](), 0  # each with the braces and environments around it
+    for token in tokens:
+        if depth or token.kind is not Kind.MATH:
+            outer.append((token, depth))
+        depth = max(0, depth + DEEPER.get(token.kind, 0))
     if any(token.text == LINE_BREAK and not depth for token, depth in outer):
         return events_of(_as_display([token for token, _ in outer], name), document.budget)
-    has_lines = any(token.text == LINE_BREAK for token in tokens) and _is_one_block(outer)
+    is_one_block = [t.kind for t, depth in outer if not depth and t.latex.strip()] == [Kind.BEGIN]
+    has_lines = is_one_block and any(token.text == LINE_BREAK for token in tokens)
     joining = Joining.BY_SENSE if has_lines else Joining.NONE
     return events_of(_as_display(list(_broken_at_lines(outer)), name), document.budget, joining)
 
@@ -106,22 +107,6 @@ def _without_outer_dollars(tokens: list[Token]) -> list[Token]:
     shown = [at for at, token in enumerate(tokens) if token.latex.strip()]
     ends = (shown[0], shown[-1]) if shown else ()
     return [t for at, t in enumerate(tokens) if not (at in ends and t.kind is Kind.MATH)]
-
-
-def _with_depths(tokens: list[Token]) -> Iterator[tuple[Token, int]]:
-    """Each token, and the number of braces and environments that are open before it."""
-    depth = 0
-    for token in tokens:
-        yield token, depth
-        depth = max(0, depth + _DEEPER.get(token.kind, 0))
-
-
-def _is_dollar(token: Token, depth: int) -> bool:
-    return token.kind is Kind.MATH and not depth
-
-
-def _is_one_block(tokens: list[tuple[Token, int]]) -> bool:
-    return [t.kind for t, depth in tokens if not depth and t.latex.strip()] == [Kind.BEGIN]
 
 
 def _broken_at_lines(tokens: list[tuple[Token, int]]) -> Iterator[Token]:

@@ -25,13 +25,16 @@ _UNSEEN = {
     **dict.fromkeys(r"\vspace \index".split(), "sm"),
     r"\color": "om",
 }
-_BETWEEN_LINES = (r"\intertext", r"\shortintertext", r"\noalign")
+BETWEEN_LINES = (r"\intertext", r"\shortintertext", r"\noalign")
 _DIMENSION = re.compile(r"[-+]?[\d.,]* ?(pt|em|ex|mm|cm|in|bp|\\[a-z]+)")
 _WORD = re.compile(r"[A-Za-z]{2}")
 
 
 def without_marks(stream: Stream, between_lines: list[list[Token]]) -> Iterator[Token]:
-    """Each text between lines is added to `between_lines`, and leaves one token in its place."""
+    """Each text between lines is added to `between_lines`, and leaves one token in its place.
+
+    That token quotes the text if it may restrict the rows next to it.
+    """
     for token in stream:
         name = token.text if token.kind is Kind.COMMAND else ""
         if name in _LINE_BREAKS:
@@ -42,9 +45,10 @@ def without_marks(stream: Stream, between_lines: list[list[Token]]) -> Iterator[
             yield token.turned(Kind.LABEL, stream.name())
         elif name in _UNSEEN:
             stream.arguments(_UNSEEN[name])
-        elif name in _BETWEEN_LINES:
-            between_lines.append(stream.argument() or [])
-            yield token.turned(Kind.INTERTEXT, _condition_in(between_lines[-1]))
+        elif name in BETWEEN_LINES:
+            between_lines.append(text := stream.argument() or [])
+            shown = quoted(" ".join(spelled(text).split()))
+            yield token.turned(Kind.INTERTEXT, shown if _may_be_a_condition(text) else "")
         elif name == r"\tag":
             yield from _tag(token, *stream.arguments("sm"))
         elif name in (r"\eqno", r"\leqno"):
@@ -74,17 +78,11 @@ def as_mathematics(at: Token, text: list[Token]) -> list[Token]:
 
 def _tag(command: Token, inside: list[Token]) -> list[Token]:
     """A tag is a number or a remark, unless it states a condition."""
-    if has_relation(spelled(inside)) or STATES_A_CONDITION.search(_words(inside)):
+    if has_relation(spelled(inside)) or _may_be_a_condition(inside):
         return [command.turned(Kind.TEXT, ","), *as_mathematics(command, inside)]
     return [token for token in inside if token.kind is Kind.DIRECTIVE]
 
 
-def _words(tokens: list[Token]) -> str:
-    return "".join(token.text if token.kind is Kind.TEXT else " " for token in tokens)
-
-
-def _condition_in(text: list[Token]) -> str:
-    """Text between lines, quoted, if it may restrict the rows next to it; otherwise ""."""
-    if not STATES_A_CONDITION.search(_words(text)):
-        return ""
-    return quoted(" ".join(spelled(text).split()))
+def _may_be_a_condition(text: list[Token]) -> bool:
+    words = "".join(token.text if token.kind is Kind.TEXT else " " for token in text)
+    return bool(STATES_A_CONDITION.search(words))

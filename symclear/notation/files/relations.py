@@ -9,8 +9,8 @@ from symclear.notation.reading.vocabulary import PLAIN, STACKED
 IMPLICATIONS = {text for text, word in PLAIN.items() if word.kind == "ARROW"}
 ANY_RELATION = {text for text, word in PLAIN.items() if word.kind in ("RELATION", "_IN", "ARROW")}
 ANY_RELATION |= {*"≤≥≠≡∈≈→", *r":= \subset \subseteq \xrightarrow \mapsto".split()}
-OPENING_BRACKETS = {text for text, word in PLAIN.items() if word.kind == "OPEN"}
-CLOSING_BRACKETS = {text for text, word in PLAIN.items() if word.kind == "CLOSE"}
+_DEEPER = {"OPEN": 1, "CLOSE": -1}
+BRACKETS = {text: _DEEPER[word.kind] for text, word in PLAIN.items() if word.kind in _DEEPER}
 STATES_A_CONDITION = re.compile(
     r"\b(if|for|when(ever)?|while|unless|provided|given|case|even|odd|only|let(ting)?"
     r"|assum\w+|suppos\w+|(set|put)(ting)?|tak(e|ing))\b",
@@ -40,7 +40,7 @@ def is_formula(text: str) -> bool:
     for piece in _outer(text, scripts=False):
         if not depth and piece in ANY_RELATION:
             return True
-        depth = max(0, depth + (piece in OPENING_BRACKETS) - (piece in CLOSING_BRACKETS))
+        depth = max(0, depth + BRACKETS.get(piece, 0))
     return False
 
 
@@ -51,11 +51,10 @@ def _outer(text: str, *, scripts: bool) -> list[str]:
         if found and found[-1] in STACKED:
             found.pop()
             depth = int(piece == "{")
-            continue
-        if depth:
+        elif depth:
             depth += (piece in _OPENING) - (piece in _CLOSING)
-            continue
-        if piece == r"\begin{cases}" or (not scripts and piece == "{" and found[-1:] == ["_"]):
-            depth = 1
-        found.append(piece)
+        else:
+            is_subscript = piece == "{" and found[-1:] == ["_"]
+            depth = int(piece == r"\begin{cases}" or (is_subscript and not scripts))
+            found.append(piece)
     return found

@@ -1,27 +1,29 @@
-"""A display's lines, joined again where a formula runs over several."""
+"""A display's rows: its printed lines, joined again where a formula runs over several."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from enum import Enum, auto
 
-from symclear.notation.files.events import SourceRow
-from symclear.notation.files.lines import Line
+from symclear.notation.files.events import Directive, Place, SourceRow
+from symclear.notation.files.marks import LINE_BREAK
 from symclear.notation.files.relations import (
     ANY_RELATION,
-    CLOSING_BRACKETS,
+    BRACKETS,
     IMPLICATIONS,
-    OPENING_BRACKETS,
     is_formula,
     visible,
 )
-from symclear.notation.files.tokens import UNREAD
+from symclear.notation.files.stream import Budget
+from symclear.notation.files.tokens import UNREAD, Kind, Token
 from symclear.notation.reading.groups import MAX_FORMULA_CHARACTERS
 from symclear.notation.reading.vocabulary import STACKED
 
 MAX_LINES_IN_A_ROW = 500
 
-_INDENT = re.compile(r"(\s|&|\\q?quad\b|\\[ ;,]|\{\})*")
+_SPACES = re.compile(r"\s+")
+_INDENT = re.compile(r"^(\s|&|\\q?quad\b|\\[ ;,]|\{\})*")
 _ALIGNED = re.compile(
     r"[^&\s]\s*&\s*(=|[<>]|\\[lg]eq?\b|\\(equiv|approx|overset|underset|stackrel))"
 )
@@ -49,22 +51,40 @@ class Joining(Enum):
     NONE = auto()
 
 
+class _Line:
+    """`origins` is as in a SourceRow. `above` and `below` are any \\intertext next to it."""
+
+    def __init__(self, tokens: list[Token]) -> None:
+        pieces, length = list[str](), 0
+        self.origins: list[tuple[int, Place]] = []
+        for token in tokens:
+            piece = _SPACES.sub(" ", token.latex)
+            if not pieces or pieces[-1].endswith(" "):
+                piece = piece.lstrip()
+            if piece.strip() and (not self.origins or self.origins[-1][1] != token.place):
+                self.origins.append((length, token.place))
+            if piece:
+                pieces.append(piece)
+                length += len(piece)
+        self.text = "".join(pieces)
+        self.visible, self.is_formula = visible(self.text), is_formula(self.text)
+        self.label = next((token.text for token in tokens if token.kind is Kind.LABEL), None)
+        self.problem = next((token.text for token in tokens if token.is_problem), None)
+        self.above: Token | None = None
+        self.below: Token | None = None
+        self.directives: list[Directive] = []
+
+
 class _Row:
     """A row that may still grow."""
 
-    def __init__(self, line: Line) -> None:
-        self.lines = [line]
-        self.source = SourceRow(
-            place=line.origins[0][1],
-            text=line.text,
-            label=line.label,
-            problem=line.problem,
-            directives=line.directives,
-            continues=line.visible[0] in ANY_RELATION - IMPLICATIONS,
-            origins=list(line.origins),
-        )
-        self.ending, self.is_formula = line.visible[-2:], line.is_formula
-        self.open_brackets, self.is_range = _opened(line), _is_range(line)
+    def __init__(self, line: _Line) -> None:
+        continues = line.visible[0] in ANY_RELATION - IMPLICATIONS
+        self.source = SourceRow(line.origins[0][1], line.text, continues=continues)
+        self.source.origins += line.origins
+        self.lines, self.ending = list[_Line](), list[str]()
+        self.is_formula, self.is_range, self.open_brackets = False, _is_range(line), 0
+        self.extend(line)
 
     @property
     def is_unfinished(self) -> bool:
@@ -72,62 +92,102 @@ class _Row:
         wants_more = self.ending[-1] in _OPERATORS or self.ending[-1] in ANY_RELATION
         return self.open_brackets > 0 or (wants_more and not is_label)
 
-    def extend(self, line: Line) -> None:
+    @property
+    def is_too_long(self) -> bool:
+        has_too_many = len(self.lines) > MAX_LINES_IN_A_ROW
+        return has_too_many or len(self.source.text) > MAX_FORMULA_CHARACTERS
+
+    def extend(self, line: _Line) -> None:
         source = self.source
-        if len(self.lines) <= MAX_LINES_IN_A_ROW and len(source.text) <= MAX_FORMULA_CHARACTERS:
+        if self.lines and not self.is_too_long:
             self._append(line)
         self.lines.append(line)
         self.ending = (self.ending + line.visible)[-2:]
         self.is_formula |= line.is_formula
-        self.open_brackets += _opened(line)
+        self.open_brackets += sum(BRACKETS.get(piece, 0) for piece in line.visible)
         source.label, source.problem = source.label or line.label, source.problem or line.problem
         source.directives += line.directives
 
-    def _append(self, line: Line) -> None:
-        indent = _INDENT.match(line.text)
-        start = indent.end() if indent else 0
-        sign = line.visible[0]
+    def _append(self, line: _Line) -> None:
+        rest, sign = _INDENT.sub("", line.text), line.visible[0]
+        start = len(line.text) - len(rest)
         if sign == self.ending[-1] and sign in _REPEATED_AFTER_A_BREAK:
-            rest = line.text[start:].replace(sign, " " * len(sign), 1)
-        else:
-            rest = line.text[start:]
+            rest = rest.replace(sign, " " * len(sign), 1)
         text = self.source.text.rstrip(" &").removesuffix(r"\qquad").removesuffix(r"\quad")
         text += " , " if _is_range(line) and not self.is_unfinished else "  "
         self.source.origins += [(len(text) + max(0, at - start), p) for at, p in line.origins]
         self.source.text = text + rest
 
-    def mark(self, problem: str, *, separator: str = ", ") -> None:
-        _mark(self.source, problem, separator)
-
     def finished(self, shared: str) -> SourceRow:
         source = self.source
-        if len(self.lines) > MAX_LINES_IN_A_ROW or len(source.text) > MAX_FORMULA_CHARACTERS:
+        if self.is_too_long:
             limits = f"{MAX_LINES_IN_A_ROW} lines or {MAX_FORMULA_CHARACTERS:,} characters"
-            source.text, source.origins = UNREAD, []
-            source.problem = f"it is longer than {limits}"
+            source.text, source.origins, source.problem = UNREAD, [], f"it is longer than {limits}"
         source.text += shared
         return source
 
 
-def rows_of(lines: list[Line], shared: str, joining: Joining) -> list[SourceRow]:
+def rows_of(tokens: list[Token], shared: str, joining: Joining, budget: Budget) -> list[SourceRow]:
     """`shared` is a condition that is meant for all the rows."""
-    rows: list[_Row] = []
+    lines, rows = _lines_of(tokens), list[_Row]()
+    budget.spend(len(lines) * (1 + len(shared) // 20))
     for line, following in zip(lines, [*lines[1:], None], strict=False):
         if _stands_for_more_rows(line, following):
             continue
-        if not rows or joining is Joining.NONE:
+        continues: bool | None = bool(rows) and joining is not Joining.NONE
+        if continues and joining is Joining.BY_SENSE:
+            continues = _continues(rows[-1], line, following)
+        if continues is None and not rows[-1].is_too_long:
+            doubt = "a line that starts with − may go on from the one above, or not"
+            _mark(rows[-1].source, doubt, "")
+        if continues is False:
             rows.append(_Row(line))
-        elif joining is Joining.ALL or (continues := _continues(rows[-1], line, following)):
-            rows[-1].extend(line)
-        elif continues is None:
-            if len(rows[-1].lines) <= MAX_LINES_IN_A_ROW:
-                doubt = "a line that starts with − may go on from the one above, or not"
-                rows[-1].mark(doubt, separator="")
-            rows[-1].extend(line)
         else:
-            rows.append(_Row(line))
+            rows[-1].extend(line)
     _mark_conditions_between(rows)
     return [row.finished(shared) for row in rows]
+
+
+def _lines_of(tokens: list[Token]) -> list[_Line]:
+    """The lines that show something."""
+    lines, label, intertext = list[_Line](), None, None
+    for part in _parts(tokens):
+        if part and part[0].kind is Kind.INTERTEXT and (part[0].text or not intertext):
+            intertext = part[0]
+            if lines:
+                lines[-1].below = intertext
+        line = _Line(part)
+        if set(line.visible) - {".", ","}:
+            line.label, line.above = line.label or label, intertext
+            lines.append(line)
+            label = intertext = None
+        elif lines:
+            lines[-1].label = lines[-1].label or line.label
+        else:
+            label = label or line.label
+    at = 0
+    for token in tokens:
+        if lines and token.kind is Kind.DIRECTIVE:  # It goes with the first line not above it.
+            while at + 1 < len(lines) and lines[at].origins[-1][1].line < token.place.line:
+                at += 1
+            lines[at].directives.append(Directive(token.place, token.text))
+    return lines
+
+
+def _parts(tokens: list[Token]) -> Iterator[list[Token]]:
+    """A line break inside braces, as in \\substack, ends nothing."""
+    part, depth = list[Token](), 0
+    for token in tokens:
+        depth = max(0, depth + (token.kind is Kind.OPEN) - (token.kind is Kind.CLOSE))
+        if token.kind is Kind.INTERTEXT:
+            yield part
+            part = [token]
+        elif token.kind is Kind.COMMAND and token.text == LINE_BREAK and not depth:
+            yield part
+            part = []
+        else:
+            part.append(token)
+    yield part
 
 
 def join_chain(above: SourceRow, below: SourceRow) -> bool:
@@ -169,20 +229,16 @@ def _mark_conditions_between(rows: list[_Row]) -> None:
         below = row.lines[-1].below
         goes_on = below.text if below and below.text.lstrip("'")[:1].islower() else ""
         if text := goes_on or condition:
-            row.mark(f"the text between the rows may set a condition: {text}")
+            _mark(row.source, f"the text between the rows may set a condition: {text}", ", ")
 
 
-def _stands_for_more_rows(line: Line, following: Line | None) -> bool:
+def _stands_for_more_rows(line: _Line, following: _Line | None) -> bool:
     """A line of \\vdots, unless it is a gap in a chain."""
     in_chain = following is not None and following.visible[0] in ANY_RELATION
     return set(line.visible) == {r"\vdots"} and not in_chain and not line.directives
 
 
-def _opened(line: Line) -> int:
-    return sum((piece in OPENING_BRACKETS) - (piece in CLOSING_BRACKETS) for piece in line.visible)
-
-
-def _continues(row: _Row, line: Line, following: Line | None) -> bool | None:
+def _continues(row: _Row, line: _Line, following: _Line | None) -> bool | None:
     """Whether `line` is more of `row`; None if it could as well be either."""
     first, last = line.visible[0], row.ending[-1]
     if row.is_unfinished:  # A bracket left open by mistake must not swallow a whole new row.
@@ -205,13 +261,11 @@ def _continues(row: _Row, line: Line, following: Line | None) -> bool | None:
     return not is_whole and (is_indented or not starts_a_formula)
 
 
-def _is_range(line: Line) -> bool:
+def _is_range(line: _Line) -> bool:
     text = "".join(line.visible[:_LONGEST_RANGE])
     if len(text) >= _LONGEST_RANGE or _ALIGNED.search(line.text[:1_000]):
         return False
     if any(command in line.text for command in STACKED):
         return False
-    is_set_in = bool(_SET_IN.match(line.text))
-    return bool(_RANGE.fullmatch(text) or _IN_BRACKETS.fullmatch(text)) or (
-        is_set_in and bool(_BOUND.match(text))
-    )
+    is_a_bound = _SET_IN.match(line.text) and _BOUND.match(text)
+    return bool(is_a_bound or _RANGE.fullmatch(text) or _IN_BRACKETS.fullmatch(text))

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections import Counter, deque
 
-from symclear.notation.files.environments import ASSUMPTION, THEOREM
 from symclear.notation.files.events import Passage, Place, SourceRow
 from symclear.notation.files.relations import STATES_A_CONDITION, visible
 from symclear.notation.files.rows import join_chain, mark_if_one_formula
@@ -23,7 +22,12 @@ _STARTS_A_SENTENCE = re.compile(r"\s*[A-Z](?![A-Z])")
 _EXPLAINS = re.compile(r"\s*Here\b")  # It is as good as "where".
 _SETS_A_CASE = re.compile(r"(\\(lambda|mu|rho|theta|[lg]eq?|q?quad)|[nq\d\s_{}()=<>+\-.,/]){1,80}")
 _HYPOTHESIS = re.compile(r"\b(let|suppose|assume)\b", re.IGNORECASE)
-_LOCAL = re.compile(r".*proof|example|exercise|solution", re.IGNORECASE)
+_KINDS = {  # of environments, by their names
+    "theorem": r"theorem|thm|theo|lem(ma)?|prop(osition)?|cor(ollary)?|claim|example",
+    "assumption": r"ass(um(p(tions?)?)?)?|hyp(othesis)?|cond(ition)?",
+    "proof": r".*proof",
+    "scope": r".*proof|example|exercise|solution",
+}
 _SPACES = re.compile(r"[\s~]+")
 
 
@@ -41,11 +45,11 @@ class Prose:
         self._finished: Passage | None = None  # one that has just ended its sentence
         self._after_blank_line = False
         self._ended: deque[str] = deque(maxlen=_SENTENCES_KEPT)  # since the last display
-        self._scopes_opened = self._scope_depth = 0
+        self._scopes_opened = 0
 
     @property
     def scope(self) -> int:
-        return self._scopes_opened if self._scope_depth else 0
+        return self._scopes_opened if self._environments["scope"] else 0
 
     def heading(self, level: int) -> None:
         self.end_paragraph()
@@ -55,17 +59,14 @@ class Prose:
         self._title = self._headings[level] = []
 
     def begin(self, environment: str) -> None:
-        if (kind := _kind_of(environment)) == "theorem":
+        kinds = _kinds_of(environment)
+        if "theorem" in kinds:
             self._theorem = {}
-        self._environments[kind] += 1
-        if _LOCAL.fullmatch(environment):
-            self._scopes_opened += not self._scope_depth
-            self._scope_depth += 1
+        self._scopes_opened += "scope" in kinds and not self.scope
+        self._environments += kinds
 
     def end(self, environment: str) -> None:
-        self._environments -= Counter([_kind_of(environment)])
-        if self._scope_depth and _LOCAL.fullmatch(environment):
-            self._scope_depth -= 1
+        self._environments -= _kinds_of(environment)
 
     def blank_line(self) -> None:
         """This ends the paragraph, unless it only sets off a display."""
@@ -178,12 +179,8 @@ class Prose:
             self._unfinished.trail += text if fits else " …".ljust(_LONGEST_LEAD)
 
 
-def _kind_of(environment: str) -> str:
-    if THEOREM.fullmatch(environment):
-        return "theorem"
-    if ASSUMPTION.fullmatch(environment):
-        return "assumption"
-    return "proof" if environment.lower().endswith("proof") else "other"
+def _kinds_of(environment: str) -> Counter[str]:
+    return Counter(kind for kind, name in _KINDS.items() if re.fullmatch(name, environment, re.I))
 
 
 def _ends_with_full_stop(text: str) -> bool:

@@ -38,7 +38,7 @@ class Kind(Enum):
     NOTICE = auto()
 
 
-_MESSAGES = (Kind.PROBLEM, Kind.BAD_MACRO)
+DEEPER = {Kind.OPEN: 1, Kind.BEGIN: 1, Kind.CLOSE: -1, Kind.END: -1}
 _SOURCE = (Kind.TEXT, Kind.WORDS, Kind.PARAMETER, Kind.OPEN, Kind.CLOSE, Kind.MATH, Kind.PARAGRAPH)
 
 # @ is always a letter: without \makeatletter no formula has it straight after a command's name.
@@ -77,7 +77,7 @@ class Token(NamedTuple):
 
     @property
     def is_problem(self) -> bool:
-        return self.kind in _MESSAGES
+        return self.kind in (Kind.PROBLEM, Kind.BAD_MACRO)
 
     @property
     def latex(self) -> str:

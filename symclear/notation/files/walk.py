@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
-from symclear.notation.files.displays import read_display
+from symclear.notation.files.blocks import flattened
 from symclear.notation.files.environments import (
     ALIGNED,
     GROUPS_OF_DISPLAYS,
@@ -22,8 +23,9 @@ from symclear.notation.files.events import (
     Place,
     Problem,
 )
+from symclear.notation.files.marks import BETWEEN_LINES, without_marks
 from symclear.notation.files.relations import is_formula
-from symclear.notation.files.rows import Joining
+from symclear.notation.files.rows import Joining, rows_of
 from symclear.notation.files.sentences import Prose
 from symclear.notation.files.strays import Strays
 from symclear.notation.files.stream import Budget, Stream
@@ -37,8 +39,10 @@ _NOT_PROSE = frozenset(
 _AROUND_A_PARAGRAPH = ("center", "theorem", "proof", "example", "exercise", "block")
 _LAYOUT = ("", ".", ",", r"\noindent", r"\centering", r"\quad", r"\qquad")
 _NEW_SENTENCE = (r"\item", r"\caption")
-_NESTING = (r"\intertext", r"\shortintertext", r"\noalign")
 _MESSAGES = (Kind.DIRECTIVE, Kind.PROBLEM, Kind.BAD_MACRO, Kind.NOTICE)
+_ONE_ROW = re.compile(r"\s*\\begin\{(multline\*?\}|empheq\}(\[.*\])?\s*\{multline)")
+_LABEL_OPTION = re.compile(r"\\begin\{d[a-z]+\*?\}\s*\[[^\]]*?label\s*=\s*\{?([^,{}\]]+)")
+_LONGEST_OPENING = 60  # tokens
 
 
 def events_of(
@@ -131,29 +135,32 @@ class _Walk:
 
     def _display(self, opening: Token, stream: Stream) -> None:
         self._report(self._strays.end_stretch())
-        display = read_display(opening, stream, self._joining)
-        for notice in display.notices:
-            self._message(notice)
-        self._events += display.directives
-        if not display.rows:
+        tokens, last = _up_to_closing(opening, stream)
+        if opening.kind is Kind.BEGIN:
+            tokens = [opening, *tokens, last.turned(Kind.END, opening.text)]
+        between_lines: list[list[Token]] = []
+        unmarked = list(without_marks(Stream(tokens, stream.budget), between_lines))
+        start = spelled(tokens[:_LONGEST_OPENING])
+        joining = Joining.ALL if _ONE_ROW.match(start) else self._joining
+        rows = rows_of(*flattened(unmarked, stream.budget), joining, stream.budget)
+        for row in rows:
+            row.label = row.label or _label_of_display(opening, start)
+        self._report(Notice(t.place, t.text) for t in tokens if t.kind is Kind.NOTICE)
+        if not rows:
+            self._events += [Directive(t.place, t.text) for t in tokens if t.kind is Kind.DIRECTIVE]
             return
         passage = self._events[-1] if self._events else None
-        if isinstance(passage, Passage) and self._prose.continued(passage, display.rows):
-            self._last_display = display.last_place, display.rows[0].directives, 0
+        if isinstance(passage, Passage) and self._prose.continued(passage, rows):
+            self._last_display = last.place, rows[0].directives, 0
         else:
-            passage = self._prose.display(opening.place, display.rows)
-            self._last_display = display.last_place, self._events, len(self._events)
+            passage = self._prose.display(opening.place, rows)
+            self._last_display = last.place, self._events, len(self._events)
             self._events.append(passage)
-        for text in display.between_lines:
-            self._between_lines(text, passage, stream.budget)
-
-    def _between_lines(self, text: list[Token], passage: Passage, budget: Budget) -> None:
-        """The mathematics of an \\intertext is prose of its display, and follows it."""
-        found = events_of((t for t in text if t.text not in _NESTING), budget)
-        self._events += found
-        inline = tuple(event.text for event in found if isinstance(event, Inline))
-        budget.spend(len(passage.prose))
-        passage.prose += inline
+        for text in between_lines:  # The mathematics of an \intertext is prose of its display.
+            found = events_of((t for t in text if t.text not in BETWEEN_LINES), stream.budget)
+            self._events += found
+            stream.budget.spend(len(passage.prose))
+            passage.prose += tuple(event.text for event in found if isinstance(event, Inline))
 
     def _message(self, token: Token) -> None:
         if token.kind is Kind.DIRECTIVE:
@@ -203,6 +210,39 @@ def _is_a_break(token: Token | None) -> bool:
     if token is None or token.kind in (Kind.PARAGRAPH, Kind.DIRECTIVE):
         return True
     return token.kind in (Kind.BEGIN, Kind.END) and token.text in _AROUND_A_PARAGRAPH
+
+
+def _label_of_display(opening: Token, start: str) -> str | None:
+    if option := _LABEL_OPTION.match(start):
+        return option[1].strip()
+    return opening.text if opening.text and opening.kind is Kind.START_DISPLAY else None
+
+
+def _up_to_closing(opening: Token, stream: Stream) -> tuple[list[Token], Token]:
+    """The tokens inside, and the one that closes them."""
+    is_bounded, tokens = opening.kind is Kind.START_DISPLAY, list[Token]()
+    for token in stream:
+        if _closes(token, opening):
+            return tokens, token
+        if is_bounded and token.kind is Kind.MATH and token.text in (r"\[", r"\]", "$$"):
+            continue
+        starts_another = token.kind is Kind.START_DISPLAY if is_bounded else starts_display(token)
+        if starts_another or (token.kind is Kind.PARAGRAPH and opening.text == "$$"):
+            stream.push([token])
+            break
+        tokens.append(token)
+    end = next((at for at, t in enumerate(tokens) if t.kind is Kind.PARAGRAPH), len(tokens))
+    stream.push(tokens[end:])
+    last = tokens[end - 1] if end else opening
+    return [*tokens[:end], last.turned(Kind.PROBLEM, "it is never closed")], last
+
+
+def _closes(token: Token, opening: Token) -> bool:
+    if opening.kind is Kind.START_DISPLAY:
+        return token.kind is Kind.END_DISPLAY
+    if opening.kind is Kind.BEGIN:
+        return token.kind is Kind.END and bare_name(token) == bare_name(opening)
+    return token.kind is Kind.MATH and token.text == {r"\[": r"\]", "$$": "$$"}[opening.text]
 
 
 def _read_inline(opening: Token, stream: Stream) -> list[Token]:
