@@ -1,24 +1,26 @@
 """Claims of our own, on every strategy (θ₀, θ₁, …): the paper looks only among two classes.
 
 Each is an induction on the level. The machine proves its start and its step, with θ for the chance
-of joining at a level and θ′ for that at the next.
+of joining at a level and θ′ for that at the next. A level holds u Aₑ + v Bₑ, where u is the weight
+of the mode of ratio r₁ and v that of r₂. The weights are symbols in the proofs, and exact numbers
+for a witness.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
-from itertools import product
+from itertools import pairwise, product
 
 from symclear.clearing.claims.best_response import Candidate, attains_the_bound
 from symclear.clearing.claims.case_analysis import PATTERNS, Example, on_patterns, point_of
 from symclear.clearing.claims.claims import CASE_A, DETERMINANT, Check, Claim, Finding, built, steps
 from symclear.clearing.claims.patterns import MIXED, Signs, thresholds
-from symclear.clearing.claims.weights import first_weight, joining_weight, next_weight, weight_above
 from symclear.clearing.rates import STATES
 from symclear.clearing.solver.solution import Solution, solve
 from symclear.clearing.solver.station import Station
 from symclear.clearing.symbols import read_conditions
+from symclear.numbers.field import K
 from symclear.numbers.surd import sqrt
 from symclear.numbers.value import Value, as_value
 from symclear.queues.model.model import Model
@@ -32,6 +34,21 @@ u, v, k, theta, theta_next, alpha, beta = map(
     Term, ("u", "v", "k", "theta", "theta'", "alpha", "beta")
 )
 _RATIOS = Term("r_1"), Term("r_2")
+
+
+def first_weight(r: K, joins: K) -> K:
+    """At level 0."""
+    return 1 / (1 - (1 - joins) * r)
+
+
+def next_weight(r: K, below: K, joins_below: K, joins: K) -> K:
+    """At a level, given the weight `below` it."""
+    return joins_below * r * below / (1 - (1 - joins) * r)
+
+
+def weight_above(r: K, weight: K, joins: K) -> K:
+    """The total over all higher levels, whatever is done at them."""
+    return joins * r * weight / (1 - r)
 
 
 def _at_level_0() -> list[Term]:
@@ -154,9 +171,14 @@ def _n_U_falls_short(signs: Signs) -> str | None:
 
 def welfare_of(solution: Solution, strategy: tuple[Fraction, ...]) -> Value:
     """If all join at the levels after those listed."""
-    f = solution._f
-    modes = f.modes(sqrt(f.discriminant()))
-    return as_value(sum(gain * joining_weight(r, strategy) for gain, r in modes))
+    f, total = solution._f, as_value(0)
+    for gain, r in f.modes(sqrt(f.discriminant())):
+        weight = first_weight(r, strategy[0])
+        for joins, joins_next in pairwise(strategy):
+            total += gain * joins * weight
+            weight = next_weight(r, weight, joins, joins_next)
+        total += gain * (strategy[-1] * weight + weight_above(r, weight, strategy[-1]))
+    return total
 
 
 def beats_the_classes(example: Example, *strategy: Fraction) -> Check:

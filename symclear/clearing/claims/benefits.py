@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from symclear.clearing.claims.claims import Claim, defining_equation, equation, numbers, steps
 
-_ALL, _UPPER, _LOWER = (
-    ("proposition-4.1", "3.12"),
-    ("proposition-4.2", "3.12"),
-    ("proposition-4.3", "3.12"),
-)
+# An equation rests on the stationary law under its strategy.
+_ALL, _UPPER, _LOWER = ((f"proposition-4.{k}", "3.12") for k in (1, 2, 3))
+_threshold = partial(equation, uses=_UPPER)
+_defines_for_all = partial(defining_equation, uses=_ALL)
+_defines_for_threshold = partial(defining_equation, uses=_UPPER)
 _JOIN, _MIXED, _PURE = r"\lceil \infty \rceil", r"\lceil n_0,\theta \rceil", r"\lceil n_0 \rceil"
 _ALWAYS = rf"S_{{ao}}(n; {_JOIN}) = S_{{ao}}(n; \lfloor 0 \rfloor)"
 _BELOW = r"0 \leq n \leq n_0-1"
@@ -44,71 +46,53 @@ _MEAN_WAIT = "The preprint prints the right side alone, as the mean wait (R − 
 
 CLAIMS = (
     equation("4.36", "exp-ben", rf"{_ALWAYS} = {_benefit()}, n \geq 0", uses=_ALL),
-    defining_equation("4.37", "A", r"A = \lambda_1 A_1 E[S_1] + \lambda_2 A_2 E[S_2]", uses=_ALL),
-    defining_equation("4.38", "B", r"B = \lambda_1 B_1 E[S_1] + \lambda_2 B_2 E[S_2]", uses=_ALL),
-    defining_equation("4.39", "D", r"D = \lambda_1 A_1 + \lambda_2 A_2", uses=_ALL),
-    defining_equation("4.40", "E", r"E = \lambda_1 B_1 + \lambda_2 B_2", uses=_ALL),
-    defining_equation(
-        "4.41",
-        None,
-        rf"\frac{{R - S_{{ao}}(n; {_JOIN})}}{{C}} = {_wait(_JOIN)}",
-        uses=_ALL,
-        words=_MEAN_WAIT,
+    _defines_for_all("4.37", "A", r"A = \lambda_1 A_1 E[S_1] + \lambda_2 A_2 E[S_2]"),
+    _defines_for_all("4.38", "B", r"B = \lambda_1 B_1 E[S_1] + \lambda_2 B_2 E[S_2]"),
+    _defines_for_all("4.39", "D", r"D = \lambda_1 A_1 + \lambda_2 A_2"),
+    _defines_for_all("4.40", "E", r"E = \lambda_1 B_1 + \lambda_2 B_2"),
+    _defines_for_all(
+        "4.41", None, rf"\frac{{R - S_{{ao}}(n; {_JOIN})}}{{C}} = {_wait(_JOIN)}", words=_MEAN_WAIT
     ),
-    defining_equation(
+    _defines_for_all(
         "4.42",
         "p-ao-unrestricted",
         rf"p^-_{{ao}}(e|n; {_JOIN})"
         r" = \frac{\lambda_e p(n,e)}{\lambda_1 p(n,1) + \lambda_2 p(n,2)}",
-        uses=_ALL,
     ),
-    defining_equation(
-        "4.43", "Sao-unrestricted", rf"{_ALWAYS} = R - C [{_wait(_JOIN)}]", uses=_ALL
-    ),
-    equation(
-        "4.44", "exp-ben-mix-n0-", rf"S_{{ao}}(n; {_MIXED}) = {_benefit()}, {_BELOW}", uses=_UPPER
-    ),
-    equation(
+    _defines_for_all("4.43", "Sao-unrestricted", rf"{_ALWAYS} = R - C [{_wait(_JOIN)}]"),
+    _threshold("4.44", "exp-ben-mix-n0-", rf"S_{{ao}}(n; {_MIXED}) = {_benefit()}, {_BELOW}"),
+    _threshold(
         "4.45",
         "exp-ben-mix-n0",
         rf"S_{{ao}}(n_0; {_MIXED}) = " + _benefit(r"\sum_{i=n_0}^\infty (1-\theta)^{i-n_0}"),
-        uses=_UPPER,
     ),
-    equation(
+    _threshold(
         "4.46",
         "exp-ben-mix-n0+1",
         rf"S_{{ao}}(n_0+1; {_MIXED}) = "
         + _benefit(r"\sum_{i=n_0+1}^\infty [1-(1-\theta)^{i-n_0}]"),
-        uses=_UPPER,
         missing=r"\theta > 0",
     ),
-    defining_equation(
+    _defines_for_threshold(
         "4.47",
         None,
         *_where_seen(rf"\frac{{R - S_{{ao}}(n; {_MIXED})}}{{C}} = {_wait(_MIXED)}"),
-        uses=_UPPER,
         words=_MEAN_WAIT,
     ),
-    defining_equation(
+    _defines_for_threshold(
         "4.48",
         None,
         *_where_seen(
             rf"p^-_{{ao}}(e|n; {_MIXED}) = \frac{{\lambda_e p_{{ao}}(n,e; {_MIXED})}}"
             rf"{{\lambda_1 p_{{ao}}(n,1; {_MIXED}) + \lambda_2 p_{{ao}}(n,2; {_MIXED})}}"
         ),
-        uses=_UPPER,
     ),
-    defining_equation(
-        "4.49", None, *_where_seen(rf"S_{{ao}}(n; {_MIXED}) = R - C [{_wait(_MIXED)}]"), uses=_UPPER
+    _defines_for_threshold(
+        "4.49", None, *_where_seen(rf"S_{{ao}}(n; {_MIXED}) = R - C [{_wait(_MIXED)}]")
     ),
-    equation(
-        "4.50", "exp-ben-pure-n0-", rf"S_{{ao}}(n; {_PURE}) = {_benefit()}, {_BELOW}", uses=_UPPER
-    ),
-    equation(
-        "4.51",
-        "exp-ben-pure-n0",
-        rf"S_{{ao}}(n_0; {_PURE}) = " + _benefit(r"\sum_{i=n_0}^\infty"),
-        uses=_UPPER,
+    _threshold("4.50", "exp-ben-pure-n0-", rf"S_{{ao}}(n; {_PURE}) = {_benefit()}, {_BELOW}"),
+    _threshold(
+        "4.51", "exp-ben-pure-n0", rf"S_{{ao}}(n_0; {_PURE}) = " + _benefit(r"\sum_{i=n_0}^\infty")
     ),
     equation(
         "4.52",

@@ -5,6 +5,7 @@ A pattern that fails refutes nothing, since no station need have it.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -130,20 +131,16 @@ def _analysed(text: str, fault: Fault, claim: Claim, example: Example | None = N
 def _solutions(example: Example | None) -> Iterator[Solution]:
     if example:
         yield solve(Station(*example[0]), example[1])
-    for rates in (
-        *clearing().theory.samples,
-        (40, 20, 1, 2, 1, 1),
-        (60, 10, 2, 1, 1, Fraction(1, 2)),
-    ):
+    busy = (40, 20, 1, 2, 1, 1), (60, 10, 2, 1, 1, Fraction(1, 2))
+    for rates in (*clearing().theory.samples, *busy):
         yield from _across_the_boundaries(rates)
 
 
 @cache
 def _across_the_boundaries(rates: tuple[object, ...]) -> list[Solution]:
     """On each of a station's first boundaries and between them: every subcase and kind of tie."""
-    solutions = [region.solution for region in boundaries(Station(*rates), 4).regions]
-    return [
-        s
-        for s in solutions
-        if all(n < 60 or n == float("inf") for n in s.almost_observable.thresholds.values())
-    ]
+
+    def is_near(solution: Solution) -> bool:
+        return all(n < 60 or n == math.inf for n in solution.almost_observable.thresholds.values())
+
+    return [x.solution for x in boundaries(Station(*rates), 4).regions if is_near(x.solution)]

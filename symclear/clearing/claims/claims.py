@@ -70,18 +70,14 @@ def equation(id: str, label: str | None, *formulas: str, **more: Any) -> Claim:
     return Claim(id, label, formulas=formulas, checks=(as_printed,), **more)
 
 
-def definition(id: str, label: str | None, words: str) -> Claim:
-    return Claim(id, label, words)
-
-
 def defining_equation(id: str, label: str | None, *formulas: str, **more: Any) -> Claim:
     """A numbered equation that says what a symbol means, so that there is nothing to prove."""
     return equation(id, label, *formulas, defines=True, **more)
 
 
 def as_printed(claim: Claim, checker: Checker) -> Iterator[Finding]:
-    for formula in claim.formulas:
-        yield from decided(read_statements(formula, claim.conditions), checker)
+    stated = (x for formula in claim.formulas for x in read_statements(formula, claim.conditions))
+    return (finding_on(x, checker, plain_statement(x)) for x in stated)
 
 
 def steps(*formulas: str) -> Check:
@@ -90,15 +86,11 @@ def steps(*formulas: str) -> Check:
 
 
 def built(statements: Callable[[], Iterable[Statement]]) -> Check:
-    return lambda _, checker: decided(statements(), checker)
+    return lambda _, checker: (finding_on(x, checker, plain_statement(x)) for x in statements())
 
 
 def numbers(section: int, first: int, last: int) -> tuple[str, ...]:
     return tuple(f"{section}.{k}" for k in range(first, last + 1))
-
-
-def decided(statements: Iterable[Statement], checker: Checker) -> Iterator[Finding]:
-    return (finding_on(x, checker, plain_statement(x)) for x in statements)
 
 
 def finding_on(statement: Statement, checker: Checker, text: str) -> Finding:

@@ -14,7 +14,7 @@ from symclear.clearing.claims.best_response import (
     is_equilibrium,
 )
 from symclear.clearing.claims.case_analysis import PATTERNS, at_stations, on_patterns, point_of
-from symclear.clearing.claims.claims import CASE_A, CASE_B, INDICATOR, Claim, as_printed, steps
+from symclear.clearing.claims.claims import CASE_A, CASE_B, INDICATOR, Claim, equation, steps
 from symclear.clearing.claims.lemmas import A_II, B_II
 from symclear.clearing.claims.patterns import Signs, thresholds
 from symclear.clearing.claims.theorems import GAME
@@ -24,6 +24,7 @@ from symclear.queues.games.strategies import ReverseThreshold
 from symclear.terms.verdicts import Witness
 
 _WELFARE = ("derivation/welfare", PATTERNS)
+_ON_A_TIE = (4, 2, 1, 2, 1, 1), "94/129"
 
 
 def _slope(theta: str) -> str:
@@ -49,25 +50,18 @@ def _pays_to_join(raised: tuple[str, str], before: tuple[str, str], benefit: str
 _OLD, _NEW, _FIXED = r"\theta", r"\theta'", r"\theta_0"
 
 
-def _optimal_set_is(answer: Callable[[Signs], StrategySet]) -> Callable[[Signs], str | None]:
+def _optimal_from(lowest: str) -> Callable[[Signs], str | None]:
+    """That just the pure thresholds from that field of `Thresholds` up to n_U are optimal."""
+
     def fault(signs: Signs) -> str | None:
-        claimed = answer(signs)
+        levels = thresholds(signs, -1)
+        claimed = StrategySet((getattr(levels, lowest), levels.U))
         if found := find(signs, lambda c: claimed.names(c) and not attains_the_bound(signs, c)):
             return f"{found} is not optimal"
         found = find(signs, lambda c: not claimed.names(c) and attains_the_bound(signs, c))
         return found and f"{found} is optimal too"
 
     return fault
-
-
-def _only_n_U(signs: Signs) -> StrategySet:
-    n_U = thresholds(signs, -1).U
-    return StrategySet((n_U, n_U))
-
-
-def _n_U_and_its_tie(signs: Signs) -> StrategySet:
-    found = thresholds(signs, -1)
-    return StrategySet((found.U_minus, found.U))
 
 
 def _equilibria_are_optimal(signs: Signs) -> str | None:
@@ -99,28 +93,24 @@ def _thresholds_are_no_better(signs: Signs) -> str | None:
 
 
 CLAIMS = (
-    Claim(
+    equation(
         "section-6/follow-the-crowd",
+        None,
+        r"S_{ao}(n; \lceil n+1 \rceil) > S_{ao}(n; \lceil n \rceil)",
+        r"S_{ao}(n; \lceil n_0+1 \rceil) = S_{ao}(n; \lceil n_0 \rceil), n < n_0",
         words="In Case A, when the others raise their threshold by 1, joining pays more at the old "
         "threshold, and the same below it.",
-        formulas=(
-            r"S_{ao}(n; \lceil n+1 \rceil) > S_{ao}(n; \lceil n \rceil)",
-            r"S_{ao}(n; \lceil n_0+1 \rceil) = S_{ao}(n; \lceil n_0 \rceil), n < n_0",
-        ),
         assumptions=(CASE_A,),
         uses=("4.60", "4.61"),
-        checks=(as_printed,),
     ),
-    Claim(
+    equation(
         "section-6/avoid-the-crowd",
+        None,
+        r"S_{ao}(0; \lfloor 0,\theta' \rfloor) < S_{ao}(0; \lfloor 0,\theta \rfloor),"
+        r" \theta' > \theta",
         words="In Case B, the more the others join an empty station, the less it pays to.",
-        formulas=(
-            r"S_{ao}(0; \lfloor 0,\theta' \rfloor) < S_{ao}(0; \lfloor 0,\theta \rfloor),"
-            r" \theta' > \theta",
-        ),
         assumptions=(CASE_B,),
         uses=("4.63",),
-        checks=(as_printed,),
         remark="The strategies are printed as ⌊n,θ⌋ and meant as ⌊0,θ⌋.",
     ),
     Claim(
@@ -153,18 +143,14 @@ CLAIMS = (
         words="In Case A-II, ⌈n_U⌉ is the only socially optimal strategy.",
         assumptions=A_II,
         uses=_WELFARE,
-        checks=(
-            on_patterns(
-                "no other is optimal", _optimal_set_is(_only_n_U), ((4, 2, 1, 2, 1, 1), "94/129")
-            ),
-        ),
+        checks=(on_patterns("no other is optimal", _optimal_from("U"), _ON_A_TIE),),
         correction=Claim(
             "section-6/social-optimum-case-a/correction",
             words="The optimal threshold and reverse-threshold strategies are ⌈n_U⌉ and, when "
             "F(n_U − 1,1) = 0, also ⌈n_U − 1⌉.",
             assumptions=A_II,
             uses=_WELFARE,
-            checks=(on_patterns("these and no others", _optimal_set_is(_n_U_and_its_tie)),),
+            checks=(on_patterns("these and no others", _optimal_from("U_minus")),),
         ),
     ),
     Claim(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from symclear.clearing.claims.case_analysis import sign_formula
-from symclear.clearing.claims.claims import CASE_A, CASE_B, LIMIT, Claim, definition, numbers
+from symclear.clearing.claims.claims import CASE_A, CASE_B, LIMIT, Claim, numbers
 
 A_I, A_III = (CASE_A, "H^U(0) < 0"), (CASE_A, rf"{LIMIT} \geq 0")
 A_II = CASE_A, r"H^U(0) \geq 0", f"{LIMIT} < 0"
@@ -19,11 +19,11 @@ def _in(case: tuple[str, ...], *rows: tuple[str, ...]) -> tuple[Claim, ...]:
 
 
 CLAIMS = (
-    definition("5.11", "Condition-threshold-policies", "Case A is (μ₁−μ₂)(ρ₁−ρ₂) < 0."),
-    definition("5.12", "defn-nu", "n_U is the least n with F(n,1) < 0."),
-    definition("5.13", "defn-nl", "n_L is the least n with F(n,0) ≤ 0."),
-    definition("5.14", "defn-nu-", "n_U⁻ is the least n with F(n,1) ≤ 0."),
-    definition("5.15", "defn-nl+", "n_L⁺ is the least n with F(n,0) < 0."),
+    Claim("5.11", "Condition-threshold-policies", "Case A is (μ₁−μ₂)(ρ₁−ρ₂) < 0."),
+    Claim("5.12", "defn-nu", "n_U is the least n with F(n,1) < 0."),
+    Claim("5.13", "defn-nl", "n_L is the least n with F(n,0) ≤ 0."),
+    Claim("5.14", "defn-nu-", "n_U⁻ is the least n with F(n,1) ≤ 0."),
+    Claim("5.15", "defn-nl+", "n_L⁺ is the least n with F(n,0) < 0."),
     *_in(
         A_I,
         ("5.16", "all-n-0", "n_U = n_L = n_U^- = n_L^+ = 0"),
@@ -68,11 +68,11 @@ CLAIMS = (
         ("5.31", "decreasing-case3-2", r"F(n,\theta) > 0, n \geq 0, \theta \in [0,1]"),
         ("5.32", "decreasing-case3-3", r"F(n,0) - F(n,\theta) > 0, n \geq 0, \theta \in (0,1]"),
     ),
-    definition("5.33", "Condition-reversethreshold-policies", "Case B is (μ₁−μ₂)(ρ₁−ρ₂) > 0."),
-    definition("5.34", "defn-mu", "m_U is the least n with F(n,1) > 0."),
-    definition("5.35", "defn-ml", "m_L is the least n with F(n,0) ≥ 0."),
-    definition("5.36", "defn-mu-", "m_U⁻ is the least n with F(n,1) ≥ 0."),
-    definition("5.37", "defn-ml+", "m_L⁺ is the least n with F(n,0) > 0."),
+    Claim("5.33", "Condition-reversethreshold-policies", "Case B is (μ₁−μ₂)(ρ₁−ρ₂) > 0."),
+    Claim("5.34", "defn-mu", "m_U is the least n with F(n,1) > 0."),
+    Claim("5.35", "defn-ml", "m_L is the least n with F(n,0) ≥ 0."),
+    Claim("5.36", "defn-mu-", "m_U⁻ is the least n with F(n,1) ≥ 0."),
+    Claim("5.37", "defn-ml+", "m_L⁺ is the least n with F(n,0) > 0."),
     *_in(
         B_I,
         ("5.38", "all-m-0", "m_U = m_L = m_U^- = m_L^+ = 0"),
@@ -121,7 +121,7 @@ CLAIMS = (
         ("5.52", "all-m-infty", r"m_U = m_L = m_U^- = m_L^+ = \infty"),
         ("5.53", "increasing-case3-2", r"F(n,\theta) < 0, n \geq 0, \theta \in [0,1]"),
     ),
-    definition("5.54", "HUn-constant-condition1", "Case C is μ₁ = μ₂ or ρ₁ = ρ₂."),
+    Claim("5.54", "HUn-constant-condition1", "Case C is μ₁ = μ₂ or ρ₁ = ρ₂."),
     Claim(
         "lemma-5.2",
         "HUn-decreasing-3cases",

@@ -9,7 +9,6 @@ from symclear.clearing.claims.claims import (
     Claim,
     Finding,
     defining_equation,
-    definition,
     equation,
     steps,
 )
@@ -32,21 +31,15 @@ def table(name: str, critical: Sequence[int], printed: Mapping[int, tuple[str, .
     of `printed` for R/C, and `critical` for the mean wait of each kind of customer.
     """
 
-    def dominant(gain: int) -> str:
-        """The q in [0,1] that maximise q · gain."""
-        return ("0", "q", "1")[sign(gain) + 1]
-
     def check(*_: object) -> list[Finding]:
         for ratio in range(min(critical) - 1, max(critical) + 2):
-            best = tuple(dominant(ratio - wait) for wait in critical)
+            # The q in [0,1] that maximise q · (ratio − wait).
+            best = tuple(("0", "q", "1")[sign(ratio - wait) + 1] for wait in critical)
             if printed.get(ratio) != best:
                 witness = Witness((), note=f"{name} has {printed.get(ratio)} where {best} is right")
                 return [Finding(name, Verdict.REFUTED, "case analysis of signs", witness=witness)]
-        return [
-            Finding(
-                f"each column of {name}", Verdict.PROVED, "case analysis of signs", len(printed)
-            )
-        ]
+        text = f"each column of {name}"
+        return [Finding(text, Verdict.PROVED, "case analysis of signs", len(printed))]
 
     return check
 
@@ -56,10 +49,10 @@ def _row(*cells: str) -> dict[int, tuple[str, ...]]:
 
 
 CLAIMS = (
-    definition("2.1", "TranRate1", "An arrival takes (n,e) to (n+1,e), at rate λₑ."),
-    definition("2.2", "TranRate2", "A visit takes (n,e) to (0,e), at rate μₑ."),
-    definition("2.3", "TranRate3", "The environment takes (n,1) to (n,2), at rate q₁₂."),
-    definition("2.4", "TranRate4", "The environment takes (n,2) to (n,1), at rate q₂₁."),
+    Claim("2.1", "TranRate1", "An arrival takes (n,e) to (n+1,e), at rate λₑ."),
+    Claim("2.2", "TranRate2", "A visit takes (n,e) to (0,e), at rate μₑ."),
+    Claim("2.3", "TranRate3", "The environment takes (n,1) to (n,2), at rate q₁₂."),
+    Claim("2.4", "TranRate4", "The environment takes (n,2) to (n,1), at rate q₂₁."),
     equation(
         "3.1",
         "ES1-equation",

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from symclear.clearing.claims.claims import Claim, equation, numbers, steps
 
-_ALL, _UPPER, _LOWER = (
-    (f"derivation/{law}",) for law in ("all-join", "threshold-law", "reverse-threshold-law")
-)
+# An equation rests on the derived law that it is about.
+_all_join = partial(equation, uses=("derivation/all-join",))
+_threshold = partial(equation, uses=("derivation/threshold-law",))
+_reverse = partial(equation, uses=("derivation/reverse-threshold-law",))
 _KAPPA = r"\mu_1\mu_2 + \mu_2 q_{12} + \mu_1 q_{21}"
 _FIRST, _SECOND = r"\left(\frac{1}{1-z_1}\right)^n", r"\left(\frac{1}{1-z_2}\right)^n"
 
@@ -15,28 +18,27 @@ def _coefficient(id: str, name: str, sign: str, rates: str, i: int) -> Claim:
     """(4.3)-(4.6), which differ only in a sign, two rates and the root."""
     top = rf"({rates} z_{i} + {_KAPPA}) p_E({name[1]})"
     formula = rf"{name[0]}_{name[1]} = {sign}\frac{{{top}}}{{\sqrt{{\Delta}} (1-z_{i})}}"
-    return equation(id, name, formula, uses=_ALL)
+    return _all_join(id, name, formula)
 
 
 def _balance(id: str, label: str, formula: str, missing: str | None = None) -> Claim:
     """(4.18)-(4.25). The preprint drops the strategy from p_ao there; "; S" puts it back."""
     formula = formula.replace("; S)", r"; \lceil n_0,\theta \rceil)")
-    return equation(id, label, formula, uses=_UPPER, missing=missing)
+    return _threshold(id, label, formula, missing=missing)
 
 
 CLAIMS = (
-    equation("4.1", "stat-prob-1", rf"p(n,1) = A_1 {_FIRST} + B_1 {_SECOND}, n \geq 0", uses=_ALL),
-    equation("4.2", "stat-prob-2", rf"p(n,2) = A_2 {_FIRST} + B_2 {_SECOND}, n \geq 0", uses=_ALL),
+    _all_join("4.1", "stat-prob-1", rf"p(n,1) = A_1 {_FIRST} + B_1 {_SECOND}, n \geq 0"),
+    _all_join("4.2", "stat-prob-2", rf"p(n,2) = A_2 {_FIRST} + B_2 {_SECOND}, n \geq 0"),
     _coefficient("4.3", "A1", "", r"\mu_1\lambda_2", 1),
     _coefficient("4.4", "B1", "-", r"\mu_1\lambda_2", 2),
     _coefficient("4.5", "A2", "", r"\mu_2\lambda_1", 1),
     _coefficient("4.6", "B2", "-", r"\mu_2\lambda_1", 2),
-    equation(
+    _all_join(
         "4.7",
         "Delta",
         r"\Delta = [\lambda_2(\mu_1+q_{12}) - \lambda_1(\mu_2+q_{21})]^2"
         r" + 4\lambda_1\lambda_2 q_{12} q_{21}",
-        uses=_ALL,
     ),
     equation(
         "4.8",
@@ -45,29 +47,25 @@ CLAIMS = (
         r"{2\lambda_1\lambda_2}",
         uses=("4.7", "derivation/generating-functions"),
     ),
-    equation(
+    _all_join(
         "4.9",
         "be11",
         r"(\lambda_1+\mu_1+q_{12}) p(0,1) = q_{21} p(0,2) + \sum_{n=0}^\infty \mu_1 p(n,1)",
-        uses=_ALL,
     ),
-    equation(
+    _all_join(
         "4.10",
         "be21",
         r"(\lambda_1+\mu_1+q_{12}) p(n,1) = q_{21} p(n,2) + \lambda_1 p(n-1,1), n \geq 1",
-        uses=_ALL,
     ),
-    equation(
+    _all_join(
         "4.11",
         "be12",
         r"(\lambda_2+\mu_2+q_{21}) p(0,2) = q_{12} p(0,1) + \sum_{n=0}^\infty \mu_2 p(n,2)",
-        uses=_ALL,
     ),
-    equation(
+    _all_join(
         "4.12",
         "be22",
         r"(\lambda_2+\mu_2+q_{21}) p(n,2) = q_{12} p(n,1) + \lambda_2 p(n-1,2), n \geq 1",
-        uses=_ALL,
     ),
     equation(
         "4.13",
@@ -75,30 +73,24 @@ CLAIMS = (
         r"G_e(z) = \sum_{n=0}^\infty p(n,e) z^n, |z| \leq 1, e = 1,2",
         uses=("derivation/generating-functions",),
     ),
-    equation(
+    _threshold(
         "4.14",
         "stat-prob-mix-n0-",
         r"p_{ao}(n,e; \lceil n_0,\theta \rceil) = p(n,e), 0 \leq n \leq n_0-1, e = 1,2",
-        uses=_UPPER,
     ),
-    equation(
+    _threshold(
         "4.15",
         "stat-prob-mix-n0",
         r"p_{ao}(n_0,e; \lceil n_0,\theta \rceil) = \sum_{n=n_0}^\infty (1-\theta)^{n-n_0} p(n,e)",
-        uses=_UPPER,
     ),
-    equation(
+    _threshold(
         "4.16",
         "stat-prob-mix-n0+1",
         r"p_{ao}(n_0+1,e; \lceil n_0,\theta \rceil)"
         r" = \sum_{n=n_0+1}^\infty [1-(1-\theta)^{n-n_0}] p(n,e)",
-        uses=_UPPER,
     ),
-    equation(
-        "4.17",
-        "stat-prob-mix-n0+1+",
-        r"p_{ao}(n,e; \lceil n_0,\theta \rceil) = 0, n \geq n_0+2",
-        uses=_UPPER,
+    _threshold(
+        "4.17", "stat-prob-mix-n0+1+", r"p_{ao}(n,e; \lceil n_0,\theta \rceil) = 0, n \geq n_0+2"
     ),
     _balance(
         "4.18",
@@ -152,55 +144,34 @@ CLAIMS = (
         r"(\mu_2+q_{21}) p_{ao}(n_0+1,2; S)"
         r" = q_{12} p_{ao}(n_0+1,1; S) + \lambda_2\theta p_{ao}(n_0,2; S)",
     ),
-    equation(
+    _threshold(
         "4.26",
         "stat-prob-pure-n0-",
         r"p_{ao}(n,e; \lceil n_0 \rceil) = p(n,e), 0 \leq n \leq n_0-1",
-        uses=_UPPER,
     ),
-    equation(
+    _threshold(
         "4.27",
         "stat-prob-pure-n0",
         r"p_{ao}(n_0,e; \lceil n_0 \rceil) = \sum_{n=n_0}^\infty p(n,e)",
-        uses=_UPPER,
     ),
-    equation(
-        "4.28",
-        "stat-prob-pure-n0+",
-        r"p_{ao}(n,e; \lceil n_0 \rceil) = 0, n \geq n_0+1",
-        uses=_UPPER,
-    ),
-    equation("4.29", "stat-prob-pure-0", r"p_{ao}(0,e; \lceil 0 \rceil) = p_E(e)", uses=_UPPER),
-    equation(
-        "4.30", "stat-prob-pure-0+", r"p_{ao}(n,e; \lceil 0 \rceil) = 0, n \geq 1", uses=_UPPER
-    ),
-    equation(
-        "4.31", "stat-rev-prob-pure-0", r"p_{ao}(0,e; \lfloor 0,0 \rfloor) = p_E(e)", uses=_LOWER
-    ),
-    equation(
-        "4.32",
-        "stat-rev-prob-pure-0+",
-        r"p_{ao}(n,e; \lfloor 0,0 \rfloor) = 0, n \geq 1",
-        uses=_LOWER,
-    ),
-    equation(
+    _threshold("4.28", "stat-prob-pure-n0+", r"p_{ao}(n,e; \lceil n_0 \rceil) = 0, n \geq n_0+1"),
+    _threshold("4.29", "stat-prob-pure-0", r"p_{ao}(0,e; \lceil 0 \rceil) = p_E(e)"),
+    _threshold("4.30", "stat-prob-pure-0+", r"p_{ao}(n,e; \lceil 0 \rceil) = 0, n \geq 1"),
+    _reverse("4.31", "stat-rev-prob-pure-0", r"p_{ao}(0,e; \lfloor 0,0 \rfloor) = p_E(e)"),
+    _reverse("4.32", "stat-rev-prob-pure-0+", r"p_{ao}(n,e; \lfloor 0,0 \rfloor) = 0, n \geq 1"),
+    _reverse(
         "4.33",
         "stat-rev-prob-main-0",
         r"p_{ao}(0,e; \lfloor 0,\theta \rfloor) = \sum_{n=0}^\infty (1-\theta)^n p(n,e)",
-        uses=_LOWER,
     ),
-    equation(
+    _reverse(
         "4.34",
         "stat-rev-prob-main-0+",
         r"p_{ao}(n,e; \lfloor 0,\theta \rfloor)"
         r" = \theta \sum_{i=n}^\infty (1-\theta)^{i-n} p(i,e), n \geq 1",
-        uses=_LOWER,
     ),
-    equation(
-        "4.35",
-        "stat-rev-prob-always-join",
-        r"p_{ao}(n,e; \lfloor 0,1 \rfloor) = p(n,e), n \geq 0",
-        uses=_LOWER,
+    _reverse(
+        "4.35", "stat-rev-prob-always-join", r"p_{ao}(n,e; \lfloor 0,1 \rfloor) = p(n,e), n \geq 0"
     ),
     Claim(
         "proposition-4.1",

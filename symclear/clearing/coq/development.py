@@ -27,13 +27,6 @@ DEFINITIONS = frozenset({
 })  # fmt: skip
 """What Definitions.v takes as given. Where these are formulas, Coq checks that it agrees."""
 
-SUMMARIES = frozenset({
-    *(f"proposition-{k}" for k in (*numbers(4, 1, 6), "5.1", "5.2")),
-    *(f"corollary-{k}" for k in numbers(4, 1, 3)),
-    *(f"lemma-{k}" for k in numbers(5, 1, 3)),
-})  # fmt: skip
-"""Claims that say no more than the equations that they use."""
-
 _EXISTENCE = frozenset(
     f"claim_derivation_{x}"
     for x in ("environment", "waits", "all_join", "threshold_law", "reverse_threshold_law")
@@ -132,7 +125,7 @@ def develop(claims: Sequence[Claim], library: Mapping[str, str]) -> Development:
             is_refuted=witness in proved and own not in proved,
         )
     for claim in claims:
-        if claim.id in SUMMARIES:
+        if claim.uses and not claim.checks:  # It says no more than the equations that it uses.
             parts = [entries.get(id, Entry(id)) for id in claim.uses]
             if all(part.statements or part.is_definition for part in parts):
                 statements = tuple(x for part in parts for x in part.statements)

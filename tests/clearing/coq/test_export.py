@@ -7,7 +7,7 @@ import pytest
 
 from symclear.clearing.claims.catalogue import CLAIMS
 from symclear.clearing.claims.claims import Claim, equation
-from symclear.clearing.coq.development import DEFINITIONS, SUMMARIES, develop, theories
+from symclear.clearing.coq.development import DEFINITIONS, develop, theories
 from symclear.clearing.coq.folder import write
 from symclear.clearing.coq.kernel import objection_to
 from symclear.clearing.coq.printing import Unprintable, proposition
@@ -87,11 +87,13 @@ def test_every_theorem_and_statement_belongs_to_a_claim(development):
     assert set(re.findall(r"^Theorem (\w+)_holds", text, re.M)) == set(development.statements)
     stated = set(re.findall(r"^Definition ((?:claim|witness)_\w+)", text, re.M))
     assert stated - set(development.statements) == {"claim_theorem_5_1_proof"}
-    assert {claim.id for claim in CLAIMS} >= DEFINITIONS | SUMMARIES
+    assert {claim.id for claim in CLAIMS} >= DEFINITIONS
 
 
 def test_a_summary_says_no_more_than_its_equations():
-    assert not any(x.checks or x.formulas for x in CLAIMS if x.id in SUMMARIES)
+    summaries = [x for x in CLAIMS if x.uses and not x.checks]
+    assert {x.id.partition("-")[0] for x in summaries} == {"proposition", "corollary", "lemma"}
+    assert not any(x.formulas for x in summaries)
 
 
 def test_the_audit_and_the_export_agree_on_what_is_false(development, report):
