@@ -5,8 +5,7 @@ An enclosure can show a sign and give digits. It never shows that a number is ze
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
@@ -26,6 +25,15 @@ MAX_BINARY_EXPONENT = 1_000_000
 
 Number: TypeAlias = "Exact | ClosedForm"
 Bounds: TypeAlias = tuple[Fraction, Fraction]
+
+_ON_BALLS: dict[str, Callable[..., arb]] = {
+    "+": lambda *terms: reduce(add, terms),
+    "*": lambda *factors: reduce(mul, factors),
+    "^": pow,
+    "exp": lambda x: x.exp(),
+    "log": lambda x: abs(x).log(),
+    "sqrt": lambda x: x.sqrt(),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,10 +73,16 @@ def bounds(x: Number, bits: int) -> Bounds:
 
 
 def tight_enclosure(x: Number, bits: int) -> Enclosure:
+    from flint import ctx  # Here, because solving must not pay for the import.
+
     extra = 64
     while extra <= MAX_EXTRA_BITS:
-        with precision(bits + extra):
-            ball = ball_of(x)
+        # FLINT's own global sets a ball's width, never whether it encloses.
+        before, ctx.prec = ctx.prec, bits + extra
+        try:
+            ball = _ball_of(x, {})
+        finally:
+            ctx.prec = before
         if ball.is_finite():
             found = enclose_ball(ball, bits + extra)
             if found.is_tight(bits) and abs(found.magnitude()) <= MAX_BINARY_EXPONENT:
@@ -77,38 +91,14 @@ def tight_enclosure(x: Number, bits: int) -> Enclosure:
     raise LimitError("this number is too large, or too near to a tie, for its digits to be found")
 
 
-@contextmanager
-def precision(bits: int) -> Iterator[None]:
-    """It is FLINT's own global. It sets a ball's width, never whether it encloses."""
-    from flint import ctx  # Here, because solving must not pay for the import.
-
-    before, ctx.prec = ctx.prec, bits
-    try:
-        yield
-    finally:
-        ctx.prec = before
-
-
-def ball_of(x: Number, done: dict[int, arb] | None = None) -> arb:
+def _ball_of(x: Number, done: dict[int, arb]) -> arb:
     """At FLINT's present precision. `done` keeps the parts that occur more than once."""
     from flint import arb, fmpq
 
-    done = {} if done is None else done
     if isinstance(x, Fraction):
         return arb(fmpq(x.numerator, x.denominator))
     if isinstance(x, Surd):
-        return ball_of(x.a, done) + ball_of(x.b, done) * ball_of(x.d, done).sqrt()
+        return _ball_of(x.a, done) + _ball_of(x.b, done) * _ball_of(x.d, done).sqrt()
     if id(x) not in done:
-        first, *rest = (ball_of(arg, done) for arg in x.args)
-        match x.head:
-            case "+" | "*":
-                done[id(x)] = reduce(add if x.head == "+" else mul, rest, first)
-            case "^":
-                done[id(x)] = first ** rest[0]
-            case "exp":
-                done[id(x)] = first.exp()
-            case "log":
-                done[id(x)] = abs(first).log()
-            case "sqrt":
-                done[id(x)] = first.sqrt()
+        done[id(x)] = _ON_BALLS[x.head](*(_ball_of(arg, done) for arg in x.args))
     return done[id(x)]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, Protocol, Self, TypeAlias, TypeVar
 
@@ -16,6 +17,7 @@ class FieldElement(Protocol):
     def __rtruediv__(self, other: int, /) -> Self: ...
 
 
+_Factor = TypeVar("_Factor")
 K = TypeVar("K", bound=FieldElement)
 
 Scalar: TypeAlias = Any
@@ -27,3 +29,13 @@ def quotient(x: K | int, y: K) -> K:
     if isinstance(x, int) and isinstance(y, int):
         return Fraction(x, y)
     return x / y
+
+
+def by_squaring(x: _Factor, n: int, times: Callable[[_Factor, _Factor], _Factor]) -> _Factor:
+    """xⁿ for n ≥ 1."""
+    result = x
+    for bit in f"{n:b}"[1:]:
+        result = times(result, result)
+        if bit == "1":
+            result = times(result, x)
+    return result

@@ -4,18 +4,16 @@ from __future__ import annotations
 
 import sys
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
-from typing import TypeAlias, TypeVar
+from typing import TypeAlias
 
 from symclear.numbers.enclosure import Enclosure, enclose, precisions
+from symclear.numbers.field import by_squaring
 from symclear.numbers.surd import Exact, Surd, sign, size_in_bits
 
 Powers: TypeAlias = "frozenset[tuple[Exact, int]]"
-NO_POWERS: Powers = frozenset()
-
-_Factor = TypeVar("_Factor")
 
 
 class PowerSum:
@@ -102,7 +100,7 @@ class PowerSum:
 
 
 def constant(c: Exact) -> PowerSum:
-    return PowerSum([(NO_POWERS, c)])
+    return PowerSum([(frozenset(), c)])
 
 
 def power(base: Exact, n: int) -> PowerSum:
@@ -117,16 +115,6 @@ def power(base: Exact, n: int) -> PowerSum:
         if rest == 1:
             base, n = Fraction(10), -zeros * n
     return PowerSum([(frozenset({(base, n)}), Fraction(1))])
-
-
-def by_squaring(x: _Factor, n: int, times: Callable[[_Factor, _Factor], _Factor]) -> _Factor:
-    """xⁿ for n ≥ 1."""
-    result = x
-    for bit in f"{n:b}"[1:]:
-        result = times(result, result)
-        if bit == "1":
-            result = times(result, x)
-    return result
 
 
 def rational_hash(top: PowerSum, bottom: PowerSum) -> int | None:

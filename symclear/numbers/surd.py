@@ -5,9 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 from math import floor, isqrt, lcm
+from operator import mul
 from typing import TYPE_CHECKING, TypeAlias
 
 from symclear.numbers.enclosure import Enclosure, enclose
+from symclear.numbers.field import by_squaring
 from symclear.numbers.printing import fraction_repr, integer_text
 from symclear.numbers.real import ExactReal, coercing
 
@@ -85,22 +87,13 @@ class Surd(ExactReal):
         return _surd(self.a / norm, -self.b / norm, self.d) * other
 
     def _power(self, n: int) -> Exact:
-        if n < 0:
-            inverse: Exact = (1 / self) ** -n
-            return inverse
-        a, b, d = self.a, self.b, self.d
-        if isinstance(a, Surd) or isinstance(b, Surd) or isinstance(d, Surd):
-            half = self ** (n // 2) if n else Fraction(1)
-            return half * half * (self if n % 2 else 1)
+        if n == 0:
+            return Fraction(1)
         # In integers, so that there is one greatest common divisor at the end, not one a step.
-        scale = lcm(a.denominator, b.denominator)
-        p, q, radicand = int(a * scale), int(b * scale), int(d)
-        x, y = 1, 0
-        for bit in f"{n:b}":
-            x, y = x * x + y * y * radicand, 2 * x * y
-            if bit == "1":
-                x, y = x * p + y * q * radicand, x * q + y * p
-        return _surd(Fraction(x, scale**n), Fraction(y, scale**n), d)
+        base = self if n > 0 else 1 / self
+        scale = _denominator(base)
+        power: Exact = by_squaring(base * scale, abs(n), mul) / scale ** abs(n)
+        return power
 
     def _side_of(self, other: Operand) -> int:
         return sign(self - other)

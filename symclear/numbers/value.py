@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from symclear.errors import InputError, LimitError
 from symclear.numbers.closed_form import ClosedForm, tight_enclosure
 from symclear.numbers.enclosure import MAX_PRECISION_BITS, Enclosure, enclose
-from symclear.numbers.powers import PowerSum, by_squaring, constant, power, rational_hash
+from symclear.numbers.field import by_squaring
+from symclear.numbers.powers import PowerSum, constant, power, rational_hash
 from symclear.numbers.printing import decimal_text, fraction_repr
 from symclear.numbers.real import DEFAULT_DIGITS as DEFAULT_DIGITS
 from symclear.numbers.real import ExactReal, coercing
