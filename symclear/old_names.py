@@ -21,7 +21,7 @@ MOVED = {
     "equilibrium.almost_observable": "clearing.solver.almost_observable",
     "equilibrium.boundary_list": "clearing.solver.boundary_list",
     "equilibrium.decision": "clearing.solver.decision",
-    "equilibrium.dominant": "clearing.solver.dominant",
+    "equilibrium.dominant": "clearing.solver.solution",
     "equilibrium.formulas": "clearing.solver.formulas",
     "equilibrium.game": "clearing.solver.game",
     "equilibrium.margins": "clearing.solver.margins",

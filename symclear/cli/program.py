@@ -1,19 +1,42 @@
-"""The program: its commands, and how bad input is reported."""
+"""The program: its commands, their help, and how bad input is reported."""
 
 from __future__ import annotations
 
 import sys
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
-from typer.core import TyperGroup
+from typer.core import TyperArgument, TyperCommand, TyperGroup
 
 import symclear
 from symclear.cli import checking, exporting, games, modelling, proving, solving, sweeping
 from symclear.cli.exit_codes import BAD_INPUT
-from symclear.cli.help import Command
 from symclear.cli.streams import notify
 from symclear.errors import InputError, SymclearError
+
+if TYPE_CHECKING:
+    from typer._click import Context, HelpFormatter
+
+
+class _Command(TyperCommand):
+    """Shows each argument's metavar as it stands, where Typer adds braces and a Python type."""
+
+    def collect_usage_pieces(self, ctx: Context) -> list[str]:
+        arguments = (x for x in self.params if isinstance(x, TyperArgument))
+        return ["[OPTIONS]", *(str(x.metavar) for x in arguments)]
+
+    def format_options(self, ctx: Context, formatter: HelpFormatter) -> None:
+        arguments, options = [], []
+        for parameter in self.get_params(ctx):
+            if isinstance(parameter, TyperArgument):
+                arguments.append((str(parameter.metavar).strip("[]."), parameter.help or ""))
+            elif record := parameter.get_help_record(ctx):
+                options.append(record)
+        for title, rows in (("Arguments", arguments), ("Options", options)):
+            if rows:
+                with formatter.section(title):
+                    formatter.write_dl(rows)
+
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 for command in (
@@ -28,7 +51,7 @@ for command in (
     games.equilibria,
     exporting.export,
 ):
-    app.command(cls=Command)(command)
+    app.command(cls=_Command)(command)
 
 
 @app.callback(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
@@ -59,7 +82,7 @@ def run(arguments: list[str]) -> int:
     except InputError as error:
         # A model's parameters are given within --at, and are no options themselves.
         options = _options_of(command, arguments)
-        names = (f"--{name}" if name in options else name for name in error.names)
+        names = (f"--{name}" if f"--{name}" in options else name for name in error.names)
         notify(str(InputError(error.reason, *names)))
         return BAD_INPUT
     except SymclearError as error:
@@ -70,9 +93,4 @@ def run(arguments: list[str]) -> int:
 
 def _options_of(program: TyperGroup, arguments: list[str]) -> set[str]:
     command = next(filter(None, map(program.commands.get, arguments)), program)
-    return {
-        name.removeprefix("--")
-        for option in command.params
-        for name in option.opts
-        if name.startswith("--")
-    }
+    return {name for option in command.params for name in option.opts}

@@ -46,8 +46,7 @@ def sweep(
     It needs the columns lambda1, lambda2, mu1, mu2, q12, q21 and reward, and may have cost.
     """
     from symclear.clearing.sweep import COLUMNS, RESULTS, solve_row
-    from symclear.tables.solving import RowSolver
-    from symclear.tables.sweep import sweep as solved_batches
+    from symclear.tables.solving import RowSolver, solved_batches
     from symclear.tables.table import Table
 
     if output and output.lower().endswith((".xlsx", ".xlsm", ".xls", ".ods")):

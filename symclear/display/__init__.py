@@ -7,13 +7,9 @@ from typing import ClassVar
 
 
 class ShownAsMathematics:
-    """A result that Jupyter typesets. The layer that can print it registers itself here."""
+    """A result that Jupyter typesets. The layer that can print it sets `_printer`."""
 
     _printer: ClassVar[Callable[[object], str]]
 
     def _repr_latex_(self) -> str:
         return ShownAsMathematics._printer(self)
-
-
-def register(printer: Callable[[object], str]) -> None:
-    ShownAsMathematics._printer = printer

@@ -1,6 +1,6 @@
 """Results for people: the terminal, LaTeX, notebooks and plots."""
 
-from symclear import display
+from symclear.display import ShownAsMathematics
 
 
 def _as_mathematics(result: object) -> str:
@@ -9,4 +9,4 @@ def _as_mathematics(result: object) -> str:
     return as_mathematics(result)
 
 
-display.register(_as_mathematics)
+ShownAsMathematics._printer = _as_mathematics

@@ -1,9 +1,10 @@
-"""Numbers as spreadsheets write them, and text that a spreadsheet must not run."""
+"""Numbers as spreadsheets and programs write them, and text that a spreadsheet must not run."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 
 from symclear.errors import InputError, quoted
 
@@ -15,6 +16,9 @@ _EITHER = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _SPACED = re.compile(r"[-+]?[1-9][0-9]{0,2}([\s'’][0-9]{3})+([.,][0-9]+)?")
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{2,4}( .*)?|\d{4}([-/.])\d{1,2}\3\d|\d{4}-\d\d")
 _PLAIN_NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
+_NUMPY_DEFAULT = re.compile(r"[0-9]\.[0-9]{18}e[-+][0-9]{2,3}")
+_DECIMAL = re.compile(r"[0-9]{0,30}\.[0-9]{1,70}([eE][-+]?[0-9]{1,3})?")
+FLOAT_DIGITS = 15  # Any decimal this short comes back from a float unchanged.
 
 
 def decimal_mark(cells: Iterable[str], delimiter: str) -> tuple[str | None, str | None]:
@@ -71,6 +75,30 @@ def _evident_mark(number: str) -> str | None:
         if re.fullmatch(rf"[0-9]*\{mark}[0-9]*|{grouped}", number):
             return mark
     return None
+
+
+def are_from_floats(cells: Iterable[str]) -> bool:
+    """Whether all cells of NumPy's `%.18e` form are floats. Few 19-digit numbers are."""
+    return all(f"{float(cell):.18e}" == cell for cell in cells if _NUMPY_DEFAULT.fullmatch(cell))
+
+
+def as_typed(cell: str) -> str:
+    """7.600000000000000089e-01 as 0.76: the shortest decimal that gives the same float."""
+    if not (_NUMPY_DEFAULT.fullmatch(cell) and are_from_floats([cell])):
+        return cell
+    shortest = repr(float(cell))
+    if Decimal(shortest) == Decimal(cell):
+        return cell
+    # With an exponent, 1.234 cannot be taken for 1234, whatever the table's decimal mark.
+    return f"{shortest}e0" if re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", shortest) else shortest
+
+
+def looks_rounded(cell: str) -> bool:
+    """As 0.333333333333333 and 0.76000000000000001 do."""
+    if not _DECIMAL.fullmatch(text := cell.replace(",", ".")):
+        return False
+    digits = len(text.lower().partition("e")[0].replace(".", "").strip("0"))
+    return digits >= FLOAT_DIGITS and Decimal(f"{float(text):.{digits - 1}e}") == Decimal(text)
 
 
 def as_text(cell: str) -> str:

@@ -8,9 +8,15 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from symclear.errors import InputError, quoted
-from symclear.tables.cells import MARKS, decimal_mark
+from symclear.tables.cells import (
+    FLOAT_DIGITS,
+    MARKS,
+    are_from_floats,
+    as_typed,
+    decimal_mark,
+    looks_rounded,
+)
 from symclear.tables.fitting import Fitter
-from symclear.tables.floats import FLOAT_DIGITS, are_from_floats, as_typed, looks_rounded
 from symclear.tables.header import Columns
 from symclear.tables.reading import ROWS_READ_AHEAD, Layout, Notices, Record, TextReader
 from symclear.tables.workbook import is_workbook, read_workbook

@@ -14,8 +14,7 @@ from itertools import chain, islice
 from typing import IO, TYPE_CHECKING, NamedTuple
 
 from symclear.errors import InputError, LimitError, SymclearError, missing_extra, quoted
-from symclear.tables.cells import decimal_mark, number_text
-from symclear.tables.floats import FLOAT_DIGITS
+from symclear.tables.cells import FLOAT_DIGITS, decimal_mark, number_text
 from symclear.tables.header import MAX_LINES_ABOVE_HEADER, Columns
 from symclear.tables.reading import ROWS_READ_AHEAD, Layout, Notices, Record
 

@@ -25,14 +25,6 @@ Status = Literal["accepted", "definition", "not exported", "failed"]
 Progress = Callable[[int, int], None]
 
 
-class CoqMissing(SymclearError):
-    def __init__(self, what: str) -> None:
-        super().__init__(
-            f"--check needs Coq and Coquelicot, and {what}. Install them with "
-            "`apt install coq libcoq-coquelicot` or `opam install coq-coquelicot`"
-        )
-
-
 @dataclass(frozen=True)
 class Result:
     """If `is_refuted`, what the kernel was asked to accept is a witness against the claim."""
@@ -110,7 +102,10 @@ class _Build:
                 if not error:
                     return
                 lack = "Coq cannot load Coquelicot"
-        raise CoqMissing(lack)
+        raise SymclearError(
+            f"--check needs Coq and Coquelicot, and {lack}. Install them with "
+            "`apt install coq libcoq-coquelicot` or `opam install coq-coquelicot`"
+        )
 
     async def _error_of(self, module: str) -> str | None:
         """Its own, or that of a module that it imports."""

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from fractions import Fraction
+from typing import Any, Literal, TypeAlias
 
 from symclear.clearing.solver.almost_observable import AlmostObservable, Tie, find_equilibria
 from symclear.clearing.solver.caching import cached
-from symclear.clearing.solver.dominant import StateSeen, StateUnseen, state_seen, state_unseen
 from symclear.clearing.solver.game import ClearingGame
 from symclear.clearing.solver.margins import Margins, find_margins
 from symclear.clearing.solver.station import Station, rates_to_dict, require_station
@@ -19,6 +19,35 @@ from symclear.numbers.reading import read_number
 from symclear.numbers.surd import Surd, sign
 from symclear.numbers.value import DEFAULT_DIGITS, Value
 
+Choice: TypeAlias = Literal["join", "balk", "indifferent"]
+
+_BY_SIGN: dict[int, Choice] = {-1: "balk", 0: "indifferent", 1: "join"}
+
+
+@dataclass(frozen=True)
+class StateUnseen:
+    """Theorem 3.1: customers who see nothing compare R/C with V_fu."""
+
+    critical_value: Value
+    decision: Choice
+
+    def to_dict(self, digits: int = DEFAULT_DIGITS) -> dict[str, Any]:
+        return {"critical_value": self.critical_value.to_dict(digits), "decision": self.decision}
+
+
+@dataclass(frozen=True)
+class StateSeen:
+    """Theorem 3.2: customers who see the state e compare R/C with E[Sₑ]. Pairs are by state."""
+
+    critical_values: tuple[Value, Value]
+    decisions: tuple[Choice, Choice]
+
+    def to_dict(self, digits: int = DEFAULT_DIGITS) -> dict[str, Any]:
+        return {
+            "critical_values": [value.to_dict(digits) for value in self.critical_values],
+            "decisions": list(self.decisions),
+        }
+
 
 @dataclass(frozen=True, repr=False)
 class Solution(ClearingGame, ShownAsMathematics):
@@ -26,11 +55,18 @@ class Solution(ClearingGame, ShownAsMathematics):
 
     @cached
     def fully_unobservable(self) -> StateUnseen:
-        return state_unseen(self)
+        wait = self._chain.V_fu()
+        return StateUnseen(Value(wait), self._choice(wait))
 
     @cached
     def almost_unobservable(self) -> StateSeen:
-        return state_seen(self)
+        first, second = self._chain.waits()
+        return StateSeen((Value(first), Value(second)), (self._choice(first), self._choice(second)))
+
+    def _choice(self, wait: Fraction) -> Choice:
+        _, reward, cost, _ = self._in_integers
+        top, bottom = wait.as_integer_ratio()
+        return _BY_SIGN[sign(reward * bottom - cost * top)]
 
     @property
     def fully_observable(self) -> StateSeen:
