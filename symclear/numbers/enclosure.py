@@ -11,13 +11,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from operator import mul
 from typing import TYPE_CHECKING, TypeAlias
 
 from mpmath import libmp
 
 from symclear.errors import LimitError
-from symclear.numbers.field import by_squaring
 
 if TYPE_CHECKING:
     from flint import arb, fmpq
@@ -52,7 +50,15 @@ class Enclosure:
 
     def __pow__(self, n: int) -> Enclosure:
         """Of a positive interval. mpmath's own power adds four guard bits for each bit of n."""
-        raised = by_squaring(self, abs(n), mul) if n else enclose(1, self.bits)
+        ends = []
+        for end, rounding in zip(self.ends, (libmp.round_floor, libmp.round_ceiling), strict=True):
+            result = libmp.fone
+            for bit in f"{abs(n):b}":
+                result = libmp.mpf_mul(result, result, self.bits, rounding)
+                if bit == "1":
+                    result = libmp.mpf_mul(result, end, self.bits, rounding)
+            ends.append(result)
+        raised = Enclosure((ends[0], ends[1]), self.bits)
         return raised if n >= 0 else enclose(1, self.bits) / raised
 
     def sqrt(self) -> Enclosure:
