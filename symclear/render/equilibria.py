@@ -156,10 +156,7 @@ def _nothing_seen(unseen: NothingSeen) -> Iterator[Fact]:
 
 def _welfare(seen: QueueSeen) -> Iterator[Fact]:
     thresholds, optimum = seen.optimum
-    optimal = [
-        _strategies("⌈n₀⌉", thresholds),
-        "" if seen.has_all_optima else ", among those tried",
-    ]
+    optimal = _strategies("⌈n₀⌉", thresholds), "" if seen.has_all_optima else ", among those tried"
     worst, best = seen.worst_equilibrium, seen.best_equilibrium
     yield from welfare_facts(worst, best, optimal, optimum, seen.price_of_anarchy)
     if not seen.has_all_optima:

@@ -30,7 +30,6 @@ TIME, PAYOFF, TIME_EMPTY = range(3)
 class CensoredLevel:
     """Level n, with the levels below it censored. Rows are by phase."""
 
-    n: int
     up: fmpq_mat
     down: fmpq_mat
     clear: fmpq_mat
@@ -100,7 +99,7 @@ class LevelReduction:
         generator, totals = generator + clear * entry, totals + clear * ascent
         flows = game.column(n, game.flows(n))
         return CensoredLevel(
-            n, up, down, clear, arrivals, flows, within, generator, totals, entry, ascent
+            up, down, clear, arrivals, flows, within, generator, totals, entry, ascent
         )
 
     def downwards(

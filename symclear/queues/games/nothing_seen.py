@@ -109,9 +109,8 @@ def _require_fixed_stay(game: Game) -> None:
 def _curves(game: Game) -> Iterator[_Curve]:
     if game.capacity is not None:
         _require_within_limits(game, game.capacity)
-        yield _Curve(
-            Stretch(_NOBODY, _EVERYBODY), Ratio.of(t), _welfare(game, t, game.capacity, None)
-        )
+        welfare = _welfare(game, t, game.capacity, None)
+        yield _Curve(Stretch(_NOBODY, _EVERYBODY), Ratio.of(t), welfare)
         return
     if game.uniform_from is None:
         raise NoFormInQ("the rates change at every level, so the law has no closed form in q")

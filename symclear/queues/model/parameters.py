@@ -10,9 +10,10 @@ from typing import NamedTuple
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.reading.groups import Unreadable
 from symclear.queues.model.letters import names_in
-from symclear.queues.model.moves import LEVEL, Move
+from symclear.queues.model.moves import LEVEL, Step
 from symclear.queues.model.rational import RationalFunctions, value_at
 from symclear.queues.model.remarks import blamed_on, error_at
+from symclear.queues.model.specification import Specification
 from symclear.queues.model.thresholds import gaps_of, least_values
 from symclear.queues.model.varying import varies
 from symclear.terms.term import (
@@ -119,24 +120,30 @@ def require_known(term: Term, known: Iterable[str]) -> None:
         raise Unreadable(f"{plain_name(unknown[0])} occurs in no rate and in no range")
 
 
-def require_no_negative_rate(
-    moves: Sequence[Move],
-    parameters: Sequence[Variable],
-    thresholds: Sequence[str],
-    restrictions: Sequence[Term],
-) -> None:
+def require_birth_and_death(model: Specification) -> None:
+    """Only such a model may have rates that vary."""
+    varying = next((move for move in model.moves if varies(move, model.thresholds)), None)
+    if varying and (model.has_phases or any(move.step is Step.CLEAR for move in model.moves)):
+        what = "the level" if varying.depends_on_level else "a threshold"
+        fault = f"the rate {plain(varying.rate)[:60]} depends on {what}"
+        where = f"in a model with {'phases' if model.has_phases else 'moves to level 0'}"
+        raise error_at(varying.place, f"{fault}: {where} it must be constant on its range")
+
+
+def require_no_negative_rate(model: Specification) -> None:
+    parameters, thresholds = model.parameters, model.thresholds
     names = {x.name for x in parameters}
     natural = {x.name for x in parameters if x.kind is Kind.POSITIVE or min(x.ends) >= 0}
-    hypotheses = tuple(x for x in restrictions if x.symbols() <= names)
-    constant = (move for move in reversed(moves) if not varies(move, thresholds))
+    hypotheses = tuple(x for x in model.restrictions if x.symbols() <= names)
+    constant = (move for move in reversed(model.moves) if not varies(move, thresholds))
     for rate, place in {move.rate: move.place for move in constant}.items():
         if not _is_evidently_natural(rate, natural):
             with blamed_on(place):
                 hint = r"restrict the parameters in a row such as 0 \leq q \leq 1"
                 _require_natural(rate, parameters, hypotheses, hint)
     variables = (*parameters, *(Variable(x, Kind.WHOLE) for x in (LEVEL.head, *thresholds)))
-    for move in (move for move in moves if varies(move, thresholds)):
-        given = (*move.span.conditions(LEVEL), *restrictions)
+    for move in (move for move in model.moves if varies(move, thresholds)):
+        given = (*move.span.conditions(LEVEL), *model.restrictions)
         with blamed_on(move.place):
             hint = r"give it a range such as n \leq N, or restrict the others in a row"
             _require_natural(move.rate, variables, given, hint)

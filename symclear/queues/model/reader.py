@@ -29,6 +29,7 @@ from symclear.queues.model.overlaps import Overlaps, Row, agree
 from symclear.queues.model.parameters import (
     Fact,
     abbreviations_of,
+    require_birth_and_death,
     require_known,
     require_no_negative_rate,
     restricted,
@@ -38,12 +39,7 @@ from symclear.queues.model.remarks import Remarks, blamed_on, error_at
 from symclear.queues.model.spans import level_of, outside, spans_of
 from symclear.queues.model.specification import Specification
 from symclear.queues.model.thresholds import EndOrder
-from symclear.queues.model.varying import (
-    in_the_level,
-    rational_pieces,
-    require_birth_and_death,
-    without_zeros,
-)
+from symclear.queues.model.varying import in_the_level, rational_pieces, without_zeros
 from symclear.terms.term import BUILTINS, ZERO, Term, call
 
 _STEPS = {rise: step for step, rise in RISES.items()}
@@ -99,10 +95,8 @@ class _Reader:
         for move in moves:
             with blamed_on(move.place):
                 self._require_free_names(move)
-        require_birth_and_death([*map(_by_effect, moves)], thresholds, has_phases=self.has_phases)
         abbreviations = self._checked_abbreviations({*names, *thresholds})
         parameters, restrictions = restricted(names, thresholds, self.facts, self.abbreviations)
-        require_no_negative_rate(moves, parameters, thresholds, restrictions)
         stated = Specification(
             self.phases,
             self.has_phases,
@@ -110,10 +104,12 @@ class _Reader:
             thresholds,
             restrictions,
             MappingProxyType(abbreviations),
-            moves=(),
+            moves=tuple(map(_by_effect, moves)),
             stay_rows=(),
             notices=(),
         )
+        require_birth_and_death(stated)
+        require_no_negative_rate(stated)
         order = EndOrder(stated)
         moves = Overlaps(order, remarks, has_phases=self.has_phases).moves_of(rows)
         return replace(
@@ -302,9 +298,7 @@ class _Reader:
             value = self._expanded(clause.value, choice)
             _require_formula(value, known | {letter or ""})
             if letter:
-                value = value.replaced(
-                    {Term(letter): LEVEL - level.offset if level.offset else LEVEL}
-                )
+                value = value.replaced({Term(letter): level_term(Level(-level.offset, LEVEL.head))})
             for span in spans:
                 conditions = span.conditions(LEVEL)
                 require_known(call("and", *conditions), known | {LEVEL.head})

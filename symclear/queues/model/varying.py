@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from symclear.notation.names import name_of
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.reading.groups import Unreadable
 from symclear.queues.model.limits import require_few
-from symclear.queues.model.moves import LEVEL, Level, Move, Span, Step, level_term
+from symclear.queues.model.moves import LEVEL, Level, Move, Span, level_term
 from symclear.queues.model.rational import is_zero
-from symclear.queues.model.remarks import error_at
 from symclear.queues.model.spans import level_of, outside, spans_of
 from symclear.terms.term import ZERO, Term, call, joined
 
@@ -93,15 +92,3 @@ def _trimmed(move: Move) -> Move:
 def varies(move: Move, thresholds: Iterable[str]) -> bool:
     """Whether its rate holds the level or a threshold."""
     return not move.rate.symbols().isdisjoint((LEVEL.head, *thresholds))
-
-
-def require_birth_and_death(
-    moves: Sequence[Move], thresholds: Sequence[str], *, has_phases: bool
-) -> None:
-    """Only such a model may have rates that vary."""
-    varying = next((move for move in moves if varies(move, thresholds)), None)
-    if varying and (has_phases or any(move.step is Step.CLEAR for move in moves)):
-        what = "the level" if varying.depends_on_level else "a threshold"
-        fault = f"the rate {plain(varying.rate)[:60]} depends on {what}"
-        where = f"in a model with {'phases' if has_phases else 'moves to level 0'}"
-        raise error_at(varying.place, f"{fault}: {where} it must be constant on its range")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 from flint import fmpq_mat
@@ -34,14 +34,8 @@ class Stay:
         if self._waiting is None:
             return self._from_rows(n, e)
         entries = self._entries(n, e)
-        if not self._waiting.covers(n + 1, entries):
-            raise InputError(
-                f"{self.name(n, e)} is not defined: nobody ever waits in the phase it leads to"
-            )
-        if self._waiting.endless(n + 1) & entries.keys():
-            raise InputError(
-                f"{self.name(n, e)} is infinite at these values: the customer may never be served"
-            )
+        if obstacle := self._waiting.obstacle(n + 1, set(entries)):
+            raise InputError(f"{self.name(n, e)} {obstacle}")
         total = sum(rate * self._waiting.time(n + 1, f) for f, rate in entries.items())
         return total / sum(entries.values(), Fraction(0))
 
@@ -86,13 +80,13 @@ class _Waiting:
         self._rows = {0: fmpq_mat([[0] * size + [1]])}
         self._step = above(first_step, self._rows[0]).transpose()
 
-    def covers(self, place: int, phases: Iterable[int]) -> bool:
-        """Whether the rates say all that can happen to a customer who starts so."""
-        return {*phases, *(self._after_service if place > 1 else ())} <= set(self._phases)
-
-    def endless(self, place: int) -> frozenset[int]:
-        """The phases in which the time is infinite."""
-        return self._endless[min(place, len(self._endless) - 1)]
+    def obstacle(self, place: int, phases: set[int]) -> str | None:
+        """Why the rates give no finite time to a customer who may start in any of these phases."""
+        if not {*phases, *(self._after_service if place > 1 else ())} <= set(self._phases):
+            return "is not defined: nobody ever waits in the phase it leads to"
+        if phases & self._endless[min(place, len(self._endless) - 1)]:
+            return "is infinite at these values: the customer may never be served"
+        return None
 
     def time(self, place: int, e: int) -> Fraction:
         if place not in self._rows:
