@@ -90,7 +90,8 @@ def whole(x: Real) -> int | None:
         return int(x.p) if x.q == 1 else None
     if not x.contains_integer():
         return None
-    if x.rad() < _ROUNDING and (found := x.unique_fmpz()) is not None:
+    is_short = size(x) * _ROUNDING < 1  # Arb holds 2^(2^100) exactly, but no memory would.
+    if is_short and x.rad() < _ROUNDING and (found := x.unique_fmpz()) is not None:
         return int(found)
     raise OutOfReach
 

@@ -92,6 +92,7 @@ def test_it_confirms_a_claim_that_is_true(name):
         eq(Sum(k, 0, oo, (1 - one / 10**6) ** k), 10**6),
         eq(limit(t, 0, t**2 * Sum(k, 0, oo, (1 - t**2) ** k)), 1),
         eq(lim(k, k ** -(one / 1000)), 0),
+        eq(lim(k, 1 / factorial(two**k)), 0),
     ],
 )
 def test_what_is_true_but_beyond_its_reach_stands_alone(claim):
