@@ -3,27 +3,14 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 
-_LOWER = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
-    "upsilon phi chi psi omega"
-)
-_UPPER = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
-
-
-def _letter(name: str) -> str:
-    size = "CAPITAL" if name[0].isupper() else "SMALL"
-    return unicodedata.lookup(f"GREEK {size} LETTER {name.upper().replace('MBD', 'MD')}")
-
-
-GREEK = {name: _letter(name) for name in f"{_LOWER} {_UPPER}".split()} | {
-    "vartheta": "ϑ",
-    "varphi": "ϕ",
-    "varepsilon": "ϵ",
-    "varrho": "ϱ",
-    "ell": "ℓ",
-}
+_LETTERS = (
+    "α alpha β beta γ gamma δ delta ε epsilon ζ zeta η eta θ theta ι iota κ kappa λ lambda μ mu "
+    "ν nu ξ xi π pi ρ rho σ sigma τ tau υ upsilon φ phi χ chi ψ psi ω omega "
+    "Γ Gamma Δ Delta Θ Theta Λ Lambda Ξ Xi Π Pi Σ Sigma Υ Upsilon Φ Phi Ψ Psi Ω Omega "
+    "ϑ vartheta ϕ varphi ϵ varepsilon ϱ varrho ℓ ell"
+).split()
+GREEK = dict(zip(_LETTERS[1::2], _LETTERS[::2], strict=True))
 
 FROM_UNICODE = {letter: f"\\{name} " for name, letter in GREEK.items()} | {
     "µ": r"\mu ",  # the micro sign, which is all that Latin-1 has
@@ -58,28 +45,21 @@ FROM_UNICODE = {letter: f"\\{name} " for name, letter in GREEK.items()} | {
 
 SUBSCRIPTS = dict(zip("0123456789e", "₀₁₂₃₄₅₆₇₈₉ₑ", strict=True))
 SUPERSCRIPTS = dict(zip("0123456789n+-", "⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ⁺⁻", strict=True))
-_SCRIPTS = [
-    (mark, re.compile(f"[{''.join(table.values())}]+"), {ord(v): k for k, v in table.items()})
-    for mark, table in (("_", SUBSCRIPTS), ("^", SUPERSCRIPTS))
-]
+_BELOW, _ABOVE = (f"[{''.join(table.values())}]+" for table in (SUBSCRIPTS, SUPERSCRIPTS))
+SCRIPT_RUN = f"{_BELOW}|{_ABOVE}"
+_UNRAISED = {ord(v): k for table in (SUBSCRIPTS, SUPERSCRIPTS) for k, v in table.items()}
 
 RELATIONS = {
-    "=": "=",
-    r"\equiv": "=",
-    r"\coloneqq": "=",
-    r"\triangleq": "=",
-    "<": "<",
-    r"\lt": "<",
-    ">": ">",
-    r"\gt": ">",
+    **dict.fromkeys(("=", r"\equiv", r"\coloneqq", r"\triangleq"), "="),
+    **dict.fromkeys(("<", r"\lt"), "<"),
+    **dict.fromkeys((">", r"\gt"), ">"),
     **dict.fromkeys((r"\le", r"\leq", r"\leqslant", r"\leqq"), "<="),
     **dict.fromkeys((r"\ge", r"\geq", r"\geqslant", r"\geqq"), ">="),
     **dict.fromkeys((r"\ne", r"\neq"), "!="),
 }
+STANDARD_SIGNS = {"<=": r"\leq", ">=": r"\geq", "!=": r"\neq"}
 
 
 def with_latex_scripts(text: str) -> str:
     """q₁₂ as q_{12}, and rⁿ as r^{n}."""
-    for mark, run, plain in _SCRIPTS:
-        text = run.sub(rf"{mark}{{\g<0>}}", text).translate(plain)
-    return text
+    return re.sub(_ABOVE, r"^{\g<0>}", re.sub(_BELOW, r"_{\g<0>}", text)).translate(_UNRAISED)

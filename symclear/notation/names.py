@@ -163,7 +163,9 @@ def free_letters(term: Term) -> frozenset[str]:
 
 def free_names(term: Term) -> set[str]:
     """The free symbols of a term, with those that stand in subscripts."""
-    indices = {index.head for index in _bound_in(term)}
+    binders = (part.args for part in term.walk() if part.head in BINDERS)
+    # The x of d/dx and of ∫₀ˣ … dx is also free.
+    indices = {x.head for x, *ends, _ in binders if not any(x in end.walk() for end in ends)}
     names = (name_of(part.head) for part in term.walk() if part.is_named)
     below = {symbol for name in names for index in name.indices for symbol in index.symbols()}
     return term.symbols() | (below - indices)
@@ -172,12 +174,6 @@ def free_names(term: Term) -> set[str]:
 def variables_of_binders(term: Term) -> frozenset[str]:
     """Those of its sums, integrals, limits and derivatives, even where they are also free."""
     return frozenset(part.args[0].head for part in term.walk() if part.head in BINDERS)
-
-
-def _bound_in(term: Term) -> list[Term]:
-    """The x of d/dx and of ∫₀ˣ … dx is also free."""
-    binders = (part.args for part in term.walk() if part.head in BINDERS)
-    return [index for index, *ends, _ in binders if not any(index in x.walk() for x in ends)]
 
 
 def _index(text: str) -> Term:

@@ -171,26 +171,24 @@ class Expander:
                 break
         stream.push(braced)
 
-    def _expand(self, name: str, call: Token) -> Iterator[Token]:
+    def _expand(self, name: str, call: Token) -> list[Token]:
+        """Put what the macro gives back on the stream. Returns why not, if that fails."""
         macro = self._macros[name]
         endless = f"the macro {name} loops, or expands past {MAX_TOKENS_FROM_A_MACRO:,} tokens"
         if macro.fault:
-            yield call.turned(Kind.BAD_MACRO, macro.fault)
-            return
+            return [call.turned(Kind.BAD_MACRO, macro.fault)]
         if name in self._runaway:
-            yield call.turned(Kind.PROBLEM, endless)
-            return
+            return [call.turned(Kind.PROBLEM, endless)]
         self._calls[name] += 1
         tokens = expansion(macro, call, self.stream, MAX_TOKENS_FROM_A_MACRO)
         if tokens is None:
-            yield call.turned(Kind.PROBLEM, f"the macro {name} lacks an argument")
-            return
+            return [call.turned(Kind.PROBLEM, f"the macro {name} lacks an argument")]
         size = 1 + sum(1 + len(token.text) // 20 for token in tokens)
         self.stream.budget.spend(size - len(tokens))
         self._from_macro += size
         if self._from_macro <= MAX_TOKENS_FROM_A_MACRO:
             self.stream.push(tokens)
-            return
+            return []
         # Stop only the macros that ran away, so that what follows them is still read.
         looping = (other for other, calls in self._calls.items() if calls > _CALLS_IN_A_LOOP)
         self._runaway |= {name, *looping}
@@ -198,7 +196,7 @@ class Expander:
         outermost = next(iter(self._calls))
         if outermost in self._macros and not self._macros[outermost].parameters:
             self._macros[outermost] = Macro(fault=endless)
-        yield call.turned(Kind.PROBLEM, endless)
+        return [call.turned(Kind.PROBLEM, endless)]
 
     def _environment(self, token: Token) -> Iterator[Token]:
         if token.text == "document":

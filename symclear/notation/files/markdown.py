@@ -188,9 +188,8 @@ class _Scanner:
             if not is_fenced:
                 yield Token(Kind.NOTICE, "this is indented as code, so it is not read", place)
             elif not code.is_closed:
-                yield Token(
-                    Kind.PROBLEM, "this code is never closed, so the rest is not read", place
-                )
+                problem = "this code is never closed, so the rest is not read"
+                yield Token(Kind.PROBLEM, problem, place)
             elif info.startswith("{"):
                 yield Token(Kind.NOTICE, f"the formulas in {quoted(info)} are not read", place)
         else:
@@ -233,9 +232,8 @@ class _Scanner:
             return
         label = _LABEL.match(self._text, closing.end())
         self._at = (label or closing).end()
-        yield self._token(
-            Kind.START_DISPLAY, (label[1] or label[2]) if label else "", opening.start()
-        )
+        name = (label[1] or label[2]) if label else ""
+        yield self._token(Kind.START_DISPLAY, name, opening.start())
         yield from self._math(start, closing.start(), doubled=opening[0].startswith("\\\\"))
         yield self._token(Kind.END_DISPLAY, "", self._at - 1)
 

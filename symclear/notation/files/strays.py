@@ -60,16 +60,10 @@ class Strays:
         if stretch.relation is None or self._drawings:
             return []
         inside = self._environments[-1] if self._environments else None
-        is_terse = stretch.words < 2 * stretch.bare_relations
-        if (
-            inside
-            and bare_name(inside) not in _TEXT_ENVIRONMENTS
-            and (is_terse or stretch.has_formula)
-        ):
-            reason = (
-                f"the environment {quoted(inside.text)} seems to hold formulas, and is not read"
-            )
-            return [Problem(inside.place, reason)]
+        is_suspect = stretch.has_formula or stretch.words < 2 * stretch.bare_relations
+        if is_suspect and inside and bare_name(inside) not in _TEXT_ENVIRONMENTS:
+            what = f"the environment {quoted(inside.text)}"
+            return [Problem(inside.place, f"{what} seems to hold formulas, and is not read")]
         if stretch.has_formula:
             return [Problem(stretch.relation, "this seems to be a formula, in no known display")]
         return []

@@ -48,9 +48,7 @@ _LONGEST_OPENING = 60  # tokens
 def events_of(
     tokens: Iterable[Token], budget: Budget, joining: Joining = Joining.BY_SENSE
 ) -> list[Event]:
-    walk = _Walk(joining)
-    walk.read(Stream(tokens, budget))
-    return walk.finished()
+    return _Walk(joining).read(Stream(tokens, budget))
 
 
 class _Walk:
@@ -61,7 +59,7 @@ class _Walk:
         # Its last line, and the list and the index at which a directive on that line belongs.
         self._last_display: tuple[Place, list[Event] | list[Directive], int] | None = None
 
-    def read(self, stream: Stream) -> None:
+    def read(self, stream: Stream) -> list[Event]:
         before = None  # the last token that shows, or ends a paragraph
         for token in stream:
             is_math, is_begin = token.kind is Kind.MATH, token.kind is Kind.BEGIN
@@ -83,8 +81,6 @@ class _Walk:
             else:
                 self._text(token)
             before = before if _is_layout(token) else token
-
-    def finished(self) -> list[Event]:
         self._prose.end_paragraph()
         self._report(self._strays.end_stretch())
         return self._events

@@ -8,7 +8,6 @@ from collections.abc import Iterable, Sequence
 from symclear.notation.alphabet import SUBSCRIPTS, SUPERSCRIPTS
 from symclear.notation.names import name_of
 from symclear.notation.printing.plain import plain, plain_name
-from symclear.numbers.value import Value
 from symclear.prover.signs.certificates import Certificate, Coefficients, Ground, Summand
 from symclear.terms.term import Term
 from symclear.terms.theory import Theory
@@ -30,11 +29,8 @@ def certificate_lines(certificates: Iterable[Certificate], theory: Theory) -> tu
         subject = _polynomial(certificate.polynomial, names)
         claim = f"{subject} {'>' if certificate.is_strict else '≥'} 0"
         if certificate.ground is not Ground.IDENTITY:
-            why = (
-                "Sturm's theorem"
-                if certificate.ground is Ground.STURM
-                else "the conditions and definitions"
-            )
+            is_given = certificate.ground is not Ground.STURM
+            why = "the conditions and definitions" if is_given else "Sturm's theorem"
             lines[f"{claim}, by {why}"] = None
             return
         if not certificate.summands:
@@ -63,20 +59,13 @@ def certificate_lines(certificates: Iterable[Certificate], theory: Theory) -> tu
 
 
 def witness_text(witness: Witness, rates: Sequence[str] = ()) -> str:
-    """The point at which a statement fails, and what its two sides are there."""
-    what = (
-        witness.note or f"the left side is {witness.left!r} and the right side is {witness.right!r}"
-    )
-    return f"at {where}, {what}" if (where := point_text(witness.values, rates)) else what
-
-
-def point_text(values: Iterable[tuple[str, Value]], rates: Sequence[str] = ()) -> str:
-    """If it gives all the `rates`, they are shown as one list."""
-    point = dict(values)
-    parts = []
+    """The point at which a statement fails, and its two sides there. All `rates` make one list."""
+    what = f"the left side is {witness.left!r} and the right side is {witness.right!r}"
+    point, parts = dict(witness.values), []
     if rates and point.keys() >= set(rates):
         parts.append(f"rates ({', '.join(repr(point.pop(name)) for name in rates)})")
-    return ", ".join(parts + [f"{plain_name(name)} = {value!r}" for name, value in point.items()])
+    parts += [f"{plain_name(name)} = {value!r}" for name, value in point.items()]
+    return (f"at {', '.join(parts)}, " if parts else "") + (witness.note or what)
 
 
 def _generator_names(theory: Theory) -> list[str]:

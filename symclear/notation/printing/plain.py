@@ -6,10 +6,11 @@ import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
-from symclear.notation.alphabet import FROM_UNICODE, GREEK, SUBSCRIPTS, SUPERSCRIPTS
+from symclear.notation.alphabet import FROM_UNICODE, GREEK, STANDARD_SIGNS, SUBSCRIPTS, SUPERSCRIPTS
 from symclear.notation.names import PARTS, name_of
 from symclear.numbers.printing import integer_text
 from symclear.terms.term import (
+    INFINITY,
     ONE,
     RELATIONS,
     UNDEFINED,
@@ -22,11 +23,8 @@ from symclear.terms.term import (
 
 _SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠"}
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
-_COMMANDS = {tex.strip(): character for character, tex in reversed(FROM_UNICODE.items())} | {
-    r"\leq": "≤",
-    r"\geq": "≥",
-    r"\neq": "≠",
-}
+_COMMANDS = {tex.strip(): character for character, tex in reversed(FROM_UNICODE.items())}
+_COMMANDS |= {tex: _SIGNS[sign] for sign, tex in STANDARD_SIGNS.items()}
 
 
 @lru_cache(maxsize=20_000)
@@ -37,9 +35,8 @@ def plain_name(spelling: str) -> str:
     style, _, base = name.letter.rpartition(":")
     letter = GREEK.get(base, base)
     letter = f"{style}({letter})" if style not in ("", "mathrm") else letter
-    scripts = _script("_", _unicode(name.below), SUBSCRIPTS) + _script(
-        "^", name.label, SUPERSCRIPTS
-    )
+    scripts = _script("_", _unicode(name.below), SUBSCRIPTS)
+    scripts += _script("^", name.label, SUPERSCRIPTS)
     return name.prefix + letter + scripts + "′" * name.primes + ("]" if name.prefix else "")
 
 
@@ -82,13 +79,14 @@ def strategy_parts(term: Term) -> tuple[Term, ...]:
 
 def approach(limit: Term) -> tuple[Term, int | None]:
     """The point of a limit, and the side as it is written: −1 or 1, or 0 for the value there."""
-    _, point, _ = limit.args
+    point = INFINITY if limit.head == "lim" else limit.args[1]
     return (point.args[0], integer_value(point.args[1])) if point.head == "given" else (point, None)
 
 
-def separators(term: Term) -> list[str]:
-    """What stands before each argument after the first: p(n,e; strategy)."""
-    return [";" if arg.head in ("threshold", "reverse") else "," for arg in term.args[1:]]
+def argument_list(call: Term, texts: Sequence[str], space: str = "") -> str:
+    """The texts of its arguments, with a semicolon before a strategy: n,e;⌈n₀⌉."""
+    marks = (";" if arg.head in ("threshold", "reverse") else "," for arg in call.args[1:])
+    return texts[0] + "".join(x + space + text for x, text in zip(marks, texts[1:], strict=True))
 
 
 def number_text(term: Term) -> str:
@@ -128,10 +126,8 @@ def _text(term: Term) -> tuple[str, int]:
     """The text, and how tightly it holds together."""
     head, args = term.head, term.args
     match head:
-        case "number":
-            return number_text(term), _ATOM if term.value.denominator == 1 else _PRODUCT
-        case "decimal":
-            return number_text(term), _ATOM
+        case "number" | "decimal":
+            return (text := number_text(term)), _PRODUCT if "/" in text else _ATOM
         case "variable" | "apply":
             return _text(as_written(term))
         case "known":
@@ -155,11 +151,8 @@ def _text(term: Term) -> tuple[str, int]:
         case "*":
             text = _at_least(_POWER, args[0])
             for arg in args[1:]:
-                factor = (
-                    plain(arg)
-                    if arg.head in ("sum", "prod") and arg is args[-1]
-                    else _at_least(_POWER, arg)
-                )
+                is_last_binder = arg.head in ("sum", "prod") and arg is args[-1]
+                factor = plain(arg) if is_last_binder else _at_least(_POWER, arg)
                 text += ("·" if factor[0].isdigit() else " ") + factor
             return text, _PRODUCT
         case "/":
@@ -172,8 +165,6 @@ def _text(term: Term) -> tuple[str, int]:
             return f"|{plain(args[0])}|", _ATOM
         case "dots":
             return "…", _ATOM
-        case "exp":
-            return f"exp({plain(args[0])})", _ATOM
         case "log":
             return f"ln({plain(args[0])})", _ATOM
         case "factorial":
@@ -192,18 +183,15 @@ def _text(term: Term) -> tuple[str, int]:
             variable, point, inside = map(plain, args)
             where = "" if point == variable else f" at {variable} = {point}"
             return f"d/d{variable} ({inside}){where}", _SUM
-        case "limit":
-            target, side = approach(term)
+        case "lim" | "limit":
+            index, (target, side) = plain(args[0]), approach(term)
             if side == 0:
-                return f"({plain(args[2])}) at {plain(args[0])} = {plain(target)}", _SUM
+                return f"({plain(args[-1])}) at {index} = {plain(target)}", _SUM
             arrow = {None: "→", -1: "↑", 1: "↓"}[side]
-            body = _at_least(_PRODUCT, args[2])
-            return f"lim[{plain(args[0])}{arrow}{plain(target)}] {body}", _SUM
+            return f"lim[{index}{arrow}{plain(target)}] {_at_least(_PRODUCT, args[-1])}", _SUM
         case "sum" | "prod":
             sign = "Σ" if head == "sum" else "Π"
             return f"{sign}{_range(term, named=True)} {_at_least(_PRODUCT, args[3])}", _SUM
-        case "lim":
-            return f"lim[{plain(args[0])}→∞] {_at_least(_PRODUCT, args[1])}", _SUM
         case "threshold" | "reverse":
             left, right = "⌈⌉" if head == "threshold" else "⌊⌋"
             return left + ",".join(map(plain, strategy_parts(term))) + right, _ATOM
@@ -217,8 +205,7 @@ def _text(term: Term) -> tuple[str, int]:
         return plain_name(head), _ATOM
     if head in PARTS.values():
         return f"({plain(args[0])}){'⁺' if head == PARTS['+'] else '⁻'}", _POWER
-    rest = (mark + plain(arg) for mark, arg in zip(separators(term), args[1:], strict=True))
-    return f"{plain_name(head)}({plain(args[0])}{''.join(rest)})", _ATOM
+    return f"{plain_name(head)}({argument_list(term, [*map(plain, args)])})", _ATOM
 
 
 def shown_conditions(*conditions: Term) -> list[Term]:

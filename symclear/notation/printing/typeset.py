@@ -9,28 +9,18 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from symclear.notation.alphabet import GREEK
+from symclear.notation.alphabet import GREEK, STANDARD_SIGNS
 from symclear.notation.names import PARTS, name_of
 from symclear.notation.printing.plain import (
     approach,
+    argument_list,
     as_written,
     number_text,
-    separators,
     shown_conditions,
     strategy_parts,
 )
-from symclear.terms.term import (
-    BINDERS,
-    INFINITY,
-    ONE,
-    RELATIONS,
-    UNDEFINED,
-    Statement,
-    Term,
-    unbracketed,
-)
+from symclear.terms.term import BINDERS, ONE, RELATIONS, UNDEFINED, Statement, Term, unbracketed
 
-_SIGNS = {"<=": r"\leq", ">=": r"\geq", "!=": r"\neq"}
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _OPERATOR, _BRACKET, _SCRIPT = 1.23, 0.39, 0.8
 _NARROW = {"lambda": 0.59, "mu": 0.61, "q": 0.45, "z": 0.5, "r": 0.48, "theta": 0.5, "p": 0.51}
@@ -54,7 +44,11 @@ class Box(NamedTuple):
 
 def tex(term: Term) -> str:
     """On one line, however long."""
-    return whole(boxes(term, float("inf"))).tex
+    return _unbroken(term).tex
+
+
+def _unbroken(term: Term) -> Box:
+    return whole(boxes(term, float("inf")))
 
 
 def statement_tex(statement: Statement) -> str:
@@ -121,7 +115,7 @@ def boxes(term: Term, room: float) -> list[Box]:
         case "neg":
             return _prefixed("-", 0.8, _at_least(_PRODUCT, args[0], room))
         case "*":
-            return _kept_together(_product(args, room), room)
+            return _product(args, room)
         case "/":
             return _fraction(args[0], args[1], room)
         case "^" if (
@@ -129,8 +123,12 @@ def boxes(term: Term, room: float) -> list[Box]:
         ):
             return boxes(args[0].args[1] ** -args[1], room)
         case "^":
-            bare = args[0].is_named and not set("^'") & set(args[0].head)
-            base = boxes(args[0], room) if bare else _at_least(_ATOM, args[0], room - 2, True)
+            if not args[0].is_named:
+                base = _at_least(_ATOM, args[0], room - 2)
+            elif set("^'") & set(args[0].head):
+                base = _bracketed(args[0], room - 2)
+            else:
+                base = boxes(args[0], room)
             exponent = whole(boxes(args[1], room))
             return _suffixed(base, _script("^", exponent.tex), _SCRIPT * exponent.width)
         case "sqrt":
@@ -148,7 +146,7 @@ def boxes(term: Term, room: float) -> list[Box]:
         case "factorial":
             return _suffixed(_at_least(_ATOM, args[0], room - 0.3), "!", 0.3)
         case "binomial":
-            top, bottom = (whole(boxes(arg, float("inf"))) for arg in args)
+            top, bottom = map(_unbroken, args)
             width = max(top.width, bottom.width) + 1.5
             return [Box(rf"\binom{{{top.tex}}}{{{bottom.tex}}}", width, True)]
         case "cases":
@@ -172,7 +170,7 @@ def boxes(term: Term, room: float) -> list[Box]:
                 found += boxes(arg, room)
             return found
     if head in RELATIONS:
-        right = _prefixed(f"{_SIGNS.get(head, head)} ", 1.35, boxes(args[1], room))
+        right = _prefixed(f"{STANDARD_SIGNS.get(head, head)} ", 1.35, boxes(args[1], room))
         return [*boxes(args[0], room), right[0]._replace(depth=-1), *right[1:]]
     return [_named(term)]
 
@@ -185,7 +183,7 @@ def _binder(term: Term, room: float) -> list[Box]:
         return found if tex(ends[0]) == variable else _evaluated(found, variable, ends[0])
     inside = _at_least(_PRODUCT, body, room)
     if head in ("lim", "limit"):
-        point, side = approach(term) if ends else (INFINITY, None)
+        point, side = approach(term)
         if side == 0:
             return _evaluated(boxes(body, room), variable, point)
         arrow = {None: r"\to", -1: r"\uparrow", 1: r"\downarrow"}[side]
@@ -194,9 +192,8 @@ def _binder(term: Term, room: float) -> list[Box]:
     if ends[0].head == "dots":
         scripts = high if ends[1].is_named else "" if head == "integral" else f"_{{{variable}}}"
     else:
-        scripts = (
-            f"_{{{low}}}^{{{high}}}" if head == "integral" else f"_{{{variable}={low}}}^{{{high}}}"
-        )
+        start = low if head == "integral" else f"{variable}={low}"
+        scripts = f"_{{{start}}}^{{{high}}}"
     if head == "integral":
         return _suffixed(_prefixed(rf"\int{scripts} ", 2.4, inside), rf" \, d {variable}", 1.3)
     if head == "prod" and unbracketed(body).head == "*":
@@ -211,10 +208,10 @@ def _evaluated(inside: list[Box], variable: str, point: Term) -> list[Box]:
 
 def _cases(term: Term) -> Box:
     *branches, otherwise = term.args
-    cells = [whole(boxes(part, float("inf"))) for part in branches]
+    cells = [_unbroken(part) for part in branches]
     lines = list(zip(cells[1::2], cells[::2], strict=True))
     if otherwise is not UNDEFINED:
-        lines.append((whole(boxes(otherwise, float("inf"))), Box(r"\text{otherwise}", 4.3)))
+        lines.append((_unbroken(otherwise), Box(r"\text{otherwise}", 4.3)))
     body = r" \\ ".join(f"{value.tex} & {when.tex}" for value, when in lines)
     width = sum(max(cell.width for cell in column) for column in zip(*lines, strict=True)) + 2
     return Box(rf"\begin{{cases}} {body} \end{{cases}}", width, True)
@@ -230,9 +227,8 @@ def _named(term: Term) -> Box:
     text = r"\operatorname{sgn}" if head == "sgn" else name.tex
     if not term.args:
         return name
-    args = [whole(boxes(arg, float("inf"))) for arg in term.args]
-    marks = ["", *(f"{mark} " for mark in separators(term))]
-    inside = "".join(mark + arg.tex for mark, arg in zip(marks, args, strict=True))
+    args = [_unbroken(arg) for arg in term.args]
+    inside = argument_list(term, [arg.tex for arg in args], " ")
     width = name.width + sum(arg.width + 0.45 for arg in args) + 0.4
     if any(arg.tall for arg in args):
         return Box(rf"{text}\left({inside}\right)", width + 1, True)
@@ -250,10 +246,8 @@ def _level(term: Term) -> int:
     return _POWER if is_marked or name_of(term.head).is_standard_function else _ATOM
 
 
-def _at_least(level: int, term: Term, room: float, always: bool = False) -> list[Box]:
-    if _level(term) >= level and not (always and term.is_named):
-        return boxes(term, room)
-    return _bracketed(term, room)
+def _at_least(level: int, term: Term, room: float) -> list[Box]:
+    return boxes(term, room) if _level(term) >= level else _bracketed(term, room)
 
 
 def _product(factors: tuple[Term, ...], room: float) -> list[Box]:
@@ -261,10 +255,12 @@ def _product(factors: tuple[Term, ...], room: float) -> list[Box]:
     for at, factor in enumerate(factors):
         binds = _ends_in_a_binder(factor) and at < len(factors) - 1
         parts = _bracketed(factor, room) if binds else _at_least(_PRODUCT, factor, room - 1.3)
-        if at and (parts[0].tex[0].isdigit() or factors[at - 1].head == "number" == _top(factor)):
+        seems_mixed = factor.head == "/" and factors[at - 1].head == factor.args[0].head == "number"
+        if at and (parts[0].tex[0].isdigit() or seems_mixed):
             parts = _prefixed(r"\cdot ", 0.8, parts)
         found += [parts[0]._replace(is_factor=at > 0, depth=int(at > 0)), *parts[1:]]
-    return found
+    one = whole(found)
+    return [one] if one.width <= room - _OPERATOR else found
 
 
 def _ends_in_a_binder(term: Term) -> bool:
@@ -272,12 +268,8 @@ def _ends_in_a_binder(term: Term) -> bool:
     return term.head in BINDERS or (term.head == "*" and _ends_in_a_binder(term.args[-1]))
 
 
-def _top(term: Term) -> str:
-    return term.args[0].head if term.head == "/" else ""
-
-
 def _fraction(top: Term, bottom: Term, room: float) -> list[Box]:
-    above, below = (whole(boxes(part, float("inf"))) for part in (top, bottom))
+    above, below = map(_unbroken, (top, bottom))
     width = max(above.width, below.width) + 0.3
     if width <= room - _OPERATOR:
         return [Box(rf"\frac{{{above.tex}}}{{{below.tex}}}", width, True)]
@@ -310,11 +302,6 @@ def _nesting(term: Term) -> int:
     needs_one = term.head in ("*", "^", "neg")
     inner = term.args[:1] if term.head == "^" else () if term.is_named else term.args
     return max((_nesting(arg) + (needs_one and _level(arg) == _SUM) for arg in inner), default=0)
-
-
-def _kept_together(parts: list[Box], room: float) -> list[Box]:
-    one = whole(parts)
-    return [one] if one.width <= room - _OPERATOR else parts
 
 
 def _prefixed(text: str, width: float, parts: list[Box]) -> list[Box]:

@@ -21,20 +21,14 @@ _BEFORE_AN_INDEX = (Word("_AT"), Word("_INTEGRAL"), Word("RANGED", "integral"))
 
 def usage_in(words: list[Word]) -> Usage:
     """The names with no bracket after them, and those before one that only a call has."""
-    numbers, functions = set(), set()
-    for name, inside in _uses(words).values():
-        if inside is None:
-            numbers.add(name)
-        elif _only_a_call_has(inside):
-            functions.add(name)
-    return Usage(frozenset(numbers), frozenset(functions))
+    uses = _uses(words).values()
+    numbers = frozenset(name for name, bracket in uses if bracket is None)
+    return Usage(numbers, frozenset(name for name, x in uses if x and _only_a_call_has(x)))
 
 
 def with_calls(words: list[Word], context: Context) -> list[Word]:
     """With each name that is called marked as a FUNCTION, and its power moved after the call."""
-    closing, found = partners(words), list(words)
-    here, there = usage_in(words), context.usage
-    usage = Usage(here.numbers | there.numbers, here.functions | there.functions)
+    closing, found, usage = partners(words), list(words), usage_in(words) | context.usage
     for at, (name, inside) in reversed(_uses(words).items()):
         start = _after_power(words, at, closing)
         if inside is None:
@@ -47,9 +41,10 @@ def with_calls(words: list[Word], context: Context) -> list[Word]:
             continue
         elif _opens_a_definition(words, at, inside) or _is_call(name, inside, usage, context):
             power, end = words[at + 1 : start], closing[start] + 1
+            is_power = [x.kind for x in power[2:-1]] == ["NUMBER"]  # as in G²(1)
             if name_of(name).letter in ("o", "O", "mathcal:O"):
                 found[at] = Word("UNREAD", "an order of magnitude is no number")
-            elif power and not _is_plain_power(name, power, context):
+            elif power and not (is_power and context.known.is_function(name)):
                 found[at] = replace(words[at], kind="RAISED_FUNCTION")
             else:
                 found[at:end] = [replace(words[at], kind="FUNCTION"), *found[start:end], *power]
@@ -58,12 +53,8 @@ def with_calls(words: list[Word], context: Context) -> list[Word]:
 
 def _without_convolutions(words: list[Word]) -> list[Word]:
     """Between numbers a star is a product; beside F or g it is more likely a convolution."""
-
-    def may_be_function(word: Word) -> bool:
-        letter = name_of(word.text).letter if word.kind in ("NAME", "FUNCTION") else ""
-        return letter in _FUNCTION_LETTERS or letter in ("F", "G", "H", "U")
-
-    if not any(map(may_be_function, words)):
+    letters = {name_of(word.text).letter for word in words if word.kind in ("NAME", "FUNCTION")}
+    if letters.isdisjoint({*_FUNCTION_LETTERS, *"FGHU"}):
         return words
     unread = Word("UNREAD", "a star may be a product or a convolution")
     return [unread if word == Word("TIMES", "*") else word for word in words]
@@ -132,9 +123,7 @@ def _is_call(name: str, bracket: list[Word], usage: Usage, context: Context) -> 
         return True
     if name_of(name).is_operator:
         return False  # An expectation has had its argument.
-    if _is_operator(name, context):
-        return True
-    if is_function and _only_a_call_has(bracket):
+    if _is_operator(name, context) or (is_function and _only_a_call_has(bracket)):
         return True
     if is_number and is_function:  # θ(1 − r) is a product, but θ(n + 1) need not be.
         letters = [name_of(word.text).letter for word in inside if word.kind == "NAME"]
@@ -164,9 +153,3 @@ def _acts_on(name: str, operand: Word, context: Context) -> bool:
         return True
     may_be_difference = name == "Delta" and not context.known.is_number(operand.text)
     return may_be_difference and not context.either("Δ as a factor", "Δ as a difference")
-
-
-def _is_plain_power(name: str, power: list[Word], context: Context) -> bool:
-    """As in G²(1), of a function that is known."""
-    _, _, *exponent, _ = power
-    return [word.kind for word in exponent] == ["NUMBER"] and context.known.is_function(name)

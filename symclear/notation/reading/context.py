@@ -27,6 +27,9 @@ class Usage(NamedTuple):
     numbers: frozenset[str] = frozenset()
     functions: frozenset[str] = frozenset()
 
+    def __or__(self, other: Usage) -> Usage:
+        return Usage(self.numbers | other.numbers, self.functions | other.functions)
+
 
 @dataclass
 class Context:

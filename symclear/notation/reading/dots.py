@@ -85,14 +85,10 @@ def without_dots(head: str, parts: list[Term]) -> list[Term]:
 @lru_cache(maxsize=1_000)
 def _rules(leading: tuple[Term, ...], trailing: tuple[Term, ...]) -> list[_Rule]:
     shown = [*leading, *trailing]
-    has_subscripts = any(name_of(x.head).indices for x in leading[-1].walk() if x.is_named)
     if any(x.size > _LARGEST_TERM or DOTS in x.walk() for x in shown):
         return []
-    if not trailing and len(leading) < (2 if has_subscripts else 3):
-        return []
-    if trailing and trailing[-1] is INFINITY:
-        return []
-    if _may_be_geometric(leading, trailing):
+    is_short = not trailing and len(leading) < (2 if _has_subscripts(leading[-1]) else 3)
+    if is_short or trailing[-1:] == (INFINITY,) or _may_be_geometric(leading, trailing):
         return []
     found = {}
     for rule in _candidates(leading, trailing):
@@ -217,11 +213,14 @@ def _may_belong(neighbour: Term, run: tuple[Term, ...]) -> bool:
     own, other = letters_of(nearest), letters_of(neighbour)
     if own & other or not (own or other):
         return len(run) == 1 or _skeleton(neighbour) is _skeleton(nearest)
-    has_subscripts = any(name_of(x.head).indices for x in nearest.walk() if x.is_named)
-    return len(run) == 1 and not other and not has_subscripts
+    return len(run) == 1 and not other and not _has_subscripts(nearest)
 
 
-@lru_cache(maxsize=1_000)
+def _has_subscripts(term: Term) -> bool:
+    return any(name_of(x.head).indices for x in term.walk() if x.is_named)
+
+
+@lru_cache(maxsize=20_000)
 def _skeleton(term: Term) -> Term:
     return with_slots(term, (Linear(1) for _ in slots_in(term)))
 

@@ -334,7 +334,8 @@ def _folded(parts: tuple[_Factor, ...]) -> Term:
             raise Unreadable(r"a/bc may be a/(bc) or (a/b)c: use \frac, or brackets")
         if not operators and _is_literal(factors[-1]) and _is_literal(part):
             raise Unreadable("two numbers stand side by side")
-        if not operators and factors[-1].head == "number" and _is_plain_fraction(part):
+        is_plain_fraction = part.head == "/" and all(arg.head == "number" for arg in part.args)
+        if not operators and factors[-1].head == "number" and is_plain_fraction:
             raise Unreadable("a number before a fraction may be a product or a mixed number")
         after_slash = bool(operators) and operators[0].type == "OVER"
         if after_slash:
@@ -359,7 +360,3 @@ def _may_be_rounded(term: Term) -> bool:
         return _is_literal(term)
     top, bottom = term.args
     return _is_literal(bottom) and (_is_literal(top) or top.head in INDEX_LETTERS)
-
-
-def _is_plain_fraction(term: Term) -> bool:
-    return term.head == "/" and all(arg.head == "number" for arg in term.args)

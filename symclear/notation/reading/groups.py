@@ -3,16 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import TypeAlias
 
-from symclear.notation.alphabet import (
-    FROM_UNICODE,
-    RELATIONS,
-    SUBSCRIPTS,
-    SUPERSCRIPTS,
-    with_latex_scripts,
-)
+from symclear.notation.alphabet import FROM_UNICODE, RELATIONS, SCRIPT_RUN, with_latex_scripts
 
 MAX_FORMULA_CHARACTERS = 100_000
 MAX_NESTING = 60
@@ -20,8 +15,7 @@ LONGEST_REMEMBERED = 400  # characters or words; short texts recur, and long one
 
 Group: TypeAlias = list["str | Group"]
 
-_SCRIPT_RUNS = "|".join(f"[{''.join(table.values())}]+" for table in (SUBSCRIPTS, SUPERSCRIPTS))
-_PIECE = re.compile(rf"\\[A-Za-z]+|\\.|\s+|{_SCRIPT_RUNS}|.", re.DOTALL)
+_PIECE = re.compile(rf"\\[A-Za-z]+|\\.|\s+|{SCRIPT_RUN}|.", re.DOTALL)
 _UNICODE = str.maketrans(FROM_UNICODE)
 _TAKES_ONE = re.compile(r"\\(math|text|operatorname|sqrt|bar$|hat$|tilde$|overline$)")
 _TAKES_TWO = re.compile(r"\\[dt]?(frac|binom)")
@@ -68,16 +62,14 @@ def group(text: str) -> Group:
     open_groups: list[Group] = [[]]
     for piece in pieces_of(text):
         if piece == "{":
-            if len(open_groups) > MAX_NESTING:
-                raise Unreadable(f"its braces are nested more than {MAX_NESTING} deep")
             open_groups.append([])
-        elif piece == "}":
-            if len(open_groups) == 1:
-                raise Unreadable("it has a } with no {")
-            closed = open_groups.pop()
-            open_groups[-1].append(closed)
+        elif piece == "}" and len(open_groups) == 1:
+            raise Unreadable("it has a } with no {")
         else:
-            open_groups[-1].append(piece)
+            item = open_groups.pop() if piece == "}" else piece
+            open_groups[-1].append(item)
+        if len(open_groups) > MAX_NESTING + 1:
+            raise Unreadable(f"its braces are nested more than {MAX_NESTING} deep")
     if len(open_groups) > 1:
         raise Unreadable("it has a { with no }")
     return open_groups[0]
@@ -93,6 +85,10 @@ class Cursor:
     def __init__(self, pieces: Group) -> None:
         self._rest = pieces[::-1]
         self.last: str | Group = []  # what was taken last
+
+    def __iter__(self) -> Iterator[str | Group]:
+        while self.peek() is not None:
+            yield self.next()
 
     def peek(self) -> str | Group | None:
         while self._rest and self._rest[-1] == " ":

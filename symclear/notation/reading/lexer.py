@@ -31,34 +31,41 @@ from symclear.notation.reading.spelling import (
     with_conditional_arguments,
 )
 from symclear.notation.reading.vocabulary import (
-    ACCENTS,
-    BINOMIALS,
-    BRACES,
-    COLON,
     COMMA,
-    CONDITION,
     DEFINES,
     DEFINES_RIGHT,
-    DIGITS,
-    FRACTIONS,
-    INFIXES,
     NO_MATRICES,
     PLAIN,
-    REMARK,
     SILENT,
     SIZES,
     SPACES,
     STACKED,
     TEXT,
-    UNEVALUATED,
-    UNSET_FUNCTION,
     UPRIGHT,
-    VECTORS,
     Word,
     braced,
     bracketed,
+    commands,
 )
 
+_ACCENTS = commands(
+    "bar hat tilde dot vec overline widehat widetilde mathbf mathcal mathscr mathbb mathbbm "
+    "mathds symbb boldsymbol bm"
+)
+_VECTORS = commands("vec mathbf boldsymbol bm")
+_BRACES = commands("underbrace overbrace")
+_FRACTIONS = commands("frac dfrac tfrac cfrac nicefrac")
+_BINOMIALS = commands("binom dbinom tbinom")
+_INFIXES = {r"\over": Word("_FRACTION"), r"\choose": Word("_BINOMIAL")}
+_UNEVALUATED = commands("sup inf limsup liminf det gcd")
+"""With a bracket after it, each is a number of its own. So is min or max over a set."""
+_UNSET_FUNCTION = r"sin|cos|tan|log|exp|max|min|ln[ (\\{]"
+_REMARK = re.compile(
+    r"\(?(by|from|using|see)\b(?!.*(assum|hypothes|suppos|symmetr))[^$=<>]*"
+    r"|\(?(a\. ?s\.?|almost surely)\)?"
+)
+_DIGITS = set("0123456789")
+_CONDITION = re.compile(r"(and )?(for( (all|every|each|any))?|if|when(ever)?|provided( that)?)")
 _NUMBER_SETS = re.compile(r"mathbb:[NZR]")
 _STANDARD = STANDARD_FUNCTIONS | {"exp", "log", "ln"}
 _CALCULUS = re.compile(r"\\(exp|int|partial)(?![A-Za-z])|(?<![A-Za-z_])e\}? ?\^|\{ ?d\}* ?\{")
@@ -76,13 +83,7 @@ _LETTERS_OF_AN_OPERATOR = re.compile(r"Var|Cov|Pr(?=[(\[]|\\left)")
 
 
 def words(text: str, context: Context) -> list[Word]:
-    found = without_plain_transposes(_Lexer(text, context).read(group(text)), context)
-    depth = 0
-    for word in found:
-        depth += (word.kind in ("OPEN", "_BEGIN")) - (word.kind in ("CLOSE", "_END"))
-        if depth > MAX_NESTING:
-            raise Unreadable(f"its brackets are nested more than {MAX_NESTING} deep")
-    return found
+    return without_plain_transposes(_Lexer(text, context).read(group(text)), context)
 
 
 def is_readable(command: str) -> bool:
@@ -100,10 +101,9 @@ class _Lexer:
             if len(signs) > 1:
                 return [Word("UNREAD", r"it has two \over or \choose in one group")]
             at = pieces.index(signs[0])
-            return self._fraction(INFIXES[signs[0]], pieces[:at], pieces[at + 1 :])
+            return self._fraction(_INFIXES[signs[0]], pieces[:at], pieces[at + 1 :])
         cursor, found = Cursor(pieces), list[Word]()
-        while cursor.peek() is not None:
-            piece = cursor.next()
+        for piece in cursor:
             if isinstance(piece, str):
                 found += self._placed(piece, cursor)
             elif _infixes(piece):
@@ -156,7 +156,7 @@ class _Lexer:
             return []
         if piece in STACKED:
             return _stacked(cursor)
-        if piece in BRACES:
+        if piece in _BRACES:
             return self._braced_note(cursor)
         if piece == "." and cursor.take("."):
             if not cursor.take("."):
@@ -164,17 +164,17 @@ class _Lexer:
             return [PLAIN[r"\ldots"]]
         if piece == "1" and (_is_an_event(cursor) or cursor.peek() == "_"):  # an indicator
             return self._name(piece, cursor)
-        if piece in DIGITS or (piece == "." and str(cursor.peek()) in DIGITS):
+        if piece in _DIGITS or (piece == "." and str(cursor.peek()) in _DIGITS):
             return _number(piece, cursor)
         if piece == ":":
-            return [Word("RELATION", DEFINES)] if cursor.take("=") else [COLON]
+            return [Word("RELATION", DEFINES)] if cursor.take("=") else [PLAIN[r"\colon"]]
         if piece == "=" and cursor.take(":"):
             return [Word("RELATION", DEFINES_RIGHT)]
         if piece == r"\not":
             return [Word("RELATION", "!=" if cursor.next() == "=" else piece)]
         if piece in ("]", "|", r"\vert") and (at := operators.evaluation(cursor, self.read)):
             return [PLAIN["]"], replace(at[0], text="]"), *at[1:]] if piece == "]" else at
-        if piece in UNEVALUATED or (piece in (r"\min", r"\max") and _is_over_a_set(cursor)):
+        if piece in _UNEVALUATED or (piece in (r"\min", r"\max") and _is_over_a_set(cursor)):
             return operators.unevaluated(piece, cursor)
         if piece in RELATIONS and cursor.peek() in ("^", r"\limits"):
             return _labelled(piece, cursor)
@@ -182,13 +182,12 @@ class _Lexer:
             return [PLAIN[piece]]
         if piece == "^":
             power = cursor.script()
-            if (sign := latex_of(power)) in ("+", "-"):
-                return [Word("PART", sign)]
-            return self._raised(power)
+            sign = latex_of(power)
+            return [Word("PART", sign)] if sign in ("+", "-") else self._raised(power)
         if piece == "!":
             return self._factorial(piece, cursor)
-        if piece in FRACTIONS or piece in BINOMIALS:
-            sign_word = INFIXES[r"\over" if piece in FRACTIONS else r"\choose"]
+        if piece in _FRACTIONS or piece in _BINOMIALS:
+            sign_word = _INFIXES[r"\over" if piece in _FRACTIONS else r"\choose"]
             found = self._fraction(sign_word, cursor.argument(), cursor.argument())
             if found[0].kind == "OPEN" and cursor.peek() in ("(", r"\left"):
                 raise Unreadable("a bracket after a derivative may be its point or a factor")
@@ -215,17 +214,17 @@ class _Lexer:
 
     def _letter(self, piece: str, cursor: Cursor) -> list[Word]:
         ahead = piece + cursor.lookahead(4)
-        if re.match(UNSET_FUNCTION, ahead):
+        if re.match(_UNSET_FUNCTION, ahead):
             raise Unreadable(r"sin, log and the like are read only with a backslash")
         if operator := _LETTERS_OF_AN_OPERATOR.match(ahead):
             for _ in operator[0][1:]:
                 cursor.next()
             return self._name(f"mathrm:{operator[0]}", cursor)
-        if piece in ACCENTS:
+        if piece in _ACCENTS:
             letter = latex_of(cursor.argument(), keep_words=False).strip("\\ ")
             if not letter.isalnum():
                 raise Unreadable(f"{quoted(piece)} is read only on a letter")
-            if piece in VECTORS and letter not in ("E", "P", "1"):
+            if piece in _VECTORS and letter not in ("E", "P", "1"):
                 raise Unreadable(NO_MATRICES)
             style = "mathbb" if piece in (r"\mathds", r"\symbb") else piece[1:]
             return self._name(f"{style}:{letter}", cursor)
@@ -261,8 +260,9 @@ class _Lexer:
         text = "".join(" " if piece in SPACES else piece for piece in flattened(argument)).strip()
         unread = Word("WORDS", f"it has words in it: {quoted(text, 30)}")
         is_last = cursor.peek() in (None, ".", ",")
-        if command in TEXT and is_last and _is_an_aside(text):
-            return [COMMA, unread]
+        is_an_aside = _ASIDE.fullmatch(text) and not _REMARK.fullmatch(text.lower())
+        if command in TEXT and is_last and is_an_aside:
+            return [COMMA, unread]  # Words in brackets are no part of the last side.
         if command in TEXT and "$" in argument:  # \text{for $n \ge 0$}
             at = argument.index("$")
             end = argument.index("$", at + 1) if "$" in argument[at + 1 :] else len(argument)
@@ -272,9 +272,9 @@ class _Lexer:
         phrase = " ".join(text.strip(",.;: ").lower().split())
         if command in TEXT and phrase in ("", "and", "where", "with"):
             return [COMMA] if text else [Word("SPACE")]
-        if command in TEXT and REMARK.fullmatch(phrase) and is_last:
+        if command in TEXT and _REMARK.fullmatch(phrase) and is_last:
             return [Word("REMARK")]  # "by (3.4)" at the end of a row
-        if CONDITION.fullmatch(phrase):
+        if _CONDITION.fullmatch(phrase):
             return [COMMA, Word("WHEN")]
         if text in ("min", "max", "sgn", "sign"):
             return [Word("FUNCTION", text.replace("sign", "sgn"))]
@@ -287,11 +287,8 @@ class _Lexer:
         if len(text) == 1 or text[1:] in GREEK or text.startswith(r"\mathbb"):
             cursor.push(argument)
             return []
-        if not re.fullmatch(r"[A-Za-z]{1,40}", text) or (
-            command in TEXT and text not in ("Var", "Cov", "Pr")
-        ):
-            return [unread]
-        return self._name(f"mathrm:{text}", cursor)
+        is_name = re.fullmatch("Var|Cov|Pr" if command in TEXT else "[A-Za-z]{1,40}", text)
+        return self._name(f"mathrm:{text}", cursor) if is_name else [unread]
 
     def _fraction(self, sign: Word, top: Group, bottom: Group) -> list[Word]:
         above, below = self.read(top), self.read(bottom)
@@ -304,7 +301,7 @@ class _Lexer:
             raise Unreadable("a double factorial is not read")
         if isinstance(piece, Token) and self.text.startswith("=", piece.end):
             before, rest = self.text[: piece.start], self.text[piece.end :]
-            is_plain = before.endswith((")", *DIGITS)) or _BESIDE_A_FACTORIAL.search(rest)
+            is_plain = before.endswith((")", *_DIGITS)) or _BESIDE_A_FACTORIAL.search(rest)
             if before.endswith(" ") or _A_PROBABILITY.search(before) or not is_plain:
                 raise Unreadable("!= may be a factorial or ≠")
         return [Word("_FACTORIAL", "!")]
@@ -332,19 +329,20 @@ class _Lexer:
         return ["2"] if self.context.either("the base 2", "the base 10") else ["1", "0"]
 
     def _cases(self, begin: str, cursor: Cursor) -> list[Word]:
-        name, end = _pass_over_environment(cursor)
-        if name != "cases" or not (isinstance(begin, Token) and isinstance(end, Token)):
-            raise Unreadable(f"{quoted(name)} is not read")
-        return [Word("CASES", self.text[begin.end : end.start].partition("}")[2])]
-
-
-def _is_an_aside(text: str) -> bool:
-    """Words in brackets, which are no part of the last side, whatever else they may say."""
-    return bool(_ASIDE.fullmatch(text)) and not REMARK.fullmatch(text.lower())
+        """The text of a `cases` as one word. Any other environment is passed over."""
+        name, depth = "".join(flattened(cursor.argument())), 1
+        for piece in cursor:
+            depth += (piece == r"\begin") - (piece == r"\end")
+            if not depth:
+                cursor.argument()
+                if name == "cases" and isinstance(begin, Token) and isinstance(piece, Token):
+                    return [Word("CASES", self.text[begin.end : piece.start].partition("}")[2])]
+                break
+        raise Unreadable(f"{quoted(name)} is not read")
 
 
 def _infixes(pieces: Group) -> list[str]:
-    return [piece for piece in pieces if isinstance(piece, str) and piece in INFIXES]
+    return [piece for piece in pieces if isinstance(piece, str) and piece in _INFIXES]
 
 
 def _next_bracket(cursor: Cursor) -> str:
@@ -391,7 +389,7 @@ def _number(digits: str, cursor: Cursor) -> list[Word]:
         thin = cursor.take(r"\,")
         piece = cursor.peek()
         is_point = piece == "." and "." not in digits and cursor.lookahead(2) != ".."
-        if not is_point and str(piece) not in DIGITS:
+        if not is_point and str(piece) not in _DIGITS:
             break
         if thin and not re.match(r"\d{3}(?!\d)", cursor.lookahead(4)):
             raise Unreadable("two numbers stand side by side")
@@ -400,7 +398,7 @@ def _number(digits: str, cursor: Cursor) -> list[Word]:
         cursor.next()
         raise Unreadable("a comma in a number may part thousands, or decimals, or two numbers")
     if digits.endswith("."):
-        return [Word("NUMBER", digits[:-1]), Word("STOP", ".")]
+        return [Word("NUMBER", digits[:-1]), PLAIN["."]]
     return [Word("NUMBER", digits)]
 
 
@@ -408,8 +406,7 @@ def _with_fences_grouped(pieces: Group) -> Group:
     """What stands between \\left and \\right is a group, which an \\over inside does not leave."""
     open_groups: list[Group] = [[]]
     cursor = Cursor(pieces)
-    while cursor.peek() is not None:
-        piece = cursor.next()
+    for piece in cursor:
         if piece == r"\right" and len(open_groups) > 1:
             closed = open_groups.pop()
             open_groups[-1].append(closed)
@@ -427,15 +424,3 @@ def _pass_over_arguments(piece: str, cursor: Cursor) -> None:
     while isinstance(following := cursor.peek(), list) or following in ("_", "^", r"\limits"):
         if cursor.next() in ("_", "^") and cursor.peek() is not None:
             cursor.next()
-
-
-def _pass_over_environment(cursor: Cursor) -> tuple[str, str | None]:
-    """Its name, and the \\end that closes it."""
-    name, depth = "".join(flattened(cursor.argument())), 1
-    while cursor.peek() is not None:
-        piece = cursor.next()
-        depth += (piece == r"\begin") - (piece == r"\end")
-        if not depth and isinstance(piece, str):
-            cursor.argument()
-            return name, piece
-    return name, None

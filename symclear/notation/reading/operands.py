@@ -17,6 +17,7 @@ from symclear.notation.reading.vocabulary import (
     DIFFERENTIAL,
     OPERAND_STARTS,
     PLAIN,
+    UNITY,
     Word,
     braced,
     bracketed,
@@ -24,7 +25,6 @@ from symclear.notation.reading.vocabulary import (
 
 Units: TypeAlias = list[list[Word]]
 
-_ONE = Word("NUMBER", "1")
 _LAWS = (*"BFGHMNPQUWXYZ", "Phi", "Lambda")
 _SIDE_ENDS = (*RELATIONS, "SEPARATOR", "_COMMA", "WHEN", "MID")
 _BINDERS = ("RANGED", "_LIMIT")
@@ -52,10 +52,9 @@ def _inside_out(words: list[Word], change: Callable[[Units], Units]) -> list[Wor
     found, side = list[Word](), Units()
     for unit in (*units(words), []):
         if unit and unit[0].kind not in _SIDE_ENDS:
-            is_bracket = unit[0].kind in OPENERS
-            side.append(
-                [unit[0], *_inside_out(unit[1:-1], change), unit[-1]] if is_bracket else unit
-            )
+            if unit[0].kind in OPENERS:
+                unit[1:-1] = _inside_out(unit[1:-1], change)
+            side.append(unit)
             continue
         try:
             found += _flat(change(side))
@@ -82,8 +81,8 @@ def _integrals(side: Units) -> Units:
     while (at := _last(side, "INTEGRAL")) is not None:
         low, high, *rest = side[at + 1 :]
         rest = _with_differential_lowered(rest)
-        start = next((k for k in range(len(rest)) if _measure(rest[k:])), None)
-        if start is None or (measure := _measure(rest[start:])) is None:
+        start = next((k for k in range(len(rest)) if _measure(rest[k:])), 0)
+        if (measure := _measure(rest[start:])) is None:
             raise Unreadable("an integral needs its dx")
         variable, weight, length = measure
         body, after = [*_flat(rest[:start]), *weight], rest[start + length :]
@@ -93,7 +92,7 @@ def _integrals(side: Units) -> Units:
             after = after[1:] if after[0][0].kind == "TIMES" else after
         else:
             body = body[:-1] if body and body[-1].kind == "TIMES" else body
-            words = [Word("_INTEGRAL"), variable, *ends, *braced(body or [_ONE])]
+            words = [Word("_INTEGRAL"), variable, *ends, *braced(body or [UNITY])]
         side = [*side[:at], *units(words), *after]
     if has_one and any(_measure(side[at:]) for at in range(len(side))):
         raise Unreadable("it has a dx that belongs to no integral")
@@ -112,7 +111,7 @@ def _with_differential_lowered(body: Units) -> Units:
         return body
     if rest and rest[0][0].kind in OPERAND_STARTS:
         raise Unreadable("an integral may end at the dx in its fraction, or go on")
-    return [fraction, braced(_flat(above) or [_ONE]), bottom, *differential, *rest]
+    return [fraction, braced(_flat(above) or [UNITY]), bottom, *differential, *rest]
 
 
 def _measure(parts: Units) -> tuple[Word, list[Word], int] | None:
@@ -193,9 +192,7 @@ def _standard_functions(side: Units) -> Units:
         [function], base, power, *rest = side[at:]
         length = _length_of_argument(rest, function)
         argument = _flat(rest[:length])
-        if (length == 1 and argument[0].text in ("(", "[", r"\{")) or _kinds(rest[:1]) == [
-            "_BEGIN"
-        ]:
+        if length == 1 and argument[0].text in ("(", "[", r"\{", "{"):
             argument = argument[1:-1]
         below = [COMMA, *base[1:-1]] if len(base) > 2 else []
         words = [Word("FUNCTION", function.text), *bracketed([*argument, *below])]

@@ -7,33 +7,37 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from itertools import pairwise, takewhile
 from typing import TypeAlias
 
 from symclear.notation.names import verbatim
 from symclear.notation.reading.groups import Cursor, Group, Unreadable, flattened
-from symclear.notation.reading.ranges import indices_in, sum_range
 from symclear.notation.reading.spelling import latex_of, take_bracket
 from symclear.notation.reading.vocabulary import (
     ARROWS_OF_A_LIMIT,
     BEGIN,
     CLOSING,
+    COMMA,
     DIFFERENTIAL,
     END,
     PARTIAL,
     PLAIN,
     SIZES,
     SPACES,
+    UNITY,
     UNSTATED,
     Word,
     braced,
     bracketed,
     ready,
 )
-from symclear.terms.term import ZERO, number
+from symclear.terms.term import number
 
 Read: TypeAlias = Callable[[Group], list[Word]]
 
 _HIGHEST_ORDER = 9
+_INFINITY = PLAIN[r"\infty"]
+_SMALL = re.compile(r"0|[1-9]\d{0,7}")
 _FROM_A_SIDE = re.compile(r"(.+?)(?:\^?([+-])|\^\{([+-])\})")
 _AFTER_A_TERM = ("RELATION", "SIGN", "_COMMA", "STOP", "GAP")
 
@@ -54,15 +58,62 @@ def sum_or_product(command: str, cursor: Cursor, read: Read) -> list[Word]:
     below = _unstacked(scripts.get("_", []))
     start = _unspaced(read(below))
     above = _unspaced(read(scripts["^"])) if "^" in scripts else None
-    if ends := sum_range(start, above):
+    if ends := _sum_range(start, above):
         index, low, high = ends
         return [sign, index, *braced(low), *braced(high)]
     where = Word("NAME", verbatim(_with_scripts("", scripts | {"_": below})))
-    return [
-        word
-        for index in indices_in(start)
-        for word in (sign, index, *braced([UNSTATED]), *braced([where]))
-    ]
+    groups = *braced([UNSTATED]), *braced([where])
+    return [word for index in _indices_in(start) for word in (sign, index, *groups)]
+
+
+def _sum_range(
+    below: list[Word], above: list[Word] | None
+) -> tuple[Word, list[Word], list[Word]] | None:
+    """(index, first, last), with dots for ends that are not stated; None for any other range."""
+    marks = [at for at, word in enumerate(below) if word.kind in ("RELATION", "_IN")]
+    rest = below[2:]
+    match [below[at].text for at in marks], marks, above:
+        case ["=" | ">="], [1], [_, *_] if COMMA not in rest and above:
+            return below[0], rest, above[2:] if above[:2] == below[:2] else above
+        case [], _, None if len(below) == 1:
+            return below[0], [UNSTATED], [UNSTATED]
+        case ["∈"], [1], None if rest == [Word("NUMBERS", "N_0")]:
+            return below[0], [Word("NUMBER", "0")], [_INFINITY]
+        case ["=" | "∈"], [1], None if values := _consecutive(rest):
+            return below[0], values[:1], values[-1:]
+        case [">=" | ">" as relation], [1], None if COMMA not in rest:
+            return below[0], _stepped(rest, "+", relation), [_INFINITY]
+        case ["<" | "<=" as left, "<" | "<=" as right], [at, then], None if (
+            then == at + 2 and COMMA not in below
+        ):
+            first, last = below[:at], below[then + 1 :]
+            return below[at + 1], _stepped(first, "+", left), _stepped(last, "-", right)
+    return None
+
+
+def _indices_in(below: list[Word]) -> list[Word]:
+    """The letters that a range such as "j ≠ i" or "x, y ∈ S" starts with."""
+    count = 1 + len(list(takewhile(lambda word: word == COMMA, below[1::2])))
+    names, following = below[: 2 * count : 2], below[2 * count - 1 : 2 * count]
+    goes_on = any(word.kind in ("SIGN", "NAME", "OPEN", "_RAISED") for word in following)
+    if goes_on or {word.kind for word in names} != {"NAME"}:
+        raise Unreadable("a sum or a product needs its index")
+    return list(dict.fromkeys(names))
+
+
+def _consecutive(words: list[Word]) -> list[Word]:
+    """The numbers of a list such as 1, 2 or {0, 1, 2}; or none."""
+    if words[:1] == [PLAIN[r"\{"]] and words[-1:] == [PLAIN[r"\}"]]:
+        words = words[1:-1]
+    values, commas = words[::2], words[1::2]
+    numbers = [int(x.text) for x in values if x.kind == "NUMBER" and _SMALL.fullmatch(x.text)]
+    is_list = {word.kind for word in commas} == {"_COMMA"} and len(numbers) == len(values)
+    return values if is_list and all(b == a + 1 for a, b in pairwise(numbers)) else []
+
+
+def _stepped(end: list[Word], sign: str, relation: str) -> list[Word]:
+    """One further in, if the inequality is strict."""
+    return end if relation.endswith("=") or end == [_INFINITY] else [*end, PLAIN[sign], UNITY]
 
 
 def limit(cursor: Cursor, read: Read) -> list[Word]:
@@ -76,7 +127,7 @@ def limit(cursor: Cursor, read: Read) -> list[Word]:
     if marked := _FROM_A_SIDE.fullmatch(latex_of(point)):
         side = 1 if "+" in marked.groups() else -1
         point = point[:-2] if point[-2:-1] == ["^"] else point[:-1]
-    groups = read(below[:at]), read(point), [ready(number(side) if side else ZERO)]
+    groups = read(below[:at]), read(point), [ready(number(side))]
     return [Word("_LIMIT"), *(word for group in groups for word in braced(group))]
 
 
@@ -147,7 +198,7 @@ def unevaluated(command: str, cursor: Cursor) -> list[Word]:
 def norm(cursor: Cursor) -> list[Word]:
     """After an opening ‖."""
     inside: Group = []
-    while cursor.peek() is not None and cursor.peek() not in (r"\|", r"\Vert", r"\rVert"):
+    while cursor.peek() not in (None, r"\|", r"\Vert", r"\rVert"):
         inside.append(cursor.next())
     if cursor.peek() is None or not latex_of(inside):
         cursor.push(inside)
@@ -159,9 +210,7 @@ def norm(cursor: Cursor) -> list[Word]:
 
 
 def _with_scripts(text: str, scripts: dict[str, Group]) -> str:
-    return text + "".join(
-        f"{mark}{{{latex_of(scripts[mark])}}}" for mark in "_^" if mark in scripts
-    )
+    return text + "".join(f"{x}{{{latex_of(scripts[x])}}}" for x in "_^" if x in scripts)
 
 
 def _order(words: list[Word]) -> tuple[int, list[Word]]:

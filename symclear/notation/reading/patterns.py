@@ -11,8 +11,9 @@ from math import factorial
 from typing import NamedTuple
 
 from symclear.notation.names import name_of
-from symclear.notation.printing.typeset import name_tex
-from symclear.notation.reading.groups import Unreadable
+from symclear.notation.printing.typeset import tex
+from symclear.notation.reading.groups import Unreadable, group
+from symclear.notation.reading.spelling import latex_of
 from symclear.terms.term import Term, joined, number, unbracketed
 
 _THRESHOLD = Term("n_0")  # a letter like any other, as in 1 + ρ + … + ρ^{n₀}
@@ -48,27 +49,14 @@ class Linear:
         quotient = Linear(self.constant // step, letters)
         return quotient if quotient * step == self else None
 
-    def _summands(self) -> list[tuple[str, int]]:
-        constant = [("", self.constant)] if self.constant or not self.letters else []
-        return sorted([*self.letters, *constant], key=lambda summand: summand[1] < 0)
-
     def term(self) -> Term:
+        constant = [("", self.constant)] if self.constant or not self.letters else []
         parts = []
-        for name, c in self._summands():
+        for name, c in sorted([*self.letters, *constant], key=lambda summand: summand[1] < 0):
             size = number(abs(c))
             part = size if not name else Term(name) if abs(c) == 1 else size * Term(name)
             parts.append(-part if c < 0 else part)
         return joined("+", parts)
-
-    def spelling(self) -> str:
-        """As a subscript."""
-        text = ""
-        for name, c in self._summands():
-            letter = name_tex(name).tex if name else ""
-            text += "-" if c < 0 else "+"
-            text += "" if name and abs(c) == 1 else str(abs(c))
-            text += letter + " " if letter[1:].isalpha() else letter
-        return text.removeprefix("+")
 
 
 class Form(NamedTuple):
@@ -127,10 +115,15 @@ def _mapped(term: Term, change: Callable[[Linear], Linear]) -> Term:
     slots = [x for index in name.indices if (x := linear(index))] if term.is_named else []
     if not slots or len(slots) < len(name.indices):
         return term.mapped(lambda arg: _mapped(arg, change))
-    spelling = name.at(change(slot).spelling() for slot in slots).rstrip()
+    spelling = name.at(_as_subscript(change(slot)) for slot in slots).rstrip()
     if not name_of(spelling).indices:
         raise Unreadable("its subscripts follow no rule that can be written")
     return Term(spelling, tuple(_mapped(arg, change) for arg in term.args))
+
+
+@lru_cache(maxsize=1_000)
+def _as_subscript(slot: Linear) -> str:
+    return latex_of(group(tex(slot.term())))
 
 
 @lru_cache(maxsize=20_000)

@@ -7,8 +7,9 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from itertools import zip_longest
 
-from symclear.notation.reading.groups import Unreadable
+from symclear.notation.reading.groups import MAX_NESTING, Unreadable
 from symclear.notation.reading.vocabulary import PLAIN, Word
 
 OPENERS, CLOSERS = ("OPEN", "_BEGIN"), ("CLOSE", "_END")
@@ -29,7 +30,9 @@ _LONGEST_TAG = 40  # words
 
 def punctuated(words: list[Word]) -> list[Word]:
     """With a SEPARATOR between formulas, and without spacing."""
-    return _separators(_untagged(_bars(_signs(words))))
+    pairs = zip_longest(words, words[1:])
+    signed = [a for a, b in pairs if (a, b) != (PLAIN["+"], PLAIN["-"])]  # a + −b is a − b.
+    return _separators(_untagged(_bars(signed)))
 
 
 def partners(words: list[Word]) -> dict[int, int]:
@@ -53,16 +56,6 @@ def units(words: list[Word]) -> list[list[Word]]:
     return found
 
 
-def _signs(words: list[Word]) -> list[Word]:
-    """a + −b is a − b."""
-    found: list[Word] = []
-    for word in words:
-        if word == PLAIN["-"] and found[-1:] == [PLAIN["+"]]:
-            found.pop()
-        found.append(word)
-    return found
-
-
 def _bars(words: list[Word]) -> list[Word]:
     """A bar opens or closes an absolute value. One that is left over in a bracket means "given"."""
     found, last = list[Word](), Word("")
@@ -77,6 +70,8 @@ def _bars(words: list[Word]) -> list[Word]:
                 found[at] = replace(found[at], kind="MID")
         if word.kind in OPENERS:
             opened.append(len(found))
+            if len(opened) > MAX_NESTING:
+                raise Unreadable(f"its brackets are nested more than {MAX_NESTING} deep")
         elif word.kind in CLOSERS:
             if not opened:
                 raise Unreadable(f"it closes a bracket, {word.text}, that is not open")

@@ -16,7 +16,7 @@ from symclear.notation.reading.lexer import words
 from symclear.notation.reading.operands import with_arguments, with_integrals
 from symclear.notation.reading.punctuation import RELATIONS as RELATION_KINDS
 from symclear.notation.reading.punctuation import punctuated, units
-from symclear.notation.reading.sets import is_a_named_set, membership
+from symclear.notation.reading.sets import membership
 from symclear.notation.reading.vocabulary import DEFINING, Word, ready
 from symclear.terms.term import RELATIONS, Term, call, joined
 from symclear.terms.verdicts import TooLarge
@@ -40,10 +40,8 @@ class Side(NamedTuple):
 
     def read(self) -> Term:
         if self.term is None:
-            raise Unreadable(
-                self.problem
-                or "a relation has nothing on one side, or goes on from a row that is not read"
-            )
+            empty = "a relation has nothing on one side, or goes on from a row that is not read"
+            raise Unreadable(self.problem or empty)
         return self.term
 
 
@@ -99,22 +97,17 @@ def link(sign: str, left: Term, right: Term) -> Term:
 
 def usage_of(texts: list[str], known: Known) -> Usage:
     """Which names these rows use as numbers, and which as functions."""
-    numbers, functions = set[str](), set[str]()
-    pending = list(texts)
+    usage, pending = Usage(), list(texts)
     while pending:
         try:
             row = with_integrals(punctuated(words(pending.pop(), Context(known))))
         except Unreadable:
             continue
-        pending += (x for word in row if word.kind == "CASES" for x in _cells(word.text))
-        usage = usage_in(row)
-        numbers |= usage.numbers
-        functions |= usage.functions
-    return Usage(frozenset(numbers), frozenset(functions))
-
-
-def _cells(cases: str) -> list[str]:
-    return [] if r"\begin" in cases else cases.replace("\\\\", "&").split("&")
+        usage |= usage_in(row)
+        for word in row:
+            if word.kind == "CASES" and r"\begin" not in word.text:
+                pending += word.text.replace("\\\\", "&").split("&")
+    return usage
 
 
 def formulas_in(
@@ -167,7 +160,9 @@ def _formula(row: list[Word], start: int, end: int, context: Context) -> Formula
         try:
             condition = membership(parse_expression(subject), where, context)
         except (Unreadable, TooLarge) as error:
-            is_named = is_a_named_set(where) and [word.kind for word in subject] == ["NAME"]
+            # Like j ∈ S. The numbers of ℂ are not real, so a proof does not cover them.
+            kinds = [word.kind for word in row]
+            is_named = kinds == ["NAME", "_IN", "NAME"] and "mathbb" not in where[0].text
             problem = "it ranges over a set that is not known" if is_named else str(error)
             side = Side(None, start, end, problem, True)
             return Formula((side,), after_when=True, is_in_a_named_set=is_named and start > 0)

@@ -29,11 +29,6 @@ def membership(x: Term, where: list[Word], context: Context) -> Term:
     return call("and", call("real", x), *bounds)
 
 
-def is_a_named_set(where: list[Word]) -> bool:
-    """Like S or 𝒯. The numbers of ℂ are not real, so a proof does not cover them."""
-    return [word.kind for word in where] == ["NAME"] and "mathbb" not in where[0].text
-
-
 def one_of(x: Term, values: list[Term]) -> Term:
     """The condition x = a, b, c, or x = a, a+1, …, or x = a, …, z."""
     if DOTS not in values:
@@ -44,9 +39,9 @@ def one_of(x: Term, values: list[Term]) -> Term:
     at = values.index(DOTS)
     before, after = values[:at], values[at + 1 :]
     counts_up = all(value is _successor(before[0], k) for k, value in enumerate(before) if k)
-    if not before or before[0].head in ("/", "decimal") or not counts_up or DOTS in after:
-        raise Unreadable("a list with dots must count up in steps of one")
-    if len(after) > 2 or (len(after) == 2 and after[0] is not after[1] - 1):
+    ends_so = len(after) < 2 or (len(after) == 2 and after[0] is after[1] - 1)
+    starts_whole = before and before[0].head not in ("/", "decimal")
+    if not (starts_whole and counts_up and ends_so) or DOTS in after:
         raise Unreadable("a list with dots must count up in steps of one")
     ends = [call("<=", x, last) for last in after[-1:] if last is not INFINITY]
     return call("and", call("integer", x), call(">=", x, before[0]), *ends)

@@ -8,15 +8,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
-from symclear.notation.alphabet import GREEK, RELATIONS
+from symclear.notation.alphabet import GREEK, RELATIONS, STANDARD_SIGNS
 from symclear.notation.names import INDEX_LETTERS, letters_in, name_of, verbatim
 from symclear.notation.printing.typeset import name_tex
 from symclear.notation.reading.context import Context
 from symclear.notation.reading.groups import Cursor, Group, Unreadable, flattened, group
 from symclear.notation.reading.vocabulary import (
     CLOSING,
-    LABELS,
     OPENING,
     SILENT,
     SIZES,
@@ -28,6 +28,7 @@ from symclear.notation.reading.vocabulary import (
 BARS = ("|", r"\mid", r"\vert")
 
 _UNSEEN = SILENT | SPACES | {" ", "&", r"\quad"}
+_LABELS = {"-", "+", "*", "ast", "star", "min", "max"}
 _OPERATORS = {"E", "P", "V", "Pr", "Prob", "Var", "var", "Cov", "cov", "Corr", "I", "1"}
 _SIMPLE_SUBSCRIPT = re.compile(r"([A-Za-z0-9,+-]|_\d|\\[A-Za-z]+ ){1,40}")
 _SINGLE_NAME = re.compile(r"([A-Za-z]|\\[A-Za-z]+ )(?:_([A-Za-z0-9]|\{[A-Za-z0-9,+-]+\}))?")
@@ -41,9 +42,8 @@ _ENDS_AN_OPERAND = re.compile(
 _LOOKAHEAD = 6  # pieces
 _INFIX = (r"\over", r"\choose")
 _WITH_TWO_ARGUMENTS = (r"\frac", r"\tfrac", r"\dfrac", r"\binom", r"\sqrt")
-_SAME_SIGN = {"<=": r"\leq", ">=": r"\geq", "!=": r"\neq"}
 _SYNONYMS = {r"\vert": "|", r"\mid": "|", **OPENING, **CLOSING} | {
-    text: _SAME_SIGN.get(sign, sign) for text, sign in RELATIONS.items()
+    text: STANDARD_SIGNS.get(sign, sign) for text, sign in RELATIONS.items()
 }
 
 
@@ -105,10 +105,10 @@ def latex_of(pieces: str | Group, *, keep_words: bool = True) -> str:
     takes_arguments = any(piece in _WITH_TWO_ARGUMENTS for piece in pieces)
     for piece in pieces:
         if isinstance(piece, list):
-            is_words = keep_words and before in TEXT
-            inside = (
-                "".join(flattened(piece)) if is_words else latex_of(piece, keep_words=keep_words)
-            )
+            if keep_words and before in TEXT:
+                inside = "".join(flattened(piece))
+            else:
+                inside = latex_of(piece, keep_words=keep_words)
             is_argument = before in ("_", "^") or takes_arguments
             needs_braces = (is_argument and len(inside) > 1) or text.endswith((" ", "}"))
             needs_braces = needs_braces or any(x in _INFIX for x in piece)
@@ -122,13 +122,12 @@ def latex_of(pieces: str | Group, *, keep_words: bool = True) -> str:
 
 
 def _is_label(text: str, letter: str, context: Context) -> bool:
-    if text.lstrip("\\") in LABELS or re.fullmatch(r"\((\w|\\\w+ )\)", text):
+    if text.lstrip("\\") in _LABELS or re.fullmatch(r"\((\w|\\\w+ )\)", text):
         return True
     if text.isalpha() and context.known.is_function(f"{letter}^{text}"):
         return True
-    if re.fullmatch(r"\([^()]*\)", text) and letter != "e":
-        return not context.either(f"^{text} as a power", f"^{text} as an index")
-    return False
+    may_be_index = letter != "e" and bool(re.fullmatch(r"\([^()]*\)", text))
+    return may_be_index and not context.either(f"^{text} as a power", f"^{text} as an index")
 
 
 def _counts_steps(text: str, letter: str, below: str, context: Context) -> bool:
@@ -170,10 +169,7 @@ def _bare_operand(cursor: Cursor) -> Group | None:
     taken = cursor.argument()
     while cursor.peek() in ("_", "^"):
         taken += [cursor.next(), cursor.script()]
-    ahead: Group = []
-    while len(ahead) < _LOOKAHEAD and cursor.peek() is not None:
-        ahead.append(cursor.next())
-    cursor.push(ahead)
+    cursor.push(ahead := list(islice(cursor, _LOOKAHEAD)))
     if _ENDS_AN_OPERAND.match(latex_of(ahead, keep_words=False)):
         return taken
     cursor.push(taken)
@@ -206,9 +202,8 @@ def outermost(pieces: Group) -> Iterator[tuple[int, str]]:
 
 def _is_random(letter: str, opening: str, inside: str, context: Context) -> bool:
     """Whether an italic E or P before this bracket is an expectation or a probability."""
-    if _EVENT.search(inside) or (
-        letter == "E" and opening != "(" and _SINGLE_NAME.fullmatch(inside)
-    ):
+    is_a_mean = letter == "E" and opening != "(" and _SINGLE_NAME.fullmatch(inside)
+    if is_a_mean or _EVENT.search(inside):
         return True
     letters, is_number = letters_in(inside), context.known.is_number
     if is_number(letter):  # Then E[R − C] is a product.
@@ -232,10 +227,10 @@ def take_bracket(cursor: Cursor) -> Group | None:
         cursor.push(taken)
         return None
     depth = 0
-    while cursor.peek() is not None:
-        taken.append(piece := cursor.next())
+    for piece in cursor:
         if isinstance(piece, list) and len(piece) == 1:  # \big{[}
-            taken[-1] = piece = piece[0]
+            piece = piece[0]
+        taken.append(piece)
         if isinstance(piece, str):
             depth += (piece in OPENING) - (piece in CLOSING)
             if not depth:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass, field
 
 from symclear.notation.alphabet import RELATIONS
@@ -19,7 +18,7 @@ class Word:
     term: Term | None = None
 
 
-def _commands(names: str) -> set[str]:
+def commands(names: str) -> set[str]:
     return {f"\\{name}" for name in names.split()}
 
 
@@ -31,60 +30,40 @@ DEFINING = frozenset({DEFINES, DEFINES_RIGHT})
 EQUALS = DEFINING | {"="}
 
 SIZES = {f"\\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", *"lrm")}
-SIZES |= _commands("left right mleft mright")
-SILENT = SIZES | _commands(
+SIZES |= commands("left right mleft mright")
+SILENT = SIZES | commands(
     "! , : > middle displaystyle textstyle scriptstyle limits nolimits thinspace medspace "
     "negthinspace allowbreak nobreak mathstrut strut relax rm it lefteqn boxed smash ensuremath "
     "mathinner mathord mathbin mathrel mathop mathopen mathclose mathclap qedhere nonumber notag"
 )
 SPACES = {"\\ ", "~", r"\;", r"\thickspace", r"\enspace", r"\enskip"}
-TEXT = _commands("text mbox hbox textrm textit textnormal textup")
-UPRIGHT = _commands("mathrm mathit mathsf operatorname") | TEXT
-ACCENTS = _commands(
-    "bar hat tilde dot vec overline widehat widetilde mathbf mathcal mathscr mathbb mathbbm "
-    "mathds symbb boldsymbol bm"
-)
-VECTORS = _commands("vec mathbf boldsymbol bm")
+TEXT = commands("text mbox hbox textrm textit textnormal textup")
+UPRIGHT = commands("mathrm mathit mathsf operatorname") | TEXT
 NO_MATRICES = "vectors and matrices are not read"
-STACKED = _commands("overset underset stackrel")
-BRACES = _commands("underbrace overbrace")
-FRACTIONS = _commands("frac dfrac tfrac cfrac nicefrac")
-BINOMIALS = _commands("binom dbinom tbinom")
-INFIXES = {r"\over": Word("_FRACTION"), r"\choose": Word("_BINOMIAL")}
-UNEVALUATED = _commands("sup inf limsup liminf det gcd")
-"""With a bracket after it, each is a number of its own. So is min or max over a set."""
+STACKED = commands("overset underset stackrel")
 ARROWS_OF_A_LIMIT = {
     **dict.fromkeys((r"\to", r"\rightarrow", r"\longrightarrow"), 0),
     **dict.fromkeys((r"\uparrow", r"\nearrow"), -1),
     **dict.fromkeys((r"\downarrow", r"\searrow"), 1),
 }
 """Each with the side from which it comes."""
-APPROXIMATELY = _commands("approx simeq")
+APPROXIMATELY = commands("approx simeq")
 OPERAND_STARTS = (
     *("NUMBER", "NAME", "FUNCTION", "RAISED_FUNCTION", "STANDARD", "TERM", "CASES", "OPEN"),
     *("_FRACTION", "_BINOMIAL", "_SQRT", "RANGED", "_INTEGRAL"),
 )
 OPENING = {"(": "(", "[": "[", r"\{": r"\{", r"\lbrace": r"\{", r"\lbrack": "["}
 CLOSING = {")": ")", "]": "]", r"\}": r"\}", r"\rbrace": r"\}", r"\rbrack": "]"}
-UNSET_FUNCTION = r"sin|cos|tan|log|exp|max|min|ln[ (\\{]"
-CITING = "by|from|using|see"
-REMARK = re.compile(
-    rf"\(?({CITING})\b(?!.*(assum|hypothes|suppos|symmetr))[^$=<>]*"
-    r"|\(?(a\. ?s\.?|almost surely)\)?"
-)
-DIGITS = set("0123456789")
-LABELS = {"-", "+", "*", "ast", "star", "min", "max"}
-CONDITION = re.compile(r"(and )?(for( (all|every|each|any))?|if|when(ever)?|provided( that)?)")
-_ARROWS = _commands(
+_ARROWS = commands(
     "implies impliedby iff Rightarrow Leftarrow Leftrightarrow Longrightarrow Longleftarrow "
     "Longleftrightarrow therefore"
 )
-TENDS_TO = _commands("to rightarrow longrightarrow downarrow uparrow searrow nearrow")
-_OTHER_RELATIONS = TENDS_TO | _commands("approx sim simeq cong propto ll gg lesssim gtrsim")
+TENDS_TO = set(ARROWS_OF_A_LIMIT)
+_OTHER_RELATIONS = TENDS_TO | commands("approx sim simeq cong propto ll gg lesssim gtrsim")
 PLAIN = {
     **{text: Word("RELATION", meaning) for text, meaning in RELATIONS.items()},
     **{text: Word("RELATION", text) for text in _OTHER_RELATIONS},
-    **dict.fromkeys(_commands("coloneqq coloneq triangleq"), Word("RELATION", DEFINES)),
+    **dict.fromkeys(commands("coloneqq coloneq triangleq"), Word("RELATION", DEFINES)),
     r"\eqqcolon": Word("RELATION", DEFINES_RIGHT),
     **dict.fromkeys(_ARROWS, Word("ARROW", "⇒")),
     **{text: Word("SIGN", text) for text in ("+", "-", r"\pm", r"\mp")},
@@ -94,7 +73,7 @@ PLAIN = {
     **dict.fromkeys((",", ";"), Word("_COMMA", ",")),
     r"\mid": Word("MID", "|"),
     **dict.fromkeys(("|", r"\vert", r"\lvert", r"\rvert"), Word("BAR", "|")),
-    **dict.fromkeys(_commands("ldots dots cdots dotsc dotsb dotsm"), Word("DOTS", "…", term=DOTS)),
+    **dict.fromkeys(commands("ldots dots cdots dotsc dotsb dotsm"), Word("DOTS", "…", term=DOTS)),
     **dict.fromkeys(("&", r"\quad", r"\qquad"), Word("GAP")),
     **{text: Word("OPEN", bracket) for text, bracket in OPENING.items()},
     **{text: Word("CLOSE", bracket) for text, bracket in CLOSING.items()},
@@ -102,7 +81,7 @@ PLAIN = {
     **{text: Word("CLOSE", text) for text in (r"\rceil", r"\rfloor")},
     **{f"\\{name}": Word("FUNCTION", name) for name in ("min", "max", "sgn")},
     r"\partial": Word("UNREAD", "a ∂ is read only in a fraction such as ∂/∂x"),
-    **dict.fromkeys(_commands("d dd dif diff"), Word("NAME", "d")),
+    **dict.fromkeys(commands("d dd dif diff"), Word("NAME", "d")),
     r"\colon": Word("_COMMA", ":"),
     r"\infty": Word("INFINITY", "∞", term=INFINITY),
     r"\in": Word("_IN", "∈"),
@@ -110,7 +89,7 @@ PLAIN = {
     ".": Word("STOP", "."),
 }
 BEGIN, END = Word("_BEGIN", "{"), Word("_END", "}")
-COMMA, COLON, UNSTATED = PLAIN[","], PLAIN[r"\colon"], PLAIN[r"\ldots"]
+COMMA, UNSTATED, UNITY = PLAIN[","], PLAIN[r"\ldots"], Word("NUMBER", "1")
 DIFFERENTIAL, PARTIAL = PLAIN[r"\d"], PLAIN[r"\partial"]
 
 
