@@ -171,7 +171,14 @@ class Reader:
         # A chain may run over several rows, so slips are looked for in all of them together.
         reviewed = self._slips.reviewed([step for row in judged for step in row.steps])
         for row in judged:
-            yield row._replace(steps=[next(reviewed) for _ in row.steps]).checked()
+            steps = [next(reviewed) for _ in row.steps]
+            try:
+                checked = row._replace(steps=steps).checked()
+            except Exception as error:
+                checked = row._replace(
+                    steps=[steps[0]._replace(judgement=stopped_by(error))]
+                ).checked()
+            yield checked
 
     def _require_wanted(self, source: SourceRow) -> None:
         instructions = self.instructions

@@ -159,6 +159,14 @@ class RowJudge:
         if right.term and (names.is_given(name) or (old and old.body)):
             judgement = self._judged(link(sign, name, right.term), shared)
             if judgement.verdict in (Verdict.PROVED, Verdict.DEFINITION):
+                # A new section's formula for qₖ is its own, though the old one happens to imply it.
+                if (
+                    old
+                    and old.is_earlier
+                    and any(old.parameters)
+                    and self._is_general(name, right.term)
+                ):
+                    self._define(name, right.term, right, assertion.given)
                 return judgement
         if names.is_given(name):
             if sign not in DEFINING or (name.is_symbol and names.lexicon.is_variable(name.head)):

@@ -135,3 +135,12 @@ def test_an_abbreviation_of_the_parameters_outlasts_a_change_of_model(tmp_path):
     )
     *_, busy, mean = check(tmp_path / "draft.tex")
     assert (busy.verdict, mean.verdict) == ("proved", "definition")
+
+
+@pytest.mark.parametrize(
+    "own", [r"Here $q_0 = 1/(b+1)$.", r"\[ q_k = r^k q_0, \quad k = 1, \dots, b \]"]
+)
+def test_a_new_section_that_starts_its_own_law_ends_the_old_one(judged, own):
+    text = r"\[ q_k = r^k (1-r) \] \subsection{Next} %s \[ q_1 + q_2 = r - r^3 \]"
+    assert judged(text % "")[-1].verdict == "proved"
+    assert judged(text % own)[-1].verdict == "skipped"

@@ -20,7 +20,7 @@ from symclear.checking.slips.parts import (
     without_indices,
 )
 from symclear.notation.alphabet import GREEK
-from symclear.notation.meaning.definitions import Names, slots_of
+from symclear.notation.meaning.definitions import Names
 from symclear.notation.names import letters_of, name_of, variables_of_binders
 from symclear.notation.printing.plain import plain
 from symclear.notation.printing.typeset import tex
@@ -117,27 +117,11 @@ def _members_in(binder: Term) -> list[Term]:
 
 
 def _ambiguity_of_a_bound(binder: Term, old: Term, new: Term) -> Ambiguity:
-    """A term at either end of a sum may be zero, and at an edge it often is."""
-    members = _members_in(binder)
-    if binder.head == "sum" and any(
-        _is_at_an_edge(member, binder.args[0], end) for member in members for end in (old, new)
-    ):
-        return Ambiguity.CUSTOM
-    return Ambiguity.MEMBER if members else Ambiguity.NONE
-
-
-def _is_at_an_edge(member: Term, index: Term, end: Term) -> bool:
-    """As b₀, p₋₁ and p_{K+1} are."""
-    slots = [x.replaced({index: end}) for x in slots_of(member) if index in x.walk()]
-    if (value := integer_value(end)) is not None:
-        return value <= 0 or any(_constant_of(x) < 0 for x in slots)
-    is_a_probability = name_of(member.head).letter in ("p", "P", "pi")
-    return is_a_probability and any(_constant_of(x) > 0 for x in slots)
-
-
-def _constant_of(term: Term) -> int:
-    """The 1 of K + 2 − 1."""
-    return sum(map(_constant_of, term.args)) if term.head == "+" else integer_value(term) or 0
+    """A term at the edge of an unknown sequence is often zero, as b₀, p₋₁ and p_{K+1} are."""
+    if not _members_in(binder):
+        return Ambiguity.NONE
+    is_inside = all((integer_value(end) or 0) > 0 for end in (old, new))
+    return Ambiguity.MEMBER if is_inside or binder.head != "sum" else Ambiguity.CUSTOM
 
 
 def _can_be_dropped(factor: Term) -> bool:
@@ -272,6 +256,8 @@ def _ambiguity_of_a_letter(old: Term, new: Term, vocabulary: Vocabulary) -> Ambi
         return Ambiguity.CUSTOM  # n pₙ = λ pₙ₋₁ is how a law is stated.
     if not vocabulary.has_unknown_terms and not vocabulary.bound.isdisjoint((old.head, new.head)):
         return Ambiguity.NONE  # No prose can make a running index equal to a constant.
+    if old in vocabulary.rates and new in vocabulary.rates:
+        return Ambiguity.NONE  # Another queue has other multiples of λ and μ, but hardly λ for μ.
     is_alike = without_indices(tex(old)) == without_indices(tex(new))
     if name_of(old.head).is_operator:
         return Ambiguity.CUSTOM if is_alike else Ambiguity.MEMBER

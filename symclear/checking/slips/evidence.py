@@ -69,13 +69,7 @@ def is_evidence(edit: Edit, repaired: Term, claim: Claim) -> bool:
         return False
     if _makes_a_letter_idle(written, repaired):
         return False
-    if any(_is_unread(Term(x), claim) for x in written.symbols() - repaired.symbols()):
-        return False
-    # A name may have come to mean something else since the text defined it.
-    lone = (claim.names.definition_of(side) for side in sides if side.is_named)
-    if not any(definition and definition.is_in_the_text for definition in lone):
-        return True
-    return not any(_cancels(case.relation) for _, case in claim.about(repaired).resolved.cases)
+    return not any(_is_unread(Term(x), claim) for x in written.symbols() - repaired.symbols())
 
 
 def _is_unread(name: Term, claim: Claim) -> bool:
