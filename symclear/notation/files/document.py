@@ -21,13 +21,11 @@ from symclear.notation.reading.lexer import is_readable
 
 MAX_NESTED_PACKAGES = 20
 
-_STEPS_TO_SEEK_A_FILE = 50
 _INPUTS = (r"\input", r"\include", r"\@input")
 _SUBFILES = (r"\subfile", r"\subfileinclude")
 _IMPORTS = tuple(
     f"\\{sub}{name}" for sub in ("", "sub") for name in ("import", "inputfrom", "includefrom")
 )
-_FILE_TESTS = (r"\IfFileExists", r"\InputIfFileExists")
 _PACKAGES = (r"\usepackage", r"\RequirePackage", r"\RequirePackageWithOptions")
 _CLASSES = (r"\documentclass", r"\LoadClass", r"\LoadClassWithOptions")
 _HOOKS = (r"\AtBeginDocument", r"\AtEndOfPackage", r"\AtEndOfClass", r"\AtEndPreamble")
@@ -105,8 +103,9 @@ class Document:
             stream.take("*")
             path = os.path.join(_file_name(expander), _file_name(expander))
             yield from self._include(path, command, expander)
-        elif name in _FILE_TESTS:
-            self._test_file(command, expander)
+        elif name == r"\IfFileExists":
+            file, (then, otherwise) = _file_name(expander), stream.arguments("mm")
+            stream.push(then if self._files.find(file, command) else otherwise)
         elif name in _PACKAGES or name in _CLASSES:
             yield from self._use(command, expander)
         elif name in _HOOKS:
@@ -139,24 +138,11 @@ class Document:
             imports, is_subfile = command.text not in _INPUTS, command.text in _SUBFILES
             tokens = self._files.included(name, command, imports=imports, is_subfile=is_subfile)
         except InputError as error:
-            self.budget.spend(_STEPS_TO_SEEK_A_FILE)
             # A preamble's files are mostly TeX's own, and hold no formulas.
             if not self._packages:
                 yield command.turned(Kind.NOTICE if self._in_preamble else Kind.PROBLEM, str(error))
             return
         expander.stream.interrupt(tokens)
-
-    def _test_file(self, command: Token, expander: Expander) -> None:
-        name, stream = _file_name(expander), expander.stream
-        then, otherwise = stream.arguments("mm")
-        self.budget.spend(_STEPS_TO_SEEK_A_FILE)
-        if not self._files.find(name, command):
-            stream.push(otherwise)
-        elif command.text == r"\IfFileExists":
-            stream.push(then)
-        else:
-            path = command.around([command.turned(Kind.TEXT, name)])
-            stream.push([*then, command.turned(Kind.FROZEN, r"\input"), *path])
 
     def _use(self, command: Token, expander: Expander) -> Iterator[Token]:
         options = _listed(expander.stream.optional() or [])
@@ -164,7 +150,6 @@ class Document:
         if command.text == r"\documentclass":
             self._in_preamble, expander.has_groups, self._class_options = True, False, options
         for name in names:
-            self.budget.spend(_STEPS_TO_SEEK_A_FILE)
             try:
                 tokens = self._package(name, command, options)
             except InputError as error:

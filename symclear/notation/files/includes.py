@@ -15,6 +15,7 @@ from symclear.notation.files.tokens import Kind, Token, tokenize
 
 MAX_INCLUDED_FILES = 1_000
 CHARACTERS_IN_A_STEP = 20
+STEPS_TO_SEEK_A_FILE = 50
 
 
 class Files:
@@ -30,6 +31,7 @@ class Files:
         self._imported_from: dict[str, Path] = {}  # where each file looks first for others
 
     def find(self, name: str, command: Token, ending: str = ".tex") -> Path | None:
+        self._budget.spend(STEPS_TO_SEEK_A_FILE)
         file = command.place.file
         folders = [self._imported_from.get(file, self._folder), self._folder, Path(file).parent]
         names = [name + ending, name] if ending == ".tex" else [name + ending]

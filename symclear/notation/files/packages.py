@@ -16,6 +16,7 @@ ALWAYS = r"""
 \def\makeatletter{} \def\makeatother{} \def\texorpdfstring#1#2{#1} \def\hiderel#1{#1}
 \def\pause{} \def\mathchoice#1#2#3#4{#1} \def\mathpalette#1{#1\displaystyle}
 \def\TextOrMath#1#2{#2} \newcommand\xlongequal[2][]{\overset{#2#1}{=}}
+\def\InputIfFileExists#1#2{\IfFileExists{#1}{#2\input{#1}}}
 """
 
 STANDARD = {

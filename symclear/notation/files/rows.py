@@ -139,7 +139,7 @@ def rows_of(tokens: list[Token], shared: str, joining: Joining, budget: Budget) 
             continues = _continues(rows[-1], line, following)
         if continues is None and not rows[-1].is_too_long:
             doubt = "a line that starts with − may go on from the one above, or not"
-            _mark(rows[-1].source, doubt, "")
+            _mark(rows[-1].source, doubt, separator="")
         if continues is False:
             rows.append(_Row(line))
         else:
@@ -209,11 +209,11 @@ def mark_if_one_formula(above: SourceRow, below: SourceRow) -> None:
     goes_on = opening[0] in _OPERATORS and not (opening[0] in ("-", "−") and are_whole)
     if goes_on or (ending[-1] in _OPERATORS and ending[0] != "^"):
         problem = "one formula may run over two displays"
-        _mark(above, problem, "")
-        _mark(below, problem, ", ")
+        _mark(above, problem, separator="")
+        _mark(below, problem)
 
 
-def _mark(row: SourceRow, problem: str, separator: str) -> None:
+def _mark(row: SourceRow, problem: str, *, separator: str = ", ") -> None:
     """End the row with an unread part, so that nothing in it is refuted."""
     row.text = row.text.rstrip(" ,.&") + f" {separator}{UNREAD}"
     row.problem = row.problem or problem
@@ -229,7 +229,7 @@ def _mark_conditions_between(rows: list[_Row]) -> None:
         below = row.lines[-1].below
         goes_on = below.text if below and below.text.lstrip("'")[:1].islower() else ""
         if text := goes_on or condition:
-            _mark(row.source, f"the text between the rows may set a condition: {text}", ", ")
+            _mark(row.source, f"the text between the rows may set a condition: {text}")
 
 
 def _stands_for_more_rows(line: _Line, following: _Line | None) -> bool:
