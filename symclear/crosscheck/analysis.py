@@ -32,8 +32,9 @@ DISTANCES = fmpq(2**25), fmpq(2**50), fmpq(2**100)
 """How far out a limit is looked at. Towards a point, the steps are their reciprocals."""
 
 _LOOK_AHEAD_AT, _MOST_TERMS = 128, 1_024
+_TERMS_AT_AN_END = 500
 _QUIET_TERMS = 4  # negligible ones in a row, which end a series
-_FINEST_GRID = 64  # nodes to a unit of the quadrature's variable
+_FINEST_GRID = 128  # nodes to a unit of the quadrature's variable
 
 
 def series(term: Function, far_term: Function, least: int, bits: int) -> Real:
@@ -58,6 +59,15 @@ def series(term: Function, far_term: Function, least: int, bits: int) -> Real:
     if not abs(here - exponent) < fmpq(1, 8):
         raise OutOfReach
     return _extrapolated([sum(terms[: _MOST_TERMS >> k], arb(0)) for k in range(8, -1, -1)])
+
+
+def long_sum(term: Function, first: int, last: int, bits: int) -> Real:
+    """Of a smooth term. Between its two ends it is an integral, by the midpoint rule."""
+    ends = *range(first, first + _TERMS_AT_AN_END), *range(last + 1 - _TERMS_AT_AN_END, last + 1)
+    low, high, half = fmpq(first + _TERMS_AT_AN_END), fmpq(last - _TERMS_AT_AN_END), fmpq(1, 2)
+    total = sum((term(fmpq(k)) for k in ends), arb(0))
+    slopes = size(term(low) - term(low - 1)) + size(term(high + 1) - term(high))
+    return give_or_take(total + integral(term, low - half, high + half, bits), slopes / 4)
 
 
 def _decay_far_out(far_term: Function) -> arb | None:
@@ -171,9 +181,11 @@ def integral(f: Function, low: Real | None, high: Real | None, bits: int) -> Rea
             return du * f(low + u)
         return du * (high - low) / (1 + u) ** 2 * f(low + (high - low) * u / (1 + u))
 
+    reach = 4 if bits < STEP_BITS else 5
+
     # The grid is shifted off the middle, where x/x would have no value.
     def on_grid(density: int, first: int, step: int) -> list[arb]:
-        ticks = range(first - 4 * density, 4 * density + 1, step)
+        ticks = range(first - reach * density, reach * density + 1, step)
         return [weighted(fmpq(k, density) + fmpq(1, 1009)) for k in ticks]
 
     density, values = 4, on_grid(4, 0, 1)
@@ -186,7 +198,7 @@ def integral(f: Function, low: Real | None, high: Real | None, bits: int) -> Rea
         density *= 2
         values += on_grid(density, 1, 2)
         total, scale = sum(values, arb(0)) / density, sum(map(size, values), arb(0)) / density
-        if size(total - before) <= arb(2) ** (-bits // 2) * scale:
+        if size(total - before) <= arb(2) ** (16 - bits) * scale:
             return give_or_take(total, 4 * (size(total - before) + ends))
     raise OutOfReach
 

@@ -63,7 +63,8 @@ class Chain:
         ]
         self._bottom = min(first for first, _ in self._ranges)
         self._last_change = max(max(first, last or 0) for first, last in self._ranges) + 1
-        self._is_varying = any(queue.level in x.rate.free for x in queue.transitions)
+        self._endless = [x for x in queue.transitions if not x.upper]
+        self._is_varying = any(queue.level in x.rate.free for x in self._endless)
         self._blocks: dict[tuple[int, bool], _Blocks] = {}
 
     def probability(self, n: Real, e: Real) -> Real:
@@ -121,10 +122,7 @@ class Chain:
     def _solved(self) -> tuple[list[arb_mat], arb]:
         """The law by level, and how much of it may be misplaced."""
         highest = min(_HIGHEST_TOP, _MOST_ENTRIES // self._size**2)
-        has_no_end = any(
-            x.jump == 1 and last is None
-            for x, (_, last) in zip(self._queue.transitions, self._ranges, strict=True)
-        )
+        has_no_end = any(x.jump == 1 for x in self._endless)
         top = self._last_change + (_FIRST_TOP if has_no_end else 1)
         if top > highest:
             return [], arb(1)

@@ -29,6 +29,8 @@ Unknowns: TypeAlias = Callable[[Variable, Sequence[Real]], Real]
 
 BITS = 40
 MOST_WORK = 60_000  # operations, for one statement
+_MOST_TERMS = 5_000  # that are added one by one
+_SMOOTH = frozenset({"number", "decimal", "variable", "+", "neg", "*", "/", "^", "exp", "log"})
 
 
 @dataclass(slots=True)
@@ -164,8 +166,10 @@ class Evaluator:
                 lambda k: at(first + k), lambda k: far(first + k), least, frame.bits
             )
         last = count(self.value(high, frame))
-        if last - first > MOST_WORK // 8:
-            raise OutOfReach
+        if last - first > _MOST_TERMS:
+            if term.head == "prod" or any(x.head not in _SMOOTH for x in body.walk()):
+                raise OutOfReach
+            return analysis.long_sum(at, first, last, frame.bits)
         result: Real = fmpq(term.head == "prod")
         for x in (at(fmpq(k)) for k in range(first, last + 1)):
             result = result * x if term.head == "prod" else result + x

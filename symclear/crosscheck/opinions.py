@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from itertools import starmap
+from contextlib import suppress
+from itertools import islice, starmap
 from typing import NamedTuple, TypeAlias, TypeVar
 
 from flint import fmpq
@@ -12,7 +12,7 @@ from flint import fmpq
 from symclear.crosscheck.chain import Chain, Queue
 from symclear.crosscheck.evaluation import Evaluator, Frame, Unknowns
 from symclear.crosscheck.functions import made_up
-from symclear.crosscheck.points import Point, is_in_range, points
+from symclear.crosscheck.points import Point, descent, is_in_range, points
 from symclear.crosscheck.reals import (
     NoValue,
     OutOfReach,
@@ -20,6 +20,7 @@ from symclear.crosscheck.reals import (
     ZeroDenominator,
     agree,
     clear_sign,
+    size,
     working_precision,
 )
 from symclear.terms.term import RELATIONS, Statement, Term, call, leaf
@@ -32,6 +33,8 @@ Quantity: TypeAlias = Callable[..., Real]
 # A false equation fails almost everywhere, but a false inequality may hold at many points.
 _FEWEST_POINTS, _FEWEST_FOR_AN_INEQUALITY, _MOST_POINTS = 4, 10, 24
 _ENOUGH_WORK, _AMPLE_WORK = 500, 10_000  # operations, to stop at the fewest points, and at one
+_WORK_OF_A_CHAIN = 500
+_POINTS_ON_A_SIDE = 4  # of a condition for stability
 _MOST_OUT_OF_REACH = 6  # points
 _KEPT = 200  # chains, and frames of parameters
 
@@ -66,11 +69,14 @@ class SecondEvaluator:
 
     @working_precision()
     def on_proof(
-        self, statement: Statement, *, may_lack_a_value: bool, most_points: int = _MOST_POINTS
+        self, statement: Statement, *, may_lack_a_value: bool, most_points: int | None = None
     ) -> Opinion:
-        """The statement is to hold wherever its hypotheses do, and to have a value somewhere."""
+        """The statement is to hold wherever its hypotheses do, and to have a value somewhere.
+
+        With `most_points`, those are all that is tried.
+        """
         relation, evaluator = statement.relation, self._evaluator(made_up)
-        held, out_of_reach, why_no_value = 0, 0, ""
+        held, out_of_reach, why_no_value = list[Point](), 0, ""
         fewest = _FEWEST_POINTS if relation.head == "=" else _FEWEST_FOR_AN_INEQUALITY
         for point, frame in points(statement.whole, statement.hypotheses, evaluator, self._frame):
             try:
@@ -87,15 +93,43 @@ class SecondEvaluator:
                 holds = None
             if holds is False:
                 return Opinion(objection="its two sides disagree", point=_shown(point))
-            held, out_of_reach = held + bool(holds), out_of_reach + (holds is None)
-            enough = _ENOUGH_WORK if held >= fewest else _AMPLE_WORK
-            if held == most_points or (held and evaluator.work > enough):
+            held += [point] if holds else []
+            out_of_reach += holds is None
+            enough = _ENOUGH_WORK if len(held) >= fewest else _AMPLE_WORK
+            if len(held) == (most_points or _MOST_POINTS) or (held and evaluator.work > enough):
                 break
             if out_of_reach == _MOST_OUT_OF_REACH:
                 break
         if why_no_value and not held and not out_of_reach:
             return Opinion(objection=f"it has a value at no point that was tried ({why_no_value})")
-        return Opinion(is_confirmed=held > 0)
+        if held and not most_points and (failure := self._thin_failure(statement, held)):
+            return Opinion(objection="its two sides disagree", point=_shown(failure))
+        return Opinion(is_confirmed=bool(held))
+
+    def _thin_failure(self, statement: Statement, held: list[Point]) -> Point | None:
+        """Of an inequality: by descent from the point at which it had the least to spare."""
+        relation, hypotheses = statement.relation, _all(statement.hypotheses)
+        if relation.head in ("=", "!="):
+            return None
+        lesser, greater = relation.args if -1 in RELATIONS[relation.head] else relation.args[::-1]
+        evaluator = self._evaluator(made_up)
+
+        def margin(point: Point) -> Real | None:
+            frame = Frame(point, near_a_limit=True)
+            with suppress(OutOfReach, NoValue):
+                if evaluator.work < _AMPLE_WORK and evaluator.holds(hypotheses, frame):
+                    return evaluator.value(greater - lesser, frame)
+            return None
+
+        def fails(point: Point) -> bool:
+            found = margin(point)
+            is_a_tie = found is not None and found == 0 and 0 not in RELATIONS[relation.head]
+            return is_a_tie or (found is not None and found < 0)
+
+        start = min(
+            held[:_FEWEST_FOR_AN_INEQUALITY], key=lambda point: size(margin(point) or fmpq(0))
+        )
+        return next(filter(fails, descent(margin, start)), None)
 
     @working_precision()
     def on_witness(
@@ -113,14 +147,14 @@ class SecondEvaluator:
             for term in (x for x in values if x.variable == function and len(x.args) == len(args)):
                 if all(map(agree, map(number, term.args), args)):
                     return number(values[term])
-            raise OutOfReach
+            raise NoValue("the witness does not give the function there")
 
         evaluator, relation, nowhere = self._evaluator(tabled), statement.relation, Frame({})
         if any(leaf(x) not in values for x in statement.whole.free):
             return Opinion()
         try:
             point = {x: number(values[leaf(x)]) for x in statement.whole.free}
-            frame, hypotheses = self._frame(point), call("and", *statement.hypotheses)
+            frame, hypotheses = self._frame(point), _all(statement.hypotheses)
             is_admitted = all(starmap(is_in_range, point.items()))
             if not (is_admitted and evaluator.holds(hypotheses, frame)):
                 return Opinion(objection="the conditions do not hold", point=_shown(point))
@@ -138,25 +172,29 @@ class SecondEvaluator:
         return Opinion(is_confirmed=all(matches) and _truth(relation, left, right) is False)
 
     @working_precision()
-    def on_stability(self, condition: Term, given: Sequence[Term], *, is_exact: bool) -> Opinion:
-        """The queue is to be stable where the condition holds, and if `is_exact` nowhere else."""
+    def on_stability(
+        self, conditions: Sequence[Statement], given: Sequence[Term], *, is_exact: bool
+    ) -> Opinion:
+        """The queue is to be stable where the conditions hold, and if `is_exact` nowhere else.
+
+        Each is up < down, where its hypotheses hold. Points are sought on both sides of each.
+        """
         assert self._quantities
         parameters, evaluator = self._quantities.queue.parameters, self._evaluator(made_up)
-        whole = call("and", condition, *given, *map(leaf, parameters))
-        tried, is_confirmed = Counter[bool](), False
-        for point, frame in points(whole, given, evaluator, self._frame):
-            try:
-                said = evaluator.holds(condition, frame)
-                if tried[said] == _FEWEST_POINTS or not (said or is_exact):
-                    continue
-                tried[said] += 1
-                found = self._chain([point[x] for x in parameters]).is_stable
-            except (OutOfReach, NoValue):
-                continue
-            if found is not None and found != said:
-                objection = f"the queue is {'stable' if found else 'not stable'}"
-                return Opinion(objection=objection, point=_shown(point))
-            is_confirmed |= found is not None
+        whole = call("and", *(x.whole for x in conditions), *given, *map(leaf, parameters))
+        sides = [(*x.hypotheses, call(y, *x.relation.args)) for x in conditions for y in "<>"]
+        is_confirmed = False
+        for side in sides or [()]:
+            found = points(whole, [*given, *side], evaluator, self._frame)
+            for point, frame in islice(found, _POINTS_ON_A_SIDE):
+                with suppress(OutOfReach, NoValue):
+                    applying = (x for x in conditions if evaluator.holds(_all(x.hypotheses), frame))
+                    said = all(evaluator.holds(x.relation, frame) for x in applying)
+                    is_stable = self._chain([point[x] for x in parameters]).is_stable
+                    if is_stable is (not said) and (said or is_exact):
+                        objection = f"the queue is {'stable' if is_stable else 'not stable'}"
+                        return Opinion(objection=objection, point=_shown(point))
+                    is_confirmed |= is_stable is said
         return Opinion(is_confirmed)
 
     def _evaluator(self, unknowns: Unknowns) -> Evaluator:
@@ -164,9 +202,13 @@ class SecondEvaluator:
             if not self._quantities or function not in self._quantities.methods:
                 return unknowns(function, args)
             own = len(args) - len(self._quantities.queue.parameters)
-            return self._quantities.methods[function](self._chain(args[own:]), *args[:own])
+            chains = len(self._chains)
+            chain = self._chain(args[own:])
+            evaluator.work += _WORK_OF_A_CHAIN * (len(self._chains) != chains)
+            return self._quantities.methods[function](chain, *args[:own])
 
-        return Evaluator(value)
+        evaluator = Evaluator(value)
+        return evaluator
 
     def _chain(self, values: Sequence[Real]) -> Chain:
         assert self._quantities
@@ -189,6 +231,10 @@ def _truth(relation: Term, left: Real, right: Real) -> bool | None:
     if (found := clear_sign(left - right)) is not None:
         return found in RELATIONS[relation.head]
     return True if 0 in RELATIONS[relation.head] and agree(left, right) else None
+
+
+def _all(conditions: Sequence[Term]) -> Term:
+    return call("and", *conditions)
 
 
 def _same(x: Real | None, y: Real | None) -> bool | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
+from itertools import product, starmap
 from typing import TypeAlias
 from zlib import crc32
 
@@ -17,7 +18,9 @@ from symclear.terms.variables import Kind, Variable
 Point: TypeAlias = dict[Variable, Real]
 
 DRAWS = 60
+_ROUNDS_OF_DESCENT = 20
 _AT_LOWER_ENDS, _AT_UPPER_ENDS = 1, 2  # the draws in which every variable is there
+_AT_TIES = 4, 7, 9  # the draws in which many variables are equal; in the first, all are 1
 _MILD_DRAWS = 6  # After these, values are of several orders of magnitude.
 _PLAIN_DRAWS = 16  # After these, values also come from near the statement's own numbers.
 _POSITIVE = [fmpq(x) for x in "2/3 5/4 3 2/7 7/3 3/5 9/2 1/5 3/2 2 3/7 11/3 4/5".split()]
@@ -48,6 +51,34 @@ def points(
             continue
 
 
+def descent(margin: Callable[[Point], Real | None], start: Point) -> Iterator[Point]:
+    """Ever nearer to a failure, by steps along the axes; then the simple fractions beside the last.
+
+    An inequality may fail only on a thin set, or at one point.
+    """
+    point, least, step = start, margin(start), fmpq(1)
+    for _ in range(_ROUNDS_OF_DESCENT):
+        before = point
+        for x, direction in product(start, (1, -1)):
+            if x.kind is Kind.POSITIVE:
+                moved = point | {x: point[x] * (1 + 63 * step**2) ** direction}
+            else:
+                moved = point | {x: point[x] + direction * (1 if x.is_integer else step)}
+            found = margin(moved) if is_in_range(x, moved[x]) else None
+            if found is not None and least is not None and found < least:
+                point, least = moved, found
+                yield point
+        step = step / 2 if point is before else step
+    for denominator in 1, 2, 3, 4, 6:
+        half = fmpq(1, 2)
+        rounded: Point = {
+            x: fmpq(count(ball(y * denominator + half).mid().floor()), denominator)
+            for x, y in point.items()
+        }
+        if all(starmap(is_in_range, rounded.items())) and margin(rounded) is not None:
+            yield rounded
+
+
 def _chance(*seeds: object) -> int:
     return crc32(" ".join(map(str, seeds)).encode()) >> 4
 
@@ -61,6 +92,8 @@ def _drawn(x: Variable, draw: int) -> fmpq:
         low, high = (fmpq(*end.as_integer_ratio()) for end in x.ends)
         ends = {_AT_LOWER_ENDS: low, _AT_UPPER_ENDS: high}
         return ends.get(draw, low + (high - low) * _SHARES[chance % len(_SHARES)])
+    if draw in _AT_TIES:
+        return fmpq(1 if draw == _AT_TIES[0] else 1 + chance % 2)
     if is_at_an_end and x.kind is not Kind.POSITIVE:
         return fmpq(draw == _AT_UPPER_ENDS)
     if x.is_integer:
@@ -120,7 +153,7 @@ class _Search:
 
     def _is_at_an_end(self, condition: Term) -> bool:
         chance = _chance(condition.head, *sorted(x.name for x in condition.free), self._draw)
-        return self._draw == _AT_LOWER_ENDS or (self._draw > 0 and chance % 3 == 0)
+        return self._draw in (_AT_LOWER_ENDS, _AT_TIES[0]) or (self._draw > 0 and chance % 3 == 0)
 
     def _holds(self, condition: Term, frame: Frame) -> bool:
         try:

@@ -20,7 +20,7 @@ PACKAGE = Path(__file__).resolve().parents[2] / "symclear"
 FOLDERS = "prover", "queues/symbolic", "clearing/derivation"
 SOURCES = sorted(path for folder in FOLDERS for path in (PACKAGE / folder).rglob("*.py"))
 QUESTIONS_FOR_A_FAULT, MODELS_FOR_A_FAULT, SECONDS = 40, 3, 25
-ENDINGS = "escapes", "is vetoed", "loses an answer", "changes nothing"
+ENDINGS = "escapes", "is vetoed", "drops a proviso in words", "loses an answer", "changes nothing"
 
 
 def survey(send):
@@ -76,7 +76,10 @@ def ending(sound, answer):
     if kind == "veto":
         return "is vetoed"
     if kind == sound_kind == "proved":  # With more provisos it says less.
-        is_wrong = not set(sound_said) <= set(said)
+        dropped = set(sound_said or ()) - set(said or ())
+        is_wrong = any(not proviso[0].isalpha() for proviso in dropped)
+        if dropped and not is_wrong:
+            return "drops a proviso in words"
     elif kind == "formulas":
         is_wrong = any(values != sound_said.get(name) for name, values in said.items())
     elif kind == "refuted":  # A witness is quoted only if it stands alone.

@@ -34,6 +34,7 @@ from symclear.terms.variables import Kind, Scope, Variable
 from symclear.terms.verdicts import Divergent, Verdict, Witness
 
 _OUTCOMES_KEPT = 20_000
+_POINTS_FOR_A_CLAIM = 3
 
 
 @dataclass(frozen=True)
@@ -191,7 +192,12 @@ class Checker:
             return self.second.on_witness(statement, values, sides)
         conditions = [x for x in outcome.provisos if isinstance(x, Term)]
         in_words = len(conditions) < len(outcome.provisos)  # such as "no denominator is zero"
-        return self.second.on_proof(statement.given(*conditions), may_lack_a_value=in_words)
+        # A strict checker has the paper's claims. They never change, so a few points will do.
+        return self.second.on_proof(
+            statement.given(*conditions),
+            may_lack_a_value=in_words,
+            most_points=_POINTS_FOR_A_CLAIM if self.strict else None,
+        )
 
     def _outcome(self, statement: Statement, or_refute: bool) -> Outcome:
         if len(self._outcomes) > _OUTCOMES_KEPT:

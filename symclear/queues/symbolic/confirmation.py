@@ -23,16 +23,6 @@ from symclear.terms.variables import Kind, Variable
 from symclear.terms.verdicts import Undecided
 
 
-@dataclass(frozen=True, eq=False)
-class _QueueLexicon(Lexicon):
-    quantities: QueueQuantities | None = None
-
-
-def _with_chain(lexicon: Lexicon, model: Model) -> Lexicon:
-    values = {x.name: getattr(lexicon, x.name) for x in fields(lexicon)}
-    return replace(_QueueLexicon(**values), quantities=_quantities_of(model))
-
-
 class Confirmed(NamedTuple):
     derivation: Derivation
     lexicon: Lexicon
@@ -40,7 +30,7 @@ class Confirmed(NamedTuple):
 
 def lexicon_without_formulas(model: Model) -> Lexicon:
     """Its p, G, E[N] and T have only their values at numbers."""
-    return _with_chain(Meanings(no_formulas(model)).lexicon(), model)
+    return replace(Meanings(no_formulas(model)).lexicon(), quantities=_quantities_of(model))
 
 
 def confirmed(
@@ -53,7 +43,7 @@ def confirmed(
     plain = lexicon_without_formulas(model)
     # The chain gives the left sides. The derivation lends only the names of its parts.
     symbols = {**lexicon.parts, **lexicon.symbols, **plain.parts, **plain.symbols}
-    mixed = _with_chain(replace(lexicon, symbols=symbols, parts={}), model)
+    mixed = replace(lexicon, symbols=symbols, parts={}, quantities=plain.quantities)
     checker, crosschecked = Checker(mixed, strict=True), dict[str, bool]()
     for name, opinion in _opinions(model, derivation, checker, definitions):
         if opinion.objection:
@@ -64,7 +54,7 @@ def confirmed(
         crosschecked[name] = crosschecked.get(name, True) and opinion.is_confirmed
     return Confirmed(
         replace(derivation, _crosschecked=tuple(crosschecked.items())),
-        _with_chain(lexicon, model),
+        replace(lexicon, quantities=plain.quantities),
     )
 
 
@@ -99,16 +89,10 @@ def _on_formula(checker: Checker, statement: Statement) -> Iterator[Opinion]:
 
 def _on_stability(derivation: Derivation, checker: Checker, conditions: list[Statement]) -> Opinion:
     resolved = checker.resolver.of_the_model
-    implications = (call("or", *map(_denied, x.hypotheses), x.relation) for x in conditions)
     given = [*map(resolved, (*checker.lexicon.restrictions, *derivation._scope))]
-    condition = resolved(call("and", *implications))
-    return checker.second.on_stability(condition, given, is_exact=not derivation._doubt)
-
-
-def _denied(condition: Term) -> Term:
-    if condition.head in ("and", "or"):
-        return call("or" if condition.head == "and" else "and", *map(_denied, condition.args))
-    return opposite(condition)
+    return checker.second.on_stability(
+        [x.mapped(resolved) for x in conditions], given, is_exact=not derivation._doubt
+    )
 
 
 def _quantities_of(model: Model) -> QueueQuantities:
