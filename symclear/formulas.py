@@ -52,7 +52,7 @@ def _confirmed(model: Model) -> Confirmed:
 @lru_cache(_MODELS_KEPT)
 def _of_any_model(model: Model, *_: Hashable) -> Confirmed:
     """Equal models share the result only if they are also named and stated alike."""
-    from symclear.queues.symbolic.proofs import derived  # The clearing queue does without it.
+    from symclear.queues.symbolic.derived import derived  # The clearing queue does without it.
 
     found = derived(model)
     derivation = Derivation(

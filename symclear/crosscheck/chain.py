@@ -52,7 +52,7 @@ class _Blocks(NamedTuple):
     to_zero: arb_mat
 
 
-class Chain:
+class TruncatedChain:
     def __init__(self, queue: Queue, values: Sequence[Real]) -> None:
         self._queue, self._size = queue, len(queue.phases)
         self._frame = Frame(dict(zip(queue.parameters, values, strict=True)))

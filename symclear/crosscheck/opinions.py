@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias, TypeVar
 
 from flint import fmpq
 
-from symclear.crosscheck.chain import Chain, Queue
+from symclear.crosscheck.chain import Queue, TruncatedChain
 from symclear.crosscheck.evaluation import Evaluator, Frame, Unknowns
 from symclear.crosscheck.functions import made_up
 from symclear.crosscheck.points import Point, descent, is_in_range, points
@@ -28,7 +28,7 @@ from symclear.terms.variables import Variable
 
 T = TypeVar("T")
 Quantity: TypeAlias = Callable[..., Real]
-"""A method of `Chain`."""
+"""A method of `TruncatedChain`."""
 
 # A false equation fails almost everywhere, but a false inequality may hold at many points.
 _FEWEST_POINTS, _FEWEST_FOR_AN_INEQUALITY, _MOST_POINTS = 4, 10, 24
@@ -65,7 +65,7 @@ class SecondEvaluator:
     ) -> None:
         self._parameters, self._quantities = frozenset(parameters), quantities
         self._frames: dict[object, Frame] = {}
-        self._chains: dict[object, Chain] = {}
+        self._chains: dict[object, TruncatedChain] = {}
 
     @working_precision()
     def on_proof(
@@ -210,10 +210,10 @@ class SecondEvaluator:
         evaluator = Evaluator(value)
         return evaluator
 
-    def _chain(self, values: Sequence[Real]) -> Chain:
+    def _chain(self, values: Sequence[Real]) -> TruncatedChain:
         assert self._quantities
         queue = self._quantities.queue
-        return _kept(self._chains, tuple(map(_key, values)), lambda: Chain(queue, values))
+        return _kept(self._chains, tuple(map(_key, values)), lambda: TruncatedChain(queue, values))
 
     def _frame(self, point: Point) -> Frame:
         shared = {x: value for x, value in point.items() if x in self._parameters}

@@ -11,7 +11,7 @@ from symclear import Model, formulas
 from symclear.clearing import confirmation as of_the_paper
 from symclear.clearing.derivation.record import clearing_derivation, clearing_record
 from symclear.clearing.symbols import clearing
-from symclear.crosscheck.chain import Chain
+from symclear.crosscheck.chain import TruncatedChain
 from symclear.crosscheck.reals import agree, working_precision
 from symclear.prover.proving.prover import Outcome, Prover
 from symclear.queues.model.shipped import shipped_names
@@ -131,7 +131,7 @@ def test_the_chain_gives_the_textbook_values():
 
     def chain(model, *values):
         queue = lexicon_without_formulas(Model.load(model)).quantities.queue
-        return Chain(queue, [fmpq(*Fraction(x).as_integer_ratio()) for x in values])
+        return TruncatedChain(queue, [fmpq(*Fraction(x).as_integer_ratio()) for x in values])
 
     zero, one = fmpq(0), fmpq(1)
     assert agree(chain("mmc", 1, 1, 2).mean_level(), fmpq(4, 3))

@@ -93,7 +93,7 @@ class Checker:
             identities=cache(lambda statement: [*map(of_the_model, lexicon.identities(statement))]),
         )
         self.prover = Prover(theory, strict=strict)
-        self.second = SecondEvaluator(theory.parameters, getattr(lexicon, "quantities", None))
+        self.second = SecondEvaluator(theory.parameters, lexicon.quantities)
         self._opinions: dict[Statement, Opinion] = {}
         self._outcomes: dict[tuple[Statement, bool], Outcome] = {}
 

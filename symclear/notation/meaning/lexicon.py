@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias
 
+from symclear.crosscheck.opinions import QueueQuantities
 from symclear.notation.names import name_of
 from symclear.terms.term import Statement, Term
 from symclear.terms.theory import Theory
@@ -56,6 +57,8 @@ class Lexicon:
     """What is assumed wherever a symbol needs it to have a meaning."""
     identities: Callable[[Statement], list[Term]] = field(default=lambda _: [])
     """For a resolved statement, equations in the model's names that its symbols satisfy."""
+    quantities: QueueQuantities | None = None
+    """How the second evaluator finds the values of the theory's functions."""
     limits: str = ""
     """What the model lacks a formula for, to say beside an undecided row."""
     formulas: Callable[[Term], list[Statement]] = field(default=lambda _: [])

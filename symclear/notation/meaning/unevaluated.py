@@ -22,7 +22,7 @@ from symclear.terms.term import (
 from symclear.terms.variables import Kind, Variable
 
 EXISTENCE = "its sums, integrals, limits and derivatives exist"
-MAY_DIVERGE = "a series, an integral or a limit in it may diverge"
+MAY_DIVERGE = "a sum, an integral or a limit in it is not shown to exist"
 
 
 def sufficient_for(statement: Statement) -> Iterator[Statement]:

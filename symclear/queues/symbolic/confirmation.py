@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import replace
 from typing import NamedTuple
 
-from symclear.crosscheck.chain import Chain, Queue, Transition
+from symclear.crosscheck.chain import Queue, Transition, TruncatedChain
 from symclear.crosscheck.opinions import Opinion, QueueQuantities
 from symclear.notation.meaning.checker import Checker, veto_of
 from symclear.notation.meaning.lexicon import Lexicon
@@ -18,7 +18,7 @@ from symclear.queues.symbolic.formulas import no_formulas
 from symclear.queues.symbolic.meanings import Meanings
 from symclear.queues.symbolic.steps import QUANTITIES, Record
 from symclear.queues.symbolic.to_terms import to_statement
-from symclear.terms.term import Statement, Term, call, leaf, opposite
+from symclear.terms.term import Statement, Term, leaf
 from symclear.terms.variables import Kind, Variable
 from symclear.terms.verdicts import Undecided
 
@@ -113,9 +113,9 @@ def _quantities_of(model: Model) -> QueueQuantities:
     return QueueQuantities(
         Queue(model.phases, level, (*model.parameters, *thresholds), transitions),
         {
-            exact.P: Chain.probability,
-            exact.G: Chain.transform,
-            exact.MEAN: Chain.mean_level,
-            exact.STAY: Chain.mean_stay,
+            exact.P: TruncatedChain.probability,
+            exact.G: TruncatedChain.transform,
+            exact.MEAN: TruncatedChain.mean_level,
+            exact.STAY: TruncatedChain.mean_stay,
         },
     )

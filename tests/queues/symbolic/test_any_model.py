@@ -8,7 +8,7 @@ import pytest
 import sympy
 
 from symclear import InputError, Model, check, derive, latex, latex_names, value
-from symclear.queues.symbolic import proofs
+from symclear.queues.symbolic import derived
 from symclear.queues.symbolic.search import find_formulas
 from tests import chain_oracle as oracle
 
@@ -206,8 +206,8 @@ def test_a_wrong_formula_is_withdrawn_and_never_shown(monkeypatch):
         found.stays[0] = [piece._replace(formula=piece.formula + 1)]
         return found
 
-    monkeypatch.setattr(proofs, "find_formulas", spoiled)
-    monkeypatch.setattr(proofs, "_derived", proofs._derived.__wrapped__)  # so that it is not kept
+    monkeypatch.setattr(derived, "find_formulas", spoiled)
+    monkeypatch.setattr(derived, "_derived", derived._derived.__wrapped__)  # so that it is not kept
     derivation = derive(Model(r"q_{n,n+1} = \alpha \\ q_{n,n-1} = \beta"))
     assert set(derivation.lacking) == {"p", "G", "EN", "T"}
     assert set(derivation) == {"stability", "balance"}
