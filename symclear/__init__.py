@@ -12,7 +12,7 @@ from symclear.clearing.solver.boundary_list import Boundaries, boundaries
 from symclear.clearing.solver.solution import Solution, solve
 from symclear.clearing.solver.station import Station
 from symclear.clearing.solver.table import stationary
-from symclear.errors import InputError, LimitError, RoundedFloatWarning, SymclearError
+from symclear.errors import InputError, LimitError, RoundedFloatWarning, StayWarning, SymclearError
 from symclear.numbers.value import Value
 from symclear.old_names import keep_old_names
 from symclear.queues.games.strategies import ReverseThreshold, Threshold
@@ -35,6 +35,7 @@ __all__ = [
     "RoundedFloatWarning",
     "Solution",
     "Station",
+    "StayWarning",
     "SymclearError",
     "Threshold",
     "Value",

@@ -42,6 +42,10 @@ class RoundedFloatWarning(UserWarning):
     """A floating-point argument that is probably not the number that was meant."""
 
 
+class StayWarning(UserWarning):
+    """An answer rests on a row for T that the model's rates contradict."""
+
+
 def missing_extra(what: str, library: str, extra: str) -> SymclearError:
     return SymclearError(
         f'{what} need {library}: run pip install ".[{extra}]" in symclear\'s folder '

@@ -57,19 +57,19 @@ def test_imports_run_downwards():
 
 def test_what_checks_another_part_does_not_import_it():
     forbidden = {
-        ("crosscheck", "prover"),
         ("clearing.solver", "prover"),
         ("clearing.derivation", "clearing.solver"),
         ("queues.games", "queues.symbolic"),
     }
     assert forbidden & between_layers() == set()
+    assert {b for a, b in between_layers() if a == "crosscheck"} == {"terms"}
 
 
 def test_libraries_stay_in_their_layers():
     def users(library):
         return {layer_of(a) for a, b in imports() if b.partition(".")[0] == library}
 
-    assert users("mpmath") - {"crosscheck"} == {"numbers"}
+    assert users("mpmath") == {"numbers"}
     assert users("sympy") == {"clearing.derivation", "queues.symbolic", "numbers"}
     assert users("typer") == users("rich") == {"cli"}
 

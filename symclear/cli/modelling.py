@@ -55,7 +55,7 @@ def value(
     json: o.Json = False,
 ) -> None:
     """Give a formula's exact value, its sign and its correct digits."""
-    from symclear.queues.numeric.stay_conflict import StayWarning
+    from symclear.errors import StayWarning
     from symclear.render.model_text import value_lines
 
     check_digits(digits)

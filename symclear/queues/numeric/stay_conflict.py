@@ -10,7 +10,7 @@ from itertools import islice
 from types import MappingProxyType
 from typing import NamedTuple
 
-from symclear.errors import InputError, printable
+from symclear.errors import InputError, StayWarning, printable
 from symclear.notation.printing.plain import plain, plain_name
 from symclear.notation.reading.groups import Unreadable
 from symclear.numbers.surd import Exact, size_in_bits
@@ -35,10 +35,6 @@ class StayConflict(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.place}: {self.text}"
-
-
-class StayWarning(UserWarning):
-    """An answer rests on a row for T that the model's rates contradict."""
 
 
 def stay_conflict(

@@ -9,8 +9,7 @@ from dataclasses import dataclass
 from sympy import And, Eq, Expr, Implies, Lt, Piecewise, Tuple
 
 from symclear.display import ShownAsMathematics
-from symclear.errors import UnknownNameError
-from symclear.queues.numeric.stay_conflict import StayWarning
+from symclear.errors import StayWarning, UnknownNameError
 from symclear.queues.symbolic.steps import Equation, Inequality, Record, Step, lack_of, n
 from symclear.terms.term import Term
 
