@@ -46,7 +46,8 @@ def series(term: Function, far_term: Function, least: int, bits: int) -> Real:
         terms.append(last := term(fmpq(len(terms))))
         total, magnitude = total + last, size(last)
         largest = magnitude if magnitude > largest else largest
-        is_negligible = not clear_sign(last) or magnitude <= accuracy * largest
+        is_noise = not clear_sign(last) and magnitude < accuracy
+        is_negligible = is_noise or magnitude <= accuracy * largest
         quiet = quiet + 1 if is_negligible else 0
         if quiet >= _QUIET_TERMS and len(terms) > least:
             return give_or_take(total, 4 * len(terms) * max(map(size, terms[-_QUIET_TERMS:])))

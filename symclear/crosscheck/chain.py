@@ -17,7 +17,8 @@ from symclear.terms.variables import Variable
 # are never visited need not be told from the rest.
 _RESTART = arb(2) ** -200
 _NEGLIGIBLE = arb(2) ** -70
-_FIRST_TOP, _HIGHEST_TOP = 96, 1_536
+_ROUNDING = arb(2) ** -150
+_FIRST_TAIL, _HIGHEST_TOP = 96, 1_700
 _MOST_ENTRIES = 60_000  # in the blocks of all levels
 _MOST_AHEAD, _MOST_BEHIND = 7, 2  # customers, when one is followed through the queue
 _MOST_FOLLOWED_STATES = 100
@@ -50,6 +51,12 @@ class _Blocks(NamedTuple):
     within: arb_mat
     down: arb_mat
     to_zero: arb_mat
+
+
+class _Solved(NamedTuple):
+    is_stable: bool | None
+    law: list[arb_mat]  # by level
+    error: arb  # how much of it may be misplaced
 
 
 class TruncatedChain:
@@ -104,35 +111,35 @@ class TruncatedChain:
             raise OutOfReach
         return give_or_take(stay / sum(rate for _, rate in arrivals), _NEGLIGIBLE)
 
-    @cached_property
+    @property
     def is_stable(self) -> bool | None:
         """None if the chain is too near to the border to tell, or too large."""
-        law, error = self._solved
-        if error < _NEGLIGIBLE:
-            return True
-        at_the_top = sum(map(_mass, law[-len(law) // 8 :]), arb(0))
-        return False if at_the_top > fmpq(99, 100) and not self._is_varying else None
+        return self._solved.is_stable
 
     def _stationary(self) -> tuple[list[arb_mat], arb]:
-        if not self.is_stable:
+        is_stable, law, error = self._solved
+        if not is_stable:
             raise OutOfReach
-        return self._solved
+        return law, error
 
     @cached_property
-    def _solved(self) -> tuple[list[arb_mat], arb]:
-        """The law by level, and how much of it may be misplaced."""
+    def _solved(self) -> _Solved:
         highest = min(_HIGHEST_TOP, _MOST_ENTRIES // self._size**2)
         has_no_end = any(x.jump == 1 for x in self._endless)
-        top = self._last_change + (_FIRST_TOP if has_no_end else 1)
-        if top > highest:
-            return [], arb(1)
-        while True:
+        top = self._last_change + (_FIRST_TAIL if has_no_end else 1)
+        while top <= highest:
             law = self._law_up_to(top)
-            error = top * (_mass(law[-1]) + _mass(law[-2]) * has_no_end) + arb(2) ** -150
-            is_rising = _mass(law[-2]) > 2**20 * _mass(law[top // 2]) and not self._is_varying
-            if error < _NEGLIGIBLE or is_rising or 2 * top > highest:
-                return law, error
+            midway, late = _mass(law[(self._last_change + top) // 2]), _mass(law[-2])
+            error = top * (_mass(law[-1]) + late * has_no_end) + _ROUNDING
+            # Next to nothing may be left at the top, and yet the tail may rise.
+            if _has_a_valley(law[: self._last_change + 1]):
+                break
+            if not has_no_end or (error < _NEGLIGIBLE and 16 * late <= midway):
+                return _Solved(True, law, error)
+            if late > 2**20 * midway and not self._is_varying:
+                return _Solved(False, law, error)
             top *= 2
+        return _Solved(None, [], arb(1))
 
     def _law_up_to(self, top: int) -> list[arb_mat]:
         """With no move up from `top`, p(n + 1) = p(n) R(n), and the R(n) come from the top down."""
@@ -222,6 +229,16 @@ def _inverse(matrix: arb_mat) -> arb_mat:
         return matrix.mid().inv().mid()
     except ZeroDivisionError:
         raise OutOfReach from None
+
+
+def _has_a_valley(law: list[arb_mat]) -> bool:
+    """Whether the mass falls so low, and rises again, that fresh starts decide what lies beyond."""
+    highest, lowest = arb(0), arb(1)
+    for mass in map(_mass, law):
+        if 2**100 * lowest < highest and mass > 2 * lowest:
+            return True
+        highest, lowest = (mass, mass) if mass > highest else (highest, min(lowest, mass))
+    return False
 
 
 def _mass(level: arb_mat) -> arb:

@@ -106,8 +106,8 @@ class Evaluator:
                 return self._either(args[0], args[1], frame)
             case "apply" if term.variable:
                 values = [self.value(arg, frame) for arg in args]
-                if len(values) == 1 and term.variable.name in STANDARD:
-                    return STANDARD[term.variable.name](*values)
+                if standard := STANDARD.get((term.variable.name, len(values))):
+                    return standard(*values)
                 return self.unknowns(term.variable, values)
             case "compare":
                 order = sign(self.value(args[0], frame) - self.value(args[1], frame))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from functools import reduce
+from functools import partial, reduce
 from zlib import crc32
 
 from flint import arb, fmpq
@@ -70,15 +70,22 @@ def _from_arb(method: str) -> Callable[[Real], Real]:
     return lambda x: getattr(ball(x), method)()
 
 
-STANDARD: dict[str, Callable[[Real], Real]] = {
-    "threshold": lambda x: -_floor(-x),  # ⌈x⌉
-    "reverse": _floor,  # ⌊x⌋
-    "{(•)^+}": lambda x: _greater(x, fmpq(0)),
-    "Gamma": lambda x: factorial(x - 1),
-    **{f"mathrm:{x}": _from_arb(x) for x in "sin cos tan sinh cosh tanh erf erfc".split()},
-    "mathrm:arctan": _from_arb("atan"),
+def _bracketed(x: Real, theta: Real, pure: int) -> Real:
+    """⌊x⌋ is read as the strategy ⌊x,1⌋, and ⌈x⌉ as ⌈x,0⌉. Other strategies are no numbers."""
+    if theta != pure:
+        raise OutOfReach
+    return _floor(x) if pure else -_floor(-x)
+
+
+STANDARD: dict[tuple[str, int], Callable[..., Real]] = {
+    ("threshold", 2): partial(_bracketed, pure=0),
+    ("reverse", 2): partial(_bracketed, pure=1),
+    ("{(•)^+}", 1): lambda x: _greater(x, fmpq(0)),
+    ("Gamma", 1): lambda x: factorial(x - 1),
+    **{(f"mathrm:{x}", 1): _from_arb(x) for x in "sin cos tan cot sinh cosh tanh erf erfc".split()},
+    **{(f"mathrm:arc{x}", 1): _from_arb(f"a{x}") for x in ("sin", "cos", "tan")},
 }
-"""By the name of the function, if it has one argument."""
+"""By the name of the function and its number of arguments."""
 
 
 def made_up(function: Variable, args: Sequence[Real]) -> Real:

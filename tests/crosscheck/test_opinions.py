@@ -19,8 +19,8 @@ def opinion(relation, *hypotheses, may_lack_a_value=False):
     return SecondEvaluator().on_proof(statement, may_lack_a_value=may_lack_a_value)
 
 
-def standard(name, argument):
-    return Term("apply", (argument,), variable=Variable(name, Kind.OPAQUE))
+def floor(argument):
+    return Term("apply", (argument, one), variable=Variable("reverse", Kind.OPAQUE))
 
 
 @pytest.mark.parametrize("name", IDENTITIES)
@@ -63,7 +63,7 @@ FALSE = {
     "an infinite limit": (eq(lim(k, log(k)), 0),),
     "a divergent integral": (eq(integral(t, 0, 1, 1 / t**2), -1),),
     "an unknown function": (eq(derivative(t, x, t * f(t)), f(x)),),
-    "a floor": (eq(standard("reverse", 2 * x), 2 * standard("reverse", x)),),
+    "a floor": (eq(floor(2 * x), 2 * floor(x)),),
 }
 
 
@@ -132,8 +132,8 @@ def test_no_proviso_excuses_a_step_that_never_has_a_value():
         (Statement(eq(x / x, 1)), {x: 2}, (None, 1), "a side has another value"),
         (Statement(eq(f(x + 1), x)), {x: 2, f(3): 7}, (7, 2), ""),
         (
-            Statement(eq(standard("reverse", x), 2)),
-            {x: 2, standard("reverse", two): 7},
+            Statement(eq(floor(x), 2)),
+            {x: 2, floor(two): 7},
             (7, 2),
             "a side has another value",
         ),

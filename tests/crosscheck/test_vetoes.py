@@ -138,3 +138,27 @@ def test_the_chain_gives_the_textbook_values():
     assert agree(chain("mm1", 3, 4).probability(fmpq(2), zero), fmpq(9, 64))
     assert agree(chain("setup", 1, 2, "1/2").mean_stay(one, zero), fmpq(3))
     assert [chain("mm1", x, 4).is_stable for x in (3, 4, 5)] == [True, None, False]
+
+
+@pytest.mark.parametrize(
+    ("formula", "model"),
+    [
+        (r"\lfloor 3 \rfloor = 4", "none"),
+        (r"\lceil 7/2 \rceil = 3", "none"),
+        (r"G(z) = \sum_{n=0}^\infty p(n) z^n, \quad z > 1", "mm1"),
+    ],
+)
+def test_a_right_witness_is_not_vetoed(formula, model):
+    [step] = symclear.check(formula=formula, model=model)[0].steps
+    assert VETO not in (step.reason or "") and step.verdict != "proved"
+
+
+@pytest.mark.parametrize(
+    "rates",
+    [
+        "n -> n+1 : lambda \n n -> n-1 : mu1, n < 50 \n n -> n-1 : mu2, n >= 50 \n mu2 < mu1",
+        "n -> n+1 : lambda, n < 100 \n n -> n+1 : lambda + a, n >= 100 \n n -> n-1 : mu",
+    ],
+)
+def test_a_tail_that_rises_from_next_to_nothing_is_not_taken_for_stable(rates):
+    assert symclear.derive(Model(rates)).crosschecked["stability"]

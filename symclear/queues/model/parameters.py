@@ -12,7 +12,7 @@ from symclear.notation.reading.groups import Unreadable
 from symclear.queues.model.letters import names_in
 from symclear.queues.model.moves import LEVEL, Step
 from symclear.queues.model.rational import RationalFunctions, value_at
-from symclear.queues.model.remarks import blamed_on, error_at
+from symclear.queues.model.remarks import Remarks, blamed_on, error_at
 from symclear.queues.model.specification import Specification
 from symclear.queues.model.thresholds import gaps_of, least_values
 from symclear.queues.model.varying import varies
@@ -77,6 +77,7 @@ def restricted(
     thresholds: Sequence[str],
     facts: Iterable[Fact],
     abbreviations: Mapping[Term, Term],
+    remarks: Remarks,
 ) -> tuple[tuple[Variable, ...], tuple[Term, ...]]:
     """The parameters with their kinds, and the restrictions that the kinds do not express."""
     functions, known = RationalFunctions(names), {*names, *thresholds}
@@ -108,6 +109,10 @@ def restricted(
                 on_parameters.append(relation)
     ranged = [_ranged(name, [x for x in bounds if x.name == name]) for name in names]
     parameters = tuple(variable for variable, _ in ranged)
+    for x in (x for x in bounds if not (x.value or x.is_upper or x.is_strict)):
+        if Variable(x.name, Kind.POSITIVE) in parameters:
+            name = plain_name(x.name)
+            remarks.note(f"{x.place}: {name} is taken as positive; to allow 0, give it two ends")
     further = (*(x for _, strict in ranged for x in strict), *on_parameters)
     with blamed_on(place):
         if on_parameters and _decide(call("<", ONE, ZERO), parameters, further)[1] is None:

@@ -96,7 +96,9 @@ class _Reader:
             with blamed_on(move.place):
                 self._require_free_names(move)
         abbreviations = self._checked_abbreviations({*names, *thresholds})
-        parameters, restrictions = restricted(names, thresholds, self.facts, self.abbreviations)
+        parameters, restrictions = restricted(
+            names, thresholds, self.facts, self.abbreviations, remarks
+        )
         stated = Specification(
             self.phases,
             self.has_phases,
@@ -273,18 +275,17 @@ class _Reader:
         return found
 
     def _stay_rows(self, known: set[str], order: EndOrder) -> Iterator[StayRow]:
-        covered: list[tuple[object, StayRow, Span]] = []
+        covered: list[tuple[StayRow, Span]] = []
         for clause in (x for x in self.clauses if x.value and not x.target):
             with blamed_on(clause.place):
                 for row, span in self._stays(clause, known):
-                    for origin, other, taken in covered:
+                    for other, taken in covered:
                         if other.phase != row.phase or not order.must_meet(span, taken):
                             continue
-                        if origin is not clause.origin:
-                            raise Unreadable("another row already gives T in some of these states")
                         if not agree(row.value, other.value, span.within(taken)):
-                            raise Unreadable(f"two cases of T differ for {span.within(taken)}")
-                    covered.append((clause.origin, row, span))
+                            where = span.within(taken)
+                            raise Unreadable(f"T is given twice, and differently, for {where}")
+                    covered.append((row, span))
                     require_few("cases of T", len(covered))
                     yield row
 

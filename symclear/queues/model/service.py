@@ -129,9 +129,9 @@ def _require_no_retrials(
     """A move that keeps the level must not be an arrival, as it is where n counts an orbit.
 
     There the idle server has no move up. It turns busy both by a retrial, which goes down, and by
-    an arrival. The busy server has no move down, and turns idle.
+    an arrival. The busy server has moves up, and comes back to idle at the same level.
     """
-    open_phases, serving = {move.source for move in arrivals}, {e for e, _ in rules.serves}
+    open_phases = {move.source for move in arrivals}
     factors = [functions.factors(move.rate) for move in arrivals]
     # The μ of ρμ is only the unit of time.
     own = set.intersection(*factors or [set()]).difference(
@@ -139,7 +139,8 @@ def _require_no_retrials(
     )
     for (e, f), rate in rules.switches.items():
         is_closed, has_retrials = e not in open_phases, (e, f) in rules.serves
-        is_idle = is_closed and has_retrials and f not in serving and (f, e) in rules.switches
+        comes_back = f in open_phases and f in reaching([e], rules.switches)
+        is_idle = is_closed and has_retrials and comes_back
         is_at_arrival_rate = bool(own & functions.value(rate).names)
         if is_idle or (is_at_arrival_rate and (is_closed or has_retrials)):
             raise _Undefined(f"the move (n,{e}) → (n,{f}) may be an arrival, as in retrials")

@@ -190,10 +190,12 @@ def sample_chains(model: Model, draws: int, given: Mapping[str, Exact]) -> Itera
     thresholds = {name: Fraction(k) for name, k in generic_thresholds(model).items()}
 
     def drawn(parameter: Variable, draw: int) -> Fraction:
+        # A rate such as 1000 or 0.001 in the model may need others of its own size.
+        scale = Fraction(10) ** chance.randint(-(draw // 100), draw // 100) if draw >= 100 else 1
         if parameter.kind is Kind.INTERVAL:
-            low, high = parameter.ends
-            return low + (high - low) * Fraction(chance.randint(1, 5), 6)
-        return chance.choice(_SMALL_VALUES[: 5 + draw // 4])
+            (low, high), sixths = parameter.ends, Fraction(chance.randint(1, 5))
+            return low + (high - low) * scale * sixths / (scale * sixths + 6 - sixths)
+        return scale * chance.choice(_SMALL_VALUES[: 5 + draw // 4])
 
     for draw in range(1 if all(x.name in given for x in model.parameters) else draws):
         values = {x.name: drawn(x, draw) for x in model.parameters}

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import combinations
 
-from sympy import Add, Expr, Integer, Ne, Pow, Symbol, Tuple
+from sympy import Add, Expr, Integer, Ne, Pow, Rational, Symbol, Tuple, nan, zoo
 
 from symclear.prover.provisos import Proviso
 from symclear.queues.symbolic.formulas import Formulas, Proves, Range
 from symclear.queues.symbolic.steps import n, z
-from symclear.queues.symbolic.to_terms import to_expr, to_term
+from symclear.queues.symbolic.to_terms import symbol_of, to_condition, to_expr, to_term
 from symclear.terms.term import Term, call
 
 Pair = tuple[Expr, Expr]
@@ -38,7 +38,20 @@ def stated_provisos(
         if (explained or pair in hidden) and not proves(differ):
             stated.append(Ne(*pair))
             left = [x for x in left if x not in explained]
-    return [*stated, *map(to_expr, left)]
+    return [*stated, *map(to_expr, left), *_at_ends_of_ranges(formula, found, proves)]
+
+
+def _at_ends_of_ranges(formula: Expr, found: Formulas, proves: Proves) -> Iterator[Ne]:
+    """A rate such as μ(1 − q) may be 0 at an end of q's range, and with it a denominator."""
+    ends = [(x.name, end) for x in found.model.parameters for end in x.ends]
+    powers = found.record.written_out(formula).atoms(Pow) if ends else ()
+    below = [x.base for x in powers if x.exp.could_extract_minus_sign()]
+    for name, end in ends:
+        point = {symbol_of(x): Rational(y) for x, y in (found.points[0] | {name: end}).items()}
+        if any(x == 0 or x.has(zoo, nan) for x in (y.xreplace(point) for y in below)):
+            condition = Ne(symbol_of(name), Rational(end))
+            if not proves(to_condition(condition)):
+                yield condition
 
 
 def poles_in_z(found: Formulas, e: int, proves: Proves) -> list[Ne]:

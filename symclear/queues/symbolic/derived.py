@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
+from symclear.errors import InputError
 from symclear.notation.meaning.lexicon import Lexicon
 from symclear.queues.model.model import Model
 from symclear.queues.symbolic.beside import formulas_beside
@@ -71,7 +73,9 @@ def _proved(model: Model) -> Formulas:
 
 def _by_letters(model: Model, far: int) -> Formulas | None:
     general, values = generalised(model, far)
-    return specialised(_settled(general), model, values) if values else None
+    with suppress(InputError):  # M/M/c at λ = 8μ is stable at c = 10, but not at a sample c.
+        return specialised(_settled(general), model, values) if values else None
+    return None
 
 
 def _settled(model: Model) -> Formulas:

@@ -27,6 +27,8 @@ def stable_points(model: Model) -> list[Sample]:
         if len(exact) == _POINTS:
             break
     if not (exact or others):
+        for chain in () if model.names else sample_chains(model, 1, {}):
+            chain.require_stable()
         raise InputError(
             "no rates were found at which the queue is stable and its restrictions hold"
         )

@@ -311,7 +311,7 @@ def test_rows_for_the_mean_stay():
         (r"q_{n,0} = \xi, n \ge K, K < 2, K > 3", "no value"),
         (r"T(n) = p(n)", "T must be a formula"),
         (r"T(n) = 1/\nu", "ν occurs in no rate"),
-        (r"T(n) = 1, \quad T(0) = 2", "already gives T"),
+        (r"T(n) = 1, \quad T(0) = 2", "T is given twice"),
     ],
 )
 def test_a_bad_row_is_named(row, cause):

@@ -324,3 +324,21 @@ def test_parameters_may_have_the_names_of_derived_parts():
         (n,0) \to (n,1) : Z"""
     )
     assert not derive(model).lacking
+
+
+@pytest.mark.parametrize(
+    ("rates", "at", "mean"),
+    [
+        ("n -> n+1 : 20 \n n -> n-1 : mu", {"mu": 30}, 2),
+        ("n -> n+1 : lambda \n n -> n-1 : 0.001", {"lambda": Fraction(1, 2000)}, 1),
+        ("n -> n+1 : 8 \n n -> n-1 : min(n,10)", {}, Fraction(98_781_272, 10_250_507)),
+    ],
+)
+def test_a_queue_is_derived_whatever_the_size_of_its_numbers(rates, at, mean):
+    assert derive(Model(rates))["EN"].subs(at).doit() == mean
+
+
+def test_a_formula_leaves_out_an_end_of_a_range_at_which_it_has_no_value():
+    rates = "n -> n+1 : lambda \n n -> n-1 : mu (1-q) \n n -> 0 : mu q \n 0 <= q <= 1"
+    conditions = {x.name: str(x.equations[0].condition) for x in derive(Model(rates)).steps}
+    assert "Ne(q, 1)" in conditions["EN"] and "Ne(q, 0)" in conditions["T"]
