@@ -17,6 +17,7 @@ from symclear.prover.provisos import (
     NO_ZERO_DENOMINATOR,
     VANISHING_TERMS,
     Proviso,
+    has_a_standard_constant,
     is_in_the_statements_terms,
 )
 from symclear.prover.signs.certificates import Certificate
@@ -195,10 +196,19 @@ class Context(ABC):
         stated = (as_term(fact, opaque) for fact, _ in facts if fact not in self.stipulated)
         if any(term.free & other.free for other in stated):
             return False
+        self._require_a_choice(x)
+        if relation == "!=" and not opaque.norm(x):
+            raise NoExactValue("a leading term is not shown to be non-zero almost everywhere")
         self.provisos[call(relation, term, 0)] = None
         self.stipulated.append(x)
         facts.append((x, frozenset(RELATIONS[relation])))
         return True
+
+    def _require_a_choice(self, x: Quantity) -> None:
+        """Whether sin π is 0 is a matter of fact, which no proviso can settle."""
+        may_have_one = not self.setting.is_point and self.opaque.unknowns_in(x)
+        if may_have_one and has_a_standard_constant(as_term(x, self.opaque)):
+            raise MayLackAValue("the exact value of a standard function in it is not known")
 
     def roll_back(self, before: dict[Proviso, None]) -> None:
         """Drop the provisos of an attempt that is given up, but for those that are now facts."""
@@ -230,6 +240,7 @@ class Context(ABC):
             possible = sign_as_written() if sign_as_written else self.signs.by_factors(x)
         if 0 not in possible or self._is_settled_divisor(x, variables):
             return
+        self._require_a_choice(x)
         self.divisors.append(x)
         if self.depth_in_model:  # The row does not show this denominator, so the proviso must.
             for factor in self.signs.factors_that_may_vanish(x):
@@ -269,4 +280,6 @@ class Context(ABC):
             is_steady = all(self.signs.of(base) == POSITIVE for base in x.bases())
             if has_a_real_letter or (is_steady and names & self.order.bound.keys() <= self.tails):
                 return False
-        raise MayLackAValue("a denominator may vanish within the range of a bound variable")
+        raise MayLackAValue(
+            "it is not shown that each denominator is non-zero throughout its range"
+        )

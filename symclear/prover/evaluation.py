@@ -172,7 +172,9 @@ class Evaluation(Context):
 
     def applied(self, function: Term, args: list[Quantity]) -> Quantity:
         if self.setting.is_point and function.variable and function.variable.is_standard:
-            return standard_value(self, function.variable, args)
+            if (value := standard_value(self, function.variable, args)) is None:
+                raise NoExactValue("the exact value of a standard function in it is not known")
+            return value
         numbers = [x for arg in args if (x := arg.as_number()) is not None]
         if self.setting.is_point and len(numbers) == len(args):
             if function.variable and (exact := self.setting.functions.get(function.variable)):

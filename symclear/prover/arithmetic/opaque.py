@@ -172,6 +172,15 @@ class Opaque:
                 x = total
         return x
 
+    def norm(self, x: Quantity) -> Quantity:
+        """The numerator times its conjugates. It is 0 for √(y²) − y, which is 0 on a half-line."""
+        x = self.reduced(x).numerator
+        for name in reversed(self.roots):
+            if name in x.names():
+                odd = x.coefficient(name) * self.space.indeterminate(name)
+                x = self.reduced(x * (x - odd - odd)).numerator
+        return x
+
     def _with_exponentials_merged(self, x: Quantity) -> Quantity:
         space, plain, merged = self.space, {}, []
         for monomial, c in x.terms.items():

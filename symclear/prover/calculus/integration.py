@@ -22,21 +22,27 @@ from symclear.prover.sums.hypergeometric import partial_exponential
 from symclear.prover.sums.kernels import Part, divided, separated
 from symclear.terms.term import Term
 from symclear.terms.variables import Kind, Scope, Variable
-from symclear.terms.verdicts import Divergent, MayDiverge, NoExactValue, TooLarge, Undecided
+from symclear.terms.verdicts import (
+    Divergent,
+    MayDiverge,
+    MayLackAValue,
+    NoExactValue,
+    TooLarge,
+    Undecided,
+    Undefined,
+)
 
 MAX_COMPARISONS = 300  # in one evaluation; they multiply with each integral that is nested
 
 End: TypeAlias = Quantity | float  # A float is ±∞.
+Function: TypeAlias = Callable[[Quantity], Quantity]
 
 
-def integral(
-    context: Context, low: End, high: End, integrand: Callable[[Quantity], Quantity]
-) -> Quantity:
+def integral(context: Context, low: End, high: End, integrand: Function) -> Quantity:
     if isinstance(low, float) and low == high:
         raise Undecided("an integral starts and ends at the same infinity")
     if isinstance(low, Quantity) and isinstance(high, Quantity) and not high - low:
-        if context.setting.is_point:
-            _require_a_value(context, integrand)
+        _require_a_value(context, integrand, low)
         return context.space.constant(0)
     is_positive = _sign(context, low) | _sign(context, high) <= NONNEGATIVE
     variable = context.opaque.new_variable(Kind.POSITIVE if is_positive else Kind.REAL)
@@ -45,11 +51,17 @@ def integral(
     return context.opaque.reduced(_Integral(context, variable, low, high).of(x))
 
 
-def _require_a_value(context: Context, integrand: Callable[[Quantity], Quantity]) -> None:
-    """x/(b − a) has no integral from a to b where a = b, though the range is empty."""
+def _require_a_value(context: Context, integrand: Function, end: Quantity) -> None:
+    """An empty range does not make 0 of t/(b − a) from a to b, nor of 1/t from x to 2x at 0."""
     variable = context.opaque.new_variable(Kind.REAL)
     with context.binding(variable) as t, suppress(NoExactValue):
         integrand(t)
+    try:
+        integrand(end)
+    except Undefined:
+        raise MayLackAValue(
+            "an integral has an empty range where its integrand has no value"
+        ) from None
 
 
 def _sign(context: Context, end: End) -> Signs:

@@ -6,14 +6,14 @@ this needs is the sign of a leading term, so |x|, a case or a series is read as 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 from math import factorial
-from typing import TypeAlias
 
 from symclear.prover.arithmetic.opaque import Binder
 from symclear.prover.arithmetic.quantities import Quantity
 from symclear.prover.arithmetic.readback import as_term
+from symclear.prover.calculus.integration import Function
 from symclear.prover.context import Context
 from symclear.prover.functions.differentiation import derivative
 from symclear.prover.functions.powers import exp
@@ -34,9 +34,7 @@ from symclear.terms.verdicts import (
 MAX_ORDER = 12  # of a zero
 
 SMOOTH = "each unknown function is smooth"
-TERM_BY_TERM = "limits and derivatives may be taken inside each unknown series and integral"
-
-Function: TypeAlias = Callable[[Quantity], Quantity]
+TERM_BY_TERM = "derivatives may be taken inside each unknown series and integral"
 
 
 def limit_at_infinity(context: Context, function: Function) -> Quantity:
@@ -168,7 +166,9 @@ class Neighbourhood:
     def _require_limit_inside(self, binder: Binder, variable: Variable) -> None:
         body = binder.body()
         if binder.is_improper:
-            if not self.context.opaque.has_free_function(body, binder.variable):
+            # Whoever writes lim (1 − z) Σ aₙzⁿ does not take the limit to pass into the series.
+            is_free = self.context.opaque.has_free_function(body, binder.variable)
+            if not (is_free and self.is_at_the_point):
                 raise Undecided("a series or an integral is not shown to converge uniformly")
             self.context.provisos[TERM_BY_TERM] = None
         self._require_smooth(body, variable)

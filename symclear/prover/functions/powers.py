@@ -158,7 +158,7 @@ def _take_as_real(context: Context, x: Quantity, proviso: str) -> None:
 def log_of_size(context: Context, x: Quantity) -> Quantity:
     """log|x|, for an x that is not zero."""
     if not (x := context.opaque.reduced(x)):
-        raise NoExactValue("it meets the logarithm of 0")
+        raise NoExactValue("the method would need the logarithm of 0")
     space, (constant, powers) = x.space, factors_of(x)
     for integer, direction in ((abs(constant.numerator), 1), (constant.denominator, -1)):
         primes = fmpz(integer).factor_smooth(_PRIME_BITS)

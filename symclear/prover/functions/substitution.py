@@ -19,8 +19,8 @@ def substituted(context: Context, x: Quantity, values: Values) -> Quantity:
     """The statement did not ask for this value, so it is no evidence if there is none."""
     try:
         return _Substitution(context, values).of(x)
-    except Undefined as undefined:
-        raise NoExactValue(f"a step on the way has no value: {undefined}") from None
+    except Undefined:
+        raise NoExactValue("the method would pass through a term with no value") from None
 
 
 class _Substitution:
@@ -68,7 +68,7 @@ class _Substitution:
         is_free = isinstance(n, Whole) and n.parts.keys().isdisjoint(context.order.bound)
         if not base and is_free and not context.order.least(n):
             # To split on n = 0 would give 0 · 0ⁿ next, and so on without end.
-            raise NoExactValue("it meets 0 to a power that may be 0")
+            raise NoExactValue("the method would need 0 to a power that may be 0")
         return raised(context, base, n)
 
     def _name(self, name: Variable) -> Quantity:

@@ -24,6 +24,7 @@ from symclear.prover.signs.rules import (
     total,
 )
 from symclear.terms.variables import Variable
+from symclear.terms.verdicts import TooLarge
 
 _NEGATIVE: Signs = frozenset({-1})
 _MOST_LOGARITHM_WEIGHT = 50
@@ -51,7 +52,10 @@ class FunctionSigns(SignRules):
         """The sign where x has a value, within the ranges of the enclosing sums."""
         if len(possible := self.of(x)) == 1:
             return possible
-        constant, powers = factors_of(x)
+        try:
+            constant, powers = factors_of(x)
+        except TooLarge:
+            return possible
         signs = [frozenset({sign(constant)})]
         for factor, k in powers:
             found = self.of(factor) & self._in_range(factor)
