@@ -14,6 +14,8 @@ from symclear.notation.meaning.definitions import Names
 from symclear.terms.term import Statement, Term, call
 from symclear.terms.verdicts import Undecided, Verdict
 
+INEQUALITIES = "<", "<=", ">", ">="
+
 _TRUE = call("=", 0, 0)
 
 
@@ -128,7 +130,7 @@ class Claim:
         """
         claim, cases = self, []
         for condition, origin in offered:
-            if origin is not Origin.PARAGRAPH and self._is_restricted_by(condition, origin):
+            if origin is not Origin.PARAGRAPH and self.is_restricted_by(condition, origin):
                 # The n ≥ 1 that p(n − 1) implies is meant beside a range in the prose too.
                 narrower = claim.given(self.resolved.implied).given([condition], origin)
                 if narrower.about(_TRUE).is_proved(crosscheck=False):
@@ -138,7 +140,8 @@ class Claim:
                 cases.append(condition)
         return claim.given(cases, Origin.PARAGRAPH)
 
-    def _is_restricted_by(self, condition: Term, origin: Origin) -> bool:
+    def is_restricted_by(self, condition: Term, origin: Origin = Origin.PARAGRAPH) -> bool:
+        """Whether that is a range of its variables, and of no others."""
         if condition.head == "=" or condition is self.relation or self.names.is_derived(condition):
             return False
         try:

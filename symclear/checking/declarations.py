@@ -31,6 +31,7 @@ _HAS_A_LAW = re.compile(
     rf"|[EP]\}}?\s*(?:\\left\s*)?(?:[\[(]|\\\{{)\s*{_NAME}\s*(?:[\])=<>]|\\right|\\[lg]e)"
 )
 _A_REAL = re.compile(r"\\in\s*\\mathbb\W*R\}?[\s.,]*$")
+_A_VALUE = re.compile(rf"({_NAME})[\s&]*=[\s&]*(\d[\d./]*(?<!\.)|\\[dt]?frac[\d{{}}\s]+)")
 _A_RANGE = re.compile(r"[<>≤≥]|\\(?:[lg]eq?(?:slant)?|in)(?![A-Za-z])|=\s*\\infty")
 
 
@@ -40,10 +41,11 @@ class Declarations:
     def __init__(self) -> None:
         self.sorts: dict[str, Sort] = {}  # by the name, as it is spelled in a term
         self.ranges: dict[frozenset[str], str] = {}  # the latest on a letter, in LaTeX
+        self.values: dict[str, str] = {}  # the latest, such as λ = 3, in LaTeX
 
     def heading(self, level: int) -> None:
         if level <= SECTION:
-            self.ranges = {}
+            self.ranges, self.values = {}, {}
         if level <= CHAPTER:
             self.sorts = {}
 
@@ -78,6 +80,9 @@ class Declarations:
             if found := pattern.search(text):
                 self.sorts |= dict.fromkeys(_names_in(text[: found.start()]), sort)
                 break
+        for piece in re.split(r",|\\q?quad", text):
+            if value := _A_VALUE.fullmatch(piece.strip("&. ")):
+                self.values[value[1].strip()] = piece
         set_apart = letters_in(" ".join(_IN_A_TYPEFACE.findall(text)))
         self._suggest(Sort.BLOCK, matrices_in(text) | set_apart)
         self._suggest(Sort.RANDOM, letters_in(" ".join(map("".join, _HAS_A_LAW.findall(text)))))

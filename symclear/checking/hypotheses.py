@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from functools import cache, cached_property
 
 from symclear.checking import words
-from symclear.checking.claims import Hypothesis, Origin
+from symclear.checking.claims import INEQUALITIES, Hypothesis, Origin
 from symclear.checking.declarations import Declarations
 from symclear.checking.inline import read_inline, without_words
 from symclear.notation.files.events import Passage
@@ -19,7 +19,7 @@ from symclear.notation.reading.context import Context, Usage
 from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.lists import read_row
 from symclear.notation.reading.vocabulary import TENDS_TO
-from symclear.terms.term import BINDERS, Term, call, conjuncts
+from symclear.terms.term import BINDERS, ZERO, Term, call, conjuncts, opposite
 
 ROWS_AHEAD = 40
 
@@ -51,6 +51,32 @@ class Surroundings:
         nearby = (*self._conditions(passage.prose), *self._ranges_beside(at))
         ranges = (x for x in nearby if x.head != "=" and x.symbols() & slots)
         return [*self._conditions(self._cases_of(passage.lead)), *ranges]
+
+    def values(self) -> list[Term]:
+        """Those that the section has given the model's parameters, as in a worked example."""
+        parameters = {x.name for x in self._names.lexicon.theory.parameters}
+        found = self._conditions(self._declarations.values.values())
+        return [x for x in found if x.args[0].head in parameters and x.args[1] is not ZERO]
+
+    def other_ranges(self) -> list[Term]:
+        """Those that may be meant: a later sentence's, and the opposites of another clause's."""
+        passage = self.passage
+        own = {*own_formulas(passage)} - {
+            *words.formulas_in(passage.lead.rpartition(DISPLAY_MARK)[0])
+        }
+        others = self._conditions(x for x in passage.prose if x not in own)
+        opposites = (opposite(x) for x in others if x.head in INEQUALITIES)
+        return [*(x for x in self._conditions(passage.after) if x.head in INEQUALITIES), *opposites]
+
+    def unread_on(self, letters: frozenset[str]) -> str | None:
+        """A relation of the paragraph on one of these letters, if it gives no hypothesis."""
+        for text in self.passage.prose:
+            subject, *rest = _RELATION.split(text)
+            if not rest or len(about := letters_in(subject)) != 1:
+                continue
+            if about <= letters and not self._conditions_in(text):
+                return text
+        return None
 
     @cached_property
     def _of_the_prose(self) -> list[Hypothesis]:

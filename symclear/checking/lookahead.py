@@ -10,6 +10,7 @@ from symclear.checking.inline import after_inline
 from symclear.notation.files.events import Inline, Passage
 from symclear.notation.meaning.classifier import Role, assertions
 from symclear.notation.meaning.definitions import Names, Source
+from symclear.notation.names import letters_in
 from symclear.notation.reading.context import Usage, readings
 from symclear.notation.reading.lists import read_row
 from symclear.terms.term import Term
@@ -25,6 +26,7 @@ def with_explanations(
     """
     # The ρ of "for ρ = λ/μ, …" does not outlast its sentence, but holds within it.
     cases = [x for x in own_formulas(passage) if f"${x}$" in passage.lead and "=" in x]
+    cases = [x for x in cases if letters_in(x.partition("=")[2])]  # ρ = 1/2 leaves ρ its formula.
     explanations = words.formulas_in(passage.trail) if words.WHERE.match(passage.trail) else []
     for formula in (*(cases[::-1] if names.lexicon.name else ()), *explanations):
         names = after_inline(Inline(passage.place, formula, ""), names, usage)

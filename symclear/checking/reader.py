@@ -13,6 +13,7 @@ from symclear.checking import words
 from symclear.checking.claims import Claim, Origin
 from symclear.checking.declarations import CHAPTER, SECTION, Declarations
 from symclear.checking.directives import Instructions
+from symclear.checking.doubts import lowered
 from symclear.checking.findings import UNREAD, JudgedRow
 from symclear.checking.hypotheses import ROWS_AHEAD, Surroundings
 from symclear.checking.inline import after_inline, is_the_authors, read_inline, without_words
@@ -237,8 +238,7 @@ class Reader:
             chain.last = last and text[last.start : last.end]
         chain.anchor = judges[0].anchor
         self._keep_definitions(judges)
-        steps = _agreed(judged)
-        return list(map(_lowered, steps)) if judges[0].template.is_hedged else steps
+        return [x._replace(judgement=lowered(x.judgement, around)) for x in _agreed(judged)]
 
     def _keep_definitions(self, judges: list[RowJudge]) -> None:
         """What the row defines. If its readings differ on that, the name has no known value."""
@@ -271,14 +271,6 @@ def _read(
     if not row:
         raise Unreadable("it is a condition, not a formula")
     return row, [x for x in beside if x]
-
-
-def _lowered(step: JudgedStep) -> JudgedStep:
-    """The most that words can do: a refuted step becomes a suspect."""
-    if step.judgement.verdict is not Verdict.REFUTED:
-        return step
-    why = "it fails at a point, but its sentence may only suppose it"
-    return step._replace(judgement=step.judgement._replace(verdict=Verdict.SKIPPED, reason=why))
 
 
 def _agreed(judged: list[Reading[list[JudgedStep]]]) -> list[JudgedStep]:

@@ -274,3 +274,29 @@ def test_what_the_prose_makes_true_is_proved(text, words):
     row = last(text, "none")
     assert row.verdict == "proved"
     assert words in (row.reason or "")
+
+
+WAIT = r"\[T(n)=\frac{n+1}{c\mu}\]"  # for n ≥ c − 1
+
+
+@pytest.mark.parametrize(
+    ("model", "verdict", "is_suspect", "text"),
+    [
+        ("mm1", "skipped", False, r"\[\rho=\lambda/\mu\] For $\rho=1/2$, \[E[N]=1\]"),
+        ("mm1", "refuted", False, r"\[\rho=\lambda/\mu\] For $\rho=1/2$, \[E[N]=2\]"),
+        ("mm1", "skipped", False, "\\[\\lambda=3, \\quad \\mu=4\\]\n\nThen \\[E[N]=3\\]"),
+        ("mm1", "refuted", False, "\\[\\lambda=3, \\quad \\mu=4\\]\n\nThen \\[E[N]=4\\]"),
+        ("mm1", "skipped", True, r"For $\lambda=1\text{ per hour}$ and $\mu=2$, \[E[N]=1\]"),
+        ("mm1", "skipped", True, r"For $\rho=1/2$, \[E[N]=1\]"),
+        ("mmc", "proved", False, rf"For $n=c-1,c,\ldots$ we have {WAIT}"),
+        ("mmc", "skipped", True, rf"For $n=c,c+2,\ldots$ we have {WAIT}"),
+        ("mmc", "skipped", True, rf"{WAIT} unless $n<c$."),
+        ("mmc", "skipped", True, rf"For $n<c$, \[T(n)=1/\mu\] and otherwise {WAIT}"),
+        ("mmc", "skipped", True, rf"{WAIT} This holds for $n\ge c$."),
+        ("mmc", "refuted", False, f"{WAIT}\n\nNow take $n\\ge c$."),
+        ("mmc", "refuted", False, rf"For $n<c$, {WAIT}"),
+    ],
+)
+def test_a_case_that_may_be_meant_is_not_refuted(model, verdict, is_suspect, text):
+    row = last(text, model)
+    assert (row.verdict, bool(row.suspect)) == (verdict, is_suspect)

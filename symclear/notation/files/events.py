@@ -58,6 +58,7 @@ class Passage:
     `lead` and `trail` are its sentence before and after it, in words and $…$.
     `is_assumed` means that it stands in an environment such as `assumption`.
     `before` has the sentences that ended since the last display or section.
+    `after` is the inline mathematics of the rest of its paragraph, up to the next display.
     `scope` numbers the proof or example that it stands in, and is 0 outside any.
     """
 
@@ -68,6 +69,7 @@ class Passage:
     trail: str = ""
     is_assumed: bool = False
     before: tuple[str, ...] = ()
+    after: tuple[str, ...] = ()
     scope: int = 0
 
 

@@ -43,6 +43,7 @@ class Prose:
         self._sentence = ""
         self._unfinished: Passage | None = None  # a display whose sentence goes on
         self._finished: Passage | None = None  # one that has just ended its sentence
+        self._latest: Passage | None = None  # in this paragraph
         self._after_blank_line = False
         self._ended: deque[str] = deque(maxlen=_SENTENCES_KEPT)  # since the last display
         self._scopes_opened = 0
@@ -76,7 +77,7 @@ class Prose:
 
     def end_paragraph(self) -> None:
         self._paragraph.clear()
-        self._title, self._after_blank_line = None, False
+        self._title, self._latest, self._after_blank_line = None, None, False
         self.end_sentence()
 
     def end_sentence(self) -> None:
@@ -113,6 +114,8 @@ class Prose:
         self._paragraph.append(text)
         if self._unfinished and len(self._unfinished.prose) < _PIECES_IN_ALL:
             self._unfinished.prose += (text,)
+        elif self._latest and len(self._latest.after) < _PIECES_BEFORE:
+            self._latest.after += (text,)
         self._add(f"${text}$")
         if text.endswith(".") and not text.endswith((r"\right .", "..")):
             self.end_sentence()
@@ -153,7 +156,7 @@ class Prose:
         return passage
 
     def _after(self, passage: Passage) -> None:
-        self._after_blank_line = False
+        self._latest, self._after_blank_line = passage, False
         if _ends_with_full_stop(passage.rows[-1].text.strip()):
             self._sentence, self._unfinished, self._finished = "", None, passage
         else:

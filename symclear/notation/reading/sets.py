@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 from symclear.notation.reading.context import Context
 from symclear.notation.reading.grammar import DOTS, parse_list
 from symclear.notation.reading.groups import Unreadable
 from symclear.notation.reading.vocabulary import Word
-from symclear.terms.term import INFINITY, Term, call, integer_value, joined, number
+from symclear.terms.term import INFINITY, Term, call, integer_value, joined
 
 _NOT_WHOLE = ("/", "decimal", "sqrt", "^", "log", "exp", "pi")
 _FROM_ZERO, _FROM_ONE = ("N_0",), ("N^+", "N_+", "N^*", "N^ast")
@@ -38,17 +40,25 @@ def one_of(x: Term, values: list[Term]) -> Term:
         return listed if are_whole else call("and", call("real", x), listed)
     at = values.index(DOTS)
     before, after = values[:at], values[at + 1 :]
-    counts_up = all(value is _successor(before[0], k) for k, value in enumerate(before) if k)
-    ends_so = len(after) < 2 or (len(after) == 2 and after[0] is after[1] - 1)
+    counts_up = all(_is_next(*pair) for run in (before, after) for pair in pairwise(run))
     starts_whole = before and before[0].head not in ("/", "decimal")
-    if not (starts_whole and counts_up and ends_so) or DOTS in after:
+    if not (starts_whole and counts_up) or DOTS in after:
         raise Unreadable("a list with dots must count up in steps of one")
     ends = [call("<=", x, last) for last in after[-1:] if last is not INFINITY]
     return call("and", call("integer", x), call(">=", x, before[0]), *ends)
 
 
-def _successor(start: Term, k: int) -> Term:
-    return start + k if (first := integer_value(start)) is None else number(first + k)
+def _is_next(first: Term, second: Term) -> bool:
+    """As c is after c − 1."""
+    (rest, offset), (next_rest, next_offset) = _with_offset(first), _with_offset(second)
+    return rest == next_rest and next_offset == offset + 1
+
+
+def _with_offset(term: Term) -> tuple[list[Term], int]:
+    """Its summands that are no integers, and the sum of those that are."""
+    summands = term.args if term.head == "+" else (term,)
+    rest = [x for x in summands if integer_value(x) is None]
+    return rest, sum(integer_value(x) or 0 for x in summands)
 
 
 def _in_numbers(x: Term, name: str, context: Context) -> Term:
