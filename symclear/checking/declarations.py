@@ -30,6 +30,10 @@ _HAS_A_LAW = re.compile(
     rf"{_NAME}\s*\\sim(?![a-z])"
     rf"|[EP]\}}?\s*(?:\\left\s*)?(?:[\[(]|\\\{{)\s*{_NAME}\s*(?:[\])=<>]|\\right|\\[lg]e)"
 )
+_HAS_A_REAL_PART = re.compile(
+    r"(?:\\(?:Re|Im)(?![A-Za-z])|\{\s*(?:\\rm\s*)?(?:Re|Im)\s*\})"
+    rf"(?:[\s(\[{{]|\\[,;{{]|\\left)*{_LETTER}"
+)
 _A_REAL = re.compile(r"\\in\s*\\mathbb\W*R\}?[\s.,]*$")
 _A_VALUE = re.compile(rf"({_NAME})[\s&]*=[\s&]*(\d[\d./]*(?<!\.)|\\[dt]?frac[\d{{}}\s]+)")
 _A_RANGE = re.compile(r"[<>≤≥]|\\(?:[lg]eq?(?:slant)?|in)(?![A-Za-z])|=\s*\\infty")
@@ -85,6 +89,7 @@ class Declarations:
                 self.values[value[1].strip()] = piece
         set_apart = letters_in(" ".join(_IN_A_TYPEFACE.findall(text)))
         self._suggest(Sort.BLOCK, matrices_in(text) | set_apart)
+        self._suggest(Sort.COMPLEX, letters_in(" ".join(_HAS_A_REAL_PART.findall(text))))
         self._suggest(Sort.RANDOM, letters_in(" ".join(map("".join, _HAS_A_LAW.findall(text)))))
 
     def _suggest(self, sort: Sort, letters: frozenset[str]) -> None:

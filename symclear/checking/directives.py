@@ -4,17 +4,39 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
+from symclear.checking.claims import Claim
 from symclear.errors import InputError, quoted
+from symclear.notation.files.events import Directive
 from symclear.notation.meaning.classifier import can_define
 from symclear.notation.meaning.definitions import Definition, Names, Source
 from symclear.notation.meaning.lexicon import Lexicon
 from symclear.notation.meaning.statements import read_conditions
+from symclear.notation.names import letters_in
 from symclear.notation.reading.groups import Unreadable
 from symclear.terms.term import Term
 from symclear.terms.verdicts import Undecided
 
 _KEYWORD = re.compile(r"\s*(let|assume|skip|reset|model)\b\s*(.*)", re.IGNORECASE | re.DOTALL)
+
+
+class Unfollowed(NamedTuple):
+    """A comment that is not read, and so may have been meant for some of the rows after it."""
+
+    directive: Directive
+
+    @property
+    def is_for_one_row(self) -> bool:
+        match = _KEYWORD.fullmatch(self.directive.text)
+        return match is not None and match[1].lower() == "assume"
+
+    def may_govern(self, claim: Claim) -> bool:
+        """A `let` governs the rows with its letters, and any other those with letters at all."""
+        letters = claim.names.letters_behind(claim.names.letters_of(claim.relation))
+        match = _KEYWORD.fullmatch(self.directive.text)
+        named = letters_in(match[2]) if match and match[1].lower() == "let" else None
+        return bool(letters & (named or letters))
 
 
 @dataclass
@@ -28,7 +50,7 @@ class Instructions:
     skip_row: bool = False
 
     def follow(self, text: str, place: str, *, everywhere: bool = False) -> None:
-        """`everywhere` is for --let, which stands beside no row."""
+        """`everywhere` is for --let, which stands beside no row, and is an error if it is bad."""
         match = _KEYWORD.fullmatch(text)
         keyword, rest = (match[1].lower(), match[2].strip()) if match else ("let", text)
         try:
@@ -47,7 +69,8 @@ class Instructions:
                 for condition in read_conditions(rest, self.names):
                     self._let(condition, place)
         except (Unreadable, Undecided) as error:
-            raise InputError(f"{place}: cannot follow {quoted(text.strip())}: {error}") from None
+            why = f"cannot follow {quoted(text.strip())}: {error}"
+            raise (InputError(f"{place}: {why}") if everywhere else Unreadable(why)) from None
 
     def use(self, lexicon: Lexicon) -> None:
         """What rows have defined ends with a model, unless its letters keep their sense."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from symclear.checking.claims import Claim, Origin
+from symclear.checking.directives import Unfollowed
 from symclear.checking.hypotheses import Surroundings
 from symclear.checking.judgements import Judgement, skipped
 from symclear.checking.refutation import case_in_which_it_holds
@@ -16,10 +17,18 @@ from symclear.terms.term import Term, rational_value
 from symclear.terms.verdicts import Verdict
 
 
-def lowered(judgement: Judgement, around: Surroundings) -> Judgement:
-    """A refuted step is skipped if it holds at its section's values, and a suspect if in doubt."""
-    claim = judgement.failure
-    if judgement.verdict is not Verdict.REFUTED or claim is None:
+def lowered(judgement: Judgement, around: Surroundings, unfollowed: list[Unfollowed]) -> Judgement:
+    """A refuted step is skipped if it holds at its section's values, and a suspect if in doubt.
+
+    There is no alarm at all if a comment that is not read may have made the step true.
+    """
+    if (claim := judgement.failure) is None:
+        return judgement
+    if comment := next((x.directive for x in unfollowed if x.may_govern(claim)), None):
+        if judgement.verdict is Verdict.DEFINITION:
+            return judgement._replace(failure=None)
+        return skipped(f"it may rest on a comment that is not read: see {comment.place}")
+    if judgement.verdict is not Verdict.REFUTED:
         return judgement
     stated = (x for x in claim.hypotheses if x.origin not in (Origin.SENTENCE, Origin.PARAGRAPH))
     bare = replace(claim, hypotheses=tuple(stated))

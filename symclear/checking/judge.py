@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Container, Iterator
 
 from symclear.checking import sorts
-from symclear.checking.claims import Claim, Origin
+from symclear.checking.claims import INEQUALITIES, Claim, Origin
 from symclear.checking.judgements import Judgement, in_one_line, skipped
 from symclear.checking.laws.definitions import with_laws
-from symclear.checking.refutation import judge_unproved
+from symclear.checking.refutation import PI, judge_unproved
 from symclear.checking.repeats import repeated_definition
 from symclear.notation.meaning.checker import Decision, Resolved
 from symclear.notation.meaning.definitions import Definition, Source
@@ -31,7 +31,7 @@ def judge(claim: Claim) -> Judgement:
         decision = claim.decide()
         if decision.verdict is Verdict.PROVED and not claim.resolved.beyond:
             return _proof(claim, claim.resolved, decision)  # It has no letters, and was evaluated.
-        return judge_unproved(claim, decision)
+        return _against_the_paragraph(claim, claim.resolved) or judge_unproved(claim, decision)
     except Undecided as undecided:
         return skipped(undecided)
 
@@ -94,12 +94,15 @@ def _is_refuted(claim: Claim) -> bool:
 def _proof(claim: Claim, resolved: Resolved, decision: Decision) -> Judgement:
     """Its reason has all that a reader would not assume."""
     provisos = decision.outcome.provisos
-    if odd := next(
-        (x for x in provisos if isinstance(x, Term) and _needs_a_negative(x, claim)), None
-    ):
+    conditions = [x for x in provisos if isinstance(x, Term)]
+    if withheld := _against_the_paragraph(claim, resolved, *conditions):
+        return withheld
+    if odd := next((x for x in conditions if _needs_a_negative(x, claim)), None):
         return skipped(
             f"it is proved only if {plain(odd)}, which is hardly meant: state it in the row"
         )
+    if fixed := next((x for x in conditions if _is_on_something_fixed(x, claim)), None):
+        return skipped(f"it is proved only if {plain(fixed)}, which is not decided")
     swapped = sorts.swapped_capitals(resolved)
     shown = " and ".join(map(plain_name, swapped))
     if any(sorts.may_be_a_matrix(x, claim) for x in swapped):
@@ -114,6 +117,20 @@ def _proof(claim: Claim, resolved: Resolved, decision: Decision) -> Judgement:
     return Judgement(Verdict.PROVED, in_one_line(notes), crosschecked=decision.crosschecked)
 
 
+def _against_the_paragraph(claim: Claim, resolved: Resolved, *provisos: Term) -> Judgement | None:
+    """A skip, if a proviso, or the 0 that a counter starts from, rules out a range of the prose."""
+    floors = (call(">=", Term(x.name), 0) for x in resolved.wholes if x.kind is Kind.WHOLE)
+    taken = [*floors, *provisos]
+    for case in claim.conditions(Origin.PARAGRAPH) if taken else ():
+        if case.head in INEQUALITIES and claim.is_restricted_by(case):
+            denial = claim.about(opposite(case))
+            if denial.given(taken).is_proved() and not denial.is_proved():
+                shown = ", ".join(map(plain, taken))
+                why = f"it is judged only for {shown}, and its paragraph has {plain(case)}"
+                return skipped(f"{why}: state its range in the row")
+    return None
+
+
 def _needs_a_negative(proviso: Term, claim: Claim) -> bool:
     """Whether no positive values meet it, as with the −λ > 0 of the integral of exp(λx) to ∞."""
     if proviso.head not in RELATIONS or not proviso.free:
@@ -121,6 +138,13 @@ def _needs_a_negative(proviso: Term, claim: Claim) -> bool:
     positive = tuple(call(">", leaf(x), 0) for x in sorted(proviso.free))
     outcome = claim.checker.prover.decide(Statement(opposite(proviso), positive), or_refute=False)
     return outcome.verdict is Verdict.PROVED
+
+
+def _is_on_something_fixed(proviso: Term, claim: Claim) -> bool:
+    """The prover takes cosh for any function, and π for a letter, which with a range it is."""
+    has_a_range = PI in call("and", *claim.statement.hypotheses).symbols()
+    parts = (x.variable for x in proviso.walk() if x.variable)
+    return any(x.is_standard or (x.name == PI and not has_a_range) for x in parts)
 
 
 def _ranges(claim: Claim, resolved: Resolved) -> Iterator[str]:

@@ -12,7 +12,7 @@ from itertools import product
 from symclear.checking import words
 from symclear.checking.claims import Claim, Origin
 from symclear.checking.declarations import CHAPTER, SECTION, Declarations
-from symclear.checking.directives import Instructions
+from symclear.checking.directives import Instructions, Unfollowed
 from symclear.checking.doubts import lowered
 from symclear.checking.findings import UNREAD, JudgedRow
 from symclear.checking.hypotheses import ROWS_AHEAD, Surroundings
@@ -68,6 +68,7 @@ class Reader:
         self._slips, self._declarations = SlipFinder(), Declarations()
         self._seen = Usage()  # in this chapter
         self._scope, self._outside = 0, set[str]()  # and the places of the definitions before it
+        self._unfollowed: list[Unfollowed] = []
         self._recent = deque[Passage](maxlen=_RECENT_DISPLAYS)
 
     def read(self, events: list[Event]) -> Iterator[CheckedRow]:
@@ -79,14 +80,24 @@ class Reader:
             match event:
                 case Passage():
                     yield from self._passage(event, next(following))
-                case Directive(place, text):
-                    self.instructions.follow(text, str(place))
+                case Directive():
+                    yield from self._follow(event)
                 case Inline():
                     self._inline(event)
                 case Heading(_, level):
                     self._heading(level)
                 case Problem((file, line, cell), text):
                     yield CheckedRow(file, line, None, Verdict.SKIPPED, text, cell=cell)
+
+    def _follow(self, directive: Directive) -> list[CheckedRow]:
+        """One that is not read has an entry of its own."""
+        try:
+            self.instructions.follow(directive.text, str(directive.place))
+        except Unreadable as error:
+            self._unfollowed.append(Unfollowed(directive))
+            file, line, cell = directive.place
+            return [CheckedRow(file, line, None, Verdict.UNKNOWN, str(error), cell=cell)]
+        return []
 
     def _inline(self, inline: Inline) -> None:
         try:
@@ -143,6 +154,7 @@ class Reader:
     def _passage(self, passage: Passage, following: Passage | None) -> Iterator[CheckedRow]:
         instructions, chain, judged = self.instructions, _Chain(), []
         for_display, skip_display = instructions.for_row, instructions.skip_row
+        before, entries = list(self._unfollowed), []
         usage = self._usage([row.text for row in passage.rows])
         for sentence in (*passage.before, passage.lead, passage.trail):
             self._declarations.read_sentence(sentence)
@@ -152,8 +164,8 @@ class Reader:
         around = Surroundings(passage, instructions.names, self._declarations)
         for at, source in enumerate(passage.rows):
             instructions.for_row, instructions.skip_row = list(for_display), skip_display
-            for place, text in source.directives:
-                instructions.follow(text, str(place))
+            self._unfollowed = [x for x in self._unfollowed if x in before or not x.is_for_one_row]
+            entries.append([x for directive in source.directives for x in self._follow(directive)])
             if not source.continues:
                 chain = _Chain(qualified=self._qualified_rows(passage.rows[at : at + ROWS_AHEAD]))
             text = f"{chain.last} {source.text}" if source.continues and chain.last else source.text
@@ -169,9 +181,11 @@ class Reader:
                 self._forget_what_it_defines(source.text, source.place)
             judged.append(JudgedRow(source, text, steps))
         instructions.for_row, instructions.skip_row = [], False
+        self._unfollowed = [x for x in self._unfollowed if not x.is_for_one_row]
         # A chain may run over several rows, so slips are looked for in all of them together.
         reviewed = self._slips.reviewed([step for row in judged for step in row.steps])
-        for row in judged:
+        for row, of_its_comments in zip(judged, entries, strict=True):
+            yield from of_its_comments
             steps = [next(reviewed) for _ in row.steps]
             try:
                 checked = row._replace(steps=steps).checked()
@@ -217,12 +231,14 @@ class Reader:
     ) -> list[JudgedStep]:
         passage, source = around.passage, around.passage.rows[at]
         others = [other for other in chain.qualified if other != source.text]
+        lower = partial(lowered, around=around, unfollowed=self._unfollowed)
         judges, judged = [], []
         for (row, beside), options in readings(partial(_read, text, others, names), names, usage):
             judge = RowJudge(
                 self._template(names, passage, beside),
                 around.hypotheses(at),
                 partial(around.range_of_definition, at),
+                lower,
                 text,
                 str(source.place),
                 recent=frozenset(str(row.place) for x in self._recent for row in x.rows),
@@ -238,7 +254,7 @@ class Reader:
             chain.last = last and text[last.start : last.end]
         chain.anchor = judges[0].anchor
         self._keep_definitions(judges)
-        return [x._replace(judgement=lowered(x.judgement, around)) for x in _agreed(judged)]
+        return [x._replace(judgement=lower(x.judgement)) for x in _agreed(judged)]
 
     def _keep_definitions(self, judges: list[RowJudge]) -> None:
         """What the row defines. If its readings differ on that, the name has no known value."""

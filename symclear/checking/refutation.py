@@ -10,6 +10,7 @@ from symclear.checking.judgements import Judgement, in_one_line, skipped
 from symclear.checking.slips.examples import may_have_an_example
 from symclear.notation.meaning.checker import Decision
 from symclear.notation.meaning.classifier import Role, compares_quantities, role_of_step
+from symclear.notation.meaning.resolution import ARGUMENT_SHAPES
 from symclear.notation.names import INDEX_LETTERS, name_of
 from symclear.notation.printing.explanation import witness_text
 from symclear.notation.printing.plain import plain, plain_name, shown_conditions
@@ -34,8 +35,9 @@ def judge_unproved(claim: Claim, decision: Decision) -> Judgement:
         return skipped(why)
     if claim.own_names:
         why = no_identity(claim, witness) if witness else outcome.reason
-        if lexicon.name is not None:
-            shown = ", ".join(dict.fromkeys(map(plain_name, claim.own_names[:_MOST_NAMES_SHOWN])))
+        own = [x for x in claim.own_names if x not in ARGUMENT_SHAPES]  # ⌊x⌋ is nobody's name.
+        if own and lexicon.name is not None:
+            shown = ", ".join(dict.fromkeys(map(plain_name, own[:_MOST_NAMES_SHOWN])))
             why = f"{shown}: not in the notation table (see --let); {why}"
         may_be_false = witness or may_have_an_example(claim.resolved)
         return skipped(why)._replace(failure=claim if may_be_false else None)

@@ -39,11 +39,13 @@ class RowJudge:
     `offered` are the hypotheses that the prose and the other rows offer, and `range_of` gives where
     a definition with some slots holds. `recent` are the places of the last few displays' rows.
     `anchor` is the first side of the chain that the row continues, if a step since was refuted.
+    `lower` weighs the doubts on a refutation.
     """
 
     template: Claim
     offered: list[Hypothesis]
     range_of: Callable[[set[str]], list[Term] | None]
+    lower: Callable[[Judgement], Judgement]
     text: str
     place: str
     recent: frozenset[str]
@@ -137,7 +139,7 @@ class RowJudge:
             return self._naming(right.read(), sign, left, assertion, shared)
         if sign in APPROXIMATELY:
             relation = link("=", left.read(), right.read())
-            return judge_approximation(relation, lambda x: self._judged(x, shared))
+            return judge_approximation(relation, lambda x: self.lower(self._judged(x, shared)))
         relation = link(sign, left.read(), right.read())
         judgement = self._judged(relation, shared)
         if sign in DEFINING and judgement.verdict is not Verdict.PROVED:

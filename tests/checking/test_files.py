@@ -75,9 +75,32 @@ def test_a_row_can_be_skipped_by_label_from_outside(tmp_path):
     }
 
 
-def test_a_comment_that_cannot_be_followed_names_its_line(tmp_path):
-    with pytest.raises(InputError, match=r"main\.tex:2: cannot follow"):
-        judged(tmp_path, "\n% symclear: let ???\n")
+@pytest.mark.parametrize(
+    ("comment", "verdicts"),
+    [
+        ("modle mmc", ["skipped", "skipped", "refuted"]),
+        (r"assume n \geq", ["skipped", "refuted", "refuted"]),
+        (r"let \mu =", ["skipped", "skipped", "refuted"]),
+        (r"let \xi =", ["refuted", "refuted", "refuted"]),
+    ],
+)
+def test_a_comment_that_is_not_read_costs_what_it_may_govern(tmp_path, comment, verdicts):
+    rows = r"\[p(n)=1\] \[E[N]=1\] \[1+1=3\]"
+    (tmp_path / "a.tex").write_text(f"\n% symclear: {comment}\n{rows}")
+    entry, *rest = check(tmp_path / "a.tex", model="mm1")
+    assert (entry.line, entry.verdict) == (2, "unknown")
+    assert entry.reason.startswith("cannot follow")
+    assert [(x.verdict, x.suspect) for x in rest] == [(x, None) for x in verdicts]
+
+
+def test_an_option_that_is_not_read_is_an_error():
+    with pytest.raises(InputError, match="--let: cannot follow"):
+        check(formula="1+1=2", let=r"\rho =")
+
+
+def test_a_brace_left_open_costs_its_own_row():
+    rows = check(formula=r"\begin{align} a &= \frac{1}{2 \\ 1+1&=3 \\ 2+2&=4 \end{align}")
+    assert [x.verdict for x in rows] == ["skipped", "refuted", "proved"]
 
 
 @pytest.mark.parametrize(

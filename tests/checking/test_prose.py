@@ -288,6 +288,8 @@ WAIT = r"\[T(n)=\frac{n+1}{c\mu}\]"  # for n ≥ c − 1
         ("mm1", "refuted", False, "\\[\\lambda=3, \\quad \\mu=4\\]\n\nThen \\[E[N]=4\\]"),
         ("mm1", "skipped", True, r"For $\lambda=1\text{ per hour}$ and $\mu=2$, \[E[N]=1\]"),
         ("mm1", "skipped", True, r"For $\rho=1/2$, \[E[N]=1\]"),
+        ("mm1", "skipped", False, "Take $\\lambda=1$, $\\mu=4$.\n\n\\[E[N]\\approx0.33\\]"),
+        ("mm1", "skipped", True, r"Suppose that \[E[N]\approx0.33\]"),
         ("mmc", "proved", False, rf"For $n=c-1,c,\ldots$ we have {WAIT}"),
         ("mmc", "skipped", True, rf"For $n=c,c+2,\ldots$ we have {WAIT}"),
         ("mmc", "skipped", True, rf"{WAIT} unless $n<c$."),
@@ -300,3 +302,33 @@ WAIT = r"\[T(n)=\frac{n+1}{c\mu}\]"  # for n ≥ c − 1
 def test_a_case_that_may_be_meant_is_not_refuted(model, verdict, is_suspect, text):
     row = last(text, model)
     assert (row.verdict, bool(row.suspect)) == (verdict, is_suspect)
+
+
+@pytest.mark.parametrize(
+    ("words", "text"),
+    [
+        ("its paragraph has k < 0", r"Let $k<0$. \[2^k\ge1\]"),
+        ("its paragraph has k < 0", r"Let $k<0$. \[|k|2^k=-k2^k\]"),
+        ("its paragraph has ρ > 1", rf"Let $\rho>1$. {GEOMETRIC}"),
+        ("only if |π| < 1", r"\[\sum_{k=0}^\infty\pi^k=\frac1{1-\pi}\]"),
+        ("only if |cosh(x)| < 1", r"\[\sum_{k=0}^\infty(\cosh x)^k=\frac1{1-\cosh x}\]"),
+        ("A is a matrix", r"Let $A$ and $B$ be matrices. \section{Next} \[AB=BA\]"),
+        ("s is complex", r"For $\Re(s)>0$, \[|s|^2=s^2\]"),
+        ("s is complex", r"For $\operatorname{Re} s>0$, \[|s|^2=s^2\]"),
+        ("no identity", r"\[L=\frac r{1-r}\] \section{M/D/1} \[L-r=\frac{r^2}{2(1-r)}\]"),
+    ],
+)
+def test_there_is_neither_a_proof_nor_an_alarm(words, text):
+    row = last(text, "none")
+    assert (row.verdict, row.suspect) == ("skipped", None)
+    assert words in row.reason
+
+
+def test_an_inequality_after_an_equation_is_its_range():
+    series = r"\sum_{n=0}^\infty p(n)z^n=\frac{\mu-\lambda}{\mu-\lambda z},\quad"
+    assert last(series + r"|z|<\mu/\lambda", "mm1").verdict == "proved"
+    assert not last(series + r"|z|>\mu/\lambda", "mm1").has_a_proved_step
+
+
+def test_a_floor_is_not_called_a_name():
+    assert "notation table" not in last(r"\lfloor\mu T(n)\rfloor=n+1", "mm1").reason

@@ -62,7 +62,6 @@ class SlipFinder:
             return judgement._replace(repair=repair_of_a_refuted_step(claim, sides))
         if (before and _blames_its_right_side(before)) or not self._may_be_a_slip(claim):
             return None
-        # After a heading, πᵢ, E[S] or L may be another queue's; ρ is still the same.
         outdated = [x.left for x in claim.resolved.used if _may_be_outdated(x, claim)]
         most = Ambiguity.NUMBER if is_redefinition else _most_ambiguous(claim)
         without = replace(claim, names=reduce(Names.without, outdated, claim.names))
@@ -96,12 +95,13 @@ def _blames_its_right_side(judgement: Judgement) -> bool:
 
 
 def _may_be_outdated(definition: Definition, claim: Claim) -> bool:
-    """A value such as u₂ = 4u₁ solves one system, and an equation on its own may be another's."""
-    name = definition.left
-    is_a_result = bool(slots_of(name)) or name_of(name.head).is_operator
+    """After a heading, πᵢ, L or ρ may be another queue's.
+
+    A value such as u₂ = 4u₁ solves one system, and an equation on its own may be another's.
+    """
     if definition.is_earlier:
-        return is_a_result or name is claim.relation.args[0]
-    is_one_value = bool(slots_of(name)) and not any(definition.parameters)
+        return True
+    is_one_value = bool(slots_of(definition.left)) and not any(definition.parameters)
     return is_one_value and definition.is_in_the_text and not claim.is_chained
 
 

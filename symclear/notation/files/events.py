@@ -57,7 +57,7 @@ class Passage:
     `prose` is the inline mathematics of its open headings, its theorem, paragraph and sentence.
     `lead` and `trail` are its sentence before and after it, in words and $…$.
     `is_assumed` means that it stands in an environment such as `assumption`.
-    `before` has the sentences that ended since the last display or section.
+    `before` has the sentences that ended since the last display or chapter.
     `after` is the inline mathematics of the rest of its paragraph, up to the next display.
     `scope` numbers the proof or example that it stands in, and is 0 outside any.
     """

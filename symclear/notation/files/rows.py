@@ -175,10 +175,17 @@ def _lines_of(tokens: list[Token]) -> list[_Line]:
 
 
 def _parts(tokens: list[Token]) -> Iterator[list[Token]]:
-    """A line break inside braces, as in \\substack, ends nothing."""
-    part, depth = list[Token](), 0
-    for token in tokens:
-        depth = max(0, depth + (token.kind is Kind.OPEN) - (token.kind is Kind.CLOSE))
+    """A line break inside braces, as in \\substack, ends nothing, if they ever close."""
+    unclosed: list[int] = []
+    for at, token in enumerate(tokens):
+        if token.kind is Kind.OPEN:
+            unclosed.append(at)
+        elif token.kind is Kind.CLOSE and unclosed:
+            unclosed.pop()
+    part, depth, ignored = list[Token](), 0, set(unclosed)
+    for at, token in enumerate(tokens):
+        opens = token.kind is Kind.OPEN and at not in ignored
+        depth = max(0, depth + opens - (token.kind is Kind.CLOSE))
         if token.kind is Kind.INTERTEXT:
             yield part
             part = [token]

@@ -54,7 +54,7 @@ class Prose:
 
     def heading(self, level: int) -> None:
         self.end_paragraph()
-        if level <= 1:
+        if level <= 0:
             self._ended.clear()
         self._headings = {above: math for above, math in self._headings.items() if above < level}
         self._title = self._headings[level] = []

@@ -289,11 +289,11 @@ def _is_condition(formula: Formula, is_equation: bool, row: list[Formula], names
         bounds_z = not is_equation and any(x.head in names.lexicon.conventions for x in bounded)
         return bounds_z or any(names.lexicon.is_variable(side.head) for side in variables)
     is_linear = all(map(_is_linear, sides))
-    has_number = any(rational_value(side) is not None for side in sides)
     if not is_equation:
         follows_equation = row[0] is not formula and "=" in row[0].relations
-        return bool(variables) or is_linear or (has_number and follows_equation)
+        return bool(variables) or is_linear or follows_equation
     if _role_as_subject(formula, names) is Role.DEFINITION:
+        has_number = any(rational_value(side) is not None for side in sides)
         others = (side.term for other in row if other is not formula for side in other.sides)
         return has_number and any(sides[0].head in free_names(x) for x in others if x)
     return is_linear or any(names.lexicon.is_variable(x.head) for x in variables)

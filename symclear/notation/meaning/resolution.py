@@ -38,7 +38,7 @@ _MOST_PHASE_LETTERS = 3
 _MEANINGS_KEPT = 5_000
 
 _E = Term("e")
-_ARGUMENT_SHAPES = ("threshold", "reverse", "given")
+ARGUMENT_SHAPES = ("threshold", "reverse", "given")
 
 
 class Resolver:
@@ -127,7 +127,7 @@ class _Pass(BinderRules):
 
     def _argument(self, term: Term, bindings: Bindings) -> Term:
         """A strategy such as ⌈n₀,θ⌉ keeps its shape, for the model's functions to take apart."""
-        if term.head in _ARGUMENT_SHAPES:
+        if term.head in ARGUMENT_SHAPES:
             return term.mapped(lambda arg: self.visit(arg, bindings))
         if term.is_symbol and term.head in bindings.values:
             return bindings.values[term.head]
