@@ -143,8 +143,9 @@ def _needs_a_negative(proviso: Term, claim: Claim) -> bool:
 def _is_on_something_fixed(proviso: Term, claim: Claim) -> bool:
     """The prover takes cosh for any function, and π for a letter, which with a range it is."""
     has_a_range = PI in call("and", *claim.statement.hypotheses).symbols()
-    parts = (x.variable for x in proviso.walk() if x.variable)
-    return any(x.is_standard or (x.name == PI and not has_a_range) for x in parts)
+    functions = (x.variable for x in proviso.walk() if x.head == "apply" and x.variable)
+    has_pi = any(x.name == PI for x in proviso.free)
+    return any(x.is_standard for x in functions) or (has_pi and not has_a_range)
 
 
 def _ranges(claim: Claim, resolved: Resolved) -> Iterator[str]:
