@@ -147,7 +147,7 @@ class SecondEvaluator:
             for term in (x for x in values if x.variable == function and len(x.args) == len(args)):
                 if all(map(agree, map(number, term.args), args)):
                     return number(values[term])
-            raise NoValue("the witness does not give the function there")
+            return made_up(function, args)  # Where the witness gives no value, any must do.
 
         evaluator, relation, nowhere = self._evaluator(tabled), statement.relation, Frame({})
         if any(leaf(x) not in values for x in statement.whole.free):
