@@ -160,9 +160,12 @@ def derivative(f: Function, point: Real, bits: int) -> Real:
     left, right = f(point - h), f(point + h)
     slope = (right - left) / (2 * h)
     error = arb(2) ** -bits * (size(slope) + size(right) + 1)
-    for one_sided in (left - f(point - 2 * h)) / h, (f(point + 2 * h) - right) / h:
-        if not size(one_sided - slope) < arb(2) ** -20 * (size(slope) + 1):
-            raise OutOfReach
+    before, after = (left - f(point - 2 * h)) / h, (f(point + 2 * h) - right) / h
+    scale = size(before) + size(after) + 1
+    if scale < 2**20 and ball(after - before).abs_lower() > scale / 8:
+        raise NoValue("it has a corner")
+    if not size(before - slope) + size(after - slope) < arb(2) ** -20 * scale:
+        raise OutOfReach
     return give_or_take(slope, error)
 
 

@@ -28,7 +28,7 @@ Unknowns: TypeAlias = Callable[[Variable, Sequence[Real]], Real]
 """The value of a function that has no formula."""
 
 BITS = 40
-MOST_WORK = 60_000  # operations, for one statement
+MOST_WORK = 250_000  # operations, for one statement
 _MOST_TERMS = 5_000  # that are added one by one
 _SMOOTH = frozenset({"number", "decimal", "variable", "+", "neg", "*", "/", "^", "exp", "log"})
 

@@ -31,11 +31,10 @@ Quantity: TypeAlias = Callable[..., Real]
 """A method of `TruncatedChain`."""
 
 # A false equation fails almost everywhere, but a false inequality may hold at many points.
-_FEWEST_POINTS, _FEWEST_FOR_AN_INEQUALITY, _MOST_POINTS = 4, 10, 24
+_FEWEST_POINTS, _FEWEST_FOR_AN_INEQUALITY, _MOST_POINTS = 4, 10, 40
 _ENOUGH_WORK, _AMPLE_WORK = 500, 10_000  # operations, to stop at the fewest points, and at one
 _WORK_OF_A_CHAIN = 500
 _POINTS_ON_A_SIDE = 4  # of a condition for stability
-_MOST_OUT_OF_REACH = 6  # points
 _KEPT = 200  # chains, and frames of parameters
 
 
@@ -98,7 +97,7 @@ class SecondEvaluator:
             enough = _ENOUGH_WORK if len(held) >= fewest else _AMPLE_WORK
             if len(held) == (most_points or _MOST_POINTS) or (held and evaluator.work > enough):
                 break
-            if out_of_reach == _MOST_OUT_OF_REACH:
+            if out_of_reach > 1 and evaluator.work > _AMPLE_WORK:
                 break
         if why_no_value and not held and not out_of_reach:
             return Opinion(objection=f"it has a value at no point that was tried ({why_no_value})")

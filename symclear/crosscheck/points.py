@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
+from hashlib import blake2b
 from itertools import product, starmap
 from typing import TypeAlias
-from zlib import crc32
 
 from flint import fmpq
 
@@ -24,8 +24,10 @@ _AT_TIES = 4, 7, 9  # the draws in which many variables are equal; in the first,
 _MILD_DRAWS = 6  # After these, values are of several orders of magnitude.
 _PLAIN_DRAWS = 16  # After these, values also come from near the statement's own numbers.
 _POSITIVE = [fmpq(x) for x in "2/3 5/4 3 2/7 7/3 3/5 9/2 1/5 3/2 2 3/7 11/3 4/5".split()]
+_SIMPLE = [fmpq(x) for x in "-2 -1 1/2 2 2 3/2".split()]  # for negative bases, and their exponents
 _SHARES = [fmpq(x) for x in "1/3 3/5 5/7 2/9 4/5".split()]  # of an interval
 _POSITIVE += [fmpq(p, q) for p, q in ((3, 2), (2, 1), (3, 7), (11, 3), (4, 5))]
+_SIMPLE = [fmpq(x) for x in "-2 -1 1/2 2 2 3/2".split()]  # for negative bases, and their exponents
 _SHARES = [fmpq(p, q) for p, q in ((1, 3), (3, 5), (5, 7), (2, 9), (4, 5))]
 _SCALES = fmpq(1, 8), fmpq(1), fmpq(1), fmpq(8)
 _MARGINS = fmpq(1, 2), fmpq(1, 16), fmpq(1, 2**10), fmpq(1, 2**20)
@@ -80,7 +82,7 @@ def descent(margin: Callable[[Point], Real | None], start: Point) -> Iterator[Po
 
 
 def _chance(*seeds: object) -> int:
-    return crc32(" ".join(map(str, seeds)).encode()) >> 4
+    return int.from_bytes(blake2b(" ".join(map(str, seeds)).encode(), digest_size=6).digest())
 
 
 @lru_cache(10_000)
@@ -99,6 +101,8 @@ def _drawn(x: Variable, draw: int) -> fmpq:
     if x.is_integer:
         least = 2 if draw == 0 else -3 if x.kind is Kind.INTEGER else 0
         return fmpq(least + chance % (7 - least))
+    if x.kind is not Kind.POSITIVE and draw > _AT_TIES[-1] and draw % 2:
+        return _SIMPLE[chance % len(_SIMPLE)]
     is_negative = x.kind is not Kind.POSITIVE and draw % 2 and chance // 100 % 3
     scale = _SCALES[chance // 1000 % len(_SCALES)] if draw >= _MILD_DRAWS else 1
     return _POSITIVE[chance % len(_POSITIVE)] * (-scale if is_negative else scale)

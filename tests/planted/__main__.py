@@ -7,9 +7,12 @@ verdict or a formula that the sound package does not give.
 """
 
 import multiprocessing
+import os
 import random
 import sys
+import threading
 from collections import Counter, defaultdict
+from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
 from pathlib import Path
 
@@ -19,7 +22,8 @@ from tests.planted.questions import questions
 PACKAGE = Path(__file__).resolve().parents[2] / "symclear"
 FOLDERS = "prover", "queues/symbolic", "clearing/derivation"
 SOURCES = sorted(path for folder in FOLDERS for path in (PACKAGE / folder).rglob("*.py"))
-QUESTIONS_FOR_A_FAULT, MODELS_FOR_A_FAULT, SECONDS = 40, 3, 25
+QUESTIONS_FOR_A_FAULT, MODELS_FOR_A_FAULT, SECONDS = 40, 3, 10
+FORKING = threading.Lock()
 ENDINGS = "escapes", "is vetoed", "drops a proviso in words", "loses an answer", "changes nothing"
 
 
@@ -54,12 +58,12 @@ def trial(send, fault, names):
 
 def apart(work, *arguments, seconds=None):
     """What `work` sends from a process of its own, until it ends or falls silent."""
-    receiver, sender = multiprocessing.Pipe(duplex=False)
-    process = multiprocessing.get_context("fork").Process(
-        target=work, args=(sender.send, *arguments)
-    )
-    process.start()
-    sender.close()
+    with FORKING:  # so that no other child inherits this sender
+        receiver, sender = multiprocessing.Pipe(duplex=False)
+        context = multiprocessing.get_context("fork")
+        process = context.Process(target=work, args=(sender.send, *arguments))
+        process.start()
+        sender.close()
     try:
         while receiver.poll(seconds):
             yield receiver.recv()
@@ -98,22 +102,28 @@ def main(count, seed=0):
         for line in lines:
             reaching[line].append(name)
     assert not [name for name, (kind, _) in sound.items() if kind == "veto"]
-    chance, tally = random.Random(seed), Counter()
     faults = [x for path in SOURCES for x in faults_in(path) if (x.path, x.line) in reaching]
-    for fault in chance.sample(faults, count):
-        names = chance.sample(found := reaching[fault.path, fault.line], len(found))
-        models = [x for x in names if x.startswith("derive ")][:MODELS_FOR_A_FAULT]
-        names = [x for x in names if not x.startswith("derive ")][:QUESTIONS_FOR_A_FAULT]
-        names += models if len(names) < QUESTIONS_FOR_A_FAULT else []
-        answers = dict(apart(trial, fault, names, seconds=SECONDS))
-        endings = {x: ending(sound[x], answers.get(x, ("error", None))) for x in names}
-        worst = min(endings.values(), key=ENDINGS.index)
-        tally[worst] += 1
-        print(f"{Path(fault.path).relative_to(PACKAGE)}:{fault.line} {worst}: {planted(fault)[1]}")
-        for name in [x for x in names if endings[x] == "escapes"][:3]:
-            print(f"    {name}: {sound[name]} became {answers[name]}"[:400])
-        sys.stdout.flush()
+    chosen, tally = random.Random(seed).sample(faults, count), Counter()
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        for worst, report in pool.map(lambda x: tried(x, sound, reaching[x.path, x.line]), chosen):
+            tally[worst] += 1
+            print(report, flush=True)
     print(f"{count} faults of {len(faults)}:", ", ".join(f"{tally[x]} {x}" for x in ENDINGS))
+
+
+def tried(fault, sound, reaching):
+    """Its worst ending, and a report."""
+    names = random.Random(fault.place).sample(reaching, len(reaching))
+    models = [x for x in names if x.startswith("derive ")][:MODELS_FOR_A_FAULT]
+    names = [x for x in names if not x.startswith("derive ")][:QUESTIONS_FOR_A_FAULT]
+    names += models if len(names) < QUESTIONS_FOR_A_FAULT else []
+    answers = dict(apart(trial, fault, names, seconds=SECONDS))
+    endings = {x: ending(sound[x], answers.get(x, ("error", None))) for x in names}
+    worst = min(endings.values(), key=ENDINGS.index)
+    lines = [f"{Path(fault.path).relative_to(PACKAGE)}:{fault.line} {worst}: {planted(fault)[1]}"]
+    for name in [x for x in names if endings[x] == "escapes"][:3]:
+        lines.append(f"    {name}: {sound[name]} became {answers[name]}"[:600])
+    return worst, "\n".join(lines)
 
 
 if __name__ == "__main__":
