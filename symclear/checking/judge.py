@@ -121,13 +121,15 @@ def _against_the_paragraph(claim: Claim, resolved: Resolved, *provisos: Term) ->
     """A skip, if a proviso, or the 0 that a counter starts from, rules out a range of the prose."""
     floors = (call(">=", Term(x.name), 0) for x in resolved.wholes if x.kind is Kind.WHOLE)
     taken = [*floors, *provisos]
+    nearer: list[Term] = []  # A range that one of these rules out is not the case in hand.
     for case in claim.conditions(Origin.PARAGRAPH) if taken else ():
         if case.head in INEQUALITIES and claim.is_restricted_by(case):
             denial = claim.about(opposite(case))
-            if denial.given(taken).is_proved() and not denial.is_proved():
+            if denial.given(taken).is_proved() and not denial.given(nearer).is_proved():
                 shown = ", ".join(map(plain, taken))
                 why = f"it is judged only for {shown}, and its paragraph has {plain(case)}"
                 return skipped(f"{why}: state its range in the row")
+            nearer.append(case)
     return None
 
 

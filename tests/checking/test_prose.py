@@ -262,6 +262,7 @@ def test_what_the_prose_makes_false_is_not_proved(text):
         (r"For $0<\rho<1$, \[\rho^2<\rho\]", "for 0 < ρ, ρ < 1"),
         (r"\[\sqrt{x^2}=x\] if $x>0$.", "for x > 0"),
         (r"If $x>0$, \[|x|=x\] and if $x<0$, \[|x|=-x\]", "for x < 0"),
+        (rf"It diverges at $\rho\ge1$. Let $\rho<1$. Then {GEOMETRIC}", "|ρ| < 1"),
         (rf"Let $0<\rho<1$. Then {GEOMETRIC}", "|ρ| < 1"),
         (f"Let $\\rho>1$. It diverges.\n\nOtherwise {GEOMETRIC}", "|ρ| < 1"),
         (r"\[p_0=1-\rho, \quad p_n=\rho^n\] \[p_0+p_1=1\]", "p₀"),
