@@ -185,22 +185,25 @@ def integral(f: Function, low: Real | None, high: Real | None, bits: int) -> Rea
             return du * f(low + u)
         return du * (high - low) / (1 + u) ** 2 * f(low + (high - low) * u / (1 + u))
 
-    reach = 4 if bits < STEP_BITS else 5
-
-    # The grid is shifted off the middle, where x/x would have no value.
-    def on_grid(density: int, first: int, step: int) -> list[arb]:
-        ticks = range(first - reach * density, reach * density + 1, step)
+    def at(ticks: range, density: int) -> list[arb]:
+        """The grid is shifted off the middle, where x/x would have no value."""
         return [weighted(fmpq(k, density) + fmpq(1, 1009)) for k in ticks]
 
-    density, values = 4, on_grid(4, 0, 1)
+    density, reach = 4, 16 if bits < STEP_BITS else 20
+    values = at(range(-reach, reach + 1), density)
     ends = size(values[0]) + size(values[-1])
     for outer, inner in values[:2], values[:-3:-1]:
         if abs(outer) > abs(inner) > 1:
             raise Diverges("its integral diverges")
+    # The grid is refined only where the integrand counts.
+    negligible = arb(2) ** -bits * max(map(size, values))
+    counting = [k for k, x in enumerate(values, -reach) if size(x) >= negligible] or [0]
+    first, last = max(counting[0] - 1, -reach), min(counting[-1] + 1, reach)
+    values, ends = values[reach + first : reach + last + 1], ends + negligible
     while density < _FINEST_GRID:
         before = sum(values, arb(0)) / density
-        density *= 2
-        values += on_grid(density, 1, 2)
+        density, first, last = 2 * density, 2 * first, 2 * last
+        values += at(range(first + 1, last, 2), density)
         total, scale = sum(values, arb(0)) / density, sum(map(size, values), arb(0)) / density
         if size(total - before) <= arb(2) ** (16 - bits) * scale:
             return give_or_take(total, 4 * (size(total - before) + ends))

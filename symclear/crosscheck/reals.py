@@ -133,7 +133,7 @@ def exponential(x: Real) -> Real:
 
 
 def power(base: Real, exponent: Real) -> Real:
-    """With 0⁰ = 1. Authors differ on (−8)^(1/3), so that is out of reach."""
+    """With 0⁰ = 1. Authors differ on (−8)^(1/3), so nothing may rest on its having a value."""
     if isinstance(exponent, fmpq) and exponent.q == 2:
         return _raised(square_root(base), int(exponent.p))
     if isinstance(exponent, fmpq) and exponent.q == 1:
@@ -142,6 +142,8 @@ def power(base: Real, exponent: Real) -> Real:
         return ball(base) ** ball(exponent)
     if base == 0 and exponent > 0:
         return fmpq(0)
+    if base <= 0 and whole(exponent) is None:
+        raise NoValue("it takes a fractional power of a number that is not positive")
     raise OutOfReach
 
 

@@ -49,7 +49,7 @@ FALSE = {
     "near a maximum": (lt(x - x**3, number(Fraction(3849, 10**4))), gt(x, 0), lt(x, 1)),
     "at extreme rates": (lt(a / (a + b), number(Fraction(999999, 10**6))),),
     "a transform": (eq(derivative(s, 0, integral(t, 0, oo, exp(-s * t) * f(t))), 0),),
-    "a double integral": (eq(integral(s, 0, oo, integral(t, s, oo, exp(-t - s))), 1),),
+    "a double integral": (eq(integral(s, 0, oo, integral(t, s, oo, exp(-t / 2 - s / 2))), 1),),
     "a corner": (eq(derivative(t, 0, size(t)), 0),),
     "at one point": (gt(x**2 - x * y + y**2 + one / 3, x),),
     "where two rates are equal": (gt((a - b) ** 2 * exp(a), 0),),
