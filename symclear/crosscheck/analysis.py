@@ -33,6 +33,7 @@ DISTANCES = fmpq(2**25), fmpq(2**50), fmpq(2**100)
 
 _LOOK_AHEAD_AT, _MOST_TERMS = 128, 1_024
 _TERMS_AT_AN_END = 500
+_WIDEST_UNIT = 56  # as a power of 4
 _QUIET_TERMS = 4  # negligible ones in a row, which end a series
 _FINEST_GRID = 128  # nodes to a unit of the quadrature's variable
 
@@ -71,9 +72,19 @@ def long_sum(term: Function, first: int, last: int, bits: int) -> Real:
     return give_or_take(total + integral(term, low - half, high + half, bits), slopes / 4)
 
 
+def slow_series(term: Function, bits: int) -> Real:
+    """Of a smooth term, such as 0.9999ᵏ: its first terms, and an integral for the rest."""
+    start = fmpq(2 * _TERMS_AT_AN_END - 1, 2)
+    # The integral is taken in units of the distance at which the terms weigh most.
+    unit = max((fmpq(4) ** k for k in range(_WIDEST_UNIT)), key=lambda x: size(x * term(start + x)))
+    head = sum((term(fmpq(k)) for k in range(_TERMS_AT_AN_END)), arb(0))
+    rest = integral(lambda x: unit * term(start + unit * x), fmpq(0), None, bits)
+    return give_or_take(head + rest, size(term(start + 1) - term(start)) / 4)
+
+
 def _decay_far_out(far_term: Function) -> arb | None:
     """The a for which the terms are like k⁻ᵃ. It raises `Diverges` if that is too small."""
-    _, far, farther = DISTANCES
+    far, farther = DISTANCES[-1], DISTANCES[-1] ** 2  # beyond where a limit around it may look
     try:
         a, b, after_b = far_term(far), far_term(farther), far_term(farther + 1)
     except (NoValue, OutOfReach):
@@ -205,7 +216,7 @@ def integral(f: Function, low: Real | None, high: Real | None, bits: int) -> Rea
         density, first, last = 2 * density, 2 * first, 2 * last
         values += at(range(first + 1, last, 2), density)
         total, scale = sum(values, arb(0)) / density, sum(map(size, values), arb(0)) / density
-        if size(total - before) <= arb(2) ** (16 - bits) * scale:
+        if size(total.mid() - before.mid()) <= arb(2) ** (16 - bits) * scale:
             return give_or_take(total, 4 * (size(total - before) + ends))
     raise OutOfReach
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import TypeAlias
@@ -162,14 +163,15 @@ class Evaluator:
         if high is INFINITY and term.head == "sum":
             far = self._body(term, frame, 0)
             least = self._reach(body, frame) + abs(first)
-            return analysis.series(
-                lambda k: at(first + k), lambda k: far(first + k), least, frame.bits
-            )
+            try:
+                return analysis.series(
+                    lambda k: at(first + k), lambda k: far(first + k), least, frame.bits
+                )
+            except OutOfReach:
+                return _if_smooth(body, lambda: analysis.slow_series(lambda k: at(first + k), BITS))
         last = count(self.value(high, frame))
-        if last - first > _MOST_TERMS:
-            if term.head == "prod" or any(x.head not in _SMOOTH for x in body.walk()):
-                raise OutOfReach
-            return analysis.long_sum(at, first, last, frame.bits)
+        if last - first > _MOST_TERMS and term.head == "sum":
+            return _if_smooth(body, lambda: analysis.long_sum(at, first, last, frame.bits))
         result: Real = fmpq(term.head == "prod")
         for x in (at(fmpq(k)) for k in range(first, last + 1)):
             result = result * x if term.head == "prod" else result + x
@@ -201,9 +203,19 @@ class Evaluator:
             return analysis.derivative(
                 self._body(term, frame, analysis.STEP_BITS), point, frame.bits
             )
-        is_from_above = index.kind is Kind.POSITIVE and point == 0
+        ends = [fmpq(*x.as_integer_ratio()) for x in index.ends]
+        is_lowest = point == 0 if index.kind is Kind.POSITIVE else point in ends[:1]
+        sides = (1,) if is_lowest else (-1,) if point in ends[1:] else (1, -1)
         f = self._body(term, frame, 2 * analysis.STEP_BITS)
-        return analysis.limit_at(f, point, (1,) if is_from_above else (1, -1))
+        return analysis.limit_at(f, point, sides)
+
+
+def _if_smooth(body: Term, by_an_integral: Callable[[], Real]) -> Real:
+    """A sum is like an integral only if its term means the same between the whole numbers."""
+    if all(part.head in _SMOOTH for part in body.walk()):
+        with suppress(NoValue):  # as (−1)ᵏ has none there
+            return by_an_integral()
+    raise OutOfReach
 
 
 @lru_cache(20_000)

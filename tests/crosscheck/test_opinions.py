@@ -9,7 +9,7 @@ from symclear.crosscheck.opinions import SecondEvaluator
 from symclear.terms.term import Statement, Term, number
 from symclear.terms.variables import Kind, Variable
 from tests.prover.formulas import *  # noqa: F403
-from tests.prover.test_functions import IDENTITIES
+from tests.prover.test_functions import IDENTITIES, z
 
 # ruff: noqa: F405
 
@@ -79,6 +79,9 @@ TRUE = {
     "an alternating series": (eq(Sum(k, 1, oo, (-one) ** k / k), -log(two)),),
     "a long sum": (eq(Sum(k, 1, 10**6, 1 / (k * (k + 1))), number(Fraction(10**6, 10**6 + 1))),),
     "a tight bound": (ge(x**2 - x * y + y**2 + one / 3, x),),
+    "a ratio near 1": (eq(Sum(k, 0, oo, k * (1 - one / 10**6) ** k), 10**12 - 10**6),),
+    "a double integral": (eq(integral(s, 0, oo, integral(t, s, oo, exp(-t - s))), half),),
+    "a series at the edge of its disc": (eq(limit(z, 1, (1 - z) * Sum(k, 0, oo, z**k)), 1),),
     "a slow limit": (eq(lim(k, (1 + x / k) ** k), exp(x)),),
     "a singular end": (eq(integral(t, 0, 1, 1 / sqrt(t)), 2),),
     "0/0 in the middle": (eq(integral(t, -1, 1, t / t), 2),),
@@ -101,8 +104,7 @@ def test_it_confirms_a_claim_that_is_true(name):
     [
         lt(1 - exp(-number(10**4)), 1),
         eq(lim(k, 1 / log(k)), 0),
-        eq(Sum(k, 0, oo, (1 - one / 10**6) ** k), 10**6),
-        eq(limit(t, 0, t**2 * Sum(k, 0, oo, (1 - t**2) ** k)), 1),
+        eq(Sum(k, 0, oo, (one / 10**6 - 1) ** k), 1 / (2 - one / 10**6)),
         eq(lim(k, k ** -(one / 1000)), 0),
         eq(lim(k, 1 / factorial(two**k)), 0),
     ],
