@@ -86,7 +86,10 @@ def statement_of_the_model(model: Model) -> list[Term]:
     stated = [call("=", Term(name), x) for name, x in named]
     for x in (x for x in model.parameters if x.kind is Kind.INTERVAL):
         low, high = (Term("number", value=end) for end in x.ends)
-        stated += [call(">=", Term(x.name), low), call("<=", Term(x.name), high)]
+        name = Term(x.name)
+        ends = {call("<", low, name): (">=", low), call("<", name, high): ("<=", high)}
+        weak = (end for strict, end in ends.items() if strict not in model.restrictions)
+        stated += [call(sign, name, end) for sign, end in weak]
     return [*stated, *model.restrictions]
 
 
