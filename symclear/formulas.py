@@ -9,6 +9,7 @@ from functools import lru_cache
 
 from symclear.clearing.confirmation import confirmed_clearing
 from symclear.clearing.derivation.record import is_clearing
+from symclear.collector import collecting_seldom
 from symclear.notation.meaning.lexicon import Lexicon
 from symclear.queues.model.model import Model
 from symclear.queues.numeric.stay_conflict import stay_conflict
@@ -43,6 +44,7 @@ def lexicon_at_numbers(model: Model) -> Lexicon:
     return lexicon_of(model) if is_clearing(model) else lexicon_without_formulas(model)
 
 
+@collecting_seldom()
 def _confirmed(model: Model) -> Confirmed:
     if is_clearing(model):
         return confirmed_clearing()
