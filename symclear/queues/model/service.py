@@ -129,9 +129,9 @@ def _require_no_retrials(
     """A move that keeps the level must not be an arrival, as it is where n counts an orbit.
 
     There the idle server has no move up. It turns busy both by a retrial, which goes down, and by
-    an arrival. The busy server has moves up, and comes back to idle at the same level.
+    an arrival. The busy server has no move down, and comes back to idle at the same level.
     """
-    open_phases = {move.source for move in arrivals}
+    open_phases, serving = {move.source for move in arrivals}, {e for e, _ in rules.serves}
     factors = [functions.factors(move.rate) for move in arrivals]
     # The μ of ρμ is only the unit of time.
     own = set.intersection(*factors or [set()]).difference(
@@ -139,7 +139,7 @@ def _require_no_retrials(
     )
     for (e, f), rate in rules.switches.items():
         is_closed, has_retrials = e not in open_phases, (e, f) in rules.serves
-        comes_back = f in open_phases and f in reaching([e], rules.switches)
+        comes_back = f not in serving and f in reaching([e], rules.switches)
         is_idle = is_closed and has_retrials and comes_back
         is_at_arrival_rate = bool(own & functions.value(rate).names)
         if is_idle or (is_at_arrival_rate and (is_closed or has_retrials)):

@@ -92,7 +92,10 @@ def test_random_cases_against_a_chain(seed):
         ([UP, down(r"\mu & n \le K", r"\nu & n \ge N"), "N < K"], "must agree"),
         ([cases("q_{n,n+1}", r"\lambda & n \le K", r"0 & n \ge K"), DOWN], "must agree"),
         ([cases("q_{n,n+1}", r"(K-n)\nu & n \le K", r"\nu & n \ge K"), DOWN], "must agree"),
-        ([UP, DOWN, cases("T(n)", r"1 & n \le 2", r"n & n \ge 2")], "cases of T differ for n = 2"),
+        (
+            [UP, DOWN, cases("T(n)", r"1 & n \le 2", r"n & n \ge 2")],
+            "differently, for n = 2",
+        ),
         *(([UP, f"n -> n-1 : {x}"], "a product or a name") for x in ("rate", "Lam", "Mu", "q12")),
         ([UP, r"n -> n-1 : \mu1"], "a product or a name"),
         ([UP, r"n -> n-1 : \mu_max"], "only its first letter"),
@@ -246,3 +249,19 @@ def test_a_value_has_the_notes_that_bear_on_it(cli, tmp_path):
     stay, law = (cli("value", formula, *options).out for formula in ("T(2)", "p(0)"))
     assert "T(2) = 3 by the row and T(2) = 3/2 by the rates" in stay
     assert "are added" in stay and "are added" in law and "by the row" not in law
+
+
+def test_retrials_are_seen_behind_a_service_in_stages():
+    rows = "(n,0)->(n,1):a; (n,e)->(n+1,e):b, e=1,2; (n,1)->(n,2):c; (n,2)->(n,0):d; "
+    rows += "(n,0)->(n-1,1):r"
+    assert "as in retrials" in service(Model(rows.replace("; ", "\n")))
+
+
+def test_rows_for_the_stay_may_overlap_where_they_agree():
+    rows = "n->n+1:a; n->n-1:min(n,3) b; T(n) = 1/b, n <= 2; T(n) = (n+1)/(3 b), n >= 2"
+    assert len(Model(rows.replace("; ", "\n")).stay_rows) == 2
+
+
+def test_a_weak_bound_that_is_taken_as_strict_gets_a_notice():
+    [notice] = Model("n->n+1:a \n n->n-1:b \n n->0:x \n x >= 0").notices
+    assert "x is taken as positive" in notice
