@@ -18,6 +18,7 @@ from symclear.crosscheck.reals import (
     Real,
     count,
     quotient,
+    rational,
     sign,
     size,
     whole,
@@ -96,7 +97,7 @@ class Evaluator:
             return function(*[self.value(arg, frame) for arg in args])
         match head:
             case "number" | "decimal":
-                return fmpq(*term.value.as_integer_ratio())
+                return rational(term.value)
             case "variable" if term.variable and term.variable in frame.values:
                 return frame.values[term.variable]
             case "/":
@@ -203,7 +204,7 @@ class Evaluator:
             return analysis.derivative(
                 self._body(term, frame, analysis.STEP_BITS), point, frame.bits
             )
-        ends = [fmpq(*x.as_integer_ratio()) for x in index.ends]
+        ends = [rational(x) for x in index.ends]
         is_lowest = point == 0 if index.kind is Kind.POSITIVE else point in ends[:1]
         sides = (1,) if is_lowest else (-1,) if point in ends[1:] else (1, -1)
         f = self._body(term, frame, 2 * analysis.STEP_BITS)

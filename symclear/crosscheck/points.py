@@ -11,7 +11,16 @@ from typing import TypeAlias
 from flint import fmpq
 
 from symclear.crosscheck.evaluation import Evaluator, Frame
-from symclear.crosscheck.reals import NoValue, OutOfReach, Real, ball, clear_sign, count, whole
+from symclear.crosscheck.reals import (
+    NoValue,
+    OutOfReach,
+    Real,
+    ball,
+    clear_sign,
+    count,
+    rational,
+    whole,
+)
 from symclear.terms.term import RELATIONS, Term, conjuncts
 from symclear.terms.variables import Kind, Variable
 
@@ -91,7 +100,7 @@ def _drawn(x: Variable, draw: int) -> fmpq:
     # A positive variable has no end. It keeps its value, and so does all that was computed from it.
     chance = _chance(x.name, x.serial, 0 if is_at_an_end else draw)
     if x.kind is Kind.INTERVAL:
-        low, high = (fmpq(*end.as_integer_ratio()) for end in x.ends)
+        low, high = map(rational, x.ends)
         ends = {_AT_LOWER_ENDS: low, _AT_UPPER_ENDS: high}
         return ends.get(draw, low + (high - low) * _SHARES[chance % len(_SHARES)])
     if draw in _AT_TIES:
@@ -123,14 +132,14 @@ def _near_its_numbers(statement: Term, draw: int) -> Point:
 @lru_cache(8)
 def _numbers_in(statement: Term) -> tuple[fmpq, ...]:
     found = {part.value for part in statement.walk() if part.head in ("number", "decimal")}
-    return fmpq(1), *(fmpq(*x.as_integer_ratio()) for x in sorted(found))
+    return fmpq(1), *(rational(x) for x in sorted(found))
 
 
 def is_in_range(x: Variable, value: Real) -> bool:
     if x.is_integer and whole(value) is None:
         return False
     if x.kind is Kind.INTERVAL:
-        low, high = (fmpq(*end.as_integer_ratio()) for end in x.ends)
+        low, high = map(rational, x.ends)
         return not (value < low or value > high)
     return value > 0 if x.kind is Kind.POSITIVE else x.kind is not Kind.WHOLE or value >= 0
 

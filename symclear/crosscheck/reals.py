@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from fractions import Fraction
 from typing import TypeAlias
 
 from flint import arb, ctx, fmpq
@@ -44,6 +45,10 @@ def working_precision() -> Iterator[None]:
         yield
     finally:
         ctx.prec = before
+
+
+def rational(x: Fraction) -> fmpq:
+    return fmpq(x.numerator, x.denominator)
 
 
 def ball(x: Real) -> arb:
