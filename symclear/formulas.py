@@ -15,6 +15,7 @@ from symclear.queues.model.model import Model
 from symclear.queues.numeric.stay_conflict import stay_conflict
 from symclear.queues.symbolic.confirmation import Confirmed, confirmed, lexicon_without_formulas
 from symclear.queues.symbolic.derivation import Derivation
+from symclear.queues.symbolic.meanings import DEFAULT_NAME
 
 _MODELS_KEPT = 16
 
@@ -48,16 +49,13 @@ def lexicon_at_numbers(model: Model) -> Lexicon:
 def _confirmed(model: Model) -> Confirmed:
     if is_clearing(model):
         return confirmed_clearing()
-    return _of_any_model(model, model.name, model.as_stated)
+    derivation, lexicon = _of_any_model(model, model.as_stated)
+    return Confirmed(derivation, replace(lexicon, name=model.name or DEFAULT_NAME))
 
 
 @lru_cache(_MODELS_KEPT)
-def _of_any_model(model: Model, *_: Hashable) -> Confirmed:
-    """Equal models share the result only if they are also named and stated alike."""
+def _of_any_model(model: Model, _: Hashable) -> Confirmed:
+    """Equal models share the result only if they are also stated alike."""
     from symclear.queues.symbolic.derived import derived  # The clearing queue does without it.
 
-    found = derived(model)
-    derivation = Derivation(
-        found.record, tuple(found.lacking.items()), tuple(found.scope), found.doubt
-    )
-    return confirmed(model, derivation, found.lexicon)
+    return confirmed(model, *derived(model))

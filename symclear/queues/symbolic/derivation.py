@@ -24,8 +24,8 @@ class Derivation(Mapping[str, Expr], ShownAsMathematics):
 
     _record: Record
     _lacking: tuple[tuple[str, str], ...] = ()
-    _scope: tuple[Term, ...] = ()
-    _doubt: str = ""
+    _scope: tuple[Term, ...] = ()  # the thresholds for which stability is known, if not for all
+    _doubt: str = ""  # what the condition for stability leaves open
     _crosschecked: tuple[tuple[str, bool], ...] = ()
     _notices: tuple[str, ...] = ()
     _stay_conflict: str = ""

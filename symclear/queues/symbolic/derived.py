@@ -2,61 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
-from typing import NamedTuple
 
 from symclear.errors import InputError
 from symclear.notation.meaning.lexicon import Lexicon
 from symclear.queues.model.model import Model
 from symclear.queues.symbolic.beside import formulas_beside
 from symclear.queues.symbolic.birth_death.proofs import BirthDeathProofs
+from symclear.queues.symbolic.derivation import Derivation
 from symclear.queues.symbolic.far_ends import generalised, specialised
 from symclear.queues.symbolic.formulas import Formulas
 from symclear.queues.symbolic.levels import has_a_product_form
-from symclear.queues.symbolic.meanings import DEFAULT_NAME, Meanings
+from symclear.queues.symbolic.meanings import Meanings
 from symclear.queues.symbolic.search import find_formulas
 from symclear.queues.symbolic.segments import SHORT_ZONE
 from symclear.queues.symbolic.steps import Record
 from symclear.queues.symbolic.substitution import Proofs
 from symclear.queues.symbolic.to_terms import to_condition
-from symclear.terms.term import Term
 
-_MODELS_KEPT = 16
 _NEAR = 2  # levels
 
 
-class Derived(NamedTuple):
-    """`lacking` says why "p", "G", "EN" or "T" is not in the record.
-
-    `scope` says for which thresholds the condition for stability is known, if not for all, and
-    `doubt` what it leaves open.
-    """
-
-    record: Record
-    lexicon: Lexicon
-    lacking: dict[str, str]
-    scope: list[Term]
-    doubt: str
-
-
-def derived(model: Model) -> Derived:
-    found = _derived(model, model.as_stated)
-    return found._replace(lexicon=replace(found.lexicon, name=model.name or DEFAULT_NAME))
-
-
-@lru_cache(_MODELS_KEPT)
-def _derived(model: Model, _: Hashable) -> Derived:
-    """Equal models share a derivation only if they are also stated alike."""
+def derived(model: Model) -> tuple[Derivation, Lexicon]:
     found = _proved(model)
     record = _without_unused_parts(found.record, model)
     lexicon = replace(
         Meanings(found).lexicon(), formulas=lambda left: formulas_beside(left, record, model)
     )
-    scope = list(map(to_condition, found.stability_scope))
-    return Derived(record, lexicon, found.lacking, scope, found.doubt)
+    scope = tuple(map(to_condition, found.stability_scope))
+    return Derivation(record, tuple(found.lacking.items()), scope, found.doubt), lexicon
 
 
 def _proved(model: Model) -> Formulas:

@@ -8,6 +8,7 @@ import pytest
 import sympy
 
 from symclear import InputError, Model, check, derive, latex, latex_names, value
+from symclear.formulas import _of_any_model
 from symclear.queues.symbolic import derived
 from symclear.queues.symbolic.search import find_formulas
 from tests import chain_oracle as oracle
@@ -207,7 +208,8 @@ def test_a_wrong_formula_is_withdrawn_and_never_shown(monkeypatch):
         return found
 
     monkeypatch.setattr(derived, "find_formulas", spoiled)
-    monkeypatch.setattr(derived, "_derived", derived._derived.__wrapped__)  # so that it is not kept
+    # so that it is not kept
+    monkeypatch.setattr("symclear.formulas._of_any_model", _of_any_model.__wrapped__)
     derivation = derive(Model(r"q_{n,n+1} = \alpha \\ q_{n,n-1} = \beta"))
     assert set(derivation.lacking) == {"p", "G", "EN", "T"}
     assert set(derivation) == {"stability", "balance"}
